@@ -1,0 +1,113 @@
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+
+/** Cells with their costs, found by hash. A cell is `width` row numbers: its index on each axis plus that axis's offset. */
+@unmanaged
+export class CellTable {
+  width: i32;
+  count: i32;
+  room: i32;
+  rows: I32s;
+  cost: F64s;
+  slots: I32s;
+  mask: i32;
+
+  /** Σ vector[row] over the rows of a cell. */
+  @inline
+  sumOver(cell: i32, vector: F64s): f64 {
+    const rows = this.rows;
+    const end = (cell + 1) * this.width;
+    let sum: f64 = 0;
+    for (let k = end - this.width; k < end; k++) sum += vector[rows[k]];
+    return sum;
+  }
+
+  /** vector[row] += amount on the rows of a cell. */
+  @inline
+  addTo(cell: i32, vector: F64s, amount: f64): void {
+    const rows = this.rows;
+    const end = (cell + 1) * this.width;
+    for (let k = end - this.width; k < end; k++) vector[rows[k]] += amount;
+  }
+}
+
+export function createTable(width: i32, room: i32): CellTable {
+  const table = create<CellTable>();
+  table.width = width;
+  growTable(table, room);
+  return table;
+}
+
+/** Makes room for `room` cells and empties the hash: follow with `indexCells`. */
+export function growTable(table: CellTable, room: i32): void {
+  table.rows = table.rows.grown(table.count * table.width, room * table.width);
+  table.cost = table.cost.grown(table.count, room);
+  table.room = room;
+  table.mask = (4 << (31 - clz(room | 1))) - 1;
+  table.slots = I32s.unset(table.mask + 1);
+  table.slots.vacate(table.mask + 1);
+}
+
+/** The slot that holds the cell rows[start…], or the vacant slot where it belongs. */
+export function slotOf(table: CellTable, rows: I32s, start: i32): i32 {
+  const width = table.width;
+  let hash: u32 = 0;
+  for (let k = 0; k < width; k++) hash = (rotl<u32>(hash, 13) + <u32>rows[start + k]) * 0x9e3779b1;
+  let slot = <i32>(hash >> clz(table.mask));
+  while (true) {
+    const cell = table.slots[slot];
+    if (cell < 0) return slot;
+    let k = 0;
+    while (k < width && table.rows[cell * width + k] === rows[start + k]) k++;
+    if (k === width) return slot;
+    slot = (slot + 1) & table.mask;
+  }
+}
+
+/** The number of the cell rows[start…], or −1. */
+export function findCell(table: CellTable, rows: I32s, start: i32): i32 {
+  return table.slots[slotOf(table, rows, start)];
+}
+
+/** Rebuilds the hash of the cells from `first` on. Returns the first cell that repeats an earlier one, or −1. */
+export function indexCells(table: CellTable, first: i32): i32 {
+  table.slots.vacate(table.mask + 1);
+  for (let cell = first; cell < table.count; cell++) {
+    const slot = slotOf(table, table.rows, cell * table.width);
+    if (table.slots[slot] >= 0) return cell;
+    table.slots[slot] = cell;
+  }
+  return -1;
+}
+
+/** sums[j] = Σ vector[row] over the rows of cell j, for every cell from `first` on. */
+export function sumOverCells(table: CellTable, first: i32, vector: F64s, sums: F64s): void {
+  const rows = table.rows;
+  const count = table.count;
+  const width = table.width;
+  if (width === 3) {
+    for (let j = first, k = 3 * first; j < count; j++, k += 3) {
+      sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
+    }
+    return;
+  }
+  let j = first;
+  // Four cells at a time, so that the additions of one do not wait for each other.
+  for (; j + 4 <= count; j += 4) {
+    let a: f64 = 0;
+    let b: f64 = 0;
+    let c: f64 = 0;
+    let d: f64 = 0;
+    for (let k = j * width, end = k + width; k < end; k++) {
+      a += vector[rows[k]];
+      b += vector[rows[k + width]];
+      c += vector[rows[k + 2 * width]];
+      d += vector[rows[k + 3 * width]];
+    }
+    sums[j] = a;
+    sums[j + 1] = b;
+    sums[j + 2] = c;
+    sums[j + 3] = d;
+  }
+  for (; j < count; j++) sums[j] = table.sumOver(j, vector);
+}

@@ -1,0 +1,184 @@
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+import { Rows } from "./rows";
+import { CellTable, createTable, growTable, indexCells, slotOf, sumOverCells } from "./table";
+
+/**
+ * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
+ * minus the row's sum), and from `firstCell` on the cells. Artificial i is column i.
+ */
+@unmanaged
+export class WorkingSet {
+  rows: Rows;
+  table: CellTable;
+  firstCell: i32;
+  /** Changes whenever columns are added or removed. */
+  version: i32;
+  /** The upper bound given to a new cell. */
+  capacity: f64;
+  lower: F64s;
+  upper: F64s;
+  value: F64s;
+  /** Added to the cost, for a while, to break ties or to restore dual feasibility. */
+  shift: F64s;
+  reduced: F64s;
+  /** The way a nonbasic column may move: +1 from its lower bound, −1 from its upper; 0 when basic or fixed. */
+  direction: F64s;
+  /** Primal steepest-edge weights. */
+  weight: F64s;
+  /** Free for any kernel to use between calls. */
+  scratch: F64s;
+  /** The basis position of a column, or −1. */
+  position: I32s;
+  seed: u32;
+
+  /** Uniform in [0, 1), and the same sequence in every solve. */
+  @inline
+  random(): f64 {
+    let seed = this.seed;
+    seed ^= seed << 13;
+    seed ^= seed >> 17;
+    seed ^= seed << 5;
+    this.seed = seed;
+    return <f64>(<i32>(seed >> 1)) / 2147483648.0;
+  }
+}
+
+export function createWorkingSet(rows: Rows, cells: i32, capacity: f64): WorkingSet {
+  const set = create<WorkingSet>();
+  let ranges = 0;
+  for (let row = 0; row < rows.count; row++) ranges += <i32>rows.isRange(row);
+  set.rows = rows;
+  set.capacity = capacity;
+  set.seed = 0x2545f491;
+  set.table = createTable(rows.width, rows.count + ranges + cells);
+  growColumns(set);
+  for (let row = 0; row < rows.count; row++) appendUnit(set, row, 0, 0);
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRange(row)) appendUnit(set, row, -rows.upper[row], -rows.lower[row]);
+  }
+  set.firstCell = set.table.count;
+  return set;
+}
+
+function growColumns(set: WorkingSet): void {
+  const count = set.table.count;
+  // One spare place lets SIMD loops end on a whole pair.
+  const room = set.table.room + 1;
+  set.lower = set.lower.grown(count, room);
+  set.upper = set.upper.grown(count, room);
+  set.value = set.value.grown(count, room);
+  set.shift = set.shift.grown(count, room);
+  set.reduced = set.reduced.grown(count, room);
+  set.direction = set.direction.grown(count, room);
+  set.weight = set.weight.grown(count, room);
+  set.scratch = F64s.unset(room);
+  set.position = set.position.grown(count, room);
+}
+
+function appendColumn(set: WorkingSet, cost: f64, lower: f64, upper: f64): i32 {
+  const column = set.table.count++;
+  set.table.cost[column] = cost;
+  set.lower[column] = lower;
+  set.upper[column] = upper;
+  set.value[column] = 0;
+  set.shift[column] = 0;
+  set.reduced[column] = 0;
+  set.direction[column] = 1;
+  set.weight[column] = 1;
+  set.position[column] = -1;
+  set.version++;
+  return column;
+}
+
+function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
+  const width = set.table.width;
+  const start = appendColumn(set, 0, lower, upper) * width;
+  set.table.rows[start] = row;
+  for (let k = 1; k < width; k++) set.table.rows[start + k] = set.rows.count;
+}
+
+/** Adds the cell rows[start…] unless it is there already, and returns its column. */
+export function admitCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): i32 {
+  const table = set.table;
+  if (table.count === table.room) {
+    growTable(table, 2 * table.room);
+    indexCells(table, set.firstCell);
+    growColumns(set);
+  }
+  const slot = slotOf(table, rows, start);
+  if (table.slots[slot] >= 0) return table.slots[slot];
+  const column = appendColumn(set, cost, 0, set.capacity);
+  for (let k = 0; k < table.width; k++) table.rows[column * table.width + k] = rows[start + k];
+  table.slots[slot] = column;
+  return column;
+}
+
+/** Removes the cells whose `score` is above `limit`, keeping the order of the others. */
+export function dropCells(set: WorkingSet, score: F64s, limit: f64): void {
+  const table = set.table;
+  const width = table.width;
+  let kept = set.firstCell;
+  for (let j = kept; j < table.count; j++) {
+    if (score[j] > limit) continue;
+    for (let k = 0; k < width; k++) table.rows[kept * width + k] = table.rows[j * width + k];
+    table.cost[kept] = table.cost[j];
+    set.lower[kept] = set.lower[j];
+    set.upper[kept] = set.upper[j];
+    set.value[kept] = set.value[j];
+    set.shift[kept] = set.shift[j];
+    set.reduced[kept] = set.reduced[j];
+    set.direction[kept] = set.direction[j];
+    set.weight[kept] = set.weight[j];
+    set.position[kept] = set.position[j];
+    kept++;
+  }
+  if (kept === table.count) return;
+  table.count = kept;
+  set.version++;
+  indexCells(table, set.firstCell);
+}
+
+/** reduced = cost + shift − Σ potentials, for every column. */
+export function priceColumns(set: WorkingSet): void {
+  const reduced = set.reduced;
+  const cost = set.table.cost;
+  const shift = set.shift;
+  sumOverCells(set.table, 0, set.rows.potential, reduced);
+  for (let j = 0, count = set.table.count; j < count; j++) reduced[j] = cost[j] + shift[j] - reduced[j];
+}
+
+export function columnCount(set: WorkingSet): i32 {
+  return set.table.count;
+}
+
+export function firstCellColumn(set: WorkingSet): i32 {
+  return set.firstCell;
+}
+
+export function columnRows(set: WorkingSet): I32s {
+  return set.table.rows;
+}
+
+export function columnCosts(set: WorkingSet): F64s {
+  return set.table.cost;
+}
+
+export function columnValues(set: WorkingSet): F64s {
+  return set.value;
+}
+
+export function columnLowerBounds(set: WorkingSet): F64s {
+  return set.lower;
+}
+
+export function columnUpperBounds(set: WorkingSet): F64s {
+  return set.upper;
+}
+
+/** Removes all but the first `cells` cells. None of them may be basic. */
+export function truncateCells(set: WorkingSet, cells: i32): void {
+  set.table.count = set.firstCell + cells;
+  set.version++;
+  indexCells(set.table, set.firstCell);
+}

@@ -1,0 +1,76 @@
+// The module's exports. src/wasm/kernels.ts lists the same functions with their types.
+import { F64s, I32s } from "./memory/arrays";
+
+export { createRows, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
+export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
+export { dualBound } from "./cells/bound";
+export {
+  columnCosts,
+  columnCount,
+  columnLowerBounds,
+  columnRows,
+  columnUpperBounds,
+  columnValues,
+  createWorkingSet,
+  firstCellColumn,
+  truncateCells,
+} from "./cells/working-set";
+export { basisColumns, basisWeights, boundNode, dropIdleCells, enterNode, nodeReducedCosts, restoreBasis } from "./integer/nodes";
+export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
+export { createClouds, descendFromRows, measureCell } from "./pricing/clouds";
+export { addPairMatrix } from "./pricing/pair-graph";
+export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
+export { arenaMark, arenaRelease } from "./memory/arena";
+export { createTransport, readTransport, solveTransport } from "./network/dense";
+export { createNetwork, networkPivots, publishNetwork, setNetworkPenalty } from "./network/sparse";
+export { beginDenseSweep, createDenseSweep, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
+export { createListedCells, findListedCell, indexListedCells, listedCosts, listedRows, sweepListedCells } from "./pricing/listed";
+export {
+  admitOffered,
+  admitShortlist,
+  beginSweep,
+  createShortlist,
+  leastReducedCost,
+  limitAdmissions,
+  offeredCell,
+  sweepPrices,
+  sweepThresholds,
+  wantedCount,
+} from "./pricing/shortlist";
+export { beginDual, dualPivots, perturbCosts } from "./simplex/dual";
+export { beginPrimal, primalPivots } from "./simplex/primal";
+export { startFromColumns, startFromPotentials } from "./simplex/start";
+export {
+  createSimplex,
+  dualRay,
+  pivotCount,
+  setLeniency,
+  simplexCostTolerance,
+  simplexMassTolerance,
+  synchronize,
+  unblockedColumn,
+} from "./simplex/state";
+export {
+  breakTies,
+  countScoresBelow,
+  dropScoresAbove,
+  dropWalls,
+  levelPotentials,
+  rankCells,
+  scoreCells,
+  scoreOfRank,
+  wantScoresBelow,
+} from "./smoothing/selection";
+export { createSmoother, smooth } from "./smoothing/sinkhorn";
+export { axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";
+export { findInvalidCost } from "./tensor/scan";
+
+/** Room for `length` f64 values, unset. */
+export function reserveFloats(length: i32): F64s {
+  return F64s.unset(length);
+}
+
+/** Room for `length` i32 values, unset. */
+export function reserveIntegers(length: i32): I32s {
+  return I32s.unset(length);
+}

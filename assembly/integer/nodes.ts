@@ -1,0 +1,78 @@
+import { dropCells, WorkingSet } from "../cells/working-set";
+import { F64s, I32s } from "../memory/arrays";
+import { computePrices, correctValues, loadBounds, publishValues, refactor, rest, Simplex } from "../simplex/state";
+import { ROUNDING } from "../tolerances";
+
+// What branch and bound needs of the simplex between one node and the next.
+
+/** Takes over changed column bounds, keeping the basis dual feasible. */
+export function enterNode(simplex: Simplex): void {
+  const set = simplex.set;
+  const count = set.table.count;
+  for (let j = 0; j < count; j++) {
+    if (set.position[j] >= 0) set.direction[j] = 0;
+    else rest(set, j, abs(set.reduced[j]) > simplex.costTolerance ? set.reduced[j] < 0 : set.direction[j] < 0);
+  }
+  loadBounds(simplex);
+  correctValues(simplex);
+  let objective: f64 = 0;
+  for (let j = 0; j < count; j++) objective += set.value[j] * (set.table.cost[j] + set.shift[j]);
+  simplex.objective = objective;
+}
+
+/**
+ * A lower bound on the node's plans within the working set, valid whatever the shifts and the state of the pivots.
+ * Leaves the basic values in `value` and the true reduced costs in `scratch`.
+ */
+export function boundNode(simplex: Simplex): f64 {
+  const set = simplex.set;
+  const rows = set.rows;
+  publishValues(simplex);
+  computePrices(simplex);
+  let bound: f64 = 0;
+  let size: f64 = 0;
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.isRange(row)) continue;
+    bound += rows.potential[row] * rows.lower[row];
+    size += abs(rows.potential[row]) * rows.lower[row];
+  }
+  for (let j = rows.count; j < set.table.count; j++) {
+    const reduced = set.reduced[j] - set.shift[j];
+    set.scratch[j] = reduced;
+    const best = reduced < 0 ? set.upper[j] : set.lower[j];
+    if (best === 0) continue;
+    const term = reduced * (abs(reduced) <= simplex.costTolerance ? set.value[j] : best);
+    bound += term;
+    size += abs(term);
+  }
+  return bound - 4 * ROUNDING * size;
+}
+
+/** Returns to the basis that the host has written to `head`, with its weights in `edge`. */
+export function restoreBasis(simplex: Simplex): void {
+  simplex.set.position.vacate(simplex.set.table.count);
+  refactor(simplex);
+  computePrices(simplex);
+}
+
+/** Removes the nonbasic cells at 0 whose reduced cost is above `limit`. */
+export function dropIdleCells(simplex: Simplex, limit: f64): void {
+  const set = simplex.set;
+  for (let j = set.firstCell; j < set.table.count; j++) {
+    set.scratch[j] = set.position[j] < 0 && set.value[j] === 0 ? set.reduced[j] : -Infinity;
+  }
+  dropCells(set, set.scratch, limit);
+  for (let j = set.firstCell; j < set.table.count; j++) if (set.position[j] >= 0) simplex.head[set.position[j]] = j;
+}
+
+export function basisColumns(simplex: Simplex): I32s {
+  return simplex.head;
+}
+
+export function basisWeights(simplex: Simplex): F64s {
+  return simplex.edge;
+}
+
+export function nodeReducedCosts(set: WorkingSet): F64s {
+  return set.scratch;
+}

@@ -1,0 +1,200 @@
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+
+/**
+ * The basis of a network simplex: a spanning tree threaded in preorder. Each node describes the arc to its parent.
+ * The reduced cost of an arc is cost − potential[tail] + potential[head].
+ *
+ * The tree stays strongly feasible (every arc without flow points at the root), so pivots cannot cycle.
+ */
+@unmanaged
+export class Tree {
+  root: i32;
+  parent: I32s;
+  next: I32s;
+  previous: I32s;
+  /** The number of nodes in a node's subtree, and the last of them in preorder. */
+  size: I32s;
+  last: I32s;
+  arc: I32s;
+  /** 1 when the arc runs from the node to its parent. */
+  upward: I32s;
+  flow: F64s;
+  potential: F64s;
+
+  @inline
+  link(before: i32, after: i32): void {
+    this.next[before] = after;
+    this.previous[after] = before;
+  }
+}
+
+export function createTree(nodes: i32, root: i32): Tree {
+  const tree = create<Tree>();
+  tree.root = root;
+  tree.parent = I32s.unset(nodes);
+  tree.next = I32s.unset(nodes);
+  tree.previous = I32s.unset(nodes);
+  tree.size = I32s.unset(nodes);
+  tree.last = I32s.unset(nodes);
+  tree.arc = I32s.unset(nodes);
+  tree.upward = I32s.unset(nodes);
+  tree.flow = F64s.unset(nodes);
+  tree.potential = F64s.zeros(nodes);
+  tree.parent[root] = -1;
+  tree.size[root] = 1;
+  tree.last[root] = root;
+  tree.link(root, root);
+  return tree;
+}
+
+export function addLeaf(tree: Tree, node: i32, parent: i32, arc: i32, upward: bool, flow: f64): void {
+  tree.parent[node] = parent;
+  tree.arc[node] = arc;
+  tree.upward[node] = <i32>upward;
+  tree.flow[node] = flow;
+  tree.size[node] = 1;
+  tree.last[node] = node;
+  attach(tree, node, -1);
+}
+
+/** Sets every potential so that the tree's arcs have no reduced cost. */
+export function computePotentials(tree: Tree, cost: F64s): void {
+  const potential = tree.potential;
+  potential[tree.root] = 0;
+  for (let node = tree.next[tree.root]; node !== tree.root; node = tree.next[node]) {
+    potential[node] = potential[tree.parent[node]] + <f64>(2 * tree.upward[node] - 1) * cost[tree.arc[node]];
+  }
+}
+
+/** Brings the arc tail → head, whose reduced cost is negative, into the tree. */
+export function pivotArc(tree: Tree, arc: i32, tail: i32, head: i32, reduced: f64): void {
+  const parent = tree.parent;
+  const size = tree.size;
+  const flow = tree.flow;
+  const upward = tree.upward;
+  // Strong feasibility needs the last blocking arc, going round the cycle from its apex: hence < here and ≤ there.
+  let tailStep: f64 = Infinity;
+  let headStep: f64 = Infinity;
+  let tailBlock = -1;
+  let headBlock = -1;
+  let apex = tail;
+  let other = head;
+  while (apex !== other) {
+    if (size[apex] < size[other]) {
+      if (upward[apex] & <i32>(flow[apex] < tailStep)) {
+        tailStep = flow[apex];
+        tailBlock = apex;
+      }
+      apex = parent[apex];
+    } else {
+      if ((upward[other] ^ 1) & <i32>(flow[other] <= headStep)) {
+        headStep = flow[other];
+        headBlock = other;
+      }
+      other = parent[other];
+    }
+  }
+  const onTailSide = tailStep < headStep;
+  const step = onTailSide ? tailStep : headStep;
+  if (step > 0) {
+    for (let node = tail; node !== apex; node = parent[node]) flow[node] -= <f64>(2 * upward[node] - 1) * step;
+    for (let node = head; node !== apex; node = parent[node]) flow[node] += <f64>(2 * upward[node] - 1) * step;
+  }
+  const top = onTailSide ? tailBlock : headBlock;
+  const inside = onTailSide ? tail : head;
+  detach(tree, top, apex);
+  reroot(tree, top, inside);
+  parent[inside] = onTailSide ? head : tail;
+  tree.arc[inside] = arc;
+  upward[inside] = <i32>onTailSide;
+  flow[inside] = step;
+  attach(tree, inside, apex);
+  shiftPotentials(tree, inside, onTailSide ? reduced : -reduced);
+}
+
+function detach(tree: Tree, top: i32, apex: i32): void {
+  const before = tree.previous[top];
+  const end = tree.last[top];
+  tree.link(before, tree.next[end]);
+  for (let node = tree.parent[top]; node >= 0 && tree.last[node] === end; node = tree.parent[node]) tree.last[node] = before;
+  for (let node = tree.parent[top]; node !== apex; node = tree.parent[node]) tree.size[node] -= tree.size[top];
+}
+
+/** Threads the subtree of `top` in as its parent's first child. Sizes above `apex` already count it. */
+function attach(tree: Tree, top: i32, apex: i32): void {
+  const parent = tree.parent[top];
+  const end = tree.last[top];
+  tree.link(end, tree.next[parent]);
+  tree.link(parent, top);
+  for (let node = parent; node >= 0 && tree.last[node] === parent; node = tree.parent[node]) tree.last[node] = end;
+  for (let node = parent; node !== apex; node = tree.parent[node]) tree.size[node] += tree.size[top];
+}
+
+/** Turns the detached subtree of `top` over, so that it hangs from `inside`. */
+function reroot(tree: Tree, top: i32, inside: i32): void {
+  const total = tree.size[top];
+  // What the child on the path held before it was overwritten.
+  let child = inside;
+  let node = tree.parent[child];
+  let before = tree.previous[child];
+  let last = tree.last[child];
+  let after = tree.next[last];
+  let size = tree.size[child];
+  let arc = tree.arc[child];
+  let upward = tree.upward[child];
+  let flow = tree.flow[child];
+  let end = last;
+  while (child !== top) {
+    const beforeNode = tree.previous[node];
+    tree.link(end, node);
+    end = before;
+    before = beforeNode;
+    if (tree.last[node] !== last) {
+      last = tree.last[node];
+      tree.link(end, after);
+      end = last;
+      after = tree.next[last];
+    }
+    const nodeParent = tree.parent[node];
+    const nodeSize = tree.size[node];
+    const nodeArc = tree.arc[node];
+    const nodeUpward = tree.upward[node];
+    const nodeFlow = tree.flow[node];
+    tree.parent[node] = child;
+    tree.size[node] = total - size;
+    tree.arc[node] = arc;
+    tree.upward[node] = upward ^ 1;
+    tree.flow[node] = flow;
+    child = node;
+    node = nodeParent;
+    size = nodeSize;
+    arc = nodeArc;
+    upward = nodeUpward;
+    flow = nodeFlow;
+  }
+  for (node = top; node !== inside; node = tree.parent[node]) tree.last[node] = end;
+  tree.last[inside] = end;
+  tree.size[inside] = total;
+}
+
+/** Only differences matter, so whichever is smaller moves: the subtree of `top`, or all the rest. */
+function shiftPotentials(tree: Tree, top: i32, amount: f64): void {
+  const potential = tree.potential;
+  const next = tree.next;
+  const previous = tree.previous;
+  const rest = tree.size[tree.root] - tree.size[top];
+  const movesRest = rest < tree.size[top];
+  const shift = movesRest ? -amount : amount;
+  let count = movesRest ? rest : tree.size[top];
+  // Walking in from both ends halves the chain of dependent loads.
+  let front = movesRest ? next[tree.last[top]] : top;
+  let back = movesRest ? previous[top] : tree.last[top];
+  for (; count > 1; count -= 2) {
+    potential[front] += shift;
+    potential[back] += shift;
+    front = next[front];
+    back = previous[back];
+  }
+  if (count === 1) potential[front] += shift;
+}

@@ -1,0 +1,261 @@
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+import { greater, leastDifference } from "../memory/vectors";
+import { ROUNDING } from "../tolerances";
+import { offer, Shortlist } from "./shortlist";
+
+/**
+ * The sweep of a row-major tensor. The trailing (inner) axes merge into fibres long enough for SIMD, and each fibre
+ * is cut into blocks. A block remembers its least cost − inner price; until the inner prices have risen by enough to
+ * matter, later sweeps pass it over without reading it.
+ */
+@unmanaged
+export class DenseSweep {
+  list: Shortlist;
+  /** +1 to minimise, −1 to maximise, 0 to seek any feasible plan. */
+  sense: f64;
+  outerAxes: i32;
+  fibreLength: i32;
+  fibreCount: i32;
+  blockLength: i32;
+  blocksPerFibre: i32;
+  /** By place in a fibre: the rows of the inner axes, and the sum of their prices. */
+  innerRows: I32s;
+  innerPrice: F64s;
+  /** The inner prices of the last sweep over costs, as opposed to a ray. */
+  lastInnerPrice: F64s;
+  /** By block of a fibre: the highest inner threshold, and the summed greatest rises of the inner prices. */
+  innerThreshold: F64s;
+  rise: F64s;
+  /** By block of the tensor: its least cost − inner price, plus `rise`, when it was last read. */
+  floor: F64s;
+  fibre: i32;
+  block: i32;
+  longestSkip: f64;
+  outerRows: I32s;
+  blocksSinceThresholds: i32;
+  batch: i32;
+  queued: i32;
+  queuedFibre: I32s;
+  queuedBlock: I32s;
+  queuedPrice: F64s;
+  queuedThreshold: F64s;
+  /** The queued cells as runs: flat start and length, in turn. */
+  runs: F64s;
+  runCount: i32;
+}
+
+export function createDenseSweep(list: Shortlist, sense: f64, blockTarget: i32, windowLength: i32): DenseSweep {
+  const sweep = create<DenseSweep>();
+  const rows = list.set.rows;
+  let outerAxes = rows.axes;
+  let length = 1;
+  for (; outerAxes > 0 && 2 * length < blockTarget; outerAxes--) length *= rows.offset[outerAxes] - rows.offset[outerAxes - 1];
+  sweep.fibreCount = 1;
+  for (let axis = 0; axis < outerAxes; axis++) sweep.fibreCount *= rows.offset[axis + 1] - rows.offset[axis];
+  const pieces = (length + blockTarget - 1) / blockTarget;
+  sweep.list = list;
+  sweep.sense = sense;
+  sweep.outerAxes = outerAxes;
+  sweep.fibreLength = length;
+  sweep.blockLength = ((length + pieces - 1) / pieces + 7) & ~7;
+  sweep.blocksPerFibre = (length + sweep.blockLength - 1) / sweep.blockLength;
+  sweep.innerPrice = F64s.unset(length);
+  sweep.lastInnerPrice = F64s.zeros(length);
+  sweep.innerThreshold = F64s.unset(sweep.blocksPerFibre);
+  sweep.rise = F64s.zeros(sweep.blocksPerFibre);
+  sweep.floor = F64s.filled(sweep.fibreCount * sweep.blocksPerFibre, -Infinity);
+  sweep.outerRows = I32s.unset(outerAxes);
+  sweep.batch = max(1, min(windowLength / sweep.blockLength, sweep.fibreCount * sweep.blocksPerFibre));
+  sweep.queuedFibre = I32s.unset(sweep.batch);
+  sweep.queuedBlock = I32s.unset(sweep.batch);
+  sweep.queuedPrice = F64s.unset(sweep.batch);
+  sweep.queuedThreshold = F64s.unset(sweep.batch);
+  sweep.runs = F64s.unset(2 * sweep.batch);
+  listInnerRows(sweep);
+  return sweep;
+}
+
+function listInnerRows(sweep: DenseSweep): void {
+  const rows = sweep.list.set.rows;
+  const innerAxes = rows.axes - sweep.outerAxes;
+  const innerRows = I32s.unset(sweep.fibreLength * innerAxes);
+  for (let k = 0; k < sweep.fibreLength; k++) {
+    let carry = 1;
+    for (let inner = innerAxes - 1; inner >= 0; inner--) {
+      const axis = sweep.outerAxes + inner;
+      const row = k === 0 ? rows.offset[axis] : innerRows[(k - 1) * innerAxes + inner] + carry;
+      carry = <i32>(row === rows.offset[axis + 1]);
+      innerRows[k * innerAxes + inner] = carry ? rows.offset[axis] : row;
+    }
+  }
+  sweep.innerRows = innerRows;
+}
+
+/** Rewinds the sweep and takes over the shortlist's prices. It will visit about the `share` of the blocks, at random. */
+export function beginDenseSweep(sweep: DenseSweep, share: f64): void {
+  sweep.longestSkip = 2 * (1 / share - 1);
+  const list = sweep.list;
+  const innerAxes = list.set.rows.axes - sweep.outerAxes;
+  for (let k = 0; k < sweep.fibreLength; k++) {
+    let price: f64 = 0;
+    for (let inner = 0; inner < innerAxes; inner++) price += list.price[sweep.innerRows[k * innerAxes + inner]];
+    sweep.innerPrice[k] = price;
+  }
+  if (list.costWeight !== 0) recordRises(sweep);
+  gatherInnerThresholds(sweep);
+  sweep.fibre = 0;
+  sweep.block = 0;
+  for (let axis = 0; axis < sweep.outerAxes; axis++) sweep.outerRows[axis] = list.set.rows.offset[axis];
+}
+
+function recordRises(sweep: DenseSweep): void {
+  for (let block = 0; block < sweep.blocksPerFibre; block++) {
+    let rise: f64 = -Infinity;
+    for (let k = block * sweep.blockLength, end = min(k + sweep.blockLength, sweep.fibreLength); k < end; k++) {
+      const now = sweep.innerPrice[k];
+      const before = sweep.lastInnerPrice[k];
+      if (now > -Infinity) rise = greater(rise, now - before + ROUNDING * (abs(now) + abs(before)));
+    }
+    if (rise > -Infinity) sweep.rise[block] += rise + ROUNDING * abs(sweep.rise[block]);
+  }
+  sweep.lastInnerPrice.copyFrom(sweep.innerPrice, sweep.fibreLength);
+}
+
+function gatherInnerThresholds(sweep: DenseSweep): void {
+  const innerAxes = sweep.list.set.rows.axes - sweep.outerAxes;
+  const threshold = sweep.list.threshold;
+  for (let block = 0; block < sweep.blocksPerFibre; block++) {
+    const end = min((block + 1) * sweep.blockLength, sweep.fibreLength) * innerAxes;
+    let highest: f64 = -Infinity;
+    for (let k = block * sweep.blockLength * innerAxes; k < end; k++) highest = greater(highest, threshold[sweep.innerRows[k]]);
+    sweep.innerThreshold[block] = highest;
+  }
+  sweep.blocksSinceThresholds = 0;
+}
+
+/** Queues the next blocks that may hold a wanted cell. Returns their number of runs, which is 0 at the end. */
+export function queueBlocks(sweep: DenseSweep): i32 {
+  const list = sweep.list;
+  const blocks = sweep.blocksPerFibre;
+  const readsAll = list.costWeight === 0;
+  const skips = sweep.longestSkip > 0;
+  // Thresholds only fall during a sweep, so stale ones are safe.
+  if (sweep.blocksSinceThresholds > 64 * blocks) gatherInnerThresholds(sweep);
+  sweep.queued = 0;
+  sweep.runCount = 0;
+  while (sweep.fibre < sweep.fibreCount) {
+    let price: f64 = 0;
+    let threshold: f64 = -Infinity;
+    for (let axis = 0; axis < sweep.outerAxes; axis++) {
+      price += list.price[sweep.outerRows[axis]];
+      threshold = greater(threshold, list.threshold[sweep.outerRows[axis]]);
+    }
+    const first = sweep.fibre * blocks;
+    let block = sweep.block;
+    for (; block < blocks; block += skips ? 1 + <i32>(list.set.random() * sweep.longestSkip + 0.5) : 1) {
+      const wanted = greater(threshold, sweep.innerThreshold[block]);
+      if (sweep.floor[first + block] - sweep.rise[block] - price >= wanted && !readsAll) continue;
+      if (sweep.queued === sweep.batch) {
+        sweep.block = block;
+        return sweep.runCount;
+      }
+      enqueue(sweep, block, price, wanted);
+    }
+    advanceFibres(sweep, block);
+  }
+  return sweep.runCount;
+}
+
+/** Moves on to `block`, counted from the start of the current fibre. */
+function advanceFibres(sweep: DenseSweep, block: i32): void {
+  const offset = sweep.list.set.rows.offset;
+  let carry = block === sweep.blocksPerFibre ? 1 : block / sweep.blocksPerFibre;
+  sweep.fibre += carry;
+  sweep.block = block - carry * sweep.blocksPerFibre;
+  for (let axis = sweep.outerAxes - 1; axis >= 0; axis--) {
+    const row = sweep.outerRows[axis] + carry;
+    sweep.outerRows[axis] = row;
+    if (row < offset[axis + 1]) break;
+    const length = offset[axis + 1] - offset[axis];
+    carry = (row - offset[axis]) / length;
+    sweep.outerRows[axis] = row - carry * length;
+  }
+}
+
+function enqueue(sweep: DenseSweep, block: i32, price: f64, threshold: f64): void {
+  const entry = sweep.queued++;
+  sweep.queuedFibre[entry] = sweep.fibre;
+  sweep.queuedBlock[entry] = block;
+  sweep.queuedPrice[entry] = price;
+  sweep.queuedThreshold[entry] = threshold;
+  const start = block * sweep.blockLength;
+  const flat = <f64>sweep.fibre * <f64>sweep.fibreLength + <f64>start;
+  const length = <f64>min(sweep.blockLength, sweep.fibreLength - start);
+  const end = 2 * sweep.runCount;
+  if (end > 0 && sweep.runs[end - 2] + sweep.runs[end - 1] === flat) {
+    sweep.runs[end - 1] += length;
+  } else {
+    sweep.runs[end] = flat;
+    sweep.runs[end + 1] = length;
+    sweep.runCount++;
+  }
+}
+
+export function queuedRuns(sweep: DenseSweep): F64s {
+  return sweep.runs;
+}
+
+/** Prices the queued blocks. `cost` is the whole tensor or, when `packed`, just the queued runs end to end. */
+export function priceBlocks(sweep: DenseSweep, cost: F64s, packed: bool): void {
+  const weight = sweep.sense * sweep.list.costWeight;
+  const remembers = sweep.list.costWeight !== 0;
+  let next = 0;
+  for (let entry = 0; entry < sweep.queued; entry++) {
+    const fibre = sweep.queuedFibre[entry];
+    const block = sweep.queuedBlock[entry];
+    const start = block * sweep.blockLength;
+    const length = min(sweep.blockLength, sweep.fibreLength - start);
+    const at = packed ? next : fibre * sweep.fibreLength + start;
+    next += length;
+    const least = leastDifference(weight, cost, at, sweep.innerPrice, start, length);
+    if (remembers) sweep.floor[fibre * sweep.blocksPerFibre + block] = least + sweep.rise[block];
+    if (least - sweep.queuedPrice[entry] < sweep.queuedThreshold[entry]) offerBlock(sweep, entry, cost, at - start, start, start + length);
+  }
+  sweep.blocksSinceThresholds += sweep.queued;
+}
+
+/** Offers the wanted cells among places [start, end) of a queued fibre, whose costs begin at `cost[base]`. */
+function offerBlock(sweep: DenseSweep, entry: i32, cost: F64s, base: i32, start: i32, end: i32): void {
+  const list = sweep.list;
+  const offset = list.set.rows.offset;
+  let threshold = sweep.innerThreshold[sweep.queuedBlock[entry]];
+  let rest = sweep.queuedFibre[entry];
+  for (let axis = sweep.outerAxes - 1; axis >= 0; axis--) {
+    const length = offset[axis + 1] - offset[axis];
+    const quotient = axis > 0 ? rest / length : 0;
+    list.cell[axis] = offset[axis] + rest - quotient * length;
+    threshold = greater(threshold, list.threshold[list.cell[axis]]);
+    rest = quotient;
+  }
+  const innerAxes = list.set.rows.axes - sweep.outerAxes;
+  const innerPrice = sweep.innerPrice;
+  const weight = sweep.sense * list.costWeight;
+  const price = sweep.queuedPrice[entry];
+  const weights = f64x2.splat(weight);
+  const prices = f64x2.splat(price);
+  const thresholds = f64x2.splat(threshold);
+  for (let k = start; k < end; k++) {
+    for (; k + 2 < end; k += 2) {
+      const pair = f64x2.sub(f64x2.sub(f64x2.mul(weights, cost.pair(base + k)), innerPrice.pair(k)), prices);
+      const below = i64x2.bitmask(f64x2.lt(pair, thresholds));
+      if (below === 0) continue;
+      k += ctz(below);
+      break;
+    }
+    const reduced = weight * cost[base + k] - innerPrice[k] - price;
+    if (!(reduced < threshold)) continue;
+    for (let inner = 0; inner < innerAxes; inner++) list.cell[sweep.outerAxes + inner] = sweep.innerRows[k * innerAxes + inner];
+    offer(list, sweep.sense * cost[base + k], reduced);
+  }
+}

@@ -1,0 +1,160 @@
+import { isWorn, solveColumn } from "../factor/factors";
+import { addScaled, dot, greater } from "../memory/vectors";
+import { DRIFT, PERTURBATION, POTENTIAL_NOISE } from "../tolerances";
+import { chooseEntering } from "./dual-ratio";
+import { computePivotRow, updateReducedCosts } from "./pivot-row";
+import {
+  CUT_OFF,
+  correctValues,
+  exchange,
+  FINISHED,
+  RAY,
+  REPAIRED,
+  renew,
+  rest,
+  Simplex,
+  STALL,
+  solveEntering,
+  solveLeaving,
+  UNFINISHED,
+} from "./state";
+
+// A stored weight this far below the true one made a poor choice of row.
+const STALE_WEIGHT: f64 = 0.25;
+const LEAST_WEIGHT: f64 = 1e-4;
+
+/** Makes the basis dual feasible: a capped column moves to its other bound, any other has its cost shifted. */
+export function beginDual(simplex: Simplex): void {
+  const set = simplex.set;
+  let flipped = false;
+  for (let j = 0; j < set.table.count; j++) {
+    if (set.reduced[j] * set.direction[j] >= -simplex.costTolerance) continue;
+    if (set.upper[j] - set.lower[j] < Infinity) {
+      rest(set, j, set.reduced[j] < 0);
+      flipped = true;
+    } else {
+      const slack = set.direction[j] * PERTURBATION * simplex.costTolerance * (1 + set.random());
+      set.shift[j] += slack - set.reduced[j];
+      set.reduced[j] = slack;
+    }
+  }
+  if (flipped) correctValues(simplex);
+  simplex.stalled = 0;
+}
+
+/** Moves every nonbasic reduced cost away from zero by a random amount of about `size`. */
+export function perturbCosts(simplex: Simplex, size: f64): void {
+  const set = simplex.set;
+  for (let j = 0; j < set.table.count; j++) {
+    const amount = set.direction[j] * size * (1 + set.random());
+    set.shift[j] += amount;
+    set.reduced[j] += amount;
+  }
+  simplex.stalled = 0;
+}
+
+/** Up to `limit` dual steepest-edge pivots. Stops early once the objective passes `cutoff`. */
+export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
+  const end = simplex.pivots + limit;
+  while (simplex.pivots !== end) {
+    if (simplex.objective > cutoff) return CUT_OFF;
+    if (isWorn(simplex.factors) && !renew(simplex)) return REPAIRED;
+    const position = chooseLeaving(simplex);
+    if (position < 0) return FINISHED;
+    const sign: f64 = simplex.basic[position] > simplex.upper[position] ? 1 : -1;
+    const bound = sign > 0 ? simplex.upper[position] : simplex.lower[position];
+    computePivotRow(simplex.row, simplex.inverseRow);
+    const entering = chooseEntering(simplex, sign, abs(simplex.basic[position] - bound));
+    if (entering < 0) {
+      for (let i = 0; i < simplex.size; i++) simplex.inverseRow[i] *= sign;
+      return RAY;
+    }
+    solveEntering(simplex, entering);
+    const pivot = simplex.column[position];
+    if (abs(pivot - simplex.row.entry[entering]) > DRIFT * abs(pivot) && simplex.factors.updates.count > 0) {
+      if (!renew(simplex)) return REPAIRED;
+      beginDual(simplex);
+      continue;
+    }
+    updateEdgeWeights(simplex, position);
+    step(simplex, position, entering, bound, sign > 0);
+    if (simplex.stalled > STALL) perturbCosts(simplex, PERTURBATION * greater(simplex.costTolerance, 1e-200));
+  }
+  return steepestPosition(simplex) < 0 ? FINISHED : UNFINISHED;
+}
+
+/** The position with the steepest infeasibility, with its row of B⁻¹ solved; or −1. */
+function chooseLeaving(simplex: Simplex): i32 {
+  while (true) {
+    const position = steepestPosition(simplex);
+    if (position < 0) return position;
+    solveLeaving(simplex, position);
+    const stored = simplex.edge[position];
+    simplex.edge[position] = dot(simplex.inverseRow, 0, simplex.inverseRow, 0, simplex.size);
+    if (!(stored < STALE_WEIGHT * simplex.edge[position])) return position;
+  }
+}
+
+function steepestPosition(simplex: Simplex): i32 {
+  const basic = simplex.basic;
+  const lower = simplex.lower;
+  const upper = simplex.upper;
+  const edge = simplex.edge;
+  const tolerances = f64x2.splat(simplex.massTolerance);
+  // Measured in tolerances, so that squares stay in range at any scale of mass.
+  const scales = f64x2.splat(1 / greater(simplex.massTolerance, 1e-300));
+  let best: f64 = 0;
+  let position = -1;
+  for (let p = 0, size = simplex.size; p < size; p += 2) {
+    const values = basic.pair(p);
+    const outside = f64x2.pmax(f64x2.sub(lower.pair(p), values), f64x2.sub(values, upper.pair(p)));
+    const excess = v128.and(f64x2.mul(outside, scales), f64x2.gt(outside, tolerances));
+    const squares = f64x2.mul(excess, excess);
+    if (!v128.any_true(f64x2.gt(squares, f64x2.mul(f64x2.splat(best), edge.pair(p))))) continue;
+    const merits = f64x2.div(squares, edge.pair(p));
+    const isSecond = f64x2.extract_lane(merits, 1) > f64x2.extract_lane(merits, 0);
+    best = isSecond ? f64x2.extract_lane(merits, 1) : f64x2.extract_lane(merits, 0);
+    position = p + <i32>isSecond;
+  }
+  return position;
+}
+
+/** The Forrest–Goldfarb update of the squared norms of the rows of B⁻¹. */
+function updateEdgeWeights(simplex: Simplex, position: i32): void {
+  const column = simplex.column;
+  const edge = simplex.edge;
+  const products = simplex.work;
+  products.copyFrom(simplex.inverseRow, simplex.size);
+  solveColumn(simplex.factors, products);
+  const pivot = column[position];
+  const weight = edge[position] / (pivot * pivot);
+  const weights = f64x2.splat(weight);
+  const crosses = f64x2.splat(-2 / pivot);
+  const floors = f64x2.splat(LEAST_WEIGHT);
+  for (let p = 0, size = simplex.size; p < size; p += 2) {
+    const entries = column.pair(p);
+    const change = f64x2.add(f64x2.mul(entries, weights), f64x2.mul(crosses, products.pair(p)));
+    edge.setPair(p, f64x2.pmax(floors, f64x2.add(edge.pair(p), f64x2.mul(entries, change))));
+  }
+  edge[position] = greater(LEAST_WEIGHT, weight);
+}
+
+function step(simplex: Simplex, position: i32, entering: i32, bound: f64, leavesAtUpper: bool): void {
+  const set = simplex.set;
+  const leaving = simplex.head[position];
+  // Harris's test may pick a reduced cost of the wrong sign; shifting it to zero keeps the step from going back.
+  if (set.reduced[entering] * set.direction[entering] < 0) {
+    set.shift[entering] -= set.reduced[entering];
+    set.reduced[entering] = 0;
+  }
+  const reduced = set.reduced[entering];
+  const move = (simplex.basic[position] - bound) / simplex.column[position];
+  const rate = reduced / simplex.row.entry[entering];
+  simplex.stalled = abs(reduced) > simplex.costTolerance ? 0 : simplex.stalled + 1;
+  simplex.costTolerance = greater(simplex.costTolerance, POTENTIAL_NOISE * abs(rate));
+  simplex.objective += move * reduced;
+  updateReducedCosts(simplex.row, rate);
+  set.reduced[leaving] = -rate;
+  addScaled(simplex.basic, 0, -move, simplex.column, 0, simplex.size);
+  exchange(simplex, position, entering, set.value[entering] + move, leavesAtUpper);
+}

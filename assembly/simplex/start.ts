@@ -1,0 +1,98 @@
+import { longestAxis } from "../cells/rows";
+import { priceColumns, WorkingSet } from "../cells/working-set";
+import { F64s, I32s } from "../memory/arrays";
+import { lesser } from "../memory/vectors";
+import { computePrices, correctValues, loadBounds, measureTolerances, refactor, rest, Simplex } from "./state";
+
+/**
+ * Moves the potentials of one axis so that each row's cheapest cell has no reduced cost, for the rows where that is
+ * a move of more than `slack`. Capped cells may stay negative. `least` is scratch, by row.
+ */
+export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s): void {
+  const rows = set.rows;
+  const table = set.table;
+  const cellRows = table.rows;
+  const reduced = set.reduced;
+  const width = table.width;
+  const first = rows.offset[axis];
+  const end = rows.offset[axis + 1];
+  for (let row = first; row < end; row++) least[row] = Infinity;
+  for (let j = set.firstCell, count = table.count; j < count; j++) {
+    const row = cellRows[j * width + axis];
+    const staysNegative = set.upper[j] < rows.upper[row] && reduced[j] < 0;
+    least[row] = lesser(least[row], staysNegative ? 0 : reduced[j]);
+  }
+  let moves = false;
+  for (let row = first; row < end; row++) {
+    const move = least[row] < Infinity && abs(least[row]) > slack ? least[row] : 0;
+    const wanted = rows.potential[row] + move;
+    const allowed = rows.admissible(row, wanted);
+    least[row] = allowed === wanted ? move : allowed - rows.potential[row];
+    rows.potential[row] = allowed;
+    if (least[row] !== 0) moves = true;
+  }
+  if (!moves) return;
+  for (let j = set.firstCell, count = table.count; j < count; j++) reduced[j] -= least[cellRows[j * width + axis]];
+}
+
+/** Each artificial costs its row's potential, so a basis of artificials starts from those potentials. */
+function anchorArtificials(simplex: Simplex): void {
+  const set = simplex.set;
+  set.position.vacate(set.table.count);
+  for (let row = 0; row < simplex.size; row++) {
+    set.table.cost[row] = set.rows.potential[row];
+    set.shift[row] = 0;
+    simplex.edge[row] = 1;
+  }
+}
+
+/** Starts from the current potentials, with a triangular basis: on the longest axis, each row's cheapest cell. */
+export function startFromPotentials(simplex: Simplex): void {
+  const set = simplex.set;
+  const rows = set.rows;
+  const table = set.table;
+  const head = simplex.head;
+  const longest = longestAxis(rows);
+  priceColumns(set);
+  for (let k = 0; k < rows.width; k++) levelAxis(set, (longest + k) % rows.width, 0, simplex.work);
+  anchorArtificials(simplex);
+  for (let row = 0; row < simplex.size; row++) head[row] = row;
+  for (let j = simplex.size; j < set.firstCell; j++) {
+    const row = table.rows[j * table.width];
+    if (rows.potential[row] === 0) head[row] = j;
+  }
+  for (let j = set.firstCell; j < table.count; j++) {
+    const row = table.rows[j * table.width + longest];
+    if (set.reduced[j] !== 0 || head[row] !== row) continue;
+    head[row] = j;
+    table.addTo(j, simplex.edge, 1);
+    simplex.edge[row] = 1;
+  }
+  install(simplex);
+}
+
+/** Starts from the given columns, as far as they are independent, and from the current potentials on other rows. */
+export function startFromColumns(simplex: Simplex, columns: I32s, count: i32): void {
+  const set = simplex.set;
+  anchorArtificials(simplex);
+  simplex.head.vacate(simplex.size);
+  let basic = 0;
+  for (let j = simplex.size; j < set.firstCell; j++) {
+    if (set.rows.potential[set.table.rows[j * set.table.width]] === 0) simplex.head[basic++] = j;
+  }
+  for (let k = 0; k < count && basic < simplex.size; k++) simplex.head[basic++] = columns[k];
+  install(simplex);
+}
+
+function install(simplex: Simplex): void {
+  const set = simplex.set;
+  refactor(simplex);
+  computePrices(simplex);
+  for (let j = 0; j < set.table.count; j++) {
+    if (set.position[j] < 0) rest(set, j, set.reduced[j] < 0);
+    else set.direction[j] = 0;
+  }
+  loadBounds(simplex);
+  correctValues(simplex);
+  measureTolerances(simplex);
+}

@@ -1,0 +1,247 @@
+import { priceColumns, WorkingSet } from "../cells/working-set";
+import { costTolerance, massTolerance } from "../cells/scales";
+import { createFactors, Factors, factorize, solveColumn, solveRow, updateFactors } from "../factor/factors";
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+import { createPivotRow, PivotRow } from "./pivot-row";
+
+// How a batch of pivots ends. src/wasm/kernels.ts repeats these.
+export const UNFINISHED = 0;
+export const FINISHED = 1;
+/** The dual found a row that nothing repairs, or the primal a column that nothing blocks. */
+export const RAY = 2;
+/** The basis proved singular and was repaired, which voids the phase. */
+export const REPAIRED = 3;
+export const CUT_OFF = 4;
+
+const PRIMAL_INFEASIBLE = 1;
+const DUAL_INFEASIBLE = 2;
+
+/** After this many pivots in a row without progress, a phase perturbs its data at random. */
+export const STALL = 20;
+
+/** A bounded-variable revised simplex over a working set. Arrays by position have two spare zeros at the end. */
+@unmanaged
+export class Simplex {
+  set: WorkingSet;
+  size: i32;
+  factors: Factors;
+  /** By position: the basic column, its value, its working bounds and its dual steepest-edge weight. */
+  head: I32s;
+  basic: F64s;
+  lower: F64s;
+  upper: F64s;
+  edge: F64s;
+  /** B⁻¹ times the entering column. */
+  column: F64s;
+  /** The leaving position's row of B⁻¹; after RAY from the dual, the ray. */
+  inverseRow: F64s;
+  work: F64s;
+  row: PivotRow;
+  massTolerance: f64;
+  costTolerance: f64;
+  /** Multiplies the allowances for rounding. The host raises it when a basis is too ill-conditioned for them. */
+  leniency: f64;
+  /** A cap on the mass tolerance, for whole masses. */
+  coarsestMass: f64;
+  /** The dual phase's objective, shifts included; −∞ when it is not being followed. */
+  objective: f64;
+  pivots: i32;
+  stalled: i32;
+  widensBounds: bool;
+  /** After RAY from the primal, the column. */
+  unblocked: i32;
+}
+
+export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
+  const simplex = create<Simplex>();
+  const size = set.rows.count;
+  simplex.set = set;
+  simplex.size = size;
+  simplex.factors = createFactors(size);
+  simplex.head = I32s.unset(size);
+  simplex.basic = F64s.zeros(size + 2);
+  simplex.lower = F64s.zeros(size + 2);
+  simplex.upper = F64s.zeros(size + 2);
+  simplex.edge = F64s.filled(size + 2, 1);
+  simplex.column = F64s.zeros(size + 2);
+  simplex.inverseRow = F64s.zeros(size + 2);
+  simplex.work = F64s.zeros(size + 2);
+  simplex.row = createPivotRow(set);
+  simplex.leniency = 1;
+  simplex.coarsestMass = coarsestMass;
+  return simplex;
+}
+
+function permute(simplex: Simplex, values: F64s): void {
+  const destination = simplex.factors.elimination.rowOfColumn;
+  for (let p = 0; p < simplex.size; p++) simplex.work[destination[p]] = values[p];
+  values.copyFrom(simplex.work, simplex.size);
+}
+
+/** Factors the basis afresh. Returns false when columns had to be replaced: `synchronize` must follow. */
+export function refactor(simplex: Simplex): bool {
+  const set = simplex.set;
+  const head = simplex.head;
+  for (let p = 0; p < simplex.size; p++) if (head[p] >= 0) set.position[head[p]] = -1;
+  const independent = factorize(simplex.factors, set.table, head);
+  const destination = simplex.factors.elimination.rowOfColumn;
+  for (let p = 0; p < simplex.size; p++) {
+    set.position[head[p]] = destination[p];
+    simplex.work[destination[p]] = <f64>head[p];
+  }
+  for (let p = 0; p < simplex.size; p++) head[p] = <i32>simplex.work[p];
+  permute(simplex, simplex.basic);
+  permute(simplex, simplex.lower);
+  permute(simplex, simplex.upper);
+  permute(simplex, simplex.edge);
+  return independent;
+}
+
+/** Puts a nonbasic column on its upper bound if asked to (or if it has no other), else on its lower. */
+export function rest(set: WorkingSet, j: i32, atUpper: bool): void {
+  const lower = set.lower[j];
+  const upper = set.upper[j];
+  const high = (atUpper && upper < Infinity) || lower === -Infinity;
+  set.value[j] = high ? upper : lower;
+  set.direction[j] = lower === upper ? 0 : high ? -1 : 1;
+}
+
+/** Gives the basic columns their true bounds, and clears their values for `correctValues` to compute. */
+export function loadBounds(simplex: Simplex): void {
+  for (let p = 0; p < simplex.size; p++) {
+    simplex.lower[p] = simplex.set.lower[simplex.head[p]];
+    simplex.upper[p] = simplex.set.upper[simplex.head[p]];
+    simplex.basic[p] = 0;
+  }
+}
+
+/** Corrects the basic values by the solve of their residual. From good values, this is iterative refinement. */
+export function correctValues(simplex: Simplex): void {
+  const set = simplex.set;
+  const rows = set.rows;
+  const residual = simplex.work;
+  const value = set.value;
+  for (let row = 0; row < simplex.size; row++) residual[row] = rows.isRange(row) ? 0 : rows.lower[row];
+  publishValues(simplex);
+  for (let j = 0, count = set.table.count; j < count; j++) if (value[j] !== 0) set.table.addTo(j, residual, -value[j]);
+  solveColumn(simplex.factors, residual);
+  for (let p = 0; p < simplex.size; p++) simplex.basic[p] += residual[p];
+  publishValues(simplex);
+}
+
+export function publishValues(simplex: Simplex): void {
+  for (let p = 0; p < simplex.size; p++) simplex.set.value[simplex.head[p]] = simplex.basic[p];
+}
+
+/** Computes the potentials, with one step of refinement, and every reduced cost. */
+export function computePrices(simplex: Simplex): void {
+  const set = simplex.set;
+  const potential = set.rows.potential;
+  const residual = simplex.work;
+  potential.clear(simplex.size);
+  for (let pass = 0; pass < 2; pass++) {
+    for (let p = 0; p < simplex.size; p++) {
+      const j = simplex.head[p];
+      residual[p] = set.table.cost[j] + set.shift[j] - set.table.sumOver(j, potential);
+    }
+    solveRow(simplex.factors, residual);
+    for (let row = 0; row < simplex.size; row++) potential[row] += residual[row];
+  }
+  priceColumns(set);
+  for (let p = 0; p < simplex.size; p++) set.reduced[simplex.head[p]] = 0;
+}
+
+export function measureTolerances(simplex: Simplex): void {
+  simplex.massTolerance = min(simplex.leniency * massTolerance(simplex.set), simplex.coarsestMass);
+  simplex.costTolerance = costTolerance(simplex.set, simplex.massTolerance, simplex.leniency);
+}
+
+/** Refactors and recomputes within a phase, perturbations kept. Returns false when the basis had to be repaired. */
+export function renew(simplex: Simplex): bool {
+  if (!refactor(simplex)) return false;
+  correctValues(simplex);
+  computePrices(simplex);
+  measureTolerances(simplex);
+  return true;
+}
+
+/** Removes every perturbation and recomputes all from the true data. Returns which kinds of feasibility are missing. */
+export function synchronize(simplex: Simplex, refactors: bool): i32 {
+  const set = simplex.set;
+  const count = set.table.count;
+  if (refactors && simplex.factors.updates.count > 0) refactor(simplex);
+  set.shift.clear(count);
+  simplex.objective = -Infinity;
+  for (let j = 0; j < count; j++) {
+    if (set.position[j] < 0) rest(set, j, set.direction[j] < 0);
+    else set.direction[j] = 0;
+  }
+  loadBounds(simplex);
+  correctValues(simplex);
+  correctValues(simplex);
+  computePrices(simplex);
+  measureTolerances(simplex);
+  let missing = 0;
+  for (let p = 0; p < simplex.size; p++) {
+    const outside = max(simplex.lower[p] - simplex.basic[p], simplex.basic[p] - simplex.upper[p]);
+    if (!(outside <= simplex.massTolerance)) missing = PRIMAL_INFEASIBLE;
+  }
+  for (let j = 0; j < count; j++) {
+    if (set.reduced[j] * set.direction[j] < -simplex.costTolerance) return missing | DUAL_INFEASIBLE;
+  }
+  return missing;
+}
+
+export function solveEntering(simplex: Simplex, j: i32): void {
+  simplex.column.clear(simplex.size);
+  simplex.set.table.addTo(j, simplex.column, 1);
+  solveColumn(simplex.factors, simplex.column);
+}
+
+export function solveLeaving(simplex: Simplex, position: i32): void {
+  simplex.inverseRow.clear(simplex.size);
+  simplex.inverseRow[position] = 1;
+  solveRow(simplex.factors, simplex.inverseRow);
+}
+
+/** Swaps `entering`, at `value`, into the basis for the column at `position`. `column` must hold its solve. */
+export function exchange(simplex: Simplex, position: i32, entering: i32, value: f64, leavesAtUpper: bool): void {
+  const set = simplex.set;
+  const leaving = simplex.head[position];
+  set.position[leaving] = -1;
+  rest(set, leaving, leavesAtUpper);
+  set.position[entering] = position;
+  set.direction[entering] = 0;
+  set.reduced[entering] = 0;
+  simplex.head[position] = entering;
+  simplex.basic[position] = value;
+  simplex.lower[position] = set.lower[entering];
+  simplex.upper[position] = set.upper[entering];
+  updateFactors(simplex.factors, position, simplex.column);
+  simplex.pivots++;
+}
+
+export function pivotCount(simplex: Simplex): i32 {
+  return simplex.pivots;
+}
+
+export function dualRay(simplex: Simplex): F64s {
+  return simplex.inverseRow;
+}
+
+export function unblockedColumn(simplex: Simplex): i32 {
+  return simplex.unblocked;
+}
+
+export function simplexMassTolerance(simplex: Simplex): f64 {
+  return simplex.massTolerance;
+}
+
+export function simplexCostTolerance(simplex: Simplex): f64 {
+  return simplex.costTolerance;
+}
+
+export function setLeniency(simplex: Simplex, leniency: f64): void {
+  simplex.leniency = leniency;
+}

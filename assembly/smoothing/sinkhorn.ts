@@ -1,0 +1,148 @@
+import { longestAxis, requiredMass } from "../cells/rows";
+import { priceColumns, WorkingSet } from "../cells/working-set";
+import { create } from "../memory/arena";
+import { F64s } from "../memory/arrays";
+import { greater, lesser } from "../memory/vectors";
+import { levelAxis } from "../simplex/start";
+
+// Beyond this many temperatures from zero, a row's cheapest cell is reached by a jump instead of by rounds.
+const FAR: f64 = 25;
+// A working set may be infeasible. This caps how far one round then drives a potential.
+const LARGEST_FACTOR: f64 = 50;
+
+/** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), up to its capacity. */
+@unmanaged
+export class Smoother {
+  set: WorkingSet;
+  unit: f64;
+  /** By row: the mass it carries, the factor of the current round, and that of all rounds together. */
+  sum: F64s;
+  factor: F64s;
+  scale: F64s;
+  /** By row: the scale at which its potential is zero, where a range row may rest between its bounds. */
+  neutral: F64s;
+  /** By row: its least reduced cost, at least 0. */
+  cheapest: F64s;
+}
+
+export function createSmoother(set: WorkingSet): Smoother {
+  const smoother = create<Smoother>();
+  const rows = set.rows;
+  smoother.set = set;
+  smoother.unit = typicalTotal(set) / <f64>rows.count;
+  smoother.sum = F64s.zeros(rows.count);
+  smoother.factor = F64s.zeros(rows.count);
+  smoother.scale = F64s.zeros(rows.count);
+  smoother.neutral = F64s.zeros(rows.count);
+  smoother.cheapest = F64s.zeros(rows.count);
+  return smoother;
+}
+
+/** The required mass or, when none is, the most that the tightest axis takes. */
+function typicalTotal(set: WorkingSet): f64 {
+  const rows = set.rows;
+  const required = requiredMass(rows);
+  if (required > 0) return required;
+  let total: f64 = Infinity;
+  for (let axis = 0; axis < rows.width; axis++) {
+    let sum: f64 = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.upper[row];
+    total = min(total, sum);
+  }
+  return total > 0 && total < Infinity ? total : 1;
+}
+
+/** masses[j] = unit·exp(−reduced[j] / temperature) to three digits, which is all that smoothing needs. */
+function exponentiate(smoother: Smoother, temperature: f64, masses: F64s): void {
+  const set = smoother.set;
+  const reduced = set.reduced;
+  const rates = f64x2.splat(-Math.LOG2E / temperature);
+  const units = f64x2.splat(smoother.unit);
+  const lowest = f64x2.splat(-200);
+  const highest = f64x2.splat(60);
+  // Adding 2⁵² + 1023 leaves the biased exponent in the low bits.
+  const bias = f64x2.splat(4503599627371519.0);
+  for (let j = set.firstCell, count = set.table.count; j < count; j += 2) {
+    const power = f64x2.pmin(highest, f64x2.pmax(lowest, f64x2.mul(reduced.pair(j), rates)));
+    const biased = f64x2.add(power, bias);
+    const rest = f64x2.sub(power, f64x2.sub(biased, bias));
+    let series = f64x2.add(f64x2.mul(rest, f64x2.splat(0.0555)), f64x2.splat(0.2426));
+    series = f64x2.add(f64x2.mul(rest, series), f64x2.splat(0.6932));
+    series = f64x2.add(f64x2.mul(rest, series), f64x2.splat(1));
+    masses.setPair(j, f64x2.mul(f64x2.mul(units, series), i64x2.shl(biased, 52)));
+  }
+}
+
+/** Applies the factors of axis `previous` to the masses, and sums them along `axis`. */
+function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): void {
+  const set = smoother.set;
+  const rows = set.table.rows;
+  const width = set.table.width;
+  const count = set.table.count;
+  const masses = set.scratch;
+  const upper = set.upper;
+  const factor = smoother.factor;
+  const sum = smoother.sum;
+  const gap = axis - previous;
+  for (let j = set.firstCell, k = j * width + previous; j < count; j++, k += width) {
+    const mass = masses[j] * factor[rows[k]];
+    const row = rows[k + gap];
+    masses[j] = mass;
+    sum[row] = sum[row] + (capped ? lesser(mass, upper[j]) : mass);
+  }
+}
+
+/** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
+function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
+  const rows = smoother.set.rows;
+  let misplaced: f64 = 0;
+  for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
+    const sum = smoother.sum[row];
+    smoother.sum[row] = 0;
+    if (sum === 0) continue;
+    let target = rows.lower[row];
+    if (rows.isRange(row)) target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
+    misplaced += abs(target - sum);
+    let factor = lesser(LARGEST_FACTOR, greater(1 / LARGEST_FACTOR, target / sum));
+    // Near the fixed point, going half as far again converges several times faster.
+    if (overshoots && factor > 0.5 && factor < 2) factor *= sqrt(factor);
+    smoother.factor[row] = factor;
+    smoother.scale[row] *= factor;
+  }
+  return misplaced;
+}
+
+/**
+ * Runs up to `rounds` rounds, or until less than the share `accuracy` of the mass is out of place on an axis, and
+ * updates potentials and reduced costs. Returns the share that is out of place.
+ */
+export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accuracy: f64, capped: bool): f64 {
+  const set = smoother.set;
+  const rows = set.rows;
+  const width = rows.width;
+  const longest = longestAxis(rows);
+  priceColumns(set);
+  for (let k = 0; k < width; k++) levelAxis(set, (longest + k) % width, FAR * temperature, smoother.sum);
+  exponentiate(smoother, temperature, set.scratch);
+  for (let row = 0; row < rows.count; row++) {
+    smoother.sum[row] = 0;
+    smoother.factor[row] = 1;
+    smoother.scale[row] = 1;
+    if (rows.isRange(row)) smoother.neutral[row] = Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature)));
+  }
+  let error: f64 = Infinity;
+  for (let round = 0; round < rounds && error > accuracy; round++) {
+    let misplaced: f64 = 0;
+    for (let k = 0; k < width; k++) {
+      const axis = (longest + k) % width;
+      sumAlong(smoother, (axis + width - 1) % width, axis, capped);
+      misplaced += rescale(smoother, axis, round > 0);
+    }
+    error = misplaced / (smoother.unit * rows.count * width);
+  }
+  for (let row = 0; row < rows.count; row++) {
+    rows.potential[row] = rows.admissible(row, rows.potential[row] + temperature * Math.log(smoother.scale[row]));
+  }
+  priceColumns(set);
+  return error;
+}

@@ -1,0 +1,50 @@
+import loadHighs from "highs";
+import { type FlatProblem, toLinearProgram } from "./linear-program.js";
+
+export type HighsOptions = Record<string, string | number | boolean>;
+
+export interface PeerAnswer {
+  status: "optimal" | "infeasible" | "unbounded" | "unfinished";
+  value: number;
+}
+
+/** For use as an oracle: tight enough to compare values to 1e-7. */
+export const TIGHT: HighsOptions = { primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9, mip_rel_gap: 0, mip_abs_gap: 1e-9 };
+
+const highs = await loadHighs();
+const { modelStatus, objectiveSense, variableType } = highs.constants;
+
+/** Builds HiGHS's sparse arrays, and returns the function that solves from them. */
+export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => PeerAnswer {
+  const { width, rows, costs, capacities, rowLower, rowUpper } = toLinearProgram(problem);
+  const [numCols, numRows] = [costs.length, rowLower.length];
+  if (numCols === 0) return () => (rowLower.some((least) => least > 0) ? { status: "infeasible", value: Number.NaN } : { status: "optimal", value: 0 });
+  const starts = new Int32Array(numCols + 1).map((_, column) => column * width);
+  const data = {
+    numCols,
+    numRows,
+    sense: problem.maximize ? objectiveSense.maximize : objectiveSense.minimize,
+    colCost: costs,
+    colLower: new Float64Array(numCols),
+    colUpper: capacities,
+    rowLower,
+    rowUpper,
+    matrix: { format: "csc" as const, numRows, numCols, starts, indices: rows, values: new Float64Array(rows.length).fill(1) },
+    ...(problem.integer && { integrality: new Int32Array(numCols).fill(variableType.integer) }),
+  };
+  return (options) =>
+    highs.withModel(data, (model): PeerAnswer => {
+      model.options.set({ output_flag: false, presolve: "off", ...options });
+      const ending = model.run().modelStatus;
+      if (ending === modelStatus.optimal) {
+        model.getSolution();
+        return { status: "optimal", value: model.getObjectiveValue() };
+      }
+      if (ending === modelStatus.unboundedOrInfeasible) {
+        const isFeasible = prepareHighs({ ...problem, cost: problem.cost.map((cost) => 0 * cost) })(options).status === "optimal";
+        return { status: isFeasible ? "unbounded" : "infeasible", value: Number.NaN };
+      }
+      const status = ending === modelStatus.infeasible ? "infeasible" : ending === modelStatus.unbounded ? "unbounded" : "unfinished";
+      return { status, value: Number.NaN };
+    });
+}

@@ -1,0 +1,68 @@
+// Readers for the public instances, which docs/benchmarks.md lists with their sources and folder layout.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Measure } from "../../src/index.js";
+import { draws, type Instance, sum } from "./families.js";
+
+export interface KnownInstance extends Instance {
+  name: string;
+  optimum: number;
+}
+
+function readNumbers(path: string): number[] {
+  return (readFileSync(path, "utf8").match(/-?\d[\d.e+-]*/g) ?? []).map(Number);
+}
+
+/** Every mass 1. The costs are the file's last numbers, after whatever header it has. */
+function readAssignment(path: string, shape: number[]): Instance {
+  const cells = shape.reduce((product, length) => product * length);
+  return { shape, cost: Float64Array.from(readNumbers(path).slice(-cells)), marginals: shape.map((length) => draws(length, () => 1)) };
+}
+
+/** The three-index assignment problems of a folder, with their integer optima. */
+export function threeIndexAssignments(root: string, folder: "balas-saltzman" | "grundel"): KnownInstance[] {
+  const [, ...lines] = readFileSync(join(root, folder, "optima.csv"), "utf8").trim().split(/\r?\n/);
+  return lines.map((line) => {
+    const [name, side, optimum] = line.split(",");
+    return { name, optimum: Number(optimum), ...readAssignment(join(root, folder, name), new Array(3).fill(Number(side))) };
+  });
+}
+
+export function orLibraryAssignment(root: string, side: number): Instance {
+  return readAssignment(join(root, "orlib", `assign${side}.txt`), [side, side]);
+}
+
+/** Two square images as masses that total 1, with the squared distance between pixels `spacing` apart. */
+export function imagePair(root: string, files: [string, string], spacing = 1): Instance {
+  const marginals = files.map((file) => {
+    const pixels = readNumbers(join(root, "dotmark", file));
+    const total = sum(pixels);
+    return Float64Array.from(pixels, (pixel) => pixel / total);
+  });
+  const count = marginals[0].length;
+  const side = Math.sqrt(count);
+  const cost = new Float64Array(count * count);
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < count; j++) {
+      const [down, across] = [Math.floor(i / side) - Math.floor(j / side), (i % side) - (j % side)];
+      cost[i * count + j] = (down * down + across * across) * spacing * spacing;
+    }
+  }
+  return { shape: [count, count], cost, marginals };
+}
+
+/** From x, y, mass, x, y, mass, … */
+function toMeasure(numbers: number[]): Measure {
+  const rows = Array.from({ length: numbers.length / 3 }, (_, row) => numbers.slice(3 * row, 3 * row + 3));
+  return { points: rows.map(([x, y]) => [x, y]), masses: rows.map((row) => row[2]) };
+}
+
+export function sparseSquare(root: string): Measure[] {
+  const numbers = readNumbers(join(root, "barycenter", "sparsesquare_n10k10.txt"));
+  return Array.from({ length: 10 }, (_, measure) => toMeasure(numbers.slice(30 * measure, 30 * measure + 30)));
+}
+
+export function ellipses(root: string): Measure[] {
+  const folder = join(root, "barycenter", "ellipses");
+  return readdirSync(folder).sort().map((file) => toMeasure(readNumbers(join(folder, file))));
+}

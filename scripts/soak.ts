@@ -1,0 +1,25 @@
+// Usage: npm run soak -- [plain|features] [count] [first seed]
+import { judge } from "../test/support/judge.js";
+import { featureCase, plainCase } from "../test/support/random-cases.js";
+
+const SUITES = { plain: { make: plainCase, count: 20000 }, features: { make: featureCase, count: 5000 } };
+
+const [only, count, firstSeed = "1"] = process.argv.slice(2);
+if (only !== undefined && !(only in SUITES)) throw new Error(`Unknown suite ${only}; choose plain or features.`);
+for (const [name, suite] of Object.entries(SUITES)) {
+  if (only !== undefined && only !== name) continue;
+  const tally: Record<string, number> = { faults: 0 };
+  let slowest = { seed: 0, milliseconds: 0 };
+  for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count ?? suite.count); seed++) {
+    if (process.env.TRACE) console.log(seed);
+    const { solution, fault } = judge(suite.make(seed));
+    const { status, plan, stats } = solution;
+    tally[status] = (tally[status] ?? 0) + 1;
+    if (stats.milliseconds > slowest.milliseconds) slowest = { seed, milliseconds: stats.milliseconds };
+    if (!fault) continue;
+    console.log(`${name} seed ${seed} (${plan.shape.join("×")}, ${stats.method}): ${fault}`);
+    tally.faults++;
+    process.exitCode = 1;
+  }
+  console.log(name, tally, `slowest: seed ${slowest.seed}, ${slowest.milliseconds.toFixed(0)} ms`);
+}

@@ -1,0 +1,105 @@
+import { ROUNDING } from "../problem/tolerances.js";
+import { conclude, offerCornerPlan } from "../simplex/conclude.js";
+import { Master } from "../simplex/master.js";
+import { Relaxation } from "../simplex/relaxation.js";
+import type { WorkingSet } from "../simplex/working-set.js";
+import { LimitReached } from "../solution/monitor.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { Arrangement } from "./arrange.js";
+import type { Floats, TensorKernels } from "./kernels.js";
+import type { Level, LevelContext } from "./level.js";
+import { createLevel, Reduction } from "./recursion.js";
+
+/** Costs are first capped at this multiple of a cost that the plan is bound to match, and the cap grows by it. */
+const CAP_FACTOR = 1e3;
+
+/** Solves by the paper's method. The working set only serves to move the answer to a vertex. */
+export function decompose(set: WorkingSet, kernels: TensorKernels): Outcome {
+  const { model, monitor } = set;
+  const arrangement = new Arrangement(model);
+  const costs = arrangement.readCosts();
+  if (costs.length === 0) return toVertex(set, [], new Float64Array(set.rowCount));
+  const context: LevelContext = {
+    kernels,
+    monitor,
+    noise: 0,
+    onIteration(bound) {
+      monitor.offerBound(bound * model.rows.leastMass);
+      monitor.report("pricing");
+    },
+  };
+  const tensor = kernels.floats(costs.length);
+  let level: Level | undefined;
+  try {
+    // The interior columns average every cost, so a wall of 1e32 would leave the prices no digits. Lowering costs keeps
+    // potentials feasible, so a plan that is optimal under a cap and uses no capped cell is optimal.
+    for (let cap = CAP_FACTOR * inevitableCost(costs, arrangement.shape); ; cap *= CAP_FACTOR) {
+      context.noise = 4 * ROUNDING * capInto(tensor, costs, cap);
+      level = createLevel(context, arrangement.marginals, true);
+      level.solve(tensor, 0);
+      const { cells, masses, count } = level;
+      const used = Array.from(cells.data.subarray(0, count));
+      if (used.some((cell, k) => costs[cell] > cap && masses.data[k] > 100 * ROUNDING)) continue;
+      return toVertex(set, used.map((cell) => arrangement.indexOf(cell)), arrangement.potentialsByRow(level.potentials.data));
+    }
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    monitor.stop();
+    monitor.offerBound(costs.reduce((least, cost) => Math.min(least, cost)) * model.rows.leastMass);
+    if (error.limit !== "precision" && level instanceof Reduction && level.mixColumns()) offerMix(set, arrangement, level);
+    offerCornerPlan(set);
+    return limitOutcome(monitor, error.limit, level && level.bound > -Infinity ? arrangement.potentialsByRow(level.potentials.data) : undefined);
+  }
+}
+
+/** The largest |least cost of a slice|, or failing that the least |cost| that is not 0. */
+function inevitableCost(costs: Float64Array, shape: number[]): number {
+  let inevitable = 0;
+  let inner = costs.length;
+  for (const length of shape) {
+    inner /= length;
+    const least = new Float64Array(length).fill(Infinity);
+    for (let k = 0; k < costs.length; ) {
+      for (let i = 0; i < length; i++) for (const end = k + inner; k < end; k++) if (costs[k] < least[i]) least[i] = costs[k];
+    }
+    for (const cost of least) inevitable = Math.max(inevitable, Math.abs(cost));
+  }
+  return inevitable || costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), Infinity);
+}
+
+/** Returns the largest |cost| after capping. */
+function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
+  const { data } = tensor;
+  let largest = 0;
+  for (let k = 0; k < costs.length; k++) {
+    data[k] = costs[k] < cap ? costs[k] : cap;
+    if (Math.abs(data[k]) > largest) largest = Math.abs(data[k]);
+  }
+  return largest;
+}
+
+/**
+ * The master's optimum mixes columns and need not be a vertex. The simplex finds one among the cells of the mix alone,
+ * with no pricing, and the decomposition's potentials prove it optimal.
+ */
+function toVertex(set: WorkingSet, support: number[][], potentials: Float64Array): Outcome {
+  const { monitor } = set;
+  const { iterations } = monitor;
+  monitor.stop();
+  for (const index of support) set.admit(index);
+  set.potentials().set(potentials);
+  const master = new Master(set);
+  master.start();
+  while (master.optimize() !== "optimal") master.loosen();
+  monitor.iterations = iterations;
+  set.potentials().set(potentials);
+  const relaxation = new Relaxation(set);
+  relaxation.tolerances = master;
+  return conclude(relaxation, "optimal");
+}
+
+function offerMix(set: WorkingSet, arrangement: Arrangement, { cells, masses, count }: Level): void {
+  const { leastMass } = set.model.rows;
+  const mix = Array.from({ length: count }, (_, k) => ({ index: arrangement.indexOf(cells.data[k]), mass: masses.data[k] * leastMass }));
+  set.monitor.offerPlan(set.pricePlan(mix));
+}

@@ -1,0 +1,58 @@
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import type { PricedPlan, WorkingSet } from "../simplex/working-set.js";
+import { LimitReached } from "../solution/monitor.js";
+import { entries } from "../solution/plan.js";
+import { improveLocally } from "./local-search.js";
+
+/** The best whole plan so far, which lives in the monitor, and what a better one would have to cost. */
+export class Incumbent {
+  /** Every whole plan costs a multiple of this, or it is 0. */
+  readonly step: number;
+  /** The doubt in a bound. */
+  readonly noise: number;
+  private readonly set: WorkingSet;
+  private readonly gap: number;
+  private margin = 0;
+
+  constructor(set: WorkingSet, gap: number, noise: number) {
+    const step = set.model.sense === 0 ? 1 : set.pricer.granularity();
+    this.set = set;
+    this.gap = gap;
+    this.step = noise < 0.1 * step ? step : 0;
+    this.noise = Math.max(noise, 1e-6 * this.step);
+  }
+
+  /** A node whose bound is above this holds no better plan. */
+  get cutoff(): number {
+    return this.set.monitor.value - Math.max(this.step - this.noise, this.margin);
+  }
+
+  /** The least cost that a whole plan can have at or above `bound`. */
+  roundUp(bound: number): number {
+    if (this.step === 0) return bound;
+    const steps = Math.round(1 / this.step);
+    return Math.ceil((bound - this.noise) * steps) / steps;
+  }
+
+  /** Takes a whole plan if it meets the rows exactly, and returns whether it does. */
+  offer(priced: PricedPlan): boolean {
+    const { set } = this;
+    if (set.measure(priced.plan).miss > 0) return false;
+    if (!(priced.value < set.monitor.value)) return true;
+    this.adopt(priced);
+    improveLocally(set, priced, (better) => this.adopt(better));
+    this.checkGap();
+    return true;
+  }
+
+  checkGap(): void {
+    const { value, bound } = this.set.monitor;
+    if (this.gap > 0 && value < Infinity && bound <= this.cutoff && value - bound <= this.gap * Math.abs(value)) throw new LimitReached("gap");
+  }
+
+  private adopt(priced: PricedPlan): void {
+    const spent = entries(priced.plan).reduce((sum, { index, mass }) => sum + mass * Math.abs(this.set.pricer.costOf(index)), 0);
+    this.margin = Math.max(0.5 * PROOF_TOLERANCE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
+    this.set.monitor.offerPlan(priced);
+  }
+}

@@ -1,0 +1,117 @@
+import { type DenseCost, invalidCost } from "../problem/cost.js";
+import { cellCount } from "../problem/limits.js";
+import { cellOfIndex, forEachPiece, type TensorReader } from "../problem/tensor.js";
+import type { Pointer } from "../wasm/kernels.js";
+import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+
+/** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
+const MOST_RESIDENT_CELLS = 2 ** 22;
+/** 128 kB, so that a window is still in the cache when it is priced. */
+const WINDOW_CELLS = 2 ** 14;
+const BLOCK_CELLS = 64;
+/** Blocks grow beyond that size to keep their remembered minima within 16 MB. */
+const MOST_BLOCKS = 2 ** 21;
+
+/** Prices a tensor or a function. */
+export class DensePricer implements Pricer {
+  readonly size: number;
+  readonly coversRows = true;
+  readonly floor?: () => number;
+  private readonly context: PricerContext;
+  private readonly reader: TensorReader;
+  private readonly isComputed: boolean;
+  private readonly isResident: boolean;
+  /** The whole tensor when it is resident, else the window. */
+  private readonly store: Pointer;
+  private readonly kernel: Pointer;
+  private buffer: Float64Array | undefined;
+  private isChecked = false;
+
+  constructor(context: PricerContext, cost: DenseCost) {
+    const { workspace, model, shortlist } = context;
+    this.context = context;
+    this.reader = cost.reader;
+    this.isComputed = cost.isComputed;
+    this.size = cellCount(model.rows.shape);
+    this.isResident = this.size <= MOST_RESIDENT_CELLS;
+    this.store = workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
+    const blockCells = Math.max(BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
+    this.kernel = workspace.kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
+    if (cost.isComputed) this.floor = () => -Infinity;
+    else if (this.isResident) this.loadAll();
+  }
+
+  costOf(index: readonly number[]): number {
+    const { workspace, model } = this.context;
+    const flat = cellOfIndex(index, model.rows.shape);
+    if (this.isResident && this.isChecked) return signedCost(model.sense, workspace.f64[(this.store >> 3) + flat]);
+    const cost = this.reader.at(flat);
+    const value = typeof cost === "bigint" ? Number(cost) : cost;
+    if (typeof value === "number" && (model.maximize ? value < Infinity : value > -Infinity)) return signedCost(model.sense, value);
+    throw invalidCost(this.reader, flat, model.maximize);
+  }
+
+  sweep(): void {
+    this.skim(1);
+    // A block is only ever passed over after it has been read.
+    this.isChecked = true;
+  }
+
+  skim(share: number): void {
+    const { workspace, monitor } = this.context;
+    const { kernels } = workspace;
+    if (this.isResident && !this.isChecked) this.loadAll();
+    kernels.beginDenseSweep(this.kernel, share);
+    for (let runs = kernels.queueBlocks(this.kernel); runs > 0; runs = kernels.queueBlocks(this.kernel)) {
+      if (!this.isResident) this.loadRuns(runs);
+      kernels.priceBlocks(this.kernel, this.store, !this.isResident);
+      if (this.isComputed) monitor.checkTime();
+    }
+  }
+
+  granularity(): number {
+    const { workspace, monitor } = this.context;
+    if (this.isResident && this.isChecked) return refineStep(1, workspace.floats(this.store, this.size));
+    let step = 1;
+    forEachPiece(this.reader, this.size, (piece) => {
+      step = refineStep(step, piece);
+      monitor.checkTime();
+      return step > 0;
+    });
+    return step;
+  }
+
+  private loadAll(): void {
+    for (let start = 0; start < this.size; start += WINDOW_CELLS) {
+      this.load(start, Math.min(WINDOW_CELLS, this.size - start), start);
+      if (this.isComputed) this.context.monitor.checkTime();
+    }
+    this.isChecked = true;
+  }
+
+  private loadRuns(count: number): void {
+    const { workspace } = this.context;
+    const runs = workspace.kernels.queuedRuns(this.kernel) >> 3;
+    for (let run = 0, at = 0; run < count; run++) {
+      const length = workspace.f64[runs + 2 * run + 1];
+      this.load(workspace.f64[runs + 2 * run], length, at);
+      at += length;
+    }
+  }
+
+  private load(start: number, count: number, at: number): void {
+    const { workspace, model } = this.context;
+    const target = (this.store >> 3) + at;
+    this.reader.read(start, count, workspace.f64, target);
+    if (!this.isChecked || this.isComputed) {
+      const invalid = workspace.kernels.findInvalidCost(this.store, at, count, model.maximize ? -1 : 1);
+      if (invalid >= 0) throw invalidCost(this.reader, start + invalid - at, model.maximize);
+    }
+    if (typeof model.capacity === "number") return;
+    // A cell with no room is as good as forbidden, and would only crowd the shortlist.
+    this.buffer ??= new Float64Array(Math.min(this.size, WINDOW_CELLS));
+    model.capacity.read(start, count, this.buffer, 0);
+    const { f64 } = workspace;
+    for (let k = 0; k < count; k++) if (this.buffer[k] === 0) f64[target + k] = model.maximize ? -Infinity : Infinity;
+  }
+}

@@ -1,0 +1,65 @@
+import { duplicateCell, type ListedCells } from "../problem/cost.js";
+import type { Pointer } from "../wasm/kernels.js";
+import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+
+/** Prices a list of allowed cells. */
+export class ListedPricer implements Pricer {
+  readonly size: number;
+  readonly coversRows = true;
+  private readonly context: PricerContext;
+  private readonly cost: ListedCells;
+  private readonly table: Pointer;
+  private readonly probe: Pointer;
+
+  constructor(context: PricerContext, cost: ListedCells) {
+    const { workspace, model } = context;
+    const { kernels } = workspace;
+    const { shape, offsets } = model.rows;
+    const axes = shape.length;
+    this.context = context;
+    this.cost = cost;
+    this.size = cost.values.length;
+    this.table = kernels.createListedCells(axes, this.size);
+    this.probe = kernels.reserveIntegers(axes);
+    const rows = workspace.integers(kernels.listedRows(this.table), this.size * axes);
+    const costs = workspace.floats(kernels.listedCosts(this.table), this.size);
+    for (let cell = 0; cell < this.size; cell++) {
+      const hasRoom = typeof model.capacity === "number" || Number(model.capacity.at(cell)) > 0;
+      costs[cell] = hasRoom ? signedCost(model.sense, cost.values[cell]) : Infinity;
+      for (let axis = 0; axis < axes; axis++) rows[cell * axes + axis] = offsets[axis] + cost.indices[cell * axes + axis];
+    }
+    const repeated = kernels.indexListedCells(this.table);
+    if (repeated >= 0) {
+      throw duplicateCell(cost, axes, kernels.findListedCell(this.table, kernels.listedRows(this.table), repeated * axes), repeated);
+    }
+  }
+
+  numberOf(index: readonly number[]): number {
+    const { workspace, model } = this.context;
+    const { i32 } = workspace;
+    for (let axis = 0; axis < index.length; axis++) i32[(this.probe >> 2) + axis] = model.rows.offsets[axis] + index[axis];
+    return workspace.kernels.findListedCell(this.table, this.probe, 0);
+  }
+
+  costOf(index: readonly number[]): number {
+    const cell = this.numberOf(index);
+    return cell < 0 ? Infinity : signedCost(this.context.model.sense, this.cost.values[cell]);
+  }
+
+  draw(random: number, index: number[]): void {
+    const start = Math.floor(random * this.size) * index.length;
+    for (let axis = 0; axis < index.length; axis++) index[axis] = this.cost.indices[start + axis];
+  }
+
+  sweep(): void {
+    this.skim(1);
+  }
+
+  skim(share: number): void {
+    this.context.workspace.kernels.sweepListedCells(this.table, this.context.shortlist, share);
+  }
+
+  granularity(): number {
+    return refineStep(1, this.cost.values);
+  }
+}

@@ -1,0 +1,54 @@
+import type { PairMatrices } from "../problem/cost.js";
+import { cellCount } from "../problem/limits.js";
+import type { Pointer } from "../wasm/kernels.js";
+import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+
+/** Prices a sum of matrices without enumerating the cells. */
+export class PairsPricer implements Pricer {
+  readonly size: number;
+  readonly coversRows = false;
+  private readonly context: PricerContext;
+  private readonly cost: PairMatrices;
+  private readonly search: Pointer;
+
+  constructor(context: PricerContext, cost: PairMatrices) {
+    const { workspace, model, shortlist } = context;
+    const { kernels } = workspace;
+    const { shape } = model.rows;
+    const { matrices } = cost;
+    this.context = context;
+    this.cost = cost;
+    this.size = cellCount(shape);
+    const entries = matrices.reduce((sum, { values }) => sum + values.length, 0);
+    const ends = matrices.reduce((sum, { first, second }) => sum + shape[first] + shape[second], 0);
+    this.search = kernels.createPairSearch(shortlist, matrices.length, entries, ends);
+    for (const { first, second, values } of matrices) {
+      const mark = kernels.arenaMark();
+      kernels.addPairMatrix(kernels.pairGraph(this.search), first, second, workspace.storeFloats(values), model.sense);
+      kernels.arenaRelease(mark);
+    }
+  }
+
+  costOf(index: readonly number[]): number {
+    const { rows, sense } = this.context.model;
+    let cost = 0;
+    for (const { first, second, values } of this.cost.matrices) cost += values[index[first] * rows.shape[second] + index[second]];
+    return signedCost(sense, cost);
+  }
+
+  sweep(): void {
+    this.context.workspace.kernels.sweepPairs(this.search);
+  }
+
+  propose(): void {
+    this.context.workspace.kernels.proposePairs(this.search);
+  }
+
+  floor(): number {
+    return this.context.workspace.kernels.preparePairs(this.search, 0);
+  }
+
+  granularity(): number {
+    return this.cost.matrices.reduce((step, { values }) => refineStep(step, values), 1);
+  }
+}

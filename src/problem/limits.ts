@@ -1,0 +1,21 @@
+import { InputError } from "./errors.js";
+
+export const MOST_AXES = 256;
+/** Indices on all axes together. */
+export const MOST_INDICES = 1_000_000;
+/** Cells of a tensor or a function: a sweep has to read each at least once. */
+export const MOST_SWEPT_CELLS = 2 ** 31;
+/** Listed cells, entries of pair matrices, or cells of a tensor that must sit in memory whole. */
+export const MOST_STORED_CELLS = 2 ** 25;
+/** Beyond this, the solver's mass tolerance cannot tell a whole number from a fraction. */
+export const MOST_WHOLE_MASS = 1e10;
+
+export function cellCount(shape: readonly number[]): number {
+  let cells = 1;
+  for (const length of shape) cells *= length;
+  return cells;
+}
+
+export function refuseAbove(limit: number, found: number, subject: string, unit: string, remedy: string): void {
+  if (found > limit) throw new InputError("too-large", `${subject} has ${found} ${unit} but the limit is ${limit}; ${remedy}.`);
+}

@@ -1,0 +1,210 @@
+import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys, toNumber } from "./errors.js";
+import { MOST_AXES, MOST_INDICES, MOST_WHOLE_MASS, refuseAbove } from "./limits.js";
+import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
+
+/** The marginals as one row for each index of each axis, and a last row for `total` when no axis fixes it. */
+export interface Rows {
+  shape: number[];
+  /** The first row of each axis, then the number of index rows. */
+  offsets: number[];
+  lower: Float64Array;
+  upper: Float64Array;
+  hasTotalRow: boolean;
+  /** Every axis was given exactly. */
+  exact: boolean;
+  /** Every finite bound is a whole number. */
+  whole: boolean;
+  rescaled: boolean;
+  /** Every feasible plan moves at least `leastMass` and at most `mostMass`. */
+  leastMass: number;
+  mostMass: number;
+}
+
+export interface RowRules {
+  normalize?: boolean;
+  integer?: boolean;
+  total?: unknown;
+}
+
+/** Compensated, so that a total does not depend on the length of its axis. */
+export function sumOf(values: ArrayLike<number>, start = 0, end = values.length): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = start; i < end; i++) {
+    const next = sum + values[i];
+    lost += Math.abs(sum) >= Math.abs(values[i]) ? sum - next + values[i] : values[i] - next + sum;
+    sum = next;
+  }
+  return Number.isFinite(sum) ? sum + lost : sum;
+}
+
+export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
+  if (!Array.isArray(marginals) || marginals.length === 0) {
+    throw new InputError("invalid-marginal", `marginals is ${describe(marginals)}; pass an array with one marginal for each axis.`);
+  }
+  refuseAbove(MOST_AXES, marginals.length, "marginals", "axes", "merge some axes");
+  const shape: number[] = [];
+  const offsets = [0];
+  const exactAxes: number[] = [];
+  for (let axis = 0; axis < marginals.length; axis++) {
+    shape.push(axisLength(marginals[axis], axis));
+    offsets.push(offsets[axis] + shape[axis]);
+    if (isArrayLike(marginals[axis])) exactAxes.push(axis);
+  }
+  const indexRows = offsets[shape.length];
+  refuseAbove(MOST_INDICES, indexRows, "marginals", "indices in all", "group some of them");
+  const total = readTotal(rules.total);
+  const hasTotalRow = total !== undefined && exactAxes.length === 0;
+  const rows: Rows = {
+    shape,
+    offsets,
+    lower: new Float64Array(indexRows + Number(hasTotalRow)),
+    upper: new Float64Array(indexRows + Number(hasTotalRow)),
+    hasTotalRow,
+    exact: exactAxes.length === shape.length,
+    whole: true,
+    rescaled: false,
+    leastMass: 0,
+    mostMass: Infinity,
+  };
+  for (let axis = 0; axis < shape.length; axis++) readAxis(rows, marginals[axis], axis);
+  if (hasTotalRow) rows.lower[indexRows] = rows.upper[indexRows] = total;
+  if (rules.normalize) normalize(rows, marginals);
+  if (rules.integer) makeWhole(rows, exactAxes, total);
+  if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
+  measure(rows);
+  if (rules.integer) refuseAbove(MOST_WHOLE_MASS, rows.leastMass, "an integer problem", "units of mass", "count in larger units");
+  return rows;
+}
+
+function axisLength(marginal: unknown, axis: number): number {
+  let masses = marginal;
+  if (isRecord(marginal)) {
+    refuseUnknownKeys(marginal, ["min", "max"], `marginals[${axis}]`, "invalid-marginal");
+    masses = marginal.min ?? marginal.max;
+  }
+  if (isArrayLike(masses) && masses.length > 0) return masses.length;
+  const found = isArrayLike(masses) ? "empty" : describe(marginal);
+  throw new InputError("invalid-marginal", `marginals[${axis}] is ${found}; pass one or more masses, or { min, max } with arrays of them.`);
+}
+
+function readTotal(total: unknown): number | undefined {
+  if (total === undefined || (typeof total === "number" && total >= 0 && total < Infinity)) return total;
+  throw new InputError("invalid-problem", `total is ${describe(total)}; pass a finite number that is 0 or more.`);
+}
+
+function readAxis(rows: Rows, marginal: unknown, axis: number): void {
+  const { lower, upper, offsets } = rows;
+  if (!isRecord(marginal)) {
+    readMasses(rows, lower, marginal, axis, "");
+    for (let row = offsets[axis]; row < offsets[axis + 1]; row++) upper[row] = lower[row];
+    return;
+  }
+  if (marginal.min !== undefined) readMasses(rows, lower, marginal.min, axis, ".min");
+  if (marginal.max !== undefined) readMasses(rows, upper, marginal.max, axis, ".max");
+  else upper.fill(Infinity, offsets[axis], offsets[axis + 1]);
+  for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
+    if (lower[row] <= upper[row]) continue;
+    const place = `marginals[${axis}].min[${row - offsets[axis]}]`;
+    throw new InputError("invalid-marginal", `${place} is ${lower[row]} but its max is ${upper[row]}; keep min at or below max.`);
+  }
+}
+
+function readMasses(rows: Rows, target: Float64Array, masses: unknown, axis: number, field: string): void {
+  const length = rows.shape[axis];
+  if (!isArrayLike(masses) || masses.length !== length) {
+    throw new InputError("invalid-marginal", `marginals[${axis}]${field} is ${describe(masses)}; pass an array of ${length} masses.`);
+  }
+  let sum = 0;
+  for (let i = 0; i < length; i++) {
+    const mass = toNumber(masses[i]);
+    sum += mass;
+    if (!(mass >= 0 && (sum < Infinity || field === ".max"))) {
+      const remedy = mass >= 0 && mass < Infinity ? "scale the masses down, as their total overflows" : "a mass must be a finite number that is 0 or more";
+      throw new InputError("invalid-marginal", `marginals[${axis}]${field}[${i}] is ${describe(masses[i])}; ${remedy}.`);
+    }
+    target[rows.offsets[axis] + i] = mass + 0;
+  }
+}
+
+function axisTotal(rows: Rows, axis: number): number {
+  return sumOf(rows.lower, rows.offsets[axis], rows.offsets[axis + 1]);
+}
+
+function scaleAxis(rows: Rows, axis: number, total: number): void {
+  const before = axisTotal(rows, axis);
+  for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++) {
+    rows.lower[row] = rows.upper[row] = (rows.lower[row] / before) * total;
+  }
+}
+
+function normalize(rows: Rows, marginals: unknown[]): void {
+  marginals.forEach((marginal, axis) => {
+    if (isRecord(marginal)) {
+      throw new InputError("invalid-option", `marginals[${axis}] is a range, which has no total to normalize; scale it yourself and drop normalize.`);
+    }
+    if (axisTotal(rows, axis) === 0) {
+      throw new InputError("invalid-marginal", `marginals[${axis}] totals 0, which cannot be scaled to 1; give it some mass.`);
+    }
+    scaleAxis(rows, axis, 1);
+  });
+}
+
+/** Refuses fractions where a sum is exact, and rounds ranges inwards. A range may come out empty. */
+function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): void {
+  const remedy = "whole masses cannot add up to that, so round it or drop integer.";
+  if (total !== undefined && !Number.isInteger(total)) throw new InputError("fractional", `total is ${total}; ${remedy}`);
+  for (const axis of exactAxes) {
+    for (let i = 0; i < rows.shape[axis]; i++) {
+      const mass = rows.lower[rows.offsets[axis] + i];
+      if (!Number.isInteger(mass)) throw new InputError("fractional", `marginals[${axis}][${i}] is ${mass}; ${remedy}`);
+    }
+  }
+  for (let row = 0; row < rows.lower.length; row++) {
+    rows.lower[row] = Math.ceil(rows.lower[row]);
+    rows.upper[row] = Math.floor(rows.upper[row]);
+  }
+}
+
+/** Whether an axis holds counts, as opposed to numbers so large that their type has no room for a fraction. */
+function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
+  const largest = marginal instanceof Float32Array ? 2 ** 23 : 2 ** 52;
+  for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++) {
+    if (!Number.isInteger(rows.lower[row]) || rows.lower[row] > largest) return false;
+  }
+  return axisTotal(rows, axis) <= Number.MAX_SAFE_INTEGER;
+}
+
+function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: number | undefined): void {
+  const first = exactAxes[0];
+  const target = axisTotal(rows, first);
+  const holdsCountsAt = (axis: number): boolean => holdsCounts(rows, marginals[axis], axis);
+  const isOff = (found: number, isCount: boolean): boolean =>
+    Math.abs(found - target) > BALANCE_TOLERANCE * Math.max(found, target) || (isCount && holdsCountsAt(first));
+  for (const axis of exactAxes) {
+    const found = axisTotal(rows, axis);
+    if (found === target) continue;
+    if (isOff(found, holdsCountsAt(axis))) {
+      const totals = exactAxes.map((each) => `marginals[${each}] totals ${axisTotal(rows, each)}`).join(", ");
+      throw new InputError("unbalanced", `${totals}; write { max: … } for an axis with slack, or pass normalize: true.`);
+    }
+    if (Math.abs(found - target) <= NEGLIGIBLE_IMBALANCE * target) continue;
+    scaleAxis(rows, axis, target);
+    rows.rescaled = true;
+  }
+  if (total !== undefined && total !== target && isOff(total, Number.isSafeInteger(total))) {
+    throw new InputError("unbalanced", `total is ${total} but marginals[${first}] totals ${target}; drop total, or write { max: … } for that axis.`);
+  }
+}
+
+function measure(rows: Rows): void {
+  const { lower, upper, offsets, shape } = rows;
+  for (let axis = 0; axis < shape.length + Number(rows.hasTotalRow); axis++) {
+    const end = axis < shape.length ? offsets[axis + 1] : lower.length;
+    rows.leastMass = Math.max(rows.leastMass, sumOf(lower, offsets[axis], end));
+    rows.mostMass = Math.min(rows.mostMass, sumOf(upper, offsets[axis], end));
+  }
+  for (let row = 0; row < lower.length && rows.whole; row++) {
+    rows.whole = lower[row] === Math.floor(lower[row]) && upper[row] === Math.floor(upper[row]);
+  }
+}

@@ -1,0 +1,63 @@
+import { type CheckedCost, readCost } from "./cost.js";
+import { describe, InputError, isRecord } from "./errors.js";
+import { cellCount } from "./limits.js";
+import { type Rows, readRows } from "./marginals.js";
+import { forEachPiece, readTensor, type TensorReader } from "./tensor.js";
+
+/** A checked problem. */
+export interface Model {
+  rows: Rows;
+  cost: CheckedCost;
+  maximize: boolean;
+  /** The solvers minimise sense·cost. 0 asks for any feasible plan. */
+  sense: number;
+  integer: boolean;
+  hasTotal: boolean;
+  /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
+  capacity: number | TensorReader;
+}
+
+/** A problem may carry fields of the caller's own, but these would be ignored where they were meant to count. */
+const MISPLACED: Record<string, string> = {
+  maximise: "write maximize",
+  minimize: "minimising is the default, so drop it or use maximize",
+  minimise: "minimising is the default, so drop it or use maximize",
+  integers: "write integer",
+  capacities: "write capacity",
+  ...Object.fromEntries(
+    ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"].map((name) => [name, "pass it in the options"]),
+  ),
+};
+
+export function readFlag(value: unknown, place: string, code: "invalid-problem" | "invalid-option"): boolean {
+  if (value === undefined || typeof value === "boolean") return value === true;
+  throw new InputError(code, `${place} is ${describe(value)}; pass true or false.`);
+}
+
+export function readModel(problem: unknown, normalize: boolean): Model {
+  if (!isRecord(problem)) throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
+  for (const key in problem) {
+    if (Object.hasOwn(MISPLACED, key)) throw new InputError("invalid-problem", `${key} is not a field of a problem; ${MISPLACED[key]}.`);
+  }
+  const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
+  const integer = readFlag(problem.integer, "integer", "invalid-problem");
+  const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });
+  const cost = readCost(problem.cost, rows.shape, maximize);
+  const capacity = readCapacity(problem.capacity, cost.form === "listed" ? [cost.values.length] : rows.shape);
+  return { rows, cost, maximize, sense: maximize ? -1 : 1, integer, hasTotal: problem.total !== undefined, capacity };
+}
+
+function readCapacity(capacity: unknown, shape: readonly number[]): number | TensorReader {
+  const invalid = (place: string, value: unknown): InputError =>
+    new InputError("invalid-capacity", `${place} is ${describe(value)}; a capacity must be 0 or more, or Infinity for none.`);
+  if (capacity === undefined) return Infinity;
+  if (typeof capacity !== "object") {
+    if (typeof capacity === "number" && capacity >= 0) return capacity;
+    throw invalid("capacity", capacity);
+  }
+  const reader = readTensor(capacity, shape, "capacity", "invalid-capacity");
+  forEachPiece(reader, cellCount(shape), (piece, start) => {
+    for (let k = 0; k < piece.length; k++) if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
+  });
+  return reader;
+}

@@ -1,0 +1,23 @@
+/** The promise behind "optimal": masses hold to this share of the total, and prices to this share of the costs in use. */
+export const PROOF_TOLERANCE = 1e-9;
+
+/** Totals this close differ only by rounding, as Float32Array weights do, and are scaled to agree. */
+export const BALANCE_TOLERANCE = 1e-6;
+
+/** Totals this close are left alone: the difference is far below what the solvers resolve. */
+export const NEGLIGIBLE_IMBALANCE = 2e-15;
+
+/** A few units in the last place, to keep a computed potential or bound on the safe side. */
+export const ROUNDING = 1e-15;
+
+/** A mass this near a whole number counts as whole. The plan is rounded and then checked exactly. */
+export const WHOLE_TOLERANCE = 1e-5;
+
+/** The decomposition's stopping gap, relative to the plan's cost: a tenth of the promise. */
+export const DECOMPOSITION_GAP = 1e-10;
+
+/** The least pivot of the decomposition's master, whose columns sum to 1. */
+export const MASTER_PIVOT = 1e-9;
+
+/** Weights in the decomposition's master below this are rounding noise. */
+export const MASTER_NOISE = 1e-14;

@@ -1,0 +1,163 @@
+/** Numbers in any array, typed array or array-like. */
+export type Numbers = ArrayLike<number> | BigInt64Array | BigUint64Array;
+
+/** One level of nesting for each axis. */
+export type NestedArrays = Numbers | readonly NestedArrays[];
+
+/** A view in the manner of `ndarray`: cell (i, j, …) is data[offset + i·stride[0] + j·stride[1] + …]. */
+export interface StridedTensor {
+  data: Numbers;
+  shape: readonly number[];
+  /** In elements. Default: row-major. */
+  stride?: readonly number[];
+  /** Default 0. */
+  offset?: number;
+}
+
+/** Nested arrays, a flat array with the last index fastest, or a strided view. */
+export type Tensor = NestedArrays | StridedTensor;
+
+/** Only these cells are allowed. */
+export interface ListedCost {
+  /** One index tuple for each cell, or all the tuples end to end. */
+  cells: readonly Numbers[] | Numbers;
+  values: Numbers;
+}
+
+/** cost(i) = Σ over the pairs of pair.cost[i[axes[0]]][i[axes[1]]]. */
+export interface PairsCost {
+  pairs: readonly { axes: readonly [number, number] | readonly number[]; cost: Tensor }[];
+}
+
+/** cost(i) = min over y of Σₗ weights[l]·|points[l][iₗ] − y|²: the cost of a barycenter. */
+export interface PointsCost {
+  points: readonly (readonly ArrayLike<number>[])[];
+  /** Default 1/s each. */
+  weights?: ArrayLike<number>;
+}
+
+/** Must give the same cost whenever it is asked for a cell, and must not keep `index`, which is reused. */
+export type CostFunction = (index: readonly number[]) => number;
+
+/** In every form, `Infinity` forbids a cell (`-Infinity` when maximising). */
+export type Cost = Tensor | ListedCost | PairsCost | PointsCost | CostFunction;
+
+/** Bounds on the mass of each index of an axis. */
+export interface MarginalRange {
+  /** Default 0. */
+  min?: Numbers;
+  /** Default `Infinity`. */
+  max?: Numbers;
+}
+
+/** The mass of each index of an axis, exactly or within a range. */
+export type Marginal = Numbers | MarginalRange;
+
+/** Minimise Σ cost·plan over plans ≥ 0 whose sum over each slice of each axis meets its marginal. */
+export interface Problem {
+  cost: Cost;
+  /** One for each axis. Their lengths are the shape. */
+  marginals: readonly Marginal[];
+  /** Default false. */
+  maximize?: boolean;
+  /** Whole masses only. Default false. */
+  integer?: boolean;
+  /** An upper bound on every cell, or one for each (with listed cells, one for each listed cell). */
+  capacity?: number | Tensor;
+  /** The mass to move when no axis fixes it. */
+  total?: number;
+}
+
+export type Method = "simplex" | "decomposition";
+
+export interface Options {
+  /** Default "simplex". */
+  method?: Method;
+  /** Scale every marginal to total 1. Default false. */
+  normalize?: boolean;
+  /** Milliseconds. Default none. */
+  timeLimit?: number;
+  /** Pivots. Default none. */
+  maxIterations?: number;
+  /** For integer problems, the relative gap to stop at. Default 0. */
+  gap?: number;
+  /** An earlier solution of the same shape. */
+  warmStart?: Solution;
+  /** Called between steps. An exception from it ends the solve and passes through. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  phase: "smoothing" | "pivoting" | "pricing" | "branching";
+  iterations: number;
+  /** The cost of the best plan so far, or NaN. */
+  value: number;
+  /** The best proven bound so far, or an infinity. */
+  bound: number;
+  milliseconds: number;
+}
+
+/** The cells that carry mass, in row-major order. */
+export interface Plan {
+  shape: number[];
+  /** s indices for each cell. */
+  indices: Int32Array;
+  masses: Float64Array;
+}
+
+export interface Stats {
+  method: Method;
+  /** Pivots; for the decomposition, those of the outermost master. */
+  iterations: number;
+  milliseconds: number;
+  /** Calls of the pricer. */
+  sweeps: number;
+  /** Solves of the decomposition's innermost problem. */
+  innerSolves: number;
+  /** Nodes of the integer search. */
+  nodes: number;
+  /** Totals that differed by rounding were scaled to the first one. */
+  rescaled: boolean;
+  /** The `normalize` option was set. */
+  normalized: boolean;
+  /** With status "limit": what ended the solve. "precision" means that f64 could not hold a proof. */
+  limit?: "time" | "iterations" | "gap" | "precision";
+}
+
+/** Indices of one axis that take part in a conflict. */
+export interface Conflict {
+  axis: number;
+  /** "min": they need mass. "max": they cannot take enough of it. */
+  side: "min" | "max";
+  /** At most 10, the weightiest first. */
+  indices: number[];
+  /** How many take part, listed or not. */
+  count: number;
+}
+
+export interface Infeasibility {
+  /** "wholeness" when a plan with fractions exists. */
+  reason: "marginals" | "wholeness";
+  message: string;
+  conflicts: Conflict[];
+  /** A Farkas certificate: potentials that give a positive bound when every allowed cell is free. */
+  certificate?: { potentials: Float64Array[]; totalPotential?: number };
+}
+
+export interface Solution {
+  status: "optimal" | "infeasible" | "unbounded" | "limit";
+  /** The cost of `plan`; NaN when there is no feasible plan. */
+  value: number;
+  /** A proven bound on the optimum: from below when minimising, from above when maximising. */
+  bound: number;
+  plan: Plan;
+  /** By axis. When minimising, cost − Σ potentials ≥ 0 on every cell that is not at its capacity. */
+  potentials: Float64Array[];
+  /** When `total` fixes the mass: its shadow price, which is included in every entry of potentials[0]. */
+  totalPotential?: number;
+  /** With status "infeasible". */
+  infeasibility?: Infeasibility;
+  /** With status "unbounded": a cell that can take any mass at a gain. */
+  unboundedCell?: number[];
+  stats: Stats;
+}

@@ -1,0 +1,107 @@
+import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
+import { LimitReached } from "../solution/monitor.js";
+import { FINISHED, type Pointer, PRIMAL_INFEASIBLE, RAY, UNFINISHED } from "../wasm/kernels.js";
+import type { WorkingSet } from "./working-set.js";
+
+/** Phases that undo each other this often are fighting rounding, and get more room for it. */
+const PHASES_PER_LENIENCY = 8;
+/** At this leniency masses still hold to 1e-10 of the total. */
+const MOST_LENIENCY = 1000;
+
+export type Verdict = "optimal" | "infeasible" | "unbounded";
+
+/** Drives the revised simplex on the working set alone, in batches between which limits and progress are seen to. */
+export class Master {
+  readonly pointer: Pointer;
+  private readonly set: WorkingSet;
+  private readonly batch: number;
+  private leniency = 1;
+
+  constructor(set: WorkingSet) {
+    this.set = set;
+    const isWhole = set.model.rows.whole && set.model.rows.leastMass < 1e12;
+    this.pointer = set.kernels.createSimplex(set.pointer, set.model.integer ? 10 * WHOLE_TOLERANCE : isWhole ? 0.01 : Infinity);
+    this.batch = Math.max(16, Math.min(256, Math.floor(1e5 / set.rowCount)));
+  }
+
+  get massTolerance(): number {
+    return this.set.kernels.simplexMassTolerance(this.pointer);
+  }
+
+  get costTolerance(): number {
+    return this.set.kernels.simplexCostTolerance(this.pointer);
+  }
+
+  /** After "infeasible": potentials under which only a cell with a negative price can help. */
+  get ray(): Pointer {
+    return this.set.kernels.dualRay(this.pointer);
+  }
+
+  /** Starts from the set's potentials, and pivots once through with the costs as smoothing left them. */
+  start(): void {
+    this.set.kernels.startFromPotentials(this.pointer);
+    this.runDual();
+  }
+
+  startFrom(columns: readonly number[]): void {
+    this.set.kernels.startFromColumns(this.pointer, this.set.workspace.storeIntegers(columns), columns.length);
+  }
+
+  /** Pivots until the basis is optimal on the true data, or a ray shows that none is. */
+  optimize(): Verdict {
+    const { kernels } = this.set;
+    let pivotsAtRay = -1;
+    for (let phase = 1; ; phase++) {
+      const missing = kernels.synchronize(this.pointer, pivotsAtRay >= 0 || phase > 2);
+      if (missing === 0) return "optimal";
+      const isDual = (missing & PRIMAL_INFEASIBLE) !== 0;
+      const before = kernels.pivotCount(this.pointer);
+      const ending = isDual ? this.runDual() : this.runPrimal();
+      // A ray counts once fresh factors and the true bounds give it again.
+      if (ending === RAY && (pivotsAtRay === before || phase > PHASES_PER_LENIENCY) && (isDual || kernels.pivotCount(this.pointer) === before)) {
+        return isDual ? "infeasible" : "unbounded";
+      }
+      pivotsAtRay = ending === RAY ? kernels.pivotCount(this.pointer) : -1;
+      if (phase % PHASES_PER_LENIENCY === 0) this.loosen();
+    }
+  }
+
+  /** Allows for more rounding, or gives up when the promise leaves no more room. */
+  loosen(): void {
+    if (this.leniency >= MOST_LENIENCY) throw new LimitReached("precision");
+    this.leniency *= 10;
+    this.set.kernels.setLeniency(this.pointer, this.leniency);
+  }
+
+  /** Whether the basis as it stands, perturbations removed, is a feasible plan. */
+  isFeasible(): boolean {
+    return (this.set.kernels.synchronize(this.pointer, true) & PRIMAL_INFEASIBLE) === 0;
+  }
+
+  runDual(cutoff = Infinity): number {
+    const { kernels } = this.set;
+    kernels.beginDual(this.pointer);
+    return this.inBatches((limit) => kernels.dualPivots(this.pointer, limit, cutoff));
+  }
+
+  private runPrimal(): number {
+    const { kernels } = this.set;
+    kernels.beginPrimal(this.pointer);
+    return this.inBatches((limit) => kernels.primalPivots(this.pointer, limit));
+  }
+
+  private inBatches(pivot: (limit: number) => number): number {
+    const { kernels, monitor } = this.set;
+    let ending = FINISHED;
+    do {
+      if (ending === UNFINISHED) {
+        monitor.checkIterations();
+        monitor.report(monitor.nodes > 0 ? "branching" : "pivoting");
+      }
+      const before = kernels.pivotCount(this.pointer);
+      ending = pivot(monitor.allowance(this.batch));
+      monitor.iterations += (kernels.pivotCount(this.pointer) - before) >>> 0;
+    } while (ending === UNFINISHED);
+    return ending;
+  }
+}

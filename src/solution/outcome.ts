@@ -1,0 +1,65 @@
+import type { Rows } from "../problem/marginals.js";
+import type { Model } from "../problem/model.js";
+import type { Settings } from "../problem/options.js";
+import type { Infeasibility, Plan, Solution, Stats } from "../problem/types.js";
+import type { Monitor } from "./monitor.js";
+
+/** What a method found, still in terms of minimising and of rows. */
+export interface Outcome {
+  status: Solution["status"];
+  plan?: Plan;
+  value?: number;
+  bound: number;
+  /** By row. May be a view of kernel memory. */
+  potentials?: ArrayLike<number>;
+  limit?: Stats["limit"];
+  infeasibility?: Infeasibility;
+  unboundedCell?: number[];
+}
+
+/** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */
+export function splitPotentials(rows: Rows, byRow: ArrayLike<number> | undefined, sign: number): Pick<Solution, "potentials" | "totalPotential"> {
+  const total = rows.hasTotalRow && byRow ? byRow[byRow.length - 1] : 0;
+  const potentials: Float64Array[] = [];
+  for (let axis = 0; axis < rows.shape.length; axis++) {
+    const prices = new Float64Array(rows.shape[axis]);
+    // Adding 0 turns −0 into 0.
+    for (let i = 0; byRow && i < prices.length; i++) prices[i] = sign * (byRow[rows.offsets[axis] + i] + (axis === 0 ? total : 0)) + 0;
+    potentials.push(prices);
+  }
+  return rows.hasTotalRow ? { potentials, totalPotential: sign * total + 0 } : { potentials };
+}
+
+/** The best that the monitor has seen, for a solve that stopped early. */
+export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: ArrayLike<number>): Outcome {
+  const { plan, value, bound } = monitor;
+  const isUsable = potentials !== undefined && Array.prototype.every.call(potentials, Number.isFinite);
+  return { status: "limit", limit, plan, value, bound: Math.min(bound, value), potentials: isUsable ? potentials : undefined };
+}
+
+export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
+  const { rows, sense } = model;
+  const { potentials, totalPotential } = splitPotentials(rows, outcome.potentials, sense);
+  const solution: Solution = {
+    status: outcome.status,
+    value: outcome.plan ? sense * (outcome.value as number) + 0 : Number.NaN,
+    bound: sense * outcome.bound + 0,
+    plan: outcome.plan ?? { shape: rows.shape, indices: new Int32Array(0), masses: new Float64Array(0) },
+    potentials,
+    stats: {
+      method: settings.method,
+      iterations: monitor.iterations,
+      milliseconds: monitor.milliseconds(),
+      sweeps: monitor.sweeps,
+      innerSolves: monitor.innerSolves,
+      nodes: monitor.nodes,
+      rescaled: rows.rescaled,
+      normalized: settings.normalize,
+    },
+  };
+  if (totalPotential !== undefined) solution.totalPotential = totalPotential;
+  if (outcome.limit) solution.stats.limit = outcome.limit;
+  if (outcome.infeasibility) solution.infeasibility = outcome.infeasibility;
+  if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;
+  return solution;
+}

@@ -1,0 +1,62 @@
+import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
+import { readPlan } from "../problem/options.js";
+import { cellOfIndex } from "../problem/tensor.js";
+import type { Plan } from "../problem/types.js";
+
+export interface PlanEntry {
+  index: number[];
+  mass: number;
+}
+
+export function indexAt({ shape, indices }: Plan, cell: number): number[] {
+  return shape.map((_, axis) => indices[cell * shape.length + axis]);
+}
+
+/** The cells of a plan, each with its index and mass. */
+export function entries(plan: Plan): PlanEntry[] {
+  return Array.from(readPlan(plan, "plan").masses, (mass, cell) => ({ index: indexAt(plan, cell), mass }));
+}
+
+/** The plan as a flat tensor, last index fastest. */
+export function toDense(plan: Plan): Float64Array {
+  const cells = cellCount(readPlan(plan, "plan").shape);
+  refuseAbove(4 * MOST_STORED_CELLS, cells, "the plan's shape", "cells", "use entries(plan)");
+  const dense = new Float64Array(cells);
+  for (const { index, mass } of entries(plan)) dense[cellOfIndex(index, plan.shape)] += mass;
+  return dense;
+}
+
+/** The mass that the plan puts on each index of each axis. */
+export function marginalsOf(plan: Plan): Float64Array[] {
+  const { shape, indices, masses } = readPlan(plan, "plan");
+  return shape.map((length, axis) => {
+    const sums = new Float64Array(length);
+    for (let cell = 0; cell < masses.length; cell++) sums[indices[cell * shape.length + axis]] += masses[cell];
+    return sums;
+  });
+}
+
+function byIndex(a: PlanEntry, b: PlanEntry): number {
+  const axis = a.index.findIndex((i, k) => i !== b.index[k]);
+  return axis < 0 ? 0 : a.index[axis] - b.index[axis];
+}
+
+/** New entries in row-major order, with one for each cell. */
+export function mergeEntries(cells: readonly PlanEntry[]): PlanEntry[] {
+  const merged: PlanEntry[] = [];
+  for (const cell of cells.slice().sort(byIndex)) {
+    const last = merged.at(-1);
+    if (last && byIndex(last, cell) === 0) last.mass += cell.mass;
+    else merged.push({ ...cell });
+  }
+  return merged;
+}
+
+export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): Plan {
+  const merged = mergeEntries(cells);
+  return {
+    shape: shape.slice(),
+    indices: Int32Array.from(merged.flatMap((cell) => cell.index)),
+    masses: Float64Array.from(merged, (cell) => cell.mass),
+  };
+}

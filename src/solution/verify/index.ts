@@ -1,0 +1,166 @@
+import { InputError, isArrayLike, isRecord, toNumber } from "../../problem/errors.js";
+import { type Model, readModel } from "../../problem/model.js";
+import { readPlan } from "../../problem/options.js";
+import { PROOF_TOLERANCE } from "../../problem/tolerances.js";
+import type { Plan, Problem, Solution } from "../../problem/types.js";
+import { entries, marginalsOf } from "../plan.js";
+import { type Cells, cellsOf } from "./cells.js";
+
+export interface Verification {
+  /** The solution's status is borne out. */
+  ok: boolean;
+  /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
+  primalResidual: number;
+  /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
+  dualResidual: number;
+  /** The distance between the plan's cost and its bound, as a share of the costs in use times the mass moved. */
+  gap: number;
+}
+
+/** A cost with next to no mass on it does not set the scale, or dust on a wall would excuse any error. */
+const MOST_SCALE_OVER_MEAN = 1e6;
+
+const REJECTED: Verification = { ok: false, primalResidual: Infinity, dualResidual: Infinity, gap: Infinity };
+
+/**
+ * Checks a solution against its problem in plain TypeScript, with none of the solvers' code. A bad problem throws an
+ * `InputError`; a bad solution is just not `ok`.
+ */
+export function verify(problem: Problem, solution: Solution): Verification {
+  const isSolution = isRecord(solution);
+  const model = readModel(problem, isSolution && solution.stats?.normalized === true);
+  const cells = cellsOf(model);
+  if (!isSolution) return { ...REJECTED };
+  if (solution.status === "infeasible") return verifyInfeasible(model, cells, solution);
+  if (!isPlanOf(solution.plan, model.rows.shape)) return { ...REJECTED };
+
+  const { primalResidual, value, moved, scale } = auditPlan(model, cells, solution.plan);
+  const relative = (difference: number): number => share(difference, scale * moved);
+  const misstatement = relative(Math.abs(model.sense * toNumber(solution.value) - value));
+  const isSound = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
+  if (solution.status === "unbounded") {
+    return { ok: isSound && isUnboundedCell(model, cells, solution.unboundedCell), primalResidual, dualResidual: 0, gap: 0 };
+  }
+  const claimedGap = relative(value - model.sense * (solution.bound ?? -model.sense * Infinity));
+  if (model.integer) {
+    const isConsistent = solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
+    return { ok: isSound && isConsistent, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
+  }
+  const dual = auditPrices(model, cells, solution, model.sense, PROOF_TOLERANCE * scale, moved);
+  const dualResidual = share(dual.residual, scale);
+  const gap = Math.max(relative(Math.abs(value - dual.bound) + dual.rounding), misstatement);
+  return { ok: isSound && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE, primalResidual, dualResidual, gap };
+}
+
+/** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
+function share(part: number, whole: number): number {
+  return part === 0 ? 0 : Number.isNaN(part / whole) ? Infinity : part / whole;
+}
+
+function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
+  try {
+    return readPlan(plan, "plan").shape.join() === shape.join();
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function auditPlan(model: Model, cells: Cells, plan: Plan): { primalResidual: number; value: number; moved: number; scale: number } {
+  const { lower, upper, offsets, hasTotalRow, leastMass } = model.rows;
+  const loads = new Map<string, number>();
+  let [miss, value, spent, dearest, moved] = [0, 0, 0, 0, 0];
+  for (const { index, mass } of entries(plan)) {
+    const cost = cells.costAt(index);
+    if (!(Number.isFinite(cost) && Number.isFinite(mass) && mass >= 0) || (model.integer && !Number.isInteger(mass))) miss = Infinity;
+    if (model.capacity !== Infinity) {
+      const load = (loads.get(index.join()) ?? 0) + mass;
+      loads.set(index.join(), load);
+      miss = Math.max(miss, load - cells.capacityAt(index));
+    }
+    value += model.sense * cost * mass;
+    spent += Math.abs(cost) * mass;
+    moved += mass;
+    if (mass > 0) dearest = Math.max(dearest, Math.abs(cost));
+  }
+  const checkRow = (sum: number, row: number): void => {
+    miss = Math.max(miss, lower[row] - sum, sum - upper[row]);
+  };
+  for (const [axis, sums] of marginalsOf(plan).entries()) for (const [i, sum] of sums.entries()) checkRow(sum, offsets[axis] + i);
+  if (hasTotalRow) checkRow(moved, lower.length - 1);
+  let scale = dearest;
+  if (!(MOST_SCALE_OVER_MEAN * spent > dearest * moved)) {
+    const finest = cells.finest();
+    if (dearest > 0) scale = Math.min(dearest, MOST_SCALE_OVER_MEAN * Math.max(spent / moved, finest));
+    else scale = finest < Infinity ? finest : 0;
+  }
+  return { primalResidual: share(miss, Math.max(moved, leastMass)), value, moved, scale };
+}
+
+/**
+ * The bound that potentials prove on weight·cost, and how far they are from feasible. `rounding` is the doubt in the
+ * bound, which keeps huge potentials that cancel from proving anything.
+ */
+function auditPrices(
+  { rows }: Model,
+  cells: Cells,
+  { potentials, totalPotential }: Pick<Solution, "potentials" | "totalPotential">,
+  weight: number,
+  tolerance: number,
+  moved: number,
+): { bound: number; residual: number; rounding: number } {
+  const { shape, offsets, lower, upper, hasTotalRow } = rows;
+  const sign = weight || 1;
+  const fits = Array.isArray(potentials) && potentials.length === shape.length && shape.every((length, axis) => isArrayLike(potentials[axis]) && potentials[axis].length === length);
+  const prices = fits ? potentials.map((axis) => Float64Array.from(axis, (price) => sign * toNumber(price))) : [];
+  const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
+  if (!fits || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite))) return { bound: -Infinity, residual: Infinity, rounding: 0 };
+
+  const unit = shape.length * Number.EPSILON;
+  let bound = hasTotalRow ? total * lower[lower.length - 1] : 0;
+  let size = Math.abs(bound);
+  let residual = 0;
+  for (const [axis, axisPrices] of prices.entries()) {
+    for (const [i, folded] of axisPrices.entries()) {
+      const price = axis === 0 ? folded - total : folded;
+      const mass = price >= 0 ? lower[offsets[axis] + i] : upper[offsets[axis] + i];
+      // A negative price on a max that is absent, or far out of reach, is a wrong sign.
+      if (price < 0 && (mass === Infinity || (mass > 1e3 * moved && -price <= 0.1 * tolerance))) residual = Math.max(residual, -price);
+      else {
+        bound += price * mass;
+        size += Math.abs(price * mass);
+      }
+    }
+  }
+  const raised = prices.map((axis) => axis.map((price) => price + unit * Math.abs(price)));
+  // Searches pass over ties by ignoring the last hundredth of the tolerance.
+  const step = 0.01 * tolerance;
+  let ceiling = -step;
+  cells.search(raised, weight, ceiling, (reduced, capacity) => {
+    if (capacity === Infinity) {
+      residual = Math.max(residual, -reduced);
+      ceiling = reduced - step;
+    } else if (reduced < -0.2 * tolerance) bound += reduced * capacity;
+    return ceiling < -tolerance || residual === 0 ? ceiling : Math.max(ceiling, -0.2 * tolerance);
+  });
+  return { bound, residual, rounding: Number.EPSILON * size };
+}
+
+function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Verification {
+  // No short certificate exists for wholeness: that verdict rests on the search, as an integer bound does.
+  if (infeasibility?.reason === "wholeness" && model.integer) return { ok: true, primalResidual: 0, dualResidual: 0, gap: 0 };
+  const certificate = infeasibility?.certificate;
+  if (!isRecord(certificate) || !Array.isArray(certificate.potentials) || !certificate.potentials.every(isArrayLike)) return { ...REJECTED };
+  const { leastMass } = model.rows;
+  const largest = certificate.potentials.reduce((most, axis) => Array.from(axis).reduce((a, price) => Math.max(a, Math.abs(price)), most), Math.abs(certificate.totalPotential ?? 0));
+  const { bound, residual, rounding } = auditPrices(model, cells, certificate, 0, 1e-3 * PROOF_TOLERANCE * largest, leastMass);
+  // If there is a plan, there is one that moves no more than all minima together.
+  const doubt = rounding + Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) * Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
+  return { ok: bound > doubt, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
+}
+
+function isUnboundedCell({ rows, sense }: Model, cells: Cells, cell: unknown): boolean {
+  if (!Array.isArray(cell) || cell.length !== rows.shape.length || rows.hasTotalRow) return false;
+  const isOpen = cell.every((i, axis) => Number.isInteger(i) && i >= 0 && i < rows.shape[axis] && rows.upper[rows.offsets[axis] + i] === Infinity);
+  return isOpen && cells.capacityAt(cell) === Infinity && Number.isFinite(cells.costAt(cell)) && sense * cells.costAt(cell) < 0;
+}

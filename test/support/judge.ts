@@ -1,0 +1,34 @@
+import { prepareHighs, TIGHT } from "../../bench/peers/highs.js";
+import type { FlatProblem } from "../../bench/peers/linear-program.js";
+import { type Solution, solve, verify } from "../../src/index.js";
+import type { Case } from "./random-cases.js";
+
+/** HiGHS can miss plans when a whole column has a fractional bound, so it gets the bounds rounded. */
+function withWholeBounds(flat: FlatProblem): FlatProblem {
+  const { capacity = Infinity, marginals } = flat;
+  return {
+    ...flat,
+    capacity: typeof capacity === "number" ? Math.floor(capacity) : capacity.map(Math.floor),
+    marginals: marginals.map((marginal) => ("length" in marginal ? marginal : { min: marginal.min?.map(Math.ceil), max: marginal.max?.map(Math.floor) })),
+  };
+}
+
+/** Solves a case and says what is wrong with the answer, if anything: it must verify, and agree with HiGHS. */
+export function judge({ problem, options, flat, isExtreme }: Case): { solution: Solution; fault?: string } {
+  const solution = solve(problem, options);
+  const { status, value, plan, infeasibility } = solution;
+  const faulty = (fault: string): { solution: Solution; fault: string } => ({ solution, fault });
+  if (status === "limit") return faulty(`stopped at the ${solution.stats.limit} limit`);
+  const verdict = verify(problem, solution);
+  if (!verdict.ok) return faulty(`${status} does not verify: ${JSON.stringify(verdict)}`);
+  const isPlain = !flat.integer && flat.capacity === undefined && flat.marginals.every((marginal) => "length" in marginal);
+  if (isPlain && plan.masses.length > plan.shape.reduce((rank, length) => rank + length - 1, 1)) return faulty("the plan is not a vertex");
+  if (isExtreme && status === "optimal") return { solution };
+  const peer = prepareHighs(flat.integer ? withWholeBounds(flat) : flat)(TIGHT);
+  if (peer.status !== status) return faulty(`${status}, but HiGHS says ${peer.status}`);
+  if (status === "optimal" && Math.abs(peer.value - value) > 1e-7 * (1 + Math.abs(value))) return faulty(`value ${value}, but HiGHS has ${peer.value}`);
+  if (infeasibility?.reason === "wholeness" && prepareHighs({ ...flat, integer: false })(TIGHT).status === "infeasible") {
+    return faulty("blames wholeness, but fractions do not help");
+  }
+  return { solution };
+}

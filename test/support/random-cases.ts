@@ -1,0 +1,133 @@
+import type { FlatProblem } from "../../bench/peers/linear-program.js";
+import { draws, FAMILIES, instance, type Random, seeded, shares, sum, tensorOf, wholeShares } from "../../bench/problems/families.js";
+import { indexOfCell } from "../../src/problem/tensor.js";
+import type { Options, Problem } from "../../src/index.js";
+
+export interface Case {
+  problem: Problem;
+  options?: Options;
+  /** The same problem with a dense cost, for HiGHS. */
+  flat: FlatProblem;
+  /** Scales or walls put the value out of HiGHS's reach; `flat` then only has the same feasibility. */
+  isExtreme?: boolean;
+}
+
+class Dice {
+  readonly random: Random;
+
+  constructor(seed: number) {
+    this.random = seeded(seed);
+  }
+
+  chance(probability: number): boolean {
+    return this.random() < probability;
+  }
+
+  upTo(highest: number): number {
+    return Math.floor(this.random() * (highest + 1));
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.upTo(items.length - 1)];
+  }
+
+  shape(axes: number, cells: number, isCube = false): number[] {
+    const side = Math.min(80, Math.max(2, Math.round(cells ** (1 / axes))));
+    if (isCube) return new Array(axes).fill(1 + this.upTo(side - 1));
+    return Array.from({ length: axes }, () => (this.chance(0.05) ? 1 : Math.ceil(side * (0.4 + this.random()))));
+  }
+
+  /** Scatters whole units over an axis, which leaves some indices empty and many sums tied. */
+  units(length: number, total: number): Float64Array {
+    const masses = new Float64Array(length);
+    for (let unit = 0; unit < total; unit++) masses[this.upTo(length - 1)]++;
+    return masses;
+  }
+}
+
+function asListed(problem: FlatProblem, shape: number[]): Problem {
+  const kept = [...problem.cost.keys()].filter((cell) => Number.isFinite(problem.cost[cell])).reverse();
+  const { capacity } = problem;
+  return {
+    ...problem,
+    cost: { cells: kept.map((cell) => indexOfCell(cell, shape)), values: kept.map((cell) => problem.cost[cell]) },
+    capacity: typeof capacity === "object" ? kept.map((cell) => capacity[cell]) : capacity,
+  };
+}
+
+/** Exact marginals on 1 to 7 axes: every family, with ties, zeros, forbidden cells, walls and extreme scales. */
+export function plainCase(seed: number, mostCells = 20000): Case {
+  const dice = new Dice(seed);
+  const axes = dice.pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6, 7]);
+  const family = dice.pick(FAMILIES.filter((name) => axes > 1 || name !== "logistics"));
+  const shape = dice.shape(axes, mostCells ** (0.3 + 0.7 * dice.random()), family === "assignment" || family === "coulomb");
+  let { cost, marginals } = instance(family, shape, seed);
+  const levels = dice.pick([1, 3, 10]);
+  if (dice.chance(0.25)) cost = cost.map((value) => Math.round(levels * value) % 7 || (value < Infinity ? 0 : value));
+  if (dice.chance(0.15)) cost = cost.map((value) => value - 50);
+  const units = 1 + dice.upTo(3 * shape[0]);
+  if (dice.chance(0.25)) marginals = shape.map((length) => dice.units(length, units));
+  const forbidden = dice.chance(0.3) ? dice.pick([0.1, 0.5, 0.9, 0.98]) : 0;
+  const maximize = dice.chance(0.2);
+  const sense = maximize ? -1 : 1;
+  cost = cost.map((value) => (value === Infinity || dice.chance(forbidden) ? sense * Infinity : value));
+  const flat = { cost, marginals, maximize };
+
+  const [costScale, massScale] = [0, 0].map(() => (dice.chance(0.2) ? dice.pick([1e-12, 1e12]) : 1));
+  const walls = dice.chance(0.15) ? dice.pick([0.05, 0.5, 0.9]) : 0;
+  const tails = dice.chance(0.05) && cost.every(Number.isFinite);
+  const spread = (masses: Float64Array): Float64Array => masses.map(() => Math.exp(-40 * dice.random()));
+  const problem = {
+    cost: cost.map((value) => (Number.isFinite(value) && dice.chance(walls) ? sense * 1e32 : costScale * value)),
+    marginals: marginals.map((masses) => (tails ? spread(masses) : masses.map((mass) => massScale * mass))),
+    maximize,
+  };
+  const decomposes = cost.every(Number.isFinite) && cost.length <= 1500 && axes <= 5 && dice.chance(0.3);
+  return {
+    problem: !decomposes && dice.chance(0.2) ? asListed(problem, shape) : problem,
+    options: { method: decomposes ? "decomposition" : "simplex", normalize: tails },
+    flat,
+    isExtreme: costScale !== 1 || massScale !== 1 || walls > 0 || tails,
+  };
+}
+
+function randomMarginals(dice: Dice, shape: number[], total: number, isWhole: boolean): FlatProblem["marginals"] {
+  const ranged = dice.pick([0, 0.4, 1]);
+  return shape.map((length) => {
+    const masses = isWhole
+      ? dice.chance(0.5) ? dice.units(length, total) : wholeShares(length, total, dice.random)
+      : shares(length, dice.random).map((share) => share * total);
+    if (!dice.chance(ranged)) return total === length && dice.chance(0.7) ? masses.fill(1) : masses;
+    const round = dice.chance(0.8) && isWhole ? Math.round : Number;
+    const min = masses.map((mass) => round(mass * dice.random()));
+    const max = masses.map((mass, i) => (dice.chance(0.1) ? Infinity : Math.max(min[i], round(mass * (0.9 + dice.random())))));
+    return dice.pick([{ min }, { max }, { max }, { min, max }]);
+  });
+}
+
+/** Ranges, capacities, totals, wholeness and every form of cost, mixed at random. */
+export function featureCase(seed: number, mostCells = 3000): Case {
+  const dice = new Dice(seed);
+  const integer = dice.chance(0.5);
+  const axes = dice.pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 5]);
+  const shape = dice.shape(axes, (integer ? mostCells / 3 : mostCells) ** (0.4 + 0.6 * dice.random()), dice.chance(0.3));
+  const maximize = dice.chance(0.3);
+  const units = dice.pick([shape[0], 1 + dice.upTo(40)]);
+  const marginals = randomMarginals(dice, shape, units, integer || dice.chance(0.3));
+  const offset = dice.pick([0, 0, 0.05, 0.5]);
+  const value = dice.pick([() => dice.random() - offset, () => dice.upTo(20) - 20 * offset, () => Math.round(500 * (dice.random() - offset)) / 100]);
+  const form = dice.pick(["dense", "dense", "listed", "function", "pairs"]);
+  const forbidden = dice.pick([0, 0, 0.2, 0.7]) / (form === "pairs" ? axes : 1);
+  const entry = (): number => (dice.chance(forbidden) ? (maximize ? -Infinity : Infinity) : value());
+  const linked = dice.pick([0.4, 1]);
+  const pairs = shape.flatMap((_, a) => shape.flatMap((_, b) => (a < b && dice.chance(linked) ? [dice.pick([[a, b], [b, a]])] : []))).map(([a, b]) => ({ axes: [a, b], cost: draws(shape[a] * shape[b], entry) }));
+  const cost = tensorOf(shape, form === "pairs" ? (index) => sum(pairs.map(({ axes: [a, b], cost }) => cost[index[a] * shape[b] + index[b]])) : entry);
+
+  const flat: FlatProblem = { cost, marginals, maximize, integer };
+  const room = integer ? 2.5 : (dice.pick([0.2, 1, 3]) * units) / Math.max(...shape);
+  if (dice.chance(0.4)) flat.capacity = dice.chance(0.5) ? room * (0.4 + dice.random()) : cost.map(() => dice.pick([0, Infinity, room * dice.random(), room * dice.random()]));
+  if (marginals.every((marginal) => !("length" in marginal)) && dice.chance(0.5)) flat.total = Math.ceil(units * (0.5 + 0.6 * dice.random()));
+  if (form === "listed") return { problem: asListed(flat, shape), flat };
+  const byIndex = (index: readonly number[]): number => cost[index.reduce((cell, i, axis) => cell * shape[axis] + i, 0)];
+  return { problem: { ...flat, cost: form === "pairs" ? { pairs } : form === "function" ? byIndex : cost }, flat };
+}
