@@ -13,11 +13,12 @@ export {
   columnValues,
   createWorkingSet,
   firstCellColumn,
+  freshReducedCosts,
   truncateCells,
 } from "./cells/working-set";
 export { basisColumns, basisWeights, boundNode, dropIdleCells, enterNode, nodeReducedCosts, restoreBasis } from "./integer/nodes";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
-export { createClouds, descendFromRows, measureCell } from "./pricing/clouds";
+export { createClouds, measureCell } from "./pricing/clouds";
 export { addPairMatrix } from "./pricing/pair-graph";
 export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
 export { arenaMark, arenaRelease } from "./memory/arena";
@@ -56,11 +57,12 @@ export {
   dropScoresAbove,
   dropWalls,
   levelPotentials,
-  rankCells,
   scoreCells,
   scoreOfRank,
   wantScoresBelow,
 } from "./smoothing/selection";
+export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
+export { createSites, laySites } from "./smoothing/sites";
 export { createSmoother, smooth } from "./smoothing/sinkhorn";
 export { axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";
 export { findInvalidCost } from "./tensor/scan";

@@ -182,3 +182,10 @@ export function truncateCells(set: WorkingSet, cells: i32): void {
   set.version++;
   indexCells(set.table, set.firstCell);
 }
+
+/** Prices every column into `scratch`, without shifts, and returns that. */
+export function freshReducedCosts(set: WorkingSet): F64s {
+  sumOverCells(set.table, 0, set.rows.potential, set.scratch);
+  for (let j = 0; j < set.table.count; j++) set.scratch[j] = set.table.cost[j] - set.scratch[j];
+  return set.scratch;
+}

@@ -86,9 +86,3 @@ export function wantScoresBelow(smoother: Smoother, list: Shortlist, margin: f64
 export function breakTies(set: WorkingSet, size: f64): void {
   for (let j = set.firstCell; j < set.table.count; j++) set.shift[j] += size * set.random();
 }
-
-/** Scores the cells at the current potentials. */
-export function rankCells(smoother: Smoother): void {
-  priceColumns(smoother.set);
-  scoreCells(smoother);
-}

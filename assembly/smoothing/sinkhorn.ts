@@ -92,6 +92,12 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
   }
 }
 
+/** The factor for a row that is off by `ratio`. Near the fixed point, going half as far again converges much faster. */
+export function scalingFactor(ratio: f64, overshoots: bool): f64 {
+  const factor = lesser(LARGEST_FACTOR, greater(1 / LARGEST_FACTOR, ratio));
+  return overshoots && factor > 0.5 && factor < 2 ? factor * sqrt(factor) : factor;
+}
+
 /** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
 function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
   const rows = smoother.set.rows;
@@ -103,9 +109,7 @@ function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
     let target = rows.lower[row];
     if (rows.isRange(row)) target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
     misplaced += abs(target - sum);
-    let factor = lesser(LARGEST_FACTOR, greater(1 / LARGEST_FACTOR, target / sum));
-    // Near the fixed point, going half as far again converges several times faster.
-    if (overshoots && factor > 0.5 && factor < 2) factor *= sqrt(factor);
+    const factor = scalingFactor(target / sum, overshoots);
     smoother.factor[row] = factor;
     smoother.scale[row] *= factor;
   }

@@ -7,8 +7,15 @@ export interface Child {
   columns: number[];
   lower: number;
   upper: number;
-  /** How far the mass must move, for learning what a unit of it costs. 0 for a split row. */
+  /** What the child's rise in bound is remembered under, and the mass that has to move for it. */
+  key: number;
   distance: number;
+}
+
+/** A way to split a node. `children` puts the likelier one first. */
+export interface Split {
+  score: number;
+  children(): Child[];
 }
 
 export interface Fraction {
@@ -16,13 +23,18 @@ export interface Fraction {
   mass: number;
 }
 
-/** Chooses how to split a node, and learns from the outcomes. */
+/** An untried split is expected to do this much better than the mean, so that it gets tried. */
+const OPTIMISM = 2;
+/** How much of the mean rise a split is credited with anyway. */
+const LEAST_EXPECTED = Number(process.env.LE ?? 0.3);
+
+/** Proposes splits of a node, ranked by the rises in bound (pseudo-costs) that like ones have brought. */
 export class Branching {
   private readonly set: WorkingSet;
   private readonly master: Master;
   private readonly freeCells: Int32Array;
-  /** By column and direction: the summed rises of the bound for each unit moved, and their number. */
-  private gains = new Map<number, { sum: number; count: number }>();
+  /** By key: the summed rises for each unit moved, and their number. Rows have negative keys. */
+  private readonly gains = new Map<number, { sum: number; count: number }>();
   private readonly overall = { sum: 0, count: 0 };
 
   constructor(set: WorkingSet, master: Master) {
@@ -32,8 +44,8 @@ export class Branching {
   }
 
   /** Call when columns have been renumbered. */
-  forget(): void {
-    this.gains = new Map();
+  forgetColumns(): void {
+    for (const key of this.gains.keys()) if (key >= 0) this.gains.delete(key);
   }
 
   /** The basic cells further than `tolerance` from a whole mass. */
@@ -54,15 +66,24 @@ export class Branching {
     return found;
   }
 
-  /** Two children, the likelier first. A dive rounds up the cell that is nearest to that. */
-  split(fractions: Fraction[], isDiving: boolean): Child[] {
-    if (isDiving) return roundings(fractions.reduce((best, next) => (next.mass % 1 > best.mass % 1 ? next : best)), true);
-    return this.splitUnitRow(fractions) ?? this.splitCell(fractions);
+  /** For a dive: rounds up the cell that is nearest to that. */
+  roundUp(fractions: Fraction[]): Child[] {
+    return roundings(fractions.reduce((best, next) => (next.mass % 1 > best.mass % 1 ? next : best)), true);
   }
 
-  learn({ columns, lower, distance }: Child, rise: number): void {
-    if (distance === 0 || !(rise < Infinity)) return;
-    const key = 2 * columns[0] + Number(lower > 0);
+  /** The most promising first. */
+  splits(fractions: Fraction[]): Split[] {
+    const ofRows = this.rowSplits(fractions);
+    const ofCell = (fraction: Fraction): Split => {
+      const { column, mass } = fraction;
+      const score = (mass % 1) * this.expected(2 * column) * (1 - (mass % 1)) * this.expected(2 * column + 1);
+      return { score, children: () => roundings(fraction, mass % 1 >= 0.5) };
+    };
+    return (ofRows.length > 0 ? ofRows : fractions.map(ofCell)).sort((a, b) => b.score - a.score);
+  }
+
+  learn({ key, distance }: Child, rise: number): void {
+    if (distance === 0 || !Number.isFinite(rise)) return;
     const gain = this.gains.get(key) ?? { sum: 0, count: 0 };
     this.gains.set(key, gain);
     for (const record of [gain, this.overall]) {
@@ -71,32 +92,21 @@ export class Branching {
     }
   }
 
-  /** Pseudo-cost branching: the cell whose two children are expected to raise the bound most. */
-  private splitCell(fractions: Fraction[]): Child[] {
-    const mean = this.overall.sum / this.overall.count || 1;
-    const expected = (key: number, distance: number): number => {
-      const gain = this.gains.get(key);
-      return distance * (1e-3 + (gain ? gain.sum / gain.count / mean : 2));
-    };
-    let best = fractions[0];
-    let bestScore = -1;
-    for (const fraction of fractions) {
-      const score = expected(2 * fraction.column, fraction.mass % 1) * expected(2 * fraction.column + 1, 1 - (fraction.mass % 1));
-      if (score > bestScore) [best, bestScore] = [fraction, score];
-    }
-    return roundings(best, best.mass % 1 >= 0.5);
+  /** As a multiple of the mean. */
+  private expected(key: number): number {
+    const gain = this.gains.get(key);
+    return LEAST_EXPECTED + (gain ? gain.sum / gain.count / (this.overall.sum / this.overall.count || 1) : OPTIMISM);
   }
 
   /**
    * A row that holds at most one unit uses at most one cell, so its cells can be dealt into two hands, one of which
    * is empty in each child. That moves both children's bounds, where ruling out a single cell hardly moves one.
    */
-  private splitUnitRow(fractions: Fraction[]): Child[] | undefined {
+  private rowSplits(fractions: Fraction[]): Split[] {
     const { kernels, pointer, workspace, firstCell, columnCount, width, model } = this.set;
     const { f64, i32 } = workspace;
     const rows = kernels.columnRows(pointer) >> 2;
     const uppers = kernels.columnUpperBounds(pointer) >> 3;
-    const reducedCosts = kernels.nodeReducedCosts(pointer) >> 3;
     const byRow = new Map<number, Fraction[]>();
     for (const fraction of fractions) {
       for (let k = 0; k < width; k++) {
@@ -104,43 +114,46 @@ export class Branching {
         if (model.rows.upper[row] === 1) byRow.get(row)?.push(fraction) ?? byRow.set(row, [fraction]);
       }
     }
-    if (byRow.size === 0) return undefined;
     const { freeCells } = this;
     freeCells.fill(0);
-    for (let column = firstCell; column < columnCount; column++) {
+    for (let column = firstCell; column < columnCount && byRow.size > 0; column++) {
       if (f64[uppers + column] > 0) for (let k = 0; k < width; k++) freeCells[i32[rows + column * width + k]]++;
     }
-    let bestRow = -1;
-    let bestScore = 0;
+    const splits: Split[] = [];
     for (const [row, shared] of byRow) {
-      let largest = 0;
-      for (const { mass } of shared) largest = Math.max(largest, mass);
-      const score = shared.length < 2 ? 0 : Math.min(0.5, 1 - largest) ** Number(process.env.BE ?? 1) / freeCells[row];
-      if (score > bestScore) [bestRow, bestScore] = [row, score];
+      if (shared.length < 2) continue;
+      const evenness = Math.min(0.5, 1 - shared.reduce((largest, { mass }) => Math.max(largest, mass), 0));
+      splits.push({ score: (evenness * this.expected(-1 - row)) / freeCells[row], children: () => this.deal(row, shared) });
     }
-    const shared = byRow.get(bestRow);
-    if (!shared) return undefined;
-    const hands = [0, 1].map(() => ({ columns: [] as number[], mass: 0 }));
+    return splits;
+  }
+
+  private deal(row: number, shared: Fraction[]): Child[] {
+    const { kernels, pointer, workspace, firstCell, columnCount, width, model } = this.set;
+    const { f64, i32 } = workspace;
+    const rows = (kernels.columnRows(pointer) >> 2) + model.rows.offsets.findLastIndex((offset) => offset <= row);
+    const uppers = kernels.columnUpperBounds(pointer) >> 3;
+    const reducedCosts = kernels.nodeReducedCosts(pointer) >> 3;
+    const hands = [0, 1].map((): Child => ({ columns: [], lower: 0, upper: 0, key: -1 - row, distance: 0 }));
     for (const { column, mass } of shared.sort((a, b) => b.mass - a.mass)) {
-      const hand = hands[Number(hands[1].mass < hands[0].mass)];
+      const hand = hands[Number(hands[1].distance < hands[0].distance)];
       hand.columns.push(column);
-      hand.mass += mass;
+      hand.distance += mass;
     }
-    const axis = model.rows.offsets.findLastIndex((offset) => offset <= bestRow);
     const idle: number[] = [];
     for (let column = firstCell; column < columnCount; column++) {
-      if (i32[rows + column * width + axis] === bestRow && f64[uppers + column] > 0 && !shared.some((each) => each.column === column)) idle.push(column);
+      if (i32[rows + column * width] === row && f64[uppers + column] > 0 && !shared.some((each) => each.column === column)) idle.push(column);
     }
-    hands.sort((a, b) => a.mass - b.mass);
+    hands.sort((a, b) => a.distance - b.distance);
     for (const column of idle.sort((a, b) => f64[reducedCosts + a] - f64[reducedCosts + b])) {
       hands[Number(hands[1].columns.length < hands[0].columns.length)].columns.push(column);
     }
-    return hands.map(({ columns }) => ({ columns, lower: 0, upper: 0, distance: 0 }));
+    return hands;
   }
 }
 
 function roundings({ column, mass }: Fraction, upFirst: boolean): Child[] {
-  const down = { columns: [column], lower: 0, upper: Math.floor(mass), distance: mass % 1 };
-  const up = { columns: [column], lower: Math.ceil(mass), upper: Infinity, distance: 1 - (mass % 1) };
+  const down = { columns: [column], lower: 0, upper: Math.floor(mass), key: 2 * column, distance: mass % 1 };
+  const up = { columns: [column], lower: Math.ceil(mass), upper: Infinity, key: 2 * column + 1, distance: 1 - (mass % 1) };
   return upFirst ? [up, down] : [down, up];
 }

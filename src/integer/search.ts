@@ -9,6 +9,10 @@ const MOST_GATHERED = 60;
 /** Nodes of the first dive, for each row; later dives get this share of the last pass's nodes. */
 const FIRST_DIVE = Number(process.env.DIVE ?? 0.5);
 const DIVE_SHARE = 0.1;
+/** A pass may take this many nodes a row at first, and this many times more after each restart. */
+const FIRST_PASS = Number(process.env.FP ?? 3);
+const EFFORT_GROWTH = 5;
+const PROBED_DEPTH = Number(process.env.PD ?? 4);
 /** The target's rise doubles until a pass takes this many times the nodes of the one before. */
 const GROWTH = Number(process.env.GROWTH ?? 4);
 /** After so many passes without a plan there may be none, and only a pass with no target can show that. */
@@ -24,21 +28,28 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
   const { monitor, kernels } = set;
   const master = relaxation.generalMaster();
   const tree = new Tree(relaxation, master, incumbent);
-  const dive = (diveNodes: number): void => {
-    tree.search({ target: Infinity, sweeps: false, diveNodes });
+  const dive = (nodes: number): void => {
+    tree.search({ target: Infinity, sweeps: false, isDive: true, nodes, probedDepth: 0, probes: 0 });
     master.optimize();
   };
   let rise = firstRise(set, master, incumbent);
   dive(Math.ceil(FIRST_DIVE * set.rowCount));
   let target = incumbent.step >= rise ? monitor.bound : monitor.bound + rise;
-  for (let pass = 1, nodesBefore = 0; monitor.bound <= incumbent.cutoff; pass++) {
+  for (let pass = 1, nodesBefore = 0, effort = 0; monitor.bound <= incumbent.cutoff; pass++) {
     relaxation.prove(master);
     if (monitor.plan === undefined && pass > MOST_BLIND_PASSES) target = Infinity;
     target = Math.min(target, incumbent.cutoff);
     const isGathered = gather(set, master, target + 2 * incumbent.noise - kernels.boundNode(master.pointer));
     const first = monitor.nodes;
-    tree.branching.forget();
-    tree.search({ target, sweeps: !isGathered });
+    tree.branching.forgetColumns();
+    // A pass that drags on has split badly near the root, so it starts over with more care there.
+    for (; ; effort++) {
+      const nodes = FIRST_PASS * set.rowCount * EFFORT_GROWTH ** effort;
+      if (tree.search({ target, sweeps: !isGathered, isDive: false, nodes, probedDepth: PROBED_DEPTH * effort, probes: 2 * nodes })) break;
+      if (process.env.DEBUG) console.log("restart", effort, monitor.milliseconds());
+      master.optimize();
+      dive(DIVE_SHARE * nodes);
+    }
     if (process.env.DEBUG) console.log("pass", target, monitor.value, monitor.nodes - first, set.cellCount, isGathered, monitor.iterations, monitor.milliseconds());
     if (target + incumbent.noise >= incumbent.cutoff) return;
     monitor.offerBound(incumbent.roundUp(target + 2.5 * incumbent.noise * Math.sign(incumbent.step)));
@@ -56,9 +67,8 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
 
 /** A small share of a typical reduced cost among the best cells: about what rounding one cell costs. */
 function firstRise(set: WorkingSet, master: Master, incumbent: Incumbent): number {
-  const { kernels, workspace, pointer, firstCell, rowCount } = set;
-  kernels.boundNode(master.pointer);
-  const reduced = workspace.floats(kernels.nodeReducedCosts(pointer), set.columnCount).subarray(firstCell);
+  const { firstCell, rowCount } = set;
+  const reduced = set.reducedCosts().subarray(firstCell);
   const sizes = reduced.map(Math.abs).filter((size) => size > master.costTolerance).sort();
   const typical = sizes[Math.min(rowCount >> 1, sizes.length >> 2)] ?? 0;
   return Math.max(Math.min(typical, 1e10 * master.costTolerance || Infinity) / 2, incumbent.step / 2, 100 * incumbent.noise, Number.MIN_VALUE);

@@ -4,27 +4,39 @@ import type { WorkingSet } from "../simplex/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
 import { CUT_OFF, FINISHED, RAY } from "../wasm/kernels.js";
 import { Bounds } from "./bounds.js";
-import { Branching, type Child } from "./branching.js";
+import { Branching, type Child, type Split } from "./branching.js";
 import type { Incumbent } from "./incumbent.js";
 
 const NODES_PER_REPORT = 64;
+const MOST_PROBED_SPLITS = Number(process.env.MPS ?? 64);
 
 export interface Pass {
   /** Only plans that cost no more than this are sought. */
   target: number;
   /** Cells outside the working set may matter, so every node sweeps for them. */
   sweeps: boolean;
-  /** A dive looks for good plans within this many nodes, and proves nothing. */
-  diveNodes?: number;
+  /** A dive heads straight for good plans, and proves nothing. */
+  isDive: boolean;
+  /** The pass is given up after so many nodes. */
+  nodes: number;
+  /** Nodes above this depth try out several splits before they choose (strong branching), up to `probes` in all. */
+  probedDepth: number;
+  probes: number;
 }
 
-/** A child that waits its turn, with its parent's bounds and basis. */
-interface Sibling {
-  child: Child;
+/** A node to come back to. */
+interface Snapshot {
   mark: number;
-  bound: number;
   basis: Int32Array;
   weights: Float64Array;
+}
+
+/** A child that waits its turn. */
+interface Branch {
+  child: Child;
+  parent: Snapshot;
+  parentBound: number;
+  depth: number;
 }
 
 /** Depth-first branch and bound on the working set, each node a warm restart of the dual simplex. */
@@ -35,6 +47,7 @@ export class Tree {
   private readonly master: Master;
   private readonly incumbent: Incumbent;
   private readonly bounds: Bounds;
+  private probesLeft = 0;
 
   constructor(relaxation: Relaxation, master: Master, incumbent: Incumbent) {
     this.relaxation = relaxation;
@@ -45,46 +58,54 @@ export class Tree {
     this.branching = new Branching(this.set, master);
   }
 
-  /** Starts from an optimal root and returns with its bounds restored. Every plan found goes to the incumbent. */
-  search(pass: Pass): void {
-    const { set, bounds, master } = this;
-    const { kernels, workspace, monitor, rowCount } = set;
-    const lastNode = monitor.nodes + (pass.diveNodes ?? Infinity);
-    const snapshot = (child: Child, bound: number): Sibling => ({
-      child,
-      bound,
-      mark: bounds.mark,
-      basis: workspace.integers(kernels.basisColumns(master.pointer), rowCount).slice(),
-      weights: workspace.floats(kernels.basisWeights(master.pointer), rowCount).slice(),
-    });
-    const root = snapshot({ columns: [], lower: 0, upper: 0, distance: 0 }, -Infinity);
-    const waiting: Sibling[] = [];
-    let { child, bound: parentBound } = root;
+  /**
+   * Starts from an optimal root and returns with its bounds restored. Every plan found goes to the incumbent.
+   * Returns whether the search ran to its end.
+   */
+  search(pass: Pass): boolean {
+    const { set, bounds, master, incumbent } = this;
+    const { kernels, monitor } = set;
+    const lastNode = monitor.nodes + pass.nodes;
+    const root = this.snapshot();
+    const waiting: Branch[] = [];
+    let branch: Branch | undefined = { child: { columns: [], lower: 0, upper: 0, key: 0, distance: 0 }, parent: root, parentBound: -Infinity, depth: 0 };
+    this.probesLeft = pass.probes;
     bounds.box();
     kernels.perturbCosts(master.pointer, 10 * master.costTolerance);
-    while (monitor.nodes < lastNode && monitor.bound <= this.incumbent.cutoff) {
-      for (const column of child.columns) bounds.tighten(column, child.lower, child.upper);
-      const { bound, children } = this.visit(pass);
-      this.branching.learn(child, Math.min(bound, pass.target, this.incumbent.cutoff) - parentBound);
+    while (branch && monitor.nodes < lastNode && monitor.bound <= incumbent.cutoff) {
+      const { child, parentBound, depth }: Branch = branch;
+      this.apply(child);
+      const { bound, children } = this.visit(pass, depth);
+      this.branching.learn(child, Math.min(bound, pass.target, incumbent.cutoff) - parentBound);
       if (children) {
-        waiting.push(snapshot(children[1], bound));
-        [child, parentBound] = [children[0], bound];
+        const common: Omit<Branch, "child"> = { parent: this.snapshot(), parentBound: bound, depth: depth + 1 };
+        waiting.push({ child: children[1], ...common });
+        branch = { child: children[0], ...common };
         continue;
       }
-      let next = waiting.pop();
-      while (next && next.bound > this.cutoff(pass)) next = waiting.pop();
-      if (!next) break;
-      this.returnTo(next);
-      [child, parentBound] = [next.child, next.bound];
+      do branch = waiting.pop();
+      while (branch && branch.parentBound > this.cutoff(pass));
+      if (branch) this.returnTo(branch.parent);
     }
     this.returnTo(root);
+    return !branch || monitor.bound > incumbent.cutoff;
+  }
+
+  private apply({ columns, lower, upper }: Child): void {
+    for (const column of columns) this.bounds.tighten(column, lower, upper);
+  }
+
+  private snapshot(): Snapshot {
+    const { kernels, workspace, rowCount } = this.set;
+    const basis = workspace.integers(kernels.basisColumns(this.master.pointer), rowCount).slice();
+    return { mark: this.bounds.mark, basis, weights: workspace.floats(kernels.basisWeights(this.master.pointer), rowCount).slice() };
   }
 
   private cutoff({ target }: Pass): number {
     return Math.min(target + this.incumbent.noise, this.incumbent.cutoff, Number.MAX_VALUE);
   }
 
-  private returnTo({ mark, basis, weights }: Sibling): void {
+  private returnTo({ mark, basis, weights }: Snapshot): void {
     const { kernels, workspace } = this.set;
     this.bounds.undoTo(mark);
     workspace.i32.set(basis, kernels.basisColumns(this.master.pointer) >> 2);
@@ -92,7 +113,7 @@ export class Tree {
     kernels.restoreBasis(this.master.pointer);
   }
 
-  private visit(pass: Pass): { bound: number; children?: Child[] } {
+  private visit(pass: Pass, depth: number): { bound: number; children?: Child[] } {
     const { set, branching } = this;
     if (++set.monitor.nodes % NODES_PER_REPORT === 0) set.monitor.report("branching");
     set.monitor.checkTime();
@@ -107,12 +128,39 @@ export class Tree {
     if (fractions.length === 0) {
       const whole = set.readPlan(0.5, 0.5);
       // A node is done when its bound matches its plan. Under huge potentials it may not, and then nothing is proven.
-      if (this.incumbent.offer(whole) && (bound > this.incumbent.cutoff || pass.diveNodes)) return { bound };
+      if (this.incumbent.offer(whole) && (bound > this.incumbent.cutoff || pass.isDive)) return { bound };
       fractions = branching.fractions(0);
       if (fractions.length === 0) throw new LimitReached("precision");
     }
     if (cutoff < Number.MAX_VALUE && bound > -Infinity) this.bounds.fixByReducedCost(cutoff - bound);
-    return { bound, children: branching.split(fractions, pass.diveNodes !== undefined) };
+    if (pass.isDive) return { bound, children: branching.roundUp(fractions) };
+    const splits = branching.splits(fractions);
+    const probes = depth < pass.probedDepth && this.probesLeft > 0 && bound > -Infinity;
+    return { bound, children: probes ? this.probe(splits, bound, cutoff) : splits[0].children() };
+  }
+
+  /** Solves both children of the leading splits, and takes the split whose bounds rise most. */
+  private probe(splits: Split[], bound: number, cutoff: number): Child[] {
+    const node = this.snapshot();
+    const room = Math.min(cutoff, this.incumbent.cutoff) - bound;
+    const candidates = splits.slice(0, MOST_PROBED_SPLITS).map((split) => split.children());
+    let best = { children: candidates[0], score: 0 };
+    for (const children of candidates) {
+      const rises = children.map((child) => {
+        this.apply(child);
+        const rise = (this.boundQuickly(cutoff) ?? bound) - bound;
+        this.branching.learn(child, Math.min(rise, room < Number.MAX_VALUE ? room : Infinity));
+        this.returnTo(node);
+        return Math.min(Math.max(rise, 0), 2 * room);
+      });
+      this.probesLeft -= 2;
+      const [least, most] = [Math.min(...rises), Math.max(...rises)];
+      const score = 5 * least + most;
+      if (score > best.score) best = { children: rises[0] > rises[1] ? children.reverse() : children, score };
+      if (least > room) break;
+      this.set.monitor.checkTime();
+    }
+    return best.children;
   }
 
   /** One run of the dual simplex, with its perturbations left in. Returns nothing when that leaves a doubt. */

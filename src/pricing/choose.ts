@@ -6,7 +6,7 @@ import { MOST_DIMENSIONS, PointsPricer } from "./points.js";
 import type { Pricer, PricerContext } from "./pricer.js";
 
 export function choosePricer(context: PricerContext): Pricer {
-  const { cost, sense, integer, capacity } = context.model;
+  const { cost, rows, sense, integer, capacity } = context.model;
   switch (cost.form) {
     case "dense":
       return new DensePricer(context, cost);
@@ -16,7 +16,7 @@ export function choosePricer(context: PricerContext): Pricer {
       return new PairsPricer(context, cost);
     case "points": {
       // The geometric search sees only the nearest cell to each place, which must be free to take more mass.
-      const isGeometric = cost.dimension <= MOST_DIMENSIONS && sense === 1 && !integer && capacity === Infinity;
+      const isGeometric = cost.dimension <= MOST_DIMENSIONS && rows.exact && sense === 1 && !integer && capacity === Infinity;
       return isGeometric ? new PointsPricer(context, cost) : new PairsPricer(context, pointsAsPairs(cost));
     }
   }

@@ -10,7 +10,7 @@ export class PointsPricer implements Pricer {
   readonly size: number;
   readonly coversRows = false;
   private readonly context: PricerContext;
-  private readonly clouds: Pointer;
+  readonly clouds: Pointer;
   private readonly search: Pointer;
 
   constructor(context: PricerContext, { dimension, coordinates, weights }: PointClouds) {
@@ -38,11 +38,6 @@ export class PointsPricer implements Pricer {
 
   sweep(): void {
     this.context.workspace.kernels.sweepBoxes(this.search);
-  }
-
-  propose(): void {
-    this.context.workspace.kernels.descendFromRows(this.clouds);
-    if (process.env.BOX) this.sweep();
   }
 
   granularity(): number {

@@ -17,6 +17,8 @@ export interface Pricer {
   skim?(share: number): void;
   /** Offers cheap cells quickly, and proves nothing. */
   propose?(): void;
+  /** For a barycenter, whose smoothing can work on places instead of cells: its point clouds. */
+  readonly clouds?: Pointer;
   /** For a pricer whose sweep may take long: a quick lower bound on every reduced cost. */
   floor?(): number;
   /** Draws a cell into `index`, for a cost under which most index tuples are forbidden. */

@@ -30,7 +30,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { miss, moved } = set.measure(priced.plan);
   if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
   if (!model.integer) monitor.offerPlan(priced);
-  const potential = priced.value === 0 && provesWithZeros(set) ? set.workspace.storeFloats(new Float64Array(set.rowCount + 1)) : set.potential;
+  const potential = priced.value === 0 && provesWithZeros(set) ? set.trialPotentials() : set.potential;
   const { f64 } = set.workspace;
   const { lower, upper } = model.rows;
   for (let row = 0, at = potential >> 3; row < set.rowCount; row++, at++) {
@@ -45,7 +45,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
 
 /** A free plan gives no scale to measure rounding by, but where no cost is negative, zeros are an exact proof. */
 function provesWithZeros(set: WorkingSet): boolean {
-  const zeros = set.workspace.storeFloats(new Float64Array(set.rowCount + 1));
+  const zeros = set.trialPotentials();
   if (set.kernels.dualBound(set.pointer, zeros, 1, 0, Infinity, 0) < 0) return false;
   if (set.isComplete) return true;
   set.beginSweep(0, 1, zeros);

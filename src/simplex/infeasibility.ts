@@ -13,7 +13,7 @@ const SAME = 1e-11;
 export function explainInfeasibility(set: WorkingSet, found: Pointer): Infeasibility {
   const { rows } = set.model;
   const ray = totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount));
-  const pointer = set.workspace.storeFloats([...ray, 0]);
+  const pointer = set.trialPotentials(ray);
   priceClosedRows(set, pointer, 0);
   const complete = set.workspace.floats(pointer, set.rowCount);
   const conflicts = listConflicts(rows, complete.map((entry, row) => (rows.upper[row] === 0 && entry > -SAME ? 0 : entry)));
@@ -41,8 +41,7 @@ function totalsRay(rows: Rows): Float64Array | undefined {
 function starvedIndexRay(set: WorkingSet): Float64Array | undefined {
   const { kernels, workspace, pointer, rowCount } = set;
   const { lower, offsets, shape } = set.model.rows;
-  const ray = new Float64Array(rowCount + 1);
-  const probe = workspace.storeFloats(ray);
+  const probe = set.trialPotentials();
   // One more cell for each row, so that the rows that still look starved are few.
   set.admitBelow(1, 1, probe, 0);
   const room = new Float64Array(rowCount);

@@ -3,7 +3,7 @@ import type { WorkingSet } from "./working-set.js";
 const PIVOTS_PER_BATCH = 4096;
 const FOUND_PER_SWEEP = 4;
 /** The first penalty on unrouted mass, in temperatures, and how it grows while some remains. */
-const FIRST_PENALTY = Number(process.env.PEN ?? 8);
+const FIRST_PENALTY = 8;
 const PENALTY_GROWTH = 8;
 const MOST_RAISES = 5;
 

@@ -2,15 +2,15 @@ import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Solution } from "../problem/types.js";
 import { cornerCells, massesByAxis } from "../solution/constructions.js";
 import type { Pointer } from "../wasm/kernels.js";
-import { adoptSolution } from "./warm-start.js";
+import { resume } from "./warm-start.js";
 import { LimitReached } from "../solution/monitor.js";
 import { Master, type Verdict } from "./master.js";
 import { solveNetwork, suitsNetwork, type Tolerances } from "./network.js";
-import { levelAndMeasure, Smoothing } from "./smoothing.js";
+import { levelAndMeasure, smooth } from "./smoothing.js";
 import type { WorkingSet } from "./working-set.js";
 
-/** With no more cells than this for each row, smoothing costs more than it saves. */
-const FEW_CELLS = Number(process.env.FEW ?? 24);
+/** With no more cells than this, or than two a row, smoothing costs more than it saves. */
+const FEW_CELLS = Number(process.env.FEW ?? 600);
 const FOUND_PER_SWEEP = Number(process.env.PQ ?? 4);
 /** A ray's entries are near 1, so a cell that prices below this along it can help. */
 export const RAY_TOLERANCE = 1e-10;
@@ -33,11 +33,11 @@ export class Relaxation {
 
   solve(warmStart?: Solution): Verdict {
     const { set } = this;
-    const isSmall = set.pricer.size <= FEW_CELLS * set.rowCount;
-    const basis = isSmall || !warmStart ? undefined : this.resume(warmStart);
+    const isSmall = set.pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount);
+    const warm = isSmall || !warmStart ? undefined : resume(set, warmStart);
     if (isSmall) this.admitAll();
-    else if (!basis) this.temperature = new Smoothing(set).start();
-    if (set.pricer.propose && set.model.rows.exact) {
+    else this.temperature = warm ? warm.temperature : smooth(set);
+    if (!set.pricer.coversRows && set.model.rows.exact) {
       // Searching pricers give few cells for each ray, so it pays to start feasible.
       for (const { index } of cornerCells(massesByAxis(set.model.rows), set.model.rows.leastMass)) set.admit(index);
     }
@@ -47,7 +47,7 @@ export class Relaxation {
       if (tolerances && this.isSharp()) return "optimal";
     }
     const master = this.createMaster();
-    if (basis?.length) master.startFrom(basis);
+    if (warm) master.startFrom(warm.basis);
     else master.start();
     if (process.env.DEBUG) console.log("dual", set.monitor.iterations, set.monitor.milliseconds());
     let verdict = this.prove(master);
@@ -98,25 +98,13 @@ export class Relaxation {
     return this.master;
   }
 
-  /** Takes an earlier solution's cells and their near rivals. Returns its basis, or nothing when it is too far off. */
-  private resume(warmStart: Solution): number[] | undefined {
-    const { set } = this;
-    const basis = adoptSolution(set, warmStart);
-    if (!basis) return undefined;
-    this.temperature = new Smoothing(set).resume();
-    if (this.temperature > 0) return basis;
-    set.kernels.truncateCells(set.pointer, 0);
-    set.potentials().fill(0);
-    return undefined;
-  }
-
   private admitAll(): void {
     const { set } = this;
     set.beginSweep(Infinity, 0);
     set.collect();
     set.isComplete = true;
     if (!suitsNetwork(set)) return;
-    this.temperature = levelAndMeasure(set, set.kernels.createSmoother(set.pointer)) || this.costScale() || 1;
+    this.temperature = levelAndMeasure(set, set.kernels.createSmoother(set.pointer));
   }
 
   /** Adds cells that can repair the row behind the master's ray: cheap ones first, then any. */
@@ -128,7 +116,7 @@ export class Relaxation {
     const largest = ray.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
     this.temperature *= 2;
     const ahead = set.potentials().map((price, row) => price + (8 * this.temperature * ray[row]) / largest);
-    const cheap = ahead.every(Number.isFinite) ? set.admitBelow(0, FOUND_PER_SWEEP, workspace.storeFloats(ahead)) : 0;
+    const cheap = ahead.every(Number.isFinite) ? set.admitBelow(0, FOUND_PER_SWEEP, set.trialPotentials(ahead)) : 0;
     return cheap + set.admitBelow(-RAY_TOLERANCE * largest, 1, master.ray, 0);
   }
 

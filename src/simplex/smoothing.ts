@@ -1,160 +1,135 @@
 import type { Pointer } from "../wasm/kernels.js";
+import { suitsNetwork } from "./network.js";
+import { admitSample } from "./sample.js";
+import { coolOnSites } from "./sites.js";
 import type { WorkingSet } from "./working-set.js";
 
-const memo: any = {}; const P = (n: string, d: number): number => memo[n] ??= Number(process.env[n] ?? d);
-// Sizes, in cells for each row.
-const SAMPLED = P("SAMPLED", 6);
-const FOUND_PER_SWEEP = P("QUOTA", 4);
-const SOUGHT = P("SOUGHT", 12);
-const MOST_KEPT = P("MOSTKEPT", 16);
-// The same beyond one cell a row, counting only the rows off the longest axis: those are what the pivots decide.
-const HANDED_ON = P("HANDED", 8);
-const UNDECIDED = P("UNDECIDED", 1.5);
-// Distances above a row's cheapest cell, in temperatures.
+/**
+ * How hard smoothing works: the cells a row that a sweep aims to see and to keep, and the share of mass that Sinkhorn's
+ * rounds may leave out of place. A network pivot is far cheaper than a general one, so it is worth less preparation.
+ */
+const BEFORE_SIMPLEX = { sought: 12, quota: 3, accuracy: 0.015 };
+const BEFORE_NETWORK = { sought: 5, quota: 2, accuracy: 0.035 };
+
+// In cells for each row.
+const SAMPLED = 4;
+const MOST_KEPT = 12;
+// In cells for each row off the longest axis. Those rows are what the pivots have to decide.
+const HANDED_ON = 5.5;
+const UNDECIDED = 2.2;
+const WORTH_A_SWEEP = 0.3;
+// In temperatures above the cheapest cell of a row.
 const ACTIVE = 2;
-const WANTED = P("WANTED", 3);
-const KEPT = P("KEPT", 8);
-const TIE_BREAK = P("TIE", 8);
+const KEPT = 5.5;
+const TIE_BREAK = 8;
 
-const ROUNDS = P("ROUNDS", 20);
-const ACCURACY = P("ACC", 0.015);
-const COOLING = P("COOL", 0.5);
+/** The first temperature, as a share of the spread of the costs. */
+const FIRST_TEMPERATURE = 0.2;
+const ROUNDS = 20;
+const COOLING = 0.5;
+/** With more than this share of the mass out of place, up to MOST_HOLDS stages in a row barely cool. */
+const UNSETTLED = 0.04;
+const HOLDING = 0.9;
+const MOST_HOLDS = 2;
+/** With this share still out of place after them, the set is far from feasible, and cooling would only mislead. */
+const LOST = 0.2;
+/** From this share of the cells on, a sweep might as well read them all. */
+const NEARLY_ALL = 0.7;
 const MOST_STAGES = 60;
-const DEBUG = P("DEBUG", 0);
 
-/** Adds random cells, spread evenly over the indices of every axis. */
-function sample(set: WorkingSet, count: number): void {
-  const { shape, offsets, upper } = set.model.rows;
-  const open = shape.map((length, axis) => Array.from({ length }, (_, i) => i).filter((i) => upper[offsets[axis] + i] > 0));
-  if (open.some((indices) => indices.length === 0)) return;
-  const index = shape.map(() => 0);
-  let state = 1;
-  const random = (): number => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return (state >>> 0) / 2 ** 32;
-  };
-  for (let drawn = 0; drawn < count; drawn++) {
-    if (set.pricer.draw) set.pricer.draw(random(), index);
-    else {
-      for (let axis = 0; axis < shape.length; axis++) {
-        // One step of a shuffle: every index comes up once before any comes up again.
-        const indices = open[axis];
-        const next = drawn % indices.length;
-        const other = next + Math.floor(random() * (indices.length - next));
-        index[axis] = indices[other];
-        indices[other] = indices[next];
-        indices[next] = index[axis];
-      }
-    }
-    set.admit(index);
-  }
-}
-
-/** The spread of the reduced costs in the set, with row minima taken out; 0 when they are all alike. */
+/** The spread of the reduced costs in the set, with row minima taken out. Never 0. */
 export function levelAndMeasure(set: WorkingSet, smoother: Pointer): number {
   const { kernels, pointer } = set;
   kernels.levelPotentials(smoother);
   kernels.scoreCells(smoother);
   const noise = Math.max(Number.MIN_VALUE, 1e-12 * kernels.largestPotential(pointer));
   const distinct = set.cellCount - kernels.countScoresBelow(pointer, noise);
-  return kernels.scoreOfRank(pointer, distinct >> 1, noise);
+  return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
 }
 
 /**
  * Chooses the working set and near-optimal potentials by Sinkhorn's scaling on the set alone, at falling temperatures,
- * with a sweep for better cells at each.
+ * with a sweep for better cells at each. Returns the last temperature: about how far off the potentials are.
  */
-export class Smoothing {
+export function smooth(set: WorkingSet): number {
+  const smoother = set.kernels.createSmoother(set.pointer);
+  admitSample(set, SAMPLED * set.rowCount);
+  set.kernels.dropWalls(set.pointer);
+  const spread = levelAndMeasure(set, smoother);
+  const { clouds } = set.pricer;
+  return (clouds && coolOnSites(set, clouds, spread)) || new Cooling(set, smoother, FIRST_TEMPERATURE * spread).run();
+}
+
+class Cooling {
   private readonly set: WorkingSet;
   private readonly smoother: Pointer;
+  private readonly effort: typeof BEFORE_SIMPLEX;
   private readonly isCapped: boolean;
-  /** The rows off the longest axis. */
   private readonly freeRows: number;
+  private temperature: number;
+  /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
+  private share: number;
+  private isSweeping = true;
+  /** About how many cells the last sweep would have wanted, had it read them all. */
+  private population = Infinity;
+  private stagesOnPlateau = 0;
 
-  constructor(set: WorkingSet) {
+  constructor(set: WorkingSet, smoother: Pointer, temperature: number) {
     this.set = set;
-    this.smoother = set.kernels.createSmoother(set.pointer);
+    this.smoother = smoother;
+    this.temperature = temperature;
+    this.effort = suitsNetwork(set) ? BEFORE_NETWORK : BEFORE_SIMPLEX;
     this.isCapped = set.model.capacity !== Infinity;
     this.freeRows = set.rowCount - Math.max(...set.model.rows.shape) + 1;
+    this.share = (3 * this.effort.sought * set.rowCount) / set.pricer.size;
   }
 
-  /** Returns the last temperature: about how far off the potentials are. */
-  start(): number {
-    const { set } = this;
-    sample(set, SAMPLED * set.rowCount);
-    set.kernels.dropWalls(set.pointer);
-    const spread = levelAndMeasure(set, this.smoother) || set.kernels.costScale(set.pointer, Infinity) || 1;
-    return this.cool(P("T0", 0.3) * spread, (3 * SOUGHT * set.rowCount) / set.pricer.size);
-  }
-
-  /** Adds the near rivals of an earlier plan's cells. Returns how near they are, or 0 when the potentials are far off. */
-  resume(): number {
-    const { set, smoother } = this;
+  run(): number {
+    const { set, smoother, freeRows } = this;
     const { kernels, pointer, rowCount } = set;
-    const share = (P("WSHARE", 100) * rowCount) / set.pricer.size;
-    const planCells = set.cellCount;
-    set.beginSweep(Infinity, P("WQ", 4));
-    set.collect(Math.min(1, 1));
-    kernels.rankCells(smoother);
-    const spread = this.scoreOfRank(3 * rowCount);
-    if (DEBUG) console.log("resume", share, planCells, set.cellCount, spread, kernels.countScoresBelow(pointer, 0), set.monitor.milliseconds());
-    return spread;
-  }
-
-  /** While many cells are about as good as each other, a sweep of the `firstShare` of them finds enough. */
-  cool(firstTemperature: number, firstShare: number): number {
-    const { set, smoother } = this;
-    const { kernels, pointer, rowCount, monitor } = set;
-    const accuracy = ACCURACY * Math.sqrt(this.freeRows / rowCount);
-    let temperature = firstTemperature;
-    let share = firstShare;
-    let plateau = 0;
-    let held = 0;
-    let populationBefore = Infinity;
-    let isSweeping = true;
-    for (let stage = 0; stage < MOST_STAGES; stage++) {
-      const t0 = performance.now();
-      const error = kernels.smooth(smoother, temperature, ROUNDS, accuracy, this.isCapped);
-      const t1 = performance.now();
+    const accuracy = this.effort.accuracy * Math.sqrt(freeRows / rowCount);
+    for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
+      const misplaced = kernels.smooth(smoother, this.temperature, ROUNDS, accuracy, this.isCapped);
+      holds = misplaced > UNSETTLED && holds < MOST_HOLDS ? holds + 1 : 0;
+      if (holds === 0 && misplaced > LOST) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
-      const active = kernels.countScoresBelow(pointer, ACTIVE * temperature) - saturated;
-      const isSettled = error < P("SETTLED", 0.04) || held >= P("HOLD", 2);
-      held = isSettled ? 0 : held + 1;
-      const cooling = isSettled ? COOLING : P("SLOW", 0.9);
-      const isResolved = isSettled && active < rowCount + UNDECIDED * this.freeRows;
-      const handedOn = this.scoreOfRank(1.5 * rowCount + HANDED_ON * this.freeRows);
-      if (isResolved && !isSweeping) {
-        kernels.dropScoresAbove(pointer, handedOn);
-        break;
-      }
-      const isCrowded = set.cellCount - saturated > MOST_KEPT * rowCount;
-      kernels.dropScoresAbove(pointer, Math.max(handedOn, Math.min(KEPT * temperature, isCrowded ? this.scoreOfRank(0.75 * MOST_KEPT * rowCount) : Infinity)));
-      const t2 = performance.now();
-      let found = 0, population = 0;
-      if (isSweeping) {
-        const isWhole = share > 0.7 && !set.pricer.propose;
-        set.beginSweep(0, FOUND_PER_SWEEP);
-        kernels.wantScoresBelow(smoother, set.shortlist, WANTED * temperature);
-        found = set.collect(isWhole ? 1 : Math.min(share, 0.7));
-        if (isWhole && monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
-        const wanted = kernels.wantedCount(set.shortlist);
-        population = wanted / Math.min(share, 1);
-        // When cooling no longer thins out the good cells, they are tied.
-        plateau = population > 0.8 * populationBefore && active > 2 * (rowCount + this.freeRows) ? plateau + 1 : 0;
-        populationBefore = isSettled ? population : Infinity;
-        if (plateau === 2) kernels.breakTies(pointer, TIE_BREAK * temperature);
-        isSweeping = plateau < 2 && !(share > 0.7 && found < P("STOP", 0.3) * this.freeRows);
-        share = Math.min(1, share * Math.min(8, (SOUGHT * rowCount) / (wanted * cooling)));
-      }
-      if (DEBUG) console.log(stage, "T", temperature.toExponential(2), "err", error.toFixed(4), "active", (active / rowCount).toFixed(2), "found", (found / rowCount).toFixed(2), "pop", (population / rowCount).toFixed(1), "share", share.toFixed(3), "cells", (set.cellCount / rowCount).toFixed(1), "ms", (t1 - t0).toFixed(2), (t2 - t1).toFixed(2), (performance.now() - t2).toFixed(2), plateau);
-      monitor.report("smoothing");
-      temperature *= cooling;
+      const active = kernels.countScoresBelow(pointer, ACTIVE * this.temperature) - saturated;
+      const isDone = holds === 0 && !this.isSweeping && active < rowCount + UNDECIDED * freeRows;
+      this.prune(set.cellCount - saturated, isDone);
+      if (isDone) break;
+      const cooling = holds === 0 ? COOLING : HOLDING;
+      if (this.isSweeping) this.sweep(cooling, active > 2 * (rowCount + freeRows));
+      set.monitor.report("smoothing");
+      this.temperature *= cooling;
     }
-    return temperature;
+    return this.temperature;
   }
 
-  private scoreOfRank(cells: number): number {
-    return this.set.kernels.scoreOfRank(this.set.pointer, cells, 0);
+  private prune(cells: number, isLast: boolean): void {
+    const { kernels, pointer, rowCount } = this.set;
+    const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
+    const handedOn = 1.5 * rowCount + HANDED_ON * this.freeRows;
+    if (cells <= handedOn) return;
+    const crowded = cells > MOST_KEPT * rowCount ? scoreOfRank(0.75 * MOST_KEPT * rowCount) : Infinity;
+    kernels.dropScoresAbove(pointer, Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(KEPT * this.temperature, crowded)));
+  }
+
+  private sweep(cooling: number, hasManyActive: boolean): void {
+    const { set, share, temperature } = this;
+    const { kernels, shortlist } = set;
+    const readsAll = share > NEARLY_ALL && !set.pricer.propose;
+    set.beginSweep(0, this.effort.quota);
+    kernels.wantScoresBelow(this.smoother, shortlist, ACTIVE * temperature);
+    const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
+    if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
+    const wanted = kernels.wantedCount(shortlist);
+    const population = wanted / Math.min(share, 1);
+    // When cooling no longer thins out the good cells they are tied, and only noise on their costs can rank them.
+    this.stagesOnPlateau = hasManyActive && population > 0.8 * this.population ? this.stagesOnPlateau + 1 : 0;
+    this.population = cooling === COOLING ? population : Infinity;
+    if (this.stagesOnPlateau === 2) kernels.breakTies(set.pointer, TIE_BREAK * temperature);
+    this.isSweeping = this.stagesOnPlateau < 2 && !(share > NEARLY_ALL && found < WORTH_A_SWEEP * this.freeRows);
+    this.share = Math.min(1, share * Math.min(8, (this.effort.sought * set.rowCount) / (wanted * cooling)));
   }
 }

@@ -31,6 +31,7 @@ export class WorkingSet {
   isComplete = false;
   /** Rows that a cell crosses. */
   readonly width: number;
+  private trial: Pointer = 0;
 
   constructor(workspace: Workspace, model: Model, monitor: Monitor) {
     const { kernels } = workspace;
@@ -67,6 +68,18 @@ export class WorkingSet {
   /** A view, good until the next kernel call. */
   potentials(): Float64Array {
     return this.workspace.floats(this.potential, this.rowCount);
+  }
+
+  /** By column, at the present potentials. A view, good until the next kernel call. */
+  reducedCosts(): Float64Array {
+    return this.workspace.floats(this.kernels.freshReducedCosts(this.pointer), this.columnCount);
+  }
+
+  /** Stores other potentials (zeros by default) for a sweep. They are good until the next call. */
+  trialPotentials(values?: ArrayLike<number>): Pointer {
+    this.trial ||= this.kernels.reserveFloats(this.rowCount + 1);
+    this.workspace.floats(this.trial, this.rowCount + 1).fill(0).set(values ?? []);
+    return this.trial;
   }
 
   indexOf(column: number): number[] {

@@ -34,6 +34,7 @@ export interface Kernels {
   rowUpperBounds(rows: Pointer): Pointer;
   rowPotentials(rows: Pointer): Pointer;
   createWorkingSet(rows: Pointer, cells: number, capacity: number): Pointer;
+  freshReducedCosts(set: Pointer): Pointer;
   truncateCells(set: Pointer, cells: number): void;
   columnCount(set: Pointer): number;
   firstCellColumn(set: Pointer): number;
@@ -79,7 +80,6 @@ export interface Kernels {
   sweepPairs(search: Pointer): void;
   createClouds(list: Pointer, dimension: number, x: Pointer, y: Pointer, z: Pointer, weight: Pointer): Pointer;
   measureCell(clouds: Pointer): number;
-  descendFromRows(clouds: Pointer): void;
   createBoxSearch(clouds: Pointer): Pointer;
   sweepBoxes(search: Pointer): void;
 
@@ -87,13 +87,17 @@ export interface Kernels {
   smooth(smoother: Pointer, temperature: number, rounds: number, accuracy: number, capped: boolean): number;
   dropWalls(set: Pointer): void;
   levelPotentials(smoother: Pointer): void;
-  rankCells(smoother: Pointer): void;
   scoreCells(smoother: Pointer): void;
   scoreOfRank(set: Pointer, cells: number, floor: number): number;
   countScoresBelow(set: Pointer, limit: number): number;
   dropScoresAbove(set: Pointer, limit: number): void;
   wantScoresBelow(smoother: Pointer, list: Pointer, margin: number): void;
   breakTies(set: Pointer, size: number): void;
+  createSites(clouds: Pointer): Pointer;
+  laySites(sites: Pointer, temperature: number): number;
+  scaleSites(sites: Pointer, total: number, rounds: number, accuracy: number): void;
+  reviewSites(sites: Pointer, total: number): number;
+  drawFromSites(sites: Pointer, total: number, count: number): void;
 
   createNetwork(set: Pointer): Pointer;
   setNetworkPenalty(network: Pointer, penalty: number): void;
