@@ -1,9 +1,9 @@
 // The module's exports. src/wasm/kernels.ts lists the same functions with their types.
 import { F64s, I32s } from "./memory/arrays";
 
+export { dualBound } from "./cells/bound";
 export { createRows, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
-export { dualBound } from "./cells/bound";
 export {
   columnCosts,
   columnCount,
@@ -16,16 +16,31 @@ export {
   freshReducedCosts,
   truncateCells,
 } from "./cells/working-set";
-export { basisColumns, basisWeights, boundNode, dropIdleCells, enterNode, nodeReducedCosts, restoreBasis } from "./integer/nodes";
-export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
-export { createClouds, measureCell } from "./pricing/clouds";
-export { addPairMatrix } from "./pricing/pair-graph";
-export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
+export {
+  basisColumns,
+  basisWeights,
+  boundNode,
+  dropIdleCells,
+  enterNode,
+  nodeReducedCosts,
+  restoreBasis,
+} from "./integer/nodes";
 export { arenaMark, arenaRelease } from "./memory/arena";
 export { createTransport, readTransport, solveTransport } from "./network/dense";
 export { createNetwork, networkPivots, publishNetwork, setNetworkPenalty } from "./network/sparse";
+export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
+export { createClouds, measureCell } from "./pricing/clouds";
 export { beginDenseSweep, createDenseSweep, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
-export { createListedCells, findListedCell, indexListedCells, listedCosts, listedRows, sweepListedCells } from "./pricing/listed";
+export {
+  createListedCells,
+  findListedCell,
+  indexListedCells,
+  listedCosts,
+  listedRows,
+  sweepListedCells,
+} from "./pricing/listed";
+export { addPairMatrix } from "./pricing/pair-graph";
+export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
 export {
   admitOffered,
   admitShortlist,
@@ -61,10 +76,10 @@ export {
   scoreOfRank,
   wantScoresBelow,
 } from "./smoothing/selection";
+export { createSmoother, smooth } from "./smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
 export { createSites, laySites } from "./smoothing/sites";
-export { createSmoother, smooth } from "./smoothing/sinkhorn";
-export { axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";
+export { addOuterProduct, axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";
 export { findInvalidCost } from "./tensor/scan";
 
 /** Room for `length` f64 values, unset. */

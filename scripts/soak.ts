@@ -11,7 +11,6 @@ for (const [name, suite] of Object.entries(SUITES)) {
   const tally: Record<string, number> = { faults: 0 };
   let slowest = { seed: 0, milliseconds: 0 };
   for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count ?? suite.count); seed++) {
-    if (process.env.TRACE) console.log(seed);
     const { solution, fault } = judge(suite.make(seed));
     const { status, plan, stats } = solution;
     tally[status] = (tally[status] ?? 0) + 1;

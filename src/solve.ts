@@ -1,4 +1,10 @@
-import { type Barycenter, type BarycenterOptions, type Measure, readMeasures, withPoints } from "./barycenter/barycenter.js";
+import {
+  type Barycenter,
+  type BarycenterOptions,
+  type Measure,
+  readMeasures,
+  withPoints,
+} from "./barycenter/barycenter.js";
 import { refuseUnsupported } from "./decomposition/arrange.js";
 import { decompose } from "./decomposition/decompose.js";
 import type { TensorKernels } from "./decomposition/kernels.js";
@@ -32,13 +38,23 @@ export function barycenter(measures: readonly Measure[], options?: BarycenterOpt
 
 /** Takes the kernels from a compiled `axial-transport/kernels.wasm`, for runtimes that forbid compiling from bytes. */
 export function useWasmModule(module: object): void {
-  const isOurs = module instanceof WebAssembly.Module && WebAssembly.Module.exports(module).some(({ name }) => name === "priceFibres");
-  if (!isOurs) throw new InputError("invalid-option", `the module is ${describe(module)}; pass a WebAssembly.Module compiled from axial-transport/kernels.wasm.`);
+  const isOurs =
+    module instanceof WebAssembly.Module &&
+    WebAssembly.Module.exports(module).some(({ name }) => name === "priceFibres");
+  if (!isOurs)
+    throw new InputError(
+      "invalid-option",
+      `the module is ${describe(module)}; pass a WebAssembly.Module compiled from axial-transport/kernels.wasm.`,
+    );
   setKernelModule(module);
 }
 
 /** `kernelsFor` lets the benchmark and the tests put other kernels behind the decomposition. */
-export function solveWith(problem: Problem, settings: Settings, kernelsFor: (workspace: Workspace) => TensorKernels): Solution {
+export function solveWith(
+  problem: Problem,
+  settings: Settings,
+  kernelsFor: (workspace: Workspace) => TensorKernels,
+): Solution {
   const start = performance.now();
   const model = readModel(problem, settings.normalize);
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
@@ -52,12 +68,17 @@ export function solveWith(problem: Problem, settings: Settings, kernelsFor: (wor
         settings.method === "decomposition"
           ? decompose(set, kernelsFor(workspace))
           : model.integer
-            ? solveInteger(set, settings.gap, warmStart, () => readModel({ ...problem, integer: false }, settings.normalize))
+            ? solveInteger(set, settings.gap, warmStart, () =>
+                readModel({ ...problem, integer: false }, settings.normalize),
+              )
             : solveLinear(set, warmStart);
       return toSolution(outcome, model, settings, monitor);
     });
   } catch (error) {
     if (!(error instanceof OutOfMemory)) throw error;
-    throw new InputError("too-large", `the shape ${model.rows.shape.join("×")} needs more working memory than the solver has (2 GiB at most); group some indices.`);
+    throw new InputError(
+      "too-large",
+      `the shape ${model.rows.shape.join("×")} needs more working memory than the solver has (2 GiB at most); group some indices.`,
+    );
   }
 }

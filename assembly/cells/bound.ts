@@ -5,7 +5,14 @@ import { WorkingSet } from "./working-set";
  * The Lagrangian bound of any potentials on costWeight·cost, where no cell outside the working set has a reduced cost
  * below `outside` and no plan moves more than `mostMass`. Reduced costs down to −`forgiven` count as zero.
  */
-export function dualBound(set: WorkingSet, potential: F64s, costWeight: f64, outside: f64, mostMass: f64, forgiven: f64): f64 {
+export function dualBound(
+  set: WorkingSet,
+  potential: F64s,
+  costWeight: f64,
+  outside: f64,
+  mostMass: f64,
+  forgiven: f64,
+): f64 {
   const rows = set.rows;
   let bound: f64 = 0;
   for (let row = 0; row < rows.count; row++) {

@@ -1,6 +1,6 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { addScaled, dot } from "../memory/vectors";
+import { addFourScaled, addScaled, dot } from "../memory/vectors";
 import { LU_SINGULAR } from "../tolerances";
 
 /** The part of a basis that fills in, as a dense column-major LU with partial pivoting and a unit lower triangle. */
@@ -60,28 +60,13 @@ export function appendCoreColumn(core: Core, rank: i32): bool {
 
 /** work[from, to) −= the four columns from `column` on, weighted by work[column…column + 3]. */
 function subtractFourColumns(core: Core, column: i32, from: i32, to: i32): void {
-  const matrix = core.matrix;
   const work = core.work;
   const w = work[column];
   const x = work[column + 1];
   const y = work[column + 2];
   const z = work[column + 3];
   if (w === 0 && x === 0 && y === 0 && z === 0) return;
-  const a = column * core.size;
-  const b = a + core.size;
-  const c = b + core.size;
-  const d = c + core.size;
-  const ws = f64x2.splat(w);
-  const xs = f64x2.splat(x);
-  const ys = f64x2.splat(y);
-  const zs = f64x2.splat(z);
-  let i = from;
-  for (; i + 2 <= to; i += 2) {
-    const left = f64x2.add(f64x2.mul(ws, matrix.pair(a + i)), f64x2.mul(xs, matrix.pair(b + i)));
-    const right = f64x2.add(f64x2.mul(ys, matrix.pair(c + i)), f64x2.mul(zs, matrix.pair(d + i)));
-    work.setPair(i, f64x2.sub(work.pair(i), f64x2.add(left, right)));
-  }
-  if (i < to) work[i] -= w * matrix[a + i] + x * matrix[b + i] + (y * matrix[c + i] + z * matrix[d + i]);
+  addFourScaled(work, from, to, core.matrix, column * core.size, core.size, -w, -x, -y, -z);
 }
 
 function solveLower(core: Core, columns: i32): void {
@@ -120,7 +105,8 @@ export function solveCore(core: Core, x: F64s): void {
 export function solveCoreTransposed(core: Core, x: F64s): void {
   const size = core.size;
   const work = core.work;
-  for (let j = 0; j < size; j++) work[j] = (x[core.row[j]] - dot(core.matrix, j * size, work, 0, j)) * core.reciprocal[j];
+  for (let j = 0; j < size; j++)
+    work[j] = (x[core.row[j]] - dot(core.matrix, j * size, work, 0, j)) * core.reciprocal[j];
   for (let j = size - 1; j >= 0; j--) {
     work[j] -= dot(core.matrix, j * size + j + 1, work, j + 1, size - j - 1);
     x[core.row[j]] = work[j];

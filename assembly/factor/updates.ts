@@ -53,7 +53,7 @@ export function recordUpdate(updates: Updates, position: i32, column: F64s): voi
   }
   updates.work += <f64>(end - start + 8);
   if (end > mostSparse) {
-    memory.copy(value.address(start, size), column.address(0, size), <usize>size << 3);
+    memory.copy(value.address(start, size), column.address(0, size), (<usize>size) << 3);
     end = start + size;
   }
   column[position] = pivot;

@@ -38,7 +38,14 @@ export function dot(a: F64s, aStart: i32, b: F64s, bStart: i32, length: i32): f6
 }
 
 /** target[targetStart + k] += factor·source[sourceStart + k] over k < length. */
-export function addScaled(target: F64s, targetStart: i32, factor: f64, source: F64s, sourceStart: i32, length: i32): void {
+export function addScaled(
+  target: F64s,
+  targetStart: i32,
+  factor: f64,
+  source: F64s,
+  sourceStart: i32,
+  length: i32,
+): void {
   const factors = f64x2.splat(factor);
   let k = 0;
   for (; k + 8 <= length; k += 8) {
@@ -49,11 +56,53 @@ export function addScaled(target: F64s, targetStart: i32, factor: f64, source: F
     target.setPair(i + 4, f64x2.add(target.pair(i + 4), f64x2.mul(factors, source.pair(j + 4))));
     target.setPair(i + 6, f64x2.add(target.pair(i + 6), f64x2.mul(factors, source.pair(j + 6))));
   }
-  for (; k < length; k++) target[targetStart + k] += factor * source[sourceStart + k];
+  for (; k + 2 <= length; k += 2) {
+    target.setPair(
+      targetStart + k,
+      f64x2.add(target.pair(targetStart + k), f64x2.mul(factors, source.pair(sourceStart + k))),
+    );
+  }
+  if (k < length) target[targetStart + k] += factor * source[sourceStart + k];
+}
+
+/** target[from, to) += four lines of `source`, `stride` apart from `start` on, times w, x, y and z. */
+export function addFourScaled(
+  target: F64s,
+  from: i32,
+  to: i32,
+  source: F64s,
+  start: i32,
+  stride: i32,
+  w: f64,
+  x: f64,
+  y: f64,
+  z: f64,
+): void {
+  const b = start + stride;
+  const c = b + stride;
+  const d = c + stride;
+  const ws = f64x2.splat(w);
+  const xs = f64x2.splat(x);
+  const ys = f64x2.splat(y);
+  const zs = f64x2.splat(z);
+  let i = from;
+  for (; i + 2 <= to; i += 2) {
+    const left = f64x2.add(f64x2.mul(ws, source.pair(start + i)), f64x2.mul(xs, source.pair(b + i)));
+    const right = f64x2.add(f64x2.mul(ys, source.pair(c + i)), f64x2.mul(zs, source.pair(d + i)));
+    target.setPair(i, f64x2.add(target.pair(i), f64x2.add(left, right)));
+  }
+  if (i < to) target[i] += w * source[start + i] + x * source[b + i] + (y * source[c + i] + z * source[d + i]);
 }
 
 /** min of weight·cost[costStart + k] − price[priceStart + k] over k < length. NaN terms are passed over. */
-export function leastDifference(weight: f64, cost: F64s, costStart: i32, price: F64s, priceStart: i32, length: i32): f64 {
+export function leastDifference(
+  weight: f64,
+  cost: F64s,
+  costStart: i32,
+  price: F64s,
+  priceStart: i32,
+  length: i32,
+): f64 {
   const weights = f64x2.splat(weight);
   let first = f64x2.splat(Infinity);
   let second = first;

@@ -31,7 +31,8 @@ export function createNetwork(set: WorkingSet): Network {
 
 export function setNetworkPenalty(network: Network, penalty: f64): void {
   const set = network.set;
-  for (let row = 0; row < set.rows.count; row++) set.table.cost[row] = set.rows.isClosed(row) ? 0 : network.anchor[row] + penalty;
+  for (let row = 0; row < set.rows.count; row++)
+    set.table.cost[row] = set.rows.isClosed(row) ? 0 : network.anchor[row] + penalty;
 }
 
 /** Pivots until no reduced cost is below −tolerance, or `limit` times. Returns the number of pivots. */

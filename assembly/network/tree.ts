@@ -117,7 +117,8 @@ function detach(tree: Tree, top: i32, apex: i32): void {
   const before = tree.previous[top];
   const end = tree.last[top];
   tree.link(before, tree.next[end]);
-  for (let node = tree.parent[top]; node >= 0 && tree.last[node] === end; node = tree.parent[node]) tree.last[node] = before;
+  for (let node = tree.parent[top]; node >= 0 && tree.last[node] === end; node = tree.parent[node])
+    tree.last[node] = before;
   for (let node = tree.parent[top]; node !== apex; node = tree.parent[node]) tree.size[node] -= tree.size[top];
 }
 

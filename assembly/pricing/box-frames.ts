@@ -44,7 +44,8 @@ export function openFrames(frames: BoxFrames, margin: f64): bool {
   frames.end = 0;
   for (let axis = 0; axis < rows.axes; axis++) {
     const header = frames.end++;
-    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) if (list.price[row] > -Infinity) frames.stack[frames.end++] = row;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++)
+      if (list.price[row] > -Infinity) frames.stack[frames.end++] = row;
     frames.stack[header] = frames.end - header - 1;
     if (frames.end === header + 1) return false;
   }
@@ -52,7 +53,17 @@ export function openFrames(frames: BoxFrames, margin: f64): bool {
 }
 
 /** Writes, at `end`, the frame of a box within the one at `start`, and puts the centre's nearest cell on offer. */
-export function narrow(frames: BoxFrames, start: i32, end: i32, cx: f64, cy: f64, cz: f64, hx: f64, hy: f64, hz: f64): void {
+export function narrow(
+  frames: BoxFrames,
+  start: i32,
+  end: i32,
+  cx: f64,
+  cy: f64,
+  cz: f64,
+  hx: f64,
+  hy: f64,
+  hz: f64,
+): void {
   if (2 * end - start + 1 > frames.room) {
     frames.room = 4 * end;
     frames.stack = frames.stack.grown(end, frames.room);
@@ -127,4 +138,3 @@ export function extent(clouds: Clouds, coordinate: F64s, sign: f64): f64 {
   }
   return sum / (2 * clouds.totalWeight);
 }
-

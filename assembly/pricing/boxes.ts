@@ -29,7 +29,18 @@ export function createBoxSearch(clouds: Clouds): BoxSearch {
 }
 
 /** Searches the box with centre c and half-widths h, within the frame [start, end). */
-function explore(search: BoxSearch, depth: i32, start: i32, end: i32, cx: f64, cy: f64, cz: f64, hx: f64, hy: f64, hz: f64): void {
+function explore(
+  search: BoxSearch,
+  depth: i32,
+  start: i32,
+  end: i32,
+  cx: f64,
+  cy: f64,
+  cz: f64,
+  hx: f64,
+  hy: f64,
+  hz: f64,
+): void {
   const frames = search.frames;
   if (++search.boxes % BOXES_PER_CHECKPOINT === 0) checkpoint();
   narrow(frames, start, end, cx, cy, cz, hx, hy, hz);
@@ -54,5 +65,16 @@ export function sweepBoxes(search: BoxSearch): void {
   const hx = extent(clouds, clouds.x, -1);
   const hy = extent(clouds, clouds.y, -1);
   const hz = extent(clouds, clouds.z, -1);
-  explore(search, 0, 0, search.frames.end, extent(clouds, clouds.x, 1), extent(clouds, clouds.y, 1), extent(clouds, clouds.z, 1), hx, hy, hz);
+  explore(
+    search,
+    0,
+    0,
+    search.frames.end,
+    extent(clouds, clouds.x, 1),
+    extent(clouds, clouds.y, 1),
+    extent(clouds, clouds.z, 1),
+    hx,
+    hy,
+    hz,
+  );
 }

@@ -50,7 +50,8 @@ export function createDenseSweep(list: Shortlist, sense: f64, blockTarget: i32, 
   const rows = list.set.rows;
   let outerAxes = rows.axes;
   let length = 1;
-  for (; outerAxes > 0 && 2 * length < blockTarget; outerAxes--) length *= rows.offset[outerAxes] - rows.offset[outerAxes - 1];
+  for (; outerAxes > 0 && 2 * length < blockTarget; outerAxes--)
+    length *= rows.offset[outerAxes] - rows.offset[outerAxes - 1];
   sweep.fibreCount = 1;
   for (let axis = 0; axis < outerAxes; axis++) sweep.fibreCount *= rows.offset[axis + 1] - rows.offset[axis];
   const pieces = (length + blockTarget - 1) / blockTarget;
@@ -128,7 +129,8 @@ function gatherInnerThresholds(sweep: DenseSweep): void {
   for (let block = 0; block < sweep.blocksPerFibre; block++) {
     const end = min((block + 1) * sweep.blockLength, sweep.fibreLength) * innerAxes;
     let highest: f64 = -Infinity;
-    for (let k = block * sweep.blockLength * innerAxes; k < end; k++) highest = greater(highest, threshold[sweep.innerRows[k]]);
+    for (let k = block * sweep.blockLength * innerAxes; k < end; k++)
+      highest = greater(highest, threshold[sweep.innerRows[k]]);
     sweep.innerThreshold[block] = highest;
   }
   sweep.blocksSinceThresholds = 0;
@@ -220,7 +222,8 @@ export function priceBlocks(sweep: DenseSweep, cost: F64s, packed: bool): void {
     next += length;
     const least = leastDifference(weight, cost, at, sweep.innerPrice, start, length);
     if (remembers) sweep.floor[fibre * sweep.blocksPerFibre + block] = least + sweep.rise[block];
-    if (least - sweep.queuedPrice[entry] < sweep.queuedThreshold[entry]) offerBlock(sweep, entry, cost, at - start, start, start + length);
+    if (least - sweep.queuedPrice[entry] < sweep.queuedThreshold[entry])
+      offerBlock(sweep, entry, cost, at - start, start, start + length);
   }
   sweep.blocksSinceThresholds += sweep.queued;
 }
@@ -255,7 +258,8 @@ function offerBlock(sweep: DenseSweep, entry: i32, cost: F64s, base: i32, start:
     }
     const reduced = weight * cost[base + k] - innerPrice[k] - price;
     if (!(reduced < threshold)) continue;
-    for (let inner = 0; inner < innerAxes; inner++) list.cell[sweep.outerAxes + inner] = sweep.innerRows[k * innerAxes + inner];
+    for (let inner = 0; inner < innerAxes; inner++)
+      list.cell[sweep.outerAxes + inner] = sweep.innerRows[k * innerAxes + inner];
     offer(list, sweep.sense * cost[base + k], reduced);
   }
 }

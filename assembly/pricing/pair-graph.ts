@@ -127,12 +127,20 @@ export function passMessages(graph: PairGraph, price: F64s): void {
   for (let place = graph.rows.axes - 1; place > 0; place--) {
     const target = graph.order[place];
     const width = graph.lengthOf(target);
-    if (graph.earlier[target] > 1) for (let j = 0; j < width; j++) share[offset[target] + j] /= <f64>graph.earlier[target];
+    if (graph.earlier[target] > 1)
+      for (let j = 0; j < width; j++) share[offset[target] + j] /= <f64>graph.earlier[target];
     for (let before = 0; before < place; before++) {
       const source = graph.order[before];
       const link = graph.between(source, target);
       for (let i = 0; link >= 0 && i < graph.lengthOf(source); i++) {
-        const least = leastDifference(1, graph.matrices, graph.matrixStart[link] + i * width, share, offset[target], width);
+        const least = leastDifference(
+          1,
+          graph.matrices,
+          graph.matrixStart[link] + i * width,
+          share,
+          offset[target],
+          width,
+        );
         graph.message[graph.sourceStart[link] + i] = least;
         share[offset[source] + i] -= least;
       }
@@ -147,7 +155,8 @@ export function costOfCell(graph: PairGraph, matrices: F64s, cell: I32s): f64 {
   for (let a = 0; a < graph.rows.axes; a++) {
     for (let b = a + 1; b < graph.rows.axes; b++) {
       const link = graph.between(a, b);
-      if (link >= 0) cost += matrices[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
+      if (link >= 0)
+        cost += matrices[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
     }
   }
   return cost;

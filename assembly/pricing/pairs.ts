@@ -3,7 +3,7 @@ import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { addScaled, leastLane, lesser } from "../memory/vectors";
 import { costOfCell, createPairGraph, orderAxes, PairGraph, passMessages, weighCosts } from "./pair-graph";
-import { highestThreshold, offer, searchNoise, Shortlist } from "./shortlist";
+import { highestThreshold, offer, Shortlist, searchNoise } from "./shortlist";
 
 // For this many nodes a row, the search gathers cells for every row. After that it only seeks the cheapest of all.
 const GATHERING_NODES: f64 = 400;
@@ -164,7 +164,11 @@ function branch(search: PairSearch, place: i32, bound: f64): void {
   const start = termsOf(search, axis);
   const length = graph.lengthOf(axis);
   const least = search.leastTerm[leastOf(search, axis)];
-  for (let i = nextIndex(search, start, length, -Infinity, -1); i >= 0; i = nextIndex(search, start, length, search.terms[start + i], i)) {
+  for (
+    let i = nextIndex(search, start, length, -Infinity, -1);
+    i >= 0;
+    i = nextIndex(search, start, length, search.terms[start + i], i)
+  ) {
     const limit = limitOf(search);
     const own = bound + (search.terms[start + i] - least);
     if (!(own < limit)) return;
@@ -226,7 +230,15 @@ function polish(search: PairSearch, root: i32): bool {
     for (let row = offset[axis]; row < offset[axis + 1]; row++) work[row] = -search.list.price[row];
     for (let other = 0; other < graph.rows.axes; other++) {
       const link = graph.between(other, axis);
-      if (link >= 0) addScaled(work, offset[axis], 1, graph.matrices, graph.matrixStart[link] + (cell[other] - offset[other]) * length, length);
+      if (link >= 0)
+        addScaled(
+          work,
+          offset[axis],
+          1,
+          graph.matrices,
+          graph.matrixStart[link] + (cell[other] - offset[other]) * length,
+          length,
+        );
     }
     for (let row = offset[axis]; row < offset[axis + 1]; row++) {
       if (work[row] >= work[cell[axis]]) continue;

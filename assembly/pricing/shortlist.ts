@@ -91,7 +91,8 @@ export function highestThreshold(list: Shortlist): f64 {
 export function searchNoise(list: Shortlist): f64 {
   const rows = list.set.rows;
   let largest: f64 = 0;
-  for (let row = 0; row < rows.count; row++) if (list.price[row] > -Infinity) largest = greater(largest, abs(list.price[row]));
+  for (let row = 0; row < rows.count; row++)
+    if (list.price[row] > -Infinity) largest = greater(largest, abs(list.price[row]));
   return 2 * ROUNDING * largest * rows.axes;
 }
 
@@ -109,7 +110,7 @@ export function offer(list: Shortlist, cost: f64, reduced: f64): void {
   }
   if (!(reduced < threshold[row])) return;
   list.wanted++;
-  if (findCell(set.table, cell, 0) >= 0) return;
+  if (!set.rows.isClosed(row) && findCell(set.table, cell, 0) >= 0) return;
   if (reduced < list.least) list.least = reduced;
   if (list.quota > 0) {
     hold(list, row, cost, reduced);

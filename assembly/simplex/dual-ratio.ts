@@ -71,7 +71,8 @@ function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
     const slack = reduced[j] * direction[j];
     if (!(<i32>(rate > LEAST_PIVOT) & <i32>(slack <= reach * rate))) continue;
     row.candidates[count++] = j;
-    if (rate * (set.upper[j] - set.lower[j]) >= excess) reach = min(reach, (max(slack, 0) + simplex.costTolerance) / rate);
+    if (rate * (set.upper[j] - set.lower[j]) >= excess)
+      reach = min(reach, (max(slack, 0) + simplex.costTolerance) / rate);
   }
   return count;
 }

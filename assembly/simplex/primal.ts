@@ -3,15 +3,23 @@ import { isWorn, solveRow } from "../factor/factors";
 import { addScaled, dot, greater, lesser } from "../memory/vectors";
 import { DRIFT, LEAST_PIVOT, PERTURBATION } from "../tolerances";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
-import { exchange, FINISHED, RAY, REPAIRED, renew, rest, Simplex, STALL, solveEntering, solveLeaving, UNFINISHED } from "./state";
+import {
+  exchange,
+  FINISHED,
+  RAY,
+  REPAIRED,
+  renew,
+  rest,
+  Simplex,
+  STALL,
+  solveEntering,
+  solveLeaving,
+  UNFINISHED,
+} from "./state";
 
 // A stored weight this far below the true one made a poor choice of column.
 const STALE_WEIGHT: f64 = 0.25;
 
-/**
- * Exact weights for every column would take a solve each. Instead all start from a low guess, and a column's true
- * weight is learnt when it is first chosen.
- */
 export function beginPrimal(simplex: Simplex): void {
   simplex.stalled = 0;
   simplex.widensBounds = false;
@@ -42,7 +50,10 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
     }
     solveLeaving(simplex, position);
     const pivot = simplex.column[position];
-    if (abs(pivot - set.table.sumOver(entering, simplex.inverseRow)) > DRIFT * abs(pivot) && simplex.factors.updates.count > 0) {
+    if (
+      abs(pivot - set.table.sumOver(entering, simplex.inverseRow)) > DRIFT * abs(pivot) &&
+      simplex.factors.updates.count > 0
+    ) {
       if (!renew(simplex)) return REPAIRED;
       continue;
     }
@@ -53,7 +64,10 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
   return steepestColumn(simplex) < 0 ? FINISHED : UNFINISHED;
 }
 
-/** The column with the steepest descent, solved into `column`; or −1. */
+/**
+ * The column with the steepest descent, solved into `column`; or −1. Exact weights for all columns would take a solve
+ * each, so they start from a low guess, and a column's true weight is learnt when it is first chosen.
+ */
 function chooseEntering(simplex: Simplex): i32 {
   const weight = simplex.set.weight;
   while (true) {
@@ -96,7 +110,8 @@ function steepestColumn(simplex: Simplex): i32 {
 /** How far the entering column can move before the value at `position` is `allowance` past its bound. */
 function ratioAt(simplex: Simplex, position: i32, direction: f64, allowance: f64): f64 {
   const rate = direction * simplex.column[position];
-  const room = rate > 0 ? simplex.basic[position] - simplex.lower[position] : simplex.upper[position] - simplex.basic[position];
+  const room =
+    rate > 0 ? simplex.basic[position] - simplex.lower[position] : simplex.upper[position] - simplex.basic[position];
   return (greater(0, room) + allowance) / abs(rate);
 }
 

@@ -1,5 +1,5 @@
-import { priceColumns, WorkingSet } from "../cells/working-set";
 import { costTolerance, massTolerance } from "../cells/scales";
+import { priceColumns, WorkingSet } from "../cells/working-set";
 import { createFactors, Factors, factorize, solveColumn, solveRow, updateFactors } from "../factor/factors";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";

@@ -1,5 +1,5 @@
-import { dropCells, priceColumns, WorkingSet } from "../cells/working-set";
 import { dropCostlyCells } from "../cells/scales";
+import { dropCells, priceColumns, WorkingSet } from "../cells/working-set";
 import { F64s, I32s } from "../memory/arrays";
 import { greater, lesser, orderStatistic } from "../memory/vectors";
 import { Shortlist } from "../pricing/shortlist";
@@ -15,7 +15,8 @@ const SAMPLE = 512;
 export function dropWalls(set: WorkingSet): void {
   const cells = set.table.count - set.firstCell;
   const histogram = I32s.zeros(2048);
-  for (let j = set.firstCell; j < set.table.count; j++) histogram[<i32>(reinterpret<u64>(set.table.cost[j]) >> 52) & 2047] += 1;
+  for (let j = set.firstCell; j < set.table.count; j++)
+    histogram[<i32>(reinterpret<u64>(set.table.cost[j]) >> 52) & 2047] += 1;
   let seen = 0;
   let empty = 0;
   for (let exponent = 1; exponent < 2047 && seen + histogram[0] < cells; exponent++) {
@@ -59,7 +60,8 @@ export function scoreOfRank(set: WorkingSet, cells: i32, floor: f64): f64 {
   const stride = ((set.table.count - set.firstCell) / SAMPLE) | 1;
   const sample: F64s = set.scratch;
   let length = 0;
-  for (let j = set.firstCell; j < set.table.count; j += stride) if (set.value[j] >= floor) sample[length++] = set.value[j];
+  for (let j = set.firstCell; j < set.table.count; j += stride)
+    if (set.value[j] >= floor) sample[length++] = set.value[j];
   return length === 0 ? 0 : orderStatistic(sample, length, min(cells / stride, length - 1));
 }
 

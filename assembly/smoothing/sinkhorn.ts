@@ -107,7 +107,8 @@ function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
     smoother.sum[row] = 0;
     if (sum === 0) continue;
     let target = rows.lower[row];
-    if (rows.isRange(row)) target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
+    if (rows.isRange(row))
+      target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
     misplaced += abs(target - sum);
     const factor = scalingFactor(target / sum, overshoots);
     smoother.factor[row] = factor;
@@ -132,7 +133,8 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     smoother.sum[row] = 0;
     smoother.factor[row] = 1;
     smoother.scale[row] = 1;
-    if (rows.isRange(row)) smoother.neutral[row] = Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature)));
+    if (rows.isRange(row))
+      smoother.neutral[row] = Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature)));
   }
   let error: f64 = Infinity;
   for (let round = 0; round < rounds && error > accuracy; round++) {

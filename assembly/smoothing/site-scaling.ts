@@ -2,8 +2,8 @@ import { admitCell } from "../cells/working-set";
 import { checkpoint } from "../host";
 import { greater, lesser } from "../memory/vectors";
 import { measureCell } from "../pricing/clouds";
-import { Links, Sites } from "./sites";
 import { scalingFactor } from "./sinkhorn";
+import { Links, Sites } from "./sites";
 
 // A site matters when it brings some row this share of its mass.
 const NOTABLE: f64 = 1e-3;
@@ -48,7 +48,8 @@ function scatterAxis(sites: Sites, links: Links): void {
 function weighSites(sites: Sites, axes: i32, total: f64): void {
   let cheapest: f64 = Infinity;
   for (let s = 0; s < sites.count; s++) cheapest = lesser(cheapest, sites.least[s]);
-  for (let s = 0; s < sites.count; s++) sites.mass[s] = Math.exp(greater(-200, (cheapest - sites.least[s]) / sites.temperature));
+  for (let s = 0; s < sites.count; s++)
+    sites.mass[s] = Math.exp(greater(-200, (cheapest - sites.least[s]) / sites.temperature));
   for (let axis = 0; axis < axes; axis++) {
     gatherAxis(sites, sites.linksOf(axis));
     let sum: f64 = 0;
@@ -132,7 +133,8 @@ export function drawFromSites(sites: Sites, total: f64, count: i32): void {
         while (links.site[k] < s) k++;
         cursor[axis] = k;
         let left = set.random() * links.sum[s] - links.kernel[k] * sites.scale[links.row[k]];
-        for (; left > 0 && k + 1 < links.count && links.site[k + 1] === s; k++) left -= links.kernel[k + 1] * sites.scale[links.row[k + 1]];
+        for (; left > 0 && k + 1 < links.count && links.site[k + 1] === s; k++)
+          left -= links.kernel[k + 1] * sites.scale[links.row[k + 1]];
         list.cell[axis] = links.row[k];
       }
       admitCell(set, list.cell, 0, measureCell(clouds));

@@ -84,7 +84,17 @@ export function laySites(sites: Sites, temperature: f64): f64 {
   const hx = cover(sites, extent(clouds, clouds.x, -1));
   const hy = cover(sites, extent(clouds, clouds.y, -1));
   const hz = cover(sites, extent(clouds, clouds.z, -1));
-  subdivide(sites, 0, sites.frames.end, extent(clouds, clouds.x, 1), extent(clouds, clouds.y, 1), extent(clouds, clouds.z, 1), hx, hy, hz);
+  subdivide(
+    sites,
+    0,
+    sites.frames.end,
+    extent(clouds, clouds.x, 1),
+    extent(clouds, clouds.y, 1),
+    extent(clouds, clouds.z, 1),
+    hx,
+    hy,
+    hz,
+  );
   return <f64>sites.linkCount / MOST_LINKS;
 }
 

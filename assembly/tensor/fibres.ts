@@ -1,5 +1,5 @@
 import { F64s, I32s } from "../memory/arrays";
-import { addScaled, dot, leastLane, sumOfLanes } from "../memory/vectors";
+import { addFourScaled, addScaled, dot, leastLane, sumOfLanes } from "../memory/vectors";
 
 // The decomposition's kernels. A tensor is `fibres` rows of `length` f64 each: its last axis runs along a row.
 
@@ -56,7 +56,15 @@ export function liftFibres(cost: F64s, price: F64s, q: F64s, length: i32, cells:
 /** out[k] = Σ over f of weight[f]·tensor[f, k]: the contraction in (11). */
 export function contractFibres(tensor: F64s, weight: F64s, out: F64s, fibres: i32, length: i32): void {
   out.clear(length);
-  for (let f = 0; f < fibres; f++) addScaled(out, 0, weight[f], tensor, f * length, length);
+  let f = 0;
+  for (; f + 4 <= fibres; f += 4)
+    addFourScaled(out, 0, length, tensor, f * length, length, weight[f], weight[f + 1], weight[f + 2], weight[f + 3]);
+  for (; f < fibres; f++) addScaled(out, 0, weight[f], tensor, f * length, length);
+}
+
+/** tensor[f, k] += weight[f]·row[k]: the reverse of a contraction. */
+export function addOuterProduct(tensor: F64s, weight: F64s, row: F64s, fibres: i32, length: i32): void {
+  for (let f = 0; f < fibres; f++) addScaled(tensor, f * length, weight[f], row, 0, length);
 }
 
 /** out[k] = Σ tensor[o, k, i] for a tensor laid out as outer × length × inner. */

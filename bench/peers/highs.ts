@@ -9,7 +9,12 @@ export interface PeerAnswer {
 }
 
 /** For use as an oracle: tight enough to compare values to 1e-7. */
-export const TIGHT: HighsOptions = { primal_feasibility_tolerance: 1e-9, dual_feasibility_tolerance: 1e-9, mip_rel_gap: 0, mip_abs_gap: 1e-9 };
+export const TIGHT: HighsOptions = {
+  primal_feasibility_tolerance: 1e-9,
+  dual_feasibility_tolerance: 1e-9,
+  mip_rel_gap: 0,
+  mip_abs_gap: 1e-9,
+};
 
 const highs = await loadHighs();
 const { modelStatus, objectiveSense, variableType } = highs.constants;
@@ -18,7 +23,11 @@ const { modelStatus, objectiveSense, variableType } = highs.constants;
 export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => PeerAnswer {
   const { width, rows, costs, capacities, rowLower, rowUpper } = toLinearProgram(problem);
   const [numCols, numRows] = [costs.length, rowLower.length];
-  if (numCols === 0) return () => (rowLower.some((least) => least > 0) ? { status: "infeasible", value: Number.NaN } : { status: "optimal", value: 0 });
+  if (numCols === 0)
+    return () =>
+      rowLower.some((least) => least > 0)
+        ? { status: "infeasible", value: Number.NaN }
+        : { status: "optimal", value: 0 };
   const starts = new Int32Array(numCols + 1).map((_, column) => column * width);
   const data = {
     numCols,
@@ -29,7 +38,14 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
     colUpper: capacities,
     rowLower,
     rowUpper,
-    matrix: { format: "csc" as const, numRows, numCols, starts, indices: rows, values: new Float64Array(rows.length).fill(1) },
+    matrix: {
+      format: "csc" as const,
+      numRows,
+      numCols,
+      starts,
+      indices: rows,
+      values: new Float64Array(rows.length).fill(1),
+    },
     ...(problem.integer && { integrality: new Int32Array(numCols).fill(variableType.integer) }),
   };
   return (options) =>
@@ -41,10 +57,16 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
         return { status: "optimal", value: model.getObjectiveValue() };
       }
       if (ending === modelStatus.unboundedOrInfeasible) {
-        const isFeasible = prepareHighs({ ...problem, cost: problem.cost.map((cost) => 0 * cost) })(options).status === "optimal";
+        const isFeasible =
+          prepareHighs({ ...problem, cost: problem.cost.map((cost) => 0 * cost) })(options).status === "optimal";
         return { status: isFeasible ? "unbounded" : "infeasible", value: Number.NaN };
       }
-      const status = ending === modelStatus.infeasible ? "infeasible" : ending === modelStatus.unbounded ? "unbounded" : "unfinished";
+      const status =
+        ending === modelStatus.infeasible
+          ? "infeasible"
+          : ending === modelStatus.unbounded
+            ? "unbounded"
+            : "unfinished";
       return { status, value: Number.NaN };
     });
 }

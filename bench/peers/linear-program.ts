@@ -21,12 +21,18 @@ export interface LinearProgram {
 }
 
 export function toLinearProgram({ cost, marginals, capacity = Infinity, total }: FlatProblem): LinearProgram {
-  const ranges = marginals.map((marginal): MarginalRange => ("length" in marginal ? { min: marginal, max: marginal } : marginal));
+  const ranges = marginals.map(
+    (marginal): MarginalRange => ("length" in marginal ? { min: marginal, max: marginal } : marginal),
+  );
   if (total !== undefined) ranges.push({ min: [total], max: [total] });
   const shape = ranges.map(({ min, max }) => (min ?? max ?? []).length);
   const width = shape.length;
-  const rowLower = ranges.flatMap(({ min }, axis) => Array.from({ length: shape[axis] }, (_, i) => Number(min?.[i] ?? 0)));
-  const rowUpper = ranges.flatMap(({ max }, axis) => Array.from({ length: shape[axis] }, (_, i) => Number(max?.[i] ?? Infinity)));
+  const rowLower = ranges.flatMap(({ min }, axis) =>
+    Array.from({ length: shape[axis] }, (_, i) => Number(min?.[i] ?? 0)),
+  );
+  const rowUpper = ranges.flatMap(({ max }, axis) =>
+    Array.from({ length: shape[axis] }, (_, i) => Number(max?.[i] ?? Infinity)),
+  );
   const rows = new Int32Array(cost.length * width);
   const costs = new Float64Array(cost.length);
   const capacities = new Float64Array(cost.length);
@@ -41,5 +47,12 @@ export function toLinearProgram({ cost, marginals, capacity = Infinity, total }:
     capacities[count] = typeof capacity === "number" ? capacity : capacity[cell];
     costs[count++] = cost[cell];
   }
-  return { width, rows: rows.subarray(0, count * width), costs: costs.subarray(0, count), capacities: capacities.subarray(0, count), rowLower, rowUpper };
+  return {
+    width,
+    rows: rows.subarray(0, count * width),
+    costs: costs.subarray(0, count),
+    capacities: capacities.subarray(0, count),
+    rowLower,
+    rowUpper,
+  };
 }

@@ -64,10 +64,14 @@ export function wholeShares(length: number, total: number, random: Random): Floa
   return masses;
 }
 
-function overPairs(shape: readonly number[], term: (a: number, i: number, b: number, j: number) => number): Float64Array {
+function overPairs(
+  shape: readonly number[],
+  term: (a: number, i: number, b: number, j: number) => number,
+): Float64Array {
   return tensorOf(shape, (index) => {
     let cost = 0;
-    for (let a = 0; a < index.length; a++) for (let b = a + 1; b < index.length; b++) cost += term(a, index[a], b, index[b]);
+    for (let a = 0; a < index.length; a++)
+      for (let b = a + 1; b < index.length; b++) cost += term(a, index[a], b, index[b]);
     return cost;
   });
 }
@@ -84,10 +88,13 @@ function scatter(lengths: readonly number[], random: Random): (a: number, i: num
 
 function freightCosts(shape: readonly number[], random: Random): Float64Array {
   const squaredDistance = scatter(shape.slice(0, 2), random);
-  const tariffs = shape.map((length, axis) => (axis < 2 ? [] : Array.from({ length }, () => ({ rate: 0.5 + random(), fee: 20 * random() }))));
+  const tariffs = shape.map((length, axis) =>
+    axis < 2 ? [] : Array.from({ length }, () => ({ rate: 0.5 + random(), fee: 20 * random() })),
+  );
   return tensorOf(shape, (index) => {
     let price = 100 * Math.sqrt(squaredDistance(0, index[0], 1, index[1]));
-    for (let axis = 2; axis < shape.length; axis++) price = price * tariffs[axis][index[axis]].rate + tariffs[axis][index[axis]].fee;
+    for (let axis = 2; axis < shape.length; axis++)
+      price = price * tariffs[axis][index[axis]].rate + tariffs[axis][index[axis]].fee;
     return random() < 0.2 ? Infinity : Math.round(100 * price) / 100;
   });
 }
@@ -95,17 +102,27 @@ function freightCosts(shape: readonly number[], random: Random): Float64Array {
 /** docs/benchmarks.md describes the families. `assignment` and `coulomb` need equal sides, `logistics` two axes or more. */
 export function instance(family: Family, shape: number[], seed: number): Instance {
   const random = seeded(seed);
-  const withMasses = (cost: Float64Array, masses: (length: number) => Float64Array): Instance => ({ shape, cost, marginals: shape.map((length) => masses(length)) });
+  const withMasses = (cost: Float64Array, masses: (length: number) => Float64Array): Instance => ({
+    shape,
+    cost,
+    marginals: shape.map((length) => masses(length)),
+  });
   switch (family) {
     case "uniform":
       return withMasses(tensorOf(shape, random), (length) => shares(length, random));
     case "geometric":
       return withMasses(overPairs(shape, scatter(shape, random)), (length) => shares(length, random));
     case "assignment":
-      return withMasses(tensorOf(shape, () => Math.floor(101 * random())), (length) => draws(length, () => 1));
+      return withMasses(
+        tensorOf(shape, () => Math.floor(101 * random())),
+        (length) => draws(length, () => 1),
+      );
     case "coulomb": {
       const density = shares(shape[0], random, 0.5);
-      return withMasses(overPairs(shape, (_a, i, _b, j) => 1 / Math.sqrt(0.01 + ((i - j) / shape[0]) ** 2)), () => density.slice());
+      return withMasses(
+        overPairs(shape, (_a, i, _b, j) => 1 / Math.sqrt(0.01 + ((i - j) / shape[0]) ** 2)),
+        () => density.slice(),
+      );
     }
     case "logistics":
       return withMasses(freightCosts(shape, random), (length) => wholeShares(length, 100 * Math.max(...shape), random));

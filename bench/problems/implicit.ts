@@ -10,13 +10,21 @@ export interface PairsInstance {
 export function pairsInstance(graph: "chain" | "complete", axes: number, length: number, seed: number): PairsInstance {
   const random = seeded(seed);
   const pairs: PairsInstance["cost"]["pairs"] = [];
-  for (let b = 1; b < axes; b++) for (let a = graph === "chain" ? b - 1 : 0; a < b; a++) pairs.push({ axes: [a, b], cost: draws(length * length, random) });
+  for (let b = 1; b < axes; b++)
+    for (let a = graph === "chain" ? b - 1 : 0; a < b; a++)
+      pairs.push({ axes: [a, b], cost: draws(length * length, random) });
   return { cost: { pairs }, marginals: Array.from({ length: axes }, () => shares(length, random)) };
 }
 
 export function expandPairs({ cost, marginals }: PairsInstance): Instance {
   const shape = marginals.map(({ length }) => length);
-  return { shape, marginals, cost: tensorOf(shape, (index) => sum(cost.pairs.map(({ axes: [a, b], cost }) => cost[index[a] * shape[b] + index[b]]))) };
+  return {
+    shape,
+    marginals,
+    cost: tensorOf(shape, (index) =>
+      sum(cost.pairs.map(({ axes: [a, b], cost }) => cost[index[a] * shape[b] + index[b]])),
+    ),
+  };
 }
 
 /**
@@ -24,11 +32,16 @@ export function expandPairs({ cost, marginals }: PairsInstance): Instance {
  * nearest neighbours' second and third, in the `cellsPerObject` cheapest ways. Masses come from a random plan on those
  * cells, so they are uneven and feasible.
  */
-export function neighboursInstance(length: number, cellsPerObject: number, seed: number): { cost: ListedCost; marginals: Float64Array[] } {
+export function neighboursInstance(
+  length: number,
+  cellsPerObject: number,
+  seed: number,
+): { cost: ListedCost; marginals: Float64Array[] } {
   const random = seeded(seed);
   const objects = draws(2 * length, random);
   const [a, b, c] = [0, 1, 2].map(() => objects.map((place) => place + (random() - 0.5) / Math.sqrt(length)));
-  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number => (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
+  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number =>
+    (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
   const reach = Math.ceil(1.3 * Math.sqrt(cellsPerObject));
   const nearest = (i: number, others: Float64Array): number[] => {
     const found = [i];
@@ -43,7 +56,9 @@ export function neighboursInstance(length: number, cellsPerObject: number, seed:
   const marginals = [0, 1, 2].map(() => new Float64Array(length));
   for (let i = 0, count = 0; i < length; i++) {
     const thirds = nearest(i, c);
-    const [own, ...others] = nearest(i, b).flatMap((j) => thirds.map((k) => ({ index: [i, j, k], value: square(a, i, b, j) + square(a, i, c, k) + square(b, j, c, k) })));
+    const [own, ...others] = nearest(i, b).flatMap((j) =>
+      thirds.map((k) => ({ index: [i, j, k], value: square(a, i, b, j) + square(a, i, c, k) + square(b, j, c, k) })),
+    );
     for (const { index, value } of [own, ...others.sort((x, y) => x.value - y.value)].slice(0, cellsPerObject)) {
       const mass = index === own.index ? 0.5 + random() : (2 * random()) / cellsPerObject;
       for (const [axis, place] of index.entries()) marginals[axis][place] += mass;

@@ -16,15 +16,25 @@ function readNumbers(path: string): number[] {
 /** Every mass 1. The costs are the file's last numbers, after whatever header it has. */
 function readAssignment(path: string, shape: number[]): Instance {
   const cells = shape.reduce((product, length) => product * length);
-  return { shape, cost: Float64Array.from(readNumbers(path).slice(-cells)), marginals: shape.map((length) => draws(length, () => 1)) };
+  return {
+    shape,
+    cost: Float64Array.from(readNumbers(path).slice(-cells)),
+    marginals: shape.map((length) => draws(length, () => 1)),
+  };
 }
 
 /** The three-index assignment problems of a folder, with their integer optima. */
 export function threeIndexAssignments(root: string, folder: "balas-saltzman" | "grundel"): KnownInstance[] {
-  const [, ...lines] = readFileSync(join(root, folder, "optima.csv"), "utf8").trim().split(/\r?\n/);
+  const [, ...lines] = readFileSync(join(root, folder, "optima.csv"), "utf8")
+    .trim()
+    .split(/\r?\n/);
   return lines.map((line) => {
     const [name, side, optimum] = line.split(",");
-    return { name, optimum: Number(optimum), ...readAssignment(join(root, folder, name), new Array(3).fill(Number(side))) };
+    return {
+      name,
+      optimum: Number(optimum),
+      ...readAssignment(join(root, folder, name), new Array(3).fill(Number(side))),
+    };
   });
 }
 
@@ -64,5 +74,7 @@ export function sparseSquare(root: string): Measure[] {
 
 export function ellipses(root: string): Measure[] {
   const folder = join(root, "barycenter", "ellipses");
-  return readdirSync(folder).sort().map((file) => toMeasure(readNumbers(join(folder, file))));
+  return readdirSync(folder)
+    .sort()
+    .map((file) => toMeasure(readNumbers(join(folder, file))));
 }

@@ -1,7 +1,13 @@
 // The twins of assembly/tensor/fibres.ts and the inner product, unrolled in the same way.
 
 /** q[f] = min over k of cost[f, k] − price[k]. */
-export function priceFibres(cost: Float64Array, price: Float64Array, q: Float64Array, fibres: number, length: number): void {
+export function priceFibres(
+  cost: Float64Array,
+  price: Float64Array,
+  q: Float64Array,
+  fibres: number,
+  length: number,
+): void {
   let f = 0;
   for (; f + 4 <= fibres; f += 4) {
     const a = f * length;
@@ -31,7 +37,13 @@ export function priceFibres(cost: Float64Array, price: Float64Array, q: Float64A
   for (; f < fibres; f++) q[f] = leastDifference(cost, f * length, price, 0, length);
 }
 
-export function leastDifference(cost: Float64Array, costStart: number, price: Float64Array, priceStart: number, length: number): number {
+export function leastDifference(
+  cost: Float64Array,
+  costStart: number,
+  price: Float64Array,
+  priceStart: number,
+  length: number,
+): number {
   let least = Infinity;
   for (let k = 0; k < length; k++) {
     const difference = cost[costStart + k] - price[priceStart + k];
@@ -40,7 +52,14 @@ export function leastDifference(cost: Float64Array, costStart: number, price: Fl
   return least;
 }
 
-export function liftFibres(cost: Float64Array, price: Float64Array, q: Float64Array, length: number, cells: Int32Array, count: number): void {
+export function liftFibres(
+  cost: Float64Array,
+  price: Float64Array,
+  q: Float64Array,
+  length: number,
+  cells: Int32Array,
+  count: number,
+): void {
   for (let c = 0; c < count; c++) {
     const start = cells[c] * length;
     const least = q[cells[c]];
@@ -50,7 +69,13 @@ export function liftFibres(cost: Float64Array, price: Float64Array, q: Float64Ar
   }
 }
 
-export function contractFibres(tensor: Float64Array, weight: Float64Array, out: Float64Array, fibres: number, length: number): void {
+export function contractFibres(
+  tensor: Float64Array,
+  weight: Float64Array,
+  out: Float64Array,
+  fibres: number,
+  length: number,
+): void {
   out.fill(0, 0, length);
   let f = 0;
   for (; f + 4 <= fibres; f += 4) {
@@ -62,9 +87,32 @@ export function contractFibres(tensor: Float64Array, weight: Float64Array, out: 
     const x = weight[f + 1];
     const y = weight[f + 2];
     const z = weight[f + 3];
-    for (let k = 0; k < length; k++) out[k] += w * tensor[a + k] + x * tensor[b + k] + (y * tensor[c + k] + z * tensor[d + k]);
+    for (let k = 0; k < length; k++)
+      out[k] += w * tensor[a + k] + x * tensor[b + k] + (y * tensor[c + k] + z * tensor[d + k]);
   }
   for (; f < fibres; f++) for (let k = 0; k < length; k++) out[k] += weight[f] * tensor[f * length + k];
+}
+
+export function addOuterProduct(
+  tensor: Float64Array,
+  weight: Float64Array,
+  row: Float64Array,
+  fibres: number,
+  length: number,
+): void {
+  let f = 0;
+  for (; f + 2 <= fibres; f += 2) {
+    const a = f * length;
+    const b = a + length;
+    const w = weight[f];
+    const x = weight[f + 1];
+    for (let k = 0; k < length; k++) {
+      const entry = row[k];
+      tensor[a + k] += w * entry;
+      tensor[b + k] += x * entry;
+    }
+  }
+  for (; f < fibres; f++) for (let k = 0; k < length; k++) tensor[f * length + k] += weight[f] * row[k];
 }
 
 export function axialSums(tensor: Float64Array, out: Float64Array, outer: number, length: number, inner: number): void {

@@ -1,5 +1,5 @@
 import type { TensorKernels } from "../../src/decomposition/kernels.js";
-import { axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./fibres.js";
+import { addOuterProduct, axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./fibres.js";
 import { PureTransport } from "./transport.js";
 
 /** The decomposition's kernels in plain TypeScript, as the baseline for the WebAssembly ones. They are not shipped. */
@@ -7,8 +7,12 @@ export const pureKernels: TensorKernels = {
   floats: (length) => ({ data: new Float64Array(length) }),
   integers: (length) => ({ data: new Int32Array(length) }),
   priceFibres: (cost, price, q, fibres, length) => priceFibres(cost.data, price.data, q.data, fibres, length),
-  liftFibres: (cost, price, q, length, cells, count) => liftFibres(cost.data, price.data, q.data, length, cells.data, count),
-  contractFibres: (tensor, weight, out, fibres, length) => contractFibres(tensor.data, weight.data, out.data, fibres, length),
+  liftFibres: (cost, price, q, length, cells, count) =>
+    liftFibres(cost.data, price.data, q.data, length, cells.data, count),
+  contractFibres: (tensor, weight, out, fibres, length) =>
+    contractFibres(tensor.data, weight.data, out.data, fibres, length),
+  addOuterProduct: (tensor, weight, row, fibres, length) =>
+    addOuterProduct(tensor.data, weight.data, row.data, fibres, length),
   axialSums: (tensor, out, outer, length, inner) => axialSums(tensor.data, out.data, outer, length, inner),
   innerProduct: (a, b, length) => innerProduct(a.data, b.data, length),
   transport: (supply, demand) => new PureTransport(supply.data, demand.data),

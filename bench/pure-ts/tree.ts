@@ -42,7 +42,8 @@ export class Tree {
   computePotentials(cost: Float64Array): void {
     const { potential, next, parent, sign, arc, root } = this;
     potential[root] = 0;
-    for (let node = next[root]; node !== root; node = next[node]) potential[node] = potential[parent[node]] + sign[node] * cost[arc[node]];
+    for (let node = next[root]; node !== root; node = next[node])
+      potential[node] = potential[parent[node]] + sign[node] * cost[arc[node]];
   }
 
   pivot(arc: number, tail: number, head: number, reduced: number): void {

@@ -16,7 +16,8 @@ export function refuseUnsupported({ cost, rows, integer, hasTotal, capacity }: M
     [warmStart !== undefined, "warmStart"],
   ];
   const refused = features.find(([isUsed]) => isUsed);
-  if (refused) throw new InputError("unsupported", `method "decomposition" does not take ${refused[1]}; use the default method.`);
+  if (refused)
+    throw new InputError("unsupported", `method "decomposition" does not take ${refused[1]}; use the default method.`);
   refuseAbove(MOST_STORED_CELLS, cellCount(rows.shape), "the decomposition's cost", "cells", "use the default method");
 }
 
@@ -39,7 +40,9 @@ export class Arrangement {
     this.axes = [...masses.keys()].sort((a, b) => support[b].length - support[a].length);
     this.kept = this.axes.map((axis) => support[axis]);
     this.shape = this.kept.map((indices) => indices.length);
-    this.marginals = this.axes.map((axis) => Float64Array.from(support[axis], (i) => masses[axis][i] / model.rows.leastMass));
+    this.marginals = this.axes.map((axis) =>
+      Float64Array.from(support[axis], (i) => masses[axis][i] / model.rows.leastMass),
+    );
   }
 
   /** The arranged costs, signed for minimising. */
@@ -63,7 +66,10 @@ export class Arrangement {
       checkCosts(piece, reader, start, maximize);
       const forbidden = piece.indexOf(sense * Infinity);
       if (forbidden >= 0) {
-        throw new InputError("unsupported", `${reader.place(start + forbidden)} is ${piece[forbidden]}, but method "decomposition" takes finite costs only; use the default method.`);
+        throw new InputError(
+          "unsupported",
+          `${reader.place(start + forbidden)} is ${piece[forbidden]}, but method "decomposition" takes finite costs only; use the default method.`,
+        );
       }
       for (let k = 0; k < piece.length; k++) {
         const cell = base + last[inner];
@@ -80,7 +86,8 @@ export class Arrangement {
   /** The caller's index of an arranged cell. */
   indexOf(cell: number): number[] {
     const index = this.axes.map(() => 0);
-    for (const [place, rank] of indexOfCell(cell, this.shape).entries()) index[this.axes[place]] = this.kept[place][rank];
+    for (const [place, rank] of indexOfCell(cell, this.shape).entries())
+      index[this.axes[place]] = this.kept[place][rank];
     return index;
   }
 

@@ -40,15 +40,24 @@ export function decompose(set: WorkingSet, kernels: TensorKernels): Outcome {
       const { cells, masses, count } = level;
       const used = Array.from(cells.data.subarray(0, count));
       if (used.some((cell, k) => costs[cell] > cap && masses.data[k] > 100 * ROUNDING)) continue;
-      return toVertex(set, used.map((cell) => arrangement.indexOf(cell)), arrangement.potentialsByRow(level.potentials.data));
+      return toVertex(
+        set,
+        used.map((cell) => arrangement.indexOf(cell)),
+        arrangement.potentialsByRow(level.potentials.data),
+      );
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
     monitor.stop();
     monitor.offerBound(costs.reduce((least, cost) => Math.min(least, cost)) * model.rows.leastMass);
-    if (error.limit !== "precision" && level instanceof Reduction && level.mixColumns()) offerMix(set, arrangement, level);
+    if (error.limit !== "precision" && level instanceof Reduction && level.mixColumns())
+      offerMix(set, arrangement, level);
     offerCornerPlan(set);
-    return limitOutcome(monitor, error.limit, level && level.bound > -Infinity ? arrangement.potentialsByRow(level.potentials.data) : undefined);
+    return limitOutcome(
+      monitor,
+      error.limit,
+      level && level.bound > -Infinity ? arrangement.potentialsByRow(level.potentials.data) : undefined,
+    );
   }
 }
 
@@ -60,7 +69,8 @@ function inevitableCost(costs: Float64Array, shape: number[]): number {
     inner /= length;
     const least = new Float64Array(length).fill(Infinity);
     for (let k = 0; k < costs.length; ) {
-      for (let i = 0; i < length; i++) for (const end = k + inner; k < end; k++) if (costs[k] < least[i]) least[i] = costs[k];
+      for (let i = 0; i < length; i++)
+        for (const end = k + inner; k < end; k++) if (costs[k] < least[i]) least[i] = costs[k];
     }
     for (const cost of least) inevitable = Math.max(inevitable, Math.abs(cost));
   }
@@ -72,7 +82,7 @@ function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
   const { data } = tensor;
   let largest = 0;
   for (let k = 0; k < costs.length; k++) {
-    data[k] = costs[k] < cap ? costs[k] : cap;
+    data[k] = Math.min(costs[k], cap);
     if (Math.abs(data[k]) > largest) largest = Math.abs(data[k]);
   }
   return largest;
@@ -100,6 +110,9 @@ function toVertex(set: WorkingSet, support: number[][], potentials: Float64Array
 
 function offerMix(set: WorkingSet, arrangement: Arrangement, { cells, masses, count }: Level): void {
   const { leastMass } = set.model.rows;
-  const mix = Array.from({ length: count }, (_, k) => ({ index: arrangement.indexOf(cells.data[k]), mass: masses.data[k] * leastMass }));
+  const mix = Array.from({ length: count }, (_, k) => ({
+    index: arrangement.indexOf(cells.data[k]),
+    mass: masses.data[k] * leastMass,
+  }));
   set.monitor.offerPlan(set.pricePlan(mix));
 }

@@ -3,7 +3,7 @@ import { LimitReached } from "../solution/monitor.js";
 import { type Floats, storeFloats, type TensorKernels } from "./kernels.js";
 
 /** Columns kept for each row, basic ones included. An old column often helps again, and costs no inner solve. */
-const POOL = Number(process.env.POOL ?? 4);
+const POOL = 3;
 const PIVOTS_PER_INVERSION = 100;
 
 /**
@@ -61,7 +61,8 @@ export class Master {
 
   objective(): number {
     let sum = 0;
-    for (let position = 0; position < this.size; position++) sum += this.weights[position] * this.costs[this.basis[position]];
+    for (let position = 0; position < this.size; position++)
+      sum += this.weights[position] * this.costs[this.basis[position]];
     return sum;
   }
 
@@ -72,7 +73,8 @@ export class Master {
     const prices = this.prices.data;
     for (let row = 0; row < size; row++) {
       let price = 0;
-      for (let position = 0; position < size; position++) price += inverse[row * size + position] * costs[basis[position]];
+      for (let position = 0; position < size; position++)
+        price += inverse[row * size + position] * costs[basis[position]];
       prices[row] = price;
     }
   }
@@ -126,10 +128,10 @@ export class Master {
     }
     weights[leaving] = step;
     tieBreakers[leaving] = tieStep;
-    this.eliminate(leaving, direction);
-    const inverse = this.inverse.data;
+    this.eliminate(leaving);
+    const pivotRow = this.entering.data;
     const prices = this.prices.data;
-    for (let row = 0; row < size; row++) prices[row] += reduced * inverse[row * size + leaving];
+    for (let row = 0; row < size; row++) prices[row] += reduced * pivotRow[row];
     this.isBasic[this.basis[leaving]] = 0;
     this.isBasic[slot] = 1;
     this.basis[leaving] = slot;
@@ -151,7 +153,7 @@ export class Master {
         if (basis[other] < 0 && Math.abs(direction[other]) > Math.abs(direction[position])) position = other;
       }
       if (!(Math.abs(direction[position]) > MASTER_NOISE)) throw new LimitReached("precision");
-      this.eliminate(position, direction);
+      this.eliminate(position);
       basis[position] = slot;
       tieBreakers[position] = ties[before];
     });
@@ -175,28 +177,35 @@ export class Master {
     const { size, weights, tieBreakers } = this;
     let reach = Infinity;
     for (let position = 0; position < size; position++) {
-      if (direction[position] > MASTER_PIVOT) reach = Math.min(reach, (Math.max(0, weights[position]) + MASTER_NOISE) / direction[position]);
+      if (direction[position] > MASTER_PIVOT)
+        reach = Math.min(reach, (Math.max(0, weights[position]) + MASTER_NOISE) / direction[position]);
     }
     let leaving = -1;
     let least = Infinity;
     for (let position = 0; position < size; position++) {
       if (!(direction[position] > MASTER_PIVOT) || weights[position] > reach * direction[position]) continue;
       const tie = Math.abs(tieBreakers[position]) / direction[position];
-      if (tie < least) [least, leaving] = [tie, position];
+      if (tie >= least) continue;
+      least = tie;
+      leaving = position;
     }
     if (leaving < 0) throw new LimitReached("precision");
     return leaving;
   }
 
-  private eliminate(position: number, direction: Float64Array): void {
+  /** Updates B⁻¹ for a pivot on `direction`, and leaves its new row at `position` in `entering`. */
+  private eliminate(position: number): void {
     const { size } = this;
     const inverse = this.inverse.data;
-    const pivot = direction[position];
-    for (let start = 0; start < size * size; start += size) {
-      const factor = inverse[start + position] / pivot;
-      if (factor === 0) continue;
-      for (let other = 0; other < size; other++) inverse[start + other] -= factor * direction[other];
-      inverse[start + position] = factor;
+    const direction = this.direction.data;
+    const pivotRow = this.entering.data;
+    const reciprocal = 1 / direction[position];
+    for (let row = 0; row < size; row++) {
+      pivotRow[row] = inverse[row * size + position] * reciprocal;
+      inverse[row * size + position] = 0;
+      direction[row] = -direction[row];
     }
+    direction[position] = 1;
+    this.kernels.addOuterProduct(this.inverse, this.entering, this.direction, size, size);
   }
 }

@@ -4,9 +4,9 @@ import { type Level, type LevelContext, SingleAxis, TwoAxes } from "./level.js";
 import { Master } from "./master.js";
 
 /** Wentges's smoothing: pricing happens this far from the master's prices towards the best ones so far. */
-const SMOOTHING = Number(process.env.ALPHA ?? 0.85);
+const SMOOTHING = 0.85;
 /** An inner problem is solved only to this share of the present gap, which is enough for its column to help. */
-const INNER_GAP = Number(process.env.INNER ?? 0.1);
+const INNER_GAP = 0.1;
 
 /** A plan of the inner problem, lifted by (17). */
 interface Column {
@@ -76,13 +76,18 @@ export class Reduction implements Level {
   solve(cost: Floats, gap: number): void {
     const { master } = this;
     const { noise } = this.context;
-    const allowed = (): number => Math.max(gap, this.isOutermost ? DECOMPOSITION_GAP * Math.abs(master.objective()) : 0, 4 * noise);
+    const allowed = (): number =>
+      Math.max(gap, this.isOutermost ? DECOMPOSITION_GAP * Math.abs(master.objective()) : 0, 4 * noise);
     this.recost(cost);
     this.optimizeMaster(noise);
     for (let misses = 0; ; ) {
       const remaining = master.objective() - this.bound;
       if (remaining <= allowed()) break;
-      const smoothing = this.hasPrices ? (this.bound === -Infinity ? 1 : Math.max(0, 1 - (misses + 1) * (1 - SMOOTHING))) : 0;
+      const smoothing = this.hasPrices
+        ? this.bound === -Infinity
+          ? 1
+          : Math.max(0, 1 - (misses + 1) * (1 - SMOOTHING))
+        : 0;
       this.generateColumn(cost, smoothing, INNER_GAP * Math.max(allowed(), Math.min(remaining, this.spread())));
       misses = this.optimizeMaster(Math.max(noise, 0.01 * allowed())) ? 0 : misses + 1;
       // The master's own prices gave neither a column nor a better bound: test (14) holds as far as rounding lets it.
@@ -106,7 +111,8 @@ export class Reduction implements Level {
         continue;
       }
       const { cells, masses } = column;
-      for (let k = 0; k < cells.length; k++) mix.set(cells[k], (mix.get(cells[k]) ?? 0) + weights[position] * masses[k]);
+      for (let k = 0; k < cells.length; k++)
+        mix.set(cells[k], (mix.get(cells[k]) ?? 0) + weights[position] * masses[k]);
     }
     if (mix.size > this.cells.data.length) {
       this.cells = this.context.kernels.integers(2 * mix.size);
@@ -148,7 +154,11 @@ export class Reduction implements Level {
   private optimizeMaster(tolerance: number): boolean {
     const { monitor } = this.context;
     let pivots = 0;
-    for (let slot = this.master.cheapestColumn(tolerance); slot >= 0; slot = this.master.cheapestColumn(tolerance * (1 + pivots / this.length) ** 2)) {
+    for (
+      let slot = this.master.cheapestColumn(tolerance);
+      slot >= 0;
+      slot = this.master.cheapestColumn(tolerance * (1 + pivots / this.length) ** 2)
+    ) {
       if (this.isOutermost) {
         monitor.checkIterations();
         monitor.iterations++;
@@ -166,7 +176,8 @@ export class Reduction implements Level {
     const prices = this.master.prices.data;
     const best = this.potentials.data;
     const first = best.length - length;
-    for (let k = 0; k < length; k++) trial[k] = smoothing > 0 ? prices[k] + smoothing * (best[first + k] - prices[k]) : prices[k];
+    for (let k = 0; k < length; k++)
+      trial[k] = smoothing > 0 ? prices[k] + smoothing * (best[first + k] - prices[k]) : prices[k];
     const column = this.price(cost, gap);
     const bound = inner.bound + this.context.kernels.innerProduct(this.trial, this.demand, length);
     if (bound > this.bound) {

@@ -28,18 +28,23 @@ export function wasmKernels(workspace: Workspace): TensorKernels {
   return {
     floats: (length) => new Block(kernels.reserveFloats(length), (pointer) => workspace.floats(pointer, length)),
     integers: (length) => new Block(kernels.reserveIntegers(length), (pointer) => workspace.integers(pointer, length)),
-    priceFibres: (cost: Floats, price: Floats, q: Floats, fibres, length) => kernels.priceFibres(cost.pointer, price.pointer, q.pointer, fibres, length),
+    priceFibres: (cost: Floats, price: Floats, q: Floats, fibres, length) =>
+      kernels.priceFibres(cost.pointer, price.pointer, q.pointer, fibres, length),
     liftFibres: (cost: Floats, price: Floats, q: Floats, length, cells: Integers, count) =>
       kernels.liftFibres(cost.pointer, price.pointer, q.pointer, length, cells.pointer, count),
     contractFibres: (tensor: Floats, weight: Floats, out: Floats, fibres, length) =>
       kernels.contractFibres(tensor.pointer, weight.pointer, out.pointer, fibres, length),
-    axialSums: (tensor: Floats, out: Floats, outer, length, inner) => kernels.axialSums(tensor.pointer, out.pointer, outer, length, inner),
+    addOuterProduct: (tensor: Floats, weight: Floats, row: Floats, fibres, length) =>
+      kernels.addOuterProduct(tensor.pointer, weight.pointer, row.pointer, fibres, length),
+    axialSums: (tensor: Floats, out: Floats, outer, length, inner) =>
+      kernels.axialSums(tensor.pointer, out.pointer, outer, length, inner),
     innerProduct: (a: Floats, b: Floats, length) => kernels.innerProduct(a.pointer, b.pointer, length),
     transport(supply: Floats, demand: Floats) {
       const transport = kernels.createTransport(supply.pointer, supply.data.length, demand.pointer, demand.data.length);
       return {
         solve: (cost: Floats, tolerance, limit) => kernels.solveTransport(transport, cost.pointer, tolerance, limit),
-        read: (cells: Integers, masses: Floats, potentials: Floats) => kernels.readTransport(transport, cells.pointer, masses.pointer, potentials.pointer),
+        read: (cells: Integers, masses: Floats, potentials: Floats) =>
+          kernels.readTransport(transport, cells.pointer, masses.pointer, potentials.pointer),
       };
     },
   };

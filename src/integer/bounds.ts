@@ -42,7 +42,11 @@ export class Bounds {
     const { set } = this;
     const { offsets, upper, mostMass } = set.model.rows;
     for (let column = set.firstCell; column < set.columnCount; column++) {
-      this.tighten(column, 0, set.indexOf(column).reduce((cap, i, axis) => Math.min(cap, upper[offsets[axis] + i]), mostMass));
+      this.tighten(
+        column,
+        0,
+        set.indexOf(column).reduce((cap, i, axis) => Math.min(cap, upper[offsets[axis] + i]), mostMass),
+      );
     }
   }
 

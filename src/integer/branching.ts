@@ -26,7 +26,7 @@ export interface Fraction {
 /** An untried split is expected to do this much better than the mean, so that it gets tried. */
 const OPTIMISM = 2;
 /** How much of the mean rise a split is credited with anyway. */
-const LEAST_EXPECTED = Number(process.env.LE ?? 0.3);
+const LEAST_EXPECTED = 0.3;
 
 /** Proposes splits of a node, ranked by the rises in bound (pseudo-costs) that like ones have brought. */
 export class Branching {
@@ -61,14 +61,18 @@ export class Branching {
       const column = i32[basis + position];
       const mass = f64[values + column];
       const isInside = mass > f64[lowers + column] && mass < f64[uppers + column];
-      if (column >= firstCell && isInside && Math.abs(mass - Math.round(mass)) > tolerance) found.push({ column, mass });
+      if (column >= firstCell && isInside && Math.abs(mass - Math.round(mass)) > tolerance)
+        found.push({ column, mass });
     }
     return found;
   }
 
   /** For a dive: rounds up the cell that is nearest to that. */
   roundUp(fractions: Fraction[]): Child[] {
-    return roundings(fractions.reduce((best, next) => (next.mass % 1 > best.mass % 1 ? next : best)), true);
+    return roundings(
+      fractions.reduce((best, next) => (next.mass % 1 > best.mass % 1 ? next : best)),
+      true,
+    );
   }
 
   /** The most promising first. */
@@ -123,7 +127,10 @@ export class Branching {
     for (const [row, shared] of byRow) {
       if (shared.length < 2) continue;
       const evenness = Math.min(0.5, 1 - shared.reduce((largest, { mass }) => Math.max(largest, mass), 0));
-      splits.push({ score: (evenness * this.expected(-1 - row)) / freeCells[row], children: () => this.deal(row, shared) });
+      splits.push({
+        score: (evenness * this.expected(-1 - row)) / freeCells[row],
+        children: () => this.deal(row, shared),
+      });
     }
     return splits;
   }
@@ -142,7 +149,12 @@ export class Branching {
     }
     const idle: number[] = [];
     for (let column = firstCell; column < columnCount; column++) {
-      if (i32[rows + column * width] === row && f64[uppers + column] > 0 && !shared.some((each) => each.column === column)) idle.push(column);
+      if (
+        i32[rows + column * width] === row &&
+        f64[uppers + column] > 0 &&
+        !shared.some((each) => each.column === column)
+      )
+        idle.push(column);
     }
     hands.sort((a, b) => a.distance - b.distance);
     for (const column of idle.sort((a, b) => f64[reducedCosts + a] - f64[reducedCosts + b])) {
@@ -154,6 +166,12 @@ export class Branching {
 
 function roundings({ column, mass }: Fraction, upFirst: boolean): Child[] {
   const down = { columns: [column], lower: 0, upper: Math.floor(mass), key: 2 * column, distance: mass % 1 };
-  const up = { columns: [column], lower: Math.ceil(mass), upper: Infinity, key: 2 * column + 1, distance: 1 - (mass % 1) };
+  const up = {
+    columns: [column],
+    lower: Math.ceil(mass),
+    upper: Infinity,
+    key: 2 * column + 1,
+    distance: 1 - (mass % 1),
+  };
   return upFirst ? [up, down] : [down, up];
 }

@@ -47,11 +47,15 @@ export class Incumbent {
 
   checkGap(): void {
     const { value, bound } = this.set.monitor;
-    if (this.gap > 0 && value < Infinity && bound <= this.cutoff && value - bound <= this.gap * Math.abs(value)) throw new LimitReached("gap");
+    if (this.gap > 0 && value < Infinity && bound <= this.cutoff && value - bound <= this.gap * Math.abs(value))
+      throw new LimitReached("gap");
   }
 
   private adopt(priced: PricedPlan): void {
-    const spent = entries(priced.plan).reduce((sum, { index, mass }) => sum + mass * Math.abs(this.set.pricer.costOf(index)), 0);
+    const spent = entries(priced.plan).reduce(
+      (sum, { index, mass }) => sum + mass * Math.abs(this.set.pricer.costOf(index)),
+      0,
+    );
     this.margin = Math.max(0.5 * PROOF_TOLERANCE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
     this.set.monitor.offerPlan(priced);
   }

@@ -12,23 +12,37 @@ import { roundDown, wholePlan } from "./local-search.js";
 import { searchWholePlans } from "./search.js";
 
 function onlyWholenessFails(): Outcome {
-  const message = "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
+  const message =
+    "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
   return { status: "infeasible", bound: Infinity, infeasibility: { reason: "wholeness", message, conflicts: [] } };
 }
 
 /** `fractionalModel` gives the same problem without wholeness, whose ranges and capacities are not rounded inwards. */
-export function solveInteger(set: WorkingSet, gap: number, warmStart: Solution | undefined, fractionalModel: () => Model): Outcome {
+export function solveInteger(
+  set: WorkingSet,
+  gap: number,
+  warmStart: Solution | undefined,
+  fractionalModel: () => Model,
+): Outcome {
   const { workspace, model, monitor } = set;
   const { lower, upper } = model.rows;
   const hasEmptyRange = lower.some((least, row) => least > upper[row]);
-  const outcome = hasEmptyRange ? undefined : withinLimits(set, (relaxation) => solveFromRoot(relaxation, gap, warmStart));
+  const outcome = hasEmptyRange
+    ? undefined
+    : withinLimits(set, (relaxation) => solveFromRoot(relaxation, gap, warmStart));
   if (outcome?.status === "unbounded") {
     // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-    const any = solveInteger(new WorkingSet(workspace, { ...model, sense: 0 }, monitor.forPart()), 0, undefined, fractionalModel);
+    const any = solveInteger(
+      new WorkingSet(workspace, { ...model, sense: 0 }, monitor.forPart()),
+      0,
+      undefined,
+      fractionalModel,
+    );
     if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
     return { ...outcome, ...set.pricePlan(entries(any.plan)) };
   }
-  const mayBeRounding = !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
+  const mayBeRounding =
+    !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
   if (!mayBeRounding) return outcome;
   const fractional = solveLinear(new WorkingSet(workspace, { ...fractionalModel(), sense: 0 }, monitor.forPart()));
   if (fractional.status === "infeasible") return fractional;
@@ -54,11 +68,14 @@ function solveFromRoot(relaxation: Relaxation, gap: number, warmStart: Solution 
   try {
     const incumbent = new Incumbent(set, gap, noise);
     monitor.offerBound(incumbent.roundUp(root.bound));
-    for (const start of [warmStart && wholePlan(set, entries(warmStart.plan)), roundDown(set, relaxed)]) if (start) incumbent.offer(start);
+    for (const start of [warmStart && wholePlan(set, entries(warmStart.plan)), roundDown(set, relaxed)])
+      if (start) incumbent.offer(start);
     searchWholePlans(relaxation, incumbent);
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     throw error;
   }
-  return monitor.plan ? { status: "optimal", plan: monitor.plan, value: monitor.value, bound: monitor.value, potentials } : onlyWholenessFails();
+  return monitor.plan
+    ? { status: "optimal", plan: monitor.plan, value: monitor.value, bound: monitor.value, potentials }
+    : onlyWholenessFails();
 }

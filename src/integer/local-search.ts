@@ -17,7 +17,8 @@ function reassign(set: WorkingSet, plan: Plan, axis: number): PricedPlan | undef
   if (held.length === 0 || held.length * length > LARGEST_TABLE) return undefined;
   const table = (entry: (index: number[]) => number): Float64Array => {
     const values = new Float64Array(held.length * length);
-    for (const [k, { index }] of held.entries()) for (index[axis] = 0; index[axis] < length; index[axis]++) values[k * length + index[axis]] = entry(index);
+    for (const [k, { index }] of held.entries())
+      for (index[axis] = 0; index[axis] < length; index[axis]++) values[k * length + index[axis]] = entry(index);
     return values;
   };
   const [min, max] = [lower, upper].map((bounds) => bounds.subarray(offsets[axis], offsets[axis + 1]));
@@ -30,7 +31,9 @@ function reassign(set: WorkingSet, plan: Plan, axis: number): PricedPlan | undef
   const part = new Relaxation(new WorkingSet(workspace, readModel(problem, false), monitor.forPart()));
   const chosen = part.solve() === "optimal" ? entries(part.set.readPlan(0.5, 0.5).plan) : undefined;
   kernels.arenaRelease(mark);
-  return chosen && set.pricePlan(chosen.map(({ index: [k, i], mass }) => ({ index: held[k].index.with(axis, i), mass })));
+  return (
+    chosen && set.pricePlan(chosen.map(({ index: [k, i], mass }) => ({ index: held[k].index.with(axis, i), mass })))
+  );
 }
 
 /** Chooses one axis after another anew until none helps, and reports each better plan. */
@@ -60,7 +63,8 @@ export function roundDown(set: WorkingSet, relaxed: Plan): PricedPlan | undefine
 /** The plan with these cells, if their masses are whole and fit the cells. Rows are not checked. */
 export function wholePlan(set: WorkingSet, cells: PlanEntry[]): PricedPlan | undefined {
   const merged = mergeEntries(cells.filter(({ mass }) => mass !== 0));
-  if (!merged.every(({ index, mass }) => Number.isInteger(mass) && mass > 0 && mass <= set.capacityOf(index))) return undefined;
+  if (!merged.every(({ index, mass }) => Number.isInteger(mass) && mass > 0 && mass <= set.capacityOf(index)))
+    return undefined;
   const priced = set.pricePlan(merged);
   return priced.value < Infinity ? priced : undefined;
 }

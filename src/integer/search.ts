@@ -7,14 +7,14 @@ import { Tree } from "./tree.js";
 /** Beyond this many cells a row, the cells that could matter are found node by node instead of all at once. */
 const MOST_GATHERED = 60;
 /** Nodes of the first dive, for each row; later dives get this share of the last pass's nodes. */
-const FIRST_DIVE = Number(process.env.DIVE ?? 0.5);
+const FIRST_DIVE = 0.25;
 const DIVE_SHARE = 0.1;
 /** A pass may take this many nodes a row at first, and this many times more after each restart. */
-const FIRST_PASS = Number(process.env.FP ?? 3);
+const FIRST_PASS = 3;
 const EFFORT_GROWTH = 5;
-const PROBED_DEPTH = Number(process.env.PD ?? 4);
+const PROBED_DEPTH = 4;
 /** The target's rise doubles until a pass takes this many times the nodes of the one before. */
-const GROWTH = Number(process.env.GROWTH ?? 4);
+const GROWTH = 4;
 /** After so many passes without a plan there may be none, and only a pass with no target can show that. */
 const MOST_BLIND_PASSES = 14;
 
@@ -45,12 +45,20 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
     // A pass that drags on has split badly near the root, so it starts over with more care there.
     for (; ; effort++) {
       const nodes = FIRST_PASS * set.rowCount * EFFORT_GROWTH ** effort;
-      if (tree.search({ target, sweeps: !isGathered, isDive: false, nodes, probedDepth: PROBED_DEPTH * effort, probes: 2 * nodes })) break;
-      if (process.env.DEBUG) console.log("restart", effort, monitor.milliseconds());
+      if (
+        tree.search({
+          target,
+          sweeps: !isGathered,
+          isDive: false,
+          nodes,
+          probedDepth: PROBED_DEPTH * effort,
+          probes: 2 * nodes,
+        })
+      )
+        break;
       master.optimize();
       dive(DIVE_SHARE * nodes);
     }
-    if (process.env.DEBUG) console.log("pass", target, monitor.value, monitor.nodes - first, set.cellCount, isGathered, monitor.iterations, monitor.milliseconds());
     if (target + incumbent.noise >= incumbent.cutoff) return;
     monitor.offerBound(incumbent.roundUp(target + 2.5 * incumbent.noise * Math.sign(incumbent.step)));
     incumbent.checkGap();
@@ -69,9 +77,17 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
 function firstRise(set: WorkingSet, master: Master, incumbent: Incumbent): number {
   const { firstCell, rowCount } = set;
   const reduced = set.reducedCosts().subarray(firstCell);
-  const sizes = reduced.map(Math.abs).filter((size) => size > master.costTolerance).sort();
+  const sizes = reduced
+    .map(Math.abs)
+    .filter((size) => size > master.costTolerance)
+    .sort();
   const typical = sizes[Math.min(rowCount >> 1, sizes.length >> 2)] ?? 0;
-  return Math.max(Math.min(typical, 1e10 * master.costTolerance || Infinity) / 2, incumbent.step / 2, 100 * incumbent.noise, Number.MIN_VALUE);
+  return Math.max(
+    Math.min(typical, 1e10 * master.costTolerance || Infinity) / 2,
+    incumbent.step / 2,
+    100 * incumbent.noise,
+    Number.MIN_VALUE,
+  );
 }
 
 /** Makes the working set the cells whose reduced cost is within `room`. Returns false when they are too many. */

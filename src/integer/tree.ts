@@ -8,7 +8,7 @@ import { Branching, type Child, type Split } from "./branching.js";
 import type { Incumbent } from "./incumbent.js";
 
 const NODES_PER_REPORT = 64;
-const MOST_PROBED_SPLITS = Number(process.env.MPS ?? 64);
+const MOST_PROBED_SPLITS = 64;
 
 export interface Pass {
   /** Only plans that cost no more than this are sought. */
@@ -68,7 +68,12 @@ export class Tree {
     const lastNode = monitor.nodes + pass.nodes;
     const root = this.snapshot();
     const waiting: Branch[] = [];
-    let branch: Branch | undefined = { child: { columns: [], lower: 0, upper: 0, key: 0, distance: 0 }, parent: root, parentBound: -Infinity, depth: 0 };
+    let branch: Branch | undefined = {
+      child: { columns: [], lower: 0, upper: 0, key: 0, distance: 0 },
+      parent: root,
+      parentBound: -Infinity,
+      depth: 0,
+    };
     this.probesLeft = pass.probes;
     bounds.box();
     kernels.perturbCosts(master.pointer, 10 * master.costTolerance);
@@ -98,7 +103,11 @@ export class Tree {
   private snapshot(): Snapshot {
     const { kernels, workspace, rowCount } = this.set;
     const basis = workspace.integers(kernels.basisColumns(this.master.pointer), rowCount).slice();
-    return { mark: this.bounds.mark, basis, weights: workspace.floats(kernels.basisWeights(this.master.pointer), rowCount).slice() };
+    return {
+      mark: this.bounds.mark,
+      basis,
+      weights: workspace.floats(kernels.basisWeights(this.master.pointer), rowCount).slice(),
+    };
   }
 
   private cutoff({ target }: Pass): number {
@@ -169,7 +178,8 @@ export class Tree {
     const { master } = this;
     kernels.enterNode(master.pointer);
     const ending = master.runDual(cutoff + this.incumbent.noise);
-    if (ending === RAY) return kernels.dualBound(pointer, master.ray, 0, 0, Infinity, 1e-11) > 1e-6 ? Infinity : undefined;
+    if (ending === RAY)
+      return kernels.dualBound(pointer, master.ray, 0, 0, Infinity, 1e-11) > 1e-6 ? Infinity : undefined;
     const bound = kernels.boundNode(master.pointer);
     return ending === FINISHED || (ending === CUT_OFF && bound > cutoff) ? bound : undefined;
   }

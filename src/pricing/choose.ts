@@ -16,7 +16,8 @@ export function choosePricer(context: PricerContext): Pricer {
       return new PairsPricer(context, cost);
     case "points": {
       // The geometric search sees only the nearest cell to each place, which must be free to take more mass.
-      const isGeometric = cost.dimension <= MOST_DIMENSIONS && rows.exact && sense === 1 && !integer && capacity === Infinity;
+      const isGeometric =
+        cost.dimension <= MOST_DIMENSIONS && rows.exact && sense === 1 && !integer && capacity === Infinity;
       return isGeometric ? new PointsPricer(context, cost) : new PairsPricer(context, pointsAsPairs(cost));
     }
   }

@@ -8,6 +8,7 @@ import { type Pricer, type PricerContext, refineStep, signedCost } from "./price
 const MOST_RESIDENT_CELLS = 2 ** 22;
 /** 128 kB, so that a window is still in the cache when it is priced. */
 const WINDOW_CELLS = 2 ** 14;
+/** Twice this when streaming, where each run of blocks costs a call. */
 const BLOCK_CELLS = 64;
 /** Blocks grow beyond that size to keep their remembered minima within 16 MB. */
 const MOST_BLOCKS = 2 ** 21;
@@ -35,7 +36,7 @@ export class DensePricer implements Pricer {
     this.size = cellCount(model.rows.shape);
     this.isResident = this.size <= MOST_RESIDENT_CELLS;
     this.store = workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
-    const blockCells = Math.max(BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
+    const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
     this.kernel = workspace.kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
     if (cost.isComputed) this.floor = () => -Infinity;
     else if (this.isResident) this.loadAll();
@@ -47,7 +48,8 @@ export class DensePricer implements Pricer {
     if (this.isResident && this.isChecked) return signedCost(model.sense, workspace.f64[(this.store >> 3) + flat]);
     const cost = this.reader.at(flat);
     const value = typeof cost === "bigint" ? Number(cost) : cost;
-    if (typeof value === "number" && (model.maximize ? value < Infinity : value > -Infinity)) return signedCost(model.sense, value);
+    if (typeof value === "number" && (model.maximize ? value < Infinity : value > -Infinity))
+      return signedCost(model.sense, value);
     throw invalidCost(this.reader, flat, model.maximize);
   }
 

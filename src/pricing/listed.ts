@@ -26,18 +26,25 @@ export class ListedPricer implements Pricer {
     for (let cell = 0; cell < this.size; cell++) {
       const hasRoom = typeof model.capacity === "number" || Number(model.capacity.at(cell)) > 0;
       costs[cell] = hasRoom ? signedCost(model.sense, cost.values[cell]) : Infinity;
-      for (let axis = 0; axis < axes; axis++) rows[cell * axes + axis] = offsets[axis] + cost.indices[cell * axes + axis];
+      for (let axis = 0; axis < axes; axis++)
+        rows[cell * axes + axis] = offsets[axis] + cost.indices[cell * axes + axis];
     }
     const repeated = kernels.indexListedCells(this.table);
     if (repeated >= 0) {
-      throw duplicateCell(cost, axes, kernels.findListedCell(this.table, kernels.listedRows(this.table), repeated * axes), repeated);
+      throw duplicateCell(
+        cost,
+        axes,
+        kernels.findListedCell(this.table, kernels.listedRows(this.table), repeated * axes),
+        repeated,
+      );
     }
   }
 
   numberOf(index: readonly number[]): number {
     const { workspace, model } = this.context;
     const { i32 } = workspace;
-    for (let axis = 0; axis < index.length; axis++) i32[(this.probe >> 2) + axis] = model.rows.offsets[axis] + index[axis];
+    for (let axis = 0; axis < index.length; axis++)
+      i32[(this.probe >> 2) + axis] = model.rows.offsets[axis] + index[axis];
     return workspace.kernels.findListedCell(this.table, this.probe, 0);
   }
 

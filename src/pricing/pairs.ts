@@ -32,7 +32,8 @@ export class PairsPricer implements Pricer {
   costOf(index: readonly number[]): number {
     const { rows, sense } = this.context.model;
     let cost = 0;
-    for (const { first, second, values } of this.cost.matrices) cost += values[index[first] * rows.shape[second] + index[second]];
+    for (const { first, second, values } of this.cost.matrices)
+      cost += values[index[first] * rows.shape[second] + index[second]];
     return signedCost(sense, cost);
   }
 

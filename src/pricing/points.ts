@@ -23,7 +23,8 @@ export class PointsPricer implements Pricer {
       const byRow = new Float64Array(lower.length);
       for (let axis = 0; axis < shape.length && d < dimension; axis++) {
         // Measured from one of the points, so that clouds far from the origin lose no digits.
-        for (let i = 0; i < shape[axis]; i++) byRow[offsets[axis] + i] = coordinates[axis][i * dimension + d] - heaviest[d];
+        for (let i = 0; i < shape[axis]; i++)
+          byRow[offsets[axis] + i] = coordinates[axis][i * dimension + d] - heaviest[d];
       }
       return workspace.storeFloats(byRow);
     });

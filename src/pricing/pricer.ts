@@ -45,7 +45,8 @@ export function signedCost(sense: number, cost: number): number {
 export function refineStep(step: number, values: Float64Array): number {
   let scale = step > 0 ? Math.round(1 / step) : Infinity;
   for (let k = 0; k < values.length && scale <= 1e4; k++) {
-    while (scale <= 1e4 && Number.isFinite(values[k]) && Math.round(values[k] * scale) / scale !== values[k]) scale *= 10;
+    while (scale <= 1e4 && Number.isFinite(values[k]) && Math.round(values[k] * scale) / scale !== values[k])
+      scale *= 10;
   }
   return scale <= 1e4 ? 1 / scale : 0;
 }

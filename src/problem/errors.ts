@@ -33,7 +33,8 @@ export class InputError extends Error {
 
 /** A value as an error message shows it. */
 export function describe(value: unknown): string {
-  if (typeof value === "string") return `the string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)}`;
+  if (typeof value === "string")
+    return `the string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)}`;
   if (value === undefined) return "missing";
   if (typeof value === "function") return "a function";
   if (isArrayLike(value)) return `an array of ${value.length}`;

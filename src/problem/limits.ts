@@ -17,5 +17,6 @@ export function cellCount(shape: readonly number[]): number {
 }
 
 export function refuseAbove(limit: number, found: number, subject: string, unit: string, remedy: string): void {
-  if (found > limit) throw new InputError("too-large", `${subject} has ${found} ${unit} but the limit is ${limit}; ${remedy}.`);
+  if (found > limit)
+    throw new InputError("too-large", `${subject} has ${found} ${unit} but the limit is ${limit}; ${remedy}.`);
 }

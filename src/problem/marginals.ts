@@ -40,7 +40,10 @@ export function sumOf(values: ArrayLike<number>, start = 0, end = values.length)
 
 export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (!Array.isArray(marginals) || marginals.length === 0) {
-    throw new InputError("invalid-marginal", `marginals is ${describe(marginals)}; pass an array with one marginal for each axis.`);
+    throw new InputError(
+      "invalid-marginal",
+      `marginals is ${describe(marginals)}; pass an array with one marginal for each axis.`,
+    );
   }
   refuseAbove(MOST_AXES, marginals.length, "marginals", "axes", "merge some axes");
   const shape: number[] = [];
@@ -73,7 +76,8 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (rules.integer) makeWhole(rows, exactAxes, total);
   if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
   measure(rows);
-  if (rules.integer) refuseAbove(MOST_WHOLE_MASS, rows.leastMass, "an integer problem", "units of mass", "count in larger units");
+  if (rules.integer)
+    refuseAbove(MOST_WHOLE_MASS, rows.leastMass, "an integer problem", "units of mass", "count in larger units");
   return rows;
 }
 
@@ -85,7 +89,10 @@ function axisLength(marginal: unknown, axis: number): number {
   }
   if (isArrayLike(masses) && masses.length > 0) return masses.length;
   const found = isArrayLike(masses) ? "empty" : describe(marginal);
-  throw new InputError("invalid-marginal", `marginals[${axis}] is ${found}; pass one or more masses, or { min, max } with arrays of them.`);
+  throw new InputError(
+    "invalid-marginal",
+    `marginals[${axis}] is ${found}; pass one or more masses, or { min, max } with arrays of them.`,
+  );
 }
 
 function readTotal(total: unknown): number | undefined {
@@ -106,22 +113,34 @@ function readAxis(rows: Rows, marginal: unknown, axis: number): void {
   for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
     if (lower[row] <= upper[row]) continue;
     const place = `marginals[${axis}].min[${row - offsets[axis]}]`;
-    throw new InputError("invalid-marginal", `${place} is ${lower[row]} but its max is ${upper[row]}; keep min at or below max.`);
+    throw new InputError(
+      "invalid-marginal",
+      `${place} is ${lower[row]} but its max is ${upper[row]}; keep min at or below max.`,
+    );
   }
 }
 
 function readMasses(rows: Rows, target: Float64Array, masses: unknown, axis: number, field: string): void {
   const length = rows.shape[axis];
   if (!isArrayLike(masses) || masses.length !== length) {
-    throw new InputError("invalid-marginal", `marginals[${axis}]${field} is ${describe(masses)}; pass an array of ${length} masses.`);
+    throw new InputError(
+      "invalid-marginal",
+      `marginals[${axis}]${field} is ${describe(masses)}; pass an array of ${length} masses.`,
+    );
   }
   let sum = 0;
   for (let i = 0; i < length; i++) {
     const mass = toNumber(masses[i]);
     sum += mass;
     if (!(mass >= 0 && (sum < Infinity || field === ".max"))) {
-      const remedy = mass >= 0 && mass < Infinity ? "scale the masses down, as their total overflows" : "a mass must be a finite number that is 0 or more";
-      throw new InputError("invalid-marginal", `marginals[${axis}]${field}[${i}] is ${describe(masses[i])}; ${remedy}.`);
+      const remedy =
+        mass >= 0 && mass < Infinity
+          ? "scale the masses down, as their total overflows"
+          : "a mass must be a finite number that is 0 or more";
+      throw new InputError(
+        "invalid-marginal",
+        `marginals[${axis}]${field}[${i}] is ${describe(masses[i])}; ${remedy}.`,
+      );
     }
     target[rows.offsets[axis] + i] = mass + 0;
   }
@@ -141,10 +160,16 @@ function scaleAxis(rows: Rows, axis: number, total: number): void {
 function normalize(rows: Rows, marginals: unknown[]): void {
   marginals.forEach((marginal, axis) => {
     if (isRecord(marginal)) {
-      throw new InputError("invalid-option", `marginals[${axis}] is a range, which has no total to normalize; scale it yourself and drop normalize.`);
+      throw new InputError(
+        "invalid-option",
+        `marginals[${axis}] is a range, which has no total to normalize; scale it yourself and drop normalize.`,
+      );
     }
     if (axisTotal(rows, axis) === 0) {
-      throw new InputError("invalid-marginal", `marginals[${axis}] totals 0, which cannot be scaled to 1; give it some mass.`);
+      throw new InputError(
+        "invalid-marginal",
+        `marginals[${axis}] totals 0, which cannot be scaled to 1; give it some mass.`,
+      );
     }
     scaleAxis(rows, axis, 1);
   });
@@ -153,7 +178,8 @@ function normalize(rows: Rows, marginals: unknown[]): void {
 /** Refuses fractions where a sum is exact, and rounds ranges inwards. A range may come out empty. */
 function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): void {
   const remedy = "whole masses cannot add up to that, so round it or drop integer.";
-  if (total !== undefined && !Number.isInteger(total)) throw new InputError("fractional", `total is ${total}; ${remedy}`);
+  if (total !== undefined && !Number.isInteger(total))
+    throw new InputError("fractional", `total is ${total}; ${remedy}`);
   for (const axis of exactAxes) {
     for (let i = 0; i < rows.shape[axis]; i++) {
       const mass = rows.lower[rows.offsets[axis] + i];
@@ -186,14 +212,20 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
     if (found === target) continue;
     if (isOff(found, holdsCountsAt(axis))) {
       const totals = exactAxes.map((each) => `marginals[${each}] totals ${axisTotal(rows, each)}`).join(", ");
-      throw new InputError("unbalanced", `${totals}; write { max: … } for an axis with slack, or pass normalize: true.`);
+      throw new InputError(
+        "unbalanced",
+        `${totals}; write { max: … } for an axis with slack, or pass normalize: true.`,
+      );
     }
     if (Math.abs(found - target) <= NEGLIGIBLE_IMBALANCE * target) continue;
     scaleAxis(rows, axis, target);
     rows.rescaled = true;
   }
   if (total !== undefined && total !== target && isOff(total, Number.isSafeInteger(total))) {
-    throw new InputError("unbalanced", `total is ${total} but marginals[${first}] totals ${target}; drop total, or write { max: … } for that axis.`);
+    throw new InputError(
+      "unbalanced",
+      `total is ${total} but marginals[${first}] totals ${target}; drop total, or write { max: … } for that axis.`,
+    );
   }
 }
 

@@ -25,7 +25,10 @@ const MISPLACED: Record<string, string> = {
   integers: "write integer",
   capacities: "write capacity",
   ...Object.fromEntries(
-    ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"].map((name) => [name, "pass it in the options"]),
+    ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"].map((name) => [
+      name,
+      "pass it in the options",
+    ]),
   ),
 };
 
@@ -35,9 +38,11 @@ export function readFlag(value: unknown, place: string, code: "invalid-problem" 
 }
 
 export function readModel(problem: unknown, normalize: boolean): Model {
-  if (!isRecord(problem)) throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
+  if (!isRecord(problem))
+    throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
   for (const key in problem) {
-    if (Object.hasOwn(MISPLACED, key)) throw new InputError("invalid-problem", `${key} is not a field of a problem; ${MISPLACED[key]}.`);
+    if (Object.hasOwn(MISPLACED, key))
+      throw new InputError("invalid-problem", `${key} is not a field of a problem; ${MISPLACED[key]}.`);
   }
   const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
   const integer = readFlag(problem.integer, "integer", "invalid-problem");
@@ -49,7 +54,10 @@ export function readModel(problem: unknown, normalize: boolean): Model {
 
 function readCapacity(capacity: unknown, shape: readonly number[]): number | TensorReader {
   const invalid = (place: string, value: unknown): InputError =>
-    new InputError("invalid-capacity", `${place} is ${describe(value)}; a capacity must be 0 or more, or Infinity for none.`);
+    new InputError(
+      "invalid-capacity",
+      `${place} is ${describe(value)}; a capacity must be 0 or more, or Infinity for none.`,
+    );
   if (capacity === undefined) return Infinity;
   if (typeof capacity !== "object") {
     if (typeof capacity === "number" && capacity >= 0) return capacity;
@@ -57,7 +65,8 @@ function readCapacity(capacity: unknown, shape: readonly number[]): number | Ten
   }
   const reader = readTensor(capacity, shape, "capacity", "invalid-capacity");
   forEachPiece(reader, cellCount(shape), (piece, start) => {
-    for (let k = 0; k < piece.length; k++) if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
+    for (let k = 0; k < piece.length; k++)
+      if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
   });
   return reader;
 }

@@ -27,11 +27,14 @@ function readAmount(value: unknown, name: string, fallback: number): number {
 
 /** `known` widens the accepted names for a caller that reads further options itself. */
 export function readOptions(options: unknown = {}, known: readonly string[] = OPTION_NAMES): Settings {
-  if (!isRecord(options)) throw new InputError("invalid-option", `the options are ${describe(options)}; pass an object.`);
+  if (!isRecord(options))
+    throw new InputError("invalid-option", `the options are ${describe(options)}; pass an object.`);
   refuseUnknownKeys(options, known, "options", "invalid-option");
   const { method = "simplex", onProgress } = options;
-  if (method !== "simplex" && method !== "decomposition") throw invalidOption("method", method, '"simplex" or "decomposition"');
-  if (onProgress !== undefined && typeof onProgress !== "function") throw invalidOption("onProgress", onProgress, "a function");
+  if (method !== "simplex" && method !== "decomposition")
+    throw invalidOption("method", method, '"simplex" or "decomposition"');
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw invalidOption("onProgress", onProgress, "a function");
   return {
     method,
     normalize: readFlag(options.normalize, "options.normalize", "invalid-option"),
@@ -46,7 +49,8 @@ export function readOptions(options: unknown = {}, known: readonly string[] = OP
 /** Checks the layout of a plan, not its masses. Plain arrays, as from JSON, are accepted. */
 export function readPlan(plan: unknown, name: string): Plan {
   const { shape, indices, masses } = isRecord(plan) ? plan : ({} as Record<string, unknown>);
-  const isShape = Array.isArray(shape) && shape.length > 0 && shape.every((length) => Number.isInteger(length) && length > 0);
+  const isShape =
+    Array.isArray(shape) && shape.length > 0 && shape.every((length) => Number.isInteger(length) && length > 0);
   if (!isShape || !isArrayLike(indices) || !isArrayLike(masses) || indices.length !== masses.length * shape.length) {
     throw new InputError("invalid-plan", `${name} is not a plan; pass the { shape, indices, masses } of a solution.`);
   }
@@ -54,14 +58,18 @@ export function readPlan(plan: unknown, name: string): Plan {
     const index = indices[k] as number;
     const length = shape[k % shape.length];
     if (Number.isInteger(index) && index >= 0 && index < length) continue;
-    throw new InputError("invalid-plan", `${name}.indices[${k}] is ${describe(index)}; that axis has the indices 0 to ${length - 1}.`);
+    throw new InputError(
+      "invalid-plan",
+      `${name}.indices[${k}] is ${describe(index)}; that axis has the indices 0 to ${length - 1}.`,
+    );
   }
   return plan as unknown as Plan;
 }
 
 export function readWarmStart(warmStart: unknown, shape: readonly number[]): Solution | undefined {
   if (warmStart === undefined) return undefined;
-  if (!isRecord(warmStart) || !Array.isArray(warmStart.potentials)) throw invalidOption("warmStart", warmStart, "an earlier solution");
+  if (!isRecord(warmStart) || !Array.isArray(warmStart.potentials))
+    throw invalidOption("warmStart", warmStart, "an earlier solution");
   const found = readPlan(warmStart.plan, "options.warmStart.plan").shape.join("×");
   const priced = warmStart.potentials.map((axis) => (isArrayLike(axis) ? axis.length : 0)).join("×");
   const expected = shape.join("×");

@@ -22,15 +22,26 @@ const COST_NAMES: PointNames = { cloud: (axis) => `cost.points[${axis}]`, weight
 // Squares of larger coordinates overflow.
 const LARGEST_COORDINATE = 1e100;
 
-export function readPoints(clouds: unknown, weights: unknown, shape: readonly number[], names = COST_NAMES): PointClouds {
+export function readPoints(
+  clouds: unknown,
+  weights: unknown,
+  shape: readonly number[],
+  names = COST_NAMES,
+): PointClouds {
   if (!isArrayLike(clouds) || clouds.length !== shape.length) {
-    throw new InputError("shape-mismatch", `cost.points is ${describe(clouds)}; pass ${shape.length} arrays of points, one for each axis.`);
+    throw new InputError(
+      "shape-mismatch",
+      `cost.points is ${describe(clouds)}; pass ${shape.length} arrays of points, one for each axis.`,
+    );
   }
   let dimension = 0;
   const coordinates = shape.map((length, axis) => {
     const cloud = clouds[axis];
     if (!isArrayLike(cloud) || cloud.length !== length) {
-      throw new InputError("shape-mismatch", `${names.cloud(axis)} is ${describe(cloud)} but there are ${length} masses; give one point for each.`);
+      throw new InputError(
+        "shape-mismatch",
+        `${names.cloud(axis)} is ${describe(cloud)} but there are ${length} masses; give one point for each.`,
+      );
     }
     if (axis === 0 && isArrayLike(cloud[0])) dimension = cloud[0].length;
     return readCloud(cloud, dimension, names.cloud(axis));
@@ -45,12 +56,18 @@ function readCloud(cloud: ArrayLike<unknown>, dimension: number, name: string): 
   for (let i = 0; i < cloud.length; i++) {
     const point = cloud[i];
     if (!isArrayLike(point) || point.length !== dimension || dimension === 0) {
-      throw new InputError("shape-mismatch", `${name}[${i}] is ${describe(point)}; give every point as an array of ${dimension || "one or more"} coordinates.`);
+      throw new InputError(
+        "shape-mismatch",
+        `${name}[${i}] is ${describe(point)}; give every point as an array of ${dimension || "one or more"} coordinates.`,
+      );
     }
     for (let d = 0; d < dimension; d++) {
       coordinates[i * dimension + d] = toNumber(point[d]);
       if (Math.abs(coordinates[i * dimension + d]) <= LARGEST_COORDINATE) continue;
-      throw new InputError("invalid-cost", `${name}[${i}][${d}] is ${describe(point[d])}; a coordinate must be a number within ±${LARGEST_COORDINATE}.`);
+      throw new InputError(
+        "invalid-cost",
+        `${name}[${i}][${d}] is ${describe(point[d])}; a coordinate must be a number within ±${LARGEST_COORDINATE}.`,
+      );
     }
   }
   return coordinates;
@@ -59,12 +76,20 @@ function readCloud(cloud: ArrayLike<unknown>, dimension: number, name: string): 
 function readWeights(weights: unknown, axes: number, name: string): number[] {
   if (weights === undefined) return new Array<number>(axes).fill(1 / axes);
   if (!isArrayLike(weights) || weights.length !== axes) {
-    throw new InputError("shape-mismatch", `${name} is ${describe(weights)}; pass ${axes} weights, one for each measure.`);
+    throw new InputError(
+      "shape-mismatch",
+      `${name} is ${describe(weights)}; pass ${axes} weights, one for each measure.`,
+    );
   }
   const checked = Array.from(weights, toNumber);
   const bad = checked.findIndex((weight) => !(weight >= 0 && weight < Infinity));
-  if (bad >= 0) throw new InputError("invalid-cost", `${name}[${bad}] is ${describe(weights[bad])}; a weight must be a finite number that is 0 or more.`);
-  if (checked.every((weight) => weight === 0)) throw new InputError("invalid-cost", `${name} are all 0; give at least one measure some weight.`);
+  if (bad >= 0)
+    throw new InputError(
+      "invalid-cost",
+      `${name}[${bad}] is ${describe(weights[bad])}; a weight must be a finite number that is 0 or more.`,
+    );
+  if (checked.every((weight) => weight === 0))
+    throw new InputError("invalid-cost", `${name} are all 0; give at least one measure some weight.`);
   return checked;
 }
 
@@ -94,10 +119,20 @@ export function pointsAsPairs({ dimension, coordinates, weights, totalWeight }: 
 }
 
 /** The weighted mean of a cell's points. It is measured from the heaviest, so points that coincide give it exactly. */
-export function meanOfCell({ dimension, coordinates, weights, totalWeight }: PointClouds, index: ArrayLike<number>): number[] {
+export function meanOfCell(
+  { dimension, coordinates, weights, totalWeight }: PointClouds,
+  index: ArrayLike<number>,
+): number[] {
   const heaviest = weights.indexOf(Math.max(...weights));
   return Array.from({ length: dimension }, (_, d) => {
     const origin = coordinates[heaviest][index[heaviest] * dimension + d];
-    return origin + weights.reduce((sum, weight, axis) => sum + weight * (coordinates[axis][index[axis] * dimension + d] - origin), 0) / totalWeight;
+    return (
+      origin +
+      weights.reduce(
+        (sum, weight, axis) => sum + weight * (coordinates[axis][index[axis] * dimension + d] - origin),
+        0,
+      ) /
+        totalWeight
+    );
   });
 }

@@ -46,7 +46,12 @@ function copyValues(source: ArrayLike<unknown>, start: number, count: number, ta
   }
 }
 
-export function readTensor(tensor: unknown, shape: readonly number[], name: string, code: InputErrorCode): TensorReader {
+export function readTensor(
+  tensor: unknown,
+  shape: readonly number[],
+  name: string,
+  code: InputErrorCode,
+): TensorReader {
   const cells = cellCount(shape);
   refuseAbove(MOST_SWEPT_CELLS, cells, name, "cells", "list the allowed cells, or give the cost as { pairs }");
   if (isRecord(tensor) && "data" in tensor) return stridedReader(tensor, shape, name, code);
@@ -56,7 +61,10 @@ export function readTensor(tensor: unknown, shape: readonly number[], name: stri
   const isNested = isArrayLike(tensor[0]) || (tensor.length !== cells && isArrayLike(tensor[1]));
   if (isNested && shape.length > 1) return nestedReader(tensor, shape, name);
   if (tensor.length !== cells) {
-    throw new InputError("shape-mismatch", `${name} has ${tensor.length} entries but the shape ${shape.join("×")} has ${cells}; give one for each cell.`);
+    throw new InputError(
+      "shape-mismatch",
+      `${name} has ${tensor.length} entries but the shape ${shape.join("×")} has ${cells}; give one for each cell.`,
+    );
   }
   return {
     read: (start, count, target, at) => copyValues(tensor, start, count, target, at),
@@ -95,18 +103,30 @@ function nestedReader(tensor: ArrayLike<unknown>, shape: readonly number[], name
   };
 }
 
-function stridedReader(view: Record<string, unknown>, shape: readonly number[], name: string, code: InputErrorCode): TensorReader {
+function stridedReader(
+  view: Record<string, unknown>,
+  shape: readonly number[],
+  name: string,
+  code: InputErrorCode,
+): TensorReader {
   const { data, offset = 0 } = view;
   if (!isArrayLike(data)) throw new InputError(code, `${name}.data is ${describe(data)}; pass a flat array.`);
-  const given = isArrayLike(view.shape) && view.shape.length <= 1000 ? Array.from(view.shape).join("×") : describe(view.shape);
+  const given =
+    isArrayLike(view.shape) && view.shape.length <= 1000 ? Array.from(view.shape).join("×") : describe(view.shape);
   if (given !== shape.join("×")) {
-    throw new InputError("shape-mismatch", `${name}.shape is ${given} but must be ${shape.join("×")}; order the axes as the marginals are.`);
+    throw new InputError(
+      "shape-mismatch",
+      `${name}.shape is ${given} but must be ${shape.join("×")}; order the axes as the marginals are.`,
+    );
   }
   const rowMajor = shape.map((_, axis) => cellCount(shape.slice(axis + 1)));
   const steps = view.stride ?? rowMajor;
   const stride = isArrayLike(steps) && steps.length === shape.length ? Array.from(steps, toNumber) : [Number.NaN];
   if (!stride.every(Number.isInteger) || typeof offset !== "number" || !Number.isInteger(offset)) {
-    throw new InputError(code, `${name} has a stride or an offset that is not whole; pass ${shape.length} whole strides and a whole offset.`);
+    throw new InputError(
+      code,
+      `${name} has a stride or an offset that is not whole; pass ${shape.length} whole strides and a whole offset.`,
+    );
   }
   const reach = (side: (a: number, b: number) => number): number =>
     stride.reduce((sum, step, axis) => sum + side(0, step * (shape[axis] - 1)), offset);
@@ -116,7 +136,8 @@ function stridedReader(view: Record<string, unknown>, shape: readonly number[], 
       `${name} reaches data[${reach(Math.min)}] to data[${reach(Math.max)}] but data has ${data.length} entries; correct the shape, stride or offset.`,
     );
   }
-  const address = (flat: number): number => indexOfCell(flat, shape).reduce((sum, i, axis) => sum + i * stride[axis], offset);
+  const address = (flat: number): number =>
+    indexOfCell(flat, shape).reduce((sum, i, axis) => sum + i * stride[axis], offset);
   const isContiguous = stride.every((step, axis) => step === rowMajor[axis] || shape[axis] === 1);
   const length = shape[shape.length - 1];
   const step = stride[shape.length - 1];
@@ -134,7 +155,13 @@ function stridedReader(view: Record<string, unknown>, shape: readonly number[], 
 }
 
 export function functionReader(cost: CostFunction, shape: readonly number[]): TensorReader {
-  refuseAbove(MOST_SWEPT_CELLS, cellCount(shape), "the cost function's shape", "cells", "give the cost as { pairs }, which needs no sweep");
+  refuseAbove(
+    MOST_SWEPT_CELLS,
+    cellCount(shape),
+    "the cost function's shape",
+    "cells",
+    "give the cost as { pairs }, which needs no sweep",
+  );
   return {
     read(start, count, target, at) {
       const index = indexOfCell(start, shape);
@@ -152,7 +179,11 @@ export function functionReader(cost: CostFunction, shape: readonly number[]): Te
 }
 
 /** Calls `visit` on the tensor piece by piece, until it returns false. The piece is reused. */
-export function forEachPiece(reader: TensorReader, cells: number, visit: (piece: Float64Array, start: number) => unknown): void {
+export function forEachPiece(
+  reader: TensorReader,
+  cells: number,
+  visit: (piece: Float64Array, start: number) => unknown,
+): void {
   const buffer = new Float64Array(Math.min(cells, 16384));
   for (let start = 0; start < cells; start += buffer.length) {
     const count = Math.min(buffer.length, cells - start);

@@ -16,7 +16,10 @@ export function priceClosedRows(set: WorkingSet, potential: Pointer, costWeight:
     const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);
     const thresholds = workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
     for (let row = 0; row < end; row++) {
-      prices[row] = row < first || isTarget(row) ? settled[row] + (hasTotalRow && row < shape[0] ? settled[rowCount - 1] : 0) : -Infinity;
+      prices[row] =
+        row < first || isTarget(row)
+          ? settled[row] + (hasTotalRow && row < shape[0] ? settled[rowCount - 1] : 0)
+          : -Infinity;
       if (row >= first && isTarget(row)) thresholds[row] = Infinity;
     }
     pricer.sweep();

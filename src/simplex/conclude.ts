@@ -13,7 +13,8 @@ import type { PricedPlan, WorkingSet } from "./working-set.js";
 export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
   const { set } = relaxation;
   if (verdict === "optimal") return optimalOutcome(relaxation);
-  if (verdict === "infeasible") return { status: "infeasible", bound: Infinity, infeasibility: explainInfeasibility(set, relaxation.ray) };
+  if (verdict === "infeasible")
+    return { status: "infeasible", bound: Infinity, infeasibility: explainInfeasibility(set, relaxation.ray) };
   return { status: "unbounded", ...readPlan(relaxation), bound: -Infinity, unboundedCell: findUnboundedCell(set) };
 }
 
@@ -34,13 +35,21 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { f64 } = set.workspace;
   const { lower, upper } = model.rows;
   for (let row = 0, at = potential >> 3; row < set.rowCount; row++, at++) {
-    if (lower[row] < upper[row] && Math.abs(f64[at]) <= costTolerance * (upper[row] > 1e3 * moved ? 1 : 1e-3)) f64[at] = 0;
+    if (lower[row] < upper[row] && Math.abs(f64[at]) <= costTolerance * (upper[row] > 1e3 * moved ? 1 : 1e-3))
+      f64[at] = 0;
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
-  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * relaxation.costScale() * moved)) throw new LimitReached("precision");
+  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * relaxation.costScale() * moved))
+    throw new LimitReached("precision");
   priceClosedRows(set, potential, 1);
   const potentials = set.workspace.floats(potential, set.rowCount);
-  return { status: "optimal", plan: priced.plan, value: priced.value, bound: Math.min(bound, priced.value), potentials };
+  return {
+    status: "optimal",
+    plan: priced.plan,
+    value: priced.value,
+    bound: Math.min(bound, priced.value),
+    potentials,
+  };
 }
 
 /** A free plan gives no scale to measure rounding by, but where no cost is negative, zeros are an exact proof. */
@@ -85,7 +94,8 @@ export function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): 
 /** The north-west corner is a plan of last resort, where it is feasible. */
 export function offerCornerPlan(set: WorkingSet): void {
   const { rows, capacity } = set.model;
-  if (rows.exact && capacity === Infinity) set.monitor.offerPlan(set.pricePlan(cornerCells(massesByAxis(rows), rows.leastMass)));
+  if (rows.exact && capacity === Infinity)
+    set.monitor.offerPlan(set.pricePlan(cornerCells(massesByAxis(rows), rows.leastMass)));
 }
 
 function offerLastBound(set: WorkingSet): void {

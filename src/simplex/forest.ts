@@ -49,22 +49,35 @@ export function solveForest(relaxation: Relaxation): Verdict | undefined {
   const { set } = relaxation;
   const { workspace, kernels, model, monitor } = set;
   const { cost, rows } = model;
-  const trees = cost.form === "pairs" && rows.exact && model.capacity === Infinity ? growthOrder(cost.matrices, rows.shape.length) : undefined;
+  const trees =
+    cost.form === "pairs" && rows.exact && model.capacity === Infinity
+      ? growthOrder(cost.matrices, rows.shape.length)
+      : undefined;
   if (!trees) return undefined;
   const masses = massesByAxis(rows);
   const potentials = new Float64Array(set.rowCount + 1);
   let cells: PlanEntry[] = [{ index: rows.shape.map(() => -1), mass: rows.leastMass }];
   let costTolerance = 0;
   for (const { root, steps } of trees) {
-    cells = extend(cells, Array.from(masses[root], (mass, i) => ({ i, mass })), root, rows.leastMass);
+    cells = extend(
+      cells,
+      Array.from(masses[root], (mass, i) => ({ i, mass })),
+      root,
+      rows.leastMass,
+    );
     for (const { first, second, values } of steps) {
       const mark = kernels.arenaMark();
-      const pair = readModel({ cost: values, marginals: [masses[first], masses[second]], maximize: model.maximize }, false);
+      const pair = readModel(
+        { cost: values, marginals: [masses[first], masses[second]], maximize: model.maximize },
+        false,
+      );
       const part = new Relaxation(new WorkingSet(workspace, { ...pair, sense: model.sense }, monitor.forPart()));
       const isFeasible = part.solve() === "optimal";
       if (!isFeasible) potentials.fill(0);
       const prices = workspace.floats(isFeasible ? part.set.potential : part.ray, part.set.rowCount);
-      for (const [k, price] of prices.entries()) potentials[k < rows.shape[first] ? rows.offsets[first] + k : rows.offsets[second] + k - rows.shape[first]] += price;
+      for (const [k, price] of prices.entries())
+        potentials[k < rows.shape[first] ? rows.offsets[first] + k : rows.offsets[second] + k - rows.shape[first]] +=
+          price;
       if (!isFeasible) {
         relaxation.ray = workspace.storeFloats(potentials);
         return "infeasible";
@@ -72,6 +85,7 @@ export function solveForest(relaxation: Relaxation): Verdict | undefined {
       costTolerance += part.tolerances.costTolerance;
       cells = glue(cells, entries(part.set.readPlan(0, 0).plan), first, second, rows.leastMass);
       kernels.arenaRelease(mark);
+      monitor.report("pivoting");
     }
   }
   for (const { index, mass } of cells) {

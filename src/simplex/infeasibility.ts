@@ -16,9 +16,17 @@ export function explainInfeasibility(set: WorkingSet, found: Pointer): Infeasibi
   const pointer = set.trialPotentials(ray);
   priceClosedRows(set, pointer, 0);
   const complete = set.workspace.floats(pointer, set.rowCount);
-  const conflicts = listConflicts(rows, complete.map((entry, row) => (rows.upper[row] === 0 && entry > -SAME ? 0 : entry)));
+  const conflicts = listConflicts(
+    rows,
+    complete.map((entry, row) => (rows.upper[row] === 0 && entry > -SAME ? 0 : entry)),
+  );
   const total = rows.hasTotalRow ? ray[ray.length - 1] : 0;
-  return { reason: "marginals", message: describeConflicts(conflicts, total), conflicts, certificate: splitPotentials(rows, complete, 1) };
+  return {
+    reason: "marginals",
+    message: describeConflicts(conflicts, total),
+    conflicts,
+    certificate: splitPotentials(rows, complete, 1),
+  };
 }
 
 function axisSpans({ offsets, lower, hasTotalRow }: Rows): [number, number][] {
@@ -30,7 +38,8 @@ function axisSpans({ offsets, lower, hasTotalRow }: Rows): [number, number][] {
 function totalsRay(rows: Rows): Float64Array | undefined {
   if (!(rows.leastMass > rows.mostMass * (1 + SAME))) return undefined;
   const spans = axisSpans(rows);
-  const totals = (bounds: Float64Array): number[] => spans.map((span) => bounds.subarray(...span).reduce((a, b) => a + b, 0));
+  const totals = (bounds: Float64Array): number[] =>
+    spans.map((span) => bounds.subarray(...span).reduce((a, b) => a + b, 0));
   const [needs, takes] = [totals(rows.lower), totals(rows.upper)];
   return new Float64Array(rows.lower.length)
     .fill(1, ...spans[needs.indexOf(Math.max(...needs))])
@@ -52,7 +61,10 @@ function starvedIndexRay(set: WorkingSet): Float64Array | undefined {
   const suspects = [...room.keys()].filter((row) => row < offsets[shape.length] && room[row] < lower[row] * (1 - 1e-6));
   for (const row of suspects.sort((a, b) => room[a] - room[b]).slice(0, MOST_NAMED)) {
     workspace.floats(probe, rowCount).fill(0)[row] = 1;
-    if (set.admitBelow(-0.5, 1, probe, 0) === 0 && kernels.dualBound(pointer, probe, 0, 0, Infinity, 0) > 1e-6 * lower[row]) {
+    if (
+      set.admitBelow(-0.5, 1, probe, 0) === 0 &&
+      kernels.dualBound(pointer, probe, 0, 0, Infinity, 0) > 1e-6 * lower[row]
+    ) {
       return workspace.floats(probe, rowCount).slice();
     }
   }
@@ -68,13 +80,16 @@ function shortened(rows: Rows, found: Float64Array): Float64Array {
     .map((span) => ray.subarray(...span));
   const modes = axes.map(commonest);
   const surplus = modes.reduce((a, b) => a + b, 0);
-  const matches = (entries: Float64Array, value: number): number => entries.filter((entry) => Math.abs(entry - value) < SAME).length;
+  const matches = (entries: Float64Array, value: number): number =>
+    entries.filter((entry) => Math.abs(entry - value) < SAME).length;
   const losses = axes.map((entries, k) => matches(entries, modes[k]) - matches(entries, modes[k] - surplus));
   const bearer = losses.indexOf(Math.min(...losses));
   axes.forEach((entries, k) => {
     for (let i = 0; i < entries.length; i++) entries[i] -= modes[k] - (k === bearer ? surplus : 0);
   });
-  return ray.map((entry, row) => (Math.abs(entry) < 0.01 * SAME || (entry < 0 && rows.upper[row] === Infinity) ? 0 : entry));
+  return ray.map((entry, row) =>
+    Math.abs(entry) < 0.01 * SAME || (entry < 0 && rows.upper[row] === Infinity) ? 0 : entry,
+  );
 }
 
 function commonest(entries: Float64Array): number {
@@ -91,7 +106,8 @@ function commonest(entries: Float64Array): number {
 function listConflicts({ shape, offsets, lower }: Rows, ray: Float64Array): Conflict[] {
   return (["min", "max"] as const).flatMap((side) =>
     shape.flatMap((length, axis) => {
-      const weight = (i: number): number => (side === "max" ? -1 : Math.sign(lower[offsets[axis] + i])) * ray[offsets[axis] + i];
+      const weight = (i: number): number =>
+        (side === "max" ? -1 : Math.sign(lower[offsets[axis] + i])) * ray[offsets[axis] + i];
       const indices = Array.from({ length }, (_, i) => i).filter((i) => weight(i) > SAME);
       indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
       return indices.length > 0 ? [{ axis, side, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];
@@ -103,7 +119,10 @@ function describeConflicts(conflicts: Conflict[], total: number): string {
   const name = (side: Conflict["side"], namesTotal: boolean): string =>
     conflicts
       .filter((conflict) => conflict.side === side)
-      .map(({ axis, indices, count }) => `marginals[${axis}] at ${indices.join(", ")}${count > indices.length ? ` and ${count - indices.length} more` : ""}`)
+      .map(
+        ({ axis, indices, count }) =>
+          `marginals[${axis}] at ${indices.join(", ")}${count > indices.length ? ` and ${count - indices.length} more` : ""}`,
+      )
       .concat(namesTotal ? ["total"] : [])
       .join(" and ");
   const limits = name("max", total < -SAME);

@@ -20,7 +20,10 @@ export class Master {
   constructor(set: WorkingSet) {
     this.set = set;
     const isWhole = set.model.rows.whole && set.model.rows.leastMass < 1e12;
-    this.pointer = set.kernels.createSimplex(set.pointer, set.model.integer ? 10 * WHOLE_TOLERANCE : isWhole ? 0.01 : Infinity);
+    this.pointer = set.kernels.createSimplex(
+      set.pointer,
+      set.model.integer ? 10 * WHOLE_TOLERANCE : isWhole ? 0.01 : Infinity,
+    );
     this.batch = Math.max(16, Math.min(256, Math.floor(1e5 / set.rowCount)));
   }
 
@@ -58,7 +61,11 @@ export class Master {
       const before = kernels.pivotCount(this.pointer);
       const ending = isDual ? this.runDual() : this.runPrimal();
       // A ray counts once fresh factors and the true bounds give it again.
-      if (ending === RAY && (pivotsAtRay === before || phase > PHASES_PER_LENIENCY) && (isDual || kernels.pivotCount(this.pointer) === before)) {
+      if (
+        ending === RAY &&
+        (pivotsAtRay === before || phase > PHASES_PER_LENIENCY) &&
+        (isDual || kernels.pivotCount(this.pointer) === before)
+      ) {
         return isDual ? "infeasible" : "unbounded";
       }
       pivotsAtRay = ending === RAY ? kernels.pivotCount(this.pointer) : -1;

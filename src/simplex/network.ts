@@ -44,7 +44,6 @@ export function solveNetwork(set: WorkingSet, temperature: number): Tolerances |
     if (working > 2 * costTolerance && costTolerance > 0) continue;
     if (isFeasible && monitor.isWatched) monitor.offerPlan(set.readPlan(massTolerance, 0));
     const found = set.admitBelow(-costTolerance, FOUND_PER_SWEEP);
-    if (process.env.DEBUG) console.log("net", monitor.iterations, unrouted, found, monitor.milliseconds());
     if (found === 0 && isFeasible) return { massTolerance, costTolerance: Math.max(working, costTolerance) };
     monitor.report("pricing");
     if (found > 0) continue;

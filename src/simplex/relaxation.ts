@@ -1,19 +1,19 @@
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Solution } from "../problem/types.js";
 import { cornerCells, massesByAxis } from "../solution/constructions.js";
-import type { Pointer } from "../wasm/kernels.js";
-import { resume } from "./warm-start.js";
 import { LimitReached } from "../solution/monitor.js";
+import type { Pointer } from "../wasm/kernels.js";
 import { Master, type Verdict } from "./master.js";
 import { solveNetwork, suitsNetwork, type Tolerances } from "./network.js";
 import { levelAndMeasure, smooth } from "./smoothing.js";
+import { resume } from "./warm-start.js";
 import type { WorkingSet } from "./working-set.js";
 
 /** With no more cells than this, or than two a row, smoothing costs more than it saves. */
-const FEW_CELLS = Number(process.env.FEW ?? 600);
-const FOUND_PER_SWEEP = Number(process.env.PQ ?? 4);
+const FEW_CELLS = 600;
+const FOUND_PER_SWEEP = 4;
 /** A ray's entries are near 1, so a cell that prices below this along it can help. */
-export const RAY_TOLERANCE = 1e-10;
+const RAY_TOLERANCE = 1e-10;
 /** A restart keeps the cells up to this many times as dear as any in use, and then fewer. */
 const RESTART_REACH = [1e3, 1];
 
@@ -33,7 +33,8 @@ export class Relaxation {
 
   solve(warmStart?: Solution): Verdict {
     const { set } = this;
-    const isSmall = set.pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount);
+    // The geometric pricer finds the cheapest cells, but cannot list them all.
+    const isSmall = !set.pricer.clouds && set.pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount);
     const warm = isSmall || !warmStart ? undefined : resume(set, warmStart);
     if (isSmall) this.admitAll();
     else this.temperature = warm ? warm.temperature : smooth(set);
@@ -49,7 +50,6 @@ export class Relaxation {
     const master = this.createMaster();
     if (warm) master.startFrom(warm.basis);
     else master.start();
-    if (process.env.DEBUG) console.log("dual", set.monitor.iterations, set.monitor.milliseconds());
     let verdict = this.prove(master);
     for (const reach of RESTART_REACH) {
       if (verdict !== "optimal" || this.isSharp()) return verdict;
@@ -81,9 +81,10 @@ export class Relaxation {
     while (true) {
       const verdict = master.optimize();
       if (verdict === "unbounded") return verdict;
-      if (verdict === "optimal" && monitor.isWatched && !set.model.integer) monitor.offerPlan(set.readPlan(master.massTolerance, 0));
-      const found = verdict === "optimal" ? set.admitBelow(-master.costTolerance, FOUND_PER_SWEEP) : this.admitAlongRay(master);
-      if (process.env.DEBUG) console.log(verdict, monitor.iterations, found, set.cellCount, monitor.milliseconds());
+      if (verdict === "optimal" && monitor.isWatched && !set.model.integer)
+        monitor.offerPlan(set.readPlan(master.massTolerance, 0));
+      const found =
+        verdict === "optimal" ? set.admitBelow(-master.costTolerance, FOUND_PER_SWEEP) : this.admitAlongRay(master);
       monitor.report(monitor.nodes > 0 ? "branching" : "pricing");
       if (found > 0) continue;
       if (verdict === "optimal" || this.isRayDecisive(master)) return verdict;
@@ -124,7 +125,8 @@ export class Relaxation {
   private isRayDecisive(master: Master): boolean {
     const { kernels, workspace, pointer, rowCount, model } = this.set;
     const largest = workspace.floats(master.ray, rowCount).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-    const shortfall = kernels.dualBound(pointer, master.ray, 0, 0, model.rows.mostMass, RAY_TOLERANCE * largest) / largest;
+    const shortfall =
+      kernels.dualBound(pointer, master.ray, 0, 0, model.rows.mostMass, RAY_TOLERANCE * largest) / largest;
     return shortfall > Math.min(0.01 * PROOF_TOLERANCE * model.rows.leastMass, model.rows.whole ? 1e-3 : Infinity);
   }
 

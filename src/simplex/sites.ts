@@ -35,7 +35,8 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer, spread: number): n
     monitor.report("smoothing");
     // Repeated points and zero weights leave a doubt that no cooling removes.
     const isTied = hasFallen && doubt > 0.95 * doubtBefore;
-    if (doubt < Math.max(LEAST_DOUBT, DOUBT_PER_AXIS * set.width) || isTied || fullness > 0.4 || stage === MOST_STAGES) break;
+    if (doubt < Math.max(LEAST_DOUBT, DOUBT_PER_AXIS * set.width) || isTied || fullness > 0.4 || stage === MOST_STAGES)
+      break;
     hasFallen ||= doubt < 0.9 * doubtBefore;
     doubtBefore = doubt;
   }

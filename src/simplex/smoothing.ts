@@ -112,7 +112,10 @@ class Cooling {
     const handedOn = 1.5 * rowCount + HANDED_ON * this.freeRows;
     if (cells <= handedOn) return;
     const crowded = cells > MOST_KEPT * rowCount ? scoreOfRank(0.75 * MOST_KEPT * rowCount) : Infinity;
-    kernels.dropScoresAbove(pointer, Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(KEPT * this.temperature, crowded)));
+    kernels.dropScoresAbove(
+      pointer,
+      Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(KEPT * this.temperature, crowded)),
+    );
   }
 
   private sweep(cooling: number, hasManyActive: boolean): void {

@@ -6,9 +6,9 @@ import type { WorkingSet } from "./working-set.js";
 /** Cells a row that a first skim reads, to learn how far off the potentials are and how close the rivals. */
 const SKIMMED = 60;
 /** Cells a row that join the earlier plan's. */
-const RIVALS = Number(process.env.RIV ?? 4);
+const RIVALS = 4;
 /** With more cells a row than this priced below zero, smoothing afresh is faster than pivoting from here. */
-const MOST_VIOLATORS = Number(process.env.MV ?? 4);
+const MOST_VIOLATORS = 4;
 
 export interface WarmStart {
   /** The columns to start the basis from. */
@@ -30,7 +30,8 @@ export function resume(set: WorkingSet, solution: Solution): WarmStart | undefin
   const reducedCosts = set.reducedCosts();
   const drift = Float64Array.from(basis, (column) => Math.abs(reducedCosts[column])).sort()[basis.length >> 1] ?? 0;
   const reduced = reducedCosts.subarray(set.firstCell + planCells).sort();
-  const atRank = (cellsPerRow: number): number => reduced[Math.min(reduced.length - 1, Math.ceil(share * cellsPerRow * rowCount))] ?? 0;
+  const atRank = (cellsPerRow: number): number =>
+    reduced[Math.min(reduced.length - 1, Math.ceil(share * cellsPerRow * rowCount))] ?? 0;
   const [violation, reach] = [-atRank(MOST_VIOLATORS), atRank(MOST_VIOLATORS + RIVALS)];
   const noise = 1e-9 * kernels.largestPotential(pointer);
   const isNear = violation <= noise && drift <= reach + noise;
@@ -65,7 +66,11 @@ function adoptSolution(set: WorkingSet, { plan, potentials, totalPotential }: So
   const inside: number[] = [];
   for (let cell = 0; cell < plan.masses.length; cell++) {
     const column = set.admit(indexAt(plan, cell));
-    if (column >= 0 && plan.masses[cell] !== set.workspace.f64[(set.kernels.columnUpperBounds(set.pointer) >> 3) + column]) inside.push(column);
+    if (
+      column >= 0 &&
+      plan.masses[cell] !== set.workspace.f64[(set.kernels.columnUpperBounds(set.pointer) >> 3) + column]
+    )
+      inside.push(column);
   }
   return inside;
 }

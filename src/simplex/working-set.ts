@@ -78,7 +78,10 @@ export class WorkingSet {
   /** Stores other potentials (zeros by default) for a sweep. They are good until the next call. */
   trialPotentials(values?: ArrayLike<number>): Pointer {
     this.trial ||= this.kernels.reserveFloats(this.rowCount + 1);
-    this.workspace.floats(this.trial, this.rowCount + 1).fill(0).set(values ?? []);
+    this.workspace
+      .floats(this.trial, this.rowCount + 1)
+      .fill(0)
+      .set(values ?? []);
     return this.trial;
   }
 
@@ -129,7 +132,8 @@ export class WorkingSet {
     const proposed = this.pricer.propose ? this.collect(0) : 0;
     if (proposed > 0) return proposed;
     const found = this.collect();
-    if (this.monitor.isWatched && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
+    if (this.monitor.isWatched && costWeight === 1)
+      this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
   }
 
@@ -169,7 +173,8 @@ export class WorkingSet {
       const mass = Math.min(f64[values + j], f64[uppers + j]);
       masses[cell] = Math.abs(mass - Math.round(mass)) <= snap ? Math.round(mass) : mass;
       value += masses[cell] * f64[costs + j];
-      for (let axis = 0; axis < axes; axis++) indices[cell * axes + axis] = i32[rows + j * width + axis] - offsets[axis];
+      for (let axis = 0; axis < axes; axis++)
+        indices[cell * axes + axis] = i32[rows + j * width + axis] - offsets[axis];
     }
     return { plan: { shape, indices, masses }, value };
   }
@@ -186,7 +191,8 @@ export class WorkingSet {
     let moved = 0;
     for (let cell = 0; cell < masses.length; cell++) {
       moved += masses[cell];
-      for (let axis = 0; axis < shape.length; axis++) sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
+      for (let axis = 0; axis < shape.length; axis++)
+        sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
     }
     if (hasTotalRow) sums[sums.length - 1] = moved;
     let miss = 0;

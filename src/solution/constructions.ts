@@ -13,7 +13,10 @@ export function massesByAxis({ shape, offsets, lower }: Rows): Float64Array[] {
 function readExact(marginals: unknown): Rows {
   const rows = readRows(marginals);
   if (rows.exact) return rows;
-  throw new InputError("unsupported", "marginals holds a range, but the paper's constructions need exact masses; pass plain arrays.");
+  throw new InputError(
+    "unsupported",
+    "marginals holds a range, but the paper's constructions need exact masses; pass plain arrays.",
+  );
 }
 
 /** The indices that have mass, by axis. */

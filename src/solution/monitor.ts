@@ -7,7 +7,6 @@ export class LimitReached {
 
   constructor(limit: NonNullable<Stats["limit"]>) {
     this.limit = limit;
-    if (process.env.DEBUG) console.log(new Error(limit).stack);
   }
 }
 
@@ -32,7 +31,8 @@ export class Monitor {
     this.settings = settings;
     this.sense = sense;
     this.start = start;
-    this.isWatched = settings.timeLimit < Infinity || settings.maxIterations < Infinity || settings.onProgress !== undefined;
+    this.isWatched =
+      settings.timeLimit < Infinity || settings.maxIterations < Infinity || settings.onProgress !== undefined;
   }
 
   /** A monitor for a problem solved along the way: the same limits, but its own plans and bounds, and no reports. */

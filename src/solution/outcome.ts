@@ -18,13 +18,18 @@ export interface Outcome {
 }
 
 /** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */
-export function splitPotentials(rows: Rows, byRow: ArrayLike<number> | undefined, sign: number): Pick<Solution, "potentials" | "totalPotential"> {
+export function splitPotentials(
+  rows: Rows,
+  byRow: ArrayLike<number> | undefined,
+  sign: number,
+): Pick<Solution, "potentials" | "totalPotential"> {
   const total = rows.hasTotalRow && byRow ? byRow[byRow.length - 1] : 0;
   const potentials: Float64Array[] = [];
   for (let axis = 0; axis < rows.shape.length; axis++) {
     const prices = new Float64Array(rows.shape[axis]);
     // Adding 0 turns −0 into 0.
-    for (let i = 0; byRow && i < prices.length; i++) prices[i] = sign * (byRow[rows.offsets[axis] + i] + (axis === 0 ? total : 0)) + 0;
+    for (let i = 0; byRow && i < prices.length; i++)
+      prices[i] = sign * (byRow[rows.offsets[axis] + i] + (axis === 0 ? total : 0)) + 0;
     potentials.push(prices);
   }
   return rows.hasTotalRow ? { potentials, totalPotential: sign * total + 0 } : { potentials };
@@ -34,7 +39,14 @@ export function splitPotentials(rows: Rows, byRow: ArrayLike<number> | undefined
 export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: ArrayLike<number>): Outcome {
   const { plan, value, bound } = monitor;
   const isUsable = potentials !== undefined && Array.prototype.every.call(potentials, Number.isFinite);
-  return { status: "limit", limit, plan, value, bound: Math.min(bound, value), potentials: isUsable ? potentials : undefined };
+  return {
+    status: "limit",
+    limit,
+    plan,
+    value,
+    bound: Math.min(bound, value),
+    potentials: isUsable ? potentials : undefined,
+  };
 }
 
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {

@@ -21,6 +21,7 @@ export interface Kernels {
   priceFibres(cost: Pointer, price: Pointer, q: Pointer, fibres: number, length: number): void;
   liftFibres(cost: Pointer, price: Pointer, q: Pointer, length: number, cells: Pointer, count: number): void;
   contractFibres(tensor: Pointer, weight: Pointer, out: Pointer, fibres: number, length: number): void;
+  addOuterProduct(tensor: Pointer, weight: Pointer, row: Pointer, fibres: number, length: number): void;
   axialSums(tensor: Pointer, out: Pointer, outer: number, length: number, inner: number): void;
   innerProduct(a: Pointer, b: Pointer, length: number): number;
   findInvalidCost(cost: Pointer, start: number, length: number, sense: number): number;
@@ -48,7 +49,14 @@ export interface Kernels {
   costScale(set: Pointer, dust: number): number;
   largestPotential(set: Pointer): number;
   dropCostlyCells(set: Pointer, limit: number): void;
-  dualBound(set: Pointer, potential: Pointer, costWeight: number, outside: number, mostMass: number, forgiven: number): number;
+  dualBound(
+    set: Pointer,
+    potential: Pointer,
+    costWeight: number,
+    outside: number,
+    mostMass: number,
+    forgiven: number,
+  ): number;
 
   createShortlist(set: Pointer): Pointer;
   beginSweep(list: Pointer, potential: Pointer, costWeight: number, ceiling: number, quota: number): void;

@@ -10,7 +10,8 @@ let compiled: WebAssembly.Module | undefined;
 
 function decodeBinary(): Uint8Array<ArrayBuffer> {
   // Node 20's own atob is written in JavaScript, and takes longer than the rest of start-up.
-  const nodeBuffer = (globalThis as { Buffer?: { from(text: string, encoding: string): Uint8Array<ArrayBuffer> } }).Buffer;
+  const nodeBuffer = (globalThis as { Buffer?: { from(text: string, encoding: string): Uint8Array<ArrayBuffer> } })
+    .Buffer;
   if (nodeBuffer) return nodeBuffer.from(KERNELS_BASE64, "base64");
   const text = atob(KERNELS_BASE64);
   const bytes = new Uint8Array(text.length);

@@ -9,7 +9,9 @@ function withWholeBounds(flat: FlatProblem): FlatProblem {
   return {
     ...flat,
     capacity: typeof capacity === "number" ? Math.floor(capacity) : capacity.map(Math.floor),
-    marginals: marginals.map((marginal) => ("length" in marginal ? marginal : { min: marginal.min?.map(Math.ceil), max: marginal.max?.map(Math.floor) })),
+    marginals: marginals.map((marginal) =>
+      "length" in marginal ? marginal : { min: marginal.min?.map(Math.ceil), max: marginal.max?.map(Math.floor) },
+    ),
   };
 }
 
@@ -21,13 +23,19 @@ export function judge({ problem, options, flat, isExtreme }: Case): { solution: 
   if (status === "limit") return faulty(`stopped at the ${solution.stats.limit} limit`);
   const verdict = verify(problem, solution);
   if (!verdict.ok) return faulty(`${status} does not verify: ${JSON.stringify(verdict)}`);
-  const isPlain = !flat.integer && flat.capacity === undefined && flat.marginals.every((marginal) => "length" in marginal);
-  if (isPlain && plan.masses.length > plan.shape.reduce((rank, length) => rank + length - 1, 1)) return faulty("the plan is not a vertex");
+  const isPlain =
+    !flat.integer && flat.capacity === undefined && flat.marginals.every((marginal) => "length" in marginal);
+  if (isPlain && plan.masses.length > plan.shape.reduce((rank, length) => rank + length - 1, 1))
+    return faulty("the plan is not a vertex");
   if (isExtreme && status === "optimal") return { solution };
   const peer = prepareHighs(flat.integer ? withWholeBounds(flat) : flat)(TIGHT);
   if (peer.status !== status) return faulty(`${status}, but HiGHS says ${peer.status}`);
-  if (status === "optimal" && Math.abs(peer.value - value) > 1e-7 * (1 + Math.abs(value))) return faulty(`value ${value}, but HiGHS has ${peer.value}`);
-  if (infeasibility?.reason === "wholeness" && prepareHighs({ ...flat, integer: false })(TIGHT).status === "infeasible") {
+  if (status === "optimal" && Math.abs(peer.value - value) > 1e-7 * (1 + Math.abs(value)))
+    return faulty(`value ${value}, but HiGHS has ${peer.value}`);
+  if (
+    infeasibility?.reason === "wholeness" &&
+    prepareHighs({ ...flat, integer: false })(TIGHT).status === "infeasible"
+  ) {
     return faulty("blames wholeness, but fractions do not help");
   }
   return { solution };

@@ -1,7 +1,17 @@
 import type { FlatProblem } from "../../bench/peers/linear-program.js";
-import { draws, FAMILIES, instance, type Random, seeded, shares, sum, tensorOf, wholeShares } from "../../bench/problems/families.js";
-import { indexOfCell } from "../../src/problem/tensor.js";
+import {
+  draws,
+  FAMILIES,
+  instance,
+  type Random,
+  seeded,
+  shares,
+  sum,
+  tensorOf,
+  wholeShares,
+} from "../../bench/problems/families.js";
 import type { Options, Problem } from "../../src/index.js";
+import { indexOfCell } from "../../src/problem/tensor.js";
 
 export interface Case {
   problem: Problem;
@@ -60,7 +70,11 @@ export function plainCase(seed: number, mostCells = 20000): Case {
   const dice = new Dice(seed);
   const axes = dice.pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6, 7]);
   const family = dice.pick(FAMILIES.filter((name) => axes > 1 || name !== "logistics"));
-  const shape = dice.shape(axes, mostCells ** (0.3 + 0.7 * dice.random()), family === "assignment" || family === "coulomb");
+  const shape = dice.shape(
+    axes,
+    mostCells ** (0.3 + 0.7 * dice.random()),
+    family === "assignment" || family === "coulomb",
+  );
   let { cost, marginals } = instance(family, shape, seed);
   const levels = dice.pick([1, 3, 10]);
   if (dice.chance(0.25)) cost = cost.map((value) => Math.round(levels * value) % 7 || (value < Infinity ? 0 : value));
@@ -95,12 +109,16 @@ function randomMarginals(dice: Dice, shape: number[], total: number, isWhole: bo
   const ranged = dice.pick([0, 0.4, 1]);
   return shape.map((length) => {
     const masses = isWhole
-      ? dice.chance(0.5) ? dice.units(length, total) : wholeShares(length, total, dice.random)
+      ? dice.chance(0.5)
+        ? dice.units(length, total)
+        : wholeShares(length, total, dice.random)
       : shares(length, dice.random).map((share) => share * total);
     if (!dice.chance(ranged)) return total === length && dice.chance(0.7) ? masses.fill(1) : masses;
     const round = dice.chance(0.8) && isWhole ? Math.round : Number;
     const min = masses.map((mass) => round(mass * dice.random()));
-    const max = masses.map((mass, i) => (dice.chance(0.1) ? Infinity : Math.max(min[i], round(mass * (0.9 + dice.random())))));
+    const max = masses.map((mass, i) =>
+      dice.chance(0.1) ? Infinity : Math.max(min[i], round(mass * (0.9 + dice.random()))),
+    );
     return dice.pick([{ min }, { max }, { max }, { min, max }]);
   });
 }
@@ -110,24 +128,55 @@ export function featureCase(seed: number, mostCells = 3000): Case {
   const dice = new Dice(seed);
   const integer = dice.chance(0.5);
   const axes = dice.pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 5]);
-  const shape = dice.shape(axes, (integer ? mostCells / 3 : mostCells) ** (0.4 + 0.6 * dice.random()), dice.chance(0.3));
+  const shape = dice.shape(
+    axes,
+    (integer ? mostCells / 3 : mostCells) ** (0.4 + 0.6 * dice.random()),
+    dice.chance(0.3),
+  );
   const maximize = dice.chance(0.3);
   const units = dice.pick([shape[0], 1 + dice.upTo(40)]);
   const marginals = randomMarginals(dice, shape, units, integer || dice.chance(0.3));
   const offset = dice.pick([0, 0, 0.05, 0.5]);
-  const value = dice.pick([() => dice.random() - offset, () => dice.upTo(20) - 20 * offset, () => Math.round(500 * (dice.random() - offset)) / 100]);
+  const value = dice.pick([
+    () => dice.random() - offset,
+    () => dice.upTo(20) - 20 * offset,
+    () => Math.round(500 * (dice.random() - offset)) / 100,
+  ]);
   const form = dice.pick(["dense", "dense", "listed", "function", "pairs"]);
   const forbidden = dice.pick([0, 0, 0.2, 0.7]) / (form === "pairs" ? axes : 1);
   const entry = (): number => (dice.chance(forbidden) ? (maximize ? -Infinity : Infinity) : value());
   const linked = dice.pick([0.4, 1]);
-  const pairs = shape.flatMap((_, a) => shape.flatMap((_, b) => (a < b && dice.chance(linked) ? [dice.pick([[a, b], [b, a]])] : []))).map(([a, b]) => ({ axes: [a, b], cost: draws(shape[a] * shape[b], entry) }));
-  const cost = tensorOf(shape, form === "pairs" ? (index) => sum(pairs.map(({ axes: [a, b], cost }) => cost[index[a] * shape[b] + index[b]])) : entry);
+  const pairs = shape
+    .flatMap((_, a) =>
+      shape.flatMap((_, b) =>
+        a < b && dice.chance(linked)
+          ? [
+              dice.pick([
+                [a, b],
+                [b, a],
+              ]),
+            ]
+          : [],
+      ),
+    )
+    .map(([a, b]) => ({ axes: [a, b], cost: draws(shape[a] * shape[b], entry) }));
+  const cost = tensorOf(
+    shape,
+    form === "pairs"
+      ? (index) => sum(pairs.map(({ axes: [a, b], cost }) => cost[index[a] * shape[b] + index[b]]))
+      : entry,
+  );
 
   const flat: FlatProblem = { cost, marginals, maximize, integer };
   const room = integer ? 2.5 : (dice.pick([0.2, 1, 3]) * units) / Math.max(...shape);
-  if (dice.chance(0.4)) flat.capacity = dice.chance(0.5) ? room * (0.4 + dice.random()) : cost.map(() => dice.pick([0, Infinity, room * dice.random(), room * dice.random()]));
-  if (marginals.every((marginal) => !("length" in marginal)) && dice.chance(0.5)) flat.total = Math.ceil(units * (0.5 + 0.6 * dice.random()));
+  if (dice.chance(0.4))
+    flat.capacity = dice.chance(0.5)
+      ? room * (0.4 + dice.random())
+      : cost.map(() => dice.pick([0, Infinity, room * dice.random(), room * dice.random()]));
+  if (marginals.every((marginal) => !("length" in marginal)) && dice.chance(0.5))
+    flat.total = Math.ceil(units * (0.5 + 0.6 * dice.random()));
   if (form === "listed") return { problem: asListed(flat, shape), flat };
-  const byIndex = (index: readonly number[]): number => cost[index.reduce((cell, i, axis) => cell * shape[axis] + i, 0)];
+  const byIndex = (index: readonly number[]): number =>
+    cost[index.reduce((cell, i, axis) => cell * shape[axis] + i, 0)];
   return { problem: { ...flat, cost: form === "pairs" ? { pairs } : form === "function" ? byIndex : cost }, flat };
 }

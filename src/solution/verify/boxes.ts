@@ -7,7 +7,13 @@ const DEEPEST = 170;
  * Finds the cheapest cell of a barycenter's cost if it is below the ceiling, by halving boxes that hold the cell's mean.
  * About a box's centre the cost at y is a positive square plus a concave function, which is least at a corner.
  */
-export function searchBoxes(clouds: PointClouds, prices: Float64Array[], costWeight: number, firstCeiling: number, visit: (reduced: number) => number): void {
+export function searchBoxes(
+  clouds: PointClouds,
+  prices: Float64Array[],
+  costWeight: number,
+  firstCeiling: number,
+  visit: (reduced: number) => number,
+): void {
   const { dimension, coordinates } = clouds;
   const weights = clouds.weights.map((weight) => costWeight * weight);
   const dimensions = Array.from({ length: dimension }, (_, d) => d);
@@ -21,13 +27,24 @@ export function searchBoxes(clouds: PointClouds, prices: Float64Array[], costWei
 
   const explore = (candidates: number[][], low: number[], high: number[], depth: number): void => {
     const centre = low.map((end, d) => (end + high[d]) / 2);
-    const corners = Array.from({ length: 2 ** dimension }, (_, corner) => dimensions.map((d) => ((corner >> d) & 1 ? high[d] : low[d])));
-    const nearest = candidates.map((indices, axis) => indices.reduce((best, i) => (termAt(axis, i, centre) < termAt(axis, best, centre) ? i : best)));
+    const corners = Array.from({ length: 2 ** dimension }, (_, corner) =>
+      dimensions.map((d) => ((corner >> d) & 1 ? high[d] : low[d])),
+    );
+    const nearest = candidates.map((indices, axis) =>
+      indices.reduce((best, i) => (termAt(axis, i, centre) < termAt(axis, best, centre) ? i : best)),
+    );
     const contenders = candidates.map((indices, axis) =>
-      indices.filter((i) => i === nearest[axis] || corners.some((corner) => termAt(axis, i, corner) < termAt(axis, nearest[axis], corner))),
+      indices.filter(
+        (i) =>
+          i === nearest[axis] ||
+          corners.some((corner) => termAt(axis, i, corner) < termAt(axis, nearest[axis], corner)),
+      ),
     );
     const costAt = (place: number[]): number =>
-      contenders.reduce((sum, indices, axis) => sum + indices.reduce((least, i) => Math.min(least, termAt(axis, i, place)), Infinity), 0);
+      contenders.reduce(
+        (sum, indices, axis) => sum + indices.reduce((least, i) => Math.min(least, termAt(axis, i, place)), Infinity),
+        0,
+      );
     const halfDiagonal = low.reduce((sum, end, d) => sum + (end - centre[d]) ** 2, 0);
     if (!(Math.min(...corners.map(costAt)) - totalWeight * halfDiagonal < ceiling)) return;
     const mean = meanOfCell(clouds, nearest);
@@ -43,8 +60,15 @@ export function searchBoxes(clouds: PointClouds, prices: Float64Array[], costWei
 
   const extremeMean = (pick: (a: number, b: number) => number): number[] =>
     dimensions.map((d) => {
-      const extremes = coordinates.map((cloud) => cloud.filter((_, k) => k % dimension === d).reduce((a, b) => pick(a, b)));
+      const extremes = coordinates.map((cloud) =>
+        cloud.filter((_, k) => k % dimension === d).reduce((a, b) => pick(a, b)),
+      );
       return extremes.reduce((sum, extreme, axis) => sum + clouds.weights[axis] * extreme, 0) / clouds.totalWeight;
     });
-  explore(prices.map((axis) => [...axis.keys()]), extremeMean(Math.min), extremeMean(Math.max), 0);
+  explore(
+    prices.map((axis) => [...axis.keys()]),
+    extremeMean(Math.min),
+    extremeMean(Math.max),
+    0,
+  );
 }

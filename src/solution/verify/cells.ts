@@ -21,7 +21,8 @@ export interface Cells {
 
 function finestOf(values: Float64Array, finest = Infinity): number {
   let least = finest;
-  for (let k = 0; k < values.length; k++) if (values[k] !== 0 && Math.abs(values[k]) < least) least = Math.abs(values[k]);
+  for (let k = 0; k < values.length; k++)
+    if (values[k] !== 0 && Math.abs(values[k]) < least) least = Math.abs(values[k]);
   return least;
 }
 
@@ -42,8 +43,13 @@ export function cellsOf(model: Model): Cells {
   const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : cost;
   return {
     capacityAt,
-    costAt: (index) => matrices.reduce((sum, { first, second, values }) => sum + values[index[first] * shape[second] + index[second]], 0),
-    search: (prices, weight, ceiling, visit) => searchPairs(matrices, prices, weight, ceiling, (reduced, index) => visit(reduced, capacityAt(index))),
+    costAt: (index) =>
+      matrices.reduce(
+        (sum, { first, second, values }) => sum + values[index[first] * shape[second] + index[second]],
+        0,
+      ),
+    search: (prices, weight, ceiling, visit) =>
+      searchPairs(matrices, prices, weight, ceiling, (reduced, index) => visit(reduced, capacityAt(index))),
     finest: () => matrices.reduce((finest, { values }) => finestOf(values, finest), Infinity),
   };
 }
@@ -92,12 +98,14 @@ function listedCells(model: Model, cost: ListedCells): Cells {
   const { indices, values } = cost;
   const axes = model.rows.shape.length;
   const compare = (a: ArrayLike<number>, aStart: number, cell: number): number => {
-    for (let axis = 0; axis < axes; axis++) if (a[aStart + axis] !== indices[cell * axes + axis]) return a[aStart + axis] - indices[cell * axes + axis];
+    for (let axis = 0; axis < axes; axis++)
+      if (a[aStart + axis] !== indices[cell * axes + axis]) return a[aStart + axis] - indices[cell * axes + axis];
     return 0;
   };
   const sorted = Int32Array.from(values.keys()).sort((a, b) => compare(indices, a * axes, b) || a - b);
   for (let k = 1; k < sorted.length; k++) {
-    if (compare(indices, sorted[k - 1] * axes, sorted[k]) === 0) throw duplicateCell(cost, axes, sorted[k - 1], sorted[k]);
+    if (compare(indices, sorted[k - 1] * axes, sorted[k]) === 0)
+      throw duplicateCell(cost, axes, sorted[k - 1], sorted[k]);
   }
   const find = (index: number[]): number => {
     for (let low = 0, high = sorted.length; low < high; ) {
@@ -129,10 +137,12 @@ function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt"> {
   return {
     costAt(index) {
       const mean = meanOfCell(clouds, index);
-      const square = (axis: number): number => mean.reduce((sum, centre, d) => sum + (coordinates[axis][index[axis] * dimension + d] - centre) ** 2, 0);
+      const square = (axis: number): number =>
+        mean.reduce((sum, centre, d) => sum + (coordinates[axis][index[axis] * dimension + d] - centre) ** 2, 0);
       return weights.reduce((sum, weight, axis) => sum + weight * square(axis), 0);
     },
-    search: (prices, weight, ceiling, visit) => searchBoxes(clouds, prices, weight, ceiling, (reduced) => visit(reduced, Infinity)),
+    search: (prices, weight, ceiling, visit) =>
+      searchBoxes(clouds, prices, weight, ceiling, (reduced) => visit(reduced, Infinity)),
     finest: () => Infinity,
   };
 }

@@ -39,17 +39,28 @@ export function verify(problem: Problem, solution: Solution): Verification {
   const misstatement = relative(Math.abs(model.sense * toNumber(solution.value) - value));
   const isSound = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
   if (solution.status === "unbounded") {
-    return { ok: isSound && isUnboundedCell(model, cells, solution.unboundedCell), primalResidual, dualResidual: 0, gap: 0 };
+    return {
+      ok: isSound && isUnboundedCell(model, cells, solution.unboundedCell),
+      primalResidual,
+      dualResidual: 0,
+      gap: 0,
+    };
   }
   const claimedGap = relative(value - model.sense * (solution.bound ?? -model.sense * Infinity));
   if (model.integer) {
-    const isConsistent = solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
+    const isConsistent =
+      solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
     return { ok: isSound && isConsistent, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
   }
   const dual = auditPrices(model, cells, solution, model.sense, PROOF_TOLERANCE * scale, moved);
   const dualResidual = share(dual.residual, scale);
   const gap = Math.max(relative(Math.abs(value - dual.bound) + dual.rounding), misstatement);
-  return { ok: isSound && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE, primalResidual, dualResidual, gap };
+  return {
+    ok: isSound && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE,
+    primalResidual,
+    dualResidual,
+    gap,
+  };
 }
 
 /** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
@@ -66,13 +77,18 @@ function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
   }
 }
 
-function auditPlan(model: Model, cells: Cells, plan: Plan): { primalResidual: number; value: number; moved: number; scale: number } {
+function auditPlan(
+  model: Model,
+  cells: Cells,
+  plan: Plan,
+): { primalResidual: number; value: number; moved: number; scale: number } {
   const { lower, upper, offsets, hasTotalRow, leastMass } = model.rows;
   const loads = new Map<string, number>();
   let [miss, value, spent, dearest, moved] = [0, 0, 0, 0, 0];
   for (const { index, mass } of entries(plan)) {
     const cost = cells.costAt(index);
-    if (!(Number.isFinite(cost) && Number.isFinite(mass) && mass >= 0) || (model.integer && !Number.isInteger(mass))) miss = Infinity;
+    if (!(Number.isFinite(cost) && Number.isFinite(mass) && mass >= 0) || (model.integer && !Number.isInteger(mass)))
+      miss = Infinity;
     if (model.capacity !== Infinity) {
       const load = (loads.get(index.join()) ?? 0) + mass;
       loads.set(index.join(), load);
@@ -86,7 +102,8 @@ function auditPlan(model: Model, cells: Cells, plan: Plan): { primalResidual: nu
   const checkRow = (sum: number, row: number): void => {
     miss = Math.max(miss, lower[row] - sum, sum - upper[row]);
   };
-  for (const [axis, sums] of marginalsOf(plan).entries()) for (const [i, sum] of sums.entries()) checkRow(sum, offsets[axis] + i);
+  for (const [axis, sums] of marginalsOf(plan).entries())
+    for (const [i, sum] of sums.entries()) checkRow(sum, offsets[axis] + i);
   if (hasTotalRow) checkRow(moved, lower.length - 1);
   let scale = dearest;
   if (!(MOST_SCALE_OVER_MEAN * spent > dearest * moved)) {
@@ -111,10 +128,14 @@ function auditPrices(
 ): { bound: number; residual: number; rounding: number } {
   const { shape, offsets, lower, upper, hasTotalRow } = rows;
   const sign = weight || 1;
-  const fits = Array.isArray(potentials) && potentials.length === shape.length && shape.every((length, axis) => isArrayLike(potentials[axis]) && potentials[axis].length === length);
+  const fits =
+    Array.isArray(potentials) &&
+    potentials.length === shape.length &&
+    shape.every((length, axis) => isArrayLike(potentials[axis]) && potentials[axis].length === length);
   const prices = fits ? potentials.map((axis) => Float64Array.from(axis, (price) => sign * toNumber(price))) : [];
   const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
-  if (!fits || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite))) return { bound: -Infinity, residual: Infinity, rounding: 0 };
+  if (!fits || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
+    return { bound: -Infinity, residual: Infinity, rounding: 0 };
 
   const unit = shape.length * Number.EPSILON;
   let bound = hasTotalRow ? total * lower[lower.length - 1] : 0;
@@ -125,7 +146,8 @@ function auditPrices(
       const price = axis === 0 ? folded - total : folded;
       const mass = price >= 0 ? lower[offsets[axis] + i] : upper[offsets[axis] + i];
       // A negative price on a max that is absent, or far out of reach, is a wrong sign.
-      if (price < 0 && (mass === Infinity || (mass > 1e3 * moved && -price <= 0.1 * tolerance))) residual = Math.max(residual, -price);
+      if (price < 0 && (mass === Infinity || (mass > 1e3 * moved && -price <= 0.1 * tolerance)))
+        residual = Math.max(residual, -price);
       else {
         bound += price * mass;
         size += Math.abs(price * mass);
@@ -148,19 +170,42 @@ function auditPrices(
 
 function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Verification {
   // No short certificate exists for wholeness: that verdict rests on the search, as an integer bound does.
-  if (infeasibility?.reason === "wholeness" && model.integer) return { ok: true, primalResidual: 0, dualResidual: 0, gap: 0 };
+  if (infeasibility?.reason === "wholeness" && model.integer)
+    return { ok: true, primalResidual: 0, dualResidual: 0, gap: 0 };
   const certificate = infeasibility?.certificate;
-  if (!isRecord(certificate) || !Array.isArray(certificate.potentials) || !certificate.potentials.every(isArrayLike)) return { ...REJECTED };
+  if (!isRecord(certificate) || !Array.isArray(certificate.potentials) || !certificate.potentials.every(isArrayLike))
+    return { ...REJECTED };
   const { leastMass } = model.rows;
-  const largest = certificate.potentials.reduce((most, axis) => Array.from(axis).reduce((a, price) => Math.max(a, Math.abs(price)), most), Math.abs(certificate.totalPotential ?? 0));
-  const { bound, residual, rounding } = auditPrices(model, cells, certificate, 0, 1e-3 * PROOF_TOLERANCE * largest, leastMass);
+  const largest = certificate.potentials.reduce(
+    (most, axis) => Array.from(axis).reduce((a, price) => Math.max(a, Math.abs(price)), most),
+    Math.abs(certificate.totalPotential ?? 0),
+  );
+  const { bound, residual, rounding } = auditPrices(
+    model,
+    cells,
+    certificate,
+    0,
+    1e-3 * PROOF_TOLERANCE * largest,
+    leastMass,
+  );
   // If there is a plan, there is one that moves no more than all minima together.
-  const doubt = rounding + Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) * Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
+  const doubt =
+    rounding +
+    Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) *
+      Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
   return { ok: bound > doubt, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
 }
 
 function isUnboundedCell({ rows, sense }: Model, cells: Cells, cell: unknown): boolean {
   if (!Array.isArray(cell) || cell.length !== rows.shape.length || rows.hasTotalRow) return false;
-  const isOpen = cell.every((i, axis) => Number.isInteger(i) && i >= 0 && i < rows.shape[axis] && rows.upper[rows.offsets[axis] + i] === Infinity);
-  return isOpen && cells.capacityAt(cell) === Infinity && Number.isFinite(cells.costAt(cell)) && sense * cells.costAt(cell) < 0;
+  const isOpen = cell.every(
+    (i, axis) =>
+      Number.isInteger(i) && i >= 0 && i < rows.shape[axis] && rows.upper[rows.offsets[axis] + i] === Infinity,
+  );
+  return (
+    isOpen &&
+    cells.capacityAt(cell) === Infinity &&
+    Number.isFinite(cells.costAt(cell)) &&
+    sense * cells.costAt(cell) < 0
+  );
 }

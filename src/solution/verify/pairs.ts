@@ -18,7 +18,8 @@ function searchOrder(matrices: PairMatrix[], axes: number): number[] {
   return neighbours.slice().map(() => {
     const axis = neighbours.indexOf(Math.max(...neighbours));
     neighbours[axis] = -Infinity;
-    for (const { first, second } of matrices) if (first === axis || second === axis) neighbours[first + second - axis]++;
+    for (const { first, second } of matrices)
+      if (first === axis || second === axis) neighbours[first + second - axis]++;
     return axis;
   });
 }
@@ -27,7 +28,10 @@ function searchOrder(matrices: PairMatrix[], axes: number): number[] {
 function moveCostsForward(matrices: PairMatrix[], weight: number, order: number[], own: Float64Array[]): Link[][] {
   const links: Link[][] = order.map(() => []);
   for (const target of order.slice().reverse()) {
-    const incoming = matrices.filter(({ first, second }) => (first === target || second === target) && order.indexOf(first + second - target) < order.indexOf(target));
+    const incoming = matrices.filter(
+      ({ first, second }) =>
+        (first === target || second === target) && order.indexOf(first + second - target) < order.indexOf(target),
+    );
     const width = own[target].length;
     for (const { first, second, values } of incoming) {
       const source = first + second - target;
@@ -63,7 +67,9 @@ export function searchPairs(
   const terms: Float64Array[] = prices.map((axis) => axis.map((price) => -price));
   const links = moveCostsForward(matrices, weight, order, terms);
   const least = terms.map(leastOf);
-  const spares = links.map((outgoing) => outgoing.map(({ target }): Float64Array => new Float64Array(terms[target].length)));
+  const spares = links.map((outgoing) =>
+    outgoing.map(({ target }): Float64Array => new Float64Array(terms[target].length)),
+  );
   const index = order.map(() => 0);
   let ceiling = firstCeiling;
   const branch = (depth: number, bound: number): void => {
@@ -94,5 +100,8 @@ export function searchPairs(
       least[target] = leastBefore[k];
     });
   };
-  branch(0, least.reduce((a, b) => a + b, 0));
+  branch(
+    0,
+    least.reduce((a, b) => a + b, 0),
+  );
 }

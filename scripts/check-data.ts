@@ -1,0 +1,97 @@
+// Solves the public instances and compares them with their published optima.
+// Usage: npm run check:data -- <folder>. docs/benchmarks.md describes the folder.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import {
+  ellipses,
+  imagePair,
+  orLibraryAssignment,
+  sparseSquare,
+  threeIndexAssignments,
+} from "../bench/problems/public-data.js";
+import { barycenterProblem, type Options, type Problem, solve, verify } from "../src/index.js";
+
+const [root] = process.argv.slice(2);
+if (!root) throw new Error("Pass the folder of the public instances: npm run check:data -- <folder>");
+const tally = { passed: 0, failed: 0 };
+
+function record(name: string, passes: boolean, detail: string): void {
+  tally[passes ? "passed" : "failed"]++;
+  console.log(`${passes ? "ok  " : "FAIL"} ${name}: ${detail}`);
+}
+
+function check(name: string, problem: Problem, accepts: (value: number) => boolean, options?: Options): void {
+  const solution = solve(problem, options);
+  const { status, value, stats } = solution;
+  record(
+    name,
+    status === "optimal" && verify(problem, solution).ok && accepts(value),
+    `${status} ${value} in ${stats.milliseconds.toFixed(0)} ms`,
+  );
+}
+
+/** Equal to a published figure, as far as its digits go. */
+function matches(published: string): (value: number) => boolean {
+  return (value) =>
+    value.toFixed(published.split(".")[1]?.length ?? 9) ===
+    Number(published).toFixed(published.split(".")[1]?.length ?? 9);
+}
+
+for (const folder of ["balas-saltzman", "grundel"] as const) {
+  for (const { name, optimum, cost, marginals } of threeIndexAssignments(root, folder)) {
+    for (const method of ["simplex", "decomposition"] as const)
+      check(`${name} by ${method}`, { cost, marginals }, (value) => value <= optimum + 1e-9, { method });
+    check(`${name} in whole units`, { cost, marginals, integer: true }, (value) => value === optimum);
+  }
+}
+for (const [side, optimum] of Object.entries({ 100: "305", 400: "804", 800: "1552" })) {
+  check(`assign${side}`, orLibraryAssignment(root, Number(side)), matches(optimum));
+}
+for (const [side, optimum] of Object.entries({ 32: "6.270162333984", 64: "24.300496257324" })) {
+  check(
+    `ClassicImages ${side}`,
+    imagePair(root, [`ClassicImages/data${side}_1001.csv`, `ClassicImages/data${side}_1002.csv`]),
+    matches(optimum),
+  );
+}
+for (const [side, optimum] of Object.entries({ 8: "0.0162718214488", 16: "0.0118886175752", 32: "0.0106750240530" })) {
+  const problem = imagePair(
+    root,
+    [`solved/microscopy${side}_1002.csv`, `solved/microscopy${side}_1010.csv`],
+    1 / (Number(side) - 1),
+  );
+  check(`microscopy ${side}`, problem, (value) => Math.abs(value - Number(optimum)) <= 1e-9 * value);
+}
+check("sparse square", barycenterProblem(sparseSquare(root)), matches("0.225571579"));
+check("ten ellipses", barycenterProblem(ellipses(root)), matches("0.026663162"));
+
+const TABLES = {
+  dantzig: {
+    optimum: "1707.5",
+    flags: [
+      ["--cost", "distances.csv"],
+      ["--at-most", "plants.csv"],
+      ["--marginal", "markets.csv"],
+    ],
+  },
+  pandas: {
+    optimum: "1370",
+    flags: [
+      ["--cost", "cost_matrix.csv"],
+      ["--marginal", "supply.csv"],
+      ["--marginal", "demand.csv"],
+    ],
+  },
+};
+for (const [folder, { optimum, flags }] of Object.entries(TABLES)) {
+  for (const order of ["012", "021", "102", "120", "201", "210"]) {
+    const args = [...order].flatMap((k) => [flags[Number(k)][0], join(root, "tables", folder, flags[Number(k)][1])]);
+    const { value } = JSON.parse(
+      execFileSync(process.execPath, ["dist/cli.js", "solve", "--json", ...args], { encoding: "utf8" }),
+    );
+    record(`${folder} tables, flags in order ${order}`, Math.abs(value - Number(optimum)) < 1e-9, String(value));
+  }
+}
+
+console.log(`${tally.passed} passed, ${tally.failed} failed`);
+process.exitCode = tally.failed > 0 ? 1 : 0;

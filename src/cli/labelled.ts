@@ -1,0 +1,23 @@
+import type { Problem } from "../index.js";
+
+export interface AxisLabels {
+  name: string;
+  /** One for each index. Without them, indices stand for themselves. */
+  labels?: string[];
+  /** The files that bound the axis. */
+  files?: string[];
+}
+
+/** A problem with the words to talk about it in. */
+export interface LabelledProblem {
+  problem: Problem;
+  axes: AxisLabels[];
+}
+
+export function labelOf({ labels }: AxisLabels, index: number): string {
+  return labels?.[index] ?? String(index);
+}
+
+export function defaultAxisName(axis: number): string {
+  return `axis ${axis}`;
+}

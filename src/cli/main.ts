@@ -1,0 +1,114 @@
+#!/usr/bin/env node
+// No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { type BoundFlag, barycenterCommand, solveCommand, verifyCommand } from "./commands.js";
+import { EXIT_CODES, UsageError } from "./errors.js";
+import { printable } from "./output/text.js";
+import type { BoundKind } from "./tables/amounts.js";
+
+const EXAMPLES = `
+Examples:
+  axial solve problem.json --json > solution.json
+  axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
+  axial solve --cost costs.npy --marginal a.npy --marginal b.npy --out plan.csv
+  axial barycenter a.csv b.csv --weights 0.25,0.75
+  axial verify problem.json solution.json
+
+Exit codes:
+  0 optimal or verified   1 not verified, or a fault   2 bad input
+  3 infeasible            4 stopped at a limit         5 unbounded`;
+
+/** Reads a number that is 0 or more, times the factor of the unit that follows it. */
+function amountIn(units: Record<string, number>, example: string): (text: string) => number {
+  return (text) => {
+    const [, digits, unit] = /^\s*([\d.]+(?:e[+-]?\d+)?)\s*([a-z%]*)$/i.exec(text) ?? [];
+    const amount = Object.hasOwn(units, unit) ? Number(digits) * units[unit] : Number.NaN;
+    if (Number.isNaN(amount)) throw new InvalidArgumentError(`Write it as in ${example}.`);
+    return amount;
+  };
+}
+
+function withCommonOptions(command: Command): Command {
+  return command
+    .option(
+      "--time-limit <seconds>",
+      "stop with the best plan so far; 500ms and 2min work too",
+      amountIn({ "": 1000, s: 1000, ms: 1, min: 60000 }, "30, 500ms or 2min"),
+    )
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, where a table does not show it").choices(["point", "comma"]),
+    )
+    .option("--json", "print the solution as JSON")
+    .option("--out <file>", "also write the plan as CSV");
+}
+
+function createProgram(exit: (code: number) => void): Command {
+  const program = new Command("axial")
+    .description("Exact multi-marginal optimal transport.")
+    .version(manifest.version)
+    .addHelpText("afterAll", EXAMPLES)
+    .exitOverride();
+  // One list for all three flags, since their order can matter.
+  const bounds: BoundFlag[] = [];
+  const bound = (kind: BoundKind) => (path: string) => bounds.push({ kind, path });
+  const once = (path: string, earlier?: string): string => {
+    if (earlier !== undefined) throw new InvalidArgumentError("Only one cost table can be given.");
+    return path;
+  };
+
+  const solve = program
+    .command("solve")
+    .description("find the cheapest plan for a JSON problem, or for tables")
+    .argument("[problem.json]", "the problem, or - for standard input")
+    .option("--cost <file>", "a long table, a labelled matrix, or .npy", once)
+    .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
+    .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
+    .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
+    .option("--maximize", "find the dearest plan instead")
+    .option("--integer", "whole amounts only")
+    .option("--normalize", "scale every marginal to total 1")
+    .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))
+    .option(
+      "--gap <share>",
+      "with --integer, stop this close to the bound",
+      amountIn({ "": 1, "%": 0.01 }, "0.01 or 1%"),
+    );
+  withCommonOptions(solve).action(async (path, flags) => exit(await solveCommand(path, bounds, flags)));
+
+  const barycenter = program
+    .command("barycenter")
+    .description("find the exact Wasserstein barycenter of point clouds")
+    .argument("<tables...>", "x,y,mass tables")
+    .option("--weights <list>", "one for each table (default: equal)", (list) =>
+      list.split(",").map(amountIn({ "": 1 }, "0.25,0.75")),
+    );
+  withCommonOptions(barycenter).action(async (paths, flags) => exit(await barycenterCommand(paths, flags)));
+
+  program
+    .command("verify")
+    .description("check a solution against its problem")
+    .argument("<problem.json>")
+    .argument("<solution.json>")
+    .option("--maximize", "if it was solved with --maximize")
+    .option("--integer", "if it was solved with --integer")
+    .option("--json", "print the verdict as JSON")
+    .action(async (problem, solution, flags) => exit(await verifyCommand(problem, solution, flags)));
+  return program;
+}
+
+function fail(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_CODES.badInput;
+  process.stderr.write(`error: ${printable(error instanceof Error ? error.message : String(error))}\n`);
+  return error instanceof UsageError ? EXIT_CODES.badInput : EXIT_CODES.failure;
+}
+
+function setExitCode(code: number): void {
+  process.exitCode ||= code;
+}
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || setExitCode(fail(error)));
+createProgram(setExitCode)
+  .parseAsync()
+  .catch((error) => setExitCode(fail(error)));

@@ -1,0 +1,27 @@
+import type { InputErrorCode } from "../problem/errors.js";
+import type { Options, Problem, Progress, Solution } from "../problem/types.js";
+
+/** A worker has one request at a time, so replies need no identifiers. */
+export interface Request {
+  /** The compiled kernels, in a worker's first request. */
+  module?: WebAssembly.Module;
+  problems: Problem[];
+  options: Omit<Options, "onProgress">;
+  reportsProgress: boolean;
+}
+
+/** `at` is a place in the request's problems. */
+export type Reply =
+  | { kind: "progress"; at: number; progress: Progress }
+  | { kind: "solved"; solutions: Solution[] }
+  | { kind: "failed"; at: number; message: string; code?: InputErrorCode };
+
+/** What the pool needs of a thread, in Node or in a browser. */
+export interface Thread {
+  send(request: Request, transfer: ArrayBuffer[]): void;
+  /** Whether the thread keeps the process alive. */
+  hold(isBusy: boolean): void;
+  stop(): Promise<unknown>;
+}
+
+export type Spawn = (onReply: (reply: Reply) => void, onDeath: (error: Error) => void) => Thread;

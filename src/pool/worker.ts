@@ -1,0 +1,38 @@
+import { InputError } from "../problem/errors.js";
+import type { Progress, Solution } from "../problem/types.js";
+import { solve, useWasmModule } from "../solve.js";
+import type { Reply, Request } from "./protocol.js";
+
+/** Milliseconds between reports, so that a long solve does not flood its pool. */
+const REPORT_INTERVAL = 25;
+
+function reply(message: Reply): void {
+  postMessage(message);
+}
+
+function reporter(at: number): (progress: Progress) => void {
+  let due = 0;
+  return (progress) => {
+    if (progress.milliseconds < due) return;
+    due = progress.milliseconds + REPORT_INTERVAL;
+    reply({ kind: "progress", at, progress });
+  };
+}
+
+addEventListener("message", ({ data: { module, problems, options, reportsProgress } }: MessageEvent<Request>) => {
+  const solutions: Solution[] = [];
+  try {
+    if (module) useWasmModule(module);
+    for (const [at, problem] of problems.entries())
+      solutions.push(solve(problem, { ...options, onProgress: reportsProgress ? reporter(at) : undefined }));
+    reply({ kind: "solved", solutions });
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    reply({
+      kind: "failed",
+      at: solutions.length,
+      message,
+      code: error instanceof InputError ? error.code : undefined,
+    });
+  }
+});
