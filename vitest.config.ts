@@ -4,6 +4,7 @@ const testTimeout = 120_000;
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { name: "release", include: ["test/*.test.ts", "test/built/*.test.ts"], testTimeout } },
       {

@@ -1,12 +1,14 @@
 // Compiles the kernels and bundles the pool's worker, and embeds both in generated modules under src/.
 // Empties dist/ for the builds that follow. With --checked, also compiles the bounds-checked kernels that the tests use.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
 
 async function compileKernels(target: string): Promise<void> {
-  const { error } = await asc.main(["--target", target], { stdout: process.stderr, stderr: process.stderr });
-  if (error) throw error;
+  const compiler = fileURLToPath(import.meta.resolve("assemblyscript/bin/asc.js"));
+  await promisify(execFile)(process.execPath, ["--enable-source-maps", compiler, "--target", target]);
 }
 
 /** A worker gets the compiled module from its pool, so it needs no copy of the binary. */
@@ -22,8 +24,7 @@ function embed(path: string, name: string, text: string): void {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
-await compileKernels("release");
-if (process.argv.includes("--checked")) await compileKernels("checked");
+await Promise.all((process.argv.includes("--checked") ? ["release", "checked"] : ["release"]).map(compileKernels));
 embed("src/wasm/binary.generated.ts", "KERNELS_BASE64", readFileSync("build/kernels.wasm").toString("base64"));
 
 await build({

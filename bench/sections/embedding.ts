@@ -1,0 +1,81 @@
+import { gzipSync } from "node:zlib";
+import { solve } from "axial-transport";
+import { createPool } from "axial-transport/pool";
+import { buildSync } from "esbuild";
+import { prepareHighs } from "../peers/highs.js";
+import { type Instance, instance } from "../problems/families.js";
+import { HIGHS_SETTINGS, provenValue } from "../support/contest.js";
+import { runModule } from "../support/processes.js";
+import { duration, figure, megabytes, paragraphs, type Section, table, times } from "../support/report.js";
+import { insistOnAgreement, median, race, timeOnce } from "../support/timing.js";
+
+function cubes(side: number, count: number): Instance[] {
+  return Array.from({ length: count }, (_, k) => instance("uniform", [side, side, side], k + 1));
+}
+
+function tinySolves(side: number): string[] {
+  const problems = cubes(side, 1000);
+  const peers = problems.map(prepareHighs);
+  for (const [k, problem] of problems.entries()) insistOnAgreement("HiGHS", peers[k]().value, provenValue(problem), 1e-5);
+  const settings = Object.entries(HIGHS_SETTINGS).map(([name, options]) => [name, () => peers.map((peer) => peer(options))]);
+  const { ours, ...bySetting } = race<string>({ ours: () => problems.map((problem) => solve(problem)), ...Object.fromEntries(settings) }, 3);
+  const peer = Math.min(...Object.values(bySetting));
+  return [`Solves a second at ${side}³`, figure(1e6 / ours), figure(1e6 / peer), times(peer / ours)];
+}
+
+function firstAnswer(): string[] {
+  const timed = (body: string): number => runModule(`const start = performance.now(); ${body}; console.log(value === 2 ? performance.now() - start : "wrong")`);
+  const ours = 'const { value } = (await import("axial-transport")).solve({ cost: [1, 3, 3, 3, 3, 3, 3, 1], marginals: [[1, 1], [1, 1], [1, 1]] })';
+  const peer = `const highs = await (await import("highs")).default();
+    const cells = [0, 1, 2, 3, 4, 5, 6, 7], ones = new Array(6).fill(1);
+    const matrix = { format: "csc", numRows: 6, numCols: 8, starts: [...cells, 8].map((k) => 3 * k),
+      indices: cells.flatMap((k) => [k >> 2, 2 + ((k >> 1) & 1), 4 + (k & 1)]), values: new Array(24).fill(1) };
+    const model = highs.createModel({ numCols: 8, numRows: 6, colCost: [1, 3, 3, 3, 3, 3, 3, 1], colLower: cells.map(() => 0),
+      colUpper: cells.map(() => Infinity), rowLower: ones, rowUpper: ones, matrix });
+    model.options.set({ output_flag: false, presolve: "off" });
+    model.run();
+    const value = model.getObjectiveValue()`;
+  const runs = Array.from({ length: 15 }, () => [timed(ours), timed(peer)]);
+  const [own, other] = [0, 1].map((k) => median(runs.map((run) => run[k])));
+  return ["Import to first answer", duration(own), duration(other), times(other / own)];
+}
+
+/** Resident bytes after the first 100,000 solves, and after a million more. */
+function memoryOverAMillion(): number[] {
+  const source = `import { solve } from "axial-transport";
+    const cost = new Float64Array(64), marginals = [[1, 2, 3, 4], [4, 3, 2, 1], [2, 2, 3, 3]];
+    const after = (count) => {
+      for (let k = 0; k < count; k++) { cost[k % 64] = (k * 0.618) % 1; solve({ cost, marginals }); }
+      gc();
+      return process.memoryUsage.rss();
+    };
+    console.log(JSON.stringify([after(1e5), after(1e6)]))`;
+  return runModule(source, "--expose-gc");
+}
+
+async function twoWorkers(): Promise<number> {
+  const problems = cubes(30, 400);
+  const pool = createPool({ workers: 2 });
+  const solutions = await pool.solveMany(problems);
+  for (const [k, problem] of problems.entries()) insistOnAgreement("The pool", solutions[k].value, provenValue(problem), 0);
+  const ratios: number[] = [];
+  for (let round = 0; round < 9; round++) {
+    const { milliseconds } = timeOnce(() => problems.map((problem) => solve(problem)));
+    const start = performance.now();
+    await pool.solveMany(problems);
+    ratios.push(milliseconds / (performance.now() - start));
+  }
+  await pool.close();
+  return median(ratios);
+}
+
+export const embedding: Section = async () => {
+  const { outputFiles } = buildSync({ entryPoints: ["dist/index.js"], bundle: true, format: "esm", write: false });
+  const [early, late] = memoryOverAMillion();
+  const facts = [
+    `- Two workers solve a batch of 400 problems of 30³ **${times(await twoWorkers())}** as fast as one thread.`,
+    `- The process holds ${megabytes(early)} after 100,000 tiny solves, and ${megabytes(late)} after a million more.`,
+    `- The main entry with its WASM is **${figure(gzipSync(outputFiles[0].contents).length / 1000)} kB** gzipped.`,
+  ];
+  return { markdown: paragraphs(table(["Measure", "Ours", "HiGHS", "Ratio"], [tinySolves(4), tinySolves(8), firstAnswer()]), facts.join("\n")) };
+};

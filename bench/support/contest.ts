@@ -1,0 +1,37 @@
+import { type Options, type Problem, solve, verify } from "axial-transport";
+import { type HighsOptions, prepareHighs } from "../peers/highs.js";
+import type { FlatProblem } from "../peers/linear-program.js";
+import { insistOnAgreement, race, timeOnce } from "./timing.js";
+
+export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
+  "dual simplex": { solver: "simplex", simplex_strategy: 1 },
+  "interior point": { solver: "ipm" },
+  "primal simplex": { solver: "simplex", simplex_strategy: 4 },
+};
+
+/** The verified optimum. */
+export function provenValue(problem: Problem, options?: Options): number {
+  const solution = solve(problem, options);
+  if (solution.status !== "optimal" || !verify(problem, solution).ok) throw new Error(`A ${solution.status} answer does not verify.`);
+  return solution.value;
+}
+
+/** Checks our answer, and then times the solve. */
+export function timeOurs(problem: Problem): { value: number; milliseconds: number } {
+  const value = provenValue(problem);
+  return { value, milliseconds: race({ ours: () => solve(problem) }, 3).ours };
+}
+
+/** HiGHS's time under the fastest of the settings. A setting is cut off once it is slower than an earlier one. */
+export function timeHighs(problem: FlatProblem, value: number, settings = HIGHS_SETTINGS): { setting: string; milliseconds: number } {
+  const run = prepareHighs(problem);
+  let best = { setting: "", milliseconds: Infinity };
+  for (const [setting, options] of Object.entries(settings)) {
+    const { result, milliseconds } = timeOnce(() => run({ ...options, time_limit: Math.min(600, best.milliseconds / 1000) }));
+    if (result.status !== "optimal" || milliseconds >= best.milliseconds) continue;
+    insistOnAgreement(`HiGHS's ${setting}`, result.value, value, 1e-5);
+    best = { setting, milliseconds: milliseconds < 200 ? race({ highs: () => run(options) }, 3).highs : milliseconds };
+  }
+  if (!best.setting) throw new Error("HiGHS did not finish.");
+  return best;
+}
