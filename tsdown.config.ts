@@ -16,6 +16,8 @@ export default defineConfig([
     format: ["esm", "cjs"],
     platform: "neutral",
     deps: { ...common.deps, neverBundle: [/^node:/] },
+    // Parsing is a third of the time from import to first answer.
+    minify: true,
     dts: true,
     copy: ["build/kernels.wasm", "build/worker.js"],
   },

@@ -38,8 +38,12 @@ function raceKernel(name: string, entrant: Entrant, rounds: number): Lap {
 function raceDecomposition(rounds: number): Lap {
   const problem = instance("uniform", [30, 30, 30], 1);
   const settings = readOptions({ method: "decomposition" });
-  const sides = { wasm: () => solveWith(problem, settings, wasmKernels), pure: () => solveWith(problem, settings, () => pureKernels) };
-  for (const side of Object.values(sides)) if (!verify(problem, side()).ok) throw new Error("The decomposition's answer does not verify.");
+  const sides = {
+    wasm: () => solveWith(problem, settings, wasmKernels),
+    pure: () => solveWith(problem, settings, () => pureKernels),
+  };
+  for (const side of Object.values(sides))
+    if (!verify(problem, side()).ok) throw new Error("The decomposition's answer does not verify.");
   return { name: "Whole decomposition, 30³", ...race(sides, rounds, 150) };
 }
 
@@ -48,7 +52,9 @@ export function* kernelLaps(rounds: number): Generator<Lap> {
   const overFibres =
     (work: (kernels: TensorKernels, tensor: Floats, byIndex: Floats, byFibre: Floats) => Floats): Entrant =>
     (kernels) => {
-      const [tensor, byIndex, byFibre] = [cost, marginals[2], cost.subarray(0, SIDE * SIDE)].map((values) => storeFloats(kernels, values));
+      const [tensor, byIndex, byFibre] = [cost, marginals[2], cost.subarray(0, SIDE * SIDE)].map((values) =>
+        storeFloats(kernels, values),
+      );
       return () => work(kernels, tensor, byIndex, byFibre).data;
     };
   const pricing = overFibres((kernels, tensor, price, q) => {
@@ -64,9 +70,15 @@ export function* kernelLaps(rounds: number): Generator<Lap> {
     return out;
   });
   const transportation: Entrant = (kernels) => {
-    const slices = [0, 1].map((slice) => storeFloats(kernels, cost.subarray(slice * SIDE * SIDE, (slice + 1) * SIDE * SIDE)));
+    const slices = [0, 1].map((slice) =>
+      storeFloats(kernels, cost.subarray(slice * SIDE * SIDE, (slice + 1) * SIDE * SIDE)),
+    );
     const transport = kernels.transport(storeFloats(kernels, marginals[0]), storeFloats(kernels, marginals[1]));
-    const [cells, masses, potentials] = [kernels.integers(2 * SIDE), kernels.floats(2 * SIDE), kernels.floats(2 * SIDE)];
+    const [cells, masses, potentials] = [
+      kernels.integers(2 * SIDE),
+      kernels.floats(2 * SIDE),
+      kernels.floats(2 * SIDE),
+    ];
     return () => {
       for (const slice of slices) transport.solve(slice, 1e-13, 1e6);
       transport.read(cells, masses, potentials);

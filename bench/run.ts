@@ -10,18 +10,37 @@ import { bounds, integer, warm } from "./sections/models.js";
 import { drawChart } from "./support/chart.js";
 import type { Report, Section } from "./support/report.js";
 
-const SECTIONS: Record<string, Section> = { kernels, embedding, highs, pot, others, bounds, integer, warm, implicit, scale, command };
+const SECTIONS: Record<string, Section> = {
+  kernels,
+  embedding,
+  highs,
+  pot,
+  others,
+  bounds,
+  integer,
+  warm,
+  implicit,
+  scale,
+  command,
+};
 const PAGE = "docs/benchmarks.md";
 
 function publish(name: string, { markdown, bars }: Report): void {
   const place = new RegExp(`(?<=<!-- ${name} -->\\n)[\\s\\S]*?(?=<!-- /${name} -->)`);
-  writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(place, () => `\n${markdown}\n\n`));
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, "utf8").replace(place, () => `\n${markdown}\n\n`),
+  );
   if (bars) writeFileSync("docs/speedup.svg", drawChart("Times faster than HiGHS at its best setting", bars));
 }
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string", default: "../shared/data" }, seeds: { type: "string", default: "1,2,3" }, write: { type: "boolean" } },
+  options: {
+    data: { type: "string", default: "../shared/data" },
+    seeds: { type: "string", default: "1,2,3" },
+    write: { type: "boolean" },
+  },
 });
 const unknown = positionals.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`There is no section ${unknown}; choose from ${Object.keys(SECTIONS).join(", ")}.`);

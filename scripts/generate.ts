@@ -1,7 +1,8 @@
 // Compiles the kernels and bundles the pool's worker, and embeds both in generated modules under src/.
 // Empties dist/ for the builds that follow. With --checked, also compiles the bounds-checked kernels that the tests use.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+
 import { execFile } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";

@@ -110,14 +110,15 @@ export function offer(list: Shortlist, cost: f64, reduced: f64): void {
   }
   if (!(reduced < threshold[row])) return;
   list.wanted++;
-  if (!set.rows.isClosed(row) && findCell(set.table, cell, 0) >= 0) return;
-  if (reduced < list.least) list.least = reduced;
-  if (list.quota > 0) {
+  if (list.quota === 0) {
+    const count = set.table.count;
+    if (admitCell(set, cell, 0, cost) < count) return;
+    if (--list.allowance === 0) threshold.fill(-Infinity, set.rows.count);
+  } else {
+    if (!set.rows.isClosed(row) && findCell(set.table, cell, 0) >= 0) return;
     hold(list, row, cost, reduced);
-    return;
   }
-  admitCell(set, cell, 0, cost);
-  if (--list.allowance === 0) threshold.fill(-Infinity, set.rows.count);
+  if (reduced < list.least) list.least = reduced;
 }
 
 function hold(list: Shortlist, row: i32, cost: f64, reduced: f64): void {

@@ -7,6 +7,8 @@ import { NOISE } from "../tolerances";
 
 // Going by rows pays while they reach less than this share of the columns.
 const SPARSE_SHARE: f64 = 0.3;
+// With fewer columns, the index by rows costs more to build than it saves.
+const LEAST_INDEXED = 1000;
 
 /** One row of the tableau: a row of B⁻¹ times every column, gathered by columns or, when it is sparse, by rows. */
 @unmanaged
@@ -60,6 +62,8 @@ function indexByRow(row: PivotRow): void {
     row.candidates = I32s.unset(row.room);
     row.rowColumns = I32s.unset(row.room * table.width);
   }
+  row.version = row.set.version;
+  if (table.count < LEAST_INDEXED) return;
   start.clear(size + 3);
   for (let k = 0; k < table.count * table.width; k++) start[table.rows[k] + 2] += 1;
   for (let i = 2; i < size + 3; i++) start[i] += start[i - 1];
@@ -70,7 +74,6 @@ function indexByRow(row: PivotRow): void {
       start[next] += 1;
     }
   }
-  row.version = row.set.version;
 }
 
 export function computePivotRow(row: PivotRow, inverseRow: F64s): void {
@@ -78,7 +81,7 @@ export function computePivotRow(row: PivotRow, inverseRow: F64s): void {
   const table = row.set.table;
   const start = row.rowStart;
   const activeRows = row.activeRows;
-  const mostReached = <i32>(SPARSE_SHARE * table.count);
+  const mostReached = table.count < LEAST_INDEXED ? -1 : <i32>(SPARSE_SHARE * table.count);
   let active = 0;
   let reached = 0;
   for (let i = 0, size = row.set.rows.count; i < size && reached <= mostReached; i++) {

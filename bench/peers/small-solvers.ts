@@ -8,15 +8,27 @@ const glpk = await loadGlpk();
 
 export function prepareGlpk(problem: FlatProblem): () => number {
   const { width, rows, costs, rowLower } = toLinearProgram(problem);
-  const subjectTo = rowLower.map((mass, row) => ({ name: `r${row}`, vars: [] as { name: string; coef: number }[], bnds: { type: glpk.GLP_FX, lb: mass, ub: mass } }));
+  const subjectTo = rowLower.map((mass, row) => ({
+    name: `r${row}`,
+    vars: [] as { name: string; coef: number }[],
+    bnds: { type: glpk.GLP_FX, lb: mass, ub: mass },
+  }));
   for (const [k, row] of rows.entries()) subjectTo[row].vars.push({ name: `x${Math.floor(k / width)}`, coef: 1 });
-  const objective = { direction: glpk.GLP_MIN, name: "cost", vars: Array.from(costs, (coef, column) => ({ name: `x${column}`, coef })) };
-  return () => glpk.solve({ name: "transport", objective, subjectTo }, { msglev: glpk.GLP_MSG_OFF, presol: false }).result.z;
+  const objective = {
+    direction: glpk.GLP_MIN,
+    name: "cost",
+    vars: Array.from(costs, (coef, column) => ({ name: `x${column}`, coef })),
+  };
+  return () =>
+    glpk.solve({ name: "transport", objective, subjectTo }, { msglev: glpk.GLP_MSG_OFF, presol: false }).result.z;
 }
 
 export function prepareYalps(problem: FlatProblem): () => number {
   const { width, rows, costs, rowLower } = toLinearProgram(problem);
-  const entriesOf = (column: number): [number, number][] => [[-1, costs[column]], ...Array.from(rows.subarray(column * width, (column + 1) * width), (row): [number, number] => [row, 1])];
+  const entriesOf = (column: number): [number, number][] => [
+    [-1, costs[column]],
+    ...Array.from(rows.subarray(column * width, (column + 1) * width), (row): [number, number] => [row, 1]),
+  ];
   const model = {
     direction: "minimize" as const,
     objective: -1,

@@ -16,16 +16,27 @@ function cubes(side: number, count: number): Instance[] {
 function tinySolves(side: number): string[] {
   const problems = cubes(side, 1000);
   const peers = problems.map(prepareHighs);
-  for (const [k, problem] of problems.entries()) insistOnAgreement("HiGHS", peers[k]().value, provenValue(problem), 1e-5);
-  const settings = Object.entries(HIGHS_SETTINGS).map(([name, options]) => [name, () => peers.map((peer) => peer(options))]);
-  const { ours, ...bySetting } = race<string>({ ours: () => problems.map((problem) => solve(problem)), ...Object.fromEntries(settings) }, 3);
+  for (const [k, problem] of problems.entries())
+    insistOnAgreement("HiGHS", peers[k]().value, provenValue(problem), 1e-5);
+  const settings = Object.entries(HIGHS_SETTINGS).map(([name, options]) => [
+    name,
+    () => peers.map((peer) => peer(options)),
+  ]);
+  const { ours, ...bySetting } = race<string>(
+    { ours: () => problems.map((problem) => solve(problem)), ...Object.fromEntries(settings) },
+    3,
+  );
   const peer = Math.min(...Object.values(bySetting));
   return [`Solves a second at ${side}³`, figure(1e6 / ours), figure(1e6 / peer), times(peer / ours)];
 }
 
 function firstAnswer(): string[] {
-  const timed = (body: string): number => runModule(`const start = performance.now(); ${body}; console.log(value === 2 ? performance.now() - start : "wrong")`);
-  const ours = 'const { value } = (await import("axial-transport")).solve({ cost: [1, 3, 3, 3, 3, 3, 3, 1], marginals: [[1, 1], [1, 1], [1, 1]] })';
+  const timed = (body: string): number =>
+    runModule(
+      `const start = performance.now(); ${body}; console.log(value === 2 ? performance.now() - start : "wrong")`,
+    );
+  const ours =
+    'const { value } = (await import("axial-transport")).solve({ cost: [1, 3, 3, 3, 3, 3, 3, 1], marginals: [[1, 1], [1, 1], [1, 1]] })';
   const peer = `const highs = await (await import("highs")).default();
     const cells = [0, 1, 2, 3, 4, 5, 6, 7], ones = new Array(6).fill(1);
     const matrix = { format: "csc", numRows: 6, numCols: 8, starts: [...cells, 8].map((k) => 3 * k),
@@ -57,7 +68,8 @@ async function twoWorkers(): Promise<number> {
   const problems = cubes(30, 400);
   const pool = createPool({ workers: 2 });
   const solutions = await pool.solveMany(problems);
-  for (const [k, problem] of problems.entries()) insistOnAgreement("The pool", solutions[k].value, provenValue(problem), 0);
+  for (const [k, problem] of problems.entries())
+    insistOnAgreement("The pool", solutions[k].value, provenValue(problem), 0);
   const ratios: number[] = [];
   for (let round = 0; round < 9; round++) {
     const { milliseconds } = timeOnce(() => problems.map((problem) => solve(problem)));
@@ -77,5 +89,10 @@ export const embedding: Section = async () => {
     `- The process holds ${megabytes(early)} after 100,000 tiny solves, and ${megabytes(late)} after a million more.`,
     `- The main entry with its WASM is **${figure(gzipSync(outputFiles[0].contents).length / 1000)} kB** gzipped.`,
   ];
-  return { markdown: paragraphs(table(["Measure", "Ours", "HiGHS", "Ratio"], [tinySolves(4), tinySolves(8), firstAnswer()]), facts.join("\n")) };
+  return {
+    markdown: paragraphs(
+      table(["Measure", "Ours", "HiGHS", "Ratio"], [tinySolves(4), tinySolves(8), firstAnswer()]),
+      facts.join("\n"),
+    ),
+  };
 };

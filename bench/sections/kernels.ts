@@ -6,7 +6,12 @@ import { duration, paragraphs, type Section, table, times } from "../support/rep
 const ROUNDS = 9;
 
 async function lapsInChromium(): Promise<{ version: string; laps: Lap[] }> {
-  const { outputFiles } = buildSync({ entryPoints: ["bench/kernel-race.ts"], bundle: true, write: false, globalName: "kernelRace" });
+  const { outputFiles } = buildSync({
+    entryPoints: ["bench/kernel-race.ts"],
+    bundle: true,
+    write: false,
+    globalName: "kernelRace",
+  });
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
@@ -18,11 +23,21 @@ async function lapsInChromium(): Promise<{ version: string; laps: Lap[] }> {
 }
 
 function lapTable(runtime: string, laps: Lap[]): string {
-  return table([runtime, "WASM", "Pure TypeScript", "Ratio"], laps.map(({ name, wasm, pure }) => [name, duration(wasm), duration(pure), times(pure / wasm)]));
+  return table(
+    [runtime, "WASM", "Pure TypeScript", "Ratio"],
+    laps.map(({ name, wasm, pure }) => [name, duration(wasm), duration(pure), times(pure / wasm)]),
+  );
 }
 
 export const kernels: Section = async () => {
   const inNode = lapTable(`Node ${process.versions.node}`, [...kernelLaps(ROUNDS)]);
   const browser = findChromium() ? await lapsInChromium() : undefined;
-  return { markdown: paragraphs(inNode, browser ? lapTable(`Chromium ${browser.version}`, browser.laps) : "Chromium was not found, so its figures are missing.") };
+  return {
+    markdown: paragraphs(
+      inNode,
+      browser
+        ? lapTable(`Chromium ${browser.version}`, browser.laps)
+        : "Chromium was not found, so its figures are missing.",
+    ),
+  };
 };

@@ -34,7 +34,10 @@ function inReads(milliseconds: number, cost: Float64Array): number {
 }
 
 /** One row over all seeds. The first seed picks HiGHS's best setting. */
-export function againstHighs(label: string, problems: FlatProblem[]): { label: string; ratio: number; cells: string[] } {
+export function againstHighs(
+  label: string,
+  problems: FlatProblem[],
+): { label: string; ratio: number; cells: string[] } {
   let settings = HIGHS_SETTINGS;
   const runs = problems.map((problem) => {
     const ours = timeOurs(problem);
@@ -42,17 +45,45 @@ export function againstHighs(label: string, problems: FlatProblem[]): { label: s
     settings = { [setting]: HIGHS_SETTINGS[setting] };
     return { ours: ours.milliseconds, highs: milliseconds, reads: inReads(ours.milliseconds, problem.cost) };
   });
-  const [ours, highs, reads] = (["ours", "highs", "reads"] as const).map((key) => geometricMean(runs.map((run) => run[key])));
+  const [ours, highs, reads] = (["ours", "highs", "reads"] as const).map((key) =>
+    geometricMean(runs.map((run) => run[key])),
+  );
   const worst = Math.min(...runs.map((run) => run.highs / run.ours));
-  return { label, ratio: highs / ours, cells: [label, duration(ours), figure(reads), duration(highs), Object.keys(settings)[0], times(highs / ours), times(worst)] };
+  return {
+    label,
+    ratio: highs / ours,
+    cells: [
+      label,
+      duration(ours),
+      figure(reads),
+      duration(highs),
+      Object.keys(settings)[0],
+      times(highs / ours),
+      times(worst),
+    ],
+  };
 }
 
 export const HIGHS_HEADINGS = ["Problem", "Ours", "In reads", "HiGHS", "Its best setting", "Ratio", "Worst seed"];
 
 export const highs: Section = ({ seeds }) => {
-  const rows = CASES.map(([family, shape]) => againstHighs(`${family} ${shapeName(shape)}`, seeds.map((seed) => instance(family, shape, seed))));
+  const rows = CASES.map(([family, shape]) =>
+    againstHighs(
+      `${family} ${shapeName(shape)}`,
+      seeds.map((seed) => instance(family, shape, seed)),
+    ),
+  );
   const summary = `Geometric mean: **${times(geometricMean(rows.map(({ ratio }) => ratio)))}**.`;
-  return { markdown: paragraphs(table(HIGHS_HEADINGS, rows.map(({ cells }) => cells)), summary), bars: rows };
+  return {
+    markdown: paragraphs(
+      table(
+        HIGHS_HEADINGS,
+        rows.map(({ cells }) => cells),
+      ),
+      summary,
+    ),
+    bars: rows,
+  };
 };
 
 export const pot: Section = ({ data, seeds }) => {
@@ -67,10 +98,16 @@ export const pot: Section = ({ data, seeds }) => {
     const [ours, reads, peer] = [0, 1, 2].map((k) => geometricMean(runs.map((run) => run[k])));
     return [label, duration(ours), figure(reads), duration(peer), times(peer / ours)];
   };
-  const rows = (["uniform", "geometric"] as const).map((family) => row(`${family} 1000×1000`, seeds.map((seed) => instance(family, [1000, 1000], seed))));
+  const rows = (["uniform", "geometric"] as const).map((family) =>
+    row(
+      `${family} 1000×1000`,
+      seeds.map((seed) => instance(family, [1000, 1000], seed)),
+    ),
+  );
   for (const side of data ? [32, 64] : []) {
     for (const kind of ["CauchyDensity", "ClassicImages", "Shapes", "WhiteNoise"]) {
-      const images = (second: number): Instance => imagePair(data as string, [`${kind}/data${side}_1001.csv`, `${kind}/data${side}_${second}.csv`]);
+      const images = (second: number): Instance =>
+        imagePair(data as string, [`${kind}/data${side}_1001.csv`, `${kind}/data${side}_${second}.csv`]);
       rows.push(row(`DOTmark ${kind} ${side}×${side}`, [1002, 1003].map(images)));
     }
   }
@@ -78,7 +115,13 @@ export const pot: Section = ({ data, seeds }) => {
 };
 
 export const others: Section = () => {
-  const rows = [[3, 3], [4, 4, 4], [10, 10, 10], [20, 20, 20], [30, 30, 30]].map((shape) => {
+  const rows = [
+    [3, 3],
+    [4, 4, 4],
+    [10, 10, 10],
+    [20, 20, 20],
+    [30, 30, 30],
+  ].map((shape) => {
     const problem = instance("uniform", shape, 1);
     const value = provenValue(problem);
     const { ours } = race({ ours: () => solve(problem) });

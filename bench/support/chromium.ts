@@ -5,7 +5,9 @@ import { type Browser, chromium } from "playwright-core";
 /** CHROMIUM_PATH, or the first Chromium on PATH. */
 export function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   return process.env.CHROMIUM_PATH || candidates.find((path) => existsSync(path));
 }
 

@@ -12,7 +12,8 @@ export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
 /** The verified optimum. */
 export function provenValue(problem: Problem, options?: Options): number {
   const solution = solve(problem, options);
-  if (solution.status !== "optimal" || !verify(problem, solution).ok) throw new Error(`A ${solution.status} answer does not verify.`);
+  if (solution.status !== "optimal" || !verify(problem, solution).ok)
+    throw new Error(`A ${solution.status} answer does not verify.`);
   return solution.value;
 }
 
@@ -23,11 +24,17 @@ export function timeOurs(problem: Problem): { value: number; milliseconds: numbe
 }
 
 /** HiGHS's time under the fastest of the settings. A setting is cut off once it is slower than an earlier one. */
-export function timeHighs(problem: FlatProblem, value: number, settings = HIGHS_SETTINGS): { setting: string; milliseconds: number } {
+export function timeHighs(
+  problem: FlatProblem,
+  value: number,
+  settings = HIGHS_SETTINGS,
+): { setting: string; milliseconds: number } {
   const run = prepareHighs(problem);
   let best = { setting: "", milliseconds: Infinity };
   for (const [setting, options] of Object.entries(settings)) {
-    const { result, milliseconds } = timeOnce(() => run({ ...options, time_limit: Math.min(600, best.milliseconds / 1000) }));
+    const { result, milliseconds } = timeOnce(() =>
+      run({ ...options, time_limit: Math.min(600, best.milliseconds / 1000) }),
+    );
     if (result.status !== "optimal" || milliseconds >= best.milliseconds) continue;
     insistOnAgreement(`HiGHS's ${setting}`, result.value, value, 1e-5);
     best = { setting, milliseconds: milliseconds < 200 ? race({ highs: () => run(options) }, 3).highs : milliseconds };

@@ -7,9 +7,11 @@ import { ellipses, sparseSquare } from "../problems/public-data.js";
 function functionProblem(side: number): Problem {
   const random = seeded(1);
   const [a, b, c] = [0, 1, 2].map(() => Float64Array.from({ length: 2 * side }, random));
-  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number => (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
+  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number =>
+    (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
   return {
-    cost: (index) => square(a, index[0], b, index[1]) + square(a, index[0], c, index[2]) + square(b, index[1], c, index[2]),
+    cost: (index) =>
+      square(a, index[0], b, index[1]) + square(a, index[0], c, index[2]) + square(b, index[1], c, index[2]),
     marginals: [0, 1, 2].map(() => shares(side, random)),
   };
 }
@@ -32,9 +34,17 @@ export interface Probed {
 }
 
 const [job, parameters] = process.argv.slice(2);
-const problem: Problem = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem)(...JSON.parse(parameters));
+const problem: Problem = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem)(
+  ...JSON.parse(parameters),
+);
 const before = process.memoryUsage.rss();
 const solution = solve(problem);
-if (solution.status !== "optimal" || !verify(problem, solution).ok) throw new Error(`A ${solution.status} answer does not verify.`);
-const probed: Probed = { value: solution.value, milliseconds: solution.stats.milliseconds, before, peak: 1024 * process.resourceUsage().maxRSS };
+if (solution.status !== "optimal" || !verify(problem, solution).ok)
+  throw new Error(`A ${solution.status} answer does not verify.`);
+const probed: Probed = {
+  value: solution.value,
+  milliseconds: solution.stats.milliseconds,
+  before,
+  peak: 1024 * process.resourceUsage().maxRSS,
+};
 console.log(JSON.stringify(probed));

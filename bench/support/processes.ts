@@ -13,6 +13,13 @@ export function runModule<Result>(source: string, ...flags: string[]): Result {
 
 export function probe<Job extends keyof typeof JOBS>(job: Job, ...parameters: Parameters<(typeof JOBS)[Job]>): Probed {
   // Bundled first, so that a TypeScript loader's memory is not counted.
-  buildSync({ entryPoints: ["bench/support/probe.ts"], outfile: "build/probe.mjs", bundle: true, platform: "node", format: "esm", external: ["axial-transport"] });
+  buildSync({
+    entryPoints: ["bench/support/probe.ts"],
+    outfile: "build/probe.mjs",
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    external: ["axial-transport"],
+  });
   return runNode("build/probe.mjs", job, JSON.stringify(parameters));
 }

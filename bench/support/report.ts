@@ -33,13 +33,16 @@ export function megabytes(bytes: number): string {
 
 export function shapeName(shape: readonly number[]): string {
   const isCube = shape.length > 2 && shape.every((length) => length === shape[0]);
-  return isCube ? `${shape[0]}${[...String(shape.length)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}` : shape.join("×");
+  return isCube
+    ? `${shape[0]}${[...String(shape.length)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("")}`
+    : shape.join("×");
 }
 
 /** A Markdown table, padded so that it also reads well on a terminal. */
 export function table(headings: string[], rows: string[][]): string {
   const widths = headings.map((heading, k) => Math.max(3, heading.length, ...rows.map((row) => row[k].length)));
-  const line = (cells: string[]): string => `| ${cells.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join(" | ")} |`;
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join(" | ")} |`;
   const rule = widths.map((width, k) => (k === 0 ? "-".repeat(width) : `${"-".repeat(width - 1)}:`));
   return [headings, rule, ...rows].map(line).join("\n");
 }

@@ -10,14 +10,28 @@ export function geometricMean(values: number[]): number {
 }
 
 /** The median milliseconds of each task. They take turns, so that a slow spell of the machine falls on all alike. */
-export function race<Name extends string>(tasks: Record<Name, () => unknown>, rounds = 5, time = 60): Record<Name, number> {
+export function race<Name extends string>(
+  tasks: Record<Name, () => unknown>,
+  rounds = 5,
+  time = 60,
+): Record<Name, number> {
   const names = Object.keys(tasks) as Name[];
   const medians = Array.from({ length: rounds }, (_, round) => {
-    const bench = new Bench({ time, iterations: 1, warmup: round === 0, warmupTime: 4 * time, warmupIterations: 1, throws: true });
+    const bench = new Bench({
+      time,
+      iterations: 1,
+      warmup: round === 0,
+      warmupTime: 4 * time,
+      warmupIterations: 1,
+      throws: true,
+    });
     for (const name of names) bench.add(name, () => void tasks[name](), { async: false });
     return bench.runSync().map(({ result }) => ("latency" in result ? result.latency.p50 : Number.NaN));
   });
-  return Object.fromEntries(names.map((name, k) => [name, median(medians.map((round) => round[k]))])) as Record<Name, number>;
+  return Object.fromEntries(names.map((name, k) => [name, median(medians.map((round) => round[k]))])) as Record<
+    Name,
+    number
+  >;
 }
 
 /** For work that takes too long to repeat. */

@@ -8,12 +8,14 @@ export interface Request {
   problems: Problem[];
   options: Omit<Options, "onProgress">;
   reportsProgress: boolean;
+  /** The buffer behind the problems' long arrays, which comes back with the solutions. */
+  staging?: ArrayBuffer;
 }
 
 /** `at` is a place in the request's problems. */
 export type Reply =
   | { kind: "progress"; at: number; progress: Progress }
-  | { kind: "solved"; solutions: Solution[] }
+  | { kind: "solved"; solutions: Solution[]; staging?: ArrayBuffer }
   | { kind: "failed"; at: number; message: string; code?: InputErrorCode };
 
 /** What the pool needs of a thread, in Node or in a browser. */

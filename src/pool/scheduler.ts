@@ -1,13 +1,20 @@
 import { kernelModule } from "../wasm/module.js";
 import type { Reply, Request, Spawn, Thread } from "./protocol.js";
 
-/** One request's worth of work. Tasks of one call have the same `owner`. */
+/** One request's worth of a job. */
 export interface Task {
-  owner: object;
+  job: Job;
   request: Request;
   transfer: ArrayBuffer[];
   onReply(reply: Reply): void;
-  onLost(error: unknown): void;
+}
+
+/** One call on the pool. */
+export interface Job {
+  hasTasks(): boolean;
+  nextTask(): Task;
+  /** Must cancel the job. */
+  fail(error: unknown): void;
 }
 
 interface Lane {
@@ -16,12 +23,12 @@ interface Lane {
   hasModule: boolean;
 }
 
-/** Hands tasks in order to up to `size` threads, which start when first needed. */
+/** Hands the jobs' tasks in order to up to `size` threads, which start when first needed. */
 export class Scheduler {
-  private readonly size: number;
+  readonly size: number;
   private readonly spawn: Spawn;
   private readonly lanes = new Set<Lane>();
-  private readonly queue = new Set<Task>();
+  private readonly queue = new Set<Job>();
   private readonly stopping = new Set<Promise<unknown>>();
 
   constructor(size: number, spawn: Spawn) {
@@ -29,41 +36,43 @@ export class Scheduler {
     this.spawn = spawn;
   }
 
-  add(tasks: Task[]): void {
-    for (const task of tasks) this.queue.add(task);
+  add(job: Job): void {
+    this.queue.add(job);
     this.dispatch();
   }
 
-  /** Drops an owner's tasks. A running solve never yields, so its thread is stopped. */
-  cancel(owner: object): void {
-    for (const task of this.queue) if (task.owner === owner) this.queue.delete(task);
-    for (const lane of this.lanes) if (lane.task?.owner === owner) this.retire(lane);
+  /** A running solve never yields, so the job's threads are stopped. */
+  cancel(job: Job): void {
+    this.queue.delete(job);
+    for (const lane of this.lanes) if (lane.task?.job === job) this.retire(lane);
     this.dispatch();
   }
 
-  /** Fails every task with `reason`, and waits for the threads to stop. */
+  /** Fails every job with `reason`, and waits for the threads to stop. */
   async close(reason: Error): Promise<void> {
-    const unfinished = [...this.queue, ...[...this.lanes].flatMap(({ task }) => task ?? [])];
+    const unfinished = [...this.queue, ...[...this.lanes].flatMap(({ task }) => task?.job ?? [])];
     this.queue.clear();
     for (const lane of this.lanes) this.retire(lane);
-    for (const task of unfinished) task.onLost(reason);
+    for (const job of unfinished) job.fail(reason);
     await Promise.all(this.stopping);
   }
 
   private dispatch(): void {
-    for (const task of this.queue) {
+    while (this.queue.size > 0) {
+      const [job] = this.queue;
       let lane = [...this.lanes].find((each) => !each.task);
       if (!lane && this.lanes.size >= this.size) return;
-      this.queue.delete(task);
       try {
+        const task = job.nextTask();
         const module = lane?.hasModule ? undefined : kernelModule();
         lane ??= this.openLane();
         lane.thread.send({ ...task.request, module }, task.transfer);
         lane.thread.hold(true);
         lane.hasModule = true;
         lane.task = task;
+        if (!job.hasTasks()) this.queue.delete(job);
       } catch (error) {
-        task.onLost(error);
+        job.fail(error);
       }
     }
   }
@@ -75,7 +84,7 @@ export class Scheduler {
         (reply) => this.receive(lane, reply),
         (error) => {
           if (!this.lanes.has(lane)) return;
-          this.retire(lane)?.onLost(error);
+          this.retire(lane)?.job.fail(error);
           this.dispatch();
         },
       ),

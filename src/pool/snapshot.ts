@@ -8,28 +8,27 @@ const VIEW_FIELDS = ["data", "shape", "stride", "offset"];
 /** Moving a buffer has a fixed cost, which only a long array repays. */
 const LEAST_MOVED = 1024;
 
-export interface Snapshot {
-  problem: Problem;
-  /** The numbers it holds. */
-  size: number;
-  /** Its long arrays. */
-  buffers: ArrayBuffer[];
-}
-
 /**
- * Copies problems at the moment of the call, so that callers may reuse their arrays at once. What is wrong with a
- * problem survives the copy, and the worker reports it as `solve` would.
+ * Copies problems for one message. What is wrong with a problem survives the copy, and the worker reports it as
+ * `solve` would.
  */
-export class Snapshots {
-  /** Problems that share a long array share its copy, which then cannot be moved. */
+export class Snapshot {
+  /** The numbers copied so far. */
+  size = 0;
+  /** What the message can move instead of cloning. */
+  readonly buffers: ArrayBuffer[];
+  private readonly staging: ArrayBuffer | undefined;
+  private staged = 0;
+  /** Problems that share a long array share its copy. */
   private readonly copies = new Map<unknown, Float64Array>();
-  private readonly shared = new Set<ArrayBufferLike>();
-  private size = 0;
-  private buffers: ArrayBuffer[] = [];
 
-  take(problem: unknown): Snapshot {
-    this.size = 0;
-    this.buffers = [];
+  /** Long arrays go into `staging` while they fit. Reusing it spares the page faults and collections of new buffers. */
+  constructor(staging?: ArrayBuffer) {
+    this.staging = staging;
+    this.buffers = staging ? [staging] : [];
+  }
+
+  take(problem: unknown): Problem {
     if (isRecord(problem) && typeof problem.cost === "function") {
       throw new InputError(
         "unsupported",
@@ -42,12 +41,7 @@ export class Snapshots {
           ...this.copyFields(problem, PROBLEM_FIELDS, 0),
         }
       : this.copy(problem, 0);
-    return { problem: copy as Problem, size: this.size, buffers: this.buffers };
-  }
-
-  /** Those of `buffers` that may be moved to a worker. Ask once every problem is taken. */
-  movable(buffers: ArrayBuffer[]): ArrayBuffer[] {
-    return buffers.filter((buffer) => !this.shared.has(buffer));
+    return copy as Problem;
   }
 
   copy(value: unknown, depth: number): unknown {
@@ -68,16 +62,20 @@ export class Snapshots {
   }
 
   private copyTyped(array: Float64Array): Float64Array {
-    const earlier = this.copies.get(array);
-    if (earlier) {
-      this.shared.add(earlier.buffer);
-      return earlier;
+    // By tag, since a subclass such as Node's Buffer may construct and slice in its own way.
+    const type = (globalThis as unknown as Record<string, Float64ArrayConstructor>)[array[Symbol.toStringTag]];
+    if (array.length < LEAST_MOVED) return new type(array);
+    let copy = this.copies.get(array);
+    if (copy) return copy;
+    if (this.staging && this.staged + array.byteLength <= this.staging.byteLength) {
+      copy = new type(this.staging, this.staged, array.length);
+      copy.set(array);
+      this.staged += 8 * Math.ceil(array.byteLength / 8);
+    } else {
+      copy = new type(array);
+      this.buffers.push(copy.buffer as ArrayBuffer);
     }
-    // A Node Buffer's own slice does not copy.
-    const copy: Float64Array = array instanceof Uint8Array ? (new Uint8Array(array) as never) : array.slice();
-    if (array.length < LEAST_MOVED) return copy;
     this.copies.set(array, copy);
-    this.buffers.push(copy.buffer as ArrayBuffer);
     return copy;
   }
 }

@@ -6,8 +6,8 @@ import type { Reply, Request } from "./protocol.js";
 /** Milliseconds between reports, so that a long solve does not flood its pool. */
 const REPORT_INTERVAL = 25;
 
-function reply(message: Reply): void {
-  postMessage(message);
+function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
+  postMessage(message, { transfer });
 }
 
 function reporter(at: number): (progress: Progress) => void {
@@ -19,20 +19,23 @@ function reporter(at: number): (progress: Progress) => void {
   };
 }
 
-addEventListener("message", ({ data: { module, problems, options, reportsProgress } }: MessageEvent<Request>) => {
-  const solutions: Solution[] = [];
-  try {
-    if (module) useWasmModule(module);
-    for (const [at, problem] of problems.entries())
-      solutions.push(solve(problem, { ...options, onProgress: reportsProgress ? reporter(at) : undefined }));
-    reply({ kind: "solved", solutions });
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    reply({
-      kind: "failed",
-      at: solutions.length,
-      message,
-      code: error instanceof InputError ? error.code : undefined,
-    });
-  }
-});
+addEventListener(
+  "message",
+  ({ data: { module, problems, options, reportsProgress, staging } }: MessageEvent<Request>) => {
+    const solutions: Solution[] = [];
+    try {
+      if (module) useWasmModule(module);
+      for (const [at, problem] of problems.entries())
+        solutions.push(solve(problem, { ...options, onProgress: reportsProgress ? reporter(at) : undefined }));
+      reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      reply({
+        kind: "failed",
+        at: solutions.length,
+        message,
+        code: error instanceof InputError ? error.code : undefined,
+      });
+    }
+  },
+);

@@ -58,11 +58,13 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   refuseAbove(MOST_INDICES, indexRows, "marginals", "indices in all", "group some of them");
   const total = readTotal(rules.total);
   const hasTotalRow = total !== undefined && exactAxes.length === 0;
+  const count = indexRows + Number(hasTotalRow);
+  const bounds = reserveBounds(count);
   const rows: Rows = {
     shape,
     offsets,
-    lower: new Float64Array(indexRows + Number(hasTotalRow)),
-    upper: new Float64Array(indexRows + Number(hasTotalRow)),
+    lower: bounds.lower,
+    upper: bounds.upper,
     hasTotalRow,
     exact: exactAxes.length === shape.length,
     whole: true,
@@ -79,6 +81,19 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (rules.integer)
     refuseAbove(MOST_WHOLE_MASS, rows.leastMass, "an integer problem", "units of mass", "count in larger units");
   return rows;
+}
+
+/** A buffer costs more to make than a tiny problem takes to read, so small bounds are cut from a common one. */
+const SLAB_BYTES = 2 ** 14;
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
+  const bytes = 16 * count;
+  if (bytes > SLAB_BYTES) return { lower: new Float64Array(count), upper: new Float64Array(count) };
+  if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  slabUsed += bytes;
+  return { lower: new Float64Array(slab, slabUsed - bytes, count), upper: new Float64Array(slab, slabUsed - bytes / 2, count) };
 }
 
 function axisLength(marginal: unknown, axis: number): number {

@@ -1,0 +1,106 @@
+import { InputError } from "../problem/errors.js";
+import type { Options, Problem, Progress, Solution } from "../problem/types.js";
+import type { Reply, Request } from "./protocol.js";
+import type { Job, Scheduler, Task } from "./scheduler.js";
+import { Snapshot } from "./snapshot.js";
+
+export interface PoolSolveOptions extends Omit<Options, "onProgress"> {
+  /** Stops the call, which rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** `index` is the problem's place in `solveMany`. */
+  onProgress?: (progress: Progress, index: number) => void;
+}
+
+/** Problems share a message until it holds this many numbers, or this many problems. */
+const BATCH_NUMBERS = 500_000;
+const BATCH_PROBLEMS = 500;
+/** Batches shrink to this share of what is left for each worker, so that all finish together. */
+const BATCH_SHARE = 0.5;
+const STAGING_BYTES = 10 * BATCH_NUMBERS;
+
+/** One call of `solve` or `solveMany`: cuts its problems into batches, and gathers their solutions. */
+export class Call implements Job {
+  readonly result: Promise<Solution[]>;
+  private readonly scheduler: Scheduler;
+  private readonly problems: readonly Problem[];
+  private readonly given: PoolSolveOptions;
+  private readonly options: Request["options"];
+  private readonly isMany: boolean;
+  private readonly solutions: Solution[];
+  private readonly spareBuffers: ArrayBuffer[] = [];
+  private readonly abort = (): void => this.fail(this.given.signal?.reason);
+  private settle!: { resolve(solutions: Solution[]): void; reject(error: unknown): void };
+  /** The only task of a single solve, made at once so that its caller can reuse the arrays. */
+  private prepared: Task | undefined;
+  private batched = 0;
+  private solved = 0;
+
+  constructor(scheduler: Scheduler, problems: readonly Problem[], given: PoolSolveOptions, isMany: boolean) {
+    const { signal, onProgress: _, ...plain } = given;
+    this.scheduler = scheduler;
+    this.problems = problems.slice();
+    this.given = { ...given };
+    this.options = new Snapshot().copy(plain, 0) as Request["options"];
+    this.isMany = isMany;
+    this.solutions = new Array(problems.length);
+    if (problems.length === 1) this.prepared = this.nextTask();
+    this.result = new Promise((resolve, reject) => {
+      this.settle = { resolve, reject };
+    });
+    signal?.addEventListener("abort", this.abort);
+    scheduler.add(this);
+  }
+
+  hasTasks(): boolean {
+    return this.batched < this.problems.length;
+  }
+
+  nextTask(): Task {
+    if (this.prepared) return this.prepared;
+    const first = this.batched;
+    const count = Math.min(
+      BATCH_PROBLEMS,
+      Math.ceil((BATCH_SHARE * (this.problems.length - first)) / this.scheduler.size),
+    );
+    const staging = this.spareBuffers.pop() ?? (count > 1 ? new ArrayBuffer(STAGING_BYTES) : undefined);
+    const snapshot = new Snapshot(staging);
+    const problems: Problem[] = [];
+    while (problems.length < count && snapshot.size < BATCH_NUMBERS)
+      problems.push(snapshot.take(this.problems[this.batched++]));
+    return {
+      job: this,
+      request: { problems, options: this.options, reportsProgress: this.given.onProgress !== undefined, staging },
+      transfer: snapshot.buffers,
+      onReply: (reply) => {
+        try {
+          this.receive(first, reply);
+        } catch (error) {
+          this.fail(error);
+        }
+      },
+    };
+  }
+
+  fail(error: unknown): void {
+    this.given.signal?.removeEventListener("abort", this.abort);
+    this.settle.reject(error);
+    this.scheduler.cancel(this);
+  }
+
+  private receive(first: number, reply: Reply): void {
+    if (reply.kind === "progress") {
+      this.given.onProgress?.(reply.progress, first + reply.at);
+      return;
+    }
+    if (reply.kind === "failed") {
+      const message = this.isMany ? `problems[${first + reply.at}]: ${reply.message}` : reply.message;
+      throw reply.code ? new InputError(reply.code, message) : new Error(message);
+    }
+    if (reply.staging) this.spareBuffers.push(reply.staging);
+    for (const [at, solution] of reply.solutions.entries()) this.solutions[first + at] = solution;
+    this.solved += reply.solutions.length;
+    if (this.solved < this.problems.length) return;
+    this.given.signal?.removeEventListener("abort", this.abort);
+    this.settle.resolve(this.solutions);
+  }
+}
