@@ -93,7 +93,10 @@ function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
   if (bytes > SLAB_BYTES) return { lower: new Float64Array(count), upper: new Float64Array(count) };
   if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
   slabUsed += bytes;
-  return { lower: new Float64Array(slab, slabUsed - bytes, count), upper: new Float64Array(slab, slabUsed - bytes / 2, count) };
+  return {
+    lower: new Float64Array(slab, slabUsed - bytes, count),
+    upper: new Float64Array(slab, slabUsed - bytes / 2, count),
+  };
 }
 
 function axisLength(marginal: unknown, axis: number): number {

@@ -14,6 +14,8 @@ const BEFORE_NETWORK = { sought: 5, quota: 2, accuracy: 0.035 };
 // In cells for each row.
 const SAMPLED = 4;
 const MOST_KEPT = 12;
+/** A problem with no more cells than this has few plans, and pruning would often leave none. */
+const FEW_ALLOWED = 16;
 // In cells for each row off the longest axis. Those rows are what the pivots have to decide.
 const HANDED_ON = 5.5;
 const UNDECIDED = 2.2;
@@ -26,6 +28,7 @@ const TIE_BREAK = 8;
 /** The first temperature, as a share of the spread of the costs. */
 const FIRST_TEMPERATURE = 0.2;
 const ROUNDS = 20;
+const USUAL_ROWS = 300;
 const COOLING = 0.5;
 /** With more than this share of the mass out of place, up to MOST_HOLDS stages in a row barely cool. */
 const UNSETTLED = 0.04;
@@ -87,9 +90,11 @@ class Cooling {
   run(): number {
     const { set, smoother, freeRows } = this;
     const { kernels, pointer, rowCount } = set;
-    const accuracy = this.effort.accuracy * Math.sqrt(freeRows / rowCount);
+    // A general pivot gets dearer with the size of the basis, so a large one is worth more rounds.
+    const care = this.effort === BEFORE_SIMPLEX ? Math.sqrt(Math.max(1, freeRows / USUAL_ROWS)) : 1;
+    const accuracy = (this.effort.accuracy * Math.sqrt(freeRows / rowCount)) / care;
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
-      const misplaced = kernels.smooth(smoother, this.temperature, ROUNDS, accuracy, this.isCapped);
+      const misplaced = kernels.smooth(smoother, this.temperature, ROUNDS * care, accuracy, this.isCapped);
       holds = misplaced > UNSETTLED && holds < MOST_HOLDS ? holds + 1 : 0;
       if (holds === 0 && misplaced > LOST) break;
       kernels.scoreCells(smoother);
@@ -110,7 +115,7 @@ class Cooling {
     const { kernels, pointer, rowCount } = this.set;
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
     const handedOn = 1.5 * rowCount + HANDED_ON * this.freeRows;
-    if (cells <= handedOn) return;
+    if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * rowCount) return;
     const crowded = cells > MOST_KEPT * rowCount ? scoreOfRank(0.75 * MOST_KEPT * rowCount) : Infinity;
     kernels.dropScoresAbove(
       pointer,

@@ -1,0 +1,99 @@
+import { entries, type Progress, type Solution, verify } from "axial-transport";
+import type { Pool } from "axial-transport/pool";
+import { byId, figure, html, say } from "./dom.js";
+import { drawFlow } from "./flow.js";
+import { type Labelled, PRESETS, parseProblem } from "./presets.js";
+
+const MOST_DRAWN_CELLS = 5000;
+
+function describeProgress({ phase, iterations, value, bound }: Progress): string {
+  const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
+  return [
+    `Solving: ${phase}`,
+    `${figure(iterations, 9)} pivots`,
+    ...figures.map(([name, each]) => `${name} ${figure(each)}`),
+  ].join(" · ");
+}
+
+function describeSolution(solution: Solution, { problem, axisName, label }: Labelled): string {
+  const { status, value, stats, infeasibility } = solution;
+  if (status === "unbounded") return "Unbounded: a route gains with every unit, and nothing limits it.";
+  if (infeasibility) {
+    const parts = infeasibility.conflicts.map(
+      ({ axis, side, indices }) =>
+        `${side === "min" ? "needed by" : "limited by"} ${axisName(axis)} ${indices.map((index) => label(axis, index)).join(", ")}`,
+    );
+    return `Infeasible: ${parts.length > 0 ? `mass is ${parts.join("; ")}.` : infeasibility.message}`;
+  }
+  const check = verify(problem, solution).ok ? "verified" : "not verified";
+  return `${status === "optimal" ? "Optimal" : "Stopped"}: ${figure(value, 9)} · ${check} · ${figure(stats.milliseconds, 3)} ms`;
+}
+
+function planTable({ plan }: Solution, { axisName, label }: Labelled): HTMLElement {
+  const row = (tag: "th" | "td", cells: string[]): HTMLElement =>
+    html("tr", {}, ...cells.map((cell) => html(tag, {}, cell)));
+  const body = html("tbody", {});
+  for (const { index, mass } of entries(plan))
+    body.append(row("td", [...index.map((i, axis) => label(axis, i)), figure(mass)]));
+  return html(
+    "table",
+    {},
+    html("thead", {}, row("th", [...plan.shape.map((_, axis) => axisName(axis)), "Amount"])),
+    body,
+  );
+}
+
+export function startTransportView(pool: Pool): void {
+  const [preset, editor] = [byId<HTMLSelectElement>("preset"), byId<HTMLTextAreaElement>("editor")];
+  const [cancel, status, flow] = [byId<HTMLButtonElement>("cancel"), byId("status"), byId("flow")];
+  let running: AbortController | undefined;
+  let redraw = (): void => {};
+
+  const setRunning = (controller: AbortController | undefined): void => {
+    running = controller;
+    cancel.disabled = byId("progress").hidden = !controller;
+  };
+  const show = (solution: Solution, labelled: Labelled): void => {
+    const cells = solution.plan.masses.length;
+    say(status, describeSolution(solution, labelled), solution.status !== "optimal");
+    if (cells === 0) return;
+    byId("plan").replaceChildren(planTable(solution, labelled));
+    if (cells <= MOST_DRAWN_CELLS)
+      redraw = () => flow.replaceChildren(drawFlow(solution.plan, labelled, flow.clientWidth || 600));
+    redraw();
+  };
+  const solve = async (): Promise<void> => {
+    running?.abort();
+    const controller = new AbortController();
+    setRunning(controller);
+    redraw = () => {};
+    for (const output of [flow, byId("plan")]) output.replaceChildren();
+    say(status, "Solving");
+    try {
+      const labelled = parseProblem(editor.value);
+      show(
+        await pool.solve(labelled.problem, {
+          signal: controller.signal,
+          onProgress: (progress) => say(status, describeProgress(progress)),
+        }),
+        labelled,
+      );
+    } catch (error) {
+      if (running === controller)
+        say(status, controller.signal.aborted ? "Cancelled." : (error as Error).message, !controller.signal.aborted);
+    }
+    if (running === controller) setRunning(undefined);
+  };
+  const load = (): void => {
+    editor.value = PRESETS[preset.selectedIndex].text;
+    byId("about").textContent = PRESETS[preset.selectedIndex].about;
+    void solve();
+  };
+
+  preset.append(...PRESETS.map(({ name }) => html("option", {}, name)));
+  preset.addEventListener("change", load);
+  byId("solve").addEventListener("click", solve);
+  cancel.addEventListener("click", () => running?.abort());
+  for (const event of ["resize", "hashchange"]) addEventListener(event, () => redraw());
+  load();
+}
