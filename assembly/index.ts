@@ -76,7 +76,7 @@ export {
   scoreOfRank,
   wantScoresBelow,
 } from "./smoothing/selection";
-export { createSmoother, smooth } from "./smoothing/sinkhorn";
+export { adaptToCapacities, createSmoother, smooth } from "./smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
 export { createSites, laySites } from "./smoothing/sites";
 export { addOuterProduct, axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";

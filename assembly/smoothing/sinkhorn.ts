@@ -9,14 +9,19 @@ import { levelAxis } from "../simplex/start";
 const FAR: f64 = 25;
 // A working set may be infeasible. This caps how far one round then drives a potential.
 const LARGEST_FACTOR: f64 = 50;
+const LONGEST_NEWTON: f64 = 2;
 
-/** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), up to its capacity. */
+/** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), squashed below its capacity. */
 @unmanaged
 export class Smoother {
   set: WorkingSet;
+  total: f64;
   unit: f64;
-  /** By row: the mass it carries, the factor of the current round, and that of all rounds together. */
+  /** By row: the mass it carries. */
   sum: F64s;
+  /** With capacities: how fast that mass grows with the row's potential. */
+  slope: F64s;
+  /** By row: the factor of the current round, and that of all rounds together. */
   factor: F64s;
   scale: F64s;
   /** By row: the scale at which its potential is zero, where a range row may rest between its bounds. */
@@ -29,8 +34,10 @@ export function createSmoother(set: WorkingSet): Smoother {
   const smoother = create<Smoother>();
   const rows = set.rows;
   smoother.set = set;
-  smoother.unit = typicalTotal(set) / <f64>rows.count;
+  smoother.total = typicalTotal(set);
+  smoother.unit = smoother.total / <f64>rows.count;
   smoother.sum = F64s.zeros(rows.count);
+  smoother.slope = F64s.zeros(rows.count);
   smoother.factor = F64s.zeros(rows.count);
   smoother.scale = F64s.zeros(rows.count);
   smoother.neutral = F64s.zeros(rows.count);
@@ -88,7 +95,11 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
     const mass = masses[j] * factor[rows[k]];
     const row = rows[k + gap];
     masses[j] = mass;
-    sum[row] = sum[row] + (capped ? lesser(mass, upper[j]) : mass);
+    if (capped) {
+      const room = 1 / (1 + mass / upper[j]);
+      sum[row] = sum[row] + mass * room;
+      smoother.slope[row] += mass * room * room;
+    } else sum[row] = sum[row] + mass;
   }
 }
 
@@ -99,18 +110,27 @@ export function scalingFactor(ratio: f64, overshoots: bool): f64 {
 }
 
 /** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
-function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
+function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool): f64 {
   const rows = smoother.set.rows;
   let misplaced: f64 = 0;
   for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
     const sum = smoother.sum[row];
+    const slope = smoother.slope[row];
     smoother.sum[row] = 0;
+    smoother.slope[row] = 0;
     if (sum === 0) continue;
     let target = rows.lower[row];
     if (rows.isRange(row))
       target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
     misplaced += abs(target - sum);
-    const factor = scalingFactor(target / sum, overshoots);
+    let ratio = target / sum;
+    // Full cells do not respond, so Newton's step is longer. A range row's target moves with its potential.
+    if (capped && (target === rows.lower[row] || target === rows.upper[row])) {
+      const newton = ratio ** lesser(sum / slope, 1e3);
+      ratio =
+        ratio > 1 ? greater(ratio, lesser(newton, LONGEST_NEWTON)) : lesser(ratio, greater(newton, 1 / LONGEST_NEWTON));
+    }
+    const factor = scalingFactor(ratio, overshoots);
     smoother.factor[row] = factor;
     smoother.scale[row] *= factor;
   }
@@ -142,13 +162,26 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     for (let k = 0; k < width; k++) {
       const axis = (longest + k) % width;
       sumAlong(smoother, (axis + width - 1) % width, axis, capped);
-      misplaced += rescale(smoother, axis, round > 0);
+      misplaced += rescale(smoother, axis, round > 0, capped);
     }
-    error = misplaced / (smoother.unit * rows.count * width);
+    error = misplaced / (smoother.total * width);
   }
   for (let row = 0; row < rows.count; row++) {
     rows.potential[row] = rows.admissible(row, rows.potential[row] + temperature * Math.log(smoother.scale[row]));
   }
   priceColumns(set);
   return error;
+}
+
+/**
+ * How many cells like those in the set it takes to carry a row's usual mass: 1, unless capacities are tight.
+ * Makes the unit of mass that much smaller.
+ */
+export function adaptToCapacities(smoother: Smoother): f64 {
+  const set = smoother.set;
+  let room: f64 = 0;
+  for (let j = set.firstCell; j < set.table.count; j++) room += lesser(set.upper[j], smoother.unit);
+  const crowding = room > 0 ? (smoother.unit * (set.table.count - set.firstCell)) / room : 1;
+  smoother.unit /= crowding;
+  return crowding;
 }

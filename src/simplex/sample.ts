@@ -1,29 +1,50 @@
+import type { Rows } from "../problem/marginals.js";
 import type { WorkingSet } from "./working-set.js";
 
-/** Adds random cells, spread evenly over the indices of every axis. */
-export function admitSample(set: WorkingSet, count: number): void {
-  const { shape, offsets, upper } = set.model.rows;
-  const open = shape.map((length, axis) => [...new Array(length).keys()].filter((i) => upper[offsets[axis] + i] > 0));
-  if (open.some((indices) => indices.length === 0)) return;
-  const index = shape.map(() => 0);
+/** This share of the draws on an axis follows its masses, so that the sample can carry them; the rest is even. */
+const BY_MASS = 0.6;
+
+/** A fixed sequence in [0, 1), so that results repeat. */
+function fixedRandom(): () => number {
   let state = 1;
-  const random = (): number => {
+  return () => {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
     return (state >>> 0) / 2 ** 32;
   };
-  for (let drawn = 0; drawn < count; drawn++) {
-    if (set.pricer.draw) set.pricer.draw(random(), index);
-    else {
-      for (let axis = 0; axis < shape.length; axis++) {
-        // One step of a shuffle: every index comes up once before any comes up again.
-        const indices = open[axis];
-        const next = drawn % indices.length;
-        const other = next + Math.floor(random() * (indices.length - next));
-        index[axis] = indices[other];
-        indices[other] = indices[next];
-        indices[next] = index[axis];
-      }
+}
+
+/** `count` indices of an axis in random order, each about as often as it is due. Closed indices are never drawn. */
+function shuffledDeck({ lower, upper, offsets }: Rows, axis: number, count: number, random: () => number): Int32Array {
+  const [first, end] = [offsets[axis], offsets[axis + 1]];
+  let open = 0;
+  let mass = 0;
+  for (let row = first; row < end; row++) {
+    open += Number(upper[row] > 0);
+    mass += lower[row];
+  }
+  const byMass = mass > 0 ? BY_MASS : 0;
+  const deck = new Int32Array(count);
+  for (let row = first, dealt = 0, due = 0.5; row < end; row++) {
+    if (upper[row] > 0) due += count * ((1 - byMass) / open + (byMass && byMass * (lower[row] / mass)));
+    for (; dealt + 1 <= due && dealt < count; dealt++) {
+      const place = Math.floor(random() * (dealt + 1));
+      deck[dealt] = deck[place];
+      deck[place] = row - first;
     }
+  }
+  return deck;
+}
+
+/** Adds up to `count` random cells. */
+export function admitSample(set: WorkingSet, count: number): void {
+  const { pricer, model } = set;
+  const random = fixedRandom();
+  const draws = Math.floor(count);
+  const decks = pricer.draw ? [] : model.rows.shape.map((_, axis) => shuffledDeck(model.rows, axis, draws, random));
+  const index = model.rows.shape.map(() => 0);
+  for (let drawn = 0; drawn < draws; drawn++) {
+    pricer.draw?.(random(), index);
+    for (let axis = 0; axis < decks.length; axis++) index[axis] = decks[axis][drawn];
     set.admit(index);
   }
 }

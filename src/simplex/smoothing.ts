@@ -38,7 +38,10 @@ const MOST_HOLDS = 2;
 const LOST = 0.2;
 /** From this share of the cells on, a sweep might as well read them all. */
 const NEARLY_ALL = 0.7;
+/** Below this share of the potentials, differences between costs count as ties. */
+const FINEST = 1e-10;
 const MOST_STAGES = 60;
+const MOST_SAMPLED = 2e6;
 
 /** The spread of the reduced costs in the set, with row minima taken out. Never 0. */
 export function levelAndMeasure(set: WorkingSet, smoother: Pointer): number {
@@ -57,10 +60,21 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer): number {
 export function smooth(set: WorkingSet): number {
   const smoother = set.kernels.createSmoother(set.pointer);
   admitSample(set, SAMPLED * set.rowCount);
+  if (set.model.capacity !== Infinity) set.crowding = set.kernels.adaptToCapacities(smoother);
+  if (set.crowding > 1.1)
+    admitSample(set, Math.min(SAMPLED * set.crowding * set.rowCount, 3 * set.pricer.size, MOST_SAMPLED));
   set.kernels.dropWalls(set.pointer);
   const spread = levelAndMeasure(set, smoother);
   const { clouds } = set.pricer;
   return (clouds && coolOnSites(set, clouds, spread)) || new Cooling(set, smoother, FIRST_TEMPERATURE * spread).run();
+}
+
+/** Whether a quarter or more of the costs in the set repeat another, up to rounding. */
+function costsRepeat({ kernels, workspace, pointer, columnCount, firstCell }: WorkingSet): boolean {
+  const costs = workspace.floats(kernels.columnCosts(pointer), columnCount).slice(firstCell).sort();
+  let repeats = 0;
+  for (let k = 1; k < costs.length; k++) if (costs[k] - costs[k - 1] <= 1e-13 * Math.abs(costs[k])) repeats++;
+  return 4 * repeats >= costs.length;
 }
 
 class Cooling {
@@ -84,7 +98,7 @@ class Cooling {
     this.effort = suitsNetwork(set) ? BEFORE_NETWORK : BEFORE_SIMPLEX;
     this.isCapped = set.model.capacity !== Infinity;
     this.freeRows = set.rowCount - Math.max(...set.model.rows.shape) + 1;
-    this.share = (3 * this.effort.sought * set.rowCount) / set.pricer.size;
+    this.share = (3 * this.effort.sought * set.crowding * set.rowCount) / set.pricer.size;
   }
 
   run(): number {
@@ -96,15 +110,19 @@ class Cooling {
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
       const misplaced = kernels.smooth(smoother, this.temperature, ROUNDS * care, accuracy, this.isCapped);
       holds = misplaced > UNSETTLED && holds < MOST_HOLDS ? holds + 1 : 0;
-      if (holds === 0 && misplaced > LOST) break;
+      const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : UNSETTLED);
+      // While sweeps still read only part of the cells, more of them may be all that is missing.
+      if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.propose)) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
       const active = kernels.countScoresBelow(pointer, ACTIVE * this.temperature) - saturated;
       const isDone = holds === 0 && !this.isSweeping && active < rowCount + UNDECIDED * freeRows;
-      this.prune(set.cellCount - saturated, isDone);
+      if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * rowCount)
+        this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
-      const cooling = holds === 0 ? COOLING : HOLDING;
-      if (this.isSweeping) this.sweep(cooling, active > 2 * (rowCount + freeRows));
+      const cooling =
+        holds > 0 || isStuck ? HOLDING : this.stagesOnPlateau > 1 && this.isSweeping ? COOLING ** 2 : COOLING;
+      if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (rowCount + freeRows));
       set.monitor.report("smoothing");
       this.temperature *= cooling;
     }
@@ -116,28 +134,34 @@ class Cooling {
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
     const handedOn = 1.5 * rowCount + HANDED_ON * this.freeRows;
     if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * rowCount) return;
-    const crowded = cells > MOST_KEPT * rowCount ? scoreOfRank(0.75 * MOST_KEPT * rowCount) : Infinity;
+    const most = MOST_KEPT * this.set.crowding * rowCount;
+    const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
     kernels.dropScoresAbove(
       pointer,
       Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(KEPT * this.temperature, crowded)),
     );
   }
 
-  private sweep(cooling: number, hasManyActive: boolean): void {
+  private sweep(cooling: number, saturated: number, hasManyActive: boolean): void {
     const { set, share, temperature } = this;
     const { kernels, shortlist } = set;
     const readsAll = share > NEARLY_ALL && !set.pricer.propose;
-    set.beginSweep(0, this.effort.quota);
+    set.beginSweep(0, set.widened(this.effort.quota));
     kernels.wantScoresBelow(this.smoother, shortlist, ACTIVE * temperature);
     const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
     if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
-    const population = wanted / Math.min(share, 1);
-    // When cooling no longer thins out the good cells they are tied, and only noise on their costs can rank them.
+    const population = wanted / Math.min(share, 1) - saturated;
+    // When cooling no longer thins out the good cells, they differ on a finer scale, or are tied and need noise to rank them.
     this.stagesOnPlateau = hasManyActive && population > 0.8 * this.population ? this.stagesOnPlateau + 1 : 0;
-    this.population = cooling === COOLING ? population : Infinity;
-    if (this.stagesOnPlateau === 2) kernels.breakTies(set.pointer, TIE_BREAK * temperature);
-    this.isSweeping = this.stagesOnPlateau < 2 && !(share > NEARLY_ALL && found < WORTH_A_SWEEP * this.freeRows);
-    this.share = Math.min(1, share * Math.min(8, (this.effort.sought * set.rowCount) / (wanted * cooling)));
+    this.population = cooling === HOLDING ? Infinity : population;
+    const isTied =
+      this.stagesOnPlateau > 1 && (temperature < FINEST * kernels.largestPotential(set.pointer) || costsRepeat(set));
+    if (isTied) kernels.breakTies(set.pointer, TIE_BREAK * temperature);
+    this.isSweeping = !isTied && !(share > NEARLY_ALL && found < WORTH_A_SWEEP * this.freeRows && cooling !== HOLDING);
+    this.share = Math.min(
+      1,
+      share * Math.min(8, (this.effort.sought * set.crowding * set.rowCount) / (wanted * cooling)),
+    );
   }
 }

@@ -8,6 +8,9 @@ import { type PlanEntry, planOf } from "../solution/plan.js";
 import type { Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 
+/** A row's shortlist is searched on every insertion, so it cannot grow without end. */
+const MOST_WIDENING = 24;
+
 export interface PricedPlan {
   plan: Plan;
   value: number;
@@ -29,6 +32,8 @@ export class WorkingSet {
   readonly firstCell: number;
   /** Every allowed cell is in the set, so no sweep is needed. */
   isComplete = false;
+  /** How many times more cells than rows a plan needs, on account of tight capacities. */
+  crowding = 1;
   /** Rows that a cell crosses. */
   readonly width: number;
   private trial: Pointer = 0;
@@ -128,13 +133,18 @@ export class WorkingSet {
   /** Adds cells below the ceiling, by heuristic if that finds any. Returns how many; 0 proves that there are none. */
   admitBelow(ceiling: number, quota: number, potential = this.potential, costWeight = 1): number {
     if (this.isComplete) return 0;
-    this.beginSweep(ceiling, quota, potential, costWeight);
+    this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
     const proposed = this.pricer.propose ? this.collect(0) : 0;
     if (proposed > 0) return proposed;
     const found = this.collect();
     if (this.monitor.isWatched && costWeight === 1)
       this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
+  }
+
+  /** A quota of cells a row, raised to make up for tight capacities. */
+  widened(quota: number): number {
+    return Math.round(quota * Math.min(this.crowding, MOST_WIDENING));
   }
 
   /** The least reduced cost among the cells that the last sweep wanted. */

@@ -93,6 +93,7 @@ export interface Kernels {
 
   createSmoother(set: Pointer): Pointer;
   smooth(smoother: Pointer, temperature: number, rounds: number, accuracy: number, capped: boolean): number;
+  adaptToCapacities(smoother: Pointer): number;
   dropWalls(set: Pointer): void;
   levelPotentials(smoother: Pointer): void;
   scoreCells(smoother: Pointer): void;
