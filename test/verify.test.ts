@@ -50,6 +50,7 @@ describe.each([
   test("infeasible potentials with no gap", () =>
     rejects((good) => shifted(good, [(i) => 1e-6 * ([second, -first][i] ?? 0)]), "dualResidual"));
   test("huge potentials that cancel", () => rejects((good) => shifted(good, [() => 1e30, () => -1e30])));
+  test("an unknown status", () => rejects((good) => ({ ...good, status: "best" })));
   test("NaN", () => rejects((good) => shifted(good, [() => NaN])));
   test("a claim of infeasibility", () =>
     rejects((good) => ({ ...good, status: "infeasible", infeasibility: { reason: "marginals", certificate: good } })));

@@ -168,7 +168,7 @@ export async function verifyCommand(problemPath: string, solutionPath: string, f
   const claim =
     flagged.integer && !solution.infeasibility?.certificate
       ? "the solution is consistent; an integer bound or verdict rests on the search"
-      : `the status "${solution.status}" is proven`;
+      : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
   const lines = [
     ok ? `Verified: ${claim}.` : "Not verified.",
     ...Object.entries(residuals).map(([name, size]) => `${name}: ${size.toPrecision(2)}`),

@@ -38,6 +38,8 @@ describe("files as people save them", () => {
     ["a title", everyFile((text) => `Spring plan\n\n${text}`)],
     ["no header", everyFile((text) => text.slice(text.indexOf("\n") + 1))],
     ["a title and no header", everyFile((text) => `Spring plan${text.slice(text.indexOf("\n"))}`)],
+    ["the number first", everyFile((text) => text.replace(/^(.*),(.*)$/gm, "$2,$1"))],
+    ["a column of remarks", everyFile((text) => text.replaceAll("\n", ",checked\n"))],
     ["a year as a heading", { "m.csv": CLEAN["m.csv"].replace("need", "2026") }],
     [
       "pandas' row numbers",
@@ -80,6 +82,7 @@ describe("files as people save them", () => {
       'c.csv, line 7: the route "Köln", "Pau" is listed twice (also on line 3)',
     ],
     [{ "c.csv": `${CLEAN["c.csv"]}Lyon,Pua,5\n` }, 'c.csv, line 6: "Pua" is not in m.csv'],
+    [{ "c.csv": CLEAN["c.csv"].replace("Köln", "") }, "c.csv, line 2: column 1 has no label"],
     [{ "c.csv": CLEAN["c.csv"].replace(",4", ",") }, "c.csv, line 3:"],
     [{ "c.csv": "Köln,Œuvre,tbd\nKöln,Pau,4\nLyon,Œuvre,3\n" }, "c.csv, line 1: the route's cost"],
     [{ "c.csv": Buffer.from("504b03041400", "hex") }, "save the sheet as CSV"],

@@ -193,3 +193,8 @@ test("Ctrl-C stops a solve", async () => {
   child.stdin.end(JSON.stringify(hard), () => setTimeout(() => child.kill("SIGINT"), 700));
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
 });
+
+test.each([",0,1", "0,0,", "0,a,b"])("barycenter does not take the damaged point %s for a header", (row) => {
+  const { axial } = folderWith({ "a.csv": `x,y,mass\n${row}\n0,2,3\n1,1,1\n` });
+  expect(axial("barycenter a.csv")).toMatchObject({ status: 2, stderr: expect.stringContaining("a.csv, line 2:") });
+});

@@ -30,7 +30,9 @@ function readDocument(file: InputFile, note: Note): Record<string, unknown> {
     document = JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const hint = /^\s*[{[]/.test(text) ? message.replace(/\s+/g, " ") : "a cost table goes after --cost";
+    const hint = /^\s*[{[]/.test(text)
+      ? message.replace(/\s+/g, " ")
+      : "it must start with {; a table goes after --cost";
     const position = /position (\d+)/.exec(message)?.[1];
     if (position === undefined)
       throw new UsageError(`${file.name} is not valid JSON (${text.trim() ? hint : "it is empty"}).`);
@@ -39,7 +41,7 @@ function readDocument(file: InputFile, note: Note): Record<string, unknown> {
   if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
   if ((document.formatVersion ?? FORMAT_VERSION) !== FORMAT_VERSION) {
     throw new UsageError(
-      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads ${FORMAT_VERSION}; upgrade axial-transport.`,
+      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the number ${FORMAT_VERSION}; correct it, or upgrade axial-transport.`,
     );
   }
   return document;

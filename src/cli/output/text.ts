@@ -1,6 +1,6 @@
 /** Text that cannot steer a terminal: control characters and direction overrides become spaces. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, " ");
+  return text.normalize("NFC").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, " ");
 }
 
 /** Twelve digits: all that a result promises, and none of its rounding. */

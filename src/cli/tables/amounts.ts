@@ -1,7 +1,8 @@
 import type { Marginal } from "../../index.js";
 import { errorAt, type Note, quote } from "../errors.js";
 import type { InputFile } from "../input/files.js";
-import { labelKey, noteTitle, readSheet, splitAtFirstNumber, withoutRowNumbers } from "./csv.js";
+import { labelKey, readSheet } from "./csv.js";
+import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
 import { type DecimalMark, readNumbers } from "./numbers.js";
 
 export type BoundKind = "exact" | "min" | "max";
@@ -30,7 +31,9 @@ export interface Amounts {
 }
 
 export function readAmounts(file: InputFile, kind: BoundKind, { note, decimal }: TableContext): Amounts {
-  const split = splitAtFirstNumber(readSheet(file, note));
+  const split = splitAtFirstNumber(
+    withNumbersLast(readSheet(file, note), (_, numberColumn) => numberColumn === 0, note),
+  );
   const table = split.width === 3 ? withoutRowNumbers(split, note) : split;
   const { name, delimiter, rows, header } = table;
   if (table.width !== 2)

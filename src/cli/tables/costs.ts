@@ -1,16 +1,8 @@
 import { errorAt, quote } from "../errors.js";
 import type { InputFile } from "../input/files.js";
 import type { TableContext } from "./amounts.js";
-import {
-  filledWidth,
-  labelKey,
-  noteTitle,
-  type Row,
-  readSheet,
-  type Sheet,
-  splitAtFirstNumber,
-  withoutRowNumbers,
-} from "./csv.js";
+import { filledWidth, labelKey, type Row, readSheet, type Sheet } from "./csv.js";
+import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
 import { looksNumeric, type NumberCell, readNumbers } from "./numbers.js";
 
 /** The labels that one axis has in the cost table. */
@@ -74,7 +66,10 @@ function findMatrixHeader({ rows }: Sheet, isKnown: (label: string) => boolean):
     const known = labels.filter(isKnown).length;
     const last = labels.at(-1) ?? "";
     const endsInCost = !isKnown(last) && looksNumeric(last);
-    const headsRoutes = cells[0] !== "" && !isKnown(last) && rows[at + 1].cells.slice(0, known + 1).every(isKnown);
+    const below = rows[at + 1].cells;
+    const headsRoutes =
+      below.slice(1).some((cell) => isKnown(cell) && !looksNumeric(cell)) ||
+      (cells[0] !== "" && !isKnown(last) && below.slice(0, known + 1).every(isKnown));
     if (known > 0 && 2 * known >= labels.length && !endsInCost && !headsRoutes) return at;
   }
   return -1;
@@ -123,7 +118,7 @@ function readLong(
   isKnown: (label: string) => boolean,
   { note, decimal }: TableContext,
 ): CostTable {
-  const split = splitAtFirstNumber(sheet);
+  const split = splitAtFirstNumber(withNumbersLast(sheet, isKnown, note));
   const isNumbered = split.width - 1 > tables || !split.rows.every(({ cells }) => isKnown(cells[0]));
   const table = isNumbered ? withoutRowNumbers(split, note) : split;
   const { name, delimiter, header, rows, width } = table;

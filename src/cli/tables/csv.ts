@@ -1,5 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { errorAt, type Note, quote, UsageError } from "../errors.js";
+import { errorAt, type Note, UsageError } from "../errors.js";
 import { decodeText, type InputFile } from "../input/files.js";
 import { looksNumeric } from "./numbers.js";
 
@@ -99,92 +99,6 @@ function parseAll(name: string, text: string, delimiter: string): string[][] {
 /** The cells up to the last that is filled. */
 export function filledWidth({ cells }: Row): number {
   return cells.findLastIndex((cell) => cell !== "") + 1;
-}
-
-export interface Table extends Sheet {
-  header?: Row;
-  /** What stood above the header. */
-  preamble: Row[];
-  width: number;
-}
-
-/** Sets the rows above `start` apart as title and header, and checks that the others are equally wide. */
-export function splitAt(sheet: Sheet, start: number): Table {
-  const rows = sheet.rows.slice(start);
-  const counts = new Map<number, number>();
-  for (const row of rows) counts.set(filledWidth(row), (counts.get(filledWidth(row)) ?? 0) + 1);
-  const above = sheet.rows[start - 1];
-  const commonest = [...counts].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
-  const hasHeader =
-    above !== undefined &&
-    filledWidth(above) > 1 &&
-    (counts.has(filledWidth(above)) || filledWidth(above) === commonest - 1);
-  const width = hasHeader && counts.has(filledWidth(above)) ? filledWidth(above) : commonest;
-  for (const row of rows) {
-    if (filledWidth(row) === width) continue;
-    const hint =
-      filledWidth(row) > width
-        ? `put quotes round a label or number that contains ${quote(sheet.delimiter)}`
-        : "fill in the rest, or remove the row";
-    throw errorAt(
-      sheet.name,
-      row.line,
-      `${quote(row.cells.join(sheet.delimiter))} has ${filledWidth(row)} filled columns where the table has ${width}; ${hint}.`,
-    );
-  }
-  return {
-    ...sheet,
-    rows,
-    width,
-    header: hasHeader ? above : undefined,
-    preamble: sheet.rows.slice(0, start - Number(hasHeader)),
-  };
-}
-
-/** Splits a table whose rows end in a number. pandas heads an unnamed column with 0, beside an empty cell. */
-export function splitAtFirstNumber(sheet: Sheet): Table {
-  const isData = (row: Row): boolean =>
-    filledWidth(row) > 1 && row.cells[0] !== "" && looksNumeric(row.cells[filledWidth(row) - 1]);
-  let start = sheet.rows.findIndex(isData);
-  if (start < 0) {
-    const { line, cells } = sheet.rows[Math.min(1, sheet.rows.length - 1)];
-    throw errorAt(
-      sheet.name,
-      line,
-      `no row, such as ${quote(cells.join(sheet.delimiter))}, ends in a number; put the labels first and the number last.`,
-    );
-  }
-  // A line such as "Exported,2026" is still title when a header, wider than it or with no number, comes right after.
-  const [next, following] = [sheet.rows[start + 1], sheet.rows[start + 2]];
-  if (
-    following &&
-    !isData(next) &&
-    isData(following) &&
-    filledWidth(next) === filledWidth(following) &&
-    filledWidth(next) > filledWidth(sheet.rows[start])
-  )
-    start += 2;
-  return splitAt(sheet, start);
-}
-
-/** Leaves out a first column that only numbers the rows, as pandas and R write one under an empty heading. */
-export function withoutRowNumbers(table: Table, note: Note): Table {
-  const first = Number(table.rows[0].cells[0]);
-  if (table.header?.cells[0] !== "" || first > 1 || !table.rows.every(({ cells }, k) => cells[0] === String(first + k)))
-    return table;
-  note(`${table.name}: the first column only numbers the rows, and was not used.`);
-  const shorten = ({ line, cells }: Row): Row => ({ line, cells: cells.slice(1) });
-  return { ...table, width: table.width - 1, header: shorten(table.header), rows: table.rows.map(shorten) };
-}
-
-export function noteTitle(
-  { name, preamble, delimiter }: Pick<Table, "name" | "preamble" | "delimiter">,
-  note: Note,
-): void {
-  for (const row of preamble)
-    note(
-      `${name}, line ${row.line}: ${quote(row.cells.slice(0, filledWidth(row)).join(delimiter))} was taken as a title.`,
-    );
 }
 
 /** Labels match whatever their letter case, spacing or Unicode composition. */

@@ -2,7 +2,8 @@ import type { Measure } from "../../index.js";
 import { errorAt, quote, UsageError } from "../errors.js";
 import type { InputFile } from "../input/files.js";
 import type { TableContext } from "./amounts.js";
-import { labelKey, noteTitle, readSheet, splitAtFirstNumber, withoutRowNumbers } from "./csv.js";
+import { labelKey, readSheet } from "./csv.js";
+import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
 import { looksNumeric, readNumbers } from "./numbers.js";
 
 const MASS_HEADINGS = ["mass", "masses", "weight", "weights", "amount", "m"];
@@ -10,10 +11,11 @@ export const COORDINATE_HEADINGS = ["x", "y", "z"];
 
 /** An x,y,mass table. Under a header the columns may come in any order, and the mass may be left out. */
 export function readMeasure(file: InputFile, { note, decimal }: TableContext): Measure {
-  const table = withoutRowNumbers(splitAtFirstNumber(readSheet(file, note, true)), note);
+  const sheet = withNumbersLast(readSheet(file, note, true), () => false, note);
+  const table = withoutRowNumbers(splitAtFirstNumber(sheet), note);
   const { name, delimiter, header, rows, width } = table;
   const damaged = [...table.preamble, ...(header ? [header] : [])].find(
-    ({ cells }) => looksNumeric(cells[0]) && looksNumeric(cells[1] ?? ""),
+    ({ cells }) => cells.length >= width && cells.some(looksNumeric) && !cells.every((cell, k) => cell === String(k)),
   );
   if (damaged) throw errorAt(name, damaged.line, `${quote(damaged.cells[width - 1] ?? "")} is not a number.`);
   noteTitle(table, note);

@@ -20,6 +20,7 @@ export interface Verification {
 /** A cost with next to no mass on it does not set the scale, or dust on a wall would excuse any error. */
 const MOST_SCALE_OVER_MEAN = 1e6;
 
+const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
 const REJECTED: Verification = { ok: false, primalResidual: Infinity, dualResidual: Infinity, gap: Infinity };
 
 /**
@@ -30,7 +31,7 @@ export function verify(problem: Problem, solution: Solution): Verification {
   const isSolution = isRecord(solution);
   const model = readModel(problem, isSolution && solution.stats?.normalized === true);
   const cells = cellsOf(model);
-  if (!isSolution) return { ...REJECTED };
+  if (!isSolution || !STATUSES.includes(solution.status)) return { ...REJECTED };
   if (solution.status === "infeasible") return verifyInfeasible(model, cells, solution);
   if (!isPlanOf(solution.plan, model.rows.shape)) return { ...REJECTED };
 

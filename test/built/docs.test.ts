@@ -1,0 +1,53 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { describe, expect, test } from "vitest";
+import { CLI, folderWith } from "../support/cli.js";
+
+const node = (...args) =>
+  execFileSync(process.execPath, args, { encoding: "utf8", env: { ...process.env, FORCE_COLOR: "0" } });
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+function samples(page, language) {
+  return [...readFileSync(page, "utf8").matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(
+    ([, code]) => code,
+  );
+}
+
+test.each(PAGES.flatMap((page) => samples(page, "js").map((code) => [page, code])))(
+  "sample %# in %s prints what its comments say",
+  (_, code) => {
+    const promised = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, line]) => `${line}\n`);
+    expect(node("--input-type=module", "--eval", code)).toBe(promised.join(""));
+  },
+);
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) =>
+    join(dirname(page), target),
+  );
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test("the command's samples run", () => {
+  const { folder } = folderWith({});
+  symlinkSync(resolve("examples"), join(folder, "examples"));
+  const script = samples("docs/command.md", "sh")[0].replaceAll("npx axial", `"${process.execPath}" "${CLI}"`);
+  expect(execFileSync("sh", ["-ec", script], { cwd: folder, encoding: "utf8" })).toMatch(
+    /Total cost: 5895.*Verified.*squared distance/s,
+  );
+});
+
+describe("examples", () => {
+  test.each([
+    ["freight", /^optimal: 5000 euros, verified: true\n.*One more tonne at Gdańsk would save 17 euros/s],
+    ["association", /^optimal\nmissed missed C4\nA1 B2 C2\nA2 B1 C3\nA3 missed C1\n$/],
+    ["matching", /^optimal: the age gaps sum to 26 years\n34 36 33\n51 49 53\n67 70 64\n$/],
+    ["multi-stage", /^optimal: 975\n.*North farm → River mill/s],
+  ])("%s", (name, printed) => expect(node(`examples/${name}.mjs`)).toMatch(printed));
+});
