@@ -32,35 +32,30 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
     tree.search({ target: Infinity, sweeps: false, isDive: true, nodes, probedDepth: 0, probes: 0 });
     master.optimize();
   };
-  let rise = firstRise(set, master, incumbent);
-  dive(Math.ceil(FIRST_DIVE * set.rowCount));
-  let target = incumbent.step >= rise ? monitor.bound : monitor.bound + rise;
-  for (let pass = 1, nodesBefore = 0, effort = 0; monitor.bound <= incumbent.cutoff; pass++) {
-    relaxation.prove(master);
-    if (monitor.plan === undefined && pass > MOST_BLIND_PASSES) target = Infinity;
-    target = Math.min(target, incumbent.cutoff);
-    const isGathered = gather(set, master, target + 2 * incumbent.noise - kernels.boundNode(master.pointer));
-    const first = monitor.nodes;
-    tree.branching.forgetColumns();
-    // A pass that drags on has split badly near the root, so it starts over with more care there.
+  let effort = 0;
+  // A pass that drags on has split badly near the root, so it starts over with more care there.
+  const complete = (target: number, sweeps: boolean): void => {
     for (; ; effort++) {
       const nodes = FIRST_PASS * set.rowCount * EFFORT_GROWTH ** effort;
-      if (
-        tree.search({
-          target,
-          sweeps: !isGathered,
-          isDive: false,
-          nodes,
-          probedDepth: PROBED_DEPTH * effort,
-          probes: 2 * nodes,
-        })
-      )
-        break;
+      const pass = { target, sweeps, isDive: false, nodes, probedDepth: PROBED_DEPTH * effort, probes: 2 * nodes };
+      if (tree.search(pass)) return;
       master.optimize();
       dive(DIVE_SHARE * nodes);
     }
+  };
+  let rise = firstRise(set, master, incumbent);
+  dive(Math.ceil(FIRST_DIVE * set.rowCount));
+  let target = incumbent.step >= rise ? monitor.bound : monitor.bound + rise;
+  for (let pass = 1, nodesBefore = 0; monitor.bound <= incumbent.cutoff; pass++) {
+    relaxation.prove(master);
+    if (monitor.plan === undefined && pass > MOST_BLIND_PASSES) target = Infinity;
+    target = Math.min(incumbent.roundUp(target), incumbent.cutoff);
+    const isGathered = gather(set, master, target + 2 * incumbent.noise - kernels.boundNode(master.pointer));
+    const first = monitor.nodes;
+    tree.branching.forgetColumns();
+    complete(target, !isGathered);
     if (target + incumbent.noise >= incumbent.cutoff) return;
-    monitor.offerBound(incumbent.roundUp(target + 2.5 * incumbent.noise * Math.sign(incumbent.step)));
+    monitor.offerBound(incumbent.roundUp(target + incumbent.step));
     incumbent.checkGap();
     monitor.report("branching");
     const nodes = monitor.nodes - first;
