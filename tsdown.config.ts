@@ -1,4 +1,4 @@
-import { defineConfig, type UserConfig } from "tsdown";
+import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
 // The loader is bundled so that the library's entries have no imports to resolve.
 const common: UserConfig = {
@@ -6,6 +6,17 @@ const common: UserConfig = {
   clean: false,
   checks: { pluginTimings: false },
   deps: { alwaysBundle: ["@assemblyscript/loader"], onlyBundle: false },
+};
+
+/** One character beyond ASCII makes V8 decode and scan the whole script at two bytes each. They occur only in strings. */
+const asciiOnly: Rolldown.Plugin = {
+  name: "ascii-only",
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== "chunk" || !file.fileName.endsWith("js")) continue;
+      file.code = file.code.replace(/\P{ASCII}/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+    }
+  },
 };
 
 export default defineConfig([
@@ -18,6 +29,7 @@ export default defineConfig([
     deps: { ...common.deps, neverBundle: [/^node:/] },
     // Parsing is a third of the time from import to first answer.
     minify: true,
+    plugins: [asciiOnly],
     dts: true,
     copy: ["build/kernels.wasm", "build/worker.js"],
   },

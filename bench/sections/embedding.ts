@@ -6,7 +6,7 @@ import { prepareHighs } from "../peers/highs.js";
 import { type Instance, instance } from "../problems/families.js";
 import { HIGHS_SETTINGS, provenValue } from "../support/contest.js";
 import { runModule } from "../support/processes.js";
-import { duration, figure, megabytes, paragraphs, type Section, table, times } from "../support/report.js";
+import { duration, figure, paragraphs, type Section, table, times } from "../support/report.js";
 import { insistOnAgreement, median, race, timeOnce } from "../support/timing.js";
 
 function cubes(side: number, count: number): Instance[] {
@@ -51,16 +51,17 @@ function firstAnswer(): string[] {
   return ["Import to first answer", duration(own), duration(other), times(other / own)];
 }
 
-/** Resident bytes after the first 100,000 solves, and after a million more. */
-function memoryOverAMillion(): number[] {
+/** Resident and live bytes once V8 has sized its heap, and after a million more solves. */
+function memoryOverAMillion(): number[][] {
   const source = `import { solve } from "axial-transport";
     const cost = new Float64Array(64), marginals = [[1, 2, 3, 4], [4, 3, 2, 1], [2, 2, 3, 3]];
     const after = (count) => {
       for (let k = 0; k < count; k++) { cost[k % 64] = (k * 0.618) % 1; solve({ cost, marginals }); }
       gc();
-      return process.memoryUsage.rss();
+      const { rss, heapUsed, external } = process.memoryUsage();
+      return [rss, heapUsed + external];
     };
-    console.log(JSON.stringify([after(1e5), after(1e6)]))`;
+    console.log(JSON.stringify([after(5e5), after(1e6)]))`;
   return runModule(source, "--expose-gc");
 }
 
@@ -71,7 +72,7 @@ async function twoWorkers(): Promise<number> {
   for (const [k, problem] of problems.entries())
     insistOnAgreement("The pool", solutions[k].value, provenValue(problem), 0);
   const ratios: number[] = [];
-  for (let round = 0; round < 9; round++) {
+  for (let round = 0; round < 21; round++) {
     const { milliseconds } = timeOnce(() => problems.map((problem) => solve(problem)));
     const start = performance.now();
     await pool.solveMany(problems);
@@ -83,10 +84,10 @@ async function twoWorkers(): Promise<number> {
 
 export const embedding: Section = async () => {
   const { outputFiles } = buildSync({ entryPoints: ["dist/index.js"], bundle: true, format: "esm", write: false });
-  const [early, late] = memoryOverAMillion();
+  const [early, late] = memoryOverAMillion().map((sizes) => sizes.map((bytes) => figure(bytes / 1e6)).join(" / "));
   const facts = [
     `- Two workers solve a batch of 400 problems of 30³ **${times(await twoWorkers())}** as fast as one thread.`,
-    `- The process holds ${megabytes(early)} after 100,000 tiny solves, and ${megabytes(late)} after a million more.`,
+    `- After 500,000 tiny solves the process holds ${early} MB, and after a million more ${late} MB (resident / live).`,
     `- The main entry with its WASM is **${figure(gzipSync(outputFiles[0].contents).length / 1000)} kB** gzipped.`,
   ];
   return {

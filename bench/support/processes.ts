@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import type { JOBS, Probed } from "./probe.js";
 
@@ -8,7 +9,8 @@ export function runNode<Result>(...args: string[]): Result {
 }
 
 export function runModule<Result>(source: string, ...flags: string[]): Result {
-  return runNode(...flags, "--input-type=module", "--eval", source);
+  writeFileSync("build/snippet.mjs", source);
+  return runNode(...flags, "build/snippet.mjs");
 }
 
 export function probe<Job extends keyof typeof JOBS>(job: Job, ...parameters: Parameters<(typeof JOBS)[Job]>): Probed {

@@ -22,6 +22,8 @@ export function priceClosedRows(set: WorkingSet, potential: Pointer, costWeight:
           : -Infinity;
       if (row >= first && isTarget(row)) thresholds[row] = Infinity;
     }
+    // A skim first brings the thresholds down, so that the sweep has few cells to offer.
+    pricer.skim?.(0.04);
     pricer.sweep();
     return workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
   };

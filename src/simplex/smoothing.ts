@@ -4,22 +4,52 @@ import { admitSample } from "./sample.js";
 import { coolOnSites } from "./sites.js";
 import type { WorkingSet } from "./working-set.js";
 
-/**
- * How hard smoothing works: the cells a row that a sweep aims to see and to keep, and the share of mass that Sinkhorn's
- * rounds may leave out of place. A network pivot is far cheaper than a general one, so it is worth less preparation.
- */
-const BEFORE_SIMPLEX = { sought: 12, quota: 3, accuracy: 0.015 };
-const BEFORE_NETWORK = { sought: 5, quota: 2, accuracy: 0.035 };
+interface Effort {
+  /** Cells a row: to start from, for a sweep to see, and for it to keep. */
+  sampled: number;
+  sought: number;
+  quota: number;
+  /** Sinkhorn's rounds stop at this many, or with this share of the mass out of place. */
+  rounds: number;
+  accuracy: number;
+  /** With more than this share out of place, up to MOST_HOLDS stages in a row barely cool. */
+  unsettled: number;
+  cooling: number;
+  /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
+  worthASweep: number;
+  undecided: number;
+}
+
+const BEFORE_SIMPLEX: Effort = {
+  sampled: 4,
+  sought: 12,
+  quota: 3,
+  rounds: 20,
+  accuracy: 0.015,
+  unsettled: 0.04,
+  cooling: 0.5,
+  worthASweep: 0.3,
+  undecided: 2.2,
+};
+/** A network pivot is far cheaper than a general one, so it is worth less preparation. */
+const BEFORE_NETWORK: Effort = {
+  sampled: 4,
+  sought: 5,
+  quota: 2,
+  rounds: 12,
+  accuracy: 0.05,
+  unsettled: 0.06,
+  cooling: 0.5,
+  worthASweep: 1,
+  undecided: 4,
+};
 
 // In cells for each row.
-const SAMPLED = 4;
 const MOST_KEPT = 12;
 /** A problem with no more cells than this has few plans, and pruning would often leave none. */
 const FEW_ALLOWED = 16;
 // In cells for each row off the longest axis. Those rows are what the pivots have to decide.
 const HANDED_ON = 5.5;
-const UNDECIDED = 2.2;
-const WORTH_A_SWEEP = 0.3;
 // In temperatures above the cheapest cell of a row.
 const ACTIVE = 2;
 const KEPT = 5.5;
@@ -27,11 +57,7 @@ const TIE_BREAK = 8;
 
 /** The first temperature, as a share of the spread of the costs. */
 const FIRST_TEMPERATURE = 0.2;
-const ROUNDS = 20;
 const USUAL_ROWS = 300;
-const COOLING = 0.5;
-/** With more than this share of the mass out of place, up to MOST_HOLDS stages in a row barely cool. */
-const UNSETTLED = 0.04;
 const HOLDING = 0.9;
 const MOST_HOLDS = 2;
 /** With this share still out of place after them, the set is far from feasible, and cooling would only mislead. */
@@ -59,14 +85,17 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer): number {
  */
 export function smooth(set: WorkingSet): number {
   const smoother = set.kernels.createSmoother(set.pointer);
-  admitSample(set, SAMPLED * set.rowCount);
+  const effort = suitsNetwork(set) ? BEFORE_NETWORK : BEFORE_SIMPLEX;
+  admitSample(set, effort.sampled * set.openRows);
   if (set.model.capacity !== Infinity) set.crowding = set.kernels.adaptToCapacities(smoother);
   if (set.crowding > 1.1)
-    admitSample(set, Math.min(SAMPLED * set.crowding * set.rowCount, 3 * set.pricer.size, MOST_SAMPLED));
+    admitSample(set, Math.min(effort.sampled * set.crowding * set.openRows, 3 * set.pricer.size, MOST_SAMPLED));
   set.kernels.dropWalls(set.pointer);
   const spread = levelAndMeasure(set, smoother);
   const { clouds } = set.pricer;
-  return (clouds && coolOnSites(set, clouds, spread)) || new Cooling(set, smoother, FIRST_TEMPERATURE * spread).run();
+  return (
+    (clouds && coolOnSites(set, clouds, spread)) || new Cooling(set, smoother, effort, FIRST_TEMPERATURE * spread).run()
+  );
 }
 
 /** Whether a quarter or more of the costs in the set repeat another, up to rounding. */
@@ -80,7 +109,7 @@ function costsRepeat({ kernels, workspace, pointer, columnCount, firstCell }: Wo
 class Cooling {
   private readonly set: WorkingSet;
   private readonly smoother: Pointer;
-  private readonly effort: typeof BEFORE_SIMPLEX;
+  private readonly effort: Effort;
   private readonly isCapped: boolean;
   private readonly freeRows: number;
   private temperature: number;
@@ -91,38 +120,42 @@ class Cooling {
   private population = Infinity;
   private stagesOnPlateau = 0;
 
-  constructor(set: WorkingSet, smoother: Pointer, temperature: number) {
+  constructor(set: WorkingSet, smoother: Pointer, effort: Effort, temperature: number) {
     this.set = set;
     this.smoother = smoother;
     this.temperature = temperature;
-    this.effort = suitsNetwork(set) ? BEFORE_NETWORK : BEFORE_SIMPLEX;
+    this.effort = effort;
     this.isCapped = set.model.capacity !== Infinity;
-    this.freeRows = set.rowCount - Math.max(...set.model.rows.shape) + 1;
-    this.share = (3 * this.effort.sought * set.crowding * set.rowCount) / set.pricer.size;
+    this.freeRows = set.openRows * (1 - Math.max(...set.model.rows.shape) / set.rowCount) + 1;
+    this.share = (3 * this.effort.sought * set.crowding * set.openRows) / set.pricer.size;
   }
 
   run(): number {
-    const { set, smoother, freeRows } = this;
-    const { kernels, pointer, rowCount } = set;
+    const { set, smoother, effort, freeRows } = this;
+    const { kernels, pointer, openRows } = set;
     // A general pivot gets dearer with the size of the basis, so a large one is worth more rounds.
     const care = this.effort === BEFORE_SIMPLEX ? Math.sqrt(Math.max(1, freeRows / USUAL_ROWS)) : 1;
-    const accuracy = (this.effort.accuracy * Math.sqrt(freeRows / rowCount)) / care;
+    const accuracy = (this.effort.accuracy * Math.sqrt(freeRows / openRows)) / care;
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
-      const misplaced = kernels.smooth(smoother, this.temperature, ROUNDS * care, accuracy, this.isCapped);
-      holds = misplaced > UNSETTLED && holds < MOST_HOLDS ? holds + 1 : 0;
-      const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : UNSETTLED);
+      const misplaced = kernels.smooth(smoother, this.temperature, effort.rounds * care, accuracy, this.isCapped);
+      holds = misplaced > effort.unsettled && holds < MOST_HOLDS ? holds + 1 : 0;
+      const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
       if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.propose)) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
       const active = kernels.countScoresBelow(pointer, ACTIVE * this.temperature) - saturated;
-      const isDone = holds === 0 && !this.isSweeping && active < rowCount + UNDECIDED * freeRows;
-      if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * rowCount)
+      const isDone = holds === 0 && !this.isSweeping && active < openRows + effort.undecided * freeRows;
+      if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
       const cooling =
-        holds > 0 || isStuck ? HOLDING : this.stagesOnPlateau > 1 && this.isSweeping ? COOLING ** 2 : COOLING;
-      if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (rowCount + freeRows));
+        holds > 0 || isStuck
+          ? HOLDING
+          : this.stagesOnPlateau > 1 && this.isSweeping
+            ? effort.cooling ** 2
+            : effort.cooling;
+      if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
       set.monitor.report("smoothing");
       this.temperature *= cooling;
     }
@@ -130,11 +163,11 @@ class Cooling {
   }
 
   private prune(cells: number, isLast: boolean): void {
-    const { kernels, pointer, rowCount } = this.set;
+    const { kernels, pointer, openRows } = this.set;
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
-    const handedOn = 1.5 * rowCount + HANDED_ON * this.freeRows;
-    if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * rowCount) return;
-    const most = MOST_KEPT * this.set.crowding * rowCount;
+    const handedOn = 1.5 * openRows + HANDED_ON * this.freeRows;
+    if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * openRows) return;
+    const most = MOST_KEPT * this.set.crowding * openRows;
     const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
     kernels.dropScoresAbove(
       pointer,
@@ -158,10 +191,11 @@ class Cooling {
     const isTied =
       this.stagesOnPlateau > 1 && (temperature < FINEST * kernels.largestPotential(set.pointer) || costsRepeat(set));
     if (isTied) kernels.breakTies(set.pointer, TIE_BREAK * temperature);
-    this.isSweeping = !isTied && !(share > NEARLY_ALL && found < WORTH_A_SWEEP * this.freeRows && cooling !== HOLDING);
+    this.isSweeping =
+      !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.freeRows && cooling !== HOLDING);
     this.share = Math.min(
       1,
-      share * Math.min(8, (this.effort.sought * set.crowding * set.rowCount) / (wanted * cooling)),
+      share * Math.min(8, (this.effort.sought * set.crowding * set.openRows) / (wanted * cooling)),
     );
   }
 }

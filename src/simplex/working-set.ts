@@ -36,6 +36,7 @@ export class WorkingSet {
   crowding = 1;
   /** Rows that a cell crosses. */
   readonly width: number;
+  private countedOpenRows = 0;
   private trial: Pointer = 0;
 
   constructor(workspace: Workspace, model: Model, monitor: Monitor) {
@@ -64,6 +65,12 @@ export class WorkingSet {
 
   get columnCount(): number {
     return this.kernels.columnCount(this.pointer);
+  }
+
+  /** The rows that may carry mass, and at least 1. */
+  get openRows(): number {
+    this.countedOpenRows ||= this.model.rows.upper.reduce((count, most) => count + Number(most > 0), 0) || 1;
+    return this.countedOpenRows;
   }
 
   get cellCount(): number {
