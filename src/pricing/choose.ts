@@ -17,7 +17,12 @@ export function choosePricer(context: PricerContext): Pricer {
     case "points": {
       // The geometric search sees only the nearest cell to each place, which must be free to take more mass.
       const isGeometric =
-        cost.dimension <= MOST_DIMENSIONS && rows.exact && sense === 1 && !integer && capacity === Infinity;
+        cost.dimension <= MOST_DIMENSIONS &&
+        rows.shape.length > 1 &&
+        rows.exact &&
+        sense === 1 &&
+        !integer &&
+        capacity === Infinity;
       return isGeometric ? new PointsPricer(context, cost) : new PairsPricer(context, pointsAsPairs(cost));
     }
   }

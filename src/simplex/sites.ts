@@ -9,6 +9,8 @@ const ACCURACY = 0.0005;
 /** Cooling ends when, on average, fewer of a site's points than this are in doubt. Any colder, and the sample is too thin. */
 const LEAST_DOUBT = 0.5;
 const DOUBT_PER_AXIS = 0.07;
+/** A smaller problem gets less room for sites, since its pivots are cheap. */
+const ROWS_FOR_ALL_SITES = 700;
 const MOST_STAGES = 40;
 /** Most draws repeat a cell; the rare ones spare whole rounds of pricing. */
 const DRAWN_PER_ROW_AND_AXIS = 20;
@@ -24,7 +26,7 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer, spread: number): n
   const sites = kernels.createSites(clouds);
   let temperature = 2 * spread;
   let doubtBefore = 0;
-  let hasFallen = false;
+  let firstDoubt = 0;
   set.potentials().fill(0);
   for (let stage = 0; ; stage++, temperature *= COOLING) {
     set.beginSweep(0, 0);
@@ -33,11 +35,16 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer, spread: number): n
     kernels.scaleSites(sites, total, Math.min(ROUNDS_PER_AXIS * set.width, MOST_ROUNDS), ACCURACY);
     const doubt = kernels.reviewSites(sites, total);
     monitor.report("smoothing");
-    // Repeated points and zero weights leave a doubt that no cooling removes.
-    const isTied = hasFallen && doubt > 0.95 * doubtBefore;
-    if (doubt < Math.max(LEAST_DOUBT, DOUBT_PER_AXIS * set.width) || isTied || fullness > 0.4 || stage === MOST_STAGES)
+    // Repeated points and tiny weights leave a doubt that no cooling removes.
+    firstDoubt ||= doubt;
+    const isTied = doubt < 0.7 * firstDoubt && doubt > 0.94 * doubtBefore;
+    if (
+      doubt < Math.max(LEAST_DOUBT, DOUBT_PER_AXIS * set.width) ||
+      isTied ||
+      fullness > Math.min(0.4, (rowCount / ROWS_FOR_ALL_SITES) ** 2) ||
+      stage === MOST_STAGES
+    )
       break;
-    hasFallen ||= doubt < 0.9 * doubtBefore;
     doubtBefore = doubt;
   }
   kernels.truncateCells(pointer, 0);
