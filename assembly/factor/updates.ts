@@ -1,5 +1,6 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
+import { copyBytes } from "../memory/bytes";
 import { addScaled, dot } from "../memory/vectors";
 import { NOISE } from "../tolerances";
 
@@ -53,7 +54,7 @@ export function recordUpdate(updates: Updates, position: i32, column: F64s): voi
   }
   updates.work += <f64>(end - start + 8);
   if (end > mostSparse) {
-    memory.copy(value.address(start, size), column.address(0, size), (<usize>size) << 3);
+    copyBytes(value.address(start, size), column.address(0, size), (<usize>size) << 3);
     end = start + size;
   }
   column[position] = pivot;

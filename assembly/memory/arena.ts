@@ -1,4 +1,5 @@
 import { outOfMemory } from "../host";
+import { fillBytes } from "./bytes";
 
 // Pointers from 2 GiB up would reach JavaScript as negative numbers.
 const LIMIT: u64 = 0x7fff0000;
@@ -25,7 +26,7 @@ export function reserve(bytes: u64): usize {
 /** A block of zeros. */
 export function allocate(bytes: u64): usize {
   const block = reserve(bytes);
-  memory.fill(block, 0, <usize>bytes);
+  fillBytes(block, 0, (<usize>bytes + 15) & ~15);
   return block;
 }
 

@@ -1,4 +1,5 @@
 import { allocate, reserve, sizeOf } from "./arena";
+import { copyBytes, fillBytes } from "./bytes";
 
 /** A bare pointer to f64 values. Only the checked build tests its bounds. */
 @unmanaged
@@ -47,7 +48,7 @@ export class F64s {
   }
 
   clear(length: i32): void {
-    memory.fill(this.address(0, length), 0, (<usize>length) << 3);
+    fillBytes(this.address(0, length), 0, (<usize>length) << 3);
   }
 
   fill(value: f64, length: i32): void {
@@ -55,7 +56,7 @@ export class F64s {
   }
 
   copyFrom(source: F64s, length: i32): void {
-    memory.copy(this.address(0, length), source.address(0, length), (<usize>length) << 3);
+    copyBytes(this.address(0, length), source.address(0, length), (<usize>length) << 3);
   }
 
   /** A new array of `length` that starts with the first `kept` values; the rest is unset. */
@@ -97,17 +98,17 @@ export class I32s {
   }
 
   clear(length: i32): void {
-    memory.fill(this.address(0, length), 0, (<usize>length) << 2);
+    fillBytes(this.address(0, length), 0, (<usize>length) << 2);
   }
 
   /** Sets the first `length` values to −1. */
   vacate(length: i32): void {
-    memory.fill(this.address(0, length), 0xff, (<usize>length) << 2);
+    fillBytes(this.address(0, length), 0xff, (<usize>length) << 2);
   }
 
   grown(kept: i32, length: i32): I32s {
     const array = I32s.unset(length);
-    memory.copy(array.address(0, kept), this.address(0, kept), (<usize>kept) << 2);
+    copyBytes(array.address(0, kept), this.address(0, kept), (<usize>kept) << 2);
     return array;
   }
 }

@@ -23,7 +23,7 @@ function tinySolves(side: number): string[] {
     () => peers.map((peer) => peer(options)),
   ]);
   const { ours, ...bySetting } = race<string>(
-    { ours: () => problems.map((problem) => solve(problem)), ...Object.fromEntries(settings) },
+    { ours: () => problems.map((problem) => solve(problem).value), ...Object.fromEntries(settings) },
     3,
   );
   const peer = Math.min(...Object.values(bySetting));
