@@ -6,7 +6,7 @@ import { type Instance, seeded, shares } from "../problems/families.js";
 import { expandPairs, pairsInstance } from "../problems/implicit.js";
 import { timeHighs, timeOurs } from "../support/contest.js";
 import type { Probed } from "../support/probe.js";
-import { probe, runNode } from "../support/processes.js";
+import { bundled, probe, runNode } from "../support/processes.js";
 import { duration, megabytes, NO_DATA, paragraphs, type Section, table, times } from "../support/report.js";
 import { timeOnce } from "../support/timing.js";
 
@@ -118,15 +118,13 @@ function commandRow(depth: number): string[] {
     files.set(`build/${name}.csv`, Array.from({ length }, (_, i) => `${name} ${i},${1000 / length}`).join("\n"));
   for (const [path, text] of files) writeFileSync(path, text);
   const flags = [...files.keys()].flatMap((path, k) => [k === 0 ? "--cost" : "--marginal", path]);
-  // The hook wraps what the command prints into an array that ends with its peak memory.
-  const hook =
-    'data:text/javascript,console.log("[");process.on("exit",()=>console.log(",",process.resourceUsage().maxRSS,"]"))';
+  const hook = bundled("memory-hook");
   const { result, milliseconds } = timeOnce(() =>
     runNode<[{ status: string }, number]>("--import", hook, "dist/cli.js", "solve", "--json", ...flags),
   );
   for (const path of files.keys()) rmSync(path);
   if (result[0].status !== "optimal") throw new Error(`The command ended as ${result[0].status}.`);
-  return [(1e4 * depth).toLocaleString("en-US"), duration(milliseconds), megabytes(1024 * result[1])];
+  return [(1e4 * depth).toLocaleString("en-US"), duration(milliseconds), megabytes(result[1])];
 }
 
 export const command: Section = () => ({

@@ -3,6 +3,7 @@ import { barycenterProblem, type Problem, solve, verify } from "axial-transport"
 import { instance, seeded, shares } from "../problems/families.js";
 import { neighboursInstance, pairsInstance } from "../problems/implicit.js";
 import { ellipses, sparseSquare } from "../problems/public-data.js";
+import { peakMemory } from "./memory.js";
 
 function functionProblem(side: number): Problem {
   const random = seeded(1);
@@ -45,6 +46,6 @@ const probed: Probed = {
   value: solution.value,
   milliseconds: solution.stats.milliseconds,
   before,
-  peak: 1024 * process.resourceUsage().maxRSS,
+  peak: peakMemory(),
 };
 console.log(JSON.stringify(probed));

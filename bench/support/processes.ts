@@ -13,15 +13,20 @@ export function runModule<Result>(source: string, ...flags: string[]): Result {
   return runNode(...flags, "build/snippet.mjs");
 }
 
-export function probe<Job extends keyof typeof JOBS>(job: Job, ...parameters: Parameters<(typeof JOBS)[Job]>): Probed {
-  // Bundled first, so that a TypeScript loader's memory is not counted.
+/** Compiles a script of this folder ahead, so that a TypeScript loader's memory is not counted, and gives its path. */
+export function bundled(name: string): string {
+  const outfile = `./build/${name}.mjs`;
   buildSync({
-    entryPoints: ["bench/support/probe.ts"],
-    outfile: "build/probe.mjs",
+    entryPoints: [`bench/support/${name}.ts`],
+    outfile,
     bundle: true,
     platform: "node",
     format: "esm",
     external: ["axial-transport"],
   });
-  return runNode("build/probe.mjs", job, JSON.stringify(parameters));
+  return outfile;
+}
+
+export function probe<Job extends keyof typeof JOBS>(job: Job, ...parameters: Parameters<(typeof JOBS)[Job]>): Probed {
+  return runNode(bundled("probe"), job, JSON.stringify(parameters));
 }
