@@ -53,6 +53,7 @@ export {
   sweepThresholds,
   wantedCount,
 } from "./pricing/shortlist";
+export { admitTensor } from "./pricing/whole-tensor";
 export { beginDual, dualPivots, perturbCosts } from "./simplex/dual";
 export { beginPrimal, primalPivots } from "./simplex/primal";
 export { startFromColumns, startFromPotentials } from "./simplex/start";

@@ -1,39 +1,53 @@
-import { greater, largestMagnitude, lesser } from "../memory/vectors";
+import { greater, largestMagnitude, lesser, sumOfLanes } from "../memory/vectors";
 import { COST_TOLERANCE, MASS_TOLERANCE, POTENTIAL_NOISE } from "../tolerances";
 import { requiredMass } from "./rows";
 import { dropCells, WorkingSet } from "./working-set";
 
+/** Gives the spare place after the last column no mass and no cost, so that a loop over pairs may read it. */
+function padColumns(set: WorkingSet): i32 {
+  const count = set.table.count;
+  set.value[count] = 0;
+  set.table.cost[count] = 0;
+  return count;
+}
+
 /** How far a mass may lie outside its bounds, for the plan in `value`. */
 export function massTolerance(set: WorkingSet): f64 {
-  let moved: f64 = 0;
-  for (let j = set.firstCell; j < set.table.count; j++) moved += abs(set.value[j]);
-  return MASS_TOLERANCE * max(moved, requiredMass(set.rows));
+  const value = set.value;
+  let moved = f64x2.splat(0);
+  for (let j = set.firstCell, end = padColumns(set); j < end; j += 2)
+    moved = f64x2.add(moved, f64x2.abs(value.pair(j)));
+  return MASS_TOLERANCE * max(sumOfLanes(moved), requiredMass(set.rows));
 }
 
 /** How negative a reduced cost may be, for the plan in `value`. Masses up to `dust` do not count as used. */
 export function costTolerance(set: WorkingSet, dust: f64, leniency: f64): f64 {
-  let moved: f64 = 0;
-  let spent: f64 = 0;
-  for (let j = set.firstCell; j < set.table.count; j++) {
-    const mass = set.value[j];
-    if (mass <= dust) continue;
-    moved += mass;
-    spent += mass * abs(set.table.cost[j]);
+  const value = set.value;
+  const cost = set.table.cost;
+  let moved = f64x2.splat(0);
+  let spent = moved;
+  for (let j = set.firstCell, end = padColumns(set); j < end; j += 2) {
+    const masses = v128.and(value.pair(j), f64x2.gt(value.pair(j), f64x2.splat(dust)));
+    moved = f64x2.add(moved, masses);
+    spent = f64x2.add(spent, f64x2.mul(masses, f64x2.abs(cost.pair(j))));
   }
-  const noise = leniency * POTENTIAL_NOISE * largestMagnitude(set.rows.potential, set.rows.count);
-  return moved > 0 ? max(noise, COST_TOLERANCE * (spent / moved)) : noise;
+  const noise = leniency * POTENTIAL_NOISE * largestPotential(set);
+  return sumOfLanes(moved) > 0 ? max(noise, COST_TOLERANCE * (sumOfLanes(spent) / sumOfLanes(moved))) : noise;
 }
 
 /** The largest |cost| that the plan uses, or the least nonzero one at hand when the plan is free. */
 export function costScale(set: WorkingSet, dust: f64): f64 {
-  let used: f64 = 0;
+  const value = set.value;
+  const cost = set.table.cost;
+  const end = padColumns(set);
+  let sizes = f64x2.splat(0);
+  for (let j = set.firstCell; j < end; j += 2)
+    sizes = f64x2.pmax(sizes, v128.and(f64x2.abs(cost.pair(j)), f64x2.gt(value.pair(j), f64x2.splat(dust))));
+  const used = greater(f64x2.extract_lane(sizes, 0), f64x2.extract_lane(sizes, 1));
+  if (used > 0) return used;
   let least: f64 = Infinity;
-  for (let j = set.firstCell; j < set.table.count; j++) {
-    const size = abs(set.table.cost[j]);
-    if (set.value[j] > dust) used = greater(used, size);
-    if (size > 0) least = lesser(least, size);
-  }
-  return used > 0 || least === Infinity ? used : least;
+  for (let j = set.firstCell; j < end; j++) if (cost[j] !== 0) least = lesser(least, abs(cost[j]));
+  return least < Infinity ? least : 0;
 }
 
 export function largestPotential(set: WorkingSet): f64 {

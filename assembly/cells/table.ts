@@ -41,7 +41,7 @@ export function createTable(width: i32, room: i32): CellTable {
 /** Makes room for `room` cells and empties the hash: follow with `indexCells`. */
 export function growTable(table: CellTable, room: i32): void {
   table.rows = table.rows.grown(table.count * table.width, room * table.width);
-  table.cost = table.cost.grown(table.count, room);
+  table.cost = table.cost.grown(table.count, room + 1);
   table.room = room;
   table.mask = (4 << (31 - clz(room | 1))) - 1;
   table.slots = I32s.unset(table.mask + 1);

@@ -1,117 +1,100 @@
 import { CellTable } from "../cells/table";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { solveCore, solveCoreTransposed } from "./core";
-import { createElimination, Elimination, eliminate } from "./elimination";
-import { applyOperations, applyTransposed, createOperations, Operations, reserveOperations } from "./operations";
-import { applyUpdates, applyUpdatesTransposed, createUpdates, MOST_UPDATES, recordUpdate, Updates } from "./updates";
+import {
+  createInverse,
+  Inverse,
+  invert,
+  multiplyCell,
+  multiplyColumn,
+  multiplyRow,
+  readRow,
+  updateInverse,
+} from "./inverse";
+import { createSparseLu, factorLu, isLuWorn, SparseLu, solveLu, solveLuTransposed, updateLu } from "./sparse-lu";
 
-const SOLVES_PER_PIVOT: f64 = 3;
+/** Up to 64 rows, an explicit inverse is the faster form. The checked build switches early, so that tests reach both. */
+const MOST_EXPLICIT = ASC_NO_ASSERT ? 64 : 8;
+/** An explicit inverse is rebuilt only to shed rounding. */
+const MOST_EXPLICIT_UPDATES = 100;
+/** Every vector given to a solve ends in this many spare zeros: the dummy row's entry, and padding for SIMD. */
+export const SPARE = 4;
 
 /**
- * The inverse of a basis: L, a dense core, U with its diagonal taken out, then the updates.
+ * The inverse of a basis, in the form that suits its size.
  * A basic column's position is its pivot row, so solves run in place and permute nothing.
  */
 @unmanaged
 export class Factors {
-  elimination: Elimination;
-  upper: Operations;
-  updates: Updates;
-  /** What the updates have cost since the factorisation. */
-  spent: f64;
+  size: i32;
+  isExplicit: bool;
+  inverse: Inverse;
+  lu: SparseLu;
+  /** By column given to `factorize`: its position. */
+  destination: I32s;
+  /** Basis changes since then. */
+  age: i32;
 }
 
 export function createFactors(size: i32): Factors {
   const factors = create<Factors>();
-  factors.elimination = createElimination(size);
-  factors.upper = createOperations();
-  factors.updates = createUpdates(size);
+  factors.size = size;
+  factors.isExplicit = size <= MOST_EXPLICIT;
+  if (factors.isExplicit) factors.inverse = createInverse(size);
+  else factors.lu = createSparseLu(size);
+  factors.destination = factors.isExplicit ? factors.inverse.rowOfColumn : factors.lu.elimination.rowOfColumn;
   return factors;
 }
 
-/**
- * Factors the columns head[0…]; column head[p] then belongs at position `elimination.rowOfColumn[p]`.
- * Dependent columns are first replaced by artificials. Returns false when that was needed.
- */
+/** Factors the columns head[0…]. Dependent ones are replaced by artificials. Returns false when that was needed. */
 export function factorize(factors: Factors, table: CellTable, head: I32s): bool {
-  const state = factors.elimination;
-  eliminate(state, table, head);
-  const independent = state.rank === state.size;
-  while (state.rank < state.size) {
-    for (let p = 0, row = 0; p < state.size; p++) {
-      if (state.rowOfColumn[p] >= 0) continue;
-      while (state.reciprocal[row] !== 0) row++;
-      head[p] = row++;
-    }
-    eliminate(state, table, head);
-  }
-  orderUpper(factors);
-  factors.updates.count = 0;
-  factors.updates.work = 0;
-  factors.spent = 0;
-  return independent;
-}
-
-/** Sorts U by column, last pivot first. Columns are short where rows can be long, so few steps wait on each other. */
-function orderUpper(factors: Factors): void {
-  const state = factors.elimination;
-  const byRow = state.upperByRow;
-  const upper = factors.upper;
-  const next = state.visitor;
-  upper.count = 0;
-  reserveOperations(upper, byRow.count);
-  next.clear(state.size);
-  for (let k = 0; k < byRow.count; k++) next[state.rowOfColumn[byRow.source[k]]] += 1;
-  for (let rank = state.size - 1; rank >= 0; rank--) {
-    const length = next[state.order[rank]];
-    next[state.order[rank]] = upper.count;
-    upper.count += length;
-  }
-  for (let k = 0; k < byRow.count; k++) {
-    const source = state.rowOfColumn[byRow.source[k]];
-    const step = next[source];
-    next[source] = step + 1;
-    upper.target[step] = byRow.target[k];
-    upper.source[step] = source;
-    upper.factor[step] = byRow.factor[k] * state.reciprocal[source];
-  }
-}
-
-function divideByDiagonal(state: Elimination, x: F64s): void {
-  const reciprocal = state.reciprocal;
-  const size = state.size;
-  for (let i = 0; i + 2 <= size; i += 2) x.setPair(i, f64x2.mul(x.pair(i), reciprocal.pair(i)));
-  if (size & 1) x[size - 1] *= reciprocal[size - 1];
-  x[size] = 0;
+  factors.age = 0;
+  return factors.isExplicit ? invert(factors.inverse, table, head) : factorLu(factors.lu, table, head);
 }
 
 /** x ← B⁻¹x. The dummy row's entry is cleared. */
 export function solveColumn(factors: Factors, x: F64s): void {
-  const state = factors.elimination;
-  applyOperations(state.lower, x);
-  solveCore(state.core, x);
-  applyOperations(factors.upper, x);
-  divideByDiagonal(state, x);
-  applyUpdates(factors.updates, x);
+  x[factors.size] = 0;
+  if (factors.isExplicit) multiplyColumn(factors.inverse, x);
+  else solveLu(factors.lu, x);
 }
 
 /** x ← B⁻ᵀx. The dummy row's entry is cleared. */
 export function solveRow(factors: Factors, x: F64s): void {
-  const state = factors.elimination;
-  applyUpdatesTransposed(factors.updates, x);
-  divideByDiagonal(state, x);
-  applyTransposed(factors.upper, x);
-  solveCoreTransposed(state.core, x);
-  applyTransposed(state.lower, x);
+  x[factors.size] = 0;
+  if (factors.isExplicit) multiplyRow(factors.inverse, x);
+  else solveLuTransposed(factors.lu, x);
+}
+
+/** x ← B⁻¹ times column j of the table. */
+export function solveCell(factors: Factors, table: CellTable, j: i32, x: F64s): void {
+  if (factors.isExplicit) {
+    multiplyCell(factors.inverse, table, j, x);
+    return;
+  }
+  x.clear(factors.size);
+  table.addTo(j, x, 1);
+  solveColumn(factors, x);
+}
+
+/** x ← a row of B⁻¹. */
+export function solveUnitRow(factors: Factors, position: i32, x: F64s): void {
+  if (factors.isExplicit) {
+    readRow(factors.inverse, position, x);
+    return;
+  }
+  x.clear(factors.size);
+  x[position] = 1;
+  solveRow(factors, x);
 }
 
 /** Replaces the basic column at `position` by the one whose solve is `column`. */
 export function updateFactors(factors: Factors, position: i32, column: F64s): void {
-  recordUpdate(factors.updates, position, column);
-  factors.spent += SOLVES_PER_PIVOT * factors.updates.work;
+  factors.age++;
+  if (factors.isExplicit) updateInverse(factors.inverse, position, column);
+  else updateLu(factors.lu, position, column);
 }
 
-/** The mean cost of a pivot is least when the updates have cost as much as a new factorisation. */
 export function isWorn(factors: Factors): bool {
-  return factors.updates.count === MOST_UPDATES || factors.spent > factors.elimination.work + 2000;
+  return factors.isExplicit ? factors.age >= MOST_EXPLICIT_UPDATES : isLuWorn(factors.lu);
 }

@@ -1,7 +1,10 @@
 import { solveColumn } from "../factor/factors";
-import { addScaled } from "../memory/vectors";
+import { addScaled, leastLane } from "../memory/vectors";
 import { LEAST_PIVOT } from "../tolerances";
 import { rest, Simplex } from "./state";
+
+// On a row this short, a pass without branches costs less than the mispredictions that it saves.
+const MOST_SCANNED_TWICE = 160;
 
 /**
  * The dual ratio test, with Harris's two passes for a large pivot and long steps over capped columns, which are
@@ -54,7 +57,7 @@ function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
   const isSparse = row.isSparse;
   const signs = f64x2.splat(sign);
   const leastPivots = f64x2.splat(LEAST_PIVOT);
-  let reach: f64 = Infinity;
+  let reach = isSparse || length > MOST_SCANNED_TWICE ? Infinity : firstReach(simplex, sign, excess);
   let count = 0;
   for (let k = 0; k < length; k++) {
     if (!isSparse) {
@@ -75,6 +78,25 @@ function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
       reach = min(reach, (max(slack, 0) + simplex.costTolerance) / rate);
   }
   return count;
+}
+
+/** The ratio at which a column first repairs the row alone. The last column may be left out. */
+function firstReach(simplex: Simplex, sign: f64, excess: f64): f64 {
+  const set = simplex.set;
+  const entry = simplex.row.entry;
+  const zeros = f64x2.splat(0);
+  const none = f64x2.splat(Infinity);
+  let reaches = none;
+  for (let j = 0, count = set.table.count; j + 2 <= count; j += 2) {
+    const directions = set.direction.pair(j);
+    const rates = f64x2.mul(f64x2.mul(entry.pair(j), f64x2.splat(sign)), directions);
+    const slacks = f64x2.pmax(zeros, f64x2.mul(set.reduced.pair(j), directions));
+    const ratios = f64x2.div(f64x2.add(slacks, f64x2.splat(simplex.costTolerance)), rates);
+    const repairs = f64x2.ge(f64x2.mul(rates, f64x2.sub(set.upper.pair(j), set.lower.pair(j))), f64x2.splat(excess));
+    const counts = v128.and(repairs, f64x2.gt(rates, f64x2.splat(LEAST_PIVOT)));
+    reaches = f64x2.pmin(reaches, v128.bitselect(ratios, none, counts));
+  }
+  return leastLane(reaches);
 }
 
 function flipCandidates(simplex: Simplex, count: i32): void {

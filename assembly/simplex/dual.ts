@@ -71,7 +71,7 @@ export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
     }
     solveEntering(simplex, entering);
     const pivot = simplex.column[position];
-    if (abs(pivot - simplex.row.entry[entering]) > DRIFT * abs(pivot) && simplex.factors.updates.count > 0) {
+    if (abs(pivot - simplex.row.entry[entering]) > DRIFT * abs(pivot) && simplex.factors.age > 0) {
       if (!renew(simplex)) return REPAIRED;
       beginDual(simplex);
       continue;
@@ -103,20 +103,18 @@ function steepestPosition(simplex: Simplex): i32 {
   const tolerances = f64x2.splat(simplex.massTolerance);
   // Measured in tolerances, so that squares stay in range at any scale of mass.
   const scales = f64x2.splat(1 / greater(simplex.massTolerance, 1e-300));
-  let best: f64 = 0;
-  let position = -1;
+  let best = f64x2.splat(0);
+  let bestAt = i64x2.splat(-1);
   for (let p = 0, size = simplex.size; p < size; p += 2) {
     const values = basic.pair(p);
     const outside = f64x2.pmax(f64x2.sub(lower.pair(p), values), f64x2.sub(values, upper.pair(p)));
     const excess = v128.and(f64x2.mul(outside, scales), f64x2.gt(outside, tolerances));
-    const squares = f64x2.mul(excess, excess);
-    if (!v128.any_true(f64x2.gt(squares, f64x2.mul(f64x2.splat(best), edge.pair(p))))) continue;
-    const merits = f64x2.div(squares, edge.pair(p));
-    const isSecond = f64x2.extract_lane(merits, 1) > f64x2.extract_lane(merits, 0);
-    best = isSecond ? f64x2.extract_lane(merits, 1) : f64x2.extract_lane(merits, 0);
-    position = p + <i32>isSecond;
+    const merits = f64x2.div(f64x2.mul(excess, excess), edge.pair(p));
+    bestAt = v128.bitselect(i64x2.splat(p), bestAt, f64x2.gt(merits, best));
+    best = f64x2.pmax(best, merits);
   }
-  return position;
+  const isSecond = f64x2.extract_lane(best, 1) > f64x2.extract_lane(best, 0);
+  return select(<i32>i64x2.extract_lane(bestAt, 1) + 1, <i32>i64x2.extract_lane(bestAt, 0), isSecond);
 }
 
 /** The Forrest–Goldfarb update of the squared norms of the rows of B⁻¹. */

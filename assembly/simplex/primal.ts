@@ -50,10 +50,7 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
     }
     solveLeaving(simplex, position);
     const pivot = simplex.column[position];
-    if (
-      abs(pivot - set.table.sumOver(entering, simplex.inverseRow)) > DRIFT * abs(pivot) &&
-      simplex.factors.updates.count > 0
-    ) {
+    if (abs(pivot - set.table.sumOver(entering, simplex.inverseRow)) > DRIFT * abs(pivot) && simplex.factors.age > 0) {
       if (!renew(simplex)) return REPAIRED;
       continue;
     }

@@ -1,6 +1,16 @@
 import { costTolerance, massTolerance } from "../cells/scales";
 import { priceColumns, WorkingSet } from "../cells/working-set";
-import { createFactors, Factors, factorize, solveColumn, solveRow, updateFactors } from "../factor/factors";
+import {
+  createFactors,
+  Factors,
+  factorize,
+  SPARE,
+  solveCell,
+  solveColumn,
+  solveRow,
+  solveUnitRow,
+  updateFactors,
+} from "../factor/factors";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { createPivotRow, PivotRow } from "./pivot-row";
@@ -20,7 +30,7 @@ const DUAL_INFEASIBLE = 2;
 /** After this many pivots in a row without progress, a phase perturbs its data at random. */
 export const STALL = 20;
 
-/** A bounded-variable revised simplex over a working set. Arrays by position have two spare zeros at the end. */
+/** A bounded-variable revised simplex over a working set. */
 @unmanaged
 export class Simplex {
   set: WorkingSet;
@@ -60,13 +70,13 @@ export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
   simplex.size = size;
   simplex.factors = createFactors(size);
   simplex.head = I32s.unset(size);
-  simplex.basic = F64s.zeros(size + 2);
-  simplex.lower = F64s.zeros(size + 2);
-  simplex.upper = F64s.zeros(size + 2);
-  simplex.edge = F64s.filled(size + 2, 1);
-  simplex.column = F64s.zeros(size + 2);
-  simplex.inverseRow = F64s.zeros(size + 2);
-  simplex.work = F64s.zeros(size + 2);
+  simplex.basic = F64s.zeros(size + SPARE);
+  simplex.lower = F64s.zeros(size + SPARE);
+  simplex.upper = F64s.zeros(size + SPARE);
+  simplex.edge = F64s.filled(size + SPARE, 1);
+  simplex.column = F64s.zeros(size + SPARE);
+  simplex.inverseRow = F64s.zeros(size + SPARE);
+  simplex.work = F64s.zeros(size + SPARE);
   simplex.row = createPivotRow(set);
   simplex.leniency = 1;
   simplex.coarsestMass = coarsestMass;
@@ -74,7 +84,7 @@ export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
 }
 
 function permute(simplex: Simplex, values: F64s): void {
-  const destination = simplex.factors.elimination.rowOfColumn;
+  const destination = simplex.factors.destination;
   for (let p = 0; p < simplex.size; p++) simplex.work[destination[p]] = values[p];
   values.copyFrom(simplex.work, simplex.size);
 }
@@ -85,7 +95,7 @@ export function refactor(simplex: Simplex): bool {
   const head = simplex.head;
   for (let p = 0; p < simplex.size; p++) if (head[p] >= 0) set.position[head[p]] = -1;
   const independent = factorize(simplex.factors, set.table, head);
-  const destination = simplex.factors.elimination.rowOfColumn;
+  const destination = simplex.factors.destination;
   for (let p = 0; p < simplex.size; p++) {
     set.position[head[p]] = destination[p];
     simplex.work[destination[p]] = <f64>head[p];
@@ -170,7 +180,7 @@ export function renew(simplex: Simplex): bool {
 export function synchronize(simplex: Simplex, refactors: bool): i32 {
   const set = simplex.set;
   const count = set.table.count;
-  if (refactors && simplex.factors.updates.count > 0) refactor(simplex);
+  if (refactors && simplex.factors.age > 0) refactor(simplex);
   set.shift.clear(count);
   simplex.objective = -Infinity;
   for (let j = 0; j < count; j++) {
@@ -194,15 +204,11 @@ export function synchronize(simplex: Simplex, refactors: bool): i32 {
 }
 
 export function solveEntering(simplex: Simplex, j: i32): void {
-  simplex.column.clear(simplex.size);
-  simplex.set.table.addTo(j, simplex.column, 1);
-  solveColumn(simplex.factors, simplex.column);
+  solveCell(simplex.factors, simplex.set.table, j, simplex.column);
 }
 
 export function solveLeaving(simplex: Simplex, position: i32): void {
-  simplex.inverseRow.clear(simplex.size);
-  simplex.inverseRow[position] = 1;
-  solveRow(simplex.factors, simplex.inverseRow);
+  solveUnitRow(simplex.factors, position, simplex.inverseRow);
 }
 
 /** Swaps `entering`, at `value`, into the basis for the column at `position`. `column` must hold its solve. */

@@ -24,20 +24,19 @@ export class DensePricer implements Pricer {
   private readonly isResident: boolean;
   /** The whole tensor when it is resident, else the window. */
   private readonly store: Pointer;
-  private readonly kernel: Pointer;
+  /** Made by the first sweep, which a small problem never needs. */
+  private kernel: Pointer = 0;
   private buffer: Float64Array | undefined;
   private isChecked = false;
 
   constructor(context: PricerContext, cost: DenseCost) {
-    const { workspace, model, shortlist } = context;
+    const { workspace, model } = context;
     this.context = context;
     this.reader = cost.reader;
     this.isComputed = cost.isComputed;
     this.size = cellCount(model.rows.shape);
     this.isResident = this.size <= MOST_RESIDENT_CELLS;
     this.store = workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
-    const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
-    this.kernel = workspace.kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
     if (cost.isComputed) this.floor = () => -Infinity;
     else if (this.isResident) this.loadAll();
   }
@@ -60,8 +59,10 @@ export class DensePricer implements Pricer {
   }
 
   skim(share: number): void {
-    const { workspace, monitor } = this.context;
+    const { workspace, model, monitor, shortlist } = this.context;
     const { kernels } = workspace;
+    const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
+    this.kernel ||= kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
     if (this.isResident && !this.isChecked) this.loadAll();
     kernels.beginDenseSweep(this.kernel, share);
     for (let runs = kernels.queueBlocks(this.kernel); runs > 0; runs = kernels.queueBlocks(this.kernel)) {
@@ -69,6 +70,12 @@ export class DensePricer implements Pricer {
       kernels.priceBlocks(this.kernel, this.store, !this.isResident);
       if (this.isComputed) monitor.checkTime();
     }
+  }
+
+  admitAll(): void {
+    const { workspace, model, shortlist } = this.context;
+    if (!this.isChecked) this.loadAll();
+    workspace.kernels.admitTensor(shortlist, this.store, this.size, model.sense);
   }
 
   granularity(): number {

@@ -15,6 +15,8 @@ export interface Pricer {
   sweep(): void;
   /** Like `sweep`, over a random share of the cells. */
   skim?(share: number): void;
+  /** For a small problem: adds every allowed cell to the working set, faster than a sweep would. */
+  admitAll?(): void;
   /** Offers cheap cells quickly, and proves nothing. */
   propose?(): void;
   /** For a barycenter, whose smoothing can work on places instead of cells: its point clouds. */

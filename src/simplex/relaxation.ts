@@ -101,9 +101,7 @@ export class Relaxation {
 
   private admitAll(): void {
     const { set } = this;
-    set.beginSweep(Infinity, 0);
-    set.collect();
-    set.isComplete = true;
+    set.admitAll();
     if (!suitsNetwork(set)) return;
     this.temperature = levelAndMeasure(set, set.kernels.createSmoother(set.pointer));
   }

@@ -116,6 +116,18 @@ export class WorkingSet {
     return column;
   }
 
+  admitAll(): void {
+    const before = this.columnCount;
+    this.monitor.sweeps++;
+    if (this.pricer.admitAll) this.pricer.admitAll();
+    else {
+      this.beginSweep(Infinity, 0);
+      this.pricer.sweep();
+    }
+    this.applyCapacities(before);
+    this.isComplete = true;
+  }
+
   /** Sets up a sweep at the given prices, for up to `quota` cells a row with a reduced cost below `ceiling`. */
   beginSweep(ceiling: number, quota: number, potential = this.potential, costWeight = 1): void {
     this.kernels.beginSweep(this.shortlist, potential, costWeight, ceiling, quota);
@@ -175,13 +187,19 @@ export class WorkingSet {
     const uppers = kernels.columnUpperBounds(pointer) >> 3;
     const rows = kernels.columnRows(pointer) >> 2;
     const axes = shape.length;
-    const used: number[] = [];
-    for (let j = this.firstCell, end = this.columnCount; j < end; j++) if (f64[values + j] > dust) used.push(j);
-    used.sort((a, b) => {
+    const compare = (a: number, b: number): number => {
       let axis = 0;
       while (axis < axes - 1 && i32[rows + a * width + axis] === i32[rows + b * width + axis]) axis++;
       return i32[rows + a * width + axis] - i32[rows + b * width + axis];
-    });
+    };
+    const used: number[] = [];
+    let isSorted = true;
+    for (let j = this.firstCell, end = this.columnCount; j < end; j++) {
+      if (!(f64[values + j] > dust)) continue;
+      isSorted &&= used.length === 0 || compare(used[used.length - 1], j) < 0;
+      used.push(j);
+    }
+    if (!isSorted) used.sort(compare);
     const indices = new Int32Array(used.length * axes);
     const masses = new Float64Array(used.length);
     let value = 0;

@@ -74,6 +74,7 @@ export interface Kernels {
   queueBlocks(sweep: Pointer): number;
   queuedRuns(sweep: Pointer): Pointer;
   priceBlocks(sweep: Pointer, cost: Pointer, packed: boolean): void;
+  admitTensor(list: Pointer, cost: Pointer, count: number, sense: number): void;
   createListedCells(axes: number, count: number): Pointer;
   listedRows(table: Pointer): Pointer;
   listedCosts(table: Pointer): Pointer;
