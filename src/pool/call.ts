@@ -12,10 +12,12 @@ export interface PoolSolveOptions extends Omit<Options, "onProgress"> {
 }
 
 /** Problems share a message until it holds this many numbers, or this many problems. */
-const BATCH_NUMBERS = 500_000;
+const BATCH_NUMBERS = 250_000;
 const BATCH_PROBLEMS = 500;
 /** Batches shrink to this share of what is left for each worker, so that all finish together. */
 const BATCH_SHARE = 0.5;
+/** A batch may wait behind another while this many problems are left for each worker. */
+const MANY_PROBLEMS = 4;
 const STAGING_BYTES = 10 * BATCH_NUMBERS;
 
 /** One call of `solve` or `solveMany`: cuts its problems into batches, and gathers their solutions. */
@@ -27,7 +29,6 @@ export class Call implements Job {
   private readonly options: Request["options"];
   private readonly isMany: boolean;
   private readonly solutions: Solution[];
-  private readonly spareBuffers: ArrayBuffer[] = [];
   private readonly abort = (): void => this.fail(this.given.signal?.reason);
   private settle!: { resolve(solutions: Solution[]): void; reject(error: unknown): void };
   /** The only task of a single solve, made at once so that its caller can reuse the arrays. */
@@ -55,6 +56,10 @@ export class Call implements Job {
     return this.batched < this.problems.length;
   }
 
+  hasManyTasks(): boolean {
+    return this.problems.length - this.batched >= MANY_PROBLEMS * this.scheduler.size;
+  }
+
   nextTask(): Task {
     if (this.prepared) return this.prepared;
     const first = this.batched;
@@ -62,7 +67,7 @@ export class Call implements Job {
       BATCH_PROBLEMS,
       Math.ceil((BATCH_SHARE * (this.problems.length - first)) / this.scheduler.size),
     );
-    const staging = this.spareBuffers.pop() ?? (count > 1 ? new ArrayBuffer(STAGING_BYTES) : undefined);
+    const staging = count > 1 ? (this.scheduler.spareBuffers.pop() ?? new ArrayBuffer(STAGING_BYTES)) : undefined;
     const snapshot = new Snapshot(staging);
     const problems: Problem[] = [];
     while (problems.length < count && snapshot.size < BATCH_NUMBERS)
@@ -96,7 +101,7 @@ export class Call implements Job {
       const message = this.isMany ? `problems[${first + reply.at}]: ${reply.message}` : reply.message;
       throw reply.code ? new InputError(reply.code, message) : new Error(message);
     }
-    if (reply.staging) this.spareBuffers.push(reply.staging);
+    if (reply.staging) this.scheduler.spareBuffers.push(reply.staging);
     for (const [at, solution] of reply.solutions.entries()) this.solutions[first + at] = solution;
     this.solved += reply.solutions.length;
     if (this.solved < this.problems.length) return;

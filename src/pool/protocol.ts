@@ -1,7 +1,7 @@
 import type { InputErrorCode } from "../problem/errors.js";
 import type { Options, Problem, Progress, Solution } from "../problem/types.js";
 
-/** A worker has one request at a time, so replies need no identifiers. */
+/** A worker answers its requests in order, so replies need no identifiers. */
 export interface Request {
   /** The compiled kernels, in a worker's first request. */
   module?: WebAssembly.Module;

@@ -12,6 +12,8 @@ export interface Task {
 /** One call on the pool. */
 export interface Job {
   hasTasks(): boolean;
+  /** So many are left that one may wait behind another without leaving a thread idle at the end. */
+  hasManyTasks(): boolean;
   nextTask(): Task;
   /** Must cancel the job. */
   fail(error: unknown): void;
@@ -19,13 +21,16 @@ export interface Job {
 
 interface Lane {
   thread: Thread;
-  task?: Task;
+  /** The running task, and perhaps the next of the same job, so that the thread never waits for its pool. */
+  tasks: Task[];
   hasModule: boolean;
 }
 
 /** Hands the jobs' tasks in order to up to `size` threads, which start when first needed. */
 export class Scheduler {
   readonly size: number;
+  /** Staging buffers that have come back, for any job to use again. */
+  readonly spareBuffers: ArrayBuffer[] = [];
   private readonly spawn: Spawn;
   private readonly lanes = new Set<Lane>();
   private readonly queue = new Set<Job>();
@@ -44,14 +49,15 @@ export class Scheduler {
   /** A running solve never yields, so the job's threads are stopped. */
   cancel(job: Job): void {
     this.queue.delete(job);
-    for (const lane of this.lanes) if (lane.task?.job === job) this.retire(lane);
+    for (const lane of this.lanes) if (lane.tasks[0]?.job === job) this.retire(lane);
     this.dispatch();
   }
 
   /** Fails every job with `reason`, and waits for the threads to stop. */
   async close(reason: Error): Promise<void> {
-    const unfinished = [...this.queue, ...[...this.lanes].flatMap(({ task }) => task?.job ?? [])];
+    const unfinished = [...this.queue, ...[...this.lanes].flatMap(({ tasks }) => tasks[0]?.job ?? [])];
     this.queue.clear();
+    this.spareBuffers.length = 0;
     for (const lane of this.lanes) this.retire(lane);
     for (const job of unfinished) job.fail(reason);
     await Promise.all(this.stopping);
@@ -60,7 +66,7 @@ export class Scheduler {
   private dispatch(): void {
     while (this.queue.size > 0) {
       const [job] = this.queue;
-      let lane = [...this.lanes].find((each) => !each.task);
+      let lane = this.laneFor(job);
       if (!lane && this.lanes.size >= this.size) return;
       try {
         const task = job.nextTask();
@@ -69,7 +75,7 @@ export class Scheduler {
         lane.thread.send({ ...task.request, module }, task.transfer);
         lane.thread.hold(true);
         lane.hasModule = true;
-        lane.task = task;
+        lane.tasks.push(task);
         if (!job.hasTasks()) this.queue.delete(job);
       } catch (error) {
         job.fail(error);
@@ -77,8 +83,17 @@ export class Scheduler {
     }
   }
 
+  /** An idle lane or, when no more may be opened, one where the job's next task can wait. */
+  private laneFor(job: Job): Lane | undefined {
+    const lanes = [...this.lanes];
+    const idle = lanes.find(({ tasks }) => tasks.length === 0);
+    if (idle || lanes.length < this.size || !job.hasManyTasks()) return idle;
+    return lanes.find(({ tasks }) => tasks.length === 1 && tasks[0].job === job);
+  }
+
   private openLane(): Lane {
     const lane: Lane = {
+      tasks: [],
       hasModule: false,
       thread: this.spawn(
         (reply) => this.receive(lane, reply),
@@ -95,11 +110,11 @@ export class Scheduler {
   }
 
   private receive(lane: Lane, reply: Reply): void {
-    const { task } = lane;
+    const [task] = lane.tasks;
     if (!task) return;
     if (reply.kind !== "progress") {
-      lane.task = undefined;
-      lane.thread.hold(false);
+      lane.tasks.shift();
+      lane.thread.hold(lane.tasks.length > 0);
     }
     task.onReply(reply);
     this.dispatch();
@@ -107,8 +122,7 @@ export class Scheduler {
 
   /** Stops a lane's thread, and returns the task that it was running. */
   private retire(lane: Lane): Task | undefined {
-    const { task } = lane;
-    lane.task = undefined;
+    const [task] = lane.tasks.splice(0);
     this.lanes.delete(lane);
     const stopped = lane.thread.stop().finally(() => this.stopping.delete(stopped));
     this.stopping.add(stopped);

@@ -74,6 +74,14 @@ test("a signal stops running and queued solves, and the pool goes on", async () 
   await expect(pool.solve(PARITY, { signal })).rejects.toBe(signal.reason);
 });
 
+test("an error in a long call drops the batches that wait behind it, and no other call's", async () => {
+  const problems = Array.from({ length: 200 }, (_, k) => instance("uniform", [11, 11, 11], k));
+  const failing = pool.solveMany(problems.with(3, { ...PARITY, cost: [] }));
+  const next = pool.solveMany(problems);
+  await expect(failing).rejects.toThrow(/^problems\[3\]/);
+  expect((await next).map(withoutTiming)).toEqual(problems.map((problem) => withoutTiming(solve(problem))));
+});
+
 test("an exception from onProgress rejects only its call", async () => {
   const error = new Error("enough");
   await expect(
