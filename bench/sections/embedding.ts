@@ -51,7 +51,7 @@ function firstAnswer(): string[] {
   return ["Import to first answer", duration(own), duration(other), times(other / own)];
 }
 
-/** Resident and live bytes once V8 has sized its heap, and after a million more solves. */
+/** Resident and live bytes after a warm-up, and after a million more solves. */
 function memoryOverAMillion(): number[][] {
   const source = `import { solve } from "axial-transport";
     const cost = new Float64Array(64), marginals = [[1, 2, 3, 4], [4, 3, 2, 1], [2, 2, 3, 3]];
@@ -61,8 +61,9 @@ function memoryOverAMillion(): number[][] {
       const { rss, heapUsed, external } = process.memoryUsage();
       return [rss, heapUsed + external];
     };
-    console.log(JSON.stringify([after(5e5), after(1e6)]))`;
-  return runModule(source, "--expose-gc");
+    console.log(JSON.stringify([after(1e5), after(1e6)]))`;
+  // Left alone, V8 doubles its young generation once, at a moment of its own choosing.
+  return runModule(source, "--expose-gc", "--max-semi-space-size=4");
 }
 
 async function twoWorkers(): Promise<number> {
@@ -87,7 +88,7 @@ export const embedding: Section = async () => {
   const [early, late] = memoryOverAMillion().map((sizes) => sizes.map((bytes) => figure(bytes / 1e6)).join(" / "));
   const facts = [
     `- Two workers solve a batch of 400 problems of 30³ **${times(await twoWorkers())}** as fast as one thread.`,
-    `- After 500,000 tiny solves the process holds ${early} MB, and after a million more ${late} MB (resident / live).`,
+    `- After 100,000 tiny solves the process holds ${early} MB, and after a million more ${late} MB (resident / live).`,
     `- The main entry with its WASM is **${figure(gzipSync(outputFiles[0].contents).length / 1000)} kB** gzipped.`,
   ];
   return {
