@@ -22,6 +22,8 @@ export class DenseSweep {
   /** By place in a fibre: the rows of the inner axes, and the sum of their prices. */
   innerRows: I32s;
   innerPrice: F64s;
+  /** By place in a fibre: the highest threshold of its inner rows. */
+  placeThreshold: F64s;
   /** The inner prices of the last sweep over costs, as opposed to a ray. */
   lastInnerPrice: F64s;
   /** By block of a fibre: the highest inner threshold, and the summed greatest rises of the inner prices. */
@@ -62,6 +64,7 @@ export function createDenseSweep(list: Shortlist, sense: f64, blockTarget: i32, 
   sweep.blockLength = ((length + pieces - 1) / pieces + 7) & ~7;
   sweep.blocksPerFibre = (length + sweep.blockLength - 1) / sweep.blockLength;
   sweep.innerPrice = F64s.unset(length);
+  sweep.placeThreshold = F64s.unset(length);
   sweep.lastInnerPrice = F64s.zeros(length);
   sweep.innerThreshold = F64s.unset(sweep.blocksPerFibre);
   sweep.rise = F64s.zeros(sweep.blocksPerFibre);
@@ -123,14 +126,20 @@ function recordRises(sweep: DenseSweep): void {
   sweep.lastInnerPrice.copyFrom(sweep.innerPrice, sweep.fibreLength);
 }
 
+function gatherPlaceThreshold(sweep: DenseSweep, place: i32, innerAxes: i32): f64 {
+  let highest: f64 = -Infinity;
+  for (let k = place * innerAxes, end = k + innerAxes; k < end; k++)
+    highest = greater(highest, sweep.list.threshold[sweep.innerRows[k]]);
+  sweep.placeThreshold[place] = highest;
+  return highest;
+}
+
 function gatherInnerThresholds(sweep: DenseSweep): void {
   const innerAxes = sweep.list.set.rows.axes - sweep.outerAxes;
-  const threshold = sweep.list.threshold;
   for (let block = 0; block < sweep.blocksPerFibre; block++) {
-    const end = min((block + 1) * sweep.blockLength, sweep.fibreLength) * innerAxes;
     let highest: f64 = -Infinity;
-    for (let k = block * sweep.blockLength * innerAxes; k < end; k++)
-      highest = greater(highest, threshold[sweep.innerRows[k]]);
+    for (let k = block * sweep.blockLength, end = min(k + sweep.blockLength, sweep.fibreLength); k < end; k++)
+      highest = greater(highest, gatherPlaceThreshold(sweep, k, innerAxes));
     sweep.innerThreshold[block] = highest;
   }
   sweep.blocksSinceThresholds = 0;
@@ -232,7 +241,7 @@ export function priceBlocks(sweep: DenseSweep, cost: F64s, packed: bool): void {
 function offerBlock(sweep: DenseSweep, entry: i32, cost: F64s, base: i32, start: i32, end: i32): void {
   const list = sweep.list;
   const offset = list.set.rows.offset;
-  let threshold = sweep.innerThreshold[sweep.queuedBlock[entry]];
+  let threshold: f64 = -Infinity;
   let rest = sweep.queuedFibre[entry];
   for (let axis = sweep.outerAxes - 1; axis >= 0; axis--) {
     const length = offset[axis + 1] - offset[axis];
@@ -242,24 +251,37 @@ function offerBlock(sweep: DenseSweep, entry: i32, cost: F64s, base: i32, start:
     rest = quotient;
   }
   const innerAxes = list.set.rows.axes - sweep.outerAxes;
-  const innerPrice = sweep.innerPrice;
   const weight = sweep.sense * list.costWeight;
   const price = sweep.queuedPrice[entry];
+  for (let from = start; from < end; from += 64) {
+    let marks = markWanted(sweep, cost, base, from, min(from + 64, end), price, threshold);
+    for (; marks !== 0; marks &= marks - 1) {
+      const k = from + <i32>ctz(marks);
+      for (let inner = 0; inner < innerAxes; inner++)
+        list.cell[sweep.outerAxes + inner] = sweep.innerRows[k * innerAxes + inner];
+      offer(list, sweep.sense * cost[base + k], weight * cost[base + k] - sweep.innerPrice[k] - price);
+      gatherPlaceThreshold(sweep, k, innerAxes);
+    }
+  }
+}
+
+/** One bit for each of up to 64 places, set where the reduced cost is below its own threshold or the outer one. */
+function markWanted(sweep: DenseSweep, cost: F64s, base: i32, from: i32, to: i32, price: f64, threshold: f64): u64 {
+  const innerPrice = sweep.innerPrice;
+  const placeThreshold = sweep.placeThreshold;
+  const weight = sweep.sense * sweep.list.costWeight;
   const weights = f64x2.splat(weight);
   const prices = f64x2.splat(price);
   const thresholds = f64x2.splat(threshold);
-  for (let k = start; k < end; k++) {
-    for (; k + 2 < end; k += 2) {
-      const pair = f64x2.sub(f64x2.sub(f64x2.mul(weights, cost.pair(base + k)), innerPrice.pair(k)), prices);
-      const below = i64x2.bitmask(f64x2.lt(pair, thresholds));
-      if (below === 0) continue;
-      k += ctz(below);
-      break;
-    }
-    const reduced = weight * cost[base + k] - innerPrice[k] - price;
-    if (!(reduced < threshold)) continue;
-    for (let inner = 0; inner < innerAxes; inner++)
-      list.cell[sweep.outerAxes + inner] = sweep.innerRows[k * innerAxes + inner];
-    offer(list, sweep.sense * cost[base + k], reduced);
+  let marks: u64 = 0;
+  let k = to;
+  if ((to - from) & 1) {
+    k--;
+    marks = <u64>(weight * cost[base + k] - innerPrice[k] - price < greater(threshold, placeThreshold[k]));
   }
+  for (k -= 2; k >= from; k -= 2) {
+    const reduced = f64x2.sub(f64x2.sub(f64x2.mul(weights, cost.pair(base + k)), innerPrice.pair(k)), prices);
+    marks = (marks << 2) | <u64>i64x2.bitmask(f64x2.lt(reduced, f64x2.pmax(thresholds, placeThreshold.pair(k))));
+  }
+  return marks;
 }

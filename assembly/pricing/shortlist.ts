@@ -106,7 +106,8 @@ export function offer(list: Shortlist, cost: f64, reduced: f64): void {
   for (let axis = 1; axis < set.rows.axes; axis++) {
     const other = cell[axis];
     const margin = threshold[other] - threshold[row];
-    if (margin > 0 || (!(margin < 0) && list.filled[other] < list.filled[row])) row = other;
+    const isNeedier = <i32>(margin > 0) | (<i32>!(margin < 0) & <i32>(list.filled[other] < list.filled[row]));
+    row += (other - row) & -isNeedier;
   }
   if (!(reduced < threshold[row])) return;
   list.wanted++;

@@ -2,7 +2,7 @@ import { longestAxis, requiredMass } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { create } from "../memory/arena";
 import { F64s } from "../memory/arrays";
-import { greater, lesser } from "../memory/vectors";
+import { greater, lesser, sumOfLanes } from "../memory/vectors";
 import { levelAxis } from "../simplex/start";
 
 // Beyond this many temperatures from zero, a row's cheapest cell is reached by a jump instead of by rounds.
@@ -109,11 +109,36 @@ export function scalingFactor(ratio: f64, overshoots: bool): f64 {
   return overshoots && factor > 0.5 && factor < 2 ? factor * sqrt(factor) : factor;
 }
 
+/** `rescale` for exact rows without capacities, two at a time, on the rows [first, end) of an even count. */
+function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool): f64 {
+  const lower = smoother.set.rows.lower;
+  const zeros = f64x2.splat(0);
+  const ones = f64x2.splat(1);
+  const longestOvershot = f64x2.splat(overshoots ? 2 : 0);
+  let misplaced = zeros;
+  for (let row = first; row < end; row += 2) {
+    const sums = smoother.sum.pair(row);
+    const carries = f64x2.ne(sums, zeros);
+    misplaced = f64x2.add(misplaced, v128.and(carries, f64x2.abs(f64x2.sub(lower.pair(row), sums))));
+    const ratios = v128.bitselect(f64x2.div(lower.pair(row), sums), ones, carries);
+    const plain = f64x2.pmin(f64x2.splat(LARGEST_FACTOR), f64x2.pmax(f64x2.splat(1 / LARGEST_FACTOR), ratios));
+    const isNear = v128.and(f64x2.gt(plain, f64x2.splat(0.5)), f64x2.lt(plain, longestOvershot));
+    const factors = f64x2.mul(plain, v128.bitselect(f64x2.sqrt(plain), ones, isNear));
+    smoother.sum.setPair(row, zeros);
+    smoother.factor.setPair(row, factors);
+    smoother.scale.setPair(row, f64x2.mul(smoother.scale.pair(row), factors));
+  }
+  return sumOfLanes(misplaced);
+}
+
 /** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
 function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool): f64 {
   const rows = smoother.set.rows;
-  let misplaced: f64 = 0;
-  for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
+  const first = rows.offset[axis];
+  const end = rows.offset[axis + 1];
+  const paired = capped || smoother.set.firstCell > rows.count ? first : end - ((end - first) & 1);
+  let misplaced = rescalePairs(smoother, first, paired, overshoots);
+  for (let row = paired; row < end; row++) {
     const sum = smoother.sum[row];
     const slope = smoother.slope[row];
     smoother.sum[row] = 0;
