@@ -91,7 +91,28 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
   const factor = smoother.factor;
   const sum = smoother.sum;
   const gap = axis - previous;
-  for (let j = set.firstCell, k = j * width + previous; j < count; j++, k += width) {
+  let j = set.firstCell;
+  let k = j * width + previous;
+  // Four at a time, with the loads ahead of the stores that they might otherwise wait for.
+  for (const end = capped ? 0 : count - 3; j < end; j += 4, k += 4 * width) {
+    const first = masses[j] * factor[rows[k]];
+    const second = masses[j + 1] * factor[rows[k + width]];
+    const third = masses[j + 2] * factor[rows[k + 2 * width]];
+    const fourth = masses[j + 3] * factor[rows[k + 3 * width]];
+    const a = rows[k + gap];
+    const b = rows[k + gap + width];
+    const c = rows[k + gap + 2 * width];
+    const d = rows[k + gap + 3 * width];
+    masses[j] = first;
+    masses[j + 1] = second;
+    masses[j + 2] = third;
+    masses[j + 3] = fourth;
+    sum[a] = sum[a] + first;
+    sum[b] = sum[b] + second;
+    sum[c] = sum[c] + third;
+    sum[d] = sum[d] + fourth;
+  }
+  for (; j < count; j++, k += width) {
     const mass = masses[j] * factor[rows[k]];
     const row = rows[k + gap];
     masses[j] = mass;
