@@ -14,7 +14,12 @@ interface Effort {
   accuracy: number;
   /** With more than this share out of place, up to MOST_HOLDS stages in a row barely cool. */
   unsettled: number;
+  /** The first temperature, as a share of the spread of the costs, and the factor from each to the next. */
+  firstTemperature: number;
   cooling: number;
+  /** In temperatures above the cheapest cell of a row: the cells that are active, and those that pruning keeps. */
+  active: number;
+  kept: number;
   /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
   worthASweep: number;
   undecided: number;
@@ -27,7 +32,10 @@ const BEFORE_SIMPLEX: Effort = {
   rounds: 20,
   accuracy: 0.015,
   unsettled: 0.04,
+  firstTemperature: 0.2,
   cooling: 0.5,
+  active: 2,
+  kept: 5.5,
   worthASweep: 0.3,
   undecided: 2.2,
 };
@@ -39,9 +47,12 @@ const BEFORE_NETWORK: Effort = {
   rounds: 12,
   accuracy: 0.05,
   unsettled: 0.06,
+  firstTemperature: 0.1,
   cooling: 0.5,
+  active: 1,
+  kept: 3.5,
   worthASweep: 1,
-  undecided: 4,
+  undecided: 6,
 };
 
 // In cells for each row.
@@ -50,13 +61,9 @@ const MOST_KEPT = 12;
 const FEW_ALLOWED = 16;
 // In cells for each row off the longest axis. Those rows are what the pivots have to decide.
 const HANDED_ON = 5.5;
-// In temperatures above the cheapest cell of a row.
-const ACTIVE = 2;
-const KEPT = 5.5;
+/** The noise that ranks tied cells, in temperatures. */
 const TIE_BREAK = 8;
 
-/** The first temperature, as a share of the spread of the costs. */
-const FIRST_TEMPERATURE = 0.2;
 const USUAL_ROWS = 300;
 const HOLDING = 0.9;
 const MOST_HOLDS = 2;
@@ -94,7 +101,8 @@ export function smooth(set: WorkingSet): number {
   const spread = levelAndMeasure(set, smoother);
   const { clouds } = set.pricer;
   return (
-    (clouds && coolOnSites(set, clouds, spread)) || new Cooling(set, smoother, effort, FIRST_TEMPERATURE * spread).run()
+    (clouds && coolOnSites(set, clouds, spread)) ||
+    new Cooling(set, smoother, effort, effort.firstTemperature * spread).run()
   );
 }
 
@@ -144,7 +152,7 @@ class Cooling {
       if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.propose)) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
-      const active = kernels.countScoresBelow(pointer, ACTIVE * this.temperature) - saturated;
+      const active = kernels.countScoresBelow(pointer, effort.active * this.temperature) - saturated;
       const isDone = holds === 0 && !this.isSweeping && active < openRows + effort.undecided * freeRows;
       if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
@@ -171,7 +179,7 @@ class Cooling {
     const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
     kernels.dropScoresAbove(
       pointer,
-      Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(KEPT * this.temperature, crowded)),
+      Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(this.effort.kept * this.temperature, crowded)),
     );
   }
 
@@ -180,7 +188,7 @@ class Cooling {
     const { kernels, shortlist } = set;
     const readsAll = share > NEARLY_ALL && !set.pricer.propose;
     set.beginSweep(0, set.widened(this.effort.quota));
-    kernels.wantScoresBelow(this.smoother, shortlist, ACTIVE * temperature);
+    kernels.wantScoresBelow(this.smoother, shortlist, this.effort.active * temperature);
     const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
     if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
