@@ -73,6 +73,8 @@ const LOST = 0.2;
 const NEARLY_ALL = 0.7;
 /** Below this share of the potentials, differences between costs count as ties. */
 const FINEST = 1e-10;
+/** A stage that leaves more than this share of the good cells has not thinned them out. */
+const PLATEAU = 0.8;
 const MOST_STAGES = 60;
 const MOST_SAMPLED = 2e6;
 
@@ -126,7 +128,10 @@ class Cooling {
   private isSweeping = true;
   /** About how many cells the last sweep would have wanted, had it read them all. */
   private population = Infinity;
+  /** The active cells beyond one a row, at the last stage without a sweep. */
+  private surplus = Infinity;
   private stagesOnPlateau = 0;
+  private areTiesBroken = false;
 
   constructor(set: WorkingSet, smoother: Pointer, effort: Effort, temperature: number) {
     this.set = set;
@@ -153,21 +158,41 @@ class Cooling {
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
       const active = kernels.countScoresBelow(pointer, effort.active * this.temperature) - saturated;
-      const isDone = holds === 0 && !this.isSweeping && active < openRows + effort.undecided * freeRows;
+      const isDone = holds === 0 && !this.isSweeping && this.isDecided(active - openRows);
       if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
-      const cooling =
-        holds > 0 || isStuck
-          ? HOLDING
-          : this.stagesOnPlateau > 1 && this.isSweeping
-            ? effort.cooling ** 2
-            : effort.cooling;
+      const cooling = holds > 0 || isStuck ? HOLDING : effort.cooling ** (this.stagesOnPlateau > 1 ? 2 : 1);
       if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
       set.monitor.report("smoothing");
       this.temperature *= cooling;
     }
     return this.temperature;
+  }
+
+  /** Whether so few cells are in doubt that pivots should take over, or more cooling would not help. */
+  private isDecided(surplus: number): boolean {
+    if (surplus < this.effort.undecided * this.freeRows) return true;
+    const isFlat = surplus > PLATEAU * this.surplus;
+    this.surplus = surplus;
+    if (isFlat && this.areTiesBroken && this.stagesOnPlateau > 1) return true;
+    this.followPlateau(isFlat);
+    return false;
+  }
+
+  /**
+   * When cooling no longer thins out the good cells, they differ on a finer scale, or are tied and need noise to rank
+   * them. Returns whether it has added that noise.
+   */
+  private followPlateau(isFlat: boolean): boolean {
+    const { set, temperature } = this;
+    this.stagesOnPlateau = isFlat ? this.stagesOnPlateau + 1 : 0;
+    if (this.stagesOnPlateau < 2 || this.areTiesBroken) return false;
+    if (temperature >= FINEST * set.kernels.largestPotential(set.pointer) && !costsRepeat(set)) return false;
+    set.kernels.breakTies(set.pointer, TIE_BREAK * temperature);
+    this.areTiesBroken = true;
+    this.stagesOnPlateau = 0;
+    return true;
   }
 
   private prune(cells: number, isLast: boolean): void {
@@ -193,12 +218,8 @@ class Cooling {
     if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
     const population = wanted / Math.min(share, 1) - saturated;
-    // When cooling no longer thins out the good cells, they differ on a finer scale, or are tied and need noise to rank them.
-    this.stagesOnPlateau = hasManyActive && population > 0.8 * this.population ? this.stagesOnPlateau + 1 : 0;
+    const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);
     this.population = cooling === HOLDING ? Infinity : population;
-    const isTied =
-      this.stagesOnPlateau > 1 && (temperature < FINEST * kernels.largestPotential(set.pointer) || costsRepeat(set));
-    if (isTied) kernels.breakTies(set.pointer, TIE_BREAK * temperature);
     this.isSweeping =
       !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.freeRows && cooling !== HOLDING);
     this.share = Math.min(
