@@ -126,7 +126,7 @@ class Cooling {
   /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
   private share: number;
   private isSweeping = true;
-  /** About how many cells the last sweep would have wanted, had it read them all. */
+  /** The fewest cells that a sweep would have wanted, had it read them all. Among ties the count swings up and down. */
   private population = Infinity;
   /** The active cells beyond one a row, at the last stage without a sweep. */
   private surplus = Infinity;
@@ -219,7 +219,7 @@ class Cooling {
     const wanted = kernels.wantedCount(shortlist);
     const population = wanted / Math.min(share, 1) - saturated;
     const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);
-    this.population = cooling === HOLDING ? Infinity : population;
+    this.population = cooling === HOLDING ? Infinity : Math.min(population, this.population);
     this.isSweeping =
       !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.freeRows && cooling !== HOLDING);
     this.share = Math.min(
