@@ -73,7 +73,7 @@ async function twoWorkers(): Promise<number> {
   for (const [k, problem] of problems.entries())
     insistOnAgreement("The pool", solutions[k].value, provenValue(problem), 0);
   const ratios: number[] = [];
-  for (let round = 0; round < 21; round++) {
+  for (let round = 0; round < 61; round++) {
     const { milliseconds } = timeOnce(() => problems.map((problem) => solve(problem)));
     const start = performance.now();
     await pool.solveMany(problems);
