@@ -1,7 +1,7 @@
 import { CellTable } from "../cells/table";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { dot } from "../memory/vectors";
+import { addScaled, dot } from "../memory/vectors";
 import { LU_SINGULAR, NOISE } from "../tolerances";
 
 /** The explicit inverse of a small basis, by columns. Its loops are all SIMD and of one length, so none mispredicts. */
@@ -158,12 +158,7 @@ export function updateInverse(inverse: Inverse, position: i32, column: F64s): vo
   for (let k = 0; k < count; k++) {
     const start = inverse.place[k] * stride;
     const step = inverse.amount[k] * reciprocal;
-    const steps = f64x2.splat(step);
-    for (let i = 0; i < stride; i += 4) {
-      const at = start + i;
-      matrix.setPair(at, f64x2.sub(matrix.pair(at), f64x2.mul(steps, column.pair(i))));
-      matrix.setPair(at + 2, f64x2.sub(matrix.pair(at + 2), f64x2.mul(steps, column.pair(i + 2))));
-    }
+    addScaled(matrix, start, -step, column, 0, stride);
     matrix[start + position] = step;
   }
 }

@@ -27,7 +27,7 @@ export function createSparseLu(size: i32): SparseLu {
 }
 
 /**
- * SparseLu the columns head[0…]; column head[p] then belongs at position `elimination.rowOfColumn[p]`.
+ * Factors the columns head[0…]; column head[p] then belongs at position `elimination.rowOfColumn[p]`.
  * Dependent columns are first replaced by artificials. Returns false when that was needed.
  */
 export function factorLu(lu: SparseLu, table: CellTable, head: I32s): bool {

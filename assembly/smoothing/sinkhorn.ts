@@ -9,6 +9,8 @@ import { levelAxis } from "../simplex/start";
 const FAR: f64 = 25;
 // A working set may be infeasible. This caps how far one round then drives a potential.
 const LARGEST_FACTOR: f64 = 50;
+// A row that is off by less than this factor, either way, counts as near the fixed point.
+const NEAR: f64 = 2;
 const LONGEST_NEWTON: f64 = 2;
 
 /** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), squashed below its capacity. */
@@ -127,7 +129,7 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
 /** The factor for a row that is off by `ratio`. Near the fixed point, going half as far again converges much faster. */
 export function scalingFactor(ratio: f64, overshoots: bool): f64 {
   const factor = lesser(LARGEST_FACTOR, greater(1 / LARGEST_FACTOR, ratio));
-  return overshoots && factor > 0.5 && factor < 2 ? factor * sqrt(factor) : factor;
+  return overshoots && factor > 1 / NEAR && factor < NEAR ? factor * sqrt(factor) : factor;
 }
 
 /** `rescale` for exact rows without capacities, two at a time, on the rows [first, end) of an even count. */
@@ -135,7 +137,7 @@ function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool
   const lower = smoother.set.rows.lower;
   const zeros = f64x2.splat(0);
   const ones = f64x2.splat(1);
-  const longestOvershot = f64x2.splat(overshoots ? 2 : 0);
+  const longestOvershot = f64x2.splat(overshoots ? NEAR : 0);
   let misplaced = zeros;
   for (let row = first; row < end; row += 2) {
     const sums = smoother.sum.pair(row);
@@ -143,7 +145,7 @@ function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool
     misplaced = f64x2.add(misplaced, v128.and(carries, f64x2.abs(f64x2.sub(lower.pair(row), sums))));
     const ratios = v128.bitselect(f64x2.div(lower.pair(row), sums), ones, carries);
     const plain = f64x2.pmin(f64x2.splat(LARGEST_FACTOR), f64x2.pmax(f64x2.splat(1 / LARGEST_FACTOR), ratios));
-    const isNear = v128.and(f64x2.gt(plain, f64x2.splat(0.5)), f64x2.lt(plain, longestOvershot));
+    const isNear = v128.and(f64x2.gt(plain, f64x2.splat(1 / NEAR)), f64x2.lt(plain, longestOvershot));
     const factors = f64x2.mul(plain, v128.bitselect(f64x2.sqrt(plain), ones, isNear));
     smoother.sum.setPair(row, zeros);
     smoother.factor.setPair(row, factors);
@@ -157,7 +159,8 @@ function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool):
   const rows = smoother.set.rows;
   const first = rows.offset[axis];
   const end = rows.offset[axis + 1];
-  const paired = capped || smoother.set.firstCell > rows.count ? first : end - ((end - first) & 1);
+  const hasSlacks = smoother.set.firstCell > rows.count;
+  const paired = capped || hasSlacks ? first : end - ((end - first) & 1);
   let misplaced = rescalePairs(smoother, first, paired, overshoots);
   for (let row = paired; row < end; row++) {
     const sum = smoother.sum[row];

@@ -59,10 +59,9 @@ export class DensePricer implements Pricer {
   }
 
   skim(share: number): void {
-    const { workspace, model, monitor, shortlist } = this.context;
+    const { workspace, monitor } = this.context;
     const { kernels } = workspace;
-    const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
-    this.kernel ||= kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
+    this.kernel ||= this.createKernel();
     if (this.isResident && !this.isChecked) this.loadAll();
     kernels.beginDenseSweep(this.kernel, share);
     for (let runs = kernels.queueBlocks(this.kernel); runs > 0; runs = kernels.queueBlocks(this.kernel)) {
@@ -72,6 +71,7 @@ export class DensePricer implements Pricer {
     }
   }
 
+  /** The tensor must be resident. A small one is: it has about two cells a row at most, and rows are limited. */
   admitAll(): void {
     const { workspace, model, shortlist } = this.context;
     if (!this.isChecked) this.loadAll();
@@ -88,6 +88,12 @@ export class DensePricer implements Pricer {
       return step > 0;
     });
     return step;
+  }
+
+  private createKernel(): Pointer {
+    const { workspace, model, shortlist } = this.context;
+    const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
+    return workspace.kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
   }
 
   private loadAll(): void {

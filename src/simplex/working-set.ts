@@ -193,6 +193,7 @@ export class WorkingSet {
       return i32[rows + a * width + axis] - i32[rows + b * width + axis];
     };
     const used: number[] = [];
+    // A small problem admits its cells in order, and even sorting a sorted list is a fifth of a 3×3 solve.
     let isSorted = true;
     for (let j = this.firstCell, end = this.columnCount; j < end; j++) {
       if (!(f64[values + j] > dust)) continue;
