@@ -6,11 +6,13 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { name: "release", include: ["test/*.test.ts", "test/built/*.test.ts"], testTimeout } },
+      { test: { name: "release", include: ["test/**/*.test.ts"], exclude: ["test/package"], testTimeout } },
       {
         test: {
           name: "checked",
-          include: ["test/*.test.ts"],
+          include: ["test/**/*.test.ts"],
+          // These drive the built files, which hold the release kernels.
+          exclude: ["test/{package,cli,tables,pool,docs,compatibility}/**"],
           setupFiles: "test/support/checked-kernels.ts",
           testTimeout,
         },

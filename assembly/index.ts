@@ -1,7 +1,8 @@
-// The module's exports. src/wasm/kernels.ts lists the same functions with their types.
+// The module's exports. The build derives their types in src/wasm/kernels.generated.ts.
 import { F64s, I32s } from "./memory/arrays";
 
 export { dualBound } from "./cells/bound";
+export { collectPlan } from "./cells/plan";
 export { createRows, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
 export {
@@ -17,6 +18,15 @@ export {
   truncateCells,
 } from "./cells/working-set";
 export {
+  addOuterProduct,
+  axialSums,
+  contractFibres,
+  innerProduct,
+  liftFibres,
+  priceFibres,
+} from "./decomposition/fibres";
+export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
+export {
   basisColumns,
   basisWeights,
   boundNode,
@@ -26,12 +36,12 @@ export {
   restoreBasis,
 } from "./integer/nodes";
 export { arenaMark, arenaRelease } from "./memory/arena";
-export { createTransport, readTransport, solveTransport } from "./network/dense";
 export { createNetwork, networkPivots, publishNetwork, setNetworkPenalty } from "./network/sparse";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";
 export { beginDenseSweep, createDenseSweep, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
 export {
+  admitListedCells,
   createListedCells,
   findListedCell,
   indexListedCells,
@@ -41,6 +51,7 @@ export {
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
 export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
+export { findInvalidCost } from "./pricing/scan";
 export {
   admitOffered,
   admitShortlist,
@@ -80,8 +91,6 @@ export {
 export { adaptToCapacities, createSmoother, smooth } from "./smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
 export { createSites, laySites } from "./smoothing/sites";
-export { addOuterProduct, axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./tensor/fibres";
-export { findInvalidCost } from "./tensor/scan";
 
 /** Room for `length` f64 values, unset. */
 export function reserveFloats(length: i32): F64s {

@@ -1,4 +1,5 @@
 // WebAssembly against the plain TypeScript twins. It runs in Node, in Chromium and in the playground.
+import { decompose } from "../src/decomposition/decompose.js";
 import { type Floats, storeFloats, type TensorKernels } from "../src/decomposition/kernels.js";
 import { wasmKernels } from "../src/decomposition/wasm-kernels.js";
 import { verify } from "../src/index.js";
@@ -39,8 +40,8 @@ function raceDecomposition(rounds: number): Lap {
   const problem = instance("uniform", [30, 30, 30], 1);
   const settings = readOptions({ method: "decomposition" });
   const sides = {
-    wasm: () => solveWith(problem, settings, wasmKernels),
-    pure: () => solveWith(problem, settings, () => pureKernels),
+    wasm: () => solveWith(problem, settings),
+    pure: () => solveWith(problem, settings, (job) => decompose(job, pureKernels)),
   };
   for (const side of Object.values(sides))
     if (!verify(problem, side()).ok) throw new Error("The decomposition's answer does not verify.");

@@ -1,4 +1,4 @@
-// Compiles the kernels and bundles the pool's worker, and embeds both in generated modules under src/.
+// Compiles the kernels and bundles the pool's worker, and writes both, with the kernels' types, as modules under src/.
 // Empties dist/ for the builds that follow. With --checked, also compiles the bounds-checked kernels that the tests use.
 
 import { execFile } from "node:child_process";
@@ -6,6 +6,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
+import { describeKernels } from "./kernel-types.js";
 
 async function compileKernels(target: string): Promise<void> {
   const compiler = fileURLToPath(import.meta.resolve("assemblyscript/bin/asc.js"));
@@ -27,6 +28,14 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
 await Promise.all((process.argv.includes("--checked") ? ["release", "checked"] : ["release"]).map(compileKernels));
 embed("src/wasm/binary.generated.ts", "KERNELS_BASE64", readFileSync("build/kernels.wasm").toString("base64"));
+writeFileSync(
+  "src/wasm/kernels.generated.ts",
+  [
+    'import type { Pointer } from "./pointer.js";',
+    readFileSync("assembly/status.ts", "utf8"),
+    describeKernels("Kernels", "assembly/index.ts"),
+  ].join("\n"),
+);
 
 await build({
   entryPoints: ["src/pool/worker.ts"],

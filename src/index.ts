@@ -1,4 +1,4 @@
-export { type Barycenter, type BarycenterOptions, barycenterProblem, type Measure } from "./barycenter/barycenter.js";
+export { type Barycenter, type BarycenterOptions, barycenterProblem, type Measure } from "./measures/barycenter.js";
 export { InputError, type InputErrorCode } from "./problem/errors.js";
 export type * from "./problem/types.js";
 export { northwestCorner, perturb, productPlan } from "./solution/constructions.js";

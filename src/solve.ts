@@ -1,39 +1,35 @@
+import type { Job } from "./cells/job.js";
+import { refuseUnsupported } from "./decomposition/arrange.js";
 import {
   type Barycenter,
   type BarycenterOptions,
   type Measure,
   readMeasures,
   withPoints,
-} from "./barycenter/barycenter.js";
-import { refuseUnsupported } from "./decomposition/arrange.js";
-import { decompose } from "./decomposition/decompose.js";
-import type { TensorKernels } from "./decomposition/kernels.js";
-import { wasmKernels } from "./decomposition/wasm-kernels.js";
-import { solveInteger } from "./integer/integer.js";
+} from "./measures/barycenter.js";
 import { describe, InputError } from "./problem/errors.js";
-import { readModel } from "./problem/model.js";
+import { type Model, readModel } from "./problem/model.js";
 import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./problem/options.js";
 import type { Options, Problem, Solution } from "./problem/types.js";
-import { solveLinear } from "./simplex/linear.js";
-import { WorkingSet } from "./simplex/working-set.js";
+import { route } from "./routes/table.js";
 import { Monitor } from "./solution/monitor.js";
-import { toSolution } from "./solution/outcome.js";
+import { type Outcome, toSolution } from "./solution/outcome.js";
 import { setKernelModule } from "./wasm/module.js";
-import { OutOfMemory, type Workspace, withWorkspace } from "./wasm/workspace.js";
+import { OutOfMemory, withWorkspace } from "./wasm/workspace.js";
 
 /**
  * Minimises Σ cost·plan over the plans that meet every marginal. Bad input throws an `InputError`; whatever a
  * well-formed problem leads to is a `status`.
  */
 export function solve(problem: Problem, options?: Options): Solution {
-  return solveWith(problem, readOptions(options), wasmKernels);
+  return solveWith(problem, readOptions(options));
 }
 
 /** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly and with free support. */
 export function barycenter(measures: readonly Measure[], options?: BarycenterOptions): Barycenter {
   const settings = readOptions(options, [...OPTION_NAMES, "weights"]);
   const { problem, clouds } = readMeasures(measures, options?.weights);
-  return withPoints(solveWith(problem, settings, wasmKernels), clouds);
+  return withPoints(solveWith(problem, settings), clouds);
 }
 
 /** Takes the kernels from a compiled `axial-transport/kernels.wasm`, for runtimes that forbid compiling from bytes. */
@@ -49,12 +45,8 @@ export function useWasmModule(module: object): void {
   setKernelModule(module);
 }
 
-/** `kernelsFor` lets the benchmark and the tests put other kernels behind the decomposition. */
-export function solveWith(
-  problem: Problem,
-  settings: Settings,
-  kernelsFor: (workspace: Workspace) => TensorKernels,
-): Solution {
+/** `solveJob` lets the benchmark and the tests put other kernels behind the decomposition. */
+export function solveWith(problem: Problem, settings: Settings, solveJob: (job: Job) => Outcome = route): Solution {
   const start = performance.now();
   const model = readModel(problem, settings.normalize);
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
@@ -63,15 +55,8 @@ export function solveWith(
   try {
     return withWorkspace((workspace) => {
       workspace.checkpoint = () => monitor.checkTime();
-      const set = new WorkingSet(workspace, model, monitor);
-      const outcome =
-        settings.method === "decomposition"
-          ? decompose(set, kernelsFor(workspace))
-          : model.integer
-            ? solveInteger(set, settings.gap, warmStart, () =>
-                readModel({ ...problem, integer: false }, settings.normalize),
-              )
-            : solveLinear(set, warmStart);
+      const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
+      const outcome = solveJob({ workspace, model, monitor, settings, warmStart, fractional });
       return toSolution(outcome, model, settings, monitor);
     });
   } catch (error) {

@@ -1,7 +1,7 @@
 import { CellTable, createTable, findCell, indexCells } from "../cells/table";
 import { F64s, I32s } from "../memory/arrays";
 import { greater } from "../memory/vectors";
-import { offer, Shortlist } from "./shortlist";
+import { beginSweep, offer, Shortlist } from "./shortlist";
 
 /** The host fills the rows and the costs, signed for minimising, then calls `indexListedCells`. */
 export function createListedCells(axes: i32, count: i32): CellTable {
@@ -46,4 +46,10 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
     for (let k = 0; k < width; k++) list.cell[k] = rows[cell * width + k];
     offer(list, table.cost[cell], reduced);
   }
+}
+
+/** Adds every listed cell that can carry mass to the working set. */
+export function admitListedCells(table: CellTable, list: Shortlist): void {
+  beginSweep(list, list.set.rows.potential, 1, Infinity, 0);
+  sweepListedCells(table, list, 1);
 }

@@ -1,6 +1,6 @@
-import { solveColumn } from "../factor/factors";
 import { addScaled, leastLane } from "../memory/vectors";
 import { LEAST_PIVOT } from "../tolerances";
+import { solveColumn } from "./factor/factors";
 import { rest, Simplex } from "./state";
 
 // On a row this short, a pass without branches costs less than the mispredictions that it saves.

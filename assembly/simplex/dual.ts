@@ -1,23 +1,10 @@
-import { isWorn, solveColumn } from "../factor/factors";
 import { addScaled, dot, greater } from "../memory/vectors";
+import { CUT_OFF, FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
 import { DRIFT, PERTURBATION, POTENTIAL_NOISE } from "../tolerances";
 import { chooseEntering } from "./dual-ratio";
+import { isWorn, solveColumn } from "./factor/factors";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
-import {
-  CUT_OFF,
-  correctValues,
-  exchange,
-  FINISHED,
-  RAY,
-  REPAIRED,
-  renew,
-  rest,
-  Simplex,
-  STALL,
-  solveEntering,
-  solveLeaving,
-  UNFINISHED,
-} from "./state";
+import { correctValues, exchange, renew, rest, Simplex, STALL, solveEntering, solveLeaving } from "./state";
 
 // A stored weight this far below the true one made a poor choice of row.
 const STALE_WEIGHT: f64 = 0.25;

@@ -1,21 +1,10 @@
 import { sumOverCells } from "../cells/table";
-import { isWorn, solveRow } from "../factor/factors";
 import { addScaled, dot, greater, lesser } from "../memory/vectors";
+import { FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
 import { DRIFT, LEAST_PIVOT, PERTURBATION } from "../tolerances";
+import { isWorn, solveRow } from "./factor/factors";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
-import {
-  exchange,
-  FINISHED,
-  RAY,
-  REPAIRED,
-  renew,
-  rest,
-  Simplex,
-  STALL,
-  solveEntering,
-  solveLeaving,
-  UNFINISHED,
-} from "./state";
+import { exchange, renew, rest, Simplex, STALL, solveEntering, solveLeaving } from "./state";
 
 // A stored weight this far below the true one made a poor choice of column.
 const STALE_WEIGHT: f64 = 0.25;

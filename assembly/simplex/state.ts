@@ -1,5 +1,8 @@
 import { costTolerance, massTolerance } from "../cells/scales";
 import { priceColumns, WorkingSet } from "../cells/working-set";
+import { create } from "../memory/arena";
+import { F64s, I32s } from "../memory/arrays";
+import { DUAL_INFEASIBLE, PRIMAL_INFEASIBLE } from "../status";
 import {
   createFactors,
   Factors,
@@ -10,22 +13,8 @@ import {
   solveRow,
   solveUnitRow,
   updateFactors,
-} from "../factor/factors";
-import { create } from "../memory/arena";
-import { F64s, I32s } from "../memory/arrays";
+} from "./factor/factors";
 import { createPivotRow, PivotRow } from "./pivot-row";
-
-// How a batch of pivots ends. src/wasm/kernels.ts repeats these.
-export const UNFINISHED = 0;
-export const FINISHED = 1;
-/** The dual found a row that nothing repairs, or the primal a column that nothing blocks. */
-export const RAY = 2;
-/** The basis proved singular and was repaired, which voids the phase. */
-export const REPAIRED = 3;
-export const CUT_OFF = 4;
-
-const PRIMAL_INFEASIBLE = 1;
-const DUAL_INFEASIBLE = 2;
 
 /** After this many pivots in a row without progress, a phase perturbs its data at random. */
 export const STALL = 20;

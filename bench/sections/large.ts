@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { barycenterProblem, type Problem } from "axial-transport";
-import { pointsAsPairs, readPoints } from "../../src/problem/points.js";
+import { pointsAsPairs } from "../../src/problem/pairs.js";
+import { readPoints } from "../../src/problem/points.js";
 import { cellOfIndex } from "../../src/problem/tensor.js";
 import { type Instance, seeded, shares } from "../problems/families.js";
 import { expandPairs, pairsInstance } from "../problems/implicit.js";

@@ -8,17 +8,18 @@ import {
   solve,
   verify,
 } from "../index.js";
-import { assemble } from "./assemble.js";
-import { EXIT_CODES, UsageError } from "./errors.js";
-import { readInput } from "./input/files.js";
-import { readProblemJson, readSolutionJson } from "./input/json.js";
-import type { AxisLabels, LabelledProblem } from "./labelled.js";
-import { checkDestination, writePlan } from "./output/plan-csv.js";
-import { withProgress } from "./output/progress.js";
-import { formatJson, formatSolution, headline, type PlanTable, planTable, translate } from "./output/report.js";
-import { formatTable, printable } from "./output/text.js";
-import type { BoundKind, TableContext } from "./tables/amounts.js";
-import { COORDINATE_HEADINGS, readMeasure } from "./tables/points.js";
+import type { BoundKind, TableContext } from "../tables/amounts.js";
+import { assemble } from "../tables/assemble.js";
+import { UsageError } from "../tables/errors.js";
+import { readProblemJson, readSolutionJson } from "../tables/json.js";
+import type { AxisLabels, LabelledProblem } from "../tables/labelled.js";
+import { COORDINATE_HEADINGS, readMeasure } from "../tables/points.js";
+import { formatJson, formatSolution, headline, type PlanTable, planTable, translate } from "../tables/report.js";
+import { formatTable, printable } from "../tables/text.js";
+import { checkDestination, writePlan } from "./destination.js";
+import { EXIT_CODES } from "./errors.js";
+import { readInput } from "./files.js";
+import { withProgress } from "./progress.js";
 
 export interface Flags {
   cost?: string;

@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-// No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import type { BoundKind } from "../tables/amounts.js";
+import { UsageError } from "../tables/errors.js";
+import { printable } from "../tables/text.js";
 import { type BoundFlag, barycenterCommand, solveCommand, verifyCommand } from "./commands.js";
-import { EXIT_CODES, UsageError } from "./errors.js";
-import { printable } from "./output/text.js";
-import type { BoundKind } from "./tables/amounts.js";
+// No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
+import { EXIT_CODES } from "./errors.js";
 
 const EXAMPLES = `
 Examples:

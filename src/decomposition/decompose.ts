@@ -1,20 +1,23 @@
+import { conclude, offerCornerPlan } from "../cells/conclude.js";
+import { type Job, openSet } from "../cells/job.js";
+import { Relaxation } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import { ROUNDING } from "../problem/tolerances.js";
-import { conclude, offerCornerPlan } from "../simplex/conclude.js";
 import { Master } from "../simplex/master.js";
-import { Relaxation } from "../simplex/relaxation.js";
-import type { WorkingSet } from "../simplex/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { Arrangement } from "./arrange.js";
 import type { Floats, TensorKernels } from "./kernels.js";
 import type { Level, LevelContext } from "./level.js";
 import { createLevel, Reduction } from "./recursion.js";
+import { wasmKernels } from "./wasm-kernels.js";
 
 /** Costs are first capped at this multiple of a cost that the plan is bound to match, and the cap grows by it. */
 const CAP_FACTOR = 1e3;
 
 /** Solves by the paper's method. The working set only serves to move the answer to a vertex. */
-export function decompose(set: WorkingSet, kernels: TensorKernels): Outcome {
+export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.workspace)): Outcome {
+  const set = openSet(job);
   const { model, monitor } = set;
   const arrangement = new Arrangement(model);
   const costs = arrangement.readCosts();

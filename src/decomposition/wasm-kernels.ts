@@ -1,14 +1,13 @@
-import type { Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { TensorKernels } from "./kernels.js";
 
 /** A block of kernel memory whose view is renewed after memory has grown. */
 class Block<View extends Float64Array | Int32Array> {
-  readonly pointer: Pointer;
-  private readonly look: (pointer: Pointer) => View;
+  readonly pointer: number;
+  private readonly look: (pointer: number) => View;
   private view: View;
 
-  constructor(pointer: Pointer, look: (pointer: Pointer) => View) {
+  constructor(pointer: number, look: (pointer: number) => View) {
     this.pointer = pointer;
     this.look = look;
     this.view = look(pointer);

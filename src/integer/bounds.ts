@@ -1,4 +1,4 @@
-import type { WorkingSet } from "../simplex/working-set.js";
+import type { WorkingSet } from "../cells/working-set.js";
 
 /** The columns' bounds during a search, with a trail to undo changes by. */
 export class Bounds {
@@ -16,23 +16,21 @@ export class Bounds {
 
   tighten(column: number, lower: number, upper: number): void {
     const { kernels, pointer, workspace } = this.set;
-    const { f64 } = workspace;
-    const lowerAt = (kernels.columnLowerBounds(pointer) >> 3) + column;
-    const upperAt = (kernels.columnUpperBounds(pointer) >> 3) + column;
-    this.trail.push(column, f64[lowerAt], f64[upperAt]);
-    f64[lowerAt] = Math.max(f64[lowerAt], lower);
-    f64[upperAt] = Math.min(f64[upperAt], upper);
+    const [lowers, uppers] = [kernels.columnLowerBounds(pointer), kernels.columnUpperBounds(pointer)];
+    const [least, most] = [workspace.floatAt(lowers, column), workspace.floatAt(uppers, column)];
+    this.trail.push(column, least, most);
+    workspace.setFloat(lowers, column, Math.max(least, lower));
+    workspace.setFloat(uppers, column, Math.min(most, upper));
   }
 
   undoTo(mark: number): void {
-    const { kernels, pointer, workspace } = this.set;
-    const { f64 } = workspace;
+    const { columns } = this.set;
     const { trail } = this;
-    const lowers = kernels.columnLowerBounds(pointer) >> 3;
-    const uppers = kernels.columnUpperBounds(pointer) >> 3;
+    const lowers = columns.lowers();
+    const uppers = columns.uppers();
     for (let k = trail.length - 3; k >= mark; k -= 3) {
-      f64[lowers + trail[k]] = trail[k + 1];
-      f64[uppers + trail[k]] = trail[k + 2];
+      lowers[trail[k]] = trail[k + 1];
+      uppers[trail[k]] = trail[k + 2];
     }
     trail.length = mark;
   }
@@ -52,15 +50,14 @@ export class Bounds {
 
   /** Narrows every cell to the masses whose reduced cost alone adds no more than `room`. Follows `boundNode`. */
   fixByReducedCost(room: number): void {
-    const { kernels, pointer, workspace, firstCell, columnCount } = this.set;
-    const { f64 } = workspace;
-    const reducedCosts = kernels.nodeReducedCosts(pointer) >> 3;
-    const lowers = kernels.columnLowerBounds(pointer) >> 3;
-    const uppers = kernels.columnUpperBounds(pointer) >> 3;
+    const { columns, firstCell, columnCount } = this.set;
+    const reducedCosts = columns.nodeReducedCosts();
+    const lowers = columns.lowers();
+    const uppers = columns.uppers();
     for (let column = firstCell; column < columnCount; column++) {
-      const reduced = f64[reducedCosts + column];
-      const lower = f64[lowers + column];
-      const upper = f64[uppers + column];
+      const reduced = reducedCosts[column];
+      const lower = lowers[column];
+      const upper = uppers[column];
       if (!(Math.abs(reduced) * (upper - lower) > room)) continue;
       const reach = Math.floor(room / Math.abs(reduced));
       if (reduced > 0) this.tighten(column, 0, lower + reach);

@@ -1,6 +1,6 @@
+import type { WorkingSet } from "../cells/working-set.js";
 import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Master } from "../simplex/master.js";
-import type { WorkingSet } from "../simplex/working-set.js";
 
 /** The columns that get these bounds in one child of a node. */
 export interface Child {
@@ -50,17 +50,16 @@ export class Branching {
 
   /** The basic cells further than `tolerance` from a whole mass. */
   fractions(tolerance = WHOLE_TOLERANCE): Fraction[] {
-    const { kernels, pointer, workspace, rowCount, firstCell } = this.set;
-    const { f64, i32 } = workspace;
-    const basis = kernels.basisColumns(this.master.pointer) >> 2;
-    const values = kernels.columnValues(pointer) >> 3;
-    const lowers = kernels.columnLowerBounds(pointer) >> 3;
-    const uppers = kernels.columnUpperBounds(pointer) >> 3;
+    const { kernels, columns, workspace, rowCount, firstCell } = this.set;
+    const basis = workspace.integers(kernels.basisColumns(this.master.pointer), rowCount);
+    const values = columns.values();
+    const lowers = columns.lowers();
+    const uppers = columns.uppers();
     const found: Fraction[] = [];
     for (let position = 0; position < rowCount; position++) {
-      const column = i32[basis + position];
-      const mass = f64[values + column];
-      const isInside = mass > f64[lowers + column] && mass < f64[uppers + column];
+      const column = basis[position];
+      const mass = values[column];
+      const isInside = mass > lowers[column] && mass < uppers[column];
       if (column >= firstCell && isInside && Math.abs(mass - Math.round(mass)) > tolerance)
         found.push({ column, mass });
     }
@@ -107,21 +106,20 @@ export class Branching {
    * is empty in each child. That moves both children's bounds, where ruling out a single cell hardly moves one.
    */
   private rowSplits(fractions: Fraction[]): Split[] {
-    const { kernels, pointer, workspace, firstCell, columnCount, width, model } = this.set;
-    const { f64, i32 } = workspace;
-    const rows = kernels.columnRows(pointer) >> 2;
-    const uppers = kernels.columnUpperBounds(pointer) >> 3;
+    const { columns, firstCell, columnCount, width, model } = this.set;
+    const rows = columns.rows();
+    const uppers = columns.uppers();
     const byRow = new Map<number, Fraction[]>();
     for (const fraction of fractions) {
       for (let k = 0; k < width; k++) {
-        const row = i32[rows + fraction.column * width + k];
+        const row = rows[fraction.column * width + k];
         if (model.rows.upper[row] === 1) byRow.get(row)?.push(fraction) ?? byRow.set(row, [fraction]);
       }
     }
     const { freeCells } = this;
     freeCells.fill(0);
     for (let column = firstCell; column < columnCount && byRow.size > 0; column++) {
-      if (f64[uppers + column] > 0) for (let k = 0; k < width; k++) freeCells[i32[rows + column * width + k]]++;
+      if (uppers[column] > 0) for (let k = 0; k < width; k++) freeCells[rows[column * width + k]]++;
     }
     const splits: Split[] = [];
     for (const [row, shared] of byRow) {
@@ -136,11 +134,10 @@ export class Branching {
   }
 
   private deal(row: number, shared: Fraction[]): Child[] {
-    const { kernels, pointer, workspace, firstCell, columnCount, width, model } = this.set;
-    const { f64, i32 } = workspace;
-    const rows = (kernels.columnRows(pointer) >> 2) + model.rows.offsets.findLastIndex((offset) => offset <= row);
-    const uppers = kernels.columnUpperBounds(pointer) >> 3;
-    const reducedCosts = kernels.nodeReducedCosts(pointer) >> 3;
+    const { columns, firstCell, columnCount, width, model } = this.set;
+    const rows = columns.rows().subarray(model.rows.offsets.findLastIndex((offset) => offset <= row));
+    const uppers = columns.uppers();
+    const reducedCosts = columns.nodeReducedCosts();
     const hands = [0, 1].map((): Child => ({ columns: [], lower: 0, upper: 0, key: -1 - row, distance: 0 }));
     for (const { column, mass } of shared.sort((a, b) => b.mass - a.mass)) {
       const hand = hands[Number(hands[1].distance < hands[0].distance)];
@@ -149,15 +146,11 @@ export class Branching {
     }
     const idle: number[] = [];
     for (let column = firstCell; column < columnCount; column++) {
-      if (
-        i32[rows + column * width] === row &&
-        f64[uppers + column] > 0 &&
-        !shared.some((each) => each.column === column)
-      )
+      if (rows[column * width] === row && uppers[column] > 0 && !shared.some((each) => each.column === column))
         idle.push(column);
     }
     hands.sort((a, b) => a.distance - b.distance);
-    for (const column of idle.sort((a, b) => f64[reducedCosts + a] - f64[reducedCosts + b])) {
+    for (const column of idle.sort((a, b) => reducedCosts[a] - reducedCosts[b])) {
       hands[Number(hands[1].columns.length < hands[0].columns.length)].columns.push(column);
     }
     return hands;

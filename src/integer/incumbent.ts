@@ -1,5 +1,6 @@
+import type { Relax } from "../cells/relaxation.js";
+import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
-import type { PricedPlan, WorkingSet } from "../simplex/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
 import { entries } from "../solution/plan.js";
 import { improveLocally } from "./local-search.js";
@@ -12,12 +13,14 @@ export class Incumbent {
   readonly noise: number;
   private readonly set: WorkingSet;
   private readonly gap: number;
+  private readonly relax: Relax;
   private margin = 0;
 
-  constructor(set: WorkingSet, gap: number, noise: number) {
+  constructor(set: WorkingSet, gap: number, noise: number, relax: Relax) {
     const step = set.model.sense === 0 ? 1 : set.pricer.granularity();
     this.set = set;
     this.gap = gap;
+    this.relax = relax;
     this.step = noise < 0.1 * step ? step : 0;
     this.noise = Math.max(noise, 1e-6 * this.step);
   }
@@ -40,7 +43,7 @@ export class Incumbent {
     if (set.measure(priced.plan).miss > 0) return false;
     if (!(priced.value < set.monitor.value)) return true;
     this.adopt(priced);
-    improveLocally(set, priced, (better) => this.adopt(better));
+    improveLocally(set, priced, this.relax, (better) => this.adopt(better));
     this.checkGap();
     return true;
   }

@@ -1,9 +1,8 @@
-import type { Model } from "../problem/model.js";
+import { conclude, withinLimits } from "../cells/conclude.js";
+import { type Job, openSet, partOf } from "../cells/job.js";
+import { type Relax, Relaxation } from "../cells/relaxation.js";
 import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
-import type { Plan, Solution } from "../problem/types.js";
-import { relax, solveLinear, withinLimits } from "../simplex/linear.js";
-import type { Relaxation } from "../simplex/relaxation.js";
-import { WorkingSet } from "../simplex/working-set.js";
+import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { entries } from "../solution/plan.js";
@@ -17,42 +16,32 @@ function onlyWholenessFails(): Outcome {
   return { status: "infeasible", bound: Infinity, infeasibility: { reason: "wholeness", message, conflicts: [] } };
 }
 
-/** `fractionalModel` gives the same problem without wholeness, whose ranges and capacities are not rounded inwards. */
-export function solveInteger(
-  set: WorkingSet,
-  gap: number,
-  warmStart: Solution | undefined,
-  fractionalModel: () => Model,
-): Outcome {
-  const { workspace, model, monitor } = set;
+export function solveInteger(job: Job, relax: Relax): Outcome {
+  const { model, fractional: fractionalModel = () => ({ ...model, integer: false }) } = job;
+  const set = openSet(job);
+  const root = new Relaxation(set, job.warmStart);
   const { lower, upper } = model.rows;
   const hasEmptyRange = lower.some((least, row) => least > upper[row]);
-  const outcome = hasEmptyRange
-    ? undefined
-    : withinLimits(set, (relaxation) => solveFromRoot(relaxation, gap, warmStart));
+  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, job.settings.gap, relax));
   if (outcome?.status === "unbounded") {
     // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-    const any = solveInteger(
-      new WorkingSet(workspace, { ...model, sense: 0 }, monitor.forPart()),
-      0,
-      undefined,
-      fractionalModel,
-    );
+    const any = solveInteger({ ...partOf(job, { ...model, sense: 0 }), fractional: fractionalModel }, relax);
     if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
     return { ...outcome, ...set.pricePlan(entries(any.plan)) };
   }
   const mayBeRounding =
     !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
   if (!mayBeRounding) return outcome;
-  const fractional = solveLinear(new WorkingSet(workspace, { ...fractionalModel(), sense: 0 }, monitor.forPart()));
+  const unrounded = new Relaxation(openSet(partOf(job, { ...fractionalModel(), sense: 0 })));
+  const fractional = withinLimits(unrounded, () => conclude(unrounded, relax(unrounded)));
   if (fractional.status === "infeasible") return fractional;
   return fractional.status === "limit" && outcome ? outcome : onlyWholenessFails();
 }
 
-function solveFromRoot(relaxation: Relaxation, gap: number, warmStart: Solution | undefined): Outcome {
-  const { set } = relaxation;
+function solveFromRoot(relaxation: Relaxation, gap: number, relax: Relax): Outcome {
+  const { set, warmStart } = relaxation;
   const { monitor } = set;
-  const root = relax(relaxation, warmStart);
+  const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
   const relaxed = root.plan as Plan;
   const potentials = Float64Array.from(root.potentials as ArrayLike<number>);
@@ -66,7 +55,7 @@ function solveFromRoot(relaxation: Relaxation, gap: number, warmStart: Solution 
   monitor.nodes++;
   monitor.offerBound(root.bound);
   try {
-    const incumbent = new Incumbent(set, gap, noise);
+    const incumbent = new Incumbent(set, gap, noise, relax);
     monitor.offerBound(incumbent.roundUp(root.bound));
     for (const start of [warmStart && wholePlan(set, entries(warmStart.plan)), roundDown(set, relaxed)])
       if (start) incumbent.offer(start);

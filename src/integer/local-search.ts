@@ -1,7 +1,7 @@
+import { type Relax, Relaxation } from "../cells/relaxation.js";
+import { type PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { readModel } from "../problem/model.js";
 import type { Plan } from "../problem/types.js";
-import { Relaxation } from "../simplex/relaxation.js";
-import { type PricedPlan, WorkingSet } from "../simplex/working-set.js";
 import { cornerCells, massesByAxis } from "../solution/constructions.js";
 import { entries, marginalsOf, mergeEntries, type PlanEntry } from "../solution/plan.js";
 
@@ -9,7 +9,7 @@ import { entries, marginalsOf, mergeEntries, type PlanEntry } from "../solution/
 const LARGEST_TABLE = 2 ** 21;
 
 /** The cheapest way to choose `axis` anew for all of the plan's mass, with the other axes held: a two-index problem. */
-function reassign(set: WorkingSet, plan: Plan, axis: number): PricedPlan | undefined {
+function reassign(set: WorkingSet, plan: Plan, axis: number, relax: Relax): PricedPlan | undefined {
   const { workspace, kernels, model, monitor, pricer } = set;
   const { shape, offsets, lower, upper } = model.rows;
   const held = mergeEntries(entries(plan).map(({ index, mass }) => ({ index: index.with(axis, 0), mass })));
@@ -29,7 +29,7 @@ function reassign(set: WorkingSet, plan: Plan, axis: number): PricedPlan | undef
   };
   const mark = kernels.arenaMark();
   const part = new Relaxation(new WorkingSet(workspace, readModel(problem, false), monitor.forPart()));
-  const chosen = part.solve() === "optimal" ? entries(part.set.readPlan(0.5, 0.5).plan) : undefined;
+  const chosen = relax(part) === "optimal" ? entries(part.set.readPlan(0.5, 0.5).plan) : undefined;
   kernels.arenaRelease(mark);
   return (
     chosen && set.pricePlan(chosen.map(({ index: [k, i], mass }) => ({ index: held[k].index.with(axis, i), mass })))
@@ -37,11 +37,16 @@ function reassign(set: WorkingSet, plan: Plan, axis: number): PricedPlan | undef
 }
 
 /** Chooses one axis after another anew until none helps, and reports each better plan. */
-export function improveLocally(set: WorkingSet, start: PricedPlan, onBetter: (priced: PricedPlan) => void): void {
+export function improveLocally(
+  set: WorkingSet,
+  start: PricedPlan,
+  relax: Relax,
+  onBetter: (priced: PricedPlan) => void,
+): void {
   const axes = set.model.rows.shape.length;
   let best = start;
   for (let axis = 0, idle = 0; idle < axes; axis = (axis + 1) % axes) {
-    const next = reassign(set, best.plan, axis);
+    const next = reassign(set, best.plan, axis, relax);
     idle++;
     if (!next || !(next.value < best.value - 1e-12 * Math.abs(best.value)) || set.measure(next.plan).miss > 0) continue;
     best = next;

@@ -1,6 +1,7 @@
+import type { Relaxation } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import type { Master } from "../simplex/master.js";
-import type { Relaxation } from "../simplex/relaxation.js";
-import type { WorkingSet } from "../simplex/working-set.js";
+import { optimalMaster, prove } from "../simplex/simplex.js";
 import type { Incumbent } from "./incumbent.js";
 import { Tree } from "./tree.js";
 
@@ -26,7 +27,7 @@ const MOST_BLIND_PASSES = 14;
 export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): void {
   const { set } = relaxation;
   const { monitor, kernels } = set;
-  const master = relaxation.generalMaster();
+  const master = optimalMaster(relaxation);
   const tree = new Tree(relaxation, master, incumbent);
   const dive = (nodes: number): void => {
     tree.search({ target: Infinity, sweeps: false, isDive: true, nodes, probedDepth: 0, probes: 0 });
@@ -47,7 +48,7 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): 
   dive(Math.ceil(FIRST_DIVE * set.rowCount));
   let target = incumbent.step >= rise ? monitor.bound : monitor.bound + rise;
   for (let pass = 1, nodesBefore = 0; monitor.bound <= incumbent.cutoff; pass++) {
-    relaxation.prove(master);
+    prove(relaxation, master);
     if (monitor.plan === undefined && pass > MOST_BLIND_PASSES) target = Infinity;
     target = Math.min(incumbent.roundUp(target), incumbent.cutoff);
     const isGathered = gather(set, master, target + 2 * incumbent.noise - kernels.boundNode(master.pointer));

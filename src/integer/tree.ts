@@ -1,8 +1,8 @@
+import type { Relaxation } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import type { Master } from "../simplex/master.js";
-import type { Relaxation } from "../simplex/relaxation.js";
-import type { WorkingSet } from "../simplex/working-set.js";
+import { prove } from "../simplex/simplex.js";
 import { LimitReached } from "../solution/monitor.js";
-import { CUT_OFF, FINISHED, RAY } from "../wasm/kernels.js";
 import { Bounds } from "./bounds.js";
 import { Branching, type Child, type Split } from "./branching.js";
 import type { Incumbent } from "./incumbent.js";
@@ -117,8 +117,8 @@ export class Tree {
   private returnTo({ mark, basis, weights }: Snapshot): void {
     const { kernels, workspace } = this.set;
     this.bounds.undoTo(mark);
-    workspace.i32.set(basis, kernels.basisColumns(this.master.pointer) >> 2);
-    workspace.f64.set(weights, kernels.basisWeights(this.master.pointer) >> 3);
+    workspace.writeIntegers(kernels.basisColumns(this.master.pointer), basis);
+    workspace.writeFloats(kernels.basisWeights(this.master.pointer), weights);
     kernels.restoreBasis(this.master.pointer);
   }
 
@@ -178,17 +178,17 @@ export class Tree {
     const { master } = this;
     kernels.enterNode(master.pointer);
     const ending = master.runDual(cutoff + this.incumbent.noise);
-    if (ending === RAY)
+    if (ending === "ray")
       return kernels.dualBound(pointer, master.ray, 0, 0, Infinity, 1e-11) > 1e-6 ? Infinity : undefined;
     const bound = kernels.boundNode(master.pointer);
-    return ending === FINISHED || (ending === CUT_OFF && bound > cutoff) ? bound : undefined;
+    return ending === "finished" || (ending === "cut off" && bound > cutoff) ? bound : undefined;
   }
 
   private boundExactly({ sweeps }: Pass): number {
     const { master, set } = this;
     set.kernels.enterNode(master.pointer);
     if (sweeps) master.runDual();
-    const verdict = sweeps ? this.relaxation.prove(master) : master.optimize();
+    const verdict = sweeps ? prove(this.relaxation, master) : master.optimize();
     return verdict === "optimal" ? set.kernels.boundNode(master.pointer) : Infinity;
   }
 }

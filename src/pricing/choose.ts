@@ -1,4 +1,4 @@
-import { pointsAsPairs } from "../problem/points.js";
+import { pointsAsPairs } from "../problem/pairs.js";
 import { DensePricer } from "./dense.js";
 import { ListedPricer } from "./listed.js";
 import { PairsPricer } from "./pairs.js";

@@ -1,8 +1,8 @@
 import { type DenseCost, invalidCost } from "../problem/cost.js";
 import { cellCount } from "../problem/limits.js";
 import { cellOfIndex, forEachPiece, type TensorReader } from "../problem/tensor.js";
-import type { Pointer } from "../wasm/kernels.js";
-import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
+import { type Enumerator, type PricerContext, refineStep, signedCost } from "./pricer.js";
 
 /** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
 const MOST_RESIDENT_CELLS = 2 ** 22;
@@ -14,18 +14,17 @@ const BLOCK_CELLS = 64;
 const MOST_BLOCKS = 2 ** 21;
 
 /** Prices a tensor or a function. */
-export class DensePricer implements Pricer {
+export class DensePricer implements Enumerator {
   readonly size: number;
-  readonly coversRows = true;
-  readonly floor?: () => number;
+  readonly kind = "enumerator";
   private readonly context: PricerContext;
   private readonly reader: TensorReader;
   private readonly isComputed: boolean;
   private readonly isResident: boolean;
   /** The whole tensor when it is resident, else the window. */
-  private readonly store: Pointer;
+  private readonly store: FloatsPointer;
   /** Made by the first sweep, which a small problem never needs. */
-  private kernel: Pointer = 0;
+  private kernel: Pointer<"DenseSweep"> = 0;
   private buffer: Float64Array | undefined;
   private isChecked = false;
 
@@ -37,14 +36,17 @@ export class DensePricer implements Pricer {
     this.size = cellCount(model.rows.shape);
     this.isResident = this.size <= MOST_RESIDENT_CELLS;
     this.store = workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
-    if (cost.isComputed) this.floor = () => -Infinity;
-    else if (this.isResident) this.loadAll();
+    if (this.isResident && !cost.isComputed) this.loadAll();
+  }
+
+  numberOf(index: readonly number[]): number {
+    return cellOfIndex(index, this.context.model.rows.shape);
   }
 
   costOf(index: readonly number[]): number {
     const { workspace, model } = this.context;
     const flat = cellOfIndex(index, model.rows.shape);
-    if (this.isResident && this.isChecked) return signedCost(model.sense, workspace.f64[(this.store >> 3) + flat]);
+    if (this.isResident && this.isChecked) return signedCost(model.sense, workspace.floatAt(this.store, flat));
     const cost = this.reader.at(flat);
     const value = typeof cost === "bigint" ? Number(cost) : cost;
     if (typeof value === "number" && (model.maximize ? value < Infinity : value > -Infinity))
@@ -90,7 +92,7 @@ export class DensePricer implements Pricer {
     return step;
   }
 
-  private createKernel(): Pointer {
+  private createKernel(): Pointer<"DenseSweep"> {
     const { workspace, model, shortlist } = this.context;
     const blockCells = Math.max((this.isResident ? 1 : 2) * BLOCK_CELLS, Math.ceil(this.size / MOST_BLOCKS));
     return workspace.kernels.createDenseSweep(shortlist, model.sense, blockCells, WINDOW_CELLS);
@@ -106,18 +108,17 @@ export class DensePricer implements Pricer {
 
   private loadRuns(count: number): void {
     const { workspace } = this.context;
-    const runs = workspace.kernels.queuedRuns(this.kernel) >> 3;
+    const runs = workspace.kernels.queuedRuns(this.kernel);
     for (let run = 0, at = 0; run < count; run++) {
-      const length = workspace.f64[runs + 2 * run + 1];
-      this.load(workspace.f64[runs + 2 * run], length, at);
+      const length = workspace.floatAt(runs, 2 * run + 1);
+      this.load(workspace.floatAt(runs, 2 * run), length, at);
       at += length;
     }
   }
 
   private load(start: number, count: number, at: number): void {
     const { workspace, model } = this.context;
-    const target = (this.store >> 3) + at;
-    this.reader.read(start, count, workspace.f64, target);
+    workspace.loadFloats(this.store, at, this.reader, start, count);
     if (!this.isChecked || this.isComputed) {
       const invalid = workspace.kernels.findInvalidCost(this.store, at, count, model.maximize ? -1 : 1);
       if (invalid >= 0) throw invalidCost(this.reader, start + invalid - at, model.maximize);
@@ -126,7 +127,7 @@ export class DensePricer implements Pricer {
     // A cell with no room is as good as forbidden, and would only crowd the shortlist.
     this.buffer ??= new Float64Array(Math.min(this.size, WINDOW_CELLS));
     model.capacity.read(start, count, this.buffer, 0);
-    const { f64 } = workspace;
-    for (let k = 0; k < count; k++) if (this.buffer[k] === 0) f64[target + k] = model.maximize ? -Infinity : Infinity;
+    const costs = workspace.floats(this.store, at + count);
+    for (let k = 0; k < count; k++) if (this.buffer[k] === 0) costs[at + k] = model.maximize ? -Infinity : Infinity;
   }
 }

@@ -1,15 +1,15 @@
 import { duplicateCell, type ListedCells } from "../problem/cost.js";
-import type { Pointer } from "../wasm/kernels.js";
-import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+import type { IntegersPointer, Pointer } from "../wasm/kernels.js";
+import { type Enumerator, type PricerContext, refineStep, signedCost } from "./pricer.js";
 
 /** Prices a list of allowed cells. */
-export class ListedPricer implements Pricer {
+export class ListedPricer implements Enumerator {
   readonly size: number;
-  readonly coversRows = true;
+  readonly kind = "enumerator";
   private readonly context: PricerContext;
   private readonly cost: ListedCells;
-  private readonly table: Pointer;
-  private readonly probe: Pointer;
+  private readonly table: Pointer<"CellTable">;
+  private readonly probe: IntegersPointer;
 
   constructor(context: PricerContext, cost: ListedCells) {
     const { workspace, model } = context;
@@ -42,9 +42,8 @@ export class ListedPricer implements Pricer {
 
   numberOf(index: readonly number[]): number {
     const { workspace, model } = this.context;
-    const { i32 } = workspace;
     for (let axis = 0; axis < index.length; axis++)
-      i32[(this.probe >> 2) + axis] = model.rows.offsets[axis] + index[axis];
+      workspace.setInteger(this.probe, axis, model.rows.offsets[axis] + index[axis]);
     return workspace.kernels.findListedCell(this.table, this.probe, 0);
   }
 
@@ -53,9 +52,9 @@ export class ListedPricer implements Pricer {
     return cell < 0 ? Infinity : signedCost(this.context.model.sense, this.cost.values[cell]);
   }
 
-  draw(random: number, index: number[]): void {
-    const start = Math.floor(random * this.size) * index.length;
-    for (let axis = 0; axis < index.length; axis++) index[axis] = this.cost.indices[start + axis];
+  admitAll(): void {
+    const { workspace, shortlist } = this.context;
+    workspace.kernels.admitListedCells(this.table, shortlist);
   }
 
   sweep(): void {

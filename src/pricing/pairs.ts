@@ -1,15 +1,15 @@
-import type { PairMatrices } from "../problem/cost.js";
 import { cellCount } from "../problem/limits.js";
+import type { PairMatrices } from "../problem/pairs.js";
 import type { Pointer } from "../wasm/kernels.js";
-import { type Pricer, type PricerContext, refineStep, signedCost } from "./pricer.js";
+import { type PricerContext, refineStep, type Searcher, signedCost } from "./pricer.js";
 
 /** Prices a sum of matrices without enumerating the cells. */
-export class PairsPricer implements Pricer {
+export class PairsPricer implements Searcher {
   readonly size: number;
-  readonly coversRows = false;
+  readonly kind = "searcher";
   private readonly context: PricerContext;
   private readonly cost: PairMatrices;
-  private readonly search: Pointer;
+  private readonly search: Pointer<"PairSearch">;
 
   constructor(context: PricerContext, cost: PairMatrices) {
     const { workspace, model, shortlist } = context;

@@ -1,17 +1,17 @@
 import { cellCount } from "../problem/limits.js";
 import type { PointClouds } from "../problem/points.js";
 import type { Pointer } from "../wasm/kernels.js";
-import { type Pricer, type PricerContext, placeOnOffer } from "./pricer.js";
+import { type Locator, type PricerContext, placeOnOffer } from "./pricer.js";
 
 export const MOST_DIMENSIONS = 3;
 
 /** Prices the cost of a barycenter by a search over the place of its point, in up to three dimensions. */
-export class PointsPricer implements Pricer {
+export class PointsPricer implements Locator {
   readonly size: number;
-  readonly coversRows = false;
+  readonly kind = "locator";
   private readonly context: PricerContext;
-  readonly clouds: Pointer;
-  private readonly search: Pointer;
+  readonly clouds: Pointer<"Clouds">;
+  private readonly search: Pointer<"BoxSearch">;
 
   constructor(context: PricerContext, { dimension, coordinates, weights }: PointClouds) {
     const { workspace, model, shortlist } = context;

@@ -3,39 +3,51 @@ import type { Monitor } from "../solution/monitor.js";
 import type { Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 
-/** All that the simplex knows of a cost. Prices, thresholds and the cells found pass through the shortlist. */
-export interface Pricer {
+/** All that the solvers know of a cost. Prices, thresholds and the cells found pass through the shortlist. */
+export type Pricer = Enumerator | Searcher | Locator;
+
+interface AnyPricer {
   /** How many cells there are, allowed or not. */
   readonly size: number;
-  /** `sweep` finds the cheapest cells of every row, not just the cheapest of all. */
-  readonly coversRows: boolean;
   /** The cost of a cell for minimising, or Infinity when it is forbidden. */
   costOf(index: readonly number[]): number;
   /** Offers the cheapest cells. The cheapest of all is among them whenever it is wanted, so finding none is a proof. */
   sweep(): void;
-  /** Like `sweep`, over a random share of the cells. */
-  skim?(share: number): void;
-  /** For a small problem: adds every allowed cell to the working set, faster than a sweep would. */
-  admitAll?(): void;
-  /** Offers cheap cells quickly, and proves nothing. */
-  propose?(): void;
-  /** For a barycenter, whose smoothing can work on places instead of cells: its point clouds. */
-  readonly clouds?: Pointer;
-  /** For a pricer whose sweep may take long: a quick lower bound on every reduced cost. */
-  floor?(): number;
-  /** Draws a cell into `index`, for a cost under which most index tuples are forbidden. */
-  draw?(random: number, index: number[]): void;
-  /** The number under which a cell's capacity is kept, when that is not its row-major number. */
-  numberOf?(index: readonly number[]): number;
   /** The largest step of which every cost is a whole multiple, among 1, 0.1, … 0.0001; or 0. */
   granularity(): number;
+}
+
+/** Numbers its cells and reads them in turn, so a sweep finds the cheapest cells of every row. */
+export interface Enumerator extends AnyPricer {
+  readonly kind: "enumerator";
+  /** Like `sweep`, over a random share of the cells. */
+  skim(share: number): void;
+  /** For a small problem: adds every allowed cell to the working set. */
+  admitAll(): void;
+  /** A cell's number, under which its capacity is kept; or −1. */
+  numberOf(index: readonly number[]): number;
+}
+
+/** Searches for the cheapest cell of all, which may take long. */
+export interface Searcher extends AnyPricer {
+  readonly kind: "searcher";
+  /** Offers cheap cells quickly, and proves nothing. */
+  propose(): void;
+  /** A quick lower bound on every reduced cost. */
+  floor(): number;
+}
+
+/** Searches over the places where a cell's points can meet. Smoothing can work on those places too. */
+export interface Locator extends AnyPricer {
+  readonly kind: "locator";
+  readonly clouds: Pointer<"Clouds">;
 }
 
 export interface PricerContext {
   workspace: Workspace;
   model: Model;
   monitor: Monitor;
-  shortlist: Pointer;
+  shortlist: Pointer<"Shortlist">;
 }
 
 /** A cost as the solvers see it. Under sense 0, allowed cells are free. */
@@ -55,7 +67,7 @@ export function refineStep(step: number, values: Float64Array): number {
 
 /** Writes a cell's rows where the kernels expect the cell on offer. */
 export function placeOnOffer({ workspace, model, shortlist }: PricerContext, index: readonly number[]): void {
-  const cell = workspace.kernels.offeredCell(shortlist) >> 2;
-  const { i32 } = workspace;
-  for (let axis = 0; axis < index.length; axis++) i32[cell + axis] = model.rows.offsets[axis] + index[axis];
+  const cell = workspace.kernels.offeredCell(shortlist);
+  for (let axis = 0; axis < index.length; axis++)
+    workspace.setInteger(cell, axis, model.rows.offsets[axis] + index[axis]);
 }

@@ -1,5 +1,6 @@
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
+import type { PairMatrices, PairMatrix } from "./pairs.js";
 import { type PointClouds, readPoints } from "./points.js";
 import { functionReader, readTensor, type TensorReader } from "./tensor.js";
 import type { CostFunction } from "./types.js";
@@ -16,19 +17,6 @@ export interface ListedCells {
   form: "listed";
   indices: Int32Array;
   values: Float64Array;
-}
-
-/** A row-major matrix over axes first < second. */
-export interface PairMatrix {
-  first: number;
-  second: number;
-  values: Float64Array;
-}
-
-export interface PairMatrices {
-  form: "pairs";
-  /** At most one for each pair of axes. */
-  matrices: PairMatrix[];
 }
 
 /** A cost as read from the caller, with the caller's signs. */

@@ -1,4 +1,3 @@
-import type { PairMatrices, PairMatrix } from "./cost.js";
 import { describe, InputError, isArrayLike, toNumber } from "./errors.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 
@@ -91,31 +90,6 @@ function readWeights(weights: unknown, axes: number, name: string): number[] {
   if (checked.every((weight) => weight === 0))
     throw new InputError("invalid-cost", `${name} are all 0; give at least one measure some weight.`);
   return checked;
-}
-
-/** The same cost as matrices: Σₗ wₗ|xₗ − mean|² = Σ over k < l of wₖwₗ|xₖ − xₗ|² / Σw. */
-export function pointsAsPairs({ dimension, coordinates, weights, totalWeight }: PointClouds): PairMatrices {
-  const matrices: PairMatrix[] = [];
-  let entries = 0;
-  for (let second = 1; second < coordinates.length; second++) {
-    for (let first = 0; first < second; first++) {
-      const factor = (weights[first] / totalWeight) * weights[second];
-      if (factor === 0) continue;
-      const [a, b] = [coordinates[first], coordinates[second]];
-      entries += (a.length / dimension) * (b.length / dimension);
-      refuseAbove(MOST_STORED_CELLS, entries, "the cost", "pairs of points or more", "use fewer points");
-      const values = new Float64Array((a.length / dimension) * (b.length / dimension));
-      for (let i = 0, entry = 0; i < a.length; i += dimension) {
-        for (let j = 0; j < b.length; j += dimension, entry++) {
-          let square = 0;
-          for (let d = 0; d < dimension; d++) square += (a[i + d] - b[j + d]) ** 2;
-          values[entry] = factor * square;
-        }
-      }
-      matrices.push({ first, second, values });
-    }
-  }
-  return { form: "pairs", matrices };
 }
 
 /** The weighted mean of a cell's points. It is measured from the heaviest, so points that coincide give it exactly. */

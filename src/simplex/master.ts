@@ -1,18 +1,17 @@
+import type { Verdict } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
-import { FINISHED, type Pointer, PRIMAL_INFEASIBLE, RAY, UNFINISHED } from "../wasm/kernels.js";
-import type { WorkingSet } from "./working-set.js";
+import { type Ending, endingOf, type FloatsPointer, lackOf, type Pointer } from "../wasm/kernels.js";
 
 /** Phases that undo each other this often are fighting rounding, and get more room for it. */
 const PHASES_PER_LENIENCY = 8;
 /** At this leniency masses still hold to 1e-10 of the total. */
 const MOST_LENIENCY = 1000;
 
-export type Verdict = "optimal" | "infeasible" | "unbounded";
-
 /** Drives the revised simplex on the working set alone, in batches between which limits and progress are seen to. */
 export class Master {
-  readonly pointer: Pointer;
+  readonly pointer: Pointer<"Simplex">;
   private readonly set: WorkingSet;
   private readonly batch: number;
   private leniency = 1;
@@ -36,7 +35,7 @@ export class Master {
   }
 
   /** After "infeasible": potentials under which only a cell with a negative price can help. */
-  get ray(): Pointer {
+  get ray(): FloatsPointer {
     return this.set.kernels.dualRay(this.pointer);
   }
 
@@ -55,20 +54,20 @@ export class Master {
     const { kernels } = this.set;
     let pivotsAtRay = -1;
     for (let phase = 1; ; phase++) {
-      const missing = kernels.synchronize(this.pointer, pivotsAtRay >= 0 || phase > 2);
-      if (missing === 0) return "optimal";
-      const isDual = (missing & PRIMAL_INFEASIBLE) !== 0;
+      const lack = lackOf(kernels.synchronize(this.pointer, pivotsAtRay >= 0 || phase > 2));
+      if (lack === "nothing") return "optimal";
+      const isDual = lack === "feasibility";
       const before = kernels.pivotCount(this.pointer);
       const ending = isDual ? this.runDual() : this.runPrimal();
       // A ray counts once fresh factors and the true bounds give it again.
       if (
-        ending === RAY &&
+        ending === "ray" &&
         (pivotsAtRay === before || phase > PHASES_PER_LENIENCY) &&
         (isDual || kernels.pivotCount(this.pointer) === before)
       ) {
         return isDual ? "infeasible" : "unbounded";
       }
-      pivotsAtRay = ending === RAY ? kernels.pivotCount(this.pointer) : -1;
+      pivotsAtRay = ending === "ray" ? kernels.pivotCount(this.pointer) : -1;
       if (phase % PHASES_PER_LENIENCY === 0) this.loosen();
     }
   }
@@ -82,33 +81,33 @@ export class Master {
 
   /** Whether the basis as it stands, perturbations removed, is a feasible plan. */
   isFeasible(): boolean {
-    return (this.set.kernels.synchronize(this.pointer, true) & PRIMAL_INFEASIBLE) === 0;
+    return lackOf(this.set.kernels.synchronize(this.pointer, true)) !== "feasibility";
   }
 
-  runDual(cutoff = Infinity): number {
+  runDual(cutoff = Infinity): Ending {
     const { kernels } = this.set;
     kernels.beginDual(this.pointer);
     return this.inBatches((limit) => kernels.dualPivots(this.pointer, limit, cutoff));
   }
 
-  private runPrimal(): number {
+  private runPrimal(): Ending {
     const { kernels } = this.set;
     kernels.beginPrimal(this.pointer);
     return this.inBatches((limit) => kernels.primalPivots(this.pointer, limit));
   }
 
-  private inBatches(pivot: (limit: number) => number): number {
+  private inBatches(pivot: (limit: number) => number): Ending {
     const { kernels, monitor } = this.set;
-    let ending = FINISHED;
+    let ending: Ending = "finished";
     do {
-      if (ending === UNFINISHED) {
+      if (ending === "unfinished") {
         monitor.checkIterations();
         monitor.report(monitor.nodes > 0 ? "branching" : "pivoting");
       }
       const before = kernels.pivotCount(this.pointer);
-      ending = pivot(monitor.allowance(this.batch));
+      ending = endingOf(pivot(monitor.allowance(this.batch)));
       monitor.iterations += (kernels.pivotCount(this.pointer) - before) >>> 0;
-    } while (ending === UNFINISHED);
+    } while (ending === "unfinished");
     return ending;
   }
 }

@@ -1,7 +1,8 @@
 import { checkCosts, duplicateCell, type ListedCells } from "../../problem/cost.js";
 import { cellCount } from "../../problem/limits.js";
 import type { Model } from "../../problem/model.js";
-import { meanOfCell, type PointClouds, pointsAsPairs } from "../../problem/points.js";
+import { pointsAsPairs } from "../../problem/pairs.js";
+import { meanOfCell, type PointClouds } from "../../problem/points.js";
 import { advanceIndex, cellOfIndex, forEachPiece, type TensorReader } from "../../problem/tensor.js";
 import { searchBoxes } from "./boxes.js";
 import { searchPairs } from "./pairs.js";

@@ -1,4 +1,4 @@
-import type { PairMatrix } from "../../problem/cost.js";
+import type { PairMatrix } from "../../problem/pairs.js";
 
 /** A matrix whose rows belong to the axis that is chosen first. Its entries are 0 or more, and each row holds a 0. */
 interface Link {

@@ -1,0 +1,100 @@
+import { CellTable } from "../../cells/table";
+import { create } from "../../memory/arena";
+import { F64s, I32s } from "../../memory/arrays";
+import {
+  createInverse,
+  Inverse,
+  invert,
+  multiplyCell,
+  multiplyColumn,
+  multiplyRow,
+  readRow,
+  updateInverse,
+} from "./inverse";
+import { createSparseLu, factorLu, isLuWorn, SparseLu, solveLu, solveLuTransposed, updateLu } from "./sparse-lu";
+
+/** Up to 64 rows, an explicit inverse is the faster form. The checked build switches early, so that tests reach both. */
+const MOST_EXPLICIT = ASC_NO_ASSERT ? 64 : 8;
+/** An explicit inverse is rebuilt only to shed rounding. */
+const MOST_EXPLICIT_UPDATES = 100;
+/** Every vector given to a solve ends in this many spare zeros: the dummy row's entry, and padding for SIMD. */
+export const SPARE = 4;
+
+/**
+ * The inverse of a basis, in the form that suits its size.
+ * A basic column's position is its pivot row, so solves run in place and permute nothing.
+ */
+@unmanaged
+export class Factors {
+  size: i32;
+  isExplicit: bool;
+  inverse: Inverse;
+  lu: SparseLu;
+  /** By column given to `factorize`: its position. */
+  destination: I32s;
+  /** Basis changes since then. */
+  age: i32;
+}
+
+export function createFactors(size: i32): Factors {
+  const factors = create<Factors>();
+  factors.size = size;
+  factors.isExplicit = size <= MOST_EXPLICIT;
+  if (factors.isExplicit) factors.inverse = createInverse(size);
+  else factors.lu = createSparseLu(size);
+  factors.destination = factors.isExplicit ? factors.inverse.rowOfColumn : factors.lu.elimination.rowOfColumn;
+  return factors;
+}
+
+/** Factors the columns head[0…]. Dependent ones are replaced by artificials. Returns false when that was needed. */
+export function factorize(factors: Factors, table: CellTable, head: I32s): bool {
+  factors.age = 0;
+  return factors.isExplicit ? invert(factors.inverse, table, head) : factorLu(factors.lu, table, head);
+}
+
+/** x ← B⁻¹x. The dummy row's entry is cleared. */
+export function solveColumn(factors: Factors, x: F64s): void {
+  x[factors.size] = 0;
+  if (factors.isExplicit) multiplyColumn(factors.inverse, x);
+  else solveLu(factors.lu, x);
+}
+
+/** x ← B⁻ᵀx. The dummy row's entry is cleared. */
+export function solveRow(factors: Factors, x: F64s): void {
+  x[factors.size] = 0;
+  if (factors.isExplicit) multiplyRow(factors.inverse, x);
+  else solveLuTransposed(factors.lu, x);
+}
+
+/** x ← B⁻¹ times column j of the table. */
+export function solveCell(factors: Factors, table: CellTable, j: i32, x: F64s): void {
+  if (factors.isExplicit) {
+    multiplyCell(factors.inverse, table, j, x);
+    return;
+  }
+  x.clear(factors.size);
+  table.addTo(j, x, 1);
+  solveColumn(factors, x);
+}
+
+/** x ← a row of B⁻¹. */
+export function solveUnitRow(factors: Factors, position: i32, x: F64s): void {
+  if (factors.isExplicit) {
+    readRow(factors.inverse, position, x);
+    return;
+  }
+  x.clear(factors.size);
+  x[position] = 1;
+  solveRow(factors, x);
+}
+
+/** Replaces the basic column at `position` by the one whose solve is `column`. */
+export function updateFactors(factors: Factors, position: i32, column: F64s): void {
+  factors.age++;
+  if (factors.isExplicit) updateInverse(factors.inverse, position, column);
+  else updateLu(factors.lu, position, column);
+}
+
+export function isWorn(factors: Factors): bool {
+  return factors.isExplicit ? factors.age >= MOST_EXPLICIT_UPDATES : isLuWorn(factors.lu);
+}

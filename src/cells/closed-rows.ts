@@ -1,0 +1,43 @@
+import { ROUNDING } from "../problem/tolerances.js";
+import type { FloatsPointer } from "../wasm/kernels.js";
+import type { WorkingSet } from "./working-set.js";
+
+/**
+ * Sweeps leave out the indices that may carry no mass. This gives them potentials under which no cell has a negative
+ * reduced cost: axis by axis, each gets the least reduced cost among its cells whose other indices are priced by then.
+ */
+export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costWeight: number): void {
+  const { kernels, workspace, shortlist, pricer, rowCount } = set;
+  const { shape, offsets, upper, hasTotalRow } = set.model.rows;
+  if (!upper.includes(0)) return;
+  const settled = workspace.floats(potential, rowCount).map((price, row) => (upper[row] === 0 ? 0 : price));
+  const sweepAmong = (first: number, end: number, isTarget: (row: number) => boolean): Float64Array => {
+    set.beginSweep(-Infinity, 1, potential, costWeight);
+    const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);
+    const thresholds = workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
+    for (let row = 0; row < end; row++) {
+      prices[row] =
+        row < first || isTarget(row)
+          ? settled[row] + (hasTotalRow && row < shape[0] ? settled[rowCount - 1] : 0)
+          : -Infinity;
+      if (row >= first && isTarget(row)) thresholds[row] = Infinity;
+    }
+    // A skim first brings the thresholds down, so that the sweep has few cells to offer.
+    if (pricer.kind === "enumerator") pricer.skim(0.04);
+    pricer.sweep();
+    return workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
+  };
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (!upper.subarray(offsets[axis], offsets[axis + 1]).includes(0)) continue;
+    const leastByRow = sweepAmong(offsets[axis], offsets[axis + 1], (row) => upper[row] === 0);
+    const magnitude = shape.length * settled.reduce((largest, price) => Math.max(largest, Math.abs(price)), 0);
+    for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
+      const least = pricer.kind === "enumerator" ? leastByRow[row] : set.leastReducedCost();
+      if (upper[row] > 0 || least === Infinity) continue;
+      // An index with only walls for cells could take a huge potential, which would just cost the others precision.
+      const ceiling = set.model.rows.exact ? 1e3 * magnitude : 0;
+      settled[row] = Math.min(ceiling, least - 4 * ROUNDING * (Math.abs(least) + magnitude));
+    }
+  }
+  workspace.floats(potential, rowCount).set(settled);
+}

@@ -1,0 +1,121 @@
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import type { Stats } from "../problem/types.js";
+import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import { LimitReached } from "../solution/monitor.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { priceClosedRows } from "./closed-rows.js";
+import { explainInfeasibility } from "./infeasibility.js";
+import type { Relaxation, Verdict } from "./relaxation.js";
+import type { PricedPlan, WorkingSet } from "./working-set.js";
+
+/** Turns the relaxation's verdict into an outcome with its evidence. */
+export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
+  const { set } = relaxation;
+  if (verdict === "optimal") return optimalOutcome(relaxation);
+  if (verdict === "infeasible")
+    return { status: "infeasible", bound: Infinity, infeasibility: explainInfeasibility(set, relaxation.ray) };
+  return { status: "unbounded", ...readPlan(relaxation), bound: -Infinity, unboundedCell: findUnboundedCell(set) };
+}
+
+function readPlan({ set, tolerances: { massTolerance } }: Relaxation): PricedPlan {
+  return set.readPlan(massTolerance, set.model.rows.whole ? Math.min(massTolerance, 1e-6) : 0);
+}
+
+/** Checks the plan and the duality gap once more on the figures that are handed out. */
+function optimalOutcome(relaxation: Relaxation): Outcome {
+  const { set } = relaxation;
+  const { kernels, pointer, model, monitor } = set;
+  const { costTolerance } = relaxation.tolerances;
+  const priced = readPlan(relaxation);
+  const { miss, moved } = set.measure(priced.plan);
+  if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
+  if (!model.integer) monitor.offerPlan(priced);
+  const potential = priced.value === 0 && provesWithZeros(set) ? set.trialPotentials() : set.potential;
+  const { workspace } = set;
+  const { lower, upper } = model.rows;
+  for (let row = 0; row < set.rowCount; row++) {
+    const noise = costTolerance * (upper[row] > 1e3 * moved ? 1 : 1e-3);
+    if (lower[row] < upper[row] && Math.abs(workspace.floatAt(potential, row)) <= noise)
+      workspace.setFloat(potential, row, 0);
+  }
+  const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
+  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * relaxation.costScale() * moved))
+    throw new LimitReached("precision");
+  priceClosedRows(set, potential, 1);
+  const potentials = set.workspace.floats(potential, set.rowCount);
+  return {
+    status: "optimal",
+    plan: priced.plan,
+    value: priced.value,
+    bound: Math.min(bound, priced.value),
+    potentials,
+  };
+}
+
+/** A free plan gives no scale to measure rounding by, but where no cost is negative, zeros are an exact proof. */
+function provesWithZeros(set: WorkingSet): boolean {
+  const zeros = set.trialPotentials();
+  if (set.kernels.dualBound(set.pointer, zeros, 1, 0, Infinity, 0) < 0) return false;
+  if (set.isComplete) return true;
+  set.beginSweep(0, 1, zeros);
+  set.pricer.sweep();
+  return set.leastReducedCost() === Infinity;
+}
+
+/** Masses only add up, so a ray of descent always holds one cell that gains and that nothing caps. */
+function findUnboundedCell(set: WorkingSet): number[] {
+  const { columns, columnCount } = set;
+  const { offsets, upper, hasTotalRow } = set.model.rows;
+  const costs = columns.costs();
+  const capacities = columns.uppers();
+  for (let column = set.firstCell; column < columnCount && !hasTotalRow; column++) {
+    if (costs[column] >= 0 || capacities[column] < Infinity) continue;
+    const index = set.indexOf(column);
+    if (index.every((i, axis) => upper[offsets[axis] + i] === Infinity)) return index;
+  }
+  throw new LimitReached("precision");
+}
+
+/** Runs `work`, and makes the best of the relaxation when a limit ends it. */
+export function withinLimits(relaxation: Relaxation, work: () => Outcome): Outcome {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitReached) return concludeAtLimit(relaxation, error.limit);
+    throw error;
+  }
+}
+
+/** Gathers the best plan and bound that little more work can give, after a limit. */
+function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
+  const { set, basis } = relaxation;
+  const { monitor, model } = set;
+  monitor.stop();
+  if (!model.integer && basis?.isFeasible()) {
+    const priced = readPlan(relaxation);
+    const { miss, moved } = set.measure(priced.plan);
+    if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerPlan(priced);
+  }
+  if (set.potentials().every(Number.isFinite)) offerLastBound(set);
+  offerCornerPlan(set);
+  return limitOutcome(monitor, limit, set.potentials());
+}
+
+/** The north-west corner is a plan of last resort, where it is feasible. */
+export function offerCornerPlan(set: WorkingSet): void {
+  const { rows, capacity } = set.model;
+  if (rows.exact && capacity === Infinity)
+    set.monitor.offerPlan(set.pricePlan(cornerCells(massesByAxis(rows), rows.leastMass)));
+}
+
+function offerLastBound(set: WorkingSet): void {
+  set.beginSweep(0, 1);
+  const { pricer, model } = set;
+  const isComputed = model.cost.form === "dense" && model.cost.isComputed;
+  if (!set.isComplete && (isComputed || pricer.kind === "searcher")) {
+    set.offerBound(pricer.kind === "searcher" ? pricer.floor() : -Infinity);
+    return;
+  }
+  set.pricer.sweep();
+  set.offerBound(set.leastReducedCost());
+}

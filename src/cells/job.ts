@@ -1,0 +1,26 @@
+import type { Model } from "../problem/model.js";
+import type { Settings } from "../problem/options.js";
+import type { Solution } from "../problem/types.js";
+import type { Monitor } from "../solution/monitor.js";
+import type { Workspace } from "../wasm/workspace.js";
+import { WorkingSet } from "./working-set.js";
+
+/** A model to solve, with all that a route needs for it. */
+export interface Job {
+  workspace: Workspace;
+  model: Model;
+  monitor: Monitor;
+  settings: Settings;
+  warmStart?: Solution;
+  /** The same problem without wholeness, whose ranges and capacities are not rounded inwards. */
+  fractional?: () => Model;
+}
+
+export function openSet({ workspace, model, monitor }: Job): WorkingSet {
+  return new WorkingSet(workspace, model, monitor);
+}
+
+/** The job of a problem solved along the way, under the same limits. */
+export function partOf({ workspace, monitor, settings }: Job, model: Model): Job {
+  return { workspace, model, monitor: monitor.forPart(), settings };
+}

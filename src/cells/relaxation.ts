@@ -1,0 +1,50 @@
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import type { Solution } from "../problem/types.js";
+import type { FloatsPointer } from "../wasm/kernels.js";
+import type { WorkingSet } from "./working-set.js";
+
+export type Verdict = "optimal" | "infeasible" | "unbounded";
+
+export interface Tolerances {
+  readonly massTolerance: number;
+  readonly costTolerance: number;
+}
+
+/** How many cells a row a proving sweep keeps. */
+export const FOUND_PER_SWEEP = 4;
+
+/** The linear programme of a working set, as one method hands it to the next and the last to `conclude`. */
+export class Relaxation {
+  readonly set: WorkingSet;
+  readonly warmStart: Solution | undefined;
+  /** The set holds cells and potentials to pivot from. */
+  isPrepared = false;
+  /** About how far off those potentials are. */
+  temperature = 0;
+  /** The columns of a warm start's basis. */
+  warmColumns: number[] | undefined;
+  /** Absent until the general simplex is needed. */
+  basis: { isFeasible(): boolean } | undefined;
+  tolerances: Tolerances = { massTolerance: 0, costTolerance: 0 };
+  /** After "infeasible": a Farkas ray, by row. */
+  ray: FloatsPointer = 0;
+
+  constructor(set: WorkingSet, warmStart?: Solution) {
+    this.set = set;
+    this.warmStart = warmStart;
+  }
+
+  /** The size of the costs that the plan uses, which the proof is measured against. */
+  costScale(): number {
+    return this.set.kernels.costScale(this.set.pointer, this.tolerances.massTolerance);
+  }
+
+  /** Whether the potentials are small enough for their rounding to leave the promised precision. */
+  isSharp(): boolean {
+    const scale = this.costScale();
+    return scale === 0 || this.tolerances.costTolerance <= 0.5 * PROOF_TOLERANCE * scale;
+  }
+}
+
+/** Solves a relaxation by the first method that takes it. Methods that solve problems along the way are given one. */
+export type Relax = (relaxation: Relaxation) => Verdict;

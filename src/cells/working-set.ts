@@ -1,0 +1,237 @@
+import { choosePricer } from "../pricing/choose.js";
+import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
+import type { Model } from "../problem/model.js";
+import { cellOfIndex } from "../problem/tensor.js";
+import type { Plan } from "../problem/types.js";
+import type { Monitor } from "../solution/monitor.js";
+import { type PlanEntry, planOf } from "../solution/plan.js";
+import { Columns } from "../wasm/columns.js";
+import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
+import type { Workspace } from "../wasm/workspace.js";
+
+/** A row's shortlist is searched on every insertion, so it cannot grow without end. */
+const MOST_WIDENING = 24;
+
+export interface PricedPlan {
+  plan: Plan;
+  value: number;
+}
+
+/** The few cells that the simplex pivots on, with the rows they cross and the pricer that finds more. */
+export class WorkingSet {
+  readonly workspace: Workspace;
+  readonly kernels: Kernels;
+  readonly model: Model;
+  readonly monitor: Monitor;
+  readonly pricer: Pricer;
+  readonly pointer: Pointer<"WorkingSet">;
+  readonly columns: Columns;
+  readonly shortlist: Pointer<"Shortlist">;
+  /** The potential of each row. */
+  readonly potential: FloatsPointer;
+  readonly rowCount: number;
+  /** Columns before this one are artificials and slacks. */
+  readonly firstCell: number;
+  /** Every allowed cell is in the set, so no sweep is needed. */
+  isComplete = false;
+  /** How many times more cells than rows a plan needs, on account of tight capacities. */
+  crowding = 1;
+  /** Rows that a cell crosses. */
+  readonly width: number;
+  private countedOpenRows = 0;
+  private trial: FloatsPointer = 0;
+
+  constructor(workspace: Workspace, model: Model, monitor: Monitor) {
+    const { kernels } = workspace;
+    const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
+    this.workspace = workspace;
+    this.kernels = kernels;
+    this.model = model;
+    this.monitor = monitor;
+    this.rowCount = lower.length;
+    this.width = shape.length + Number(hasTotalRow);
+    const rows = kernels.createRows(shape.length, this.width, this.rowCount);
+    const firstRows = kernels.rowOffsets(rows);
+    for (let axis = 0; axis < this.width; axis++) workspace.setInteger(firstRows, axis, offsets[axis]);
+    workspace.setInteger(firstRows, this.width, this.rowCount);
+    workspace.writeFloats(kernels.rowLowerBounds(rows), lower);
+    workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
+    this.potential = kernels.rowPotentials(rows);
+    const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
+    this.pointer = kernels.createWorkingSet(rows, Math.min(16 * this.rowCount, 2 ** 18), capacity);
+    this.columns = new Columns(workspace, this.pointer, this.width);
+    this.firstCell = kernels.firstCellColumn(this.pointer);
+    this.shortlist = kernels.createShortlist(this.pointer);
+    this.pricer = choosePricer(this);
+  }
+
+  get columnCount(): number {
+    return this.kernels.columnCount(this.pointer);
+  }
+
+  /** The rows that may carry mass, and at least 1. */
+  get openRows(): number {
+    this.countedOpenRows ||= this.model.rows.upper.reduce((count, most) => count + Number(most > 0), 0) || 1;
+    return this.countedOpenRows;
+  }
+
+  get cellCount(): number {
+    return this.columnCount - this.firstCell;
+  }
+
+  /** A view, good until the next kernel call. */
+  potentials(): Float64Array {
+    return this.workspace.floats(this.potential, this.rowCount);
+  }
+
+  /** By column, at the present potentials. A view, good until the next kernel call. */
+  reducedCosts(): Float64Array {
+    return this.workspace.floats(this.kernels.freshReducedCosts(this.pointer), this.columnCount);
+  }
+
+  /** Stores other potentials (zeros by default) for a sweep. They are good until the next call. */
+  trialPotentials(values?: ArrayLike<number>): FloatsPointer {
+    this.trial ||= this.kernels.reserveFloats(this.rowCount + 1);
+    this.workspace
+      .floats(this.trial, this.rowCount + 1)
+      .fill(0)
+      .set(values ?? []);
+    return this.trial;
+  }
+
+  indexOf(column: number): number[] {
+    return this.model.rows.shape.map((_, axis) => this.columns.rowOf(column, axis) - this.model.rows.offsets[axis]);
+  }
+
+  /** Adds a cell unless it is there already. Returns its column, or −1 when it can carry no mass. */
+  admit(index: readonly number[]): number {
+    const { offsets, upper } = this.model.rows;
+    for (let axis = 0; axis < index.length; axis++) if (upper[offsets[axis] + index[axis]] === 0) return -1;
+    const cost = this.pricer.costOf(index);
+    if (cost === Infinity) return -1;
+    placeOnOffer(this, index);
+    const before = this.columnCount;
+    const column = this.kernels.admitOffered(this.shortlist, cost);
+    this.applyCapacities(before);
+    return column;
+  }
+
+  admitAll(): void {
+    const before = this.columnCount;
+    this.monitor.sweeps++;
+    if (this.pricer.kind === "enumerator") this.pricer.admitAll();
+    else {
+      this.beginSweep(Infinity, 0);
+      this.pricer.sweep();
+    }
+    this.applyCapacities(before);
+    this.isComplete = true;
+  }
+
+  /** Sets up a sweep at the given prices, for up to `quota` cells a row with a reduced cost below `ceiling`. */
+  beginSweep(ceiling: number, quota: number, potential = this.potential, costWeight = 1): void {
+    this.kernels.beginSweep(this.shortlist, potential, costWeight, ceiling, quota);
+  }
+
+  /**
+   * Runs the sweep and adds what it finds; below a `share` of 1, only a part of it or the pricer's heuristic.
+   * Returns the number of new cells.
+   */
+  collect(share = 1): number {
+    const { pricer } = this;
+    const before = this.columnCount;
+    this.monitor.sweeps++;
+    if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
+    else if (share < 1 && pricer.kind === "searcher") pricer.propose();
+    else pricer.sweep();
+    this.kernels.admitShortlist(this.shortlist);
+    this.applyCapacities(before);
+    return this.columnCount - before;
+  }
+
+  /** Adds cells below the ceiling, by heuristic if that finds any. Returns how many; 0 proves that there are none. */
+  admitBelow(ceiling: number, quota: number, potential = this.potential, costWeight = 1): number {
+    if (this.isComplete) return 0;
+    this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
+    const proposed = this.pricer.kind === "searcher" ? this.collect(0) : 0;
+    if (proposed > 0) return proposed;
+    const found = this.collect();
+    if (this.monitor.isWatched && costWeight === 1)
+      this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
+    return found;
+  }
+
+  /** A quota of cells a row, raised to make up for tight capacities. */
+  widened(quota: number): number {
+    return Math.round(quota * Math.min(this.crowding, MOST_WIDENING));
+  }
+
+  /** The least reduced cost among the cells that the last sweep wanted. */
+  leastReducedCost(): number {
+    return this.kernels.leastReducedCost(this.shortlist);
+  }
+
+  /** Tells the monitor the bound that follows when no cell outside the set has a reduced cost below `outside`. */
+  offerBound(outside: number, potential = this.potential): void {
+    if (this.monitor.nodes > 0) return;
+    this.monitor.offerBound(this.kernels.dualBound(this.pointer, potential, 1, outside, this.model.rows.mostMass, 0));
+  }
+
+  /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */
+  readPlan(dust: number, snap: number): PricedPlan {
+    const { kernels, workspace, pointer, cellCount } = this;
+    const { shape } = this.model.rows;
+    const mark = kernels.arenaMark();
+    const [indices, masses] = [kernels.reserveIntegers(cellCount * shape.length), kernels.reserveFloats(cellCount + 1)];
+    const count = kernels.collectPlan(pointer, dust, snap, indices, masses);
+    const plan = {
+      shape,
+      indices: workspace.copyIntegers(indices, count * shape.length),
+      masses: workspace.copyFloats(masses, count),
+    };
+    const value = workspace.floatAt(masses, count);
+    kernels.arenaRelease(mark);
+    return { plan, value };
+  }
+
+  pricePlan(cells: readonly PlanEntry[]): PricedPlan {
+    const value = cells.reduce((sum, { index, mass }) => sum + mass * this.pricer.costOf(index), 0);
+    return { plan: planOf(this.model.rows.shape, cells), value };
+  }
+
+  /** The most by which a plan misses a row, and the mass it moves. */
+  measure({ indices, masses }: Plan): { miss: number; moved: number } {
+    const { shape, offsets, lower, upper, hasTotalRow } = this.model.rows;
+    const sums: number[] = new Array(this.rowCount).fill(0);
+    let moved = 0;
+    for (let cell = 0; cell < masses.length; cell++) {
+      moved += masses[cell];
+      for (let axis = 0; axis < shape.length; axis++)
+        sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
+    }
+    if (hasTotalRow) sums[sums.length - 1] = moved;
+    let miss = 0;
+    for (let row = 0; row < sums.length; row++) miss = Math.max(miss, lower[row] - sums[row], sums[row] - upper[row]);
+    return { miss, moved };
+  }
+
+  capacityOf(index: readonly number[]): number {
+    const { capacity, rows } = this.model;
+    if (typeof capacity === "number") return this.bindingCapacity(capacity);
+    const cell = this.pricer.kind === "enumerator" ? this.pricer.numberOf(index) : cellOfIndex(index, rows.shape);
+    return cell < 0 ? 0 : this.bindingCapacity(Number(capacity.at(cell)));
+  }
+
+  /** A capacity that no plan can reach is no capacity; as a bound it would only invite huge steps. */
+  private bindingCapacity(capacity: number): number {
+    if (capacity > this.model.rows.mostMass) return Infinity;
+    return this.model.integer ? Math.floor(capacity) : capacity;
+  }
+
+  private applyCapacities(from: number): void {
+    if (typeof this.model.capacity === "number") return;
+    for (let column = from; column < this.columnCount; column++) {
+      this.columns.setUpper(column, this.capacityOf(this.indexOf(column)));
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { conclude, withinLimits } from "../cells/conclude.js";
+import { type Job, openSet } from "../cells/job.js";
+import { Relaxation, type Verdict } from "../cells/relaxation.js";
+import { decompose } from "../decomposition/decompose.js";
+import { solveInteger } from "../integer/integer.js";
+import { solveByNetwork } from "../network/network.js";
+import type { Model } from "../problem/model.js";
+import { solveBySimplex } from "../simplex/simplex.js";
+import type { Outcome } from "../solution/outcome.js";
+import { isPlainForest, solveForest } from "./forest.js";
+
+/** The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest. */
+interface Route<Work, Answer> {
+  takes(model: Model, work: Work): boolean;
+  solve(work: Work): Answer | undefined;
+}
+
+/** Which way a whole problem goes. */
+const ROUTES: Record<string, Route<Job, Outcome>> = {
+  // The paper's method, on request only.
+  decomposition: { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
+  // Branch and bound on top of the methods below.
+  integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax) },
+  linear: { takes: () => true, solve: solveLinear },
+};
+
+/** Which method solves a linear programme, alone or at the root of a search. */
+const METHODS: Record<string, Route<Relaxation, Verdict>> = {
+  // Each pair is a two-index problem of its own.
+  forest: { takes: isPlainForest, solve: (relaxation) => solveForest(relaxation, relax) },
+  // A basis is a tree, so a pivot needs no factors.
+  network: {
+    takes: ({ rows, capacity }) => rows.shape.length === 2 && rows.exact && capacity === Infinity,
+    solve: solveByNetwork,
+  },
+  simplex: { takes: () => true, solve: solveBySimplex },
+};
+
+function follow<Work, Answer>(table: Record<string, Route<Work, Answer>>, model: Model, work: Work): Answer {
+  for (const name in table) {
+    const answer = table[name].takes(model, work) ? table[name].solve(work) : undefined;
+    if (answer) return answer;
+  }
+  throw new Error("No route took the problem.");
+}
+
+export function route(job: Job): Outcome {
+  return follow(ROUTES, job.model, job);
+}
+
+function relax(relaxation: Relaxation): Verdict {
+  return follow(METHODS, relaxation.set.model, relaxation);
+}
+
+function solveLinear(job: Job): Outcome {
+  const relaxation = new Relaxation(openSet(job), job.warmStart);
+  return withinLimits(relaxation, () => conclude(relaxation, relax(relaxation)));
+}

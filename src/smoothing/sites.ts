@@ -1,0 +1,53 @@
+import type { WorkingSet } from "../cells/working-set.js";
+import type { Pointer } from "../wasm/kernels.js";
+
+const COOLING = 0.6;
+/** More axes pull against each other for longer, and have more cells that matter. */
+const ROUNDS_PER_AXIS = 25;
+const MOST_ROUNDS = 600;
+const ACCURACY = 0.0005;
+/** Cooling ends when, on average, fewer of a site's points than this are in doubt. Any colder, and the sample is too thin. */
+const LEAST_DOUBT = 0.5;
+const DOUBT_PER_AXIS = 0.07;
+/** A smaller problem gets less room for sites, since its pivots are cheap. */
+const ROWS_FOR_ALL_SITES = 700;
+const MOST_STAGES = 40;
+/** Most draws repeat a cell; the rare ones spare whole rounds of pricing. */
+const DRAWN_PER_ROW_AND_AXIS = 20;
+
+/**
+ * Smooths a barycenter over all its cells at once, and leaves a sample of the smoothed plan as the working set. With
+ * many measures the cheapest cells crowd onto a few rows, so smoothing on those alone does not converge.
+ * Returns the last temperature, or 0 when the sites do not fit in memory.
+ */
+export function coolOnSites(set: WorkingSet, clouds: Pointer<"Clouds">, spread: number): number {
+  const { kernels, pointer, rowCount, monitor } = set;
+  const total = set.model.rows.leastMass;
+  const sites = kernels.createSites(clouds);
+  let temperature = 2 * spread;
+  let doubtBefore = 0;
+  let firstDoubt = 0;
+  set.potentials().fill(0);
+  for (let stage = 0; ; stage++, temperature *= COOLING) {
+    set.beginSweep(0, 0);
+    const fullness = kernels.laySites(sites, temperature);
+    if (fullness === 0 || fullness > 1) return 0;
+    kernels.scaleSites(sites, total, Math.min(ROUNDS_PER_AXIS * set.width, MOST_ROUNDS), ACCURACY);
+    const doubt = kernels.reviewSites(sites, total);
+    monitor.report("smoothing");
+    // Repeated points and tiny weights leave a doubt that no cooling removes.
+    firstDoubt ||= doubt;
+    const isTied = doubt < 0.7 * firstDoubt && doubt > 0.94 * doubtBefore;
+    if (
+      doubt < Math.max(LEAST_DOUBT, DOUBT_PER_AXIS * set.width) ||
+      isTied ||
+      fullness > Math.min(0.4, (rowCount / ROWS_FOR_ALL_SITES) ** 2) ||
+      stage === MOST_STAGES
+    )
+      break;
+    doubtBefore = doubt;
+  }
+  kernels.truncateCells(pointer, 0);
+  kernels.drawFromSites(sites, total, Math.min(DRAWN_PER_ROW_AND_AXIS * set.width * rowCount, 2 ** 21));
+  return temperature;
+}

@@ -1,0 +1,232 @@
+import type { WorkingSet } from "../cells/working-set.js";
+import type { Pointer } from "../wasm/kernels.js";
+import { admitSample } from "./sample.js";
+import { coolOnSites } from "./sites.js";
+
+/** The method that takes over from smoothing. */
+export type Pivoting = "network" | "simplex";
+
+interface Effort {
+  /** Cells a row: to start from, for a sweep to see, and for it to keep. */
+  sampled: number;
+  sought: number;
+  quota: number;
+  /** Sinkhorn's rounds stop at this many, or with this share of the mass out of place. */
+  rounds: number;
+  accuracy: number;
+  /** With more than this share out of place, up to MOST_HOLDS stages in a row barely cool. */
+  unsettled: number;
+  /** The first temperature, as a share of the spread of the costs, and the factor from each to the next. */
+  firstTemperature: number;
+  cooling: number;
+  /** In temperatures above the cheapest cell of a row: the cells that are active, and those that pruning keeps. */
+  active: number;
+  kept: number;
+  /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
+  worthASweep: number;
+  undecided: number;
+}
+
+const BEFORE_SIMPLEX: Effort = {
+  sampled: 4,
+  sought: 12,
+  quota: 3,
+  rounds: 20,
+  accuracy: 0.015,
+  unsettled: 0.04,
+  firstTemperature: 0.2,
+  cooling: 0.5,
+  active: 2,
+  kept: 5.5,
+  worthASweep: 0.3,
+  undecided: 2.2,
+};
+/** A network pivot is far cheaper than a general one, so it is worth less preparation. */
+const BEFORE_NETWORK: Effort = {
+  sampled: 4,
+  sought: 5,
+  quota: 2,
+  rounds: 12,
+  accuracy: 0.05,
+  unsettled: 0.06,
+  firstTemperature: 0.1,
+  cooling: 0.5,
+  active: 1,
+  kept: 3.5,
+  worthASweep: 1,
+  undecided: 6,
+};
+
+// In cells for each row.
+const MOST_KEPT = 12;
+/** A problem with no more cells than this has few plans, and pruning would often leave none. */
+const FEW_ALLOWED = 16;
+// In cells for each row off the longest axis. Those rows are what the pivots have to decide.
+const HANDED_ON = 5.5;
+/** The noise that ranks tied cells, in temperatures. */
+const TIE_BREAK = 8;
+
+const USUAL_ROWS = 300;
+const HOLDING = 0.9;
+const MOST_HOLDS = 2;
+/** With this share still out of place after them, the set is far from feasible, and cooling would only mislead. */
+const LOST = 0.2;
+/** From this share of the cells on, a sweep might as well read them all. */
+const NEARLY_ALL = 0.7;
+/** Below this share of the potentials, differences between costs count as ties. */
+const FINEST = 1e-10;
+/** A stage that leaves more than this share of the good cells has not thinned them out. */
+const PLATEAU = 0.8;
+const MOST_STAGES = 60;
+const MOST_SAMPLED = 2e6;
+
+/** The spread of the reduced costs in the set, with row minima taken out. Never 0. */
+export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">): number {
+  const { kernels, pointer } = set;
+  kernels.levelPotentials(smoother);
+  kernels.scoreCells(smoother);
+  const noise = Math.max(Number.MIN_VALUE, 1e-12 * kernels.largestPotential(pointer));
+  const distinct = set.cellCount - kernels.countScoresBelow(pointer, noise);
+  return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
+}
+
+/**
+ * Chooses the working set and near-optimal potentials by Sinkhorn's scaling on the set alone, at falling temperatures,
+ * with a sweep for better cells at each. Returns the last temperature: about how far off the potentials are.
+ */
+export function smooth(set: WorkingSet, method: Pivoting): number {
+  const smoother = set.kernels.createSmoother(set.pointer);
+  const effort = method === "network" ? BEFORE_NETWORK : BEFORE_SIMPLEX;
+  admitSample(set, effort.sampled * set.openRows);
+  if (set.model.capacity !== Infinity) set.crowding = set.kernels.adaptToCapacities(smoother);
+  if (set.crowding > 1.1)
+    admitSample(set, Math.min(effort.sampled * set.crowding * set.openRows, 3 * set.pricer.size, MOST_SAMPLED));
+  set.kernels.dropWalls(set.pointer);
+  const spread = levelAndMeasure(set, smoother);
+  const { pricer } = set;
+  return (
+    (pricer.kind === "locator" && coolOnSites(set, pricer.clouds, spread)) ||
+    new Cooling(set, smoother, effort, effort.firstTemperature * spread).run()
+  );
+}
+
+/** Whether a quarter or more of the costs in the set repeat another, up to rounding. */
+function costsRepeat({ columns, firstCell }: WorkingSet): boolean {
+  const costs = columns.costs().slice(firstCell).sort();
+  let repeats = 0;
+  for (let k = 1; k < costs.length; k++) if (costs[k] - costs[k - 1] <= 1e-13 * Math.abs(costs[k])) repeats++;
+  return 4 * repeats >= costs.length;
+}
+
+class Cooling {
+  private readonly set: WorkingSet;
+  private readonly smoother: Pointer<"Smoother">;
+  private readonly effort: Effort;
+  private readonly isCapped: boolean;
+  private readonly freeRows: number;
+  private temperature: number;
+  /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
+  private share: number;
+  private isSweeping = true;
+  /** The fewest cells that a sweep would have wanted, had it read them all. Among ties the count swings up and down. */
+  private population = Infinity;
+  /** The active cells beyond one a row, at the last stage without a sweep. */
+  private surplus = Infinity;
+  private stagesOnPlateau = 0;
+  private areTiesBroken = false;
+
+  constructor(set: WorkingSet, smoother: Pointer<"Smoother">, effort: Effort, temperature: number) {
+    this.set = set;
+    this.smoother = smoother;
+    this.temperature = temperature;
+    this.effort = effort;
+    this.isCapped = set.model.capacity !== Infinity;
+    this.freeRows = set.openRows * (1 - Math.max(...set.model.rows.shape) / set.rowCount) + 1;
+    this.share = (3 * this.effort.sought * set.crowding * set.openRows) / set.pricer.size;
+  }
+
+  run(): number {
+    const { set, smoother, effort, freeRows } = this;
+    const { kernels, pointer, openRows } = set;
+    // A general pivot gets dearer with the size of the basis, so a large one is worth more rounds.
+    const care = this.effort === BEFORE_SIMPLEX ? Math.sqrt(Math.max(1, freeRows / USUAL_ROWS)) : 1;
+    const accuracy = (this.effort.accuracy * Math.sqrt(freeRows / openRows)) / care;
+    for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
+      const misplaced = kernels.smooth(smoother, this.temperature, effort.rounds * care, accuracy, this.isCapped);
+      holds = misplaced > effort.unsettled && holds < MOST_HOLDS ? holds + 1 : 0;
+      const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
+      // While sweeps still read only part of the cells, more of them may be all that is missing.
+      if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.kind === "searcher")) break;
+      kernels.scoreCells(smoother);
+      const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
+      const active = kernels.countScoresBelow(pointer, effort.active * this.temperature) - saturated;
+      const isDone = holds === 0 && !this.isSweeping && this.isDecided(active - openRows);
+      if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * openRows)
+        this.prune(set.cellCount - saturated, isDone);
+      if (isDone) break;
+      const cooling = holds > 0 || isStuck ? HOLDING : effort.cooling ** (this.stagesOnPlateau > 1 ? 2 : 1);
+      if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
+      set.monitor.report("smoothing");
+      this.temperature *= cooling;
+    }
+    return this.temperature;
+  }
+
+  /** Whether so few cells are in doubt that pivots should take over, or more cooling would not help. */
+  private isDecided(surplus: number): boolean {
+    if (surplus < this.effort.undecided * this.freeRows) return true;
+    const isFlat = surplus > PLATEAU * this.surplus;
+    this.surplus = surplus;
+    if (isFlat && this.areTiesBroken && this.stagesOnPlateau > 1) return true;
+    this.followPlateau(isFlat);
+    return false;
+  }
+
+  /**
+   * When cooling no longer thins out the good cells, they differ on a finer scale, or are tied and need noise to rank
+   * them. Returns whether it has added that noise.
+   */
+  private followPlateau(isFlat: boolean): boolean {
+    const { set, temperature } = this;
+    this.stagesOnPlateau = isFlat ? this.stagesOnPlateau + 1 : 0;
+    if (this.stagesOnPlateau < 2 || this.areTiesBroken) return false;
+    if (temperature >= FINEST * set.kernels.largestPotential(set.pointer) && !costsRepeat(set)) return false;
+    set.kernels.breakTies(set.pointer, TIE_BREAK * temperature);
+    this.areTiesBroken = true;
+    this.stagesOnPlateau = 0;
+    return true;
+  }
+
+  private prune(cells: number, isLast: boolean): void {
+    const { kernels, pointer, openRows } = this.set;
+    const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
+    const handedOn = 1.5 * openRows + HANDED_ON * this.freeRows;
+    if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * openRows) return;
+    const most = MOST_KEPT * this.set.crowding * openRows;
+    const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
+    kernels.dropScoresAbove(
+      pointer,
+      Math.max(scoreOfRank(handedOn), isLast ? 0 : Math.min(this.effort.kept * this.temperature, crowded)),
+    );
+  }
+
+  private sweep(cooling: number, saturated: number, hasManyActive: boolean): void {
+    const { set, share, temperature } = this;
+    const { kernels, shortlist } = set;
+    const readsAll = share > NEARLY_ALL && set.pricer.kind !== "searcher";
+    set.beginSweep(0, set.widened(this.effort.quota));
+    kernels.wantScoresBelow(this.smoother, shortlist, this.effort.active * temperature);
+    const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
+    if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
+    const wanted = kernels.wantedCount(shortlist);
+    const population = wanted / Math.min(share, 1) - saturated;
+    const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);
+    this.population = cooling === HOLDING ? Infinity : Math.min(population, this.population);
+    this.isSweeping =
+      !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.freeRows && cooling !== HOLDING);
+    this.share = Math.min(
+      1,
+      share * Math.min(8, (this.effort.sought * set.crowding * set.openRows) / (wanted * cooling)),
+    );
+  }
+}

@@ -1,0 +1,28 @@
+import type { Relaxation } from "../cells/relaxation.js";
+import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import { levelAndMeasure, type Pivoting, smooth } from "./smoothing.js";
+import { resume } from "./warm-start.js";
+
+/** With no more cells than this, or than two a row, smoothing costs more than it saves. */
+const FEW_CELLS = 600;
+
+/** Fills the working set and its potentials for `method`, unless that is done: with all cells, warm, or by smoothing. */
+export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
+  if (relaxation.isPrepared) return;
+  relaxation.isPrepared = true;
+  const { set, warmStart } = relaxation;
+  const { pricer, model } = set;
+  // The geometric pricer finds the cheapest cells, but cannot list them all.
+  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount)) {
+    set.admitAll();
+    if (method === "network") relaxation.temperature = levelAndMeasure(set, set.kernels.createSmoother(set.pointer));
+  } else {
+    const warm = warmStart && resume(set, warmStart);
+    relaxation.warmColumns = warm?.basis;
+    relaxation.temperature = warm ? warm.temperature : smooth(set, method);
+  }
+  if (pricer.kind !== "enumerator" && model.rows.exact) {
+    // Searching pricers give few cells for each ray, so it pays to start feasible.
+    for (const { index } of cornerCells(massesByAxis(model.rows), model.rows.leastMass)) set.admit(index);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Marginal } from "../index.js";
+import type { InputFile } from "./bytes.js";
+import { labelKey, readSheet } from "./csv.js";
+import { errorAt, type Note, quote } from "./errors.js";
+import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
+import { type DecimalMark, readNumbers } from "./numbers.js";
+
+export type BoundKind = "exact" | "min" | "max";
+
+export interface TableContext {
+  note: Note;
+  decimal: DecimalMark | undefined;
+}
+
+export interface Amount {
+  label: string;
+  line: number;
+  amount: number;
+}
+
+/** A label,amount table. */
+export interface Amounts {
+  name: string;
+  kind: BoundKind;
+  /** The heading of the label column. */
+  heading?: string;
+  /** By label key, in the file's order. */
+  entries: Map<string, Amount>;
+  /** The rows that were taken as title or header, by the key of their first cell. */
+  skipped: Map<string, { line: number; text: string }>;
+}
+
+export function readAmounts(file: InputFile, kind: BoundKind, { note, decimal }: TableContext): Amounts {
+  const split = splitAtFirstNumber(
+    withNumbersLast(readSheet(file, note), (_, numberColumn) => numberColumn === 0, note),
+  );
+  const table = split.width === 3 ? withoutRowNumbers(split, note) : split;
+  const { name, delimiter, rows, header } = table;
+  if (table.width !== 2)
+    throw errorAt(name, rows[0].line, `the table has ${table.width} columns; keep just the label and the amount.`);
+  noteTitle(table, note);
+  const amounts = readNumbers(
+    name,
+    delimiter,
+    rows.map(({ line, cells }) => ({ line, text: cells[1] })),
+    decimal,
+  );
+  const entries = new Map<string, Amount>();
+  for (const [k, { line, cells }] of rows.entries()) {
+    const [label, amount] = [cells[0], amounts[k]];
+    const earlier = entries.get(labelKey(label));
+    if (label === "") throw errorAt(name, line, "the amount has no label.");
+    if (earlier)
+      throw errorAt(name, line, `${quote(label)} is listed twice (also on line ${earlier.line}); keep one row.`);
+    if (amount < 0 || (amount === Infinity && kind !== "max"))
+      throw errorAt(name, line, `the amount is ${quote(cells[1])}; it must be a finite number that is 0 or more.`);
+    entries.set(labelKey(label), { label, line, amount });
+  }
+  const above = header ? [...table.preamble, header] : table.preamble;
+  const skipped = new Map(above.map(({ line, cells }) => [labelKey(cells[0]), { line, text: cells[1] ?? "" }]));
+  return { name, kind, heading: header?.cells[0] || undefined, entries, skipped };
+}
+
+/** One exact side, or the lower and upper sides of a range. */
+export function toMarginal<Side>(sides: { kind: BoundKind; masses: Side }[]): Side | Record<string, Side> {
+  return sides[0].kind === "exact"
+    ? sides[0].masses
+    : Object.fromEntries(sides.map(({ kind, masses }) => [kind, masses]));
+}
+
+/** Whether a table of this kind can join those that an axis already has. */
+export function canJoin(kind: BoundKind, present: { kind: BoundKind }[]): boolean {
+  return present.every((other) => kind !== "exact" && other.kind !== "exact" && other.kind !== kind);
+}
+
+/** The labels of an axis's tables, by key, and its marginal over them. A label that one side lacks is unbounded there. */
+export function mergeSides(tables: Amounts[]): { labels: Map<string, Amount>; marginal: Marginal } {
+  // Upper before lower, so that the order of the flags does not change the order of the labels.
+  const sides = tables.toSorted((a, b) => a.kind.localeCompare(b.kind));
+  const labels = new Map<string, Amount>();
+  for (const { entries } of sides) for (const [key, entry] of entries) if (!labels.has(key)) labels.set(key, entry);
+  const masses = ({ kind, entries }: Amounts): number[] =>
+    [...labels.keys()].map((key) => entries.get(key)?.amount ?? (kind === "max" ? Infinity : 0));
+  for (const [key, least] of sides[1]?.entries ?? []) {
+    const most = sides[0].entries.get(key);
+    if (!most || least.amount <= most.amount) continue;
+    throw errorAt(
+      sides[1].name,
+      least.line,
+      `${quote(least.label)} needs at least ${least.amount}, but ${sides[0].name}, line ${most.line}, allows at most ${most.amount}.`,
+    );
+  }
+  return { labels, marginal: toMarginal(sides.map((side) => ({ kind: side.kind, masses: masses(side) }))) };
+}

@@ -1,0 +1,49 @@
+import { type Note, UsageError } from "./errors.js";
+
+export interface InputFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export function startsWith({ bytes }: InputFile, hex: string): boolean {
+  return Array.from(bytes.subarray(0, hex.length / 2), (byte) => byte.toString(16).padStart(2, "0")).join("") === hex;
+}
+
+const WORKBOOK = "is a workbook or an archive; save the sheet as CSV and pass that";
+const NOT_TEXT: Record<string, string> = {
+  "504b0304": WORKBOOK,
+  d0cf11e0: WORKBOOK,
+  "1f8b": "is compressed; unpack it first",
+  fffe0000: "is UTF-32; save it as UTF-8",
+  "0000feff": "is UTF-32; save it as UTF-8",
+};
+
+/** UTF-16 by its byte-order mark, or by the zero bytes that it gives to digits and punctuation. */
+function wideEncoding(file: InputFile): string | undefined {
+  if (startsWith(file, "fffe")) return "utf-16le";
+  if (startsWith(file, "feff")) return "utf-16be";
+  const head = file.bytes.subarray(0, 4096);
+  const [even, odd] = [0, 1].map((parity) => head.filter((byte, at) => byte === 0 && at % 2 === parity).length);
+  return Math.abs(even - odd) > head.length / 8 ? (odd > even ? "utf-16le" : "utf-16be") : undefined;
+}
+
+/** The file's text, with \n for every line ending. */
+export function decodeText(file: InputFile, note: Note): string {
+  const { name, bytes } = file;
+  for (const [magic, cause] of Object.entries(NOT_TEXT))
+    if (startsWith(file, magic)) throw new UsageError(`${name} ${cause}.`);
+  const wide = wideEncoding(file);
+  let text: string;
+  try {
+    text = new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    if (wide || startsWith(file, "efbbbf"))
+      throw new UsageError(`${name} is not valid ${wide ?? "utf-8"}; save it again as UTF-8.`);
+    // Unless it streams, Node 20 decodes this as Latin-1, and loses the euro sign and curly quotes.
+    text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    note(`${name} is not UTF-8, so it was read as Windows-1252.`);
+  }
+  if (text.includes("\0")) throw new UsageError(`${name} is not a text file; pass CSV, JSON or .npy.`);
+  // Old Windows tools end a file with Ctrl-Z.
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^\uFEFF+/, "").replace(/\r+\n?/g, "\n");
+}

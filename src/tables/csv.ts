@@ -1,0 +1,107 @@
+import { CsvError, parse } from "#csv-parse";
+import { decodeText, type InputFile } from "./bytes.js";
+import { errorAt, type Note, UsageError } from "./errors.js";
+import { looksNumeric } from "./numbers.js";
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+/** A file's rows with their cells trimmed, and without blank rows or columns. */
+export interface Sheet {
+  name: string;
+  delimiter: string;
+  rows: Row[];
+}
+
+/** On a tie the earlier wins: "a;1,5" also splits at its comma, but "a,1" does not split at a semicolon. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const SAMPLED_CHARACTERS = 2 ** 18;
+const SAMPLED_ROWS = 200;
+
+function split(text: string, delimiter: string): string[][] {
+  return parse(text, {
+    delimiter,
+    record_delimiter: "\n",
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: delimiter !== "\t",
+  });
+}
+
+function sampleOf(text: string): string {
+  const end = text.indexOf("\n", SAMPLED_CHARACTERS);
+  return end < 0 ? text : text.slice(0, end);
+}
+
+/** The delimiter under which most rows end in a number of their own. */
+function detectDelimiter(text: string): string {
+  const sample = sampleOf(text);
+  const scores = DELIMITERS.map((delimiter) => {
+    if (!sample.includes(delimiter)) return -1;
+    // Quotes are taken out by hand, since under the wrong delimiter the parser rejects them.
+    const lines = sample
+      .replace(/"[^"]*"/g, (quoted) => (looksNumeric(quoted.slice(1, -1).trim()) ? "0" : "x"))
+      .split("\n", SAMPLED_ROWS);
+    const rows = lines.map((line) => line.split(delimiter).map((cell) => cell.trim()));
+    return rows.filter((cells) => looksNumeric(cells.slice(1).findLast((cell) => cell !== "") ?? "")).length;
+  });
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+}
+
+/** `allowsSpaces` is for tables of numbers alone, whose columns may be set apart by spaces. */
+export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sheet {
+  const { name } = file;
+  let text = decodeText(file, note);
+  // Excel's own way to name the delimiter.
+  const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
+  if (declared) text = text.slice(declared[0].length);
+  else if (allowsSpaces && !DELIMITERS.some((delimiter) => text.includes(delimiter)))
+    text = text.replace(/ +/g, "\t").replace(/^\t/gm, "");
+  const delimiter = declared?.[1] ?? detectDelimiter(text);
+  const rows: Row[] = [];
+  const isUsed: boolean[] = [];
+  let line = 1;
+  for (const cells of parseAll(name, text, delimiter)) {
+    const row = { line: line++, cells };
+    for (let k = 0; k < cells.length; k++) {
+      if (cells[k].includes("\n")) line += cells[k].split("\n").length - 1;
+      cells[k] = cells[k].trim();
+      if (cells[k] !== "") isUsed[k] = true;
+    }
+    if (cells.some((cell) => cell !== "")) rows.push(row);
+  }
+  if (rows.length === 0) throw new UsageError(`${name} is empty.`);
+  for (const row of rows) {
+    if (row.cells.some((_, k) => !isUsed[k])) row.cells = row.cells.filter((_, k) => isUsed[k]);
+  }
+  return { name, delimiter, rows };
+}
+
+function parseAll(name: string, text: string, delimiter: string): string[][] {
+  try {
+    return split(text, delimiter);
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
+    const line = isOpen ? Number(error.records) + 1 : Number(error.lines);
+    throw errorAt(
+      name,
+      line,
+      isOpen
+        ? "a quote opens here and never closes."
+        : "a quoted cell has text after its closing quote; double the quotes inside a cell.",
+    );
+  }
+}
+
+/** The cells up to the last that is filled. */
+export function filledWidth({ cells }: Row): number {
+  return cells.findLastIndex((cell) => cell !== "") + 1;
+}
+
+/** Labels match whatever their letter case, spacing or Unicode composition. */
+export function labelKey(label: string): string {
+  return label.normalize("NFC").replace(/\s+/g, " ").toUpperCase().toLowerCase();
+}

@@ -1,0 +1,133 @@
+import type { Problem, Solution } from "../index.js";
+import { describe, isRecord } from "../problem/errors.js";
+import { MOST_AXES } from "../problem/limits.js";
+import { readRows } from "../problem/marginals.js";
+import { decodeText, type InputFile } from "./bytes.js";
+import { errorAt, type Note, quote, UsageError } from "./errors.js";
+import { type AxisLabels, defaultAxisName, type LabelledProblem } from "./labelled.js";
+
+/** Of problem and solution files. A file without one is version 1. */
+export const FORMAT_VERSION = 1;
+
+const PROBLEM_KEYS = [
+  "cost",
+  "marginals",
+  "maximize",
+  "integer",
+  "capacity",
+  "total",
+  "labels",
+  "axes",
+  "shape",
+  "formatVersion",
+  "$schema",
+];
+
+function readDocument(file: InputFile, note: Note): Record<string, unknown> {
+  const text = decodeText(file, note);
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch (error) {
+    const { message } = error as Error;
+    const hint = /^\s*[{[]/.test(text)
+      ? message.replace(/\s+/g, " ")
+      : "it must start with {; a table goes after --cost";
+    const position = /position (\d+)/.exec(message)?.[1];
+    if (position === undefined)
+      throw new UsageError(`${file.name} is not valid JSON (${text.trim() ? hint : "it is empty"}).`);
+    throw errorAt(file.name, text.slice(0, Number(position)).split("\n").length, `not valid JSON (${hint}).`);
+  }
+  if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
+  if ((document.formatVersion ?? FORMAT_VERSION) !== FORMAT_VERSION) {
+    throw new UsageError(
+      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the number ${FORMAT_VERSION}; correct it, or upgrade axial-transport.`,
+    );
+  }
+  return document;
+}
+
+/** JSON has no infinity, so null stands for it. Only the named fields of an object hold such numbers. */
+function withInfinities(value: unknown, infinity: number, fields: string[], depth = 0): unknown {
+  if (depth > MOST_AXES + 4) return value;
+  if (Array.isArray(value))
+    return value.map((item) =>
+      item === null ? infinity : typeof item === "object" ? withInfinities(item, infinity, fields, depth + 1) : item,
+    );
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      fields.includes(key) ? withInfinities(item, infinity, fields, depth + 1) : item,
+    ]),
+  );
+}
+
+/** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
+export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
+  const document = readDocument(file, note);
+  const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
+  if (unknown !== undefined)
+    throw new UsageError(
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 8).join(", ")}.`,
+    );
+  const { cost, marginals, capacity, maximize, integer, total } = document;
+  const problem = {
+    cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
+      "data",
+      "values",
+      "pairs",
+      "cost",
+    ]),
+    marginals: Array.isArray(marginals)
+      ? marginals.map((marginal) => (isRecord(marginal) ? withInfinities(marginal, Infinity, ["max"]) : marginal))
+      : marginals,
+    capacity: withInfinities(capacity ?? undefined, Infinity, ["data"]),
+    maximize,
+    integer,
+    total,
+  } as Problem;
+  return { problem, axes: readLabels(file.name, document, problem) };
+}
+
+function readLabels(
+  name: string,
+  { labels, axes, shape: stated }: Record<string, unknown>,
+  { marginals }: Problem,
+): AxisLabels[] {
+  // Axis by axis as ranges, which leaves the totals to the solve.
+  const { shape } = readRows(
+    Array.isArray(marginals)
+      ? marginals.map((marginal) => (Array.isArray(marginal) ? { min: marginal.map(() => 0) } : marginal))
+      : marginals,
+  );
+  if (stated !== undefined && JSON.stringify(stated) !== JSON.stringify(shape))
+    throw new UsageError(`${name}: shape does not match the marginals, which give ${shape.join("×")}.`);
+  const readTexts = (value: unknown, length: number, place: string): string[] => {
+    if (
+      Array.isArray(value) &&
+      value.length === length &&
+      value.every((text) => ["string", "number"].includes(typeof text))
+    )
+      return value.map(String);
+    throw new UsageError(`${name}: ${place} is ${describe(value)}; give an array of ${length} strings.`);
+  };
+  const names = axes === undefined ? undefined : readTexts(axes, shape.length, "axes");
+  if (labels !== undefined && !(Array.isArray(labels) && labels.length === shape.length)) {
+    throw new UsageError(
+      `${name}: labels is ${describe(labels)}; give ${shape.length} arrays of strings, one for each axis.`,
+    );
+  }
+  return shape.map((length, axis) => ({
+    name: names?.[axis] ?? defaultAxisName(axis),
+    labels: labels && readTexts(labels[axis], length, `labels[${axis}]`),
+  }));
+}
+
+/** `verify` takes plain arrays as they are, and finds whatever else is wrong. */
+export function readSolutionJson(file: InputFile, note: Note): Solution {
+  const document = readDocument(file, note);
+  if (typeof document.status !== "string")
+    throw new UsageError(`${file.name} has no status; pass what axial solve --json printed.`);
+  return document as unknown as Solution;
+}

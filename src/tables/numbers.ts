@@ -1,0 +1,81 @@
+import { errorAt, quote } from "./errors.js";
+
+export type DecimalMark = "." | ",";
+
+export interface NumberCell {
+  line: number;
+  text: string;
+}
+
+/** A number with `mark` for decimals, and thousands grouped by the other mark, a space or an apostrophe. */
+function grammar(mark: string, other: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}(?:([${other}\\s'’])\\d{3}(?:\\1\\d{3})*|(?:${other}\\d{2})+${other}\\d{3})`;
+  return new RegExp(`^[+-]?(?:(?:\\d+|${grouped})(?:${mark}\\d*)?|${mark}\\d+)(?:e[+-]?\\d+)?$`, "i");
+}
+
+const GRAMMARS: Record<DecimalMark, RegExp> = { ".": grammar("\\.", ","), ",": grammar(",", "\\.") };
+const INFINITY = /^[+-]?(?:inf|infinity|∞)$/i;
+const PLAIN_WHOLE = /^-?\d+$/;
+
+/** Without a currency sign, and with a plain minus for a typographic one or an accountant's brackets. */
+function undecorated(text: string): string {
+  return text
+    .replace(/^\((.+)\)$/, "-$1")
+    .replace(/^[−–]/, "-")
+    .replace(/^([+-]?)[$€£¥]\s*|\s*[$€£¥]$/, "$1");
+}
+
+/** NaN when the text is no number under that mark. */
+function numberIn(text: string, mark: DecimalMark): number {
+  if (PLAIN_WHOLE.test(text)) return Number(text);
+  const bare = undecorated(text);
+  if (INFINITY.test(bare)) return bare[0] === "-" ? -Infinity : Infinity;
+  if (!GRAMMARS[mark].test(bare)) return Number.NaN;
+  const value = Number(mark === "." ? bare.replace(/[,\s'’]/g, "") : bare.replace(/[.\s'’]/g, "").replace(",", "."));
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+export function looksNumeric(text: string): boolean {
+  return !Number.isNaN(numberIn(text, ".")) || !Number.isNaN(numberIn(text, ","));
+}
+
+/**
+ * Reads the numbers of one file. Its decimal mark is the one given, or the one that some number in it proves.
+ * Without either, 1,250 is refused; 1.250 is a decimal only between commas, where nobody groups with points.
+ */
+export function readNumbers(
+  name: string,
+  delimiter: string,
+  cells: NumberCell[],
+  given: DecimalMark | undefined,
+): Float64Array {
+  const clues: Partial<Record<DecimalMark, NumberCell>> = {};
+  let unclear: NumberCell | undefined;
+  for (const cell of cells) {
+    const [byPoint, byComma] = [numberIn(cell.text, "."), numberIn(cell.text, ",")];
+    if (Number.isNaN(byPoint) && Number.isNaN(byComma))
+      throw errorAt(name, cell.line, `${quote(cell.text)} is not a number.`);
+    if (Number.isNaN(byComma)) clues["."] ??= cell;
+    else if (Number.isNaN(byPoint)) clues[","] ??= cell;
+    else if (byPoint !== byComma && (cell.text.includes(",") || delimiter !== ",")) unclear ??= cell;
+  }
+  const mark = given ?? (clues["."] ? "." : clues[","] ? "," : undefined);
+  const contrary = clues[mark === "." ? "," : "."];
+  if (mark && contrary) {
+    const reason = given ? "--decimal says" : `${quote(clues[mark]?.text ?? "")} on line ${clues[mark]?.line} has`;
+    throw errorAt(
+      name,
+      contrary.line,
+      `${quote(contrary.text)} does not go with the decimal ${mark === "." ? "point" : "comma"} that ${reason}; write all numbers one way.`,
+    );
+  }
+  if (!mark && unclear) {
+    const readings = `${numberIn(unclear.text, ".")} or ${numberIn(unclear.text, ",")}`;
+    throw errorAt(
+      name,
+      unclear.line,
+      `${quote(unclear.text)} is ambiguous: it could mean ${readings}; pass --decimal point or --decimal comma.`,
+    );
+  }
+  return Float64Array.from(cells, ({ text }) => numberIn(text, mark ?? "."));
+}

@@ -1,0 +1,124 @@
+import {
+  type Conflict,
+  entries,
+  type Infeasibility,
+  type InputError,
+  type MarginalRange,
+  marginalsOf,
+  type Problem,
+  type Solution,
+} from "../index.js";
+import { FORMAT_VERSION } from "./json.js";
+import { type AxisLabels, type LabelledProblem, labelOf } from "./labelled.js";
+import { type Cell, formatNumber, formatTable, printable } from "./text.js";
+
+export interface PlanTable {
+  headings: string[];
+  rows: Cell[][];
+}
+
+export function planTable(axes: AxisLabels[], { plan }: Solution): PlanTable {
+  return {
+    headings: [...axes.map(({ name }) => name), "amount"],
+    rows: entries(plan).map(({ index, mass }) => [...index.map((i, axis) => labelOf(axes[axis], i)), mass]),
+  };
+}
+
+const LIMITS = {
+  time: "the time limit",
+  iterations: "the iteration limit",
+  gap: "the gap asked for",
+  precision: "the limit of floating-point precision",
+};
+
+/** The status and the total, for a solution that is not infeasible or unbounded. */
+export function headline({ status, value, bound, stats }: Solution, quantity: string): string {
+  if (status === "optimal") return `Optimal. Total ${quantity}: ${formatNumber(value)}`;
+  const found = Number.isNaN(value)
+    ? "No plan was found."
+    : `Total ${quantity} of the best plan: ${formatNumber(value)}.`;
+  return `Stopped at ${LIMITS[stats.limit ?? "time"]}. ${found}${Number.isFinite(bound) ? ` No plan can beat ${formatNumber(bound)}.` : ""}`;
+}
+
+export function formatSolution({ problem, axes }: LabelledProblem, solution: Solution): string {
+  const { status, infeasibility, unboundedCell } = solution;
+  if (infeasibility) return explainInfeasibility(problem, axes, infeasibility);
+  if (unboundedCell) {
+    const route = unboundedCell.map((i, axis) => printable(labelOf(axes[axis], i))).join(", ");
+    return `Unbounded. The route ${route} gains with every unit, and nothing limits it; give one of its axes an upper bound.`;
+  }
+  const { headings, rows } = planTable(axes, solution);
+  const sections = [headline(solution, problem.maximize ? "value" : "cost")];
+  if (rows.length > 0) sections.push(formatTable(headings, rows));
+  if (status === "optimal") sections.push(formatPrices(axes, solution, problem.integer === true));
+  return sections.join("\n\n");
+}
+
+function formatPrices(axes: AxisLabels[], { plan, potentials, totalPotential }: Solution, isInteger: boolean): string {
+  const sums = marginalsOf(plan);
+  const largest = potentials.reduce(
+    (most, prices) => prices.reduce((a, price) => Math.max(a, Math.abs(price)), most),
+    0,
+  );
+  const shown = (price: number): number => (Math.abs(price) < 1e-13 * largest ? 0 : price);
+  const rows = potentials.flatMap((prices, axis) =>
+    Array.from(prices, (price, i): Cell[] => [
+      axes[axis].name,
+      labelOf(axes[axis], i),
+      sums[axis][i],
+      shown(price - (axis === 0 ? (totalPotential ?? 0) : 0)),
+    ]),
+  );
+  if (totalPotential !== undefined) rows.push(["total", "", sums[0].reduce((a, b) => a + b, 0), totalPotential]);
+  return `Shadow prices${isInteger ? " (with fractions allowed)" : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
+}
+
+function explainInfeasibility(
+  problem: Problem,
+  axes: AxisLabels[],
+  { reason, conflicts, certificate }: Infeasibility,
+): string {
+  if (reason === "wholeness")
+    return "Infeasible in whole units. A plan with fractions exists; allow them, or loosen an amount.";
+  const describe = ({ axis, side, indices, count }: Conflict): string => {
+    const marginal = problem.marginals[axis];
+    const masses = "length" in marginal ? marginal : (marginal as MarginalRange)[side];
+    const named = indices.map(
+      (i) => `${printable(labelOf(axes[axis], i))} (${formatNumber(Number(masses?.[i] ?? 0))})`,
+    );
+    return `  ${printable(axes[axis].name)}: ${named.join(", ")}${count > indices.length ? ` and ${count - indices.length} more` : ""}`;
+  };
+  const total = Math.sign(certificate?.totalPotential ?? 0);
+  const [needs, limits] = (["min", "max"] as const).map((side) => [
+    ...conflicts.filter((conflict) => conflict.side === side).map(describe),
+    ...(total === (side === "min" ? 1 : -1) ? [`  total: ${problem.total}`] : []),
+  ]);
+  return [
+    "Infeasible. The allowed routes cannot carry what is needed by",
+    ...needs,
+    ...(limits.length > 0 ? ["within the limits of", ...limits] : []),
+  ].join("\n");
+}
+
+/** The solution with plain arrays. JSON writes NaN and the infinities as null. */
+export function formatJson(solution: Solution, axes?: AxisLabels[]): string {
+  const labels = axes?.every((axis) => axis.labels)
+    ? { axes: axes.map(({ name }) => name), labels: axes.map((axis) => axis.labels) }
+    : {};
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...solution, ...labels }, (_, value) =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
+  );
+}
+
+/** The library's message, in terms of the user's files and this command's flags. */
+export function translate({ message }: InputError, axes: AxisLabels[]): string {
+  const hasFiles = axes.some(({ files }) => files);
+  return message
+    .replace(/marginals\[(\d+)\](?:\.m(?:in|ax))?(?:\[(\d+)\])?/g, (place, axis: string, index?: string) => {
+      const own = axes[Number(axis)];
+      return own?.files ? `${index ? `${labelOf(own, Number(index))} in ` : ""}${own.files.join(" and ")}` : place;
+    })
+    .replace("write { max: … }", hasFiles ? "use --at-most" : 'write { "max": … }')
+    .replace("normalize: true", "--normalize")
+    .replace(/drop (normalize|integer)/, hasFiles ? "drop --$1" : "drop $1");
+}
