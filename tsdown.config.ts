@@ -1,9 +1,17 @@
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
+/** The loader makes a TextDecoder on import, for strings that the kernels never pass. Jest's jsdom has none. */
+const withoutTextDecoder: Rolldown.Plugin = {
+  name: "without-text-decoder",
+  transform: (code, id) =>
+    /@assemblyscript.loader/.test(id) ? code.replace(/new TextDecoder\(.*?\)/, "undefined") : undefined,
+};
+
 // The loader is bundled so that the library's entries have no imports to resolve.
 const common: UserConfig = {
   target: "es2022",
   clean: false,
+  plugins: [withoutTextDecoder],
   checks: { pluginTimings: false },
   deps: { alwaysBundle: ["@assemblyscript/loader"], onlyBundle: false },
 };
@@ -29,7 +37,7 @@ export default defineConfig([
     deps: { ...common.deps, neverBundle: [/^node:/] },
     // Parsing is a third of the time from import to first answer.
     minify: true,
-    plugins: [asciiOnly],
+    plugins: [withoutTextDecoder, asciiOnly],
     dts: true,
     copy: ["build/kernels.wasm", "build/worker.js"],
   },

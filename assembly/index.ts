@@ -2,6 +2,7 @@
 import { F64s, I32s } from "./memory/arrays";
 
 export { dualBound } from "./cells/bound";
+export { countNearTies, hasTiers } from "./cells/doubt";
 export { collectPlan } from "./cells/plan";
 export { createRows, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
@@ -51,7 +52,7 @@ export {
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
 export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
-export { findInvalidCost } from "./pricing/scan";
+export { findUnusableCost } from "./pricing/scan";
 export {
   admitOffered,
   admitShortlist,

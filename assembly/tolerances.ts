@@ -16,14 +16,20 @@ export const LU_SINGULAR: f64 = 1e-10;
 /** Masses are held to this share of the total: far inside the promised 1e-9, and far above rounding. */
 export const MASS_TOLERANCE: f64 = 1e-13;
 
-/** Reduced costs are held to this share of the plan's mean cost, a tenth of what is promised. */
-export const COST_TOLERANCE: f64 = 1e-10;
+/** Reduced costs are held to this share of the plan's mean cost, so that a moderate offset in the costs does no harm. */
+export const COST_TOLERANCE: f64 = 1e-12;
 
 /** Reduced costs cannot be resolved below this share of the largest potential. */
 export const POTENTIAL_NOISE: f64 = 1e-14;
 
-/** Perturbations against stalling, as a multiple of the tolerance: large enough to count, small enough to undo. */
+/** Perturbations of bounds against stalling, as a multiple of their tolerance: large enough to count, small enough to undo. */
 export const PERTURBATION: f64 = 1e3;
 
 /** A few units in the last place, to keep a computed bound on the safe side. */
 export const ROUNDING: f64 = 1e-15;
+
+/** Perturbations of costs, as a multiple of their tolerance. */
+export const COST_PERTURBATION: f64 = 1e5;
+
+/** Whole masses are held to this, or to the rounding of their total if that is more, so that no unit is lost. */
+export const WHOLE_MASS_TOLERANCE: f64 = 0.01;

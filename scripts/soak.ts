@@ -1,17 +1,24 @@
-// Usage: npm run soak -- [plain|features] [count] [first seed]
-import { judge } from "../test/support/judge.js";
-import { featureCase, plainCase } from "../test/support/random-cases.js";
+// Usage: npm run soak -- [suite] [count] [first seed]
+import { judgeExactly } from "../test/support/enumeration.js";
+import { judge, judgeAlone } from "../test/support/judge.js";
+import { featureCase, plainCase, spreadCase, tieredCase } from "../test/support/random-cases.js";
 
-const SUITES = { plain: { make: plainCase, count: 20000 }, features: { make: featureCase, count: 5000 } };
+const SUITES = {
+  plain: { make: plainCase, judge, count: 20000 },
+  features: { make: featureCase, judge, count: 5000 },
+  tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
+  spread: { make: spreadCase, judge: judgeAlone, count: 1e6 },
+};
 
 const [only, count, firstSeed = "1"] = process.argv.slice(2);
-if (only !== undefined && !(only in SUITES)) throw new Error(`Unknown suite ${only}; choose plain or features.`);
+if (only !== undefined && !(only in SUITES))
+  throw new Error(`Unknown suite ${only}; choose from ${Object.keys(SUITES).join(", ")}.`);
 for (const [name, suite] of Object.entries(SUITES)) {
   if (only !== undefined && only !== name) continue;
   const tally: Record<string, number> = { faults: 0 };
   let slowest = { seed: 0, milliseconds: 0 };
   for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count ?? suite.count); seed++) {
-    const { solution, fault } = judge(suite.make(seed));
+    const { solution, fault } = suite.judge(suite.make(seed));
     const { status, plan, stats } = solution;
     tally[status] = (tally[status] ?? 0) + 1;
     if (stats.milliseconds > slowest.milliseconds) slowest = { seed, milliseconds: stats.milliseconds };

@@ -17,6 +17,8 @@ export class Rows {
   lower: F64s;
   upper: F64s;
   potential: F64s;
+  /** Every bound is a whole number. */
+  isWhole: bool;
 
   @inline
   isClosed(row: i32): bool {
@@ -37,11 +39,12 @@ export class Rows {
 }
 
 /** The host fills `offset`, `lower` and `upper`. */
-export function createRows(axes: i32, width: i32, count: i32): Rows {
+export function createRows(axes: i32, width: i32, count: i32, isWhole: bool): Rows {
   const rows = create<Rows>();
   rows.axes = axes;
   rows.width = width;
   rows.count = count;
+  rows.isWhole = isWhole;
   rows.offset = I32s.unset(width + 1);
   rows.lower = F64s.unset(count);
   rows.upper = F64s.unset(count);

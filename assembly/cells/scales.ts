@@ -1,5 +1,5 @@
 import { greater, largestMagnitude, lesser, sumOfLanes } from "../memory/vectors";
-import { COST_TOLERANCE, MASS_TOLERANCE, POTENTIAL_NOISE } from "../tolerances";
+import { COST_TOLERANCE, MASS_TOLERANCE, POTENTIAL_NOISE, ROUNDING, WHOLE_MASS_TOLERANCE } from "../tolerances";
 import { requiredMass } from "./rows";
 import { dropCells, WorkingSet } from "./working-set";
 
@@ -12,12 +12,15 @@ function padColumns(set: WorkingSet): i32 {
 }
 
 /** How far a mass may lie outside its bounds, for the plan in `value`. */
-export function massTolerance(set: WorkingSet): f64 {
+export function massTolerance(set: WorkingSet, leniency: f64): f64 {
   const value = set.value;
   let moved = f64x2.splat(0);
   for (let j = set.firstCell, end = padColumns(set); j < end; j += 2)
     moved = f64x2.add(moved, f64x2.abs(value.pair(j)));
-  return MASS_TOLERANCE * max(sumOfLanes(moved), requiredMass(set.rows));
+  const total = max(sumOfLanes(moved), requiredMass(set.rows));
+  const tolerance = leniency * MASS_TOLERANCE * total;
+  if (!set.rows.isWhole || total > f64.MAX_SAFE_INTEGER) return tolerance;
+  return min(tolerance, max(WHOLE_MASS_TOLERANCE, min(0.4, leniency * ROUNDING * total)));
 }
 
 /** How negative a reduced cost may be, for the plan in `value`. Masses up to `dust` do not count as used. */

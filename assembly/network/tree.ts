@@ -1,3 +1,4 @@
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 
@@ -188,6 +189,7 @@ function shiftPotentials(tree: Tree, top: i32, amount: f64): void {
   const movesRest = rest < tree.size[top];
   const shift = movesRest ? -amount : amount;
   let count = movesRest ? rest : tree.size[top];
+  spend(count + 64);
   // Walking in from both ends halves the chain of dependent loads.
   let front = movesRest ? next[tree.last[top]] : top;
   let back = movesRest ? previous[top] : tree.last[top];

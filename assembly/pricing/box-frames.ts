@@ -1,3 +1,4 @@
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { greater, lesser } from "../memory/vectors";
@@ -64,6 +65,7 @@ export function narrow(
   hy: f64,
   hz: f64,
 ): void {
+  spend(8 * (end - start));
   if (2 * end - start + 1 > frames.room) {
     frames.room = 4 * end;
     frames.stack = frames.stack.grown(end, frames.room);

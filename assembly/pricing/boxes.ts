@@ -1,4 +1,3 @@
-import { checkpoint } from "../host";
 import { create } from "../memory/arena";
 import { greater } from "../memory/vectors";
 import { BoxFrames, createBoxFrames, extent, narrow, openFrames } from "./box-frames";
@@ -9,7 +8,6 @@ import { highestThreshold, searchNoise } from "./shortlist";
 const GATHERING_BOXES = 256;
 // By then a box is narrower than rounding in each of three dimensions.
 const DEEPEST = 170;
-const BOXES_PER_CHECKPOINT = 1 << 14;
 
 /** The exact pricer of a barycenter: branch and bound over the place of its point. */
 @unmanaged
@@ -18,7 +16,6 @@ export class BoxSearch {
   gatheringDepth: i32;
   ceiling: f64;
   noise: f64;
-  boxes: i32;
 }
 
 export function createBoxSearch(clouds: Clouds): BoxSearch {
@@ -42,7 +39,6 @@ function explore(
   hz: f64,
 ): void {
   const frames = search.frames;
-  if (++search.boxes % BOXES_PER_CHECKPOINT === 0) checkpoint();
   narrow(frames, start, end, cx, cy, cz, hx, hy, hz);
   if (!(frames.bound < search.ceiling - search.noise)) return;
   offerMeasured(frames.clouds);

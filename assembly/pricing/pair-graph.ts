@@ -1,4 +1,5 @@
 import { Rows } from "../cells/rows";
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { leastDifference } from "../memory/vectors";
@@ -141,6 +142,7 @@ export function passMessages(graph: PairGraph, price: F64s): void {
           offset[target],
           width,
         );
+        spend(width >> 1);
         graph.message[graph.sourceStart[link] + i] = least;
         share[offset[source] + i] -= least;
       }

@@ -1,4 +1,4 @@
-import { checkpoint } from "../host";
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { addScaled, leastLane, lesser } from "../memory/vectors";
@@ -7,7 +7,7 @@ import { highestThreshold, offer, Shortlist, searchNoise } from "./shortlist";
 
 // For this many nodes a row, the search gathers cells for every row. After that it only seeks the cheapest of all.
 const GATHERING_NODES: f64 = 400;
-const NODES_PER_CHECKPOINT = 1 << 14;
+const NODES_PER_CEILING = 1 << 14;
 const POLISHING_PASSES = 4;
 
 /** Depth-first branch and bound over the axes, bounded by the graph's messages and by looking one link ahead. */
@@ -25,7 +25,7 @@ export class PairSearch {
   /** By axis: the last link into it, or −1. */
   lastLink: I32s;
   nodes: f64;
-  untilCheckpoint: i32;
+  untilCeiling: i32;
   ceiling: f64;
   noise: f64;
   work: F64s;
@@ -95,6 +95,7 @@ function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64):
   const share = graph.share;
   const source = graph.order[place];
   let raised = bound;
+  spend(graph.rows.count >> 1);
   search.list.cell[source] = graph.rows.offset[source] + i;
   for (let later = place + 1; later < graph.rows.axes && raised < limit; later++) {
     const target = graph.order[later];
@@ -173,10 +174,9 @@ function branch(search: PairSearch, place: i32, bound: f64): void {
     const own = bound + (search.terms[start + i] - least);
     if (!(own < limit)) return;
     search.nodes++;
-    if (--search.untilCheckpoint <= 0) {
-      search.untilCheckpoint = NODES_PER_CHECKPOINT;
+    if (--search.untilCeiling <= 0) {
+      search.untilCeiling = NODES_PER_CEILING;
       search.ceiling = highestThreshold(search.list);
-      checkpoint();
     }
     const raised = choose(search, place, i, own, limit);
     if (raised < limit) branch(search, place + 1, raised);
@@ -202,7 +202,6 @@ export function proposePairs(search: PairSearch): void {
       for (let pass = 0; pass < POLISHING_PASSES && graph.links >= 2 * axes; pass++) if (!polish(search, root)) break;
       offerCell(search);
     }
-    checkpoint();
   }
 }
 

@@ -1,22 +1,20 @@
 import { F64s } from "../memory/arrays";
 
-/** The first place in [start, start + length) where sense·cost is NaN or −∞, or −1. */
-export function findInvalidCost(cost: F64s, start: i32, length: i32, sense: f64): i32 {
+function areUsable(costs: v128, forbidding: v128, limits: v128): v128 {
+  return v128.or(f64x2.lt(f64x2.abs(costs), limits), f64x2.eq(costs, forbidding));
+}
+
+/** The first place in [start, start + length) whose cost neither forbids its cell nor is below `limit` in size; or −1. */
+export function findUnusableCost(cost: F64s, start: i32, length: i32, forbidding: f64, limit: f64): i32 {
   const end = start + length;
-  const senses = f64x2.splat(sense);
-  const bottom = f64x2.splat(-Infinity);
+  const marks = f64x2.splat(forbidding);
+  const limits = f64x2.splat(limit);
   let k = start;
   for (; k + 8 <= end; k += 8) {
-    const first = v128.and(
-      f64x2.gt(f64x2.mul(senses, cost.pair(k)), bottom),
-      f64x2.gt(f64x2.mul(senses, cost.pair(k + 2)), bottom),
-    );
-    const second = v128.and(
-      f64x2.gt(f64x2.mul(senses, cost.pair(k + 4)), bottom),
-      f64x2.gt(f64x2.mul(senses, cost.pair(k + 6)), bottom),
-    );
+    const first = v128.and(areUsable(cost.pair(k), marks, limits), areUsable(cost.pair(k + 2), marks, limits));
+    const second = v128.and(areUsable(cost.pair(k + 4), marks, limits), areUsable(cost.pair(k + 6), marks, limits));
     if (i64x2.bitmask(v128.and(first, second)) !== 3) break;
   }
-  for (; k < end; k++) if (!(sense * cost[k] > -Infinity)) return k;
+  for (; k < end; k++) if (!(abs(cost[k]) < limit) && cost[k] !== forbidding) return k;
   return -1;
 }

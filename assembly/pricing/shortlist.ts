@@ -1,5 +1,6 @@
 import { findCell } from "../cells/table";
 import { admitCell, WorkingSet } from "../cells/working-set";
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { greater, lesser } from "../memory/vectors";
@@ -111,6 +112,7 @@ export function offer(list: Shortlist, cost: f64, reduced: f64): void {
   }
   if (!(reduced < threshold[row])) return;
   list.wanted++;
+  spend(32);
   if (list.quota === 0) {
     const count = set.table.count;
     if (admitCell(set, cell, 0, cost) < count) return;
@@ -147,6 +149,7 @@ export function admitShortlist(list: Shortlist): void {
   for (let rank = 0; rank < list.quota; rank++) {
     for (let row = 0; row < rows.count; row++) {
       const slot = row * list.quota + rank;
+      spend(16);
       if (rank < list.filled[row]) admitCell(list.set, list.rows, slot * rows.width, list.cost[slot]);
     }
   }

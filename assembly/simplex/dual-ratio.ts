@@ -1,5 +1,5 @@
 import { addScaled, leastLane } from "../memory/vectors";
-import { LEAST_PIVOT } from "../tolerances";
+import { LEAST_PIVOT, ROUNDING } from "../tolerances";
 import { solveColumn } from "./factor/factors";
 import { rest, Simplex } from "./state";
 
@@ -96,7 +96,8 @@ function firstReach(simplex: Simplex, sign: f64, excess: f64): f64 {
     const counts = v128.and(repairs, f64x2.gt(rates, f64x2.splat(LEAST_PIVOT)));
     reaches = f64x2.pmin(reaches, v128.bitselect(ratios, none, counts));
   }
-  return leastLane(reaches);
+  // Without a tolerance, the column that sets the reach must still pass when its ratio is multiplied back.
+  return leastLane(reaches) * (1 + ROUNDING);
 }
 
 function flipCandidates(simplex: Simplex, count: i32): void {

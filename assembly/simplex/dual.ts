@@ -1,6 +1,7 @@
+import { spend } from "../host";
 import { addScaled, dot, greater } from "../memory/vectors";
 import { CUT_OFF, FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
-import { DRIFT, PERTURBATION, POTENTIAL_NOISE } from "../tolerances";
+import { COST_PERTURBATION, DRIFT, POTENTIAL_NOISE } from "../tolerances";
 import { chooseEntering } from "./dual-ratio";
 import { isWorn, solveColumn } from "./factor/factors";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
@@ -20,7 +21,7 @@ export function beginDual(simplex: Simplex): void {
       rest(set, j, set.reduced[j] < 0);
       flipped = true;
     } else {
-      const slack = set.direction[j] * PERTURBATION * simplex.costTolerance * (1 + set.random());
+      const slack = set.direction[j] * COST_PERTURBATION * simplex.costTolerance * (1 + set.random());
       set.shift[j] += slack - set.reduced[j];
       set.reduced[j] = slack;
     }
@@ -44,6 +45,7 @@ export function perturbCosts(simplex: Simplex, size: f64): void {
 export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
   const end = simplex.pivots + limit;
   while (simplex.pivots !== end) {
+    spend(simplex.set.table.count);
     if (simplex.objective > cutoff) return CUT_OFF;
     if (isWorn(simplex.factors) && !renew(simplex)) return REPAIRED;
     const position = chooseLeaving(simplex);
@@ -65,7 +67,7 @@ export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
     }
     updateEdgeWeights(simplex, position);
     step(simplex, position, entering, bound, sign > 0);
-    if (simplex.stalled > STALL) perturbCosts(simplex, PERTURBATION * greater(simplex.costTolerance, 1e-200));
+    if (simplex.stalled > STALL) perturbCosts(simplex, COST_PERTURBATION * greater(simplex.costTolerance, 1e-200));
   }
   return steepestPosition(simplex) < 0 ? FINISHED : UNFINISHED;
 }

@@ -1,4 +1,5 @@
 import { sumOverCells } from "../cells/table";
+import { spend } from "../host";
 import { addScaled, dot, greater, lesser } from "../memory/vectors";
 import { FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
 import { DRIFT, LEAST_PIVOT, PERTURBATION } from "../tolerances";
@@ -19,6 +20,7 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
   const set = simplex.set;
   const end = simplex.pivots + limit;
   while (simplex.pivots !== end) {
+    spend(simplex.set.table.count);
     if (isWorn(simplex.factors) && !renew(simplex)) return REPAIRED;
     const entering = chooseEntering(simplex);
     if (entering < 0) return FINISHED;

@@ -41,7 +41,7 @@ export class Simplex {
   costTolerance: f64;
   /** Multiplies the allowances for rounding. The host raises it when a basis is too ill-conditioned for them. */
   leniency: f64;
-  /** A cap on the mass tolerance, for whole masses. */
+  /** A cap on the mass tolerance, for a search among whole plans. */
   coarsestMass: f64;
   /** The dual phase's objective, shifts included; −∞ when it is not being followed. */
   objective: f64;
@@ -152,7 +152,7 @@ export function computePrices(simplex: Simplex): void {
 }
 
 export function measureTolerances(simplex: Simplex): void {
-  simplex.massTolerance = min(simplex.leniency * massTolerance(simplex.set), simplex.coarsestMass);
+  simplex.massTolerance = min(massTolerance(simplex.set, simplex.leniency), simplex.coarsestMass);
   simplex.costTolerance = costTolerance(simplex.set, simplex.massTolerance, simplex.leniency);
 }
 

@@ -1,5 +1,6 @@
 import { longestAxis, requiredMass } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s } from "../memory/arrays";
 import { greater, lesser, sumOfLanes } from "../memory/vectors";
@@ -93,6 +94,7 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
   const factor = smoother.factor;
   const sum = smoother.sum;
   const gap = axis - previous;
+  spend(count);
   let j = set.firstCell;
   let k = j * width + previous;
   // Four at a time, with the loads ahead of the stores that they might otherwise wait for.

@@ -1,5 +1,5 @@
 import { admitCell } from "../cells/working-set";
-import { checkpoint } from "../host";
+import { spend } from "../host";
 import { greater, lesser } from "../memory/vectors";
 import { measureCell } from "../pricing/clouds";
 import { scalingFactor } from "./sinkhorn";
@@ -20,6 +20,7 @@ function gatherAxis(sites: Sites, links: Links): void {
   const mass = sites.mass;
   // A running sum that restarts without a branch: most sites have only a few links.
   let running: f64 = 0;
+  spend(2 * links.count);
   for (let k = 0, last = -1, count = links.count; k < count; k++) {
     const own = site[k];
     running = running * <f64>(<i32>(own === last)) + kernel[k] * scale[row[k]];
@@ -65,7 +66,6 @@ export function scaleSites(sites: Sites, total: f64, rounds: i32, accuracy: f64)
   weighSites(sites, rows.axes, total);
   let error: f64 = Infinity;
   for (let round = 0; round < rounds && error > accuracy; round++) {
-    checkpoint();
     sites.load.clear(rows.count);
     error = 0;
     for (let axis = 0; axis < rows.axes; axis++) {
@@ -137,6 +137,7 @@ export function drawFromSites(sites: Sites, total: f64, count: i32): void {
           left -= links.kernel[k + 1] * sites.scale[links.row[k + 1]];
         list.cell[axis] = links.row[k];
       }
+      spend(16 * axes);
       admitCell(set, list.cell, 0, measureCell(clouds));
     }
   }

@@ -1,9 +1,10 @@
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Stats } from "../problem/types.js";
-import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { priceClosedRows } from "./closed-rows.js";
+import { isInDoubt } from "./doubt.js";
 import { explainInfeasibility } from "./infeasibility.js";
 import type { Relaxation, Verdict } from "./relaxation.js";
 import type { PricedPlan, WorkingSet } from "./working-set.js";
@@ -30,7 +31,10 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { miss, moved } = set.measure(priced.plan);
   if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
   if (!model.integer) monitor.offerPlan(priced);
-  const potential = priced.value === 0 && provesWithZeros(set) ? set.trialPotentials() : set.potential;
+  const isFree = priced.value === 0 && provesWithZeros(set);
+  const potential = isFree ? set.trialPotentials() : set.potential;
+  const scale = relaxation.costScale();
+  const isDoubted = !isFree && !relaxation.isRefined && isInDoubt(set, scale);
   const { workspace } = set;
   const { lower, upper } = model.rows;
   for (let row = 0; row < set.rowCount; row++) {
@@ -39,8 +43,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
       workspace.setFloat(potential, row, 0);
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
-  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * relaxation.costScale() * moved))
-    throw new LimitReached("precision");
+  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * scale * moved)) throw new LimitReached("precision");
   priceClosedRows(set, potential, 1);
   const potentials = set.workspace.floats(potential, set.rowCount);
   return {
@@ -49,6 +52,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
     value: priced.value,
     bound: Math.min(bound, priced.value),
     potentials,
+    isInDoubt: isDoubted,
   };
 }
 
@@ -86,26 +90,34 @@ export function withinLimits(relaxation: Relaxation, work: () => Outcome): Outco
   }
 }
 
-/** Gathers the best plan and bound that little more work can give, after a limit. */
-function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
-  const { set, basis } = relaxation;
-  const { monitor, model } = set;
-  monitor.stop();
-  if (!model.integer && basis?.isFeasible()) {
-    const priced = readPlan(relaxation);
-    const { miss, moved } = set.measure(priced.plan);
-    if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerPlan(priced);
+/** Gathers the best plan and bound that the short time of grace after a limit can give. */
+export function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
+  const { set } = relaxation;
+  const { monitor } = set;
+  const resume = monitor.beginGrace(limit);
+  const potentials = set.potentials().slice();
+  try {
+    offerCornerPlan(set);
+    if (!set.model.integer && relaxation.basis?.isFeasible()) {
+      const priced = readPlan(relaxation);
+      const { miss, moved } = set.measure(priced.plan);
+      if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerPlan(priced);
+    }
+    potentials.set(set.potentials());
+    if (potentials.every(Number.isFinite)) offerLastBound(set);
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
   }
-  if (set.potentials().every(Number.isFinite)) offerLastBound(set);
-  offerCornerPlan(set);
-  return limitOutcome(monitor, limit, set.potentials());
+  resume();
+  return limitOutcome(monitor, limit, potentials);
 }
 
 /** The north-west corner is a plan of last resort, where it is feasible. */
 export function offerCornerPlan(set: WorkingSet): void {
   const { rows, capacity } = set.model;
-  if (rows.exact && capacity === Infinity)
-    set.monitor.offerPlan(set.pricePlan(cornerCells(massesByAxis(rows), rows.leastMass)));
+  if (!rows.exact || capacity !== Infinity) return;
+  const plan = cornerPlan(massesByAxis(rows), rows.leastMass);
+  set.monitor.offerPlan({ plan, value: set.costOfPlan(plan) });
 }
 
 function offerLastBound(set: WorkingSet): void {

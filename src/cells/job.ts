@@ -2,6 +2,7 @@ import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
 import type { Solution } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { WorkingSet } from "./working-set.js";
 
@@ -12,6 +13,8 @@ export interface Job {
   monitor: Monitor;
   settings: Settings;
   warmStart?: Solution;
+  /** The costs have been refined already, so a search goes ahead whatever its doubts. */
+  isTrusted?: boolean;
   /** The same problem without wholeness, whose ranges and capacities are not rounded inwards. */
   fractional?: () => Model;
 }
@@ -20,7 +23,9 @@ export function openSet({ workspace, model, monitor }: Job): WorkingSet {
   return new WorkingSet(workspace, model, monitor);
 }
 
+export type Solver = (job: Job) => Outcome;
+
 /** The job of a problem solved along the way, under the same limits. */
 export function partOf({ workspace, monitor, settings }: Job, model: Model): Job {
-  return { workspace, model, monitor: monitor.forPart(), settings };
+  return { workspace, model, monitor: monitor.forPart(), settings: { ...settings, method: "simplex", gap: 0 } };
 }

@@ -1,6 +1,6 @@
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
-import type { Solution } from "../problem/types.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
+import { type Job, openSet } from "./job.js";
 import type { WorkingSet } from "./working-set.js";
 
 export type Verdict = "optimal" | "infeasible" | "unbounded";
@@ -16,22 +16,24 @@ export const FOUND_PER_SWEEP = 4;
 /** The linear programme of a working set, as one method hands it to the next and the last to `conclude`. */
 export class Relaxation {
   readonly set: WorkingSet;
-  readonly warmStart: Solution | undefined;
+  readonly job: Job;
   /** The set holds cells and potentials to pivot from. */
   isPrepared = false;
   /** About how far off those potentials are. */
   temperature = 0;
   /** The columns of a warm start's basis. */
   warmColumns: number[] | undefined;
+  /** The plan was put together from refined parts. */
+  isRefined = false;
   /** Absent until the general simplex is needed. */
   basis: { isFeasible(): boolean } | undefined;
   tolerances: Tolerances = { massTolerance: 0, costTolerance: 0 };
   /** After "infeasible": a Farkas ray, by row. */
   ray: FloatsPointer = 0;
 
-  constructor(set: WorkingSet, warmStart?: Solution) {
-    this.set = set;
-    this.warmStart = warmStart;
+  constructor(job: Job) {
+    this.job = job;
+    this.set = openSet(job);
   }
 
   /** The size of the costs that the plan uses, which the proof is measured against. */

@@ -4,7 +4,7 @@ import type { Model } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
-import { type PlanEntry, planOf } from "../solution/plan.js";
+import { indexAt, measurePlan, type PlanEntry, planOf } from "../solution/plan.js";
 import { Columns } from "../wasm/columns.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -50,7 +50,7 @@ export class WorkingSet {
     this.monitor = monitor;
     this.rowCount = lower.length;
     this.width = shape.length + Number(hasTotalRow);
-    const rows = kernels.createRows(shape.length, this.width, this.rowCount);
+    const rows = kernels.createRows(shape.length, this.width, this.rowCount, model.rows.whole);
     const firstRows = kernels.rowOffsets(rows);
     for (let axis = 0; axis < this.width; axis++) workspace.setInteger(firstRows, axis, offsets[axis]);
     workspace.setInteger(firstRows, this.width, this.rowCount);
@@ -114,6 +114,13 @@ export class WorkingSet {
     const column = this.kernels.admitOffered(this.shortlist, cost);
     this.applyCapacities(before);
     return column;
+  }
+
+  admitEach(plan: Plan): void {
+    for (let cell = 0; cell < plan.masses.length; cell++) {
+      this.admit(indexAt(plan, cell));
+      this.monitor.tick();
+    }
   }
 
   admitAll(): void {
@@ -194,31 +201,28 @@ export class WorkingSet {
     return { plan, value };
   }
 
+  costOfPlan(plan: Plan): number {
+    return plan.masses.reduce((sum, mass, cell) => sum + mass * this.pricer.costOf(indexAt(plan, cell)), 0);
+  }
+
   pricePlan(cells: readonly PlanEntry[]): PricedPlan {
     const value = cells.reduce((sum, { index, mass }) => sum + mass * this.pricer.costOf(index), 0);
     return { plan: planOf(this.model.rows.shape, cells), value };
   }
 
-  /** The most by which a plan misses a row, and the mass it moves. */
-  measure({ indices, masses }: Plan): { miss: number; moved: number } {
-    const { shape, offsets, lower, upper, hasTotalRow } = this.model.rows;
-    const sums: number[] = new Array(this.rowCount).fill(0);
-    let moved = 0;
-    for (let cell = 0; cell < masses.length; cell++) {
-      moved += masses[cell];
-      for (let axis = 0; axis < shape.length; axis++)
-        sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
-    }
-    if (hasTotalRow) sums[sums.length - 1] = moved;
-    let miss = 0;
-    for (let row = 0; row < sums.length; row++) miss = Math.max(miss, lower[row] - sums[row], sums[row] - upper[row]);
-    return { miss, moved };
+  measure(plan: Plan): { miss: number; moved: number } {
+    return measurePlan(this.model.rows, plan);
+  }
+
+  /** A cell's place in the list when cells are listed (or −1), and else its row-major number. */
+  numberOf(index: readonly number[]): number {
+    return this.pricer.kind === "enumerator" ? this.pricer.numberOf(index) : cellOfIndex(index, this.model.rows.shape);
   }
 
   capacityOf(index: readonly number[]): number {
-    const { capacity, rows } = this.model;
+    const { capacity } = this.model;
     if (typeof capacity === "number") return this.bindingCapacity(capacity);
-    const cell = this.pricer.kind === "enumerator" ? this.pricer.numberOf(index) : cellOfIndex(index, rows.shape);
+    const cell = this.numberOf(index);
     return cell < 0 ? 0 : this.bindingCapacity(Number(capacity.at(cell)));
   }
 
@@ -232,6 +236,7 @@ export class WorkingSet {
     if (typeof this.model.capacity === "number") return;
     for (let column = from; column < this.columnCount; column++) {
       this.columns.setUpper(column, this.capacityOf(this.indexOf(column)));
+      this.monitor.tick();
     }
   }
 }

@@ -13,12 +13,13 @@ import { assemble } from "../tables/assemble.js";
 import { UsageError } from "../tables/errors.js";
 import { readProblemJson, readSolutionJson } from "../tables/json.js";
 import type { AxisLabels, LabelledProblem } from "../tables/labelled.js";
+import { planCsv } from "../tables/plan-csv.js";
 import { COORDINATE_HEADINGS, readMeasure } from "../tables/points.js";
 import { formatJson, formatSolution, headline, type PlanTable, planTable, translate } from "../tables/report.js";
 import { formatTable, printable } from "../tables/text.js";
-import { checkDestination, writePlan } from "./destination.js";
+import { type Destination, openDestination } from "./destination.js";
 import { EXIT_CODES } from "./errors.js";
-import { readInput } from "./files.js";
+import { locate, readInput } from "./files.js";
 import { withProgress } from "./progress.js";
 
 export interface Flags {
@@ -64,10 +65,12 @@ function explained<Result>(work: () => Result, axes: AxisLabels[], source?: stri
   }
 }
 
-async function checkPaths(inputs: string[], { out }: Flags): Promise<void> {
+async function checkPaths(inputs: string[], { out }: Flags): Promise<Destination | undefined> {
   if (inputs.filter((path) => path === "-").length > 1)
     throw new UsageError("only one file can come from standard input.");
-  if (out !== undefined) await checkDestination(out, inputs);
+  return out === undefined
+    ? undefined
+    : openDestination(out, await Promise.all(inputs.map(async (path) => (await locate(path)).path)));
 }
 
 async function loadJson(path: string, flags: Flags): Promise<LabelledProblem & { source: string }> {
@@ -97,17 +100,23 @@ async function loadProblem(
   return assemble(cost, files, flags.maximize === true, tableContext(flags));
 }
 
-async function finish(solution: Solution, text: string, table: PlanTable, { out }: Flags): Promise<number> {
+async function finish(
+  solution: Solution,
+  text: string,
+  table: PlanTable,
+  { out }: Flags,
+  write: Destination | undefined,
+): Promise<number> {
   process.stdout.write(`${text}\n`);
   if (solution.stats.rescaled) note("the totals differed by rounding, and were scaled to the first one.");
   const hasPlan = !Number.isNaN(solution.value) && solution.status !== "unbounded";
-  if (out !== undefined && hasPlan) await writePlan(out, table);
+  if (write && hasPlan) await write(planCsv(table));
   else if (out !== undefined) note(`there is no plan, so ${out} was not written.`);
   return EXIT_CODES[solution.status];
 }
 
 export async function solveCommand(path: string | undefined, bounds: BoundFlag[], flags: Flags): Promise<number> {
-  await checkPaths(
+  const write = await checkPaths(
     [path, flags.cost, ...bounds.map((bound) => bound.path)].filter((each) => each !== undefined),
     flags,
   );
@@ -124,11 +133,12 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
     flags.json ? formatJson(solution, axes) : formatSolution({ problem, axes }, solution),
     planTable(axes, solution),
     flags,
+    write,
   );
 }
 
 export async function barycenterCommand(paths: string[], flags: Flags): Promise<number> {
-  await checkPaths(paths, flags);
+  const write = await checkPaths(paths, flags);
   const { weights, timeLimit } = flags;
   if (weights && weights.length !== paths.length)
     throw new UsageError(
@@ -156,7 +166,7 @@ export async function barycenterCommand(paths: string[], flags: Flags): Promise<
   const text = flags.json
     ? formatJson(result)
     : `${headline(result, "weighted squared distance")}\n\n${formatTable(table.headings, table.rows)}`;
-  return finish(result, text, table, flags);
+  return finish(result, text, table, flags, write);
 }
 
 export async function verifyCommand(problemPath: string, solutionPath: string, flags: Flags): Promise<number> {

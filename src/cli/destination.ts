@@ -1,48 +1,105 @@
 import { randomUUID } from "node:crypto";
-import { open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
-import { stringify } from "csv-stringify/sync";
+import { constants, fstatSync, type Stats } from "node:fs";
+import {
+  access,
+  appendFile,
+  type FileHandle,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { UsageError } from "../tables/errors.js";
-import type { PlanTable } from "../tables/report.js";
 import { fileError } from "./errors.js";
 
-/** Fails before the solve when the plan would have nowhere to go, or would replace one of the inputs. */
-export async function checkDestination(path: string, inputs: string[]): Promise<void> {
-  await stat(dirname(path)).catch((error) => Promise.reject(fileError("write", path, error)));
-  const existing = await stat(path).catch(() => undefined);
-  if (!existing) return;
-  if (!existing.isFile()) throw new UsageError(`cannot write ${path}: that is not a plain file.`);
-  for (const input of inputs) {
-    const other = await stat(input).catch(() => undefined);
-    if (other?.ino === existing.ino && other.dev === existing.dev)
-      throw new UsageError(`--out ${path} would replace an input; choose another name.`);
-  }
+/** Writes the whole of the output. */
+export type Destination = (bytes: Uint8Array) => Promise<void>;
+
+const DESCRIPTOR_FOLDER = /^\/(dev|proc\/\d+)\/fd$/;
+
+function isSameFile(a: Stats, b: Stats | undefined): boolean {
+  return a.ino === b?.ino && a.dev === b.dev;
 }
 
-/** An apostrophe keeps a spreadsheet from running a label as a formula. */
-function asText(label: string): string {
-  return /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(label) ? `'${label}` : label;
-}
-
-/** Writes beside the destination and renames, so that it holds either the old file or the whole new one. */
-export async function writePlan(path: string, { headings, rows }: PlanTable): Promise<void> {
-  const records = [headings, ...rows].map((row) => row.map((cell) => (typeof cell === "string" ? asText(cell) : cell)));
-  // Quoted, a label stays in one cell whichever delimiter the spreadsheet expects.
-  const text = stringify(records, { quoted_match: /[;\t\r]/ });
-  const target = await realpath(path).catch(() => path);
-  const temporary = join(dirname(target), `.${basename(target)}.${randomUUID()}`);
+function statOfDescriptor(descriptor: number): Stats | undefined {
   try {
-    const file = await open(temporary, "wx", (await stat(target).catch(() => undefined))?.mode);
-    try {
-      // Excel reads UTF-8 only after a byte-order mark.
-      await file.writeFile(/\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(temporary, target);
-  } catch (error) {
-    await rm(temporary, { force: true });
-    throw fileError("write", path, error);
+    return fstatSync(descriptor);
+  } catch {
+    return undefined;
   }
+}
+
+/** Where a chain of links ends, whether or not a file is there yet. It stops at the name of an open descriptor. */
+async function followLinks(path: string): Promise<string> {
+  const folder = await realpath(dirname(path));
+  const place = join(folder, basename(path));
+  const link = DESCRIPTOR_FOLDER.test(folder) ? undefined : await readlink(place).catch(() => undefined);
+  return link === undefined ? place : followLinks(isAbsolute(link) ? link : folder + sep + link);
+}
+
+/** Runs `work` on a new file beside `target`, and removes that file unless `work` has moved it. */
+async function withSpareFile(
+  target: string,
+  mode: number | undefined,
+  work: (file: FileHandle, path: string) => Promise<void>,
+): Promise<void> {
+  const path = join(dirname(target), `.axial-${randomUUID()}`);
+  const file = await open(path, "wx", mode);
+  try {
+    await work(file, path);
+  } finally {
+    await file.close();
+    await rm(path, { force: true });
+  }
+}
+
+/** Writes beside the target and renames, so that it holds either the old file or the whole new one. */
+async function replace(target: string, bytes: Uint8Array): Promise<void> {
+  const old = await stat(target).catch(() => undefined);
+  await withSpareFile(target, old && 0o600, async (file, path) => {
+    await file.writeFile(bytes);
+    await file.sync();
+    const keepsOwner =
+      !old ||
+      (await file.chown(old.uid, old.gid).then(
+        () => true,
+        () => false,
+      ));
+    if (old && keepsOwner) await file.chmod(old.mode & 0o7777);
+    await file.close();
+    // A rename would cut the file off from its owner or its other names. The spare has shown that there is room.
+    if (!keepsOwner || (old && old.nlink > 1)) await rm(path).then(() => writeFile(target, bytes));
+    else await rename(path, target);
+  });
+}
+
+async function chooseDestination(path: string, inputs: string[]): Promise<Destination> {
+  const existing = await stat(path).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
+  if (existing?.isFile()) {
+    for (const input of inputs) {
+      if (isSameFile(existing, input === "-" ? statOfDescriptor(0) : await stat(input).catch(() => undefined)))
+        throw new UsageError(`--out ${path} would replace an input; choose another name.`);
+    }
+  }
+  const stream =
+    existing && [process.stdout, process.stderr].find(({ fd }) => isSameFile(existing, statOfDescriptor(fd)));
+  if (stream) return async (bytes) => void stream.write(bytes);
+  if (existing ? !existing.isFile() : path === "" || path.endsWith(sep) || path.endsWith("/"))
+    throw new UsageError(`cannot write ${path}: that is not a plain file.`);
+  const target = await followLinks(path);
+  if (existing) await access(target, constants.W_OK);
+  if (DESCRIPTOR_FOLDER.test(dirname(target))) return (bytes) => appendFile(target, bytes);
+  await withSpareFile(target, 0o600, async () => {});
+  return (bytes) => replace(target, bytes);
+}
+
+/** Fails before the solve when the plan would have nowhere to go, or would replace one of the inputs. */
+export async function openDestination(path: string, inputs: string[]): Promise<Destination> {
+  const explain = (error: unknown): Promise<never> => Promise.reject(fileError("write", path, error));
+  const write = await chooseDestination(path, inputs).catch(explain);
+  return (bytes) => write(bytes).catch(explain);
 }

@@ -7,6 +7,10 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOTDIR: "no such file or folder",
   EISDIR: "that is a folder",
   EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the disk is read-only",
+  ELOOP: "its links form a loop",
+  ENAMETOOLONG: "the name is too long",
   ENOSPC: "the disk is full",
 };
 

@@ -1,39 +1,51 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import type { InputFile } from "../tables/bytes.js";
+import { buffer } from "node:stream/consumers";
+import { isArchive } from "../tables/archive.js";
+import { type InputFile, MEGABYTE, MOST_BINARY_BYTES } from "../tables/bytes.js";
 import { UsageError } from "../tables/errors.js";
+import { isNpy, unpackArray } from "../tables/npy.js";
 import { fileError } from "./errors.js";
 
-const MEGABYTE = 1e6;
 /** Parsed text takes many times its size in memory. */
 const MOST_TEXT_BYTES = 100 * MEGABYTE;
-const MOST_NPY_BYTES = 2000 * MEGABYTE;
+/** Enough to tell the kinds of file apart. */
+const HEAD_BYTES = 8;
 
-/** Reads a file, a pipe, or standard input for `-`. */
-export async function readInput(path: string): Promise<InputFile> {
-  const name = path === "-" ? "standard input" : path;
-  const limit = /\.npy$/i.test(path) ? MOST_NPY_BYTES : MOST_TEXT_BYTES;
-  const refuseAbove = (size: number): void => {
+/** Splits `file#part`, unless a file has that very name. */
+export async function locate(given: string): Promise<{ path: string; part?: string }> {
+  const [, path, part] = /^(.*?\.(?:npz|xlsx|xlsm)|-)#(.*)$/is.exec(given) ?? [];
+  return path && !(await stat(given).catch(() => undefined)) ? { path, part } : { path: given };
+}
+
+async function readBytes(path: string, name: string): Promise<Uint8Array> {
+  const refuseAbove = (size: number, head: Uint8Array): void => {
+    const isBinary = isNpy({ name, bytes: head }) || isArchive({ name, bytes: head });
+    const limit = isBinary ? MOST_BINARY_BYTES : MOST_TEXT_BYTES;
     if (size <= limit) return;
     throw new UsageError(
-      `${name} is larger than the limit of ${limit / MEGABYTE} MB; ${limit === MOST_TEXT_BYTES ? "save a large tensor as .npy" : "call the library instead"}.`,
+      `${name} is larger than the limit of ${limit / MEGABYTE} MB; ${isBinary ? "call the library instead" : "save a large tensor as .npy"}.`,
     );
   };
-  try {
-    const stats = path === "-" ? undefined : await stat(path);
-    if (stats?.isFile()) {
-      refuseAbove(stats.size);
-      return { name, bytes: await readFile(path) };
-    }
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of stats ? createReadStream(path) : process.stdin) {
-      size += chunk.length;
-      refuseAbove(size);
-      chunks.push(chunk);
-    }
-    return { name, bytes: Buffer.concat(chunks) };
-  } catch (error) {
-    throw fileError("read", name, error);
+  const stats = path === "-" ? undefined : await stat(path);
+  if (stats?.isFile()) {
+    refuseAbove(stats.size, await buffer(createReadStream(path, { end: HEAD_BYTES })));
+    return readFile(path);
   }
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stats ? createReadStream(path) : process.stdin) {
+    size += chunk.length;
+    chunks.push(chunk);
+    if (size > MOST_TEXT_BYTES) refuseAbove(size, Buffer.concat(chunks, HEAD_BYTES));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Reads a file, a pipe, or standard input for `-`. An array in an .npz archive comes out as a file of its own. */
+export async function readInput(given: string): Promise<InputFile> {
+  const { path, part } = await locate(given);
+  const name = path === "-" ? "standard input" : path;
+  const bytes = await readBytes(path, name).catch((error) => Promise.reject(fileError("read", name, error)));
+  return unpackArray({ name, bytes, part });
 }

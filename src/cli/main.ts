@@ -110,6 +110,8 @@ function setExitCode(code: number): void {
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || setExitCode(fail(error)));
+// With nobody to read the notes, the plan must still be written.
+process.stderr.on("error", () => {});
 createProgram(setExitCode)
   .parseAsync()
   .catch((error) => setExitCode(fail(error)));

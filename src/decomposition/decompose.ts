@@ -1,9 +1,10 @@
 import { conclude, offerCornerPlan } from "../cells/conclude.js";
-import { type Job, openSet } from "../cells/job.js";
+import type { Job } from "../cells/job.js";
 import { Relaxation } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import { Master } from "../simplex/master.js";
+import { prove } from "../simplex/simplex.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { Arrangement } from "./arrange.js";
@@ -15,13 +16,16 @@ import { wasmKernels } from "./wasm-kernels.js";
 /** Costs are first capped at this multiple of a cost that the plan is bound to match, and the cap grows by it. */
 const CAP_FACTOR = 1e3;
 
+const RIVAL_SHARE = 1e-6;
+
 /** Solves by the paper's method. The working set only serves to move the answer to a vertex. */
 export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.workspace)): Outcome {
-  const set = openSet(job);
+  const relaxation = new Relaxation(job);
+  const { set } = relaxation;
   const { model, monitor } = set;
   const arrangement = new Arrangement(model);
   const costs = arrangement.readCosts();
-  if (costs.length === 0) return toVertex(set, [], new Float64Array(set.rowCount));
+  if (costs.length === 0) return toVertex(relaxation, [], new Float64Array(set.rowCount));
   const context: LevelContext = {
     kernels,
     monitor,
@@ -44,14 +48,13 @@ export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.wor
       const used = Array.from(cells.data.subarray(0, count));
       if (used.some((cell, k) => costs[cell] > cap && masses.data[k] > 100 * ROUNDING)) continue;
       return toVertex(
-        set,
+        relaxation,
         used.map((cell) => arrangement.indexOf(cell)),
         arrangement.potentialsByRow(level.potentials.data),
       );
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    monitor.stop();
     monitor.offerBound(costs.reduce((least, cost) => Math.min(least, cost)) * model.rows.leastMass);
     if (error.limit !== "precision" && level instanceof Reduction && level.mixColumns())
       offerMix(set, arrangement, level);
@@ -95,19 +98,25 @@ function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
  * The master's optimum mixes columns and need not be a vertex. The simplex finds one among the cells of the mix alone,
  * with no pricing, and the decomposition's potentials prove it optimal.
  */
-function toVertex(set: WorkingSet, support: number[][], potentials: Float64Array): Outcome {
+function toVertex(relaxation: Relaxation, support: number[][], potentials: Float64Array): Outcome {
+  const { set } = relaxation;
   const { monitor } = set;
   const { iterations } = monitor;
-  monitor.stop();
+  const resume = monitor.beginGrace();
   for (const index of support) set.admit(index);
   set.potentials().set(potentials);
   const master = new Master(set);
   master.start();
-  while (master.optimize() !== "optimal") master.loosen();
-  monitor.iterations = iterations;
-  set.potentials().set(potentials);
-  const relaxation = new Relaxation(set);
+  // The mix is made of shares, in which a unit among 10¹⁴ is lost. The simplex then finds the cells that are missing.
+  const isComplete = master.optimize() === "optimal";
   relaxation.tolerances = master;
+  relaxation.ray = master.ray;
+  if (isComplete) set.potentials().set(potentials);
+  else prove(relaxation, master);
+  monitor.iterations = iterations;
+  resume();
+  // Rivals of the plan's cells show whether rounding may have decided it.
+  set.admitBelow(RIVAL_SHARE * relaxation.costScale(), 1);
   return conclude(relaxation, "optimal");
 }
 

@@ -1,9 +1,11 @@
-import type { Relax } from "../cells/relaxation.js";
+import type { Relax, Relaxation } from "../cells/relaxation.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
-import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
 import { entries } from "../solution/plan.js";
 import { improveLocally } from "./local-search.js";
+
+/** Plans whose costs differ by this share count as equally good. */
+const SAME_VALUE = 1e-12;
 
 /** The best whole plan so far, which lives in the monitor, and what a better one would have to cost. */
 export class Incumbent {
@@ -12,14 +14,17 @@ export class Incumbent {
   /** The doubt in a bound. */
   readonly noise: number;
   private readonly set: WorkingSet;
+  private readonly relaxation: Relaxation;
   private readonly gap: number;
   private readonly relax: Relax;
   private margin = 0;
 
-  constructor(set: WorkingSet, gap: number, noise: number, relax: Relax) {
+  constructor(relaxation: Relaxation, noise: number, relax: Relax) {
+    const { set } = relaxation;
     const step = set.model.sense === 0 ? 1 : set.pricer.granularity();
     this.set = set;
-    this.gap = gap;
+    this.relaxation = relaxation;
+    this.gap = relaxation.job.settings.gap;
     this.relax = relax;
     this.step = noise < 0.1 * step ? step : 0;
     this.noise = Math.max(noise, 1e-6 * this.step);
@@ -43,7 +48,7 @@ export class Incumbent {
     if (set.measure(priced.plan).miss > 0) return false;
     if (!(priced.value < set.monitor.value)) return true;
     this.adopt(priced);
-    improveLocally(set, priced, this.relax, (better) => this.adopt(better));
+    improveLocally(this.relaxation, priced, this.relax, (better) => this.adopt(better));
     this.checkGap();
     return true;
   }
@@ -59,7 +64,7 @@ export class Incumbent {
       (sum, { index, mass }) => sum + mass * Math.abs(this.set.pricer.costOf(index)),
       0,
     );
-    this.margin = Math.max(0.5 * PROOF_TOLERANCE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
+    this.margin = Math.max(SAME_VALUE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
     this.set.monitor.offerPlan(priced);
   }
 }

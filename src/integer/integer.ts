@@ -1,7 +1,7 @@
 import { conclude, withinLimits } from "../cells/conclude.js";
-import { type Job, openSet, partOf } from "../cells/job.js";
+import { type Job, partOf } from "../cells/job.js";
 import { type Relax, Relaxation } from "../cells/relaxation.js";
-import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
+import { TIER_GAP, WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
@@ -18,11 +18,11 @@ function onlyWholenessFails(): Outcome {
 
 export function solveInteger(job: Job, relax: Relax): Outcome {
   const { model, fractional: fractionalModel = () => ({ ...model, integer: false }) } = job;
-  const set = openSet(job);
-  const root = new Relaxation(set, job.warmStart);
+  const root = new Relaxation(job);
+  const { set } = root;
   const { lower, upper } = model.rows;
   const hasEmptyRange = lower.some((least, row) => least > upper[row]);
-  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, job.settings.gap, relax));
+  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, relax));
   if (outcome?.status === "unbounded") {
     // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
     const any = solveInteger({ ...partOf(job, { ...model, sense: 0 }), fractional: fractionalModel }, relax);
@@ -32,17 +32,20 @@ export function solveInteger(job: Job, relax: Relax): Outcome {
   const mayBeRounding =
     !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
   if (!mayBeRounding) return outcome;
-  const unrounded = new Relaxation(openSet(partOf(job, { ...fractionalModel(), sense: 0 })));
+  const unrounded = new Relaxation(partOf(job, { ...fractionalModel(), sense: 0 }));
   const fractional = withinLimits(unrounded, () => conclude(unrounded, relax(unrounded)));
   if (fractional.status === "infeasible") return fractional;
   return fractional.status === "limit" && outcome ? outcome : onlyWholenessFails();
 }
 
-function solveFromRoot(relaxation: Relaxation, gap: number, relax: Relax): Outcome {
-  const { set, warmStart } = relaxation;
+function solveFromRoot(relaxation: Relaxation, relax: Relax): Outcome {
+  const { set, job } = relaxation;
+  const { warmStart } = job;
   const { monitor } = set;
   const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
+  if (root.isInDoubt && !job.isTrusted) return { status: "limit", limit: "precision", bound: -Infinity };
+  const scale = relaxation.costScale();
   const relaxed = root.plan as Plan;
   const potentials = Float64Array.from(root.potentials as ArrayLike<number>);
   const { moved } = set.measure(relaxed);
@@ -55,7 +58,7 @@ function solveFromRoot(relaxation: Relaxation, gap: number, relax: Relax): Outco
   monitor.nodes++;
   monitor.offerBound(root.bound);
   try {
-    const incumbent = new Incumbent(set, gap, noise, relax);
+    const incumbent = new Incumbent(relaxation, noise, relax);
     monitor.offerBound(incumbent.roundUp(root.bound));
     for (const start of [warmStart && wholePlan(set, entries(warmStart.plan)), roundDown(set, relaxed)])
       if (start) incumbent.offer(start);
@@ -64,7 +67,9 @@ function solveFromRoot(relaxation: Relaxation, gap: number, relax: Relax): Outco
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     throw error;
   }
-  return monitor.plan
-    ? { status: "optimal", plan: monitor.plan, value: monitor.value, bound: monitor.value, potentials }
-    : onlyWholenessFails();
+  const { plan, value } = monitor;
+  if (!plan) return onlyWholenessFails();
+  // Wholeness may force the plan onto a wall that the relaxation avoids.
+  const isInDoubt = entries(plan).some(({ index }) => Math.abs(set.pricer.costOf(index)) > 2 ** TIER_GAP * scale);
+  return { status: "optimal", plan, value, bound: value, potentials, isInDoubt };
 }

@@ -1,16 +1,17 @@
+import { partOf } from "../cells/job.js";
 import { type Relax, Relaxation } from "../cells/relaxation.js";
-import { type PricedPlan, WorkingSet } from "../cells/working-set.js";
+import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { readModel } from "../problem/model.js";
 import type { Plan } from "../problem/types.js";
-import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import { entries, marginalsOf, mergeEntries, type PlanEntry } from "../solution/plan.js";
 
 /** An axis is left alone when choosing it anew would take a larger table than this. */
 const LARGEST_TABLE = 2 ** 21;
 
 /** The cheapest way to choose `axis` anew for all of the plan's mass, with the other axes held: a two-index problem. */
-function reassign(set: WorkingSet, plan: Plan, axis: number, relax: Relax): PricedPlan | undefined {
-  const { workspace, kernels, model, monitor, pricer } = set;
+function reassign({ set, job }: Relaxation, plan: Plan, axis: number, relax: Relax): PricedPlan | undefined {
+  const { kernels, model, pricer } = set;
   const { shape, offsets, lower, upper } = model.rows;
   const held = mergeEntries(entries(plan).map(({ index, mass }) => ({ index: index.with(axis, 0), mass })));
   const length = shape[axis];
@@ -28,7 +29,7 @@ function reassign(set: WorkingSet, plan: Plan, axis: number, relax: Relax): Pric
     capacity: model.capacity === Infinity ? undefined : table((index) => set.capacityOf(index)),
   };
   const mark = kernels.arenaMark();
-  const part = new Relaxation(new WorkingSet(workspace, readModel(problem, false), monitor.forPart()));
+  const part = new Relaxation(partOf(job, readModel(problem, false)));
   const chosen = relax(part) === "optimal" ? entries(part.set.readPlan(0.5, 0.5).plan) : undefined;
   kernels.arenaRelease(mark);
   return (
@@ -38,15 +39,16 @@ function reassign(set: WorkingSet, plan: Plan, axis: number, relax: Relax): Pric
 
 /** Chooses one axis after another anew until none helps, and reports each better plan. */
 export function improveLocally(
-  set: WorkingSet,
+  relaxation: Relaxation,
   start: PricedPlan,
   relax: Relax,
   onBetter: (priced: PricedPlan) => void,
 ): void {
+  const { set } = relaxation;
   const axes = set.model.rows.shape.length;
   let best = start;
   for (let axis = 0, idle = 0; idle < axes; axis = (axis + 1) % axes) {
-    const next = reassign(set, best.plan, axis, relax);
+    const next = reassign(relaxation, best.plan, axis, relax);
     idle++;
     if (!next || !(next.value < best.value - 1e-12 * Math.abs(best.value)) || set.measure(next.plan).miss > 0) continue;
     best = next;
@@ -62,7 +64,7 @@ export function roundDown(set: WorkingSet, relaxed: Plan): PricedPlan | undefine
   const floored = { ...relaxed, masses: relaxed.masses.map(Math.floor) };
   const placed = marginalsOf(floored);
   const rest = massesByAxis(rows).map((masses, axis) => masses.map((mass, i) => mass - placed[axis][i]));
-  return wholePlan(set, [...entries(floored), ...cornerCells(rest, rows.leastMass)]);
+  return wholePlan(set, [...entries(floored), ...entries(cornerPlan(rest, rows.leastMass))]);
 }
 
 /** The plan with these cells, if their masses are whole and fit the cells. Rows are not checked. */

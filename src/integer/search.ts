@@ -79,7 +79,7 @@ function firstRise(set: WorkingSet, master: Master, incumbent: Incumbent): numbe
     .sort();
   const typical = sizes[Math.min(rowCount >> 1, sizes.length >> 2)] ?? 0;
   return Math.max(
-    Math.min(typical, 1e10 * master.costTolerance || Infinity) / 2,
+    Math.min(typical, 1e12 * master.costTolerance || Infinity) / 2,
     incumbent.step / 2,
     100 * incumbent.noise,
     Number.MIN_VALUE,

@@ -76,7 +76,7 @@ export class Tree {
     };
     this.probesLeft = pass.probes;
     bounds.box();
-    kernels.perturbCosts(master.pointer, 10 * master.costTolerance);
+    kernels.perturbCosts(master.pointer, 1e3 * master.costTolerance);
     while (branch && monitor.nodes < lastNode && monitor.bound <= incumbent.cutoff) {
       const { child, parentBound, depth }: Branch = branch;
       this.apply(child);

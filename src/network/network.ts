@@ -31,7 +31,7 @@ export function solveByNetwork(relaxation: Relaxation): Verdict | undefined {
       continue;
     }
     const unrouted = kernels.publishNetwork(network);
-    const massTolerance = kernels.massTolerance(pointer);
+    const massTolerance = kernels.massTolerance(pointer, 1);
     const isFeasible = unrouted <= massTolerance;
     costTolerance = kernels.costTolerance(pointer, massTolerance, 4);
     if (working > 2 * costTolerance && costTolerance > 0) continue;

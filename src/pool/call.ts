@@ -2,6 +2,7 @@ import { InputError } from "../problem/errors.js";
 import type { Options, Problem, Progress, Solution } from "../problem/types.js";
 import type { Reply, Request } from "./protocol.js";
 import type { Job, Scheduler, Task } from "./scheduler.js";
+import { onAbort } from "./signals.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface PoolSolveOptions extends Omit<Options, "onProgress"> {
@@ -29,7 +30,7 @@ export class Call implements Job {
   private readonly options: Request["options"];
   private readonly isMany: boolean;
   private readonly solutions: Solution[];
-  private readonly abort = (): void => this.fail(this.given.signal?.reason);
+  private readonly stopWatching: (() => void) | undefined;
   private settle!: { resolve(solutions: Solution[]): void; reject(error: unknown): void };
   /** The only task of a single solve, made at once so that its caller can reuse the arrays. */
   private prepared: Task | undefined;
@@ -48,7 +49,7 @@ export class Call implements Job {
     this.result = new Promise((resolve, reject) => {
       this.settle = { resolve, reject };
     });
-    signal?.addEventListener("abort", this.abort);
+    this.stopWatching = signal && onAbort(signal, () => this.fail(signal.reason));
     scheduler.add(this);
   }
 
@@ -87,7 +88,7 @@ export class Call implements Job {
   }
 
   fail(error: unknown): void {
-    this.given.signal?.removeEventListener("abort", this.abort);
+    this.stopWatching?.();
     this.settle.reject(error);
     this.scheduler.cancel(this);
   }
@@ -105,7 +106,7 @@ export class Call implements Job {
     for (const [at, solution] of reply.solutions.entries()) this.solutions[first + at] = solution;
     this.solved += reply.solutions.length;
     if (this.solved < this.problems.length) return;
-    this.given.signal?.removeEventListener("abort", this.abort);
+    this.stopWatching?.();
     this.settle.resolve(this.solutions);
   }
 }

@@ -14,8 +14,12 @@ const PRELUDE = `{
 }`;
 
 const spawn: Spawn = (onReply, onDeath) => {
-  // The parent's flags, such as --input-type or a loader, do not suit this script.
-  const worker = new Worker(PRELUDE + WORKER_SOURCE, { eval: true, execArgv: [] });
+  // The parent's flags, such as --input-type or a loader, do not suit this script, wherever they were given.
+  const worker = new Worker(PRELUDE + WORKER_SOURCE, {
+    eval: true,
+    execArgv: [],
+    env: { ...process.env, NODE_OPTIONS: "" },
+  });
   worker.on("message", onReply);
   worker.on("error", (cause) => onDeath(new Error(`A solver worker died: ${cause.message}`, { cause })));
   worker.on("exit", (code) => onDeath(new Error(`A solver worker died with exit code ${code}.`)));

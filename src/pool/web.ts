@@ -4,7 +4,7 @@ import { WORKER_SOURCE } from "./worker-source.generated.js";
 export type { Pool, PoolOptions, PoolSolveOptions } from "./pool.js";
 
 const NOT_STARTED =
-  "it could not start; allow blob: in worker-src, or serve axial-transport/worker.js and pass workerUrl.";
+  "it could not start; allow blob: in worker-src, or serve axial-transport/worker.js from the same origin and pass workerUrl.";
 
 // The script travels as a string, so that no bundler has to find a worker file.
 let embeddedUrl: string | undefined;

@@ -2,12 +2,14 @@ import { type DenseCost, invalidCost } from "../problem/cost.js";
 import { cellCount } from "../problem/limits.js";
 import { cellOfIndex, forEachPiece, type TensorReader } from "../problem/tensor.js";
 import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
-import { type Enumerator, type PricerContext, refineStep, signedCost } from "./pricer.js";
+import { type Enumerator, findInvalidCost, type PricerContext, refineStep, signedCost } from "./pricer.js";
 
 /** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
 const MOST_RESIDENT_CELLS = 2 ** 22;
 /** 128 kB, so that a window is still in the cache when it is priced. */
 const WINDOW_CELLS = 2 ** 14;
+/** A sweep of a stored tensor always reads this far, so that a bad cost is found even when time is up. */
+const UNTIMED_WINDOWS = 2 ** 9;
 /** Twice this when streaming, where each run of blocks costs a call. */
 const BLOCK_CELLS = 64;
 /** Blocks grow beyond that size to keep their remembered minima within 16 MB. */
@@ -66,10 +68,10 @@ export class DensePricer implements Enumerator {
     this.kernel ||= this.createKernel();
     if (this.isResident && !this.isChecked) this.loadAll();
     kernels.beginDenseSweep(this.kernel, share);
-    for (let runs = kernels.queueBlocks(this.kernel); runs > 0; runs = kernels.queueBlocks(this.kernel)) {
+    for (let runs = kernels.queueBlocks(this.kernel), windows = 1; runs > 0; runs = kernels.queueBlocks(this.kernel)) {
       if (!this.isResident) this.loadRuns(runs);
       kernels.priceBlocks(this.kernel, this.store, !this.isResident);
-      if (this.isComputed) monitor.checkTime();
+      if (this.isComputed || ++windows > UNTIMED_WINDOWS) monitor.checkTime();
     }
   }
 
@@ -120,7 +122,7 @@ export class DensePricer implements Enumerator {
     const { workspace, model } = this.context;
     workspace.loadFloats(this.store, at, this.reader, start, count);
     if (!this.isChecked || this.isComputed) {
-      const invalid = workspace.kernels.findInvalidCost(this.store, at, count, model.maximize ? -1 : 1);
+      const invalid = findInvalidCost(this.context, this.store, at, count);
       if (invalid >= 0) throw invalidCost(this.reader, start + invalid - at, model.maximize);
     }
     if (typeof model.capacity === "number") return;

@@ -1,7 +1,7 @@
 import { cellCount } from "../problem/limits.js";
 import type { PairMatrices } from "../problem/pairs.js";
 import type { Pointer } from "../wasm/kernels.js";
-import { type PricerContext, refineStep, type Searcher, signedCost } from "./pricer.js";
+import { findInvalidCost, type PricerContext, refineStep, type Searcher } from "./pricer.js";
 
 /** Prices a sum of matrices without enumerating the cells. */
 export class PairsPricer implements Searcher {
@@ -24,7 +24,9 @@ export class PairsPricer implements Searcher {
     this.search = kernels.createPairSearch(shortlist, matrices.length, entries, ends);
     for (const { first, second, values } of matrices) {
       const mark = kernels.arenaMark();
-      kernels.addPairMatrix(kernels.pairGraph(this.search), first, second, workspace.storeFloats(values), model.sense);
+      const stored = workspace.storeFloats(values);
+      findInvalidCost(context, stored, 0, values.length);
+      kernels.addPairMatrix(kernels.pairGraph(this.search), first, second, stored, model.sense);
       kernels.arenaRelease(mark);
     }
   }
@@ -34,7 +36,7 @@ export class PairsPricer implements Searcher {
     let cost = 0;
     for (const { first, second, values } of this.cost.matrices)
       cost += values[index[first] * rows.shape[second] + index[second]];
-    return signedCost(sense, cost);
+    return Number.isFinite(cost) ? sense * cost : Infinity;
   }
 
   sweep(): void {

@@ -1,6 +1,8 @@
+import { HugeCost } from "../problem/errors.js";
 import type { Model } from "../problem/model.js";
+import { HUGE_COST } from "../problem/tolerances.js";
 import type { Monitor } from "../solution/monitor.js";
-import type { Pointer } from "../wasm/kernels.js";
+import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 
 /** All that the solvers know of a cost. Prices, thresholds and the cells found pass through the shortlist. */
@@ -52,7 +54,22 @@ export interface PricerContext {
 
 /** A cost as the solvers see it. Under sense 0, allowed cells are free. */
 export function signedCost(sense: number, cost: number): number {
-  return Number.isFinite(cost) ? sense * cost : Infinity;
+  if (Math.abs(cost) < HUGE_COST) return sense * cost;
+  if (sense !== 0 && Number.isFinite(cost)) throw new HugeCost();
+  return Number.isFinite(cost) ? 0 : Infinity;
+}
+
+/** The first of these costs that is NaN or the wrong infinity, or −1. */
+export function findInvalidCost(
+  { workspace, model }: PricerContext,
+  costs: FloatsPointer,
+  start: number,
+  count: number,
+): number {
+  const limit = model.sense === 0 ? Infinity : HUGE_COST;
+  const found = workspace.kernels.findUnusableCost(costs, start, count, model.maximize ? -Infinity : Infinity, limit);
+  if (found >= 0 && Number.isFinite(workspace.floatAt(costs, found))) throw new HugeCost();
+  return found;
 }
 
 /** Shrinks `step` until the finite `values` are all multiples of it, or to 0. */

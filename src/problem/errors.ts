@@ -61,3 +61,6 @@ export function refuseUnknownKeys(record: object, known: readonly string[], plac
     if (!known.includes(key)) throw new InputError(code, `${place}.${key} is unknown; use ${known.join(", ")}.`);
   }
 }
+
+/** Unwinds a solve whose costs could overflow, so that it can start again with smaller ones. It never leaves the package. */
+export class HugeCost {}

@@ -78,8 +78,15 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (rules.integer) makeWhole(rows, exactAxes, total);
   if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
   measure(rows);
+  // Two axes need no search, since their vertices are whole.
   if (rules.integer)
-    refuseAbove(MOST_WHOLE_MASS, rows.leastMass, "an integer problem", "units of mass", "count in larger units");
+    refuseAbove(
+      shape.length > 2 ? MOST_WHOLE_MASS : Number.MAX_SAFE_INTEGER,
+      rows.leastMass,
+      "an integer problem",
+      "units of mass",
+      "count in larger units",
+    );
   return rows;
 }
 
@@ -212,7 +219,7 @@ function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): 
 
 /** Whether an axis holds counts, as opposed to numbers so large that their type has no room for a fraction. */
 function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
-  const largest = marginal instanceof Float32Array ? 2 ** 23 : 2 ** 52;
+  const largest = Object.prototype.toString.call(marginal) === "[object Float32Array]" ? 2 ** 23 : 2 ** 52;
   for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++) {
     if (!Number.isInteger(rows.lower[row]) || rows.lower[row] > largest) return false;
   }
@@ -245,6 +252,13 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
       `total is ${total} but marginals[${first}] totals ${target}; drop total, or write { max: … } for that axis.`,
     );
   }
+}
+
+/** The same rows with other bounds. */
+export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array): Rows {
+  const changed = { ...rows, lower, upper, whole: true, leastMass: 0, mostMass: Infinity };
+  measure(changed);
+  return changed;
 }
 
 function measure(rows: Rows): void {

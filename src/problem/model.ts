@@ -2,7 +2,7 @@ import { type CheckedCost, readCost } from "./cost.js";
 import { describe, InputError, isRecord } from "./errors.js";
 import { cellCount } from "./limits.js";
 import { type Rows, readRows } from "./marginals.js";
-import { forEachPiece, readTensor, type TensorReader } from "./tensor.js";
+import { forEachPiece, mapReader, readTensor, type TensorReader } from "./tensor.js";
 
 /** A checked problem. */
 export interface Model {
@@ -69,4 +69,17 @@ function readCapacity(capacity: unknown, shape: readonly number[]): number | Ten
       if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
   });
   return reader;
+}
+
+/** The capacity of a cell, by its number. */
+export function capacityAt({ capacity }: Model, cell: number): number {
+  return typeof capacity === "number" ? capacity : Number(capacity.at(cell));
+}
+
+/** The linear programme at the root of a search: fractions are allowed, but the bounds stay rounded. */
+export function relaxationOf(model: Model): Model {
+  const { capacity, integer } = model;
+  if (!integer) return model;
+  const floored = typeof capacity === "number" ? Math.floor(capacity) : mapReader(capacity, Math.floor);
+  return { ...model, integer: false, capacity: floored };
 }

@@ -191,3 +191,18 @@ export function forEachPiece(
     if (visit(count === buffer.length ? buffer : buffer.subarray(0, count), start) === false) return;
   }
 }
+
+/** The tensor with `change` applied to each entry as it is read. */
+export function mapReader(reader: TensorReader, change: (value: number) => number): TensorReader {
+  return {
+    read(start, count, target, at) {
+      reader.read(start, count, target, at);
+      for (let k = at; k < at + count; k++) target[k] = change(target[k]);
+    },
+    at(flat) {
+      const stored = reader.at(flat);
+      return Number.isNaN(toNumber(stored)) ? stored : change(toNumber(stored));
+    },
+    place: reader.place,
+  };
+}

@@ -21,3 +21,10 @@ export const MASTER_PIVOT = 1e-9;
 
 /** Weights in the decomposition's master below this are rounding noise. */
 export const MASTER_NOISE = 1e-14;
+
+/** Sums of costs above this could overflow, so a problem that has any is solved with all costs times SHRINK. */
+export const HUGE_COST = 1e270;
+export const SHRINK = 2 ** -200;
+
+/** Costs with this many binary orders of magnitude free between them lie in different tiers. */
+export const TIER_GAP = 15;

@@ -1,8 +1,10 @@
-import { type Relax, Relaxation, type Verdict } from "../cells/relaxation.js";
-import { WorkingSet } from "../cells/working-set.js";
+import { partOf, type Solver } from "../cells/job.js";
+import type { Relaxation, Verdict } from "../cells/relaxation.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { PairMatrices, PairMatrix } from "../problem/pairs.js";
-import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import type { Plan } from "../problem/types.js";
+import { cornerPlan, massesByAxis } from "../solution/constructions.js";
+import { LimitReached } from "../solution/monitor.js";
 import { entries, type PlanEntry } from "../solution/plan.js";
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
@@ -32,7 +34,7 @@ function growthOrder(matrices: PairMatrix[], axes: number): { root: number; step
 /** Extends partial cells by `axis`: those in `cells` share out the indices in `targets` by the north-west corner rule. */
 function extend(cells: PlanEntry[], targets: { i: number; mass: number }[], axis: number, total: number): PlanEntry[] {
   const masses = [cells, targets].map((side) => side.map(({ mass }) => mass));
-  return cornerCells(masses, total).map(({ index: [cell, target], mass }) => {
+  return entries(cornerPlan(masses, total)).map(({ index: [cell, target], mass }) => {
     const index = cells[cell].index.slice();
     index[axis] = targets[target].i;
     return { index, mass };
@@ -50,15 +52,14 @@ export function isPlainForest({ cost, rows, capacity }: Model): boolean {
  * glue into a vertex, and their potentials add up. The pairs' own pricer then proves the whole.
  * Returns nothing when that proof fails.
  */
-export function solveForest(relaxation: Relaxation, relax: Relax): Verdict | undefined {
-  const { set } = relaxation;
+export function solveForest(relaxation: Relaxation, solve: Solver): Verdict | undefined {
+  const { set, job } = relaxation;
   const { workspace, kernels, model, monitor } = set;
   const { cost, rows } = model;
   const trees = growthOrder((cost as PairMatrices).matrices, rows.shape.length) ?? [];
   const masses = massesByAxis(rows);
   const potentials = new Float64Array(set.rowCount + 1);
   let cells: PlanEntry[] = [{ index: rows.shape.map(() => -1), mass: rows.leastMass }];
-  let costTolerance = 0;
   for (const { root, steps } of trees) {
     cells = extend(
       cells,
@@ -72,19 +73,19 @@ export function solveForest(relaxation: Relaxation, relax: Relax): Verdict | und
         { cost: values, marginals: [masses[first], masses[second]], maximize: model.maximize },
         false,
       );
-      const part = new Relaxation(new WorkingSet(workspace, { ...pair, sense: model.sense }, monitor.forPart()));
-      const isFeasible = relax(part) === "optimal";
-      if (!isFeasible) potentials.fill(0);
-      const prices = workspace.floats(isFeasible ? part.set.potential : part.ray, part.set.rowCount);
-      for (const [k, price] of prices.entries())
+      const part = solve(partOf(job, { ...pair, sense: model.sense }));
+      if (part.limit) throw new LimitReached(part.limit);
+      const ray = part.infeasibility?.certificate?.potentials.flatMap((axis) => Array.from(axis));
+      if (ray) potentials.fill(0);
+      const prices = ray ?? (part.potentials as ArrayLike<number>);
+      for (let k = 0; k < prices.length; k++)
         potentials[k < rows.shape[first] ? rows.offsets[first] + k : rows.offsets[second] + k - rows.shape[first]] +=
-          price;
-      if (!isFeasible) {
+          prices[k];
+      if (ray) {
         relaxation.ray = workspace.storeFloats(potentials);
         return "infeasible";
       }
-      costTolerance += part.tolerances.costTolerance;
-      cells = glue(cells, entries(part.set.readPlan(0, 0).plan), first, second, rows.leastMass);
+      cells = glue(cells, entries(part.plan as Plan), first, second, rows.leastMass);
       kernels.arenaRelease(mark);
       monitor.report("pivoting");
     }
@@ -94,8 +95,12 @@ export function solveForest(relaxation: Relaxation, relax: Relax): Verdict | und
     if (column >= 0) set.columns.values()[column] = mass;
   }
   set.potentials().set(potentials.subarray(0, set.rowCount));
-  relaxation.tolerances = { massTolerance: kernels.massTolerance(set.pointer), costTolerance };
-  if (set.admitBelow(-2 * costTolerance, 1) === 0 && relaxation.isSharp()) return "optimal";
+  for (let row = 0; row < set.rowCount; row++) if (rows.upper[row] === 0) set.potentials()[row] = 0;
+  const massTolerance = kernels.massTolerance(set.pointer, 1);
+  const costTolerance = rows.shape.length * kernels.costTolerance(set.pointer, massTolerance, 4);
+  relaxation.tolerances = { massTolerance, costTolerance };
+  relaxation.isRefined = set.admitBelow(-2 * costTolerance, 1) === 0 && relaxation.isSharp();
+  if (relaxation.isRefined) return "optimal";
   set.potentials().fill(0);
   return undefined;
 }

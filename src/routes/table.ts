@@ -1,10 +1,11 @@
 import { conclude, withinLimits } from "../cells/conclude.js";
-import { type Job, openSet } from "../cells/job.js";
+import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
 import { solveInteger } from "../integer/integer.js";
 import { solveByNetwork } from "../network/network.js";
 import type { Model } from "../problem/model.js";
+import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import type { Outcome } from "../solution/outcome.js";
 import { isPlainForest, solveForest } from "./forest.js";
@@ -27,7 +28,7 @@ const ROUTES: Record<string, Route<Job, Outcome>> = {
 /** Which method solves a linear programme, alone or at the root of a search. */
 const METHODS: Record<string, Route<Relaxation, Verdict>> = {
   // Each pair is a two-index problem of its own.
-  forest: { takes: isPlainForest, solve: (relaxation) => solveForest(relaxation, relax) },
+  forest: { takes: isPlainForest, solve: (relaxation) => solveForest(relaxation, route) },
   // A basis is a tree, so a pivot needs no factors.
   network: {
     takes: ({ rows, capacity }) => rows.shape.length === 2 && rows.exact && capacity === Infinity,
@@ -44,7 +45,12 @@ function follow<Work, Answer>(table: Record<string, Route<Work, Answer>>, model:
   throw new Error("No route took the problem.");
 }
 
+/** Solves by the table, and refines an optimum that rounding may have decided. */
 export function route(job: Job): Outcome {
+  return solveExactly(job, routeOnce);
+}
+
+function routeOnce(job: Job): Outcome {
   return follow(ROUTES, job.model, job);
 }
 
@@ -53,6 +59,6 @@ function relax(relaxation: Relaxation): Verdict {
 }
 
 function solveLinear(job: Job): Outcome {
-  const relaxation = new Relaxation(openSet(job), job.warmStart);
+  const relaxation = new Relaxation(job);
   return withinLimits(relaxation, () => conclude(relaxation, relax(relaxation)));
 }

@@ -18,11 +18,7 @@ export class Master {
 
   constructor(set: WorkingSet) {
     this.set = set;
-    const isWhole = set.model.rows.whole && set.model.rows.leastMass < 1e12;
-    this.pointer = set.kernels.createSimplex(
-      set.pointer,
-      set.model.integer ? 10 * WHOLE_TOLERANCE : isWhole ? 0.01 : Infinity,
-    );
+    this.pointer = set.kernels.createSimplex(set.pointer, set.model.integer ? 10 * WHOLE_TOLERANCE : Infinity);
     this.batch = Math.max(16, Math.min(256, Math.floor(1e5 / set.rowCount)));
   }
 

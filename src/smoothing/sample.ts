@@ -50,5 +50,6 @@ export function admitSample(set: WorkingSet, count: number): void {
     }
     for (let axis = 0; axis < decks.length; axis++) index[axis] = decks[axis][drawn];
     set.admit(index);
+    set.monitor.tick();
   }
 }

@@ -1,5 +1,5 @@
 import type { Relaxation } from "../cells/relaxation.js";
-import { cornerCells, massesByAxis } from "../solution/constructions.js";
+import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import { levelAndMeasure, type Pivoting, smooth } from "./smoothing.js";
 import { resume } from "./warm-start.js";
 
@@ -10,7 +10,8 @@ const FEW_CELLS = 600;
 export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   if (relaxation.isPrepared) return;
   relaxation.isPrepared = true;
-  const { set, warmStart } = relaxation;
+  const { set } = relaxation;
+  const { warmStart } = relaxation.job;
   const { pricer, model } = set;
   // The geometric pricer finds the cheapest cells, but cannot list them all.
   if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount)) {
@@ -23,6 +24,6 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   }
   if (pricer.kind !== "enumerator" && model.rows.exact) {
     // Searching pricers give few cells for each ray, so it pays to start feasible.
-    for (const { index } of cornerCells(massesByAxis(model.rows), model.rows.leastMass)) set.admit(index);
+    set.admitEach(cornerPlan(massesByAxis(model.rows), model.rows.leastMass));
   }
 }

@@ -4,7 +4,6 @@ import { type Rows, readRows } from "../problem/marginals.js";
 import { advanceIndex } from "../problem/tensor.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import type { Numbers, Plan } from "../problem/types.js";
-import { type PlanEntry, planOf } from "./plan.js";
 
 export function massesByAxis({ shape, offsets, lower }: Rows): Float64Array[] {
   return shape.map((_, axis) => lower.slice(offsets[axis], offsets[axis + 1]));
@@ -49,28 +48,35 @@ export function productPlan(marginals: readonly Numbers[]): Plan {
 }
 
 /** The north-west corner rule on balanced masses. What rounding leaves of a mass is dropped, not made into a cell. */
-export function cornerCells(masses: readonly ArrayLike<number>[], total: number): PlanEntry[] {
-  const cells: PlanEntry[] = [];
+export function cornerPlan(masses: readonly ArrayLike<number>[], total: number): Plan {
+  const shape = masses.map(({ length }) => length);
+  const indices: number[] = [];
+  const amounts: number[] = [];
   const index = masses.map(() => -1);
   const left = masses.map(() => 0);
   const dust = Math.min(0.5, ROUNDING * total);
   while (true) {
+    let mass = Infinity;
     for (let axis = 0; axis < masses.length; axis++) {
       while (left[axis] <= dust) {
-        if (++index[axis] === masses[axis].length) return cells;
+        if (++index[axis] === shape[axis])
+          return { shape, indices: new Int32Array(indices), masses: new Float64Array(amounts) };
         left[axis] = masses[axis][index[axis]];
       }
+      mass = Math.min(mass, left[axis]);
     }
-    const mass = Math.min(...left);
-    cells.push({ index: index.slice(), mass });
-    for (let axis = 0; axis < masses.length; axis++) left[axis] -= mass;
+    amounts.push(mass);
+    for (let axis = 0; axis < masses.length; axis++) {
+      indices.push(index[axis]);
+      left[axis] -= mass;
+    }
   }
 }
 
 /** A vertex with at most Σnₗ − s + 1 cells, whole when the marginals are (Theorems 3 and 4). */
 export function northwestCorner(marginals: readonly Numbers[]): Plan {
   const rows = readExact(marginals);
-  return planOf(rows.shape, cornerCells(massesByAxis(rows), rows.leastMass));
+  return cornerPlan(massesByAxis(rows), rows.leastMass);
 }
 
 /**

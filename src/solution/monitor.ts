@@ -10,6 +10,13 @@ export class LimitReached {
   }
 }
 
+/** The closing work after a limit may take this share of the time limit, and at least this many milliseconds. */
+const GRACE_SHARE = 0.05;
+const LEAST_GRACE = 20;
+/** A long step reports this often, in milliseconds. */
+const HEARTBEAT = 100;
+const TICKS_PER_CHECK = 4096;
+
 /** Keeps a solve's counts, its best plan and bound (for minimising), and its limits. */
 export class Monitor {
   sweeps = 0;
@@ -21,16 +28,23 @@ export class Monitor {
   /** A limit or a listener makes plans and bounds along the way worth their cost. */
   readonly isWatched: boolean;
   private readonly settings: Settings;
-  private readonly sense: number;
+  /** Turns a cost as the solvers see it into the caller's. */
+  private costFactor: number;
   private readonly start: number;
+  private deadline: number;
   private isStopping = false;
+  private phase: Progress["phase"] = "smoothing";
+  private lastReport = 0;
+  private ticks = 0;
+  private whole: Monitor = this;
   /** Shared with the monitors of parts. */
   private pivots = { count: 0 };
 
   constructor(settings: Settings, sense: number, start: number) {
     this.settings = settings;
-    this.sense = sense;
+    this.costFactor = sense;
     this.start = start;
+    this.deadline = settings.timeLimit;
     this.isWatched =
       settings.timeLimit < Infinity || settings.maxIterations < Infinity || settings.onProgress !== undefined;
   }
@@ -39,7 +53,14 @@ export class Monitor {
   forPart(): Monitor {
     const part = new Monitor({ ...this.settings, onProgress: undefined }, 1, this.start);
     part.pivots = this.pivots;
+    part.whole = this.whole;
     return part;
+  }
+
+  /** Forgets plans and bounds, for a new attempt whose costs are the old ones divided by `factor`. */
+  startOver(factor: number): void {
+    this.costFactor *= factor;
+    [this.plan, this.value, this.bound, this.nodes] = [undefined, Infinity, -Infinity, 0];
   }
 
   get iterations(): number {
@@ -54,14 +75,29 @@ export class Monitor {
     return performance.now() - this.start;
   }
 
+  /** Call now and then within a long step. It keeps the time limit, and a listener informed. */
   checkTime(): void {
-    const { timeLimit } = this.settings;
-    if (timeLimit < Infinity && !this.isStopping && this.milliseconds() >= timeLimit) throw new LimitReached("time");
+    const { whole } = this;
+    if (whole.deadline === Infinity && !whole.settings.onProgress) return;
+    const now = this.milliseconds();
+    if (now >= whole.lastReport + HEARTBEAT) whole.tell();
+    if (now >= whole.deadline) throw new LimitReached("time");
   }
 
-  /** Lets the closing work after a limit run to its end. */
-  stop(): void {
+  /** `checkTime` for a loop of short steps. */
+  tick(): void {
+    if (++this.ticks % TICKS_PER_CHECK === 0) this.checkTime();
+  }
+
+  /** Gives the closing work after a limit a little more time, and any number of pivots, until the result is called. */
+  beginGrace(limit?: Stats["limit"]): () => void {
+    const { whole } = this;
+    const { timeLimit } = this.settings;
     this.isStopping = true;
+    if (limit === "time") whole.deadline = timeLimit + Math.max(LEAST_GRACE, GRACE_SHARE * timeLimit);
+    return () => {
+      this.isStopping = false;
+    };
   }
 
   /** How many of `wanted` pivots may still be made. */
@@ -75,14 +111,21 @@ export class Monitor {
   }
 
   report(phase: Progress["phase"]): void {
-    this.settings.onProgress?.({
-      phase,
-      iterations: this.iterations,
-      value: this.plan ? this.sense * this.value + 0 : Number.NaN,
-      bound: this.sense * Math.min(this.bound, this.value) + 0,
-      milliseconds: this.milliseconds(),
-    });
+    this.whole.phase = phase;
+    this.tell();
     this.checkTime();
+  }
+
+  private tell(): void {
+    if (!this.settings.onProgress) return;
+    this.lastReport = this.milliseconds();
+    this.settings.onProgress({
+      phase: this.phase,
+      iterations: this.iterations,
+      value: this.plan ? this.costFactor * this.value + 0 : Number.NaN,
+      bound: this.costFactor * Math.min(this.bound, this.value) + 0,
+      milliseconds: this.lastReport,
+    });
   }
 
   offerPlan({ plan, value }: { plan: Plan; value: number }): void {

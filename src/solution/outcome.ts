@@ -15,6 +15,8 @@ export interface Outcome {
   limit?: Stats["limit"];
   infeasibility?: Infeasibility;
   unboundedCell?: number[];
+  /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
+  isInDoubt?: boolean;
 }
 
 /** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */

@@ -1,5 +1,7 @@
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
+import type { Rows } from "../problem/marginals.js";
 import { readPlan } from "../problem/options.js";
+import type { CellRange } from "../problem/restrict.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 
@@ -59,4 +61,31 @@ export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): P
     indices: Int32Array.from(merged.flatMap((cell) => cell.index)),
     masses: Float64Array.from(merged, (cell) => cell.mass),
   };
+}
+
+/** The mass that a plan puts on each row. */
+export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, { indices, masses }: Plan): number[] {
+  const sums: number[] = new Array(lower.length).fill(0);
+  for (let cell = 0; cell < masses.length; cell++) {
+    for (let axis = 0; axis < shape.length; axis++)
+      sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
+    if (hasTotalRow) sums[sums.length - 1] += masses[cell];
+  }
+  return sums;
+}
+
+/** The most by which a plan misses a row, and the mass it moves. */
+export function measurePlan(rows: Rows, plan: Plan): { miss: number; moved: number } {
+  const sums = rowSums(rows, plan);
+  let [miss, moved] = [0, 0];
+  for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
+  for (let row = 0; row < sums.length; row++)
+    miss = Math.max(miss, rows.lower[row] - sums[row], sums[row] - rows.upper[row]);
+  return { miss, moved };
+}
+
+/** A plan of a restricted model, with the least masses put back. */
+export function withLeastMasses(plan: Plan, ranges: readonly CellRange[]): Plan {
+  const placed = ranges.filter(({ least }) => least > 0).map(({ index, least }) => ({ index, mass: least }));
+  return placed.length === 0 ? plan : planOf(plan.shape, [...entries(plan), ...placed]);
 }

@@ -1,8 +1,13 @@
 import { type Note, UsageError } from "./errors.js";
 
+export const MEGABYTE = 1e6;
+export const MOST_BINARY_BYTES = 2000 * MEGABYTE;
+
 export interface InputFile {
   name: string;
   bytes: Uint8Array;
+  /** What followed # in its path: an array of an archive, or a sheet of a workbook. */
+  part?: string;
 }
 
 export function startsWith({ bytes }: InputFile, hex: string): boolean {

@@ -79,13 +79,19 @@ export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sh
   return { name, delimiter, rows };
 }
 
+/** With the quote closed at the very end, the last cell holds every line since it opened. */
+function lineOfOpenQuote(text: string, delimiter: string): number {
+  const swallowed = split(`${text}"`, delimiter).at(-1)?.at(-1) ?? "";
+  return text.split("\n").length - swallowed.split("\n").length + 1;
+}
+
 function parseAll(name: string, text: string, delimiter: string): string[][] {
   try {
     return split(text, delimiter);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
-    const line = isOpen ? Number(error.records) + 1 : Number(error.lines);
+    const line = isOpen ? lineOfOpenQuote(text, delimiter) : Number(error.lines);
     throw errorAt(
       name,
       line,

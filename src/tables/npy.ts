@@ -1,7 +1,8 @@
 import type { Numbers, StridedTensor } from "../index.js";
 import { cellCount } from "../problem/limits.js";
-import { type InputFile, startsWith } from "./bytes.js";
-import { UsageError } from "./errors.js";
+import { isArchive, openArchive } from "./archive.js";
+import { type InputFile, MOST_BINARY_BYTES, startsWith } from "./bytes.js";
+import { quote, UsageError } from "./errors.js";
 
 type ArrayType = new (buffer: ArrayBuffer, offset: number, length: number) => Numbers;
 
@@ -22,6 +23,23 @@ const TYPES: Record<string, ArrayType> = {
 
 export function isNpy(file: InputFile): boolean {
   return startsWith(file, "934e554d5059") || /\.npy$/i.test(file.name);
+}
+
+/** The array that `file.npz#name` names, or the archive's only one. Any other file comes back as it is. */
+export async function unpackArray(file: InputFile): Promise<InputFile> {
+  if (!isArchive(file)) return file;
+  const archive = await openArchive(file);
+  const arrays = [...archive.sizes.keys()]
+    .filter((member) => member.endsWith(".npy"))
+    .map((member) => member.slice(0, -4));
+  if (arrays.length === 0) return file;
+  const wanted = file.part?.replace(/\.npy$/, "") ?? (arrays.length === 1 ? arrays[0] : undefined);
+  if (wanted === undefined || !arrays.includes(wanted))
+    throw new UsageError(
+      `${file.name} holds the arrays ${arrays.map(quote).join(", ")}; name one, as in ${file.name}#${arrays[0]}.`,
+    );
+  const member = `${wanted}.npy`;
+  return { name: `${file.name}#${wanted}`, bytes: archive.unpack([member], MOST_BINARY_BYTES)[member] };
 }
 
 function fromHalfPrecision(bits: number): number {

@@ -8,27 +8,37 @@ export type Host = { outOfMemory(): void; checkpoint(): void };
 
 let compiled: WebAssembly.Module | undefined;
 
-function decodeBinary(): Uint8Array<ArrayBuffer> {
+function decode(base64: string): Uint8Array<ArrayBuffer> {
   // Node 20's own atob is written in JavaScript, and takes longer than the rest of start-up.
   const nodeBuffer = (globalThis as { Buffer?: { from(text: string, encoding: string): Uint8Array<ArrayBuffer> } })
     .Buffer;
-  if (nodeBuffer) return nodeBuffer.from(KERNELS_BASE64, "base64");
-  const text = atob(KERNELS_BASE64);
+  if (nodeBuffer) return nodeBuffer.from(base64, "base64");
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
 
+/** A module with one function that makes a SIMD vector. */
+const SIMD_PROBE = "AGFzbQEAAAABBQFgAAF7AwIBAAoIAQYAQQD9Dws=";
+
+function whyNotCompiled(): string {
+  if (typeof WebAssembly === "undefined")
+    return "needs WebAssembly, which this runtime lacks or has switched off, as --jitless and Lockdown Mode do";
+  if (!WebAssembly.validate(decode(SIMD_PROBE)))
+    return "needs WebAssembly SIMD, which this runtime or processor lacks; use Chrome 110, Firefox 115, Safari 16.4 or later, with SSE4.1 on x86";
+  return (
+    "could not compile its WebAssembly kernels; under a content security policy add 'wasm-unsafe-eval' to " +
+    "script-src, and on an edge runtime pass axial-transport/kernels.wasm to useWasmModule"
+  );
+}
+
 export function kernelModule(): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(decodeBinary());
+    compiled ??= new WebAssembly.Module(decode(KERNELS_BASE64));
     return compiled;
   } catch (cause) {
-    throw new Error(
-      "axial-transport could not compile its WebAssembly SIMD kernels; under a content security policy add " +
-        "'wasm-unsafe-eval' to script-src, and on an edge runtime pass axial-transport/kernels.wasm to useWasmModule.",
-      { cause },
-    );
+    throw new Error(`axial-transport ${whyNotCompiled()}.`, { cause });
   }
 }
 
@@ -37,5 +47,14 @@ export function setKernelModule(module: WebAssembly.Module): void {
 }
 
 export function instantiate(module: WebAssembly.Module, host: Host): Kernels {
-  return instantiateSync(module, { host }).instance.exports as unknown as Kernels;
+  try {
+    return instantiateSync(module, { host }).instance.exports as unknown as Kernels;
+  } catch (cause) {
+    if ((cause as Error).name !== "RangeError") throw cause;
+    throw new Error(
+      "axial-transport could not reserve address space for WebAssembly, which takes about 10 GB but uses no memory; " +
+        "lift the cap (ulimit -v), or start Node with --disable-wasm-trap-handler.",
+      { cause },
+    );
+  }
 }

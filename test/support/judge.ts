@@ -15,14 +15,22 @@ function withWholeBounds(flat: FlatProblem): FlatProblem {
   };
 }
 
-/** Solves a case and says what is wrong with the answer, if anything: it must verify, and agree with HiGHS. */
-export function judge({ problem, options, flat, isExtreme }: Case): { solution: Solution; fault?: string } {
+/** Solves a case and says what is wrong with the answer, if anything: it must end, and verify. */
+export function judgeAlone({ problem, options }: Case): { solution: Solution; fault?: string } {
   const solution = solve(problem, options);
+  if (solution.status === "limit") return { solution, fault: `stopped at the ${solution.stats.limit} limit` };
+  const verdict = verify(problem, solution);
+  return { solution, fault: verdict.ok ? undefined : `${solution.status} does not verify: ${JSON.stringify(verdict)}` };
+}
+
+/** Solves a case and says what is wrong with the answer, if anything: it must verify, and agree with HiGHS. */
+export function judge(given: Case): { solution: Solution; fault?: string } {
+  const { flat, isExtreme } = given;
+  const alone = judgeAlone(given);
+  if (alone.fault) return alone;
+  const { solution } = alone;
   const { status, value, plan, infeasibility } = solution;
   const faulty = (fault: string): { solution: Solution; fault: string } => ({ solution, fault });
-  if (status === "limit") return faulty(`stopped at the ${solution.stats.limit} limit`);
-  const verdict = verify(problem, solution);
-  if (!verdict.ok) return faulty(`${status} does not verify: ${JSON.stringify(verdict)}`);
   const isPlain =
     !flat.integer && flat.capacity === undefined && flat.marginals.every((marginal) => "length" in marginal);
   if (isPlain && plan.masses.length > plan.shape.reduce((rank, length) => rank + length - 1, 1))

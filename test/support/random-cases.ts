@@ -180,3 +180,63 @@ export function featureCase(seed: number, mostCells = 3000): Case {
     cost[index.reduce((cell, i, axis) => cell * shape[axis] + i, 0)];
   return { problem: { ...flat, cost: form === "pairs" ? { pairs } : form === "function" ? byIndex : cost }, flat };
 }
+
+/** A small model of any kind whose costs spread over six orders of magnitude, with zeros and gains among them. */
+export function spreadCase(seed: number): Case {
+  const dice = new Dice(seed);
+  const shape = dice.shape(dice.pick([2, 3, 3, 4]), dice.pick([30, 100]));
+  const integer = dice.chance(0.5);
+  const [unit, gains, forbidden] = [dice.pick([1e-3, 1, 1, 1e3]), dice.pick([0, 0.2, 0.5]), dice.pick([0, 0.15])];
+  const cost = tensorOf(shape, () => {
+    if (dice.chance(forbidden)) return Infinity;
+    return dice.chance(0.12) ? 0 : (dice.chance(gains) ? -unit : unit) * (1 + dice.random()) * 1e6 ** dice.random();
+  });
+  const marginals = randomMarginals(dice, shape, 1 + dice.upTo(dice.pick([1, 5])), integer || dice.chance(0.8));
+  const flat = { cost, marginals, integer, capacity: dice.chance(0.3) ? 1 + dice.upTo(3) : undefined };
+  return { problem: flat, flat, isExtreme: true };
+}
+
+/** A shape small enough to enumerate, with walls, tiers or offsets. Plans are whole: by request, or on two axes. */
+export function tieredCase(seed: number): Case {
+  const dice = new Dice(seed);
+  const axes = dice.pick([2, 2, 3, 3, 4]);
+  const side = [0, 0, 5, 3, 2][axes];
+  const shape = Array.from({ length: axes }, () => side - (side > 2 ? dice.upTo(1) : 0));
+  const maximize = dice.chance(0.3);
+  const sense = maximize ? -1 : 1;
+  const marginals = randomMarginals(dice, shape, shape[0], true).map((marginal, axis) =>
+    "length" in marginal
+      ? marginal
+      : {
+          min: marginal.min?.map(Math.floor),
+          max: draws(shape[axis], () => 1).map((one, i) => Math.max(one, Math.ceil(marginal.min?.[i] ?? 0))),
+        },
+  );
+  const kind = dice.pick(["walls", "walls", "tiers", "offsets"]);
+  const low =
+    kind === "offsets" || dice.chance(0.3) ? () => dice.upTo(99) : () => dice.random() - dice.pick([0, 0, 0.5]);
+  const wall = dice.pick([1e6, 1e9, 1e12, Number.MAX_SAFE_INTEGER, 1e32, 1e300, Number.MAX_VALUE]);
+  const [share, forbidden] = [dice.pick([0.5, 0.8, 0.95]), dice.pick([0, 0, 0.1])];
+  const offset = dice.pick([1e6, 1e9, 1.7e12, 2e14]);
+  const slices = shape.map((length, axis) => {
+    const isShifted = "length" in marginals[axis] && dice.chance(0.5);
+    return draws(length, () => (isShifted ? Math.round(offset * dice.pick([0, 1, dice.random()])) : 0));
+  });
+  const cost = tensorOf(shape, (index) => {
+    if (dice.chance(forbidden)) return sense * Infinity;
+    if (kind === "offsets") return offset + sum(index.map((i, axis) => slices[axis][i])) + low();
+    if (kind === "tiers") return dice.pick([1, 1e7, -1e7, 1e16]) * (dice.chance(0.5) ? 1 : 1 + dice.random());
+    return sense * (dice.chance(share) ? wall : low());
+  });
+  const flat = {
+    cost,
+    marginals,
+    maximize,
+    integer: axes > 2 || dice.chance(0.3),
+    capacity: dice.chance(0.2) ? 1 : undefined,
+  };
+  const decomposes =
+    !flat.integer && !flat.capacity && forbidden === 0 && marginals.every((marginal) => "length" in marginal);
+  if (decomposes && dice.chance(0.3)) return { problem: flat, options: { method: "decomposition" }, flat };
+  return { problem: dice.chance(0.2) ? asListed(flat, shape) : flat, flat };
+}

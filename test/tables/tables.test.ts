@@ -85,7 +85,7 @@ describe("files as people save them", () => {
     [{ "c.csv": CLEAN["c.csv"].replace("Köln", "") }, "c.csv, line 2: column 1 has no label"],
     [{ "c.csv": CLEAN["c.csv"].replace(",4", ",") }, "c.csv, line 3:"],
     [{ "c.csv": "Köln,Œuvre,tbd\nKöln,Pau,4\nLyon,Œuvre,3\n" }, "c.csv, line 1: the route's cost"],
-    [{ "c.csv": Buffer.from("504b03041400", "hex") }, "save the sheet as CSV"],
+    [{ "c.csv": Buffer.from("504b03041400", "hex") }, "is a damaged archive"],
   ])("%j stops with the place and the cause", (files, message) => {
     expect(run(files)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   });

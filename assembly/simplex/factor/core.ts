@@ -1,3 +1,4 @@
+import { spend } from "../../host";
 import { create } from "../../memory/arena";
 import { F64s, I32s } from "../../memory/arrays";
 import { addFourScaled, addScaled, dot } from "../../memory/vectors";
@@ -37,6 +38,7 @@ export function appendCoreColumn(core: Core, rank: i32): bool {
   const matrix = core.matrix;
   const work = core.work;
   if (rank === size) return false;
+  spend((rank * size) >> 1);
   solveLower(core, rank);
   let pivot = rank;
   for (let i = rank + 1; i < size; i++) if (abs(work[i]) > abs(work[pivot])) pivot = i;

@@ -1,4 +1,5 @@
 import { CellTable } from "../../cells/table";
+import { spend } from "../../host";
 import { create } from "../../memory/arena";
 import { F64s, I32s } from "../../memory/arrays";
 import { greater } from "../../memory/vectors";
@@ -164,6 +165,7 @@ function pivot(state: Elimination, row: i32, column: i32): void {
   rows.unchain(row);
   state.entries -= columns.length[column] + rows.length[row] - 1;
   state.work += 4 * <f64>columns.length[column] * <f64>rows.length[row];
+  spend(32 + 4 * min(columns.length[column], 1 << 14) * min(rows.length[row], 1 << 14));
   const at = columns.locate(column, row);
   const reciprocal = 1 / columns.value[at];
   columns.removeAt(column, at);

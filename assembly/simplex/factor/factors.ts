@@ -48,8 +48,11 @@ export function createFactors(size: i32): Factors {
 
 /** Factors the columns head[0…]. Dependent ones are replaced by artificials. Returns false when that was needed. */
 export function factorize(factors: Factors, table: CellTable, head: I32s): bool {
+  // The host may end the work halfway, and the factors must then count as old.
+  factors.age = 1;
+  const independent = factors.isExplicit ? invert(factors.inverse, table, head) : factorLu(factors.lu, table, head);
   factors.age = 0;
-  return factors.isExplicit ? invert(factors.inverse, table, head) : factorLu(factors.lu, table, head);
+  return independent;
 }
 
 /** x ← B⁻¹x. The dummy row's entry is cleared. */

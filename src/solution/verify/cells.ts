@@ -1,4 +1,5 @@
 import { checkCosts, duplicateCell, type ListedCells } from "../../problem/cost.js";
+import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
 import type { Model } from "../../problem/model.js";
 import { pointsAsPairs } from "../../problem/pairs.js";
@@ -32,6 +33,15 @@ function capacityOf({ capacity, integer }: Model, cell: number): number {
   return integer ? Math.floor(given) : given;
 }
 
+/** Raised by the rounding that a sum of them may suffer, so that no reduced cost is overstated. */
+function raised(prices: Float64Array[]): Float64Array[] {
+  return prices.map((axis) => axis.map((price) => price + prices.length * Number.EPSILON * Math.abs(price)));
+}
+
+function exactlyReduced(cost: number, prices: Float64Array[], index: ArrayLike<number>): number {
+  return prices.reduce((sum, axis, k) => sum.add(-axis[index[k]]), new ExactSum().add(cost)).value;
+}
+
 export function cellsOf(model: Model): Cells {
   const { cost } = model;
   const { shape } = model.rows;
@@ -50,7 +60,7 @@ export function cellsOf(model: Model): Cells {
         0,
       ),
     search: (prices, weight, ceiling, visit) =>
-      searchPairs(matrices, prices, weight, ceiling, (reduced, index) => visit(reduced, capacityAt(index))),
+      searchPairs(matrices, raised(prices), weight, ceiling, (reduced, index) => visit(reduced, capacityAt(index))),
     finest: () => matrices.reduce((finest, { values }) => finestOf(values, finest), Infinity),
   };
 }
@@ -65,7 +75,8 @@ function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt
       checkCosts(costs, reader, cellOfIndex(index, shape), model.maximize);
       return costs[0];
     },
-    search(prices, weight, firstCeiling, visit) {
+    search(exact, weight, firstCeiling, visit) {
+      const prices = raised(exact);
       const last = prices[shape.length - 1];
       const outer = outerShape.map(() => 0);
       const priceOfOuter = (): number => outer.reduce((sum, i, axis) => sum + prices[axis][i], 0);
@@ -76,7 +87,10 @@ function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt
         for (let k = 0; k < piece.length; k++) {
           // A forbidden cell gives Infinity, or NaN under weight 0, and so is never below the ceiling.
           const reduced = weight * piece[k] - last[inner] - outerPrice;
-          if (reduced < ceiling) ceiling = visit(reduced, capacityOf(model, start + k));
+          if (reduced < ceiling) {
+            const sharp = exactlyReduced(weight * piece[k], exact, [...outer, inner]);
+            if (sharp < ceiling) ceiling = visit(sharp, capacityOf(model, start + k));
+          }
           if (++inner < last.length) continue;
           inner = 0;
           advanceIndex(outer, outerShape);
@@ -121,11 +135,13 @@ function listedCells(model: Model, cost: ListedCells): Cells {
   return {
     costAt: (index) => values[find(index)] ?? Infinity,
     capacityAt: (index) => (find(index) < 0 ? 0 : capacityOf(model, find(index))),
-    search(prices, weight, firstCeiling, visit) {
+    search(exact, weight, firstCeiling, visit) {
+      const prices = raised(exact);
       let ceiling = firstCeiling;
       for (let cell = 0; cell < values.length; cell++) {
         let reduced = weight * values[cell];
         for (let axis = 0; axis < axes; axis++) reduced -= prices[axis][indices[cell * axes + axis]];
+        if (reduced < ceiling) reduced = exactlyReduced(weight * values[cell], exact, indices.subarray(cell * axes));
         if (reduced < ceiling) ceiling = visit(reduced, capacityOf(model, cell));
       }
     },
@@ -143,7 +159,7 @@ function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt"> {
       return weights.reduce((sum, weight, axis) => sum + weight * square(axis), 0);
     },
     search: (prices, weight, ceiling, visit) =>
-      searchBoxes(clouds, prices, weight, ceiling, (reduced) => visit(reduced, Infinity)),
+      searchBoxes(clouds, raised(prices), weight, ceiling, (reduced) => visit(reduced, Infinity)),
     finest: () => Infinity,
   };
 }

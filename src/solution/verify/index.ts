@@ -1,7 +1,8 @@
 import { InputError, isArrayLike, isRecord, toNumber } from "../../problem/errors.js";
+import { ExactSum } from "../../problem/exact-sum.js";
 import { type Model, readModel } from "../../problem/model.js";
 import { readPlan } from "../../problem/options.js";
-import { PROOF_TOLERANCE } from "../../problem/tolerances.js";
+import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
 import { type Cells, cellsOf } from "./cells.js";
@@ -28,16 +29,18 @@ const REJECTED: Verification = { ok: false, primalResidual: Infinity, dualResidu
  * `InputError`; a bad solution is just not `ok`.
  */
 export function verify(problem: Problem, solution: Solution): Verification {
-  const isSolution = isRecord(solution);
-  const model = readModel(problem, isSolution && solution.stats?.normalized === true);
+  return verifyModel(readModel(problem, isRecord(solution) && solution.stats?.normalized === true), solution);
+}
+
+export function verifyModel(model: Model, solution: Solution): Verification {
   const cells = cellsOf(model);
-  if (!isSolution || !STATUSES.includes(solution.status)) return { ...REJECTED };
+  if (!isRecord(solution) || !STATUSES.includes(solution.status)) return { ...REJECTED };
   if (solution.status === "infeasible") return verifyInfeasible(model, cells, solution);
   if (!isPlanOf(solution.plan, model.rows.shape)) return { ...REJECTED };
 
-  const { primalResidual, value, moved, scale } = auditPlan(model, cells, solution.plan);
+  const { primalResidual, value, moved, scale, weight } = auditPlan(model, cells, solution.plan);
   const relative = (difference: number): number => share(difference, scale * moved);
-  const misstatement = relative(Math.abs(model.sense * toNumber(solution.value) - value));
+  const misstatement = relative(Math.abs(weight * toNumber(solution.value) - value));
   const isSound = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
   if (solution.status === "unbounded") {
     return {
@@ -47,15 +50,15 @@ export function verify(problem: Problem, solution: Solution): Verification {
       gap: 0,
     };
   }
-  const claimedGap = relative(value - model.sense * (solution.bound ?? -model.sense * Infinity));
+  const claimedGap = relative(value - weight * (solution.bound ?? -model.sense * Infinity));
   if (model.integer) {
     const isConsistent =
       solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
     return { ok: isSound && isConsistent, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
   }
-  const dual = auditPrices(model, cells, solution, model.sense, PROOF_TOLERANCE * scale, moved);
+  const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
   const dualResidual = share(dual.residual, scale);
-  const gap = Math.max(relative(Math.abs(value - dual.bound) + dual.rounding), misstatement);
+  const gap = Math.max(relative(Math.abs(value - dual.bound)), misstatement);
   return {
     ok: isSound && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE,
     primalResidual,
@@ -78,16 +81,20 @@ function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
   }
 }
 
+/** Costs are counted times `weight`, which gives them the sign for minimising and keeps huge ones from overflowing. */
 function auditPlan(
   model: Model,
   cells: Cells,
   plan: Plan,
-): { primalResidual: number; value: number; moved: number; scale: number } {
+): { primalResidual: number; value: number; moved: number; scale: number; weight: number } {
   const { lower, upper, offsets, hasTotalRow, leastMass } = model.rows;
   const loads = new Map<string, number>();
   let [miss, value, spent, dearest, moved] = [0, 0, 0, 0, 0];
-  for (const { index, mass } of entries(plan)) {
-    const cost = cells.costAt(index);
+  const used = entries(plan);
+  const costs = used.map(({ index }) => cells.costAt(index));
+  const unit = costs.some((cost) => Math.abs(cost) > HUGE_COST) ? SHRINK : 1;
+  for (const [k, { index, mass }] of used.entries()) {
+    const cost = unit * costs[k];
     if (!(Number.isFinite(cost) && Number.isFinite(mass) && mass >= 0) || (model.integer && !Number.isInteger(mass)))
       miss = Infinity;
     if (model.capacity !== Infinity) {
@@ -108,16 +115,16 @@ function auditPlan(
   if (hasTotalRow) checkRow(moved, lower.length - 1);
   let scale = dearest;
   if (!(MOST_SCALE_OVER_MEAN * spent > dearest * moved)) {
-    const finest = cells.finest();
+    const finest = unit * cells.finest();
     if (dearest > 0) scale = Math.min(dearest, MOST_SCALE_OVER_MEAN * Math.max(spent / moved, finest));
     else scale = finest < Infinity ? finest : 0;
   }
-  return { primalResidual: share(miss, Math.max(moved, leastMass)), value, moved, scale };
+  return { primalResidual: share(miss, Math.max(moved, leastMass)), value, moved, scale, weight: unit * model.sense };
 }
 
 /**
- * The bound that potentials prove on weight·cost, and how far they are from feasible. `rounding` is the doubt in the
- * bound, which keeps huge potentials that cancel from proving anything.
+ * The bound that potentials prove on weight·cost, and how far they are from feasible. The bound is summed without
+ * rounding, so that huge potentials that cancel prove no more than they should.
  */
 function auditPrices(
   { rows }: Model,
@@ -126,7 +133,7 @@ function auditPrices(
   weight: number,
   tolerance: number,
   moved: number,
-): { bound: number; residual: number; rounding: number } {
+): { bound: number; residual: number } {
   const { shape, offsets, lower, upper, hasTotalRow } = rows;
   const sign = weight || 1;
   const fits =
@@ -136,11 +143,9 @@ function auditPrices(
   const prices = fits ? potentials.map((axis) => Float64Array.from(axis, (price) => sign * toNumber(price))) : [];
   const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
   if (!fits || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
-    return { bound: -Infinity, residual: Infinity, rounding: 0 };
+    return { bound: -Infinity, residual: Infinity };
 
-  const unit = shape.length * Number.EPSILON;
-  let bound = hasTotalRow ? total * lower[lower.length - 1] : 0;
-  let size = Math.abs(bound);
+  const bound = new ExactSum().addProduct(total, lower[lower.length - 1]);
   let residual = 0;
   for (const [axis, axisPrices] of prices.entries()) {
     for (const [i, folded] of axisPrices.entries()) {
@@ -149,24 +154,20 @@ function auditPrices(
       // A negative price on a max that is absent, or far out of reach, is a wrong sign.
       if (price < 0 && (mass === Infinity || (mass > 1e3 * moved && -price <= 0.1 * tolerance)))
         residual = Math.max(residual, -price);
-      else {
-        bound += price * mass;
-        size += Math.abs(price * mass);
-      }
+      else bound.addProduct(folded, mass).addProduct(axis === 0 ? -total : 0, mass);
     }
   }
-  const raised = prices.map((axis) => axis.map((price) => price + unit * Math.abs(price)));
   // Searches pass over ties by ignoring the last hundredth of the tolerance.
   const step = 0.01 * tolerance;
   let ceiling = -step;
-  cells.search(raised, weight, ceiling, (reduced, capacity) => {
+  cells.search(prices, weight, ceiling, (reduced, capacity) => {
     if (capacity === Infinity) {
       residual = Math.max(residual, -reduced);
       ceiling = reduced - step;
-    } else if (reduced < -0.2 * tolerance) bound += reduced * capacity;
+    } else if (reduced < -0.2 * tolerance) bound.addProduct(reduced, capacity);
     return ceiling < -tolerance || residual === 0 ? ceiling : Math.max(ceiling, -0.2 * tolerance);
   });
-  return { bound, residual, rounding: Number.EPSILON * size };
+  return { bound: bound.value, residual };
 }
 
 function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Verification {
@@ -181,19 +182,11 @@ function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solutio
     (most, axis) => Array.from(axis).reduce((a, price) => Math.max(a, Math.abs(price)), most),
     Math.abs(certificate.totalPotential ?? 0),
   );
-  const { bound, residual, rounding } = auditPrices(
-    model,
-    cells,
-    certificate,
-    0,
-    1e-3 * PROOF_TOLERANCE * largest,
-    leastMass,
-  );
+  const { bound, residual } = auditPrices(model, cells, certificate, 0, 1e-3 * PROOF_TOLERANCE * largest, leastMass);
   // If there is a plan, there is one that moves no more than all minima together.
   const doubt =
-    rounding +
     Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) *
-      Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
+    Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
   return { ok: bound > doubt, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
 }
 

@@ -1,0 +1,27 @@
+import { TIER_GAP } from "../problem/tolerances.js";
+import type { WorkingSet } from "./working-set.js";
+
+/** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
+const BLURRING = 1e4;
+/** From here on, differences that matter to people, such as whole units, come near the rounding of the potentials. */
+const LARGE_COST = 1e9;
+/** Reduced costs below this share of the potentials are ties that rounding has disturbed. */
+const TIED = 1e-13;
+/** Many reduced costs below this share of the costs show an offset. A search compares sums, and has less to spare. */
+const FINE = 1e-7;
+const FINE_IN_SEARCH = 1e-5;
+
+/** Whether rounding may have decided the optimum in the set, whose plan uses costs up to `scale`. */
+export function isInDoubt(set: WorkingSet, scale: number): boolean {
+  const { kernels, pointer, model, rowCount } = set;
+  if (model.sense === 0 || scale === 0) return false;
+  const potential = kernels.largestPotential(pointer);
+  if (potential > BLURRING * scale) return true;
+  // Computed distances are rounded anyway, and their smallest are often rounding alone.
+  if (model.cost.form === "points") return false;
+  if (kernels.hasTiers(pointer, scale, TIER_GAP)) return true;
+  const size = Math.max(scale, potential);
+  const fine = size * (model.integer ? FINE_IN_SEARCH : FINE);
+  const isLarge = size > LARGE_COST;
+  return kernels.countNearTies(pointer, isLarge ? -1 : TIED * size, fine) > (isLarge ? 0 : rowCount >> 3);
+}

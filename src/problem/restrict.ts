@@ -1,0 +1,54 @@
+import { withBounds } from "./marginals.js";
+import { capacityAt, type Model } from "./model.js";
+import type { TensorReader } from "./tensor.js";
+
+/** Bounds on the mass of one cell. */
+export interface CellRange {
+  index: number[];
+  /** Under which its capacity is kept. */
+  number: number;
+  least: number;
+  most: number;
+}
+
+/** One range for each cell, the narrowest that all of its ranges allow. */
+export function mergeRanges(ranges: readonly CellRange[]): CellRange[] {
+  const merged = new Map<number, CellRange>();
+  for (const range of ranges) {
+    const { least, most } = merged.get(range.number) ?? range;
+    merged.set(range.number, { ...range, least: Math.max(least, range.least), most: Math.min(most, range.most) });
+  }
+  return [...merged.values()];
+}
+
+/**
+ * The model of what is left to place once each cell has its least mass, or nothing when that is too much already.
+ * No two ranges may share a cell.
+ */
+export function restrict(model: Model, ranges: readonly CellRange[]): Model | undefined {
+  if (ranges.length === 0) return model;
+  const { rows, capacity } = model;
+  const [lower, upper] = [rows.lower.slice(), rows.upper.slice()];
+  const rooms = new Map<number, number>();
+  for (const { index, number, least, most } of ranges) {
+    const room = Math.min(most, capacityAt(model, number)) - least;
+    if (room < 0) return undefined;
+    if (room < Infinity) rooms.set(number, room);
+    const crossed = index.map((i, axis) => rows.offsets[axis] + i);
+    for (const row of rows.hasTotalRow ? [...crossed, lower.length - 1] : crossed) {
+      lower[row] = Math.max(0, lower[row] - least);
+      upper[row] -= least;
+      if (upper[row] < 0) return undefined;
+    }
+  }
+  const narrowed: TensorReader = {
+    read(start, count, target, at) {
+      if (typeof capacity === "number") target.fill(capacity, at, at + count);
+      else capacity.read(start, count, target, at);
+      for (const [cell, room] of rooms) if (cell >= start && cell < start + count) target[at + cell - start] = room;
+    },
+    at: (cell) => rooms.get(cell) ?? capacityAt(model, cell),
+    place: () => "capacity",
+  };
+  return { ...model, rows: withBounds(rows, lower, upper), capacity: rooms.size > 0 ? narrowed : capacity };
+}
