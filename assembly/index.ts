@@ -1,5 +1,4 @@
 // The module's exports. The build derives their types in src/wasm/kernels.generated.ts.
-import { F64s, I32s } from "./memory/arrays";
 
 export { dualBound } from "./cells/bound";
 export { countNearTies, hasTiers } from "./cells/doubt";
@@ -36,7 +35,7 @@ export {
   nodeReducedCosts,
   restoreBasis,
 } from "./integer/nodes";
-export { arenaMark, arenaRelease } from "./memory/arena";
+export * from "./matching/index";
 export { createNetwork, networkPivots, publishNetwork, setNetworkPenalty } from "./network/sparse";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";
@@ -92,13 +91,3 @@ export {
 export { adaptToCapacities, createSmoother, smooth } from "./smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
 export { createSites, laySites } from "./smoothing/sites";
-
-/** Room for `length` f64 values, unset. */
-export function reserveFloats(length: i32): F64s {
-  return F64s.unset(length);
-}
-
-/** Room for `length` i32 values, unset. */
-export function reserveIntegers(length: i32): I32s {
-  return I32s.unset(length);
-}

@@ -1,7 +1,9 @@
 // Usage: npm run bench -- [section…] [--data <folder>] [--seeds 1,2,3] [--write]
 // With --write, the figures and the chart replace those in docs/benchmarks.md.
+
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { assignment, sparse } from "./sections/assignment.js";
 import { embedding } from "./sections/embedding.js";
 import { kernels } from "./sections/kernels.js";
 import { command, implicit, scale } from "./sections/large.js";
@@ -13,6 +15,8 @@ import type { Report, Section } from "./support/report.js";
 const SECTIONS: Record<string, Section> = {
   kernels,
   embedding,
+  assignment,
+  sparse,
   highs,
   pot,
   others,

@@ -8,9 +8,9 @@ import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
 import { describeKernels } from "./kernel-types.js";
 
-async function compileKernels(target: string): Promise<void> {
+async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
   const compiler = fileURLToPath(import.meta.resolve("assemblyscript/bin/asc.js"));
-  await promisify(execFile)(process.execPath, ["--enable-source-maps", compiler, "--target", target]);
+  await promisify(execFile)(process.execPath, ["--enable-source-maps", compiler, entry, "--target", target, ...flags]);
 }
 
 /** A worker gets the compiled module from its pool, so it needs no copy of the binary. */
@@ -26,13 +26,20 @@ function embed(path: string, name: string, text: string): void {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
-await Promise.all((process.argv.includes("--checked") ? ["release", "checked"] : ["release"]).map(compileKernels));
+const builds = [
+  ["assembly/index.ts", "release"],
+  ["assembly/matching/index.ts", "release", "--outFile", "build/matching.wasm"],
+  ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
+];
+await Promise.all(builds.map(compileKernels));
 embed("src/wasm/binary.generated.ts", "KERNELS_BASE64", readFileSync("build/kernels.wasm").toString("base64"));
+embed("src/wasm/matching.generated.ts", "MATCHING_BASE64", readFileSync("build/matching.wasm").toString("base64"));
 writeFileSync(
   "src/wasm/kernels.generated.ts",
   [
     'import type { Pointer } from "./pointer.js";',
     readFileSync("assembly/status.ts", "utf8"),
+    describeKernels("MatchingKernels", "assembly/matching/index.ts"),
     describeKernels("Kernels", "assembly/index.ts"),
   ].join("\n"),
 );

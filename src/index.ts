@@ -1,3 +1,6 @@
+export { assign } from "./assignment/assign.js";
+export { rankAssignments } from "./assignment/rank.js";
+export type * from "./assignment/types.js";
 export { type Barycenter, type BarycenterOptions, barycenterProblem, type Measure } from "./measures/barycenter.js";
 export { InputError, type InputErrorCode } from "./problem/errors.js";
 export type * from "./problem/types.js";

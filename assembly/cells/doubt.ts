@@ -1,23 +1,13 @@
+import { hasGap, orderBit } from "../memory/orders";
 import { freshReducedCosts, WorkingSet } from "./working-set";
 
 // Signs that rounding may have decided an optimum. Each looks at the working set alone, so it costs next to nothing.
 
 /** Whether the costs up to `scale` leave `gap` binary orders of magnitude free between them. */
 export function hasTiers(set: WorkingSet, scale: f64, gap: i32): bool {
-  const cost = set.table.cost;
-  const top = exponentOf(scale);
-  // Bit k stands for the costs k orders below the scale, and the last for all smaller ones.
-  let present: u64 = 1;
-  for (let j = set.firstCell; j < set.table.count; j++) {
-    const below = top - exponentOf(cost[j]);
-    if (cost[j] !== 0 && below >= 0) present |= (<u64>1) << min(below, 63);
-  }
-  for (; present > 1; present >>= ctz(present >> 1) + 1) if (<i32>ctz(present >> 1) >= gap) return true;
-  return false;
-}
-
-function exponentOf(value: f64): i32 {
-  return <i32>(reinterpret<u64>(value) >> 52) & 2047;
+  let orders: u64 = 1;
+  for (let j = set.firstCell; j < set.table.count; j++) orders |= orderBit(set.table.cost[j], scale);
+  return hasGap(orders, gap);
 }
 
 /** How many empty cells have a reduced cost above `noise` and below `fine` in size. */

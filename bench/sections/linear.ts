@@ -1,6 +1,7 @@
 import { solve } from "axial-transport";
 import type { FlatProblem } from "../peers/linear-program.js";
-import { findPot, timePot } from "../peers/pot.js";
+import { findPython } from "../peers/native.js";
+import { timePot } from "../peers/pot.js";
 import { prepareGlpk, prepareYalps } from "../peers/small-solvers.js";
 import { type Family, type Instance, instance } from "../problems/families.js";
 import { imagePair } from "../problems/public-data.js";
@@ -87,7 +88,7 @@ export const highs: Section = ({ seeds }) => {
 };
 
 export const pot: Section = ({ data, seeds }) => {
-  const python = findPot();
+  const python = findPython("ot");
   if (!python) return { markdown: "POT was not found, so this comparison is missing; on Debian, install python3-pot." };
   const row = (label: string, problems: Instance[]): string[] => {
     const runs = problems.map((problem) => {

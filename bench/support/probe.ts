@@ -1,7 +1,9 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
+
 import { barycenterProblem, type Problem, solve, verify } from "axial-transport";
 import { instance, seeded, shares } from "../problems/families.js";
 import { neighboursInstance, pairsInstance } from "../problems/implicit.js";
+import { association, gatedMatching, sparseAssignment } from "../problems/large.js";
 import { ellipses, sparseSquare } from "../problems/public-data.js";
 import { peakMemory } from "./memory.js";
 
@@ -19,6 +21,9 @@ function functionProblem(side: number): Problem {
 
 export const JOBS = {
   tensor: instance,
+  sparseAssignment,
+  gatedMatching,
+  association,
   neighbours: neighboursInstance,
   pairs: pairsInstance,
   function: functionProblem,

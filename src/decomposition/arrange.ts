@@ -1,4 +1,5 @@
-import { checkCosts, type DenseCost } from "../problem/cost.js";
+import type { DenseCost } from "../problem/cost.js";
+import { checkCosts } from "../problem/cost-values.js";
 import { InputError } from "../problem/errors.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
 import type { Model } from "../problem/model.js";

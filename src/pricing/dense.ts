@@ -1,4 +1,5 @@
-import { type DenseCost, invalidCost } from "../problem/cost.js";
+import type { DenseCost } from "../problem/cost.js";
+import { invalidCost } from "../problem/cost-values.js";
 import { cellCount } from "../problem/limits.js";
 import { cellOfIndex, forEachPiece, type TensorReader } from "../problem/tensor.js";
 import type { FloatsPointer, Pointer } from "../wasm/kernels.js";

@@ -1,4 +1,4 @@
-import { duplicateCell, type ListedCells } from "../problem/cost.js";
+import { duplicateCell, type ListedCells } from "../problem/listed.js";
 import type { IntegersPointer, Pointer } from "../wasm/kernels.js";
 import { type Enumerator, type PricerContext, refineStep, signedCost } from "./pricer.js";
 

@@ -64,3 +64,8 @@ export function refuseUnknownKeys(record: object, known: readonly string[], plac
 
 /** Unwinds a solve whose costs could overflow, so that it can start again with smaller ones. It never leaves the package. */
 export class HugeCost {}
+
+export function readFlag(value: unknown, place: string, code: "invalid-problem" | "invalid-option"): boolean {
+  if (value === undefined || typeof value === "boolean") return value === true;
+  throw new InputError(code, `${place} is ${describe(value)}; pass true or false.`);
+}

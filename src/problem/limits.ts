@@ -2,11 +2,13 @@ import { InputError } from "./errors.js";
 
 export const MOST_AXES = 256;
 /** Indices on all axes together. */
-export const MOST_INDICES = 1_000_000;
+export const MOST_INDICES = 4_000_000;
 /** Cells of a tensor or a function: a sweep has to read each at least once. */
 export const MOST_SWEPT_CELLS = 2 ** 31;
 /** Listed cells, entries of pair matrices, or cells of a tensor that must sit in memory whole. */
 export const MOST_STORED_CELLS = 2 ** 25;
+/** Pairs of a full matrix for `assign`, which holds a copy. */
+export const MOST_ASSIGNED_CELLS = 2 ** 27;
 /** Beyond this, the solver's mass tolerance cannot tell a whole number from a fraction. */
 export const MOST_WHOLE_MASS = 1e10;
 

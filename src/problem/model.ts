@@ -1,5 +1,5 @@
 import { type CheckedCost, readCost } from "./cost.js";
-import { describe, InputError, isRecord } from "./errors.js";
+import { describe, InputError, isRecord, readFlag } from "./errors.js";
 import { cellCount } from "./limits.js";
 import { type Rows, readRows } from "./marginals.js";
 import { forEachPiece, mapReader, readTensor, type TensorReader } from "./tensor.js";
@@ -17,6 +17,7 @@ export interface Model {
   capacity: number | TensorReader;
 }
 
+const IN_OPTIONS = "pass it in the options";
 /** A problem may carry fields of the caller's own, but these would be ignored where they were meant to count. */
 const MISPLACED: Record<string, string> = {
   maximise: "write maximize",
@@ -24,18 +25,14 @@ const MISPLACED: Record<string, string> = {
   minimise: "minimising is the default, so drop it or use maximize",
   integers: "write integer",
   capacities: "write capacity",
-  ...Object.fromEntries(
-    ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"].map((name) => [
-      name,
-      "pass it in the options",
-    ]),
-  ),
+  method: IN_OPTIONS,
+  normalize: IN_OPTIONS,
+  timeLimit: IN_OPTIONS,
+  maxIterations: IN_OPTIONS,
+  gap: IN_OPTIONS,
+  warmStart: IN_OPTIONS,
+  onProgress: IN_OPTIONS,
 };
-
-export function readFlag(value: unknown, place: string, code: "invalid-problem" | "invalid-option"): boolean {
-  if (value === undefined || typeof value === "boolean") return value === true;
-  throw new InputError(code, `${place} is ${describe(value)}; pass true or false.`);
-}
 
 export function readModel(problem: unknown, normalize: boolean): Model {
   if (!isRecord(problem))

@@ -1,5 +1,4 @@
-import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys } from "./errors.js";
-import { readFlag } from "./model.js";
+import { describe, InputError, isArrayLike, isRecord, readFlag, refuseUnknownKeys } from "./errors.js";
 import type { Method, Plan, Progress, Solution } from "./types.js";
 
 export const OPTION_NAMES = ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"];

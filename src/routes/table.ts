@@ -3,6 +3,7 @@ import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
 import { solveInteger } from "../integer/integer.js";
+import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
 import { solveByNetwork } from "../network/network.js";
 import type { Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
@@ -20,6 +21,8 @@ interface Route<Work, Answer> {
 const ROUTES: Record<string, Route<Job, Outcome>> = {
   // The paper's method, on request only.
   decomposition: { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
+  // Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
+  matching: { takes: isMatching, solve: solveUnitMasses },
   // Branch and bound on top of the methods below.
   integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax) },
   linear: { takes: () => true, solve: solveLinear },

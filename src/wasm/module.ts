@@ -1,12 +1,14 @@
 // The only file that knows the loader, which its authors have deprecated.
+
 import { instantiateSync } from "@assemblyscript/loader";
 import { KERNELS_BASE64 } from "./binary.generated.js";
-import type { Kernels } from "./kernels.js";
+import { MATCHING_BASE64 } from "./matching.generated.js";
 
 /** The functions that assembly/host.ts declares. */
 export type Host = { outOfMemory(): void; checkpoint(): void };
 
 let compiled: WebAssembly.Module | undefined;
+let compiledForMatching: WebAssembly.Module | undefined;
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
   // Node 20's own atob is written in JavaScript, and takes longer than the rest of start-up.
@@ -33,22 +35,33 @@ function whyNotCompiled(): string {
   );
 }
 
-export function kernelModule(): WebAssembly.Module {
+function compile(base64: string): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(decode(KERNELS_BASE64));
-    return compiled;
+    return new WebAssembly.Module(decode(base64));
   } catch (cause) {
     throw new Error(`axial-transport ${whyNotCompiled()}.`, { cause });
   }
 }
 
-export function setKernelModule(module: WebAssembly.Module): void {
-  compiled = module;
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= compile(KERNELS_BASE64);
+  return compiled;
 }
 
-export function instantiate(module: WebAssembly.Module, host: Host): Kernels {
+/** The matching kernels alone, so that a bundler can leave the others out. */
+export function matchingModule(): WebAssembly.Module {
+  compiledForMatching ??= compile(MATCHING_BASE64);
+  return compiledForMatching;
+}
+
+export function setKernelModule(module: WebAssembly.Module): void {
+  compiled = module;
+  compiledForMatching = module;
+}
+
+export function instantiate<Exports>(module: WebAssembly.Module, host: Host): Exports {
   try {
-    return instantiateSync(module, { host }).instance.exports as unknown as Kernels;
+    return instantiateSync(module, { host }).instance.exports as unknown as Exports;
   } catch (cause) {
     if ((cause as Error).name !== "RangeError") throw cause;
     throw new Error(

@@ -1,5 +1,5 @@
-import type { FloatsPointer, IntegersPointer, Kernels } from "./kernels.js";
-import { instantiate, kernelModule } from "./module.js";
+import type { FloatsPointer, IntegersPointer, Kernels, MatchingKernels } from "./kernels.js";
+import { instantiate, kernelModule, matchingModule } from "./module.js";
 
 /** Memory never shrinks, so an instance that has grown past this is dropped after its solve. */
 const LARGEST_KEPT_BYTES = 48 * 2 ** 20;
@@ -19,9 +19,9 @@ function copyOut<Copy extends Float64Array | Int32Array>(memory: Copy, start: nu
 }
 
 /** One instance of the kernels, with its arena. */
-export class Workspace {
+export class Workspace<Exports extends MatchingKernels = Kernels> {
   readonly module: WebAssembly.Module;
-  readonly kernels: Kernels;
+  readonly kernels: Exports;
   /** Called now and then from inside a long search; it may throw to end it. */
   checkpoint: () => void = carryOn;
   private floatView: Float64Array = new Float64Array(0);
@@ -50,7 +50,7 @@ export class Workspace {
   }
 
   get bytes(): number {
-    return this.f64.byteLength;
+    return 8 * this.f64.length;
   }
 
   /** A view, good until the next kernel that allocates. */
@@ -93,6 +93,18 @@ export class Workspace {
     source.read(start, count, this.f64, (pointer >> 3) + at);
   }
 
+  /** Copies `count` numbers of a row to pointer[at], pointer[at + step], …. Returns false at one that is no number. */
+  writeRow(pointer: FloatsPointer, at: number, step: number, row: ArrayLike<unknown>, count: number): boolean {
+    const { f64 } = this;
+    for (let k = 0, place = (pointer >> 3) + at; k < count; k++, place += step) {
+      const value = row[k];
+      if (typeof value === "number") f64[place] = value;
+      else if (typeof value === "bigint") f64[place] = Number(value);
+      else return false;
+    }
+    return true;
+  }
+
   copyFloats(pointer: FloatsPointer, length: number): Float64Array {
     return copyOut(this.f64, pointer >> 3, new Float64Array(length));
   }
@@ -114,18 +126,37 @@ export class Workspace {
   }
 }
 
-let idle: Workspace | undefined;
+/** Where an instance waits between solves. */
+interface Shelf<Exports extends MatchingKernels> {
+  idle?: Workspace<Exports>;
+}
 
 /** Lends an empty workspace to `work`. A call from inside `work`, as from a callback, gets another. */
-export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const module = kernelModule();
-  const workspace = idle?.module === module ? idle : new Workspace(module);
-  idle = undefined;
+function lend<Exports extends MatchingKernels, Result>(
+  shelf: Shelf<Exports>,
+  module: WebAssembly.Module,
+  work: (workspace: Workspace<Exports>) => Result,
+): Result {
+  const workspace = shelf.idle?.module === module ? shelf.idle : new Workspace<Exports>(module);
+  shelf.idle = undefined;
   try {
     return work(workspace);
   } finally {
     workspace.kernels.arenaRelease(0);
     workspace.checkpoint = carryOn;
-    if (workspace.bytes <= LARGEST_KEPT_BYTES) idle = workspace;
+    if (workspace.bytes <= LARGEST_KEPT_BYTES) shelf.idle = workspace;
   }
+}
+
+export type MatchingWorkspace = Workspace<MatchingKernels>;
+
+const shelf: Shelf<Kernels> = {};
+const matchingShelf: Shelf<MatchingKernels> = {};
+
+export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
+  return lend(shelf, kernelModule(), work);
+}
+
+export function withMatchingWorkspace<Result>(work: (workspace: MatchingWorkspace) => Result): Result {
+  return lend(matchingShelf, matchingModule(), work);
 }

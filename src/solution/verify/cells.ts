@@ -1,6 +1,7 @@
-import { checkCosts, duplicateCell, type ListedCells } from "../../problem/cost.js";
+import { checkCosts } from "../../problem/cost-values.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
+import { duplicateCell, type ListedCells } from "../../problem/listed.js";
 import type { Model } from "../../problem/model.js";
 import { pointsAsPairs } from "../../problem/pairs.js";
 import { meanOfCell, type PointClouds } from "../../problem/points.js";

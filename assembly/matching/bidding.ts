@@ -1,0 +1,90 @@
+import { spend } from "../host";
+import { lesser } from "../memory/vectors";
+import { rankDenseRow } from "./dense";
+import { rankSparseRow } from "./sparse";
+import { LEFT_OUT, Matching, release, WAITING } from "./state";
+
+// The auction's step starts at this share of the costs' range, and shrinks by this factor from phase to phase.
+const FIRST_STEP: f64 = 0.125;
+const STEP_SHRINK: f64 = 0.2;
+// No matching may exist, and bidding would then never end.
+const MOST_BIDS_A_ROW: f64 = 300;
+
+export function rankRow(matching: Matching, row: i32): void {
+  if (matching.stride > 0) rankDenseRow(matching, row);
+  else rankSparseRow(matching, row);
+}
+
+/** Seats a row on its best edge, and lowers that column's price by `cut`. Returns the row that it displaces, or −1. */
+function seat(matching: Matching, row: i32, cut: f64): i32 {
+  const column = matching.columnOfEdge(row, matching.bestEdge);
+  const displaced = matching.rowOf[column];
+  if (displaced >= 0) matching.edgeOf[displaced] = WAITING;
+  matching.price[column] -= cut;
+  matching.rowOf[column] = row;
+  matching.edgeOf[row] = matching.bestEdge;
+  return displaced;
+}
+
+/**
+ * Jonker and Volgenant's row reduction: each waiting row takes its best column, and makes it as dear as its second.
+ * Rounding can make two rows displace each other for ever, so each chain of displacements ends after `chain` steps.
+ */
+export function reduceRows(matching: Matching, chain: i32): void {
+  for (let first = 0; first < matching.rows; first++) {
+    for (let row = first, steps = 0; row >= 0 && matching.edgeOf[row] === WAITING && steps < chain; steps++) {
+      rankRow(matching, row);
+      spend(16 + matching.stride);
+      const second = lesser(matching.second, matching.rowFee[row]);
+      if (matching.least === Infinity || matching.least >= matching.rowFee[row]) {
+        if (matching.rowFee[row] < Infinity) matching.edgeOf[row] = LEFT_OUT;
+        break;
+      }
+      // A cut to a wall would only blur the prices.
+      const cut =
+        second < Infinity && second - matching.least < 1e3 * matching.finest * <f64>matching.edges
+          ? second - matching.least
+          : 0;
+      if (cut === 0 && matching.rowOf[matching.columnOfEdge(row, matching.bestEdge)] >= 0) break;
+      row = seat(matching, row, cut);
+    }
+  }
+}
+
+/** One phase: rows bid in turn, each `step` beyond its second best, until none waits. */
+function bid(matching: Matching, step: f64, range: f64): bool {
+  const waiting = matching.reached;
+  let count = 0;
+  for (let row = 0; row < matching.rows; row++) {
+    if (matching.edgeOf[row] >= 0) {
+      rankRow(matching, row);
+      if (matching.levelOf(row) <= matching.least + step) continue;
+      release(matching, row);
+    }
+    waiting[count++] = row;
+  }
+  for (let bidsLeft = MOST_BIDS_A_ROW * <f64>matching.rows; count > 0; ) {
+    bidsLeft -= <f64>count;
+    spend(min(count, 1024) * min(64 + matching.stride, 1 << 16));
+    if (bidsLeft < 0) return false;
+    let next = 0;
+    for (let k = 0; k < count; k++) {
+      rankRow(matching, waiting[k]);
+      if (matching.least === Infinity) return false;
+      const displaced = seat(matching, waiting[k], lesser(matching.second - matching.least, range) + step);
+      waiting[next] = displaced;
+      next += <i32>(displaced >= 0);
+    }
+    count = next;
+  }
+  return true;
+}
+
+/**
+ * Bertsekas's auction with a shrinking step, on a square problem. It leaves rows up to `lastStep` off their best
+ * columns, at prices from which the exact paths are short.
+ */
+export function auction(matching: Matching, range: f64, lastStep: f64): void {
+  let step = FIRST_STEP * range;
+  while (step > 0 && bid(matching, step, range) && step > lastStep) step *= STEP_SHRINK;
+}

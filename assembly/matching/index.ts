@@ -1,0 +1,17 @@
+// These exports are also built alone, so that a program that only assigns carries no other kernel.
+export * from "../memory/index";
+export { isMatchingInDoubt, listEdges, measureCosts, tameCosts } from "./costs";
+export { resumeMatching, searchChild, searchChildren, sortEdges } from "./ranking";
+export { matchPerfectly, solveMatching } from "./solve";
+export { edgeColumns, edgeStarts, squareOf, squareSide } from "./square";
+export {
+  createMatching,
+  matchedColumns,
+  matchedEdges,
+  matchingCosts,
+  matchingPrices,
+  matchingStride,
+  rowFigures,
+  searchCount,
+  setFees,
+} from "./state";

@@ -1,0 +1,53 @@
+// SciPy and LEMON run in processes of their own, which read the problem from a file and time only the solve.
+import { execFileSync, spawnSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import type { ListedProblem } from "../problems/large.js";
+
+export interface Timed {
+  value: number;
+  milliseconds: number;
+}
+
+/** A Python that has the module. Debian's packages belong to the system's, which need not be the first on PATH. */
+export function findPython(module: string): string | undefined {
+  return ["python3", "/usr/bin/python3"].find((python) => spawnSync(python, ["-c", `import ${module}`]).status === 0);
+}
+
+/** Runs a program on a file of f64 values, whose path comes before its other arguments. */
+export function runOnFile(command: string[], arrays: Float64Array[], ...rest: (number | string)[]): Timed {
+  const file = "build/peer-problem.f64";
+  writeFileSync(
+    file,
+    Buffer.concat(arrays.map((values) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength))),
+  );
+  try {
+    return JSON.parse(execFileSync(command[0], [...command.slice(1), file, ...rest.map(String)], { encoding: "utf8" }));
+  } finally {
+    rmSync(file);
+  }
+}
+
+export function timeScipy(python: string, rows: number[][]): Timed {
+  return runOnFile(
+    [python, "bench/peers/python.py", "scipy"],
+    rows.map((row) => Float64Array.from(row)),
+    rows.length,
+  );
+}
+
+/** Returns false when LEMON or a compiler is missing. */
+export function buildLemon(): boolean {
+  return spawnSync("g++", ["-O3", "-DNDEBUG", "-w", "bench/peers/lemon.cpp", "-o", "build/lemon"]).status === 0;
+}
+
+export function timeLemon(method: "simplex" | "scaling", { cost, marginals: [first] }: ListedProblem): Timed {
+  const side = "length" in first ? first.length : (first.max?.length ?? 0);
+  return runOnFile(
+    ["build/lemon"],
+    [Float64Array.from(cost.cells), cost.values],
+    method,
+    side,
+    cost.values.length,
+    Number("max" in first),
+  );
+}

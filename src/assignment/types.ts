@@ -1,0 +1,24 @@
+import type { ListedCost, Numbers, StridedTensor } from "../problem/types.js";
+
+/** Rows of costs, a strided matrix, or a list of the allowed pairs. `Infinity` forbids a pair (`-Infinity` when maximising). */
+export type AssignmentCost =
+  readonly Numbers[] | StridedTensor | (ListedCost & { shape: readonly [number, number] | readonly number[] });
+
+export interface AssignOptions {
+  /** Default false. */
+  maximize?: boolean;
+  /**
+   * Added to the value for each row and each column left out: one finite number, or [for rows, for columns].
+   * Default: none, and as many matches as the allowed pairs permit.
+   */
+  unmatchedCost?: number | readonly [number | ArrayLike<number>, number | ArrayLike<number>];
+}
+
+/** All three lists are sorted. */
+export interface Assignment {
+  value: number;
+  /** [row, column] */
+  matches: [number, number][];
+  unmatchedRows: number[];
+  unmatchedColumns: number[];
+}

@@ -1,0 +1,134 @@
+import type { Job } from "../cells/job.js";
+import { HugeCost } from "../problem/errors.js";
+import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
+import type { ListedCells } from "../problem/listed.js";
+import { sumOf } from "../problem/marginals.js";
+import type { Model } from "../problem/model.js";
+import { HUGE_COST } from "../problem/tolerances.js";
+import { LimitReached } from "../solution/monitor.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
+
+/** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
+const BLURRING = 1e5;
+
+/** Whether the indices of an axis must all be matched (1) or all may be (0); NaN when it is neither. */
+function dutyOf({ rows }: Model, axis: number): number {
+  const duty = rows.lower[rows.offsets[axis]];
+  for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++)
+    if (rows.upper[row] !== 1 || rows.lower[row] !== duty) return Number.NaN;
+  return duty === 0 || duty === 1 ? duty : Number.NaN;
+}
+
+/** Searches are not pivots, so a limit on those leaves the problem to the network simplex. */
+export function isMatching(model: Model, { settings }: Job): boolean {
+  const { rows, cost, capacity } = model;
+  if (rows.shape.length !== 2 || rows.hasTotalRow || rows.leastMass > rows.mostMass) return false;
+  const fits = cost.form === "listed" || (cost.form === "dense" && cellCount(rows.shape) <= MOST_STORED_CELLS);
+  const isUncapped = typeof capacity === "number" && capacity >= 1;
+  return (
+    fits &&
+    isUncapped &&
+    model.sense !== 0 &&
+    settings.maxIterations === Infinity &&
+    dutyOf(model, 0) + dutyOf(model, 1) >= 0
+  );
+}
+
+/** Returns nothing when no plan exists: the network simplex then finds the reason. */
+export function solveUnitMasses(job: Job): Outcome | undefined {
+  const { workspace, model, monitor } = job;
+  const { kernels } = workspace;
+  const { cost, rows } = model;
+  const [height, width] = rows.shape;
+  const duties = [dutyOf(model, 0), dutyOf(model, 1)];
+  const frame = { height, width, isTurned: duties[0] === duties[1] ? height > width : duties[1] === 1 };
+  const mark = kernels.arenaMark();
+  try {
+    const matching =
+      cost.form === "dense"
+        ? loadTensor(workspace, frame, cost.reader)
+        : loadList(workspace, frame, cost as ListedCells);
+    if (duties[0] + duties[1] === 0) {
+      const zeros = workspace.storeFloats(new Float64Array(Math.max(height, width)));
+      kernels.setFees(matching, zeros, zeros);
+    }
+    const largest = kernels.measureCosts(matching, model.sense);
+    if (cost.form === "dense" && Number.isNaN(largest)) throw firstInvalid(cost.reader, frame, model.maximize);
+    if (largest >= HUGE_COST) throw new HugeCost();
+    monitor.sweeps++;
+    monitor.report("pivoting");
+    kernels.solveMatching(matching);
+    monitor.iterations += kernels.searchCount(matching);
+    return readOutcome(job, matching, frame, duties);
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    offerPlainPlan(job);
+    return limitOutcome(monitor, error.limit);
+  } finally {
+    kernels.arenaRelease(mark);
+  }
+}
+
+function readOutcome(
+  { workspace, model }: Job,
+  matching: MatchingPointer,
+  frame: Frame,
+  duties: number[],
+): Outcome | undefined {
+  const { kernels } = workspace;
+  const { height, width, isTurned } = frame;
+  const [seats, places] = isTurned ? [width, height] : [height, width];
+  const isInDoubt = kernels.isMatchingInDoubt(matching, false) === 1;
+  const figures = workspace.copyFloats(kernels.rowFigures(matching), 2 * seats);
+  const prices = workspace.floats(kernels.matchingPrices(matching), places);
+  const chosen = workspace.integers(kernels.matchedColumns(matching), seats);
+  const partners = isTurned ? new Int32Array(height).fill(-1) : chosen;
+  const potentials = new Float64Array(height + width);
+  let [count, scale, size] = [0, 0, 0];
+  for (let seat = 0; seat < seats; seat++) {
+    if (chosen[seat] < 0) continue;
+    if (isTurned) partners[chosen[seat]] = seat;
+    count++;
+    scale = Math.max(scale, Math.abs(figures[seats + seat]));
+    size = Math.max(size, Math.abs(figures[seat]), Math.abs(prices[chosen[seat]]));
+  }
+  if (count < model.rows.leastMass) return undefined;
+  potentials.set(figures.subarray(0, seats), isTurned ? height : 0);
+  potentials.set(prices, isTurned ? 0 : height);
+  // Rounding may leave a trace of the wrong sign on an index that need not be matched.
+  for (let row = 0; row < potentials.length; row++)
+    if (duties[Number(row >= height)] === 0 && potentials[row] > 0) potentials[row] = 0;
+  const indices = new Int32Array(2 * count);
+  for (let i = 0, at = 0; i < height; i++) {
+    if (partners[i] < 0) continue;
+    indices[at++] = i;
+    indices[at++] = partners[i];
+  }
+  const value = sumOf(figures, seats);
+  const plan = { shape: model.rows.shape, indices, masses: new Float64Array(count).fill(1) };
+  return {
+    status: "optimal",
+    plan,
+    value,
+    bound: value,
+    potentials,
+    isInDoubt: isInDoubt || (size > BLURRING * scale && !areWhole(potentials)),
+  };
+}
+
+function areWhole(values: Float64Array): boolean {
+  return values.every(Number.isInteger);
+}
+
+/** The plan of last resort: no matches where none are needed, and else a tensor's diagonal. */
+function offerPlainPlan({ model, monitor }: Job): void {
+  const { rows, cost, sense } = model;
+  const count = rows.leastMass;
+  if (count > 0 && cost.form !== "dense") return;
+  let value = 0;
+  for (let k = 0; k < count && cost.form === "dense"; k++)
+    value += sense * Number(cost.reader.at(k * rows.shape[1] + k));
+  const indices = new Int32Array(2 * count).map((_, k) => k >> 1);
+  monitor.offerPlan({ plan: { shape: rows.shape, indices, masses: new Float64Array(count).fill(1) }, value });
+}

@@ -1,0 +1,82 @@
+import { readWhole } from "./cost-values.js";
+import { describe, InputError, isArrayLike, toNumber } from "./errors.js";
+import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
+
+export interface ListedCells {
+  form: "listed";
+  indices: Int32Array;
+  values: Float64Array;
+}
+
+function areInShape(indices: Int32Array, shape: readonly number[]): boolean {
+  for (const [axis, length] of shape.entries())
+    for (let k = axis; k < indices.length; k += shape.length) if (indices[k] >>> 0 >= length) return false;
+  return true;
+}
+
+export function readListed(cells: unknown, values: unknown, shape: readonly number[], maximize: boolean): ListedCells {
+  if (!isArrayLike(cells))
+    throw new InputError("invalid-cost", `cost.cells is ${describe(cells)}; pass an array of index tuples.`);
+  if (!isArrayLike(values))
+    throw new InputError("invalid-cost", `cost.values is ${describe(values)}; pass one cost for each listed cell.`);
+  const count = values.length;
+  const axes = shape.length;
+  refuseAbove(
+    Math.floor(MOST_STORED_CELLS / Math.max(2, axes)),
+    count,
+    "cost.values",
+    "entries",
+    "list fewer cells, or pass a tensor",
+  );
+  const isNested = isArrayLike(cells[0]);
+  if (cells.length !== (isNested ? count : count * axes)) {
+    throw new InputError(
+      "shape-mismatch",
+      `cost.cells has ${cells.length} entries but cost.values has ${count}; give ${axes} indices for each value.`,
+    );
+  }
+  // Long lists come as typed arrays, and are then used where they are.
+  const isReady = cells instanceof Int32Array && areInShape(cells, shape);
+  const indices = isReady ? cells : new Int32Array(count * axes);
+  for (let cell = 0; cell < count && !isReady; cell++) {
+    const tuple = isNested ? cells[cell] : cells;
+    if (!isArrayLike(tuple) || (isNested && tuple.length !== axes)) {
+      throw new InputError(
+        "shape-mismatch",
+        `cost.cells[${cell}] is ${describe(tuple)}; give ${axes} indices, one for each axis.`,
+      );
+    }
+    for (let axis = 0; axis < axes; axis++) {
+      const given = tuple[isNested ? axis : cell * axes + axis];
+      const index = toNumber(given);
+      if (!(Number.isInteger(index) && index >= 0 && index < shape[axis])) {
+        const place = isNested ? `cost.cells[${cell}][${axis}]` : `cost.cells[${cell * axes + axis}]`;
+        throw new InputError(
+          "invalid-cost",
+          `${place} is ${describe(given)}; axis ${axis} has the indices 0 to ${shape[axis] - 1}.`,
+        );
+      }
+      indices[cell * axes + axis] = index;
+    }
+  }
+  return { form: "listed", indices, values: readWhole(values, [count], count, "cost.values", maximize) };
+}
+
+export function duplicateCell(cost: ListedCells, axes: number, earlier: number, later: number): InputError {
+  const index = cost.indices.subarray(later * axes, (later + 1) * axes).join(", ");
+  return new InputError(
+    "duplicate-cell",
+    `cost.cells lists (${index}) as cell ${earlier} and again as cell ${later}; list each cell once.`,
+  );
+}
+
+/** The error for the first cell that a list repeats. */
+export function firstDuplicate(cost: ListedCells, axes: number): InputError {
+  const seen = new Map<string, number>();
+  for (let cell = 0; ; cell++) {
+    const key = cost.indices.subarray(cell * axes, (cell + 1) * axes).join();
+    const earlier = seen.get(key);
+    if (earlier !== undefined) return duplicateCell(cost, axes, earlier, cell);
+    seen.set(key, cell);
+  }
+}
