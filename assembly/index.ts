@@ -36,7 +36,20 @@ export {
   restoreBasis,
 } from "./integer/nodes";
 export * from "./matching/index";
-export { createNetwork, networkPivots, publishNetwork, setNetworkPenalty } from "./network/sparse";
+export {
+  addArc,
+  addPassage,
+  arcCount,
+  arcEnds,
+  createFlow,
+  flowPivots,
+  nodePotentials,
+  readFlows,
+  setFlowPenalty,
+  startFlow,
+} from "./network/flow";
+export { meanArcCost, priceLink } from "./network/links";
+export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";
 export { beginDenseSweep, createDenseSweep, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";

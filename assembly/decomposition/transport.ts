@@ -58,7 +58,7 @@ export function solveTransport(transport: Transport, cost: F64s, tolerance: f64,
     }
     let j = 0;
     while (cost[i * sinks + j] - potential[sources + j] !== least) j++;
-    pivotArc(tree, i * sinks + j, sources + j, i, least + potential[i]);
+    pivotArc(tree, i * sinks + j, sources + j, i, Infinity, least + potential[i]);
     pivots++;
     clean = 0;
   }
@@ -73,9 +73,9 @@ export function readTransport(transport: Transport, cells: I32s, masses: F64s, p
   for (let node = 0; node < transport.sources + transport.sinks; node++) {
     const potential = tree.potential[node] - tree.potential[tree.root];
     potentials[node] = node < transport.sources ? -potential : potential;
-    if (node === tree.root || tree.flow[node] <= 0) continue;
+    if (node === tree.root || tree.flowOf(node, tree.upward[node]) <= 0) continue;
     cells[count] = tree.arc[node];
-    masses[count] = tree.flow[node];
+    masses[count] = tree.flowOf(node, tree.upward[node]);
     count++;
   }
   return count;

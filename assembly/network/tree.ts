@@ -1,12 +1,13 @@
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
+import { lesser } from "../memory/vectors";
 
 /**
  * The basis of a network simplex: a spanning tree threaded in preorder. Each node describes the arc to its parent.
  * The reduced cost of an arc is cost − potential[tail] + potential[head].
  *
- * The tree stays strongly feasible (every arc without flow points at the root), so pivots cannot cycle.
+ * The tree stays strongly feasible (every node can send more flow to the root), so pivots cannot cycle.
  */
 @unmanaged
 export class Tree {
@@ -20,8 +21,26 @@ export class Tree {
   arc: I32s;
   /** 1 when the arc runs from the node to its parent. */
   upward: I32s;
-  flow: F64s;
+  /** By node, a pair: how much more can flow down its arc from the parent, and how much more up it. */
+  room: F64s;
   potential: F64s;
+  /** After a pivot: the arc that now rests at its capacity, or −1. */
+  filled: i32;
+
+  /** The flow on a node's arc, seen as running up or down. */
+  @inline
+  flowOf(node: i32, upward: i32): f64 {
+    return this.room[2 * node + 1 - upward];
+  }
+
+  /** Describes a node's arc, which carries `flow` and has `spare` capacity. */
+  @inline
+  hang(node: i32, parent: i32, arc: i32, upward: bool, flow: f64, spare: f64): void {
+    this.parent[node] = parent;
+    this.arc[node] = arc;
+    this.upward[node] = <i32>upward;
+    this.room.setPair(2 * node, upward ? f64x2(flow, spare) : f64x2(spare, flow));
+  }
 
   @inline
   link(before: i32, after: i32): void {
@@ -40,7 +59,7 @@ export function createTree(nodes: i32, root: i32): Tree {
   tree.last = I32s.unset(nodes);
   tree.arc = I32s.unset(nodes);
   tree.upward = I32s.unset(nodes);
-  tree.flow = F64s.unset(nodes);
+  tree.room = F64s.unset(2 * nodes);
   tree.potential = F64s.zeros(nodes);
   tree.parent[root] = -1;
   tree.size[root] = 1;
@@ -50,10 +69,7 @@ export function createTree(nodes: i32, root: i32): Tree {
 }
 
 export function addLeaf(tree: Tree, node: i32, parent: i32, arc: i32, upward: bool, flow: f64): void {
-  tree.parent[node] = parent;
-  tree.arc[node] = arc;
-  tree.upward[node] = <i32>upward;
-  tree.flow[node] = flow;
+  tree.hang(node, parent, arc, upward, flow, Infinity);
   tree.size[node] = 1;
   tree.last[node] = node;
   attach(tree, node, -1);
@@ -68,12 +84,11 @@ export function computePotentials(tree: Tree, cost: F64s): void {
   }
 }
 
-/** Brings the arc tail → head, whose reduced cost is negative, into the tree. */
-export function pivotArc(tree: Tree, arc: i32, tail: i32, head: i32, reduced: f64): void {
+/** Sends flow round the cycle of the empty arc tail → head, whose reduced cost is negative. Returns false if nothing stops it. */
+export function pivotArc(tree: Tree, arc: i32, tail: i32, head: i32, capacity: f64, reduced: f64): bool {
   const parent = tree.parent;
   const size = tree.size;
-  const flow = tree.flow;
-  const upward = tree.upward;
+  const room = tree.room;
   // Strong feasibility needs the last blocking arc, going round the cycle from its apex: hence < here and ≤ there.
   let tailStep: f64 = Infinity;
   let headStep: f64 = Infinity;
@@ -83,35 +98,40 @@ export function pivotArc(tree: Tree, arc: i32, tail: i32, head: i32, reduced: f6
   let other = head;
   while (apex !== other) {
     if (size[apex] < size[other]) {
-      if (upward[apex] & <i32>(flow[apex] < tailStep)) {
-        tailStep = flow[apex];
+      if (room[2 * apex] < tailStep) {
+        tailStep = room[2 * apex];
         tailBlock = apex;
       }
       apex = parent[apex];
     } else {
-      if ((upward[other] ^ 1) & <i32>(flow[other] <= headStep)) {
-        headStep = flow[other];
+      if (room[2 * other + 1] <= headStep) {
+        headStep = room[2 * other + 1];
         headBlock = other;
       }
       other = parent[other];
     }
   }
-  const onTailSide = tailStep < headStep;
-  const step = onTailSide ? tailStep : headStep;
+  const step = lesser(lesser(tailStep, headStep), capacity);
+  if (step === Infinity) return false;
   if (step > 0) {
-    for (let node = tail; node !== apex; node = parent[node]) flow[node] -= <f64>(2 * upward[node] - 1) * step;
-    for (let node = head; node !== apex; node = parent[node]) flow[node] += <f64>(2 * upward[node] - 1) * step;
+    const down = f64x2(-step, step);
+    for (let node = tail; node !== apex; node = parent[node])
+      room.setPair(2 * node, f64x2.add(room.pair(2 * node), down));
+    for (let node = head; node !== apex; node = parent[node])
+      room.setPair(2 * node, f64x2.sub(room.pair(2 * node), down));
   }
+  const onTailSide = step < headStep;
+  tree.filled = arc;
+  if (onTailSide && step === capacity) return true;
   const top = onTailSide ? tailBlock : headBlock;
   const inside = onTailSide ? tail : head;
+  tree.filled = tree.upward[top] === <i32>onTailSide ? -1 : tree.arc[top];
   detach(tree, top, apex);
   reroot(tree, top, inside);
-  parent[inside] = onTailSide ? head : tail;
-  tree.arc[inside] = arc;
-  upward[inside] = <i32>onTailSide;
-  flow[inside] = step;
+  tree.hang(inside, onTailSide ? head : tail, arc, onTailSide, step, capacity - step);
   attach(tree, inside, apex);
   shiftPotentials(tree, inside, onTailSide ? reduced : -reduced);
+  return true;
 }
 
 function detach(tree: Tree, top: i32, apex: i32): void {
@@ -145,7 +165,7 @@ function reroot(tree: Tree, top: i32, inside: i32): void {
   let size = tree.size[child];
   let arc = tree.arc[child];
   let upward = tree.upward[child];
-  let flow = tree.flow[child];
+  let room = tree.room.pair(2 * child);
   let end = last;
   while (child !== top) {
     const beforeNode = tree.previous[node];
@@ -162,18 +182,18 @@ function reroot(tree: Tree, top: i32, inside: i32): void {
     const nodeSize = tree.size[node];
     const nodeArc = tree.arc[node];
     const nodeUpward = tree.upward[node];
-    const nodeFlow = tree.flow[node];
+    const nodeRoom = tree.room.pair(2 * node);
     tree.parent[node] = child;
     tree.size[node] = total - size;
     tree.arc[node] = arc;
     tree.upward[node] = upward ^ 1;
-    tree.flow[node] = flow;
+    tree.room.setPair(2 * node, v128.shuffle<f64>(room, room, 1, 0));
     child = node;
     node = nodeParent;
     size = nodeSize;
     arc = nodeArc;
     upward = nodeUpward;
-    flow = nodeFlow;
+    room = nodeRoom;
   }
   for (node = top; node !== inside; node = tree.parent[node]) tree.last[node] = end;
   tree.last[inside] = end;

@@ -96,6 +96,13 @@ function readOutcome(
   if (count < model.rows.leastMass) return undefined;
   potentials.set(figures.subarray(0, seats), isTurned ? height : 0);
   potentials.set(prices, isTurned ? 0 : height);
+  if (duties[0] !== duties[1]) {
+    // A square problem is solved as if all columns had to be matched, which leaves their prices free to be positive.
+    const highest = prices.reduce((most, price) => Math.max(most, price), 0);
+    for (let row = 0; row < potentials.length; row++)
+      potentials[row] += duties[Number(row >= height)] === 0 ? -highest : highest;
+    size += highest;
+  }
   // Rounding may leave a trace of the wrong sign on an index that need not be matched.
   for (let row = 0; row < potentials.length; row++)
     if (duties[Number(row >= height)] === 0 && potentials[row] > 0) potentials[row] = 0;
@@ -117,8 +124,9 @@ function readOutcome(
   };
 }
 
+/** Whole numbers of this size add up without rounding. */
 function areWhole(values: Float64Array): boolean {
-  return values.every(Number.isInteger);
+  return values.every((value) => Number.isSafeInteger(8 * value) && Number.isInteger(value));
 }
 
 /** The plan of last resort: no matches where none are needed, and else a tensor's diagonal. */

@@ -7,6 +7,7 @@ import { findInvalidCost, type PricerContext, refineStep, type Searcher } from "
 export class PairsPricer implements Searcher {
   readonly size: number;
   readonly kind = "searcher";
+  readonly graph: Pointer<"PairGraph">;
   private readonly context: PricerContext;
   private readonly cost: PairMatrices;
   private readonly search: Pointer<"PairSearch">;
@@ -22,11 +23,12 @@ export class PairsPricer implements Searcher {
     const entries = matrices.reduce((sum, { values }) => sum + values.length, 0);
     const ends = matrices.reduce((sum, { first, second }) => sum + shape[first] + shape[second], 0);
     this.search = kernels.createPairSearch(shortlist, matrices.length, entries, ends);
+    this.graph = kernels.pairGraph(this.search);
     for (const { first, second, values } of matrices) {
       const mark = kernels.arenaMark();
       const stored = workspace.storeFloats(values);
       findInvalidCost(context, stored, 0, values.length);
-      kernels.addPairMatrix(kernels.pairGraph(this.search), first, second, stored, model.sense);
+      kernels.addPairMatrix(this.graph, first, second, stored, model.sense);
       kernels.arenaRelease(mark);
     }
   }

@@ -33,6 +33,7 @@ export interface Enumerator extends AnyPricer {
 /** Searches for the cheapest cell of all, which may take long. */
 export interface Searcher extends AnyPricer {
   readonly kind: "searcher";
+  readonly graph: Pointer<"PairGraph">;
   /** Offers cheap cells quickly, and proves nothing. */
   propose(): void;
   /** A quick lower bound on every reduced cost. */

@@ -4,12 +4,12 @@ import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
 import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
-import { solveByNetwork } from "../network/network.js";
+import { solveTwoAxes } from "../network/two-axes.js";
 import type { Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import type { Outcome } from "../solution/outcome.js";
-import { isPlainForest, solveForest } from "./forest.js";
+import { isForest, solveForest } from "./forest.js";
 
 /** The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest. */
 interface Route<Work, Answer> {
@@ -30,13 +30,10 @@ const ROUTES: Record<string, Route<Job, Outcome>> = {
 
 /** Which method solves a linear programme, alone or at the root of a search. */
 const METHODS: Record<string, Route<Relaxation, Verdict>> = {
-  // Each pair is a two-index problem of its own.
-  forest: { takes: isPlainForest, solve: (relaxation) => solveForest(relaxation, route) },
+  // Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
+  forest: { takes: isForest, solve: (relaxation) => solveForest(relaxation, route) },
   // A basis is a tree, so a pivot needs no factors.
-  network: {
-    takes: ({ rows, capacity }) => rows.shape.length === 2 && rows.exact && capacity === Infinity,
-    solve: solveByNetwork,
-  },
+  network: { takes: ({ rows }) => rows.shape.length === 2, solve: solveTwoAxes },
   simplex: { takes: () => true, solve: solveBySimplex },
 };
 

@@ -1,0 +1,55 @@
+import type { Tolerances } from "../cells/relaxation.js";
+import type { Monitor } from "../solution/monitor.js";
+import type { Kernels, Pointer } from "../wasm/kernels.js";
+
+const LEAST_BATCH = 4096;
+/** How the penalty on unrouted mass grows while some remains. */
+const PENALTY_GROWTH = 8;
+const MOST_RAISES = 7;
+
+/** A problem whose arcs join a flow as they turn out to help. */
+export interface FlowProblem {
+  flow: Pointer<"Flow">;
+  nodes: number;
+  firstPenalty: number;
+  /** The size of the potentials at the start. */
+  firstSize: number;
+  /** Takes stock when the pivots rest. */
+  review(): Tolerances & { unrouted: number };
+  /** Adds arcs that price below −tolerance, and returns how many. */
+  admit(tolerance: number, isFeasible: boolean): number;
+}
+
+/** Pivots and admits arcs until none helps. Returns nothing when mass stays unrouted, or the cost has no bound. */
+export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem): Tolerances | undefined {
+  const { flow } = problem;
+  let penalty = problem.firstPenalty;
+  let tolerance = 0;
+  for (let raises = 0; raises <= MOST_RAISES; ) {
+    kernels.setFlowPenalty(flow, penalty);
+    // Rounding builds up in the potentials during a batch, so a penalty in force sets a floor on the tolerance.
+    const working = tolerance || 1e-12 * (penalty + problem.firstSize);
+    const limit = monitor.allowance(Math.max(LEAST_BATCH, problem.nodes >> 2));
+    const pivots = kernels.flowPivots(flow, working, limit);
+    monitor.iterations += Math.max(0, pivots);
+    if (pivots === limit) {
+      monitor.checkIterations();
+      monitor.report("pivoting");
+      continue;
+    }
+    if (pivots >= 0) {
+      const { unrouted, massTolerance, costTolerance } = problem.review();
+      const isFeasible = unrouted <= massTolerance;
+      tolerance = costTolerance;
+      if (working > 2 * tolerance && tolerance > 0) continue;
+      const found = problem.admit(Math.max(working, tolerance), isFeasible);
+      if (found === 0 && isFeasible) return { massTolerance, costTolerance: Math.max(working, tolerance) };
+      monitor.report("pricing");
+      if (found > 0) continue;
+    }
+    penalty *= PENALTY_GROWTH;
+    tolerance = 0;
+    raises++;
+  }
+  return undefined;
+}

@@ -1,0 +1,37 @@
+import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../cells/relaxation.js";
+import { prepareStart } from "../smoothing/start.js";
+import { runFlow } from "./flow.js";
+
+/** The first penalty on unrouted mass, in temperatures. */
+const FIRST_PENALTY = 8;
+
+/** Returns nothing when it finds no optimum: the general simplex then finds the plan, or the proof that there is none. */
+export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
+  prepareStart(relaxation, "network");
+  const { set, temperature } = relaxation;
+  const { kernels, pointer, monitor, model } = set;
+  const flow = kernels.createTwoAxisFlow(pointer, model.rows.mostMass);
+  let massTolerance = 0;
+  const tolerances = runFlow(kernels, monitor, {
+    flow,
+    nodes: set.rowCount,
+    firstPenalty: FIRST_PENALTY * temperature,
+    firstSize: kernels.largestPotential(pointer),
+    review() {
+      const unrouted = kernels.publishTwoAxisFlow(flow, pointer);
+      massTolerance = kernels.massTolerance(pointer, 1);
+      return { unrouted, massTolerance, costTolerance: kernels.costTolerance(pointer, massTolerance, 4) };
+    },
+    admit(tolerance, isFeasible) {
+      if (isFeasible && monitor.isWatched) monitor.offerPlan(set.readPlan(massTolerance, 0));
+      const found = set.admitBelow(-tolerance, FOUND_PER_SWEEP);
+      kernels.addNewCells(flow, pointer);
+      return found;
+    },
+  });
+  if (tolerances) relaxation.tolerances = tolerances;
+  if (tolerances && relaxation.isSharp()) return "optimal";
+  // Potentials of the wrong sign would mislead the next method.
+  if (!model.rows.exact) set.potentials().fill(0);
+  return undefined;
+}
