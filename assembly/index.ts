@@ -63,7 +63,7 @@ export {
   sweepListedCells,
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
-export { createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
+export { completePairs, createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
 export { findUnusableCost } from "./pricing/scan";
 export {
   admitOffered,
@@ -77,11 +77,13 @@ export {
   sweepThresholds,
   wantedCount,
 } from "./pricing/shortlist";
+export { createSlices, keptSpread, rankSlices, readSlices } from "./pricing/slices";
 export { admitTensor } from "./pricing/whole-tensor";
 export { beginDual, dualPivots, perturbCosts } from "./simplex/dual";
 export { beginPrimal, primalPivots } from "./simplex/primal";
 export { startFromColumns, startFromPotentials } from "./simplex/start";
 export {
+  computePrices,
   createSimplex,
   dualRay,
   pivotCount,
@@ -89,8 +91,8 @@ export {
   simplexCostTolerance,
   simplexMassTolerance,
   synchronize,
-  unblockedColumn,
 } from "./simplex/state";
+export { solveDefinite, weighSlices } from "./smoothing/newton";
 export {
   breakTies,
   countScoresBelow,

@@ -8,6 +8,7 @@ import {
   withPoints,
 } from "./measures/barycenter.js";
 import { describe, InputError } from "./problem/errors.js";
+import { cellCount, LARGE_CELLS, LARGE_ROWS } from "./problem/limits.js";
 import { type Model, readModel } from "./problem/model.js";
 import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./problem/options.js";
 import type { Options, Problem, Solution } from "./problem/types.js";
@@ -45,6 +46,13 @@ export function useWasmModule(module: object): void {
   setKernelModule(module);
 }
 
+function isLarge({ rows, cost }: Model): boolean {
+  return (
+    rows.lower.length > LARGE_ROWS ||
+    (cost.form === "listed" ? cost.values.length : cellCount(rows.shape)) > LARGE_CELLS
+  );
+}
+
 /** `solveJob` lets the benchmark and the tests put other kernels behind the decomposition. */
 export function solveWith(problem: Problem, settings: Settings, solveJob: (job: Job) => Outcome = route): Solution {
   const start = performance.now();
@@ -58,7 +66,7 @@ export function solveWith(problem: Problem, settings: Settings, solveJob: (job: 
       const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
       const outcome = solveJob({ workspace, model, monitor, settings, warmStart, fractional });
       return toSolution(outcome, model, settings, monitor);
-    });
+    }, isLarge(model));
   } catch (error) {
     if (!(error instanceof OutOfMemory)) throw error;
     throw new InputError(

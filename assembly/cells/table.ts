@@ -1,3 +1,4 @@
+import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 
@@ -11,6 +12,9 @@ export class CellTable {
   cost: F64s;
   slots: I32s;
   mask: i32;
+  /** The hash is built when it is first needed, for the cells from `firstIndexed` on. */
+  isIndexed: bool;
+  firstIndexed: i32;
 
   /** Σ vector[row] over the rows of a cell. */
   @inline
@@ -38,22 +42,43 @@ export function createTable(width: i32, room: i32): CellTable {
   return table;
 }
 
-/** Makes room for `room` cells and empties the hash: follow with `indexCells`. */
 export function growTable(table: CellTable, room: i32): void {
   table.rows = table.rows.grown(table.count * table.width, room * table.width);
   table.cost = table.cost.grown(table.count, room + 1);
   table.room = room;
-  table.mask = (4 << (31 - clz(room | 1))) - 1;
-  table.slots = I32s.unset(table.mask + 1);
-  table.slots.vacate(table.mask + 1);
+  table.isIndexed = false;
+}
+
+function firstSlotOf(table: CellTable, rows: I32s, start: i32): i32 {
+  let hash: u32 = 0;
+  for (let k = 0; k < table.width; k++) hash = (rotl<u32>(hash, 13) + <u32>rows[start + k]) * 0x9e3779b1;
+  return <i32>(hash >> clz(table.mask));
+}
+
+function clearSlots(table: CellTable): void {
+  const mask = (4 << (31 - clz(table.room | 1))) - 1;
+  if (mask !== table.mask) table.slots = I32s.unset(mask + 1);
+  table.mask = mask;
+  table.slots.vacate(mask + 1);
+  table.isIndexed = true;
+}
+
+/** Builds the hash of cells that are known to differ. */
+function indexDistinctCells(table: CellTable): void {
+  clearSlots(table);
+  const slots = table.slots;
+  for (let cell = table.firstIndexed; cell < table.count; cell++) {
+    let slot = firstSlotOf(table, table.rows, cell * table.width);
+    while (slots[slot] >= 0) slot = (slot + 1) & table.mask;
+    slots[slot] = cell;
+  }
 }
 
 /** The slot that holds the cell rows[start…], or the vacant slot where it belongs. */
 export function slotOf(table: CellTable, rows: I32s, start: i32): i32 {
   const width = table.width;
-  let hash: u32 = 0;
-  for (let k = 0; k < width; k++) hash = (rotl<u32>(hash, 13) + <u32>rows[start + k]) * 0x9e3779b1;
-  let slot = <i32>(hash >> clz(table.mask));
+  if (!table.isIndexed) indexDistinctCells(table);
+  let slot = firstSlotOf(table, rows, start);
   while (true) {
     const cell = table.slots[slot];
     if (cell < 0) return slot;
@@ -66,13 +91,15 @@ export function slotOf(table: CellTable, rows: I32s, start: i32): i32 {
 
 /** The number of the cell rows[start…], or −1. */
 export function findCell(table: CellTable, rows: I32s, start: i32): i32 {
-  return table.slots[slotOf(table, rows, start)];
+  const slot = slotOf(table, rows, start);
+  return table.slots[slot];
 }
 
-/** Rebuilds the hash of the cells from `first` on. Returns the first cell that repeats an earlier one, or −1. */
-export function indexCells(table: CellTable, first: i32): i32 {
-  table.slots.vacate(table.mask + 1);
-  for (let cell = first; cell < table.count; cell++) {
+/** Builds the hash. Returns the first cell that repeats an earlier one, or −1. */
+export function indexCells(table: CellTable): i32 {
+  clearSlots(table);
+  for (let cell = 0; cell < table.count; cell++) {
+    spend(32);
     const slot = slotOf(table, table.rows, cell * table.width);
     if (table.slots[slot] >= 0) return cell;
     table.slots[slot] = cell;

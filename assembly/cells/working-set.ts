@@ -1,7 +1,7 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { Rows } from "./rows";
-import { CellTable, createTable, growTable, indexCells, slotOf, sumOverCells } from "./table";
+import { CellTable, createTable, growTable, slotOf, sumOverCells } from "./table";
 
 /**
  * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
@@ -58,6 +58,7 @@ export function createWorkingSet(rows: Rows, cells: i32, capacity: f64): Working
     if (rows.isRange(row)) appendUnit(set, row, -rows.upper[row], -rows.lower[row]);
   }
   set.firstCell = set.table.count;
+  set.table.firstIndexed = set.firstCell;
   return set;
 }
 
@@ -101,16 +102,24 @@ function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
 /** Adds the cell rows[start…] unless it is there already, and returns its column. */
 export function admitCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): i32 {
   const table = set.table;
-  if (table.count === table.room) {
-    growTable(table, 2 * table.room);
-    indexCells(table, set.firstCell);
-    growColumns(set);
-  }
+  makeRoom(set);
   const slot = slotOf(table, rows, start);
-  if (table.slots[slot] >= 0) return table.slots[slot];
+  if (table.slots[slot] < 0) table.slots[slot] = appendCell(set, rows, start, cost);
+  return table.slots[slot];
+}
+
+function makeRoom(set: WorkingSet): void {
+  if (set.table.count < set.table.room) return;
+  growTable(set.table, 2 * set.table.room);
+  growColumns(set);
+}
+
+/** Adds a cell that is known to be new, and leaves the hash to the caller. Returns its column. */
+export function appendCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): i32 {
+  const table = set.table;
+  makeRoom(set);
   const column = appendColumn(set, cost, 0, set.capacity);
   for (let k = 0; k < table.width; k++) table.rows[column * table.width + k] = rows[start + k];
-  table.slots[slot] = column;
   return column;
 }
 
@@ -136,7 +145,7 @@ export function dropCells(set: WorkingSet, score: F64s, limit: f64): void {
   if (kept === table.count) return;
   table.count = kept;
   set.version++;
-  indexCells(table, set.firstCell);
+  table.isIndexed = false;
 }
 
 /** reduced = cost + shift − Σ potentials, for every column. */
@@ -180,7 +189,7 @@ export function columnUpperBounds(set: WorkingSet): F64s {
 export function truncateCells(set: WorkingSet, cells: i32): void {
   set.table.count = set.firstCell + cells;
   set.version++;
-  indexCells(set.table, set.firstCell);
+  set.table.isIndexed = false;
 }
 
 /** Prices every column into `scratch`, without shifts, and returns that. */

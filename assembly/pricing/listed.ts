@@ -1,7 +1,9 @@
 import { CellTable, createTable, findCell, indexCells } from "../cells/table";
+import { appendCell } from "../cells/working-set";
+import { spend } from "../host";
 import { F64s, I32s } from "../memory/arrays";
 import { greater } from "../memory/vectors";
-import { beginSweep, offer, Shortlist } from "./shortlist";
+import { offer, Shortlist } from "./shortlist";
 
 /** The host fills the rows and the costs, signed for minimising, then calls `indexListedCells`. */
 export function createListedCells(axes: i32, count: i32): CellTable {
@@ -20,7 +22,7 @@ export function listedCosts(table: CellTable): F64s {
 
 /** Returns the first cell that repeats an earlier one, or −1. */
 export function indexListedCells(table: CellTable): i32 {
-  return indexCells(table, 0);
+  return indexCells(table);
 }
 
 /** The place in the list of the cell rows[start…], or −1. */
@@ -36,6 +38,7 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
   const price = list.price;
   const threshold = list.threshold;
   for (let cell = 0; cell < table.count; cell += share < 1 ? 1 + <i32>(list.set.random() * longestSkip + 0.5) : 1) {
+    if ((cell & 1023) === 0) spend(8192);
     let reduced = list.costWeight * table.cost[cell];
     let wanted: f64 = -Infinity;
     for (let k = cell * width, end = k + width; k < end; k++) {
@@ -48,8 +51,18 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
   }
 }
 
-/** Adds every listed cell that can carry mass to the working set. */
+/** Adds every listed cell that can carry mass to the empty working set. */
 export function admitListedCells(table: CellTable, list: Shortlist): void {
-  beginSweep(list, list.set.rows.potential, 1, Infinity, 0);
-  sweepListedCells(table, list, 1);
+  const set = list.set;
+  const width = table.width;
+  for (let cell = 0; cell < table.count; cell++) {
+    let isOpen = table.cost[cell] < Infinity;
+    for (let k = 0; k < width; k++) {
+      list.cell[k] = table.rows[cell * width + k];
+      if (set.rows.isClosed(list.cell[k])) isOpen = false;
+    }
+    spend(16);
+    if (isOpen) appendCell(set, list.cell, 0, table.cost[cell]);
+  }
+  set.table.isIndexed = false;
 }

@@ -1,7 +1,8 @@
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { addScaled, leastLane, lesser } from "../memory/vectors";
+import { addScaled, greater, leastLane, lesser } from "../memory/vectors";
+import { createNarrow, eliminateAxes, Narrow, suitsNarrow, sumTerms } from "./narrow";
 import { costOfCell, createPairGraph, orderAxes, PairGraph, passMessages, weighCosts } from "./pair-graph";
 import { highestThreshold, offer, Shortlist, searchNoise } from "./shortlist";
 
@@ -9,12 +10,18 @@ import { highestThreshold, offer, Shortlist, searchNoise } from "./shortlist";
 const GATHERING_NODES: f64 = 400;
 const NODES_PER_CEILING = 1 << 14;
 const POLISHING_PASSES = 4;
+// Cells drawn through each row of a narrow graph. An axis may use this many times its even share of the slack left.
+const DRAWS = 8;
+const SLACK_SHARE: f64 = 2;
 
 /** Depth-first branch and bound over the axes, bounded by the graph's messages and by looking one link ahead. */
 @unmanaged
 export class PairSearch {
   list: Shortlist;
   graph: PairGraph;
+  /** On a narrow graph the bounds are exact, so the search never meets a dead end. */
+  isNarrow: bool;
+  narrow: Narrow;
   /** What each index of an axis adds, given the neighbours chosen so far: one vector by link, then one by axis. */
   terms: F64s;
   /** By link: the start of the vector that it adds to, and the link that wrote that (or −1). */
@@ -49,11 +56,42 @@ export function pairGraph(search: PairSearch): PairGraph {
   return search.graph;
 }
 
+/** Call when all matrices are in the graph. Returns whether it is narrow. */
+export function completePairs(search: PairSearch): bool {
+  search.narrow = createNarrow(search.graph);
+  search.isNarrow = suitsNarrow(search.narrow);
+  return search.isNarrow;
+}
+
+/** On a narrow graph: writes the terms of the axis at `place`, given the indices before it. */
+function prepareNarrowly(search: PairSearch, place: i32): void {
+  const graph = search.graph;
+  const axis = graph.order[place];
+  const offset = graph.rows.offset;
+  const cell = search.list.cell;
+  const a = search.narrow.neighbours[2 * axis];
+  const b = search.narrow.neighbours[2 * axis + 1];
+  search.lastLink[axis] = -1;
+  search.leastTerm[leastOf(search, axis)] = sumTerms(
+    search.narrow,
+    axis,
+    a < 0 ? -1 : cell[a] - offset[a],
+    b < 0 ? -1 : cell[b] - offset[b],
+    search.terms,
+    termsOf(search, axis),
+  );
+}
+
 /** Prepares a search that starts at axis `root`, and returns a lower bound on every reduced cost. */
 export function preparePairs(search: PairSearch, root: i32): f64 {
   const graph = search.graph;
   const offset = graph.rows.offset;
   weighCosts(graph, search.list.costWeight);
+  if (search.isNarrow) {
+    const least = eliminateAxes(search.narrow, root, search.list.price);
+    prepareNarrowly(search, 0);
+    return least;
+  }
   orderAxes(graph, root);
   passMessages(graph, search.list.price);
   let bound: f64 = 0;
@@ -97,7 +135,8 @@ function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64):
   let raised = bound;
   spend(graph.rows.count >> 1);
   search.list.cell[source] = graph.rows.offset[source] + i;
-  for (let later = place + 1; later < graph.rows.axes && raised < limit; later++) {
+  if (search.isNarrow && place + 1 < graph.rows.axes) prepareNarrowly(search, place + 1);
+  for (let later = place + 1; !search.isNarrow && later < graph.rows.axes && raised < limit; later++) {
     const target = graph.order[later];
     const link = graph.between(source, target);
     if (link < 0) continue;
@@ -196,12 +235,43 @@ export function proposePairs(search: PairSearch): void {
   const graph = search.graph;
   const axes = graph.rows.axes;
   for (let root = 0; root < axes; root++) {
-    if (preparePairs(search, root) === Infinity) return;
+    const least = preparePairs(search, root);
+    if (least === Infinity) return;
     for (let i = 0; i < graph.lengthOf(root); i++) {
-      if (!dive(search, i)) continue;
+      if (search.isNarrow) drawCells(search, i, least);
+      if (search.isNarrow || !dive(search, i)) continue;
       for (let pass = 0; pass < POLISHING_PASSES && graph.links >= 2 * axes; pass++) if (!polish(search, root)) break;
       offerCell(search);
     }
+  }
+}
+
+/** Offers the cheapest cell with index `first` on the root axis, and random others that its row wants. */
+function drawCells(search: PairSearch, first: i32, cheapest: f64): void {
+  const graph = search.graph;
+  const list = search.list;
+  const root = graph.order[0];
+  const axes = graph.rows.axes;
+  const through = cheapest + search.terms[termsOf(search, root) + first] - search.leastTerm[leastOf(search, root)];
+  const wanted = list.threshold[graph.rows.offset[root] + first];
+  for (let draw = 0; draw < (wanted < Infinity ? DRAWS : 1) && through < wanted; draw++) {
+    let slack = draw === 0 ? 0 : wanted - through;
+    choose(search, 0, first, 0, Infinity);
+    for (let place = 1; place < axes; place++) {
+      const axis = graph.order[place];
+      const start = termsOf(search, axis);
+      const least = search.leastTerm[leastOf(search, axis)];
+      const limit = least + slack * lesser(1, SLACK_SHARE / <f64>(axes - place));
+      let count = 0;
+      for (let k = 0, length = graph.lengthOf(axis); k < length; k++) {
+        search.work[count] = <f64>k;
+        count += <i32>(search.terms[start + k] <= limit);
+      }
+      const chosen = <i32>search.work[<i32>(list.set.random() * <f64>count)];
+      slack = greater(0, slack - (search.terms[start + chosen] - least));
+      choose(search, place, chosen, 0, Infinity);
+    }
+    offerCell(search);
   }
 }
 

@@ -1,7 +1,8 @@
-import { addScaled, leastLane } from "../memory/vectors";
+import { leastLane } from "../memory/vectors";
 import { LEAST_PIVOT, ROUNDING } from "../tolerances";
-import { solveColumn } from "./factor/factors";
-import { rest, Simplex } from "./state";
+import { addCell, solveVector } from "./factor/factors";
+import { addVector, clearVector } from "./factor/vector";
+import { noteChanges, rest, Simplex } from "./state";
 
 // On a row this short, a pass without branches costs less than the mispredictions that it saves.
 const MOST_SCANNED_TWICE = 160;
@@ -102,15 +103,16 @@ function firstReach(simplex: Simplex, sign: f64, excess: f64): f64 {
 
 function flipCandidates(simplex: Simplex, count: i32): void {
   const set = simplex.set;
-  const change = simplex.work;
-  change.clear(simplex.size);
+  const change = simplex.flips;
+  clearVector(change);
   for (let k = 0; k < count; k++) {
     const j = simplex.row.candidates[k];
     const move = set.direction[j] * (set.upper[j] - set.lower[j]);
     simplex.objective += move * set.reduced[j];
-    set.table.addTo(j, change, move);
+    addCell(set.table, j, change, move);
     rest(set, j, move > 0);
   }
-  solveColumn(simplex.factors, change);
-  addScaled(simplex.basic, 0, -1, change, 0, simplex.size);
+  solveVector(simplex.factors, change, false, 1e-3 * simplex.massTolerance);
+  addVector(simplex.basic, -1, change);
+  noteChanges(simplex, change);
 }

@@ -1,11 +1,23 @@
 import { spend } from "../host";
-import { addScaled, dot, greater } from "../memory/vectors";
+import { greater } from "../memory/vectors";
 import { CUT_OFF, FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
-import { COST_PERTURBATION, DRIFT, POTENTIAL_NOISE } from "../tolerances";
+import { COST_PERTURBATION, DRIFT, NOISE, POTENTIAL_NOISE } from "../tolerances";
 import { chooseEntering } from "./dual-ratio";
-import { isWorn, solveColumn } from "./factor/factors";
+import { isWorn, solveVector } from "./factor/factors";
+import { addVector, copyVector, LEAST_LISTED, squaredNorm } from "./factor/vector";
+import { choosePeak } from "./peaks";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
-import { correctValues, exchange, renew, rest, Simplex, STALL, solveEntering, solveLeaving } from "./state";
+import {
+  correctValues,
+  exchange,
+  noteChanges,
+  renew,
+  rest,
+  Simplex,
+  STALL,
+  solveEntering,
+  solveLeaving,
+} from "./state";
 
 // A stored weight this far below the true one made a poor choice of row.
 const STALE_WEIGHT: f64 = 0.25;
@@ -27,6 +39,7 @@ export function beginDual(simplex: Simplex): void {
     }
   }
   if (flipped) correctValues(simplex);
+  simplex.leaving.isStale = true;
   simplex.stalled = 0;
 }
 
@@ -45,7 +58,7 @@ export function perturbCosts(simplex: Simplex, size: f64): void {
 export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
   const end = simplex.pivots + limit;
   while (simplex.pivots !== end) {
-    spend(simplex.set.table.count);
+    spend(simplex.column.length() + simplex.row.length());
     if (simplex.objective > cutoff) return CUT_OFF;
     if (isWorn(simplex.factors) && !renew(simplex)) return REPAIRED;
     const position = chooseLeaving(simplex);
@@ -55,11 +68,11 @@ export function dualPivots(simplex: Simplex, limit: i32, cutoff: f64): i32 {
     computePivotRow(simplex.row, simplex.inverseRow);
     const entering = chooseEntering(simplex, sign, abs(simplex.basic[position] - bound));
     if (entering < 0) {
-      for (let i = 0; i < simplex.size; i++) simplex.inverseRow[i] *= sign;
+      for (let i = 0; i < simplex.size; i++) simplex.inverseRow.value[i] *= sign;
       return RAY;
     }
     solveEntering(simplex, entering);
-    const pivot = simplex.column[position];
+    const pivot = simplex.column.value[position];
     if (abs(pivot - simplex.row.entry[entering]) > DRIFT * abs(pivot) && simplex.factors.age > 0) {
       if (!renew(simplex)) return REPAIRED;
       beginDual(simplex);
@@ -79,12 +92,17 @@ function chooseLeaving(simplex: Simplex): i32 {
     if (position < 0) return position;
     solveLeaving(simplex, position);
     const stored = simplex.edge[position];
-    simplex.edge[position] = dot(simplex.inverseRow, 0, simplex.inverseRow, 0, simplex.size);
+    simplex.edge[position] = squaredNorm(simplex.inverseRow);
     if (!(stored < STALE_WEIGHT * simplex.edge[position])) return position;
   }
 }
 
 function steepestPosition(simplex: Simplex): i32 {
+  if (simplex.size < LEAST_LISTED) return steepestAmong(simplex, 0, simplex.size);
+  return choosePeak<Simplex>(simplex.leaving, simplex.size, simplex, steepestAmong);
+}
+
+function steepestAmong(simplex: Simplex, from: i32, to: i32): i32 {
   const basic = simplex.basic;
   const lower = simplex.lower;
   const upper = simplex.upper;
@@ -94,7 +112,7 @@ function steepestPosition(simplex: Simplex): i32 {
   const scales = f64x2.splat(1 / greater(simplex.massTolerance, 1e-300));
   let best = f64x2.splat(0);
   let bestAt = i64x2.splat(-1);
-  for (let p = 0, size = simplex.size; p < size; p += 2) {
+  for (let p = from; p < to; p += 2) {
     const values = basic.pair(p);
     const outside = f64x2.pmax(f64x2.sub(lower.pair(p), values), f64x2.sub(values, upper.pair(p)));
     const excess = v128.and(f64x2.mul(outside, scales), f64x2.gt(outside, tolerances));
@@ -102,23 +120,28 @@ function steepestPosition(simplex: Simplex): i32 {
     bestAt = v128.bitselect(i64x2.splat(p), bestAt, f64x2.gt(merits, best));
     best = f64x2.pmax(best, merits);
   }
+  simplex.leaving.merit = greater(f64x2.extract_lane(best, 0), f64x2.extract_lane(best, 1));
   const isSecond = f64x2.extract_lane(best, 1) > f64x2.extract_lane(best, 0);
   return select(<i32>i64x2.extract_lane(bestAt, 1) + 1, <i32>i64x2.extract_lane(bestAt, 0), isSecond);
 }
 
 /** The Forrest–Goldfarb update of the squared norms of the rows of B⁻¹. */
 function updateEdgeWeights(simplex: Simplex, position: i32): void {
-  const column = simplex.column;
+  const column = simplex.column.value;
   const edge = simplex.edge;
-  const products = simplex.work;
-  products.copyFrom(simplex.inverseRow, simplex.size);
-  solveColumn(simplex.factors, products);
+  const products = simplex.products.value;
+  copyVector(simplex.products, simplex.inverseRow);
+  solveVector(simplex.factors, simplex.products, false, NOISE);
   const pivot = column[position];
   const weight = edge[position] / (pivot * pivot);
   const weights = f64x2.splat(weight);
   const crosses = f64x2.splat(-2 / pivot);
   const floors = f64x2.splat(LEAST_WEIGHT);
-  for (let p = 0, size = simplex.size; p < size; p += 2) {
+  for (let k = 0; k < simplex.column.count; k++) {
+    const p = simplex.column.place[k];
+    edge[p] = greater(LEAST_WEIGHT, edge[p] + column[p] * (column[p] * weight - (2 / pivot) * products[p]));
+  }
+  for (let p = 0, size = simplex.column.count < 0 ? simplex.size : 0; p < size; p += 2) {
     const entries = column.pair(p);
     const change = f64x2.add(f64x2.mul(entries, weights), f64x2.mul(crosses, products.pair(p)));
     edge.setPair(p, f64x2.pmax(floors, f64x2.add(edge.pair(p), f64x2.mul(entries, change))));
@@ -135,13 +158,14 @@ function step(simplex: Simplex, position: i32, entering: i32, bound: f64, leaves
     set.reduced[entering] = 0;
   }
   const reduced = set.reduced[entering];
-  const move = (simplex.basic[position] - bound) / simplex.column[position];
+  const move = (simplex.basic[position] - bound) / simplex.column.value[position];
   const rate = reduced / simplex.row.entry[entering];
   simplex.stalled = abs(reduced) > simplex.costTolerance ? 0 : simplex.stalled + 1;
   simplex.costTolerance = greater(simplex.costTolerance, POTENTIAL_NOISE * abs(rate));
   simplex.objective += move * reduced;
   updateReducedCosts(simplex.row, rate);
   set.reduced[leaving] = -rate;
-  addScaled(simplex.basic, 0, -move, simplex.column, 0, simplex.size);
+  addVector(simplex.basic, -move, simplex.column);
   exchange(simplex, position, entering, set.value[entering] + move, leavesAtUpper);
+  noteChanges(simplex, simplex.column);
 }

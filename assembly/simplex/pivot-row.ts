@@ -4,11 +4,12 @@ import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { addScaled } from "../memory/vectors";
 import { NOISE } from "../tolerances";
+import { Vector } from "./factor/vector";
 
 // Going by rows pays while they reach less than this share of the columns.
 const SPARSE_SHARE: f64 = 0.3;
 // With fewer columns, the index by rows costs more to build than it saves.
-const LEAST_INDEXED = 1000;
+const LEAST_INDEXED = ASC_NO_ASSERT ? 1000 : 40;
 
 /** One row of the tableau: a row of B⁻¹ times every column, gathered by columns or, when it is sparse, by rows. */
 @unmanaged
@@ -76,7 +77,8 @@ function indexByRow(row: PivotRow): void {
   }
 }
 
-export function computePivotRow(row: PivotRow, inverseRow: F64s): void {
+export function computePivotRow(row: PivotRow, solved: Vector): void {
+  const inverseRow = solved.value;
   if (row.version !== row.set.version) indexByRow(row);
   const table = row.set.table;
   const start = row.rowStart;
@@ -84,7 +86,8 @@ export function computePivotRow(row: PivotRow, inverseRow: F64s): void {
   const mostReached = table.count < LEAST_INDEXED ? -1 : <i32>(SPARSE_SHARE * table.count);
   let active = 0;
   let reached = 0;
-  for (let i = 0, size = row.set.rows.count; i < size && reached <= mostReached; i++) {
+  for (let k = 0, length = solved.length(); k < length && reached <= mostReached; k++) {
+    const i = solved.placeAt(k);
     if (abs(inverseRow[i]) <= NOISE) continue;
     activeRows[active++] = i;
     reached += start[i + 1] - start[i];

@@ -1,9 +1,11 @@
 import { sumOverCells } from "../cells/table";
 import { spend } from "../host";
-import { addScaled, dot, greater, lesser } from "../memory/vectors";
+import { greater, lesser } from "../memory/vectors";
 import { FINISHED, RAY, REPAIRED, UNFINISHED } from "../status";
-import { DRIFT, LEAST_PIVOT, PERTURBATION } from "../tolerances";
-import { isWorn, solveRow } from "./factor/factors";
+import { DRIFT, LEAST_PIVOT, NOISE, PERTURBATION } from "../tolerances";
+import { isWorn, solveVector } from "./factor/factors";
+import { addVector, copyVector, LEAST_LISTED, squaredNorm } from "./factor/vector";
+import { choosePeak } from "./peaks";
 import { computePivotRow, updateReducedCosts } from "./pivot-row";
 import { exchange, renew, rest, Simplex, STALL, solveEntering, solveLeaving } from "./state";
 
@@ -13,6 +15,7 @@ const STALE_WEIGHT: f64 = 0.25;
 export function beginPrimal(simplex: Simplex): void {
   simplex.stalled = 0;
   simplex.widensBounds = false;
+  simplex.entering.isStale = true;
 }
 
 /** Up to `limit` primal steepest-edge pivots. */
@@ -20,7 +23,7 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
   const set = simplex.set;
   const end = simplex.pivots + limit;
   while (simplex.pivots !== end) {
-    spend(simplex.set.table.count);
+    spend(simplex.column.length() + simplex.row.length());
     if (isWorn(simplex.factors) && !renew(simplex)) return REPAIRED;
     const entering = chooseEntering(simplex);
     if (entering < 0) return FINISHED;
@@ -28,20 +31,20 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
     const position = chooseLeaving(simplex, direction);
     const length = position < 0 ? Infinity : greater(0, ratioAt(simplex, position, direction, 0));
     const span = set.upper[entering] - set.lower[entering];
-    if (span === Infinity && position < 0) {
-      simplex.unblocked = entering;
-      return RAY;
-    }
+    if (span === Infinity && position < 0) return RAY;
     if (span <= length) {
       const before = set.value[entering];
       rest(set, entering, direction > 0);
-      addScaled(simplex.basic, 0, before - set.value[entering], simplex.column, 0, simplex.size);
+      addVector(simplex.basic, before - set.value[entering], simplex.column);
       simplex.pivots++;
       continue;
     }
     solveLeaving(simplex, position);
-    const pivot = simplex.column[position];
-    if (abs(pivot - set.table.sumOver(entering, simplex.inverseRow)) > DRIFT * abs(pivot) && simplex.factors.age > 0) {
+    const pivot = simplex.column.value[position];
+    if (
+      abs(pivot - set.table.sumOver(entering, simplex.inverseRow.value)) > DRIFT * abs(pivot) &&
+      simplex.factors.age > 0
+    ) {
       if (!renew(simplex)) return REPAIRED;
       continue;
     }
@@ -63,26 +66,46 @@ function chooseEntering(simplex: Simplex): i32 {
     if (entering < 0) return entering;
     solveEntering(simplex, entering);
     const stored = weight[entering];
-    weight[entering] = 1 + dot(simplex.column, 0, simplex.column, 0, simplex.size);
+    weight[entering] = 1 + squaredNorm(simplex.column);
     if (!(stored < STALE_WEIGHT * weight[entering])) return entering;
   }
 }
 
 function steepestColumn(simplex: Simplex): i32 {
   const set = simplex.set;
-  const reduced = set.reduced;
-  const direction = set.direction;
-  const weight = set.weight;
   const count = set.table.count;
-  direction[count] = 0;
-  reduced[count] = 0;
-  weight[count] = 1;
+  set.direction[count] = 0;
+  set.reduced[count] = 0;
+  set.weight[count] = 1;
+  return simplex.size < LEAST_LISTED
+    ? steepestAmong(simplex, 0, count)
+    : choosePeak<Simplex>(simplex.entering, count, simplex, steepestAmong);
+}
+
+/** Tells that choice of the columns whose reduced costs and weights the last pivot has changed. */
+function noteColumns(simplex: Simplex): void {
+  const set = simplex.set;
+  const row = simplex.row;
+  const peaks = simplex.entering;
+  if (!row.isSparse) peaks.isStale = true;
+  const scale = 1 / greater(simplex.costTolerance, 1e-300);
+  for (let k = 0; row.isSparse && peaks.isFilled && k < row.touchedCount; k++) {
+    const j = row.touched[k];
+    const slope = set.reduced[j] * set.direction[j];
+    if (slope < -simplex.costTolerance) peaks.raise(j, (slope * scale * (slope * scale)) / set.weight[j]);
+  }
+}
+
+function steepestAmong(simplex: Simplex, from: i32, to: i32): i32 {
+  const reduced = simplex.set.reduced;
+  const direction = simplex.set.direction;
+  const weight = simplex.set.weight;
   const limits = f64x2.splat(-simplex.costTolerance);
   // Measured in tolerances, so that squares stay in range at any scale of cost.
   const scales = f64x2.splat(1 / greater(simplex.costTolerance, 1e-300));
   let best: f64 = 0;
   let entering = -1;
-  for (let j = 0; j < count; j += 2) {
+  for (let j = from; j < to; j += 2) {
     const slopes = f64x2.mul(reduced.pair(j), direction.pair(j));
     const gains = v128.and(f64x2.mul(slopes, scales), f64x2.lt(slopes, limits));
     const squares = f64x2.mul(gains, gains);
@@ -92,12 +115,13 @@ function steepestColumn(simplex: Simplex): i32 {
     best = isSecond ? f64x2.extract_lane(merits, 1) : f64x2.extract_lane(merits, 0);
     entering = j + <i32>isSecond;
   }
+  simplex.entering.merit = best;
   return entering;
 }
 
 /** How far the entering column can move before the value at `position` is `allowance` past its bound. */
 function ratioAt(simplex: Simplex, position: i32, direction: f64, allowance: f64): f64 {
-  const rate = direction * simplex.column[position];
+  const rate = direction * simplex.column.value[position];
   const room =
     rate > 0 ? simplex.basic[position] - simplex.lower[position] : simplex.upper[position] - simplex.basic[position];
   return (greater(0, room) + allowance) / abs(rate);
@@ -105,14 +129,18 @@ function ratioAt(simplex: Simplex, position: i32, direction: f64, allowance: f64
 
 /** Harris's two passes: the largest pivot among the positions that block within the tolerance; or −1. */
 function chooseLeaving(simplex: Simplex, direction: f64): i32 {
-  const column = simplex.column;
+  const solved = simplex.column;
+  const column = solved.value;
+  const length = solved.length();
   let reach: f64 = Infinity;
-  for (let p = 0; p < simplex.size; p++) {
+  for (let k = 0; k < length; k++) {
+    const p = solved.placeAt(k);
     if (abs(column[p]) > LEAST_PIVOT) reach = lesser(reach, ratioAt(simplex, p, direction, simplex.massTolerance));
   }
   let largest = LEAST_PIVOT;
   let position = -1;
-  for (let p = 0; p < simplex.size && reach < Infinity; p++) {
+  for (let k = 0; k < length && reach < Infinity; k++) {
+    const p = solved.placeAt(k);
     if (abs(column[p]) <= largest || ratioAt(simplex, p, direction, 0) > reach) continue;
     largest = abs(column[p]);
     position = p;
@@ -125,11 +153,11 @@ function updateColumnWeights(simplex: Simplex, position: i32, entering: i32): vo
   const set = simplex.set;
   const row = simplex.row;
   const weight = set.weight;
-  const products = simplex.work;
-  products.copyFrom(simplex.column, simplex.size);
-  solveRow(simplex.factors, products);
+  const products = simplex.products.value;
+  copyVector(simplex.products, simplex.column);
+  solveVector(simplex.factors, simplex.products, true, NOISE);
   if (!row.isSparse) sumOverCells(set.table, 0, products, set.scratch);
-  const reciprocal = 1 / simplex.column[position];
+  const reciprocal = 1 / simplex.column.value[position];
   const enteringWeight = weight[entering];
   for (let k = 0, length = row.length(); k < length; k++) {
     const j = row.columnAt(k);
@@ -143,13 +171,14 @@ function updateColumnWeights(simplex: Simplex, position: i32, entering: i32): vo
 function step(simplex: Simplex, position: i32, entering: i32, move: f64): void {
   const set = simplex.set;
   const leaving = simplex.head[position];
-  const pivot = simplex.column[position];
+  const pivot = simplex.column.value[position];
   const rate = set.reduced[entering] / pivot;
   updateReducedCosts(simplex.row, rate);
   set.reduced[leaving] = -rate;
-  addScaled(simplex.basic, 0, -move, simplex.column, 0, simplex.size);
+  addVector(simplex.basic, -move, simplex.column);
   const leftAt = simplex.basic[position];
   exchange(simplex, position, entering, set.value[entering] + move, set.direction[entering] * pivot < 0);
+  noteColumns(simplex);
   // The column stays where it stopped, which may be a little past its bound; `synchronize` puts it back.
   set.value[leaving] = leftAt;
   simplex.stalled = abs(move) > simplex.massTolerance ? 0 : simplex.stalled + 1;

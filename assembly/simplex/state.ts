@@ -2,18 +2,20 @@ import { costTolerance, massTolerance } from "../cells/scales";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
+import { greater } from "../memory/vectors";
 import { DUAL_INFEASIBLE, PRIMAL_INFEASIBLE } from "../status";
 import {
   createFactors,
   Factors,
   factorize,
-  SPARE,
   solveCell,
   solveColumn,
   solveRow,
   solveUnitRow,
   updateFactors,
 } from "./factor/factors";
+import { createVector, SPARE, Vector } from "./factor/vector";
+import { createPeaks, Peaks } from "./peaks";
 import { createPivotRow, PivotRow } from "./pivot-row";
 
 /** After this many pivots in a row without progress, a phase perturbs its data at random. */
@@ -32,9 +34,15 @@ export class Simplex {
   upper: F64s;
   edge: F64s;
   /** B⁻¹ times the entering column. */
-  column: F64s;
+  column: Vector;
   /** The leaving position's row of B⁻¹; after RAY from the dual, the ray. */
-  inverseRow: F64s;
+  inverseRow: Vector;
+  /** For the updates of weights, and for flips. */
+  products: Vector;
+  flips: Vector;
+  /** Of the positions that may leave in the dual, and of the columns that may enter in the primal. */
+  leaving: Peaks;
+  entering: Peaks;
   work: F64s;
   row: PivotRow;
   massTolerance: f64;
@@ -48,8 +56,6 @@ export class Simplex {
   pivots: i32;
   stalled: i32;
   widensBounds: bool;
-  /** After RAY from the primal, the column. */
-  unblocked: i32;
 }
 
 export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
@@ -63,8 +69,12 @@ export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
   simplex.lower = F64s.zeros(size + SPARE);
   simplex.upper = F64s.zeros(size + SPARE);
   simplex.edge = F64s.filled(size + SPARE, 1);
-  simplex.column = F64s.zeros(size + SPARE);
-  simplex.inverseRow = F64s.zeros(size + SPARE);
+  simplex.column = createVector(size);
+  simplex.inverseRow = createVector(size);
+  simplex.products = createVector(size);
+  simplex.flips = createVector(size);
+  simplex.leaving = createPeaks();
+  simplex.entering = createPeaks();
   simplex.work = F64s.zeros(size + SPARE);
   simplex.row = createPivotRow(set);
   simplex.leniency = 1;
@@ -83,6 +93,8 @@ export function refactor(simplex: Simplex): bool {
   const set = simplex.set;
   const head = simplex.head;
   for (let p = 0; p < simplex.size; p++) if (head[p] >= 0) set.position[head[p]] = -1;
+  simplex.leaving.isStale = true;
+  simplex.entering.isStale = true;
   const independent = factorize(simplex.factors, set.table, head);
   const destination = simplex.factors.destination;
   for (let p = 0; p < simplex.size; p++) {
@@ -192,6 +204,18 @@ export function synchronize(simplex: Simplex, refactors: bool): i32 {
   return missing;
 }
 
+/** Tells the choice of the leaving position that the basic values at a vector's nonzeros have changed. */
+export function noteChanges(simplex: Simplex, changed: Vector): void {
+  const peaks = simplex.leaving;
+  if (changed.count < 0) peaks.isStale = true;
+  const scale = 1 / greater(simplex.massTolerance, 1e-300);
+  for (let k = 0; k < changed.count && peaks.isFilled; k++) {
+    const p = changed.place[k];
+    const outside = greater(simplex.lower[p] - simplex.basic[p], simplex.basic[p] - simplex.upper[p]);
+    if (outside > simplex.massTolerance) peaks.raise(p, (outside * scale * (outside * scale)) / simplex.edge[p]);
+  }
+}
+
 export function solveEntering(simplex: Simplex, j: i32): void {
   solveCell(simplex.factors, simplex.set.table, j, simplex.column);
 }
@@ -222,11 +246,7 @@ export function pivotCount(simplex: Simplex): i32 {
 }
 
 export function dualRay(simplex: Simplex): F64s {
-  return simplex.inverseRow;
-}
-
-export function unblockedColumn(simplex: Simplex): i32 {
-  return simplex.unblocked;
+  return simplex.inverseRow.value;
 }
 
 export function simplexMassTolerance(simplex: Simplex): f64 {

@@ -3,6 +3,8 @@ import type { MarginalRange } from "../../src/index.js";
 /** A problem with flat costs and capacities, as the general solvers are given it. */
 export interface FlatProblem {
   cost: Float64Array;
+  /** When only some cells are allowed: their indices, end to end. */
+  cells?: Int32Array;
   marginals: (Float64Array | { min?: Float64Array; max?: Float64Array })[];
   maximize?: boolean;
   integer?: boolean;
@@ -20,7 +22,7 @@ export interface LinearProgram {
   rowUpper: number[];
 }
 
-export function toLinearProgram({ cost, marginals, capacity = Infinity, total }: FlatProblem): LinearProgram {
+export function toLinearProgram({ cost, cells, marginals, capacity = Infinity, total }: FlatProblem): LinearProgram {
   const ranges = marginals.map(
     (marginal): MarginalRange => ("length" in marginal ? { min: marginal, max: marginal } : marginal),
   );
@@ -41,7 +43,8 @@ export function toLinearProgram({ cost, marginals, capacity = Infinity, total }:
     if (!Number.isFinite(cost[cell])) continue;
     for (let axis = width - 1, rest = cell, end = rowLower.length; axis >= 0; axis--) {
       end -= shape[axis];
-      rows[count * width + axis] = end + (rest % shape[axis]);
+      rows[count * width + axis] =
+        end + (cells && axis < marginals.length ? cells[cell * marginals.length + axis] : rest % shape[axis]);
       rest = Math.floor(rest / shape[axis]);
     }
     capacities[count] = typeof capacity === "number" ? capacity : capacity[cell];

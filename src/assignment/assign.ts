@@ -1,13 +1,14 @@
 import { InputError } from "../problem/errors.js";
+import { LARGE_CELLS } from "../problem/limits.js";
 import { type MatchingWorkspace, OutOfMemory, withMatchingWorkspace } from "../wasm/workspace.js";
 import { load, readInput } from "./input.js";
 import { toAssignment } from "./result.js";
 import { copySquare, type Seating, seatExactly } from "./square.js";
 import type { Assignment, AssignmentCost, AssignOptions } from "./types.js";
 
-export function withRoom<Result>(work: (workspace: MatchingWorkspace) => Result): Result {
+export function withRoom<Result>(work: (workspace: MatchingWorkspace) => Result, isLarge = false): Result {
   try {
-    return withMatchingWorkspace(work);
+    return withMatchingWorkspace(work, isLarge);
   } catch (error) {
     if (!(error instanceof OutOfMemory)) throw error;
     throw new InputError(
@@ -23,16 +24,19 @@ export function withRoom<Result>(work: (workspace: MatchingWorkspace) => Result)
  */
 export function assign(cost: AssignmentCost, options?: AssignOptions): Assignment {
   const input = readInput(cost, options);
-  return withRoom((workspace) => {
-    const { kernels } = workspace;
-    const matching = load(workspace, input);
-    kernels.solveMatching(matching);
-    if (kernels.isMatchingInDoubt(matching, false)) {
-      const square = copySquare(workspace, kernels.squareOf(matching));
-      const { edges } = seatExactly(workspace, square) as Seating;
-      return toAssignment(input, (seat) => square.columns[edges[seat]]);
-    }
-    const chosen = kernels.matchedColumns(matching);
-    return toAssignment(input, (seat) => workspace.integerAt(chosen, seat));
-  });
+  return withRoom(
+    (workspace) => {
+      const { kernels } = workspace;
+      const matching = load(workspace, input);
+      kernels.solveMatching(matching);
+      if (kernels.isMatchingInDoubt(matching, false)) {
+        const square = copySquare(workspace, kernels.squareOf(matching));
+        const { edges } = seatExactly(workspace, square) as Seating;
+        return toAssignment(input, (seat) => square.columns[edges[seat]]);
+      }
+      const chosen = kernels.matchedColumns(matching);
+      return toAssignment(input, (seat) => workspace.integerAt(chosen, seat));
+    },
+    input.height * input.width > LARGE_CELLS,
+  );
 }

@@ -1,5 +1,6 @@
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
+import { cellCount } from "../problem/limits.js";
 import type { Model } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
@@ -11,6 +12,13 @@ import type { Workspace } from "../wasm/workspace.js";
 
 /** A row's shortlist is searched on every insertion, so it cannot grow without end. */
 const MOST_WIDENING = 24;
+
+/** With no more cells than this, or than two a row, smoothing costs more than it saves. */
+export const FEW_CELLS = 600;
+/** With no more cells a row than this there are few plans, and pruning would often leave none. */
+export const FEW_ALLOWED = 16;
+/** In words of four bytes. */
+const MOST_FIRST_ROOM = 2 ** 27;
 
 export interface PricedPlan {
   plan: Plan;
@@ -58,7 +66,13 @@ export class WorkingSet {
     workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
     this.potential = kernels.rowPotentials(rows);
     const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
-    this.pointer = kernels.createWorkingSet(rows, Math.min(16 * this.rowCount, 2 ** 18), capacity);
+    // Room that is never written costs nothing, whereas growing touches all of it again.
+    const cells = model.cost.form === "listed" ? model.cost.values.length : cellCount(shape);
+    const room = Math.min(
+      cells <= FEW_CELLS ? cells : Math.min(cells, FEW_ALLOWED * this.rowCount),
+      MOST_FIRST_ROOM / (this.width + 20),
+    );
+    this.pointer = kernels.createWorkingSet(rows, room + 1, capacity);
     this.columns = new Columns(workspace, this.pointer, this.width);
     this.firstCell = kernels.firstCellColumn(this.pointer);
     this.shortlist = kernels.createShortlist(this.pointer);
@@ -124,6 +138,7 @@ export class WorkingSet {
   }
 
   admitAll(): void {
+    this.kernels.truncateCells(this.pointer, 0);
     const before = this.columnCount;
     this.monitor.sweeps++;
     if (this.pricer.kind === "enumerator") this.pricer.admitAll();

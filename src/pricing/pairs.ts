@@ -8,6 +8,7 @@ export class PairsPricer implements Searcher {
   readonly size: number;
   readonly kind = "searcher";
   readonly graph: Pointer<"PairGraph">;
+  readonly isNarrow: boolean;
   private readonly context: PricerContext;
   private readonly cost: PairMatrices;
   private readonly search: Pointer<"PairSearch">;
@@ -31,6 +32,7 @@ export class PairsPricer implements Searcher {
       kernels.addPairMatrix(this.graph, first, second, stored, model.sense);
       kernels.arenaRelease(mark);
     }
+    this.isNarrow = kernels.completePairs(this.search) === 1;
   }
 
   costOf(index: readonly number[]): number {

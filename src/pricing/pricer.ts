@@ -24,7 +24,7 @@ export interface Enumerator extends AnyPricer {
   readonly kind: "enumerator";
   /** Like `sweep`, over a random share of the cells. */
   skim(share: number): void;
-  /** For a small problem: adds every allowed cell to the working set. */
+  /** For a small problem: adds every allowed cell to the empty working set. */
   admitAll(): void;
   /** A cell's number, under which its capacity is kept; or −1. */
   numberOf(index: readonly number[]): number;
@@ -34,6 +34,8 @@ export interface Enumerator extends AnyPricer {
 export interface Searcher extends AnyPricer {
   readonly kind: "searcher";
   readonly graph: Pointer<"PairGraph">;
+  /** The graph has cycles, but few enough for dynamic programming. */
+  readonly isNarrow: boolean;
   /** Offers cheap cells quickly, and proves nothing. */
   propose(): void;
   /** A quick lower bound on every reduced cost. */
@@ -62,7 +64,7 @@ export function signedCost(sense: number, cost: number): number {
 
 /** The first of these costs that is NaN or the wrong infinity, or −1. */
 export function findInvalidCost(
-  { workspace, model }: PricerContext,
+  { workspace, model }: Pick<PricerContext, "workspace" | "model">,
   costs: FloatsPointer,
   start: number,
   count: number,

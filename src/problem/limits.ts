@@ -12,6 +12,10 @@ export const MOST_ASSIGNED_CELLS = 2 ** 27;
 /** Beyond this, the solver's mass tolerance cannot tell a whole number from a fraction. */
 export const MOST_WHOLE_MASS = 1e10;
 
+/** From here on, a solve may need more memory than an instance keeps. */
+export const LARGE_ROWS = 5000;
+export const LARGE_CELLS = 2 ** 18;
+
 export function cellCount(shape: readonly number[]): number {
   let cells = 1;
   for (const length of shape) cells *= length;

@@ -10,6 +10,8 @@ import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import type { Outcome } from "../solution/outcome.js";
 import { isForest, solveForest } from "./forest.js";
+import { isLopsided, solveLopsided } from "./lopsided.js";
+import { mayFallApart, solveParts } from "./parts.js";
 
 /** The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest. */
 interface Route<Work, Answer> {
@@ -23,6 +25,10 @@ const ROUTES: Record<string, Route<Job, Outcome>> = {
   decomposition: { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
   // Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
   matching: { takes: isMatching, solve: solveUnitMasses },
+  // Listed cells that fall into groups without a common index: each is solved alone.
+  parts: { takes: mayFallApart, solve: (job) => solveParts(job, routeOnce) },
+  // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
+  lopsided: { takes: isLopsided, solve: (job) => solveLopsided(job, routeOnce) },
   // Branch and bound on top of the methods below.
   integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax) },
   linear: { takes: () => true, solve: solveLinear },

@@ -4,6 +4,10 @@ import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
 import { type Ending, endingOf, type FloatsPointer, lackOf, type Pointer } from "../wasm/kernels.js";
 
+const PIVOTS_PER_BATCH = 256;
+/** Looking ahead, a sweep follows every so-manieth of a pivot a row. After so many rays it gives up. */
+const ROWS_A_LEG_PIVOT = 30;
+const MOST_RAYS = 20;
 /** Phases that undo each other this often are fighting rounding, and get more room for it. */
 const PHASES_PER_LENIENCY = 8;
 /** At this leniency masses still hold to 1e-10 of the total. */
@@ -13,13 +17,11 @@ const MOST_LENIENCY = 1000;
 export class Master {
   readonly pointer: Pointer<"Simplex">;
   private readonly set: WorkingSet;
-  private readonly batch: number;
   private leniency = 1;
 
   constructor(set: WorkingSet) {
     this.set = set;
     this.pointer = set.kernels.createSimplex(set.pointer, set.model.integer ? 10 * WHOLE_TOLERANCE : Infinity);
-    this.batch = Math.max(16, Math.min(256, Math.floor(1e5 / set.rowCount)));
   }
 
   get massTolerance(): number {
@@ -39,6 +41,31 @@ export class Master {
   start(): void {
     this.set.kernels.startFromPotentials(this.pointer);
     this.runDual();
+  }
+
+  /**
+   * Like `start`, for a long way: the potentials may travel further than the working set reaches, so the cells within
+   * `margin` of paying keep joining it.
+   */
+  startLookingAhead(margin: number): void {
+    const { set, pointer } = this;
+    const { kernels, monitor } = set;
+    const leg = Math.ceil(set.rowCount / ROWS_A_LEG_PIVOT);
+    kernels.startFromPotentials(pointer);
+    for (let reach = margin, rays = 0; rays < MOST_RAYS; ) {
+      const end = monitor.iterations + leg;
+      kernels.beginDual(pointer);
+      const ending = this.inBatches(
+        (limit) => kernels.dualPivots(pointer, limit, Infinity),
+        () => monitor.iterations >= end,
+      );
+      if (ending !== "unfinished" && ending !== "ray") return;
+      if (ending === "ray") rays++;
+      kernels.computePrices(pointer);
+      const found = set.admitBelow(reach, 2);
+      reach = ending === "ray" && found === 0 ? 4 * reach : margin;
+      kernels.computePrices(pointer);
+    }
   }
 
   startFrom(columns: readonly number[]): void {
@@ -92,7 +119,7 @@ export class Master {
     return this.inBatches((limit) => kernels.primalPivots(this.pointer, limit));
   }
 
-  private inBatches(pivot: (limit: number) => number): Ending {
+  private inBatches(pivot: (limit: number) => number, isEnough?: () => boolean): Ending {
     const { kernels, monitor } = this.set;
     let ending: Ending = "finished";
     do {
@@ -101,9 +128,9 @@ export class Master {
         monitor.report(monitor.nodes > 0 ? "branching" : "pivoting");
       }
       const before = kernels.pivotCount(this.pointer);
-      ending = endingOf(pivot(monitor.allowance(this.batch)));
+      ending = endingOf(pivot(monitor.allowance(PIVOTS_PER_BATCH)));
       monitor.iterations += (kernels.pivotCount(this.pointer) - before) >>> 0;
-    } while (ending === "unfinished");
+    } while (ending === "unfinished" && !isEnough?.());
     return ending;
   }
 }

@@ -1,11 +1,14 @@
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../cells/relaxation.js";
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { isLongWay } from "../smoothing/effort.js";
 import { prepareStart } from "../smoothing/start.js";
 import { LimitReached } from "../solution/monitor.js";
 import { Master } from "./master.js";
 
 /** A ray's entries are near 1, so a cell that prices below this along it can help. */
 const RAY_TOLERANCE = 1e-10;
+/** On a long way, the first pivots look this many temperatures ahead. */
+const LOOK_AHEAD = 3;
 /** A restart keeps the cells up to this many times as dear as any in use, and then fewer. */
 const RESTART_REACH = [1e3, 1];
 
@@ -14,6 +17,7 @@ export function solveBySimplex(relaxation: Relaxation): Verdict {
   prepareStart(relaxation, "simplex");
   const master = createMaster(relaxation);
   if (relaxation.warmColumns) master.startFrom(relaxation.warmColumns);
+  else if (isLongWay(relaxation.set)) master.startLookingAhead(LOOK_AHEAD * relaxation.temperature);
   else master.start();
   let verdict = prove(relaxation, master);
   for (const reach of RESTART_REACH) {

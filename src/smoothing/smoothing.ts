@@ -1,75 +1,16 @@
-import type { WorkingSet } from "../cells/working-set.js";
+import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import type { Pointer } from "../wasm/kernels.js";
+import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
 import { admitSample } from "./sample.js";
 import { coolOnSites } from "./sites.js";
 
-/** The method that takes over from smoothing. */
-export type Pivoting = "network" | "simplex";
-
-interface Effort {
-  /** Cells a row: to start from, for a sweep to see, and for it to keep. */
-  sampled: number;
-  sought: number;
-  quota: number;
-  /** Sinkhorn's rounds stop at this many, or with this share of the mass out of place. */
-  rounds: number;
-  accuracy: number;
-  /** With more than this share out of place, up to MOST_HOLDS stages in a row barely cool. */
-  unsettled: number;
-  /** The first temperature, as a share of the spread of the costs, and the factor from each to the next. */
-  firstTemperature: number;
-  cooling: number;
-  /** In temperatures above the cheapest cell of a row: the cells that are active, and those that pruning keeps. */
-  active: number;
-  kept: number;
-  /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
-  worthASweep: number;
-  undecided: number;
-}
-
-const BEFORE_SIMPLEX: Effort = {
-  sampled: 4,
-  sought: 12,
-  quota: 3,
-  rounds: 20,
-  accuracy: 0.015,
-  unsettled: 0.04,
-  firstTemperature: 0.2,
-  cooling: 0.5,
-  active: 2,
-  kept: 5.5,
-  worthASweep: 0.3,
-  undecided: 2.2,
-};
-/** A network pivot is far cheaper than a general one, so it is worth less preparation. */
-const BEFORE_NETWORK: Effort = {
-  sampled: 4,
-  sought: 5,
-  quota: 2,
-  rounds: 12,
-  accuracy: 0.05,
-  unsettled: 0.06,
-  firstTemperature: 0.1,
-  cooling: 0.5,
-  active: 1,
-  kept: 3.5,
-  worthASweep: 1,
-  undecided: 6,
-};
-
-// In cells for each row.
-const MOST_KEPT = 12;
-/** A problem with no more cells than this has few plans, and pruning would often leave none. */
-const FEW_ALLOWED = 16;
 // In cells for each row off the longest axis. Those rows are what the pivots have to decide.
 const HANDED_ON = 5.5;
 /** The noise that ranks tied cells, in temperatures. */
 const TIE_BREAK = 8;
 
-const USUAL_ROWS = 300;
 const HOLDING = 0.9;
-const MOST_HOLDS = 2;
-/** With this share still out of place after them, the set is far from feasible, and cooling would only mislead. */
+/** With this share still out of place after the holds, the set is far from feasible, and cooling would only mislead. */
 const LOST = 0.2;
 /** From this share of the cells on, a sweep might as well read them all. */
 const NEARLY_ALL = 0.7;
@@ -96,12 +37,16 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
  */
 export function smooth(set: WorkingSet, method: Pivoting): number {
   const smoother = set.kernels.createSmoother(set.pointer);
-  const effort = method === "network" ? BEFORE_NETWORK : BEFORE_SIMPLEX;
-  admitSample(set, effort.sampled * set.openRows);
+  const takesAll = set.model.cost.form === "listed" && set.pricer.size <= FEW_ALLOWED * set.openRows;
+  if (takesAll) set.admitAll();
+  const effort = chooseEffort(set, method);
+  if (!takesAll) admitSample(set, effort.sampled * set.openRows);
   if (set.model.capacity !== Infinity) set.crowding = set.kernels.adaptToCapacities(smoother);
-  if (set.crowding > 1.1)
+  if (set.crowding > 1.1 && !takesAll)
     admitSample(set, Math.min(effort.sampled * set.crowding * set.openRows, 3 * set.pricer.size, MOST_SAMPLED));
+  const cells = set.cellCount;
   set.kernels.dropWalls(set.pointer);
+  set.isComplete &&= set.cellCount === cells;
   const spread = levelAndMeasure(set, smoother);
   const { pricer } = set;
   return (
@@ -127,7 +72,7 @@ class Cooling {
   private temperature: number;
   /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
   private share: number;
-  private isSweeping = true;
+  private isSweeping: boolean;
   /** The fewest cells that a sweep would have wanted, had it read them all. Among ties the count swings up and down. */
   private population = Infinity;
   /** The active cells beyond one a row, at the last stage without a sweep. */
@@ -140,6 +85,7 @@ class Cooling {
     this.smoother = smoother;
     this.temperature = temperature;
     this.effort = effort;
+    this.isSweeping = !set.isComplete;
     this.isCapped = set.model.capacity !== Infinity;
     this.freeRows = set.openRows * (1 - Math.max(...set.model.rows.shape) / set.rowCount) + 1;
     this.share = (3 * this.effort.sought * set.crowding * set.openRows) / set.pricer.size;
@@ -148,12 +94,10 @@ class Cooling {
   run(): number {
     const { set, smoother, effort, freeRows } = this;
     const { kernels, pointer, openRows } = set;
-    // A general pivot gets dearer with the size of the basis, so a large one is worth more rounds.
-    const care = this.effort === BEFORE_SIMPLEX ? Math.sqrt(Math.max(1, freeRows / USUAL_ROWS)) : 1;
-    const accuracy = (this.effort.accuracy * Math.sqrt(freeRows / openRows)) / care;
+    const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
-      const misplaced = kernels.smooth(smoother, this.temperature, effort.rounds * care, accuracy, this.isCapped);
-      holds = misplaced > effort.unsettled && holds < MOST_HOLDS ? holds + 1 : 0;
+      const misplaced = kernels.smooth(smoother, this.temperature, effort.rounds, accuracy, this.isCapped);
+      holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
       if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.kind === "searcher")) break;
@@ -161,7 +105,7 @@ class Cooling {
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
       const active = kernels.countScoresBelow(pointer, effort.active * this.temperature) - saturated;
       const isDone = holds === 0 && !this.isSweeping && this.isDecided(active - openRows);
-      if (holds === 0 || set.cellCount - saturated > 2 * MOST_KEPT * set.crowding * openRows)
+      if (holds === 0 || set.cellCount - saturated > 2 * this.effort.mostKept * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
       const cooling = holds > 0 || isStuck ? HOLDING : effort.cooling ** (this.stagesOnPlateau > 1 ? 2 : 1);
@@ -202,7 +146,7 @@ class Cooling {
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
     const handedOn = 1.5 * openRows + HANDED_ON * this.freeRows;
     if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * openRows) return;
-    const most = MOST_KEPT * this.set.crowding * openRows;
+    const most = this.effort.mostKept * this.set.crowding * openRows;
     const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
     kernels.dropScoresAbove(
       pointer,

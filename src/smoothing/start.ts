@@ -1,10 +1,9 @@
 import type { Relaxation } from "../cells/relaxation.js";
+import { FEW_CELLS } from "../cells/working-set.js";
 import { cornerPlan, massesByAxis } from "../solution/constructions.js";
-import { levelAndMeasure, type Pivoting, smooth } from "./smoothing.js";
+import type { Pivoting } from "./effort.js";
+import { levelAndMeasure, smooth } from "./smoothing.js";
 import { resume } from "./warm-start.js";
-
-/** With no more cells than this, or than two a row, smoothing costs more than it saves. */
-const FEW_CELLS = 600;
 
 /** Fills the working set and its potentials for `method`, unless that is done: with all cells, warm, or by smoothing. */
 export function prepareStart(relaxation: Relaxation, method: Pivoting): void {

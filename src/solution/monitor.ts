@@ -89,12 +89,29 @@ export class Monitor {
     if (++this.ticks % TICKS_PER_CHECK === 0) this.checkTime();
   }
 
+  isOver(): boolean {
+    return this.milliseconds() >= this.whole.deadline;
+  }
+
+  /** Runs `work` with only a share of the time that is left. */
+  withinShare<Result>(share: number, work: () => Result): Result {
+    const { whole } = this;
+    const { deadline } = whole;
+    if (deadline < Infinity) whole.deadline -= (1 - share) * Math.max(0, deadline - this.milliseconds());
+    try {
+      return work();
+    } finally {
+      whole.deadline = deadline;
+    }
+  }
+
   /** Gives the closing work after a limit a little more time, and any number of pivots, until the result is called. */
   beginGrace(limit?: Stats["limit"]): () => void {
     const { whole } = this;
     const { timeLimit } = this.settings;
     this.isStopping = true;
-    if (limit === "time") whole.deadline = timeLimit + Math.max(LEAST_GRACE, GRACE_SHARE * timeLimit);
+    if (limit === "time")
+      whole.deadline = Math.min(timeLimit, whole.deadline) + Math.max(LEAST_GRACE, GRACE_SHARE * timeLimit);
     return () => {
       this.isStopping = false;
     };

@@ -89,3 +89,23 @@ export function withLeastMasses(plan: Plan, ranges: readonly CellRange[]): Plan 
   const placed = ranges.filter(({ least }) => least > 0).map(({ index, least }) => ({ index, mass: least }));
   return placed.length === 0 ? plan : planOf(plan.shape, [...entries(plan), ...placed]);
 }
+
+/** The plan with these distinct cells, put in row-major order by one counting sort for each axis. */
+export function sortedPlan(shape: number[], indices: ArrayLike<number>, masses: ArrayLike<number>): Plan {
+  const axes = shape.length;
+  let order = new Int32Array(masses.length).map((_, cell) => cell);
+  for (let axis = axes - 1; axis >= 0; axis--) {
+    const starts = new Int32Array(shape[axis] + 1);
+    for (let cell = 0; cell < order.length; cell++) starts[indices[cell * axes + axis] + 1]++;
+    for (let i = 0; i < shape[axis]; i++) starts[i + 1] += starts[i];
+    const next = new Int32Array(order.length);
+    for (const cell of order) next[starts[indices[cell * axes + axis]]++] = cell;
+    order = next;
+  }
+  const plan = { shape, indices: new Int32Array(axes * order.length), masses: new Float64Array(order.length) };
+  for (let k = 0; k < order.length; k++) {
+    plan.masses[k] = masses[order[k]];
+    for (let axis = 0; axis < axes; axis++) plan.indices[k * axes + axis] = indices[order[k] * axes + axis];
+  }
+  return plan;
+}

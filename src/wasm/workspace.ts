@@ -1,7 +1,7 @@
 import type { FloatsPointer, IntegersPointer, Kernels, MatchingKernels } from "./kernels.js";
 import { instantiate, kernelModule, matchingModule } from "./module.js";
 
-/** Memory never shrinks, so an instance that has grown past this is dropped after its solve. */
+/** Memory never shrinks, so an instance that has grown past this is left to the garbage collector after its solve. */
 const LARGEST_KEPT_BYTES = 48 * 2 ** 20;
 
 export class OutOfMemory extends Error {}
@@ -129,6 +129,8 @@ export class Workspace<Exports extends MatchingKernels = Kernels> {
 /** Where an instance waits between solves. */
 interface Shelf<Exports extends MatchingKernels> {
   idle?: Workspace<Exports>;
+  /** Until it is collected, a large instance serves the next large solve, since fresh memory is slow to touch. */
+  large?: WeakRef<Workspace<Exports>>;
 }
 
 /** Lends an empty workspace to `work`. A call from inside `work`, as from a callback, gets another. */
@@ -136,15 +138,18 @@ function lend<Exports extends MatchingKernels, Result>(
   shelf: Shelf<Exports>,
   module: WebAssembly.Module,
   work: (workspace: Workspace<Exports>) => Result,
+  isLarge: boolean,
 ): Result {
-  const workspace = shelf.idle?.module === module ? shelf.idle : new Workspace<Exports>(module);
-  shelf.idle = undefined;
+  const kept = (isLarge && shelf.large?.deref()) || shelf.idle;
+  const workspace = kept?.module === module ? kept : new Workspace<Exports>(module);
+  shelf[kept === shelf.idle ? "idle" : "large"] = undefined;
   try {
     return work(workspace);
   } finally {
     workspace.kernels.arenaRelease(0);
     workspace.checkpoint = carryOn;
     if (workspace.bytes <= LARGEST_KEPT_BYTES) shelf.idle = workspace;
+    else if (typeof WeakRef === "function") shelf.large = new WeakRef(workspace);
   }
 }
 
@@ -153,10 +158,10 @@ export type MatchingWorkspace = Workspace<MatchingKernels>;
 const shelf: Shelf<Kernels> = {};
 const matchingShelf: Shelf<MatchingKernels> = {};
 
-export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  return lend(shelf, kernelModule(), work);
+export function withWorkspace<Result>(work: (workspace: Workspace) => Result, isLarge = false): Result {
+  return lend(shelf, kernelModule(), work, isLarge);
 }
 
-export function withMatchingWorkspace<Result>(work: (workspace: MatchingWorkspace) => Result): Result {
-  return lend(matchingShelf, matchingModule(), work);
+export function withMatchingWorkspace<Result>(work: (workspace: MatchingWorkspace) => Result, isLarge = false): Result {
+  return lend(matchingShelf, matchingModule(), work, isLarge);
 }

@@ -10,6 +10,8 @@ import {
   tensorOf,
   wholeShares,
 } from "../../bench/problems/families.js";
+import { neighboursInstance } from "../../bench/problems/implicit.js";
+import { association, type ListedProblem } from "../../bench/problems/large.js";
 import type { Options, Problem } from "../../src/index.js";
 import { indexOfCell } from "../../src/problem/tensor.js";
 
@@ -239,4 +241,72 @@ export function tieredCase(seed: number): Case {
     !flat.integer && !flat.capacity && forbidden === 0 && marginals.every((marginal) => "length" in marginal);
   if (decomposes && dice.chance(0.3)) return { problem: flat, options: { method: "decomposition" }, flat };
   return { problem: dice.chance(0.2) ? asListed(flat, shape) : flat, flat };
+}
+
+/** Many small blocks of listed cells, of which some are chained together, with any bounds. */
+export function partsCase(seed: number): Case {
+  const dice = new Dice(seed);
+  const [axes, side, blocks] = [dice.pick([2, 3, 3, 4]), dice.pick([2, 3, 4]), dice.pick([5, 20, 60])];
+  const integer = dice.chance(0.5);
+  const [density, linked, gain] = [
+    dice.pick([0.3, 0.8]),
+    integer ? 0.1 : dice.pick([0, 0.3, 1]),
+    dice.pick([0, 0.5, 1]),
+  ];
+  const loads = Array.from({ length: axes }, () => new Float64Array(side * blocks));
+  const listed = new Map<string, number[]>();
+  for (let block = 0; block < blocks; block++) {
+    const reach = block + 1 < blocks && dice.chance(linked) ? side + 1 : side;
+    for (let k = 0; k < side + density * side ** Math.min(axes, 3); k++) {
+      const index = loads.map(() => block * side + (k < side ? k : dice.upTo(reach - 1)));
+      listed.set(index.join(), index);
+      const mass = k < side ? 1 : dice.chance(0.1) ? (integer ? 1 : dice.random()) : 0;
+      for (const [axis, i] of index.entries()) loads[axis][i] += mass;
+    }
+  }
+  const marginals = loads.map((masses) =>
+    dice.pick([masses, masses, { max: masses.map((mass) => mass + dice.upTo(1)) }]),
+  );
+  const [cells, cost] = [
+    Int32Array.from([...listed.values()].flat()),
+    draws(listed.size, () => dice.upTo(99) - 100 * gain),
+  ];
+  const flat = {
+    cost,
+    cells,
+    marginals,
+    integer,
+    capacity: dice.pick([undefined, undefined, 1, cost.map(() => 1 + dice.upTo(2))]),
+  };
+  return { problem: { ...flat, cost: { cells, values: cost } }, flat };
+}
+
+/** Thousands of indices: on one axis beside short ones, or on all, with few cells each. */
+export function longCase(seed: number): Case {
+  const dice = new Dice(seed);
+  if (dice.chance(0.4)) {
+    const problem = dice.chance(0.5)
+      ? association(300 + dice.upTo(300), 4, seed)
+      : neighboursInstance(250 + dice.upTo(200), dice.pick([8, 60]), seed);
+    const { cells, values } = problem.cost as ListedProblem["cost"];
+    return { problem, flat: { cost: values, cells, marginals: problem.marginals as FlatProblem["marginals"] } };
+  }
+  const shape = dice.pick([
+    [3000, 4],
+    [3, 3000, 2],
+    [2, 2, 3000],
+  ]);
+  const { cost, marginals } = instance(dice.pick(["uniform", "geometric", "logistics"] as const), shape, seed);
+  const maximize = cost.every(Number.isFinite) && dice.chance(0.3);
+  const loosen = (masses: Float64Array): FlatProblem["marginals"][0] =>
+    dice.pick([masses, { max: masses.map((mass) => 1.2 * mass) }, { min: masses.map((mass) => 0.9 * mass) }]);
+  const flat = {
+    // Rounding leaves ties. Most forbidden cells become dear ones, so that most problems have a plan.
+    cost: cost.map((value, cell) =>
+      value === Infinity && cell % 7 !== 0 ? 500 : seed % 5 === 0 ? Math.round(20 * value) : value,
+    ),
+    marginals: marginals.map((masses) => (masses.length > 100 ? masses : loosen(masses))),
+    maximize,
+  };
+  return { problem: flat, flat };
 }

@@ -7,6 +7,7 @@ import { LU_SINGULAR, LU_THRESHOLD, NOISE } from "../../tolerances";
 import { appendCoreColumn, Core, createCore, resizeCore } from "./core";
 import { clearLines, createLines, Lines, relocate } from "./lines";
 import { createOperations, Operations, reserveOperations } from "./operations";
+import { createSingletons, listSingletons, Singletons, takeSingleton } from "./singletons";
 
 // From this share of nonzeros on, SIMD over the whole block beats chasing indices.
 const DENSE_SHARE: f64 = 0.25;
@@ -35,6 +36,7 @@ export class Elimination {
   multiplier: F64s;
   visitor: I32s;
   visit: i32;
+  singletons: Singletons;
   /** A count of inner steps, which stands in for time so that results repeat. */
   work: f64;
   bestRow: i32;
@@ -55,11 +57,19 @@ export function createElimination(size: i32): Elimination {
   state.order = I32s.unset(size);
   state.multiplier = F64s.zeros(size);
   state.visitor = I32s.unset(size);
+  state.singletons = createSingletons(size);
   return state;
 }
 
 /** Factors the matrix whose column p is table column head[p] (or empty, where that is −1). */
 export function eliminate(state: Elimination, table: CellTable, head: I32s): void {
+  state.rowOfColumn.vacate(state.size);
+  state.reciprocal.clear(state.size);
+  state.lower.count = 0;
+  state.upperByRow.count = 0;
+  state.core.size = 0;
+  state.rank = 0;
+  pivotOnSingletons(state, table, head);
   loadColumns(state, table, head);
   while (state.rank < state.size) {
     const left = <f64>(state.size - state.rank);
@@ -73,6 +83,30 @@ export function eliminate(state: Elimination, table: CellTable, head: I32s): voi
   }
 }
 
+function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): void {
+  const singletons = state.singletons;
+  const width = table.width;
+  listSingletons(singletons, table, head);
+  reserveOperations(state.lower, state.size * width);
+  reserveOperations(state.upperByRow, state.size * width);
+  while (takeSingleton(singletons, table, head)) {
+    const row = singletons.row;
+    const column = singletons.column;
+    const first = head[column] * width;
+    recordPivot(state, row, column, 1);
+    spend(32);
+    for (let k = first; k < first + width; k++) {
+      const other = table.rows[k];
+      if (other < state.size && state.reciprocal[other] === 0) state.lower.push(other, row, 1);
+    }
+    for (let k = singletons.rowStart[row]; k < singletons.rowStart[row + 1]; k++) {
+      const other = singletons.rowColumns[k];
+      if (state.rowOfColumn[other] < 0) state.upperByRow.push(row, other, 1);
+    }
+  }
+}
+
+/** Loads what the singletons have left. */
 function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
   const size = state.size;
   const columns = state.columns;
@@ -83,30 +117,25 @@ function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
   rowLength.clear(size);
   state.entries = 0;
   for (let p = 0; p < size; p++) {
+    if (state.rowOfColumn[p] >= 0) continue;
     relocate(columns, p, table.width);
     for (let k = 0; k < table.width && head[p] >= 0; k++) {
       const row = table.rows[head[p] * table.width + k];
-      if (row === size) break;
+      if (row === size || state.reciprocal[row] !== 0) continue;
       columns.append(p, row, 1);
       rowLength[row] += 1;
     }
     columns.chain(p);
     state.entries += columns.length[p];
   }
-  for (let row = 0; row < size; row++) relocate(rows, row, rowLength[row]);
+  for (let row = 0; row < size; row++) if (state.reciprocal[row] === 0) relocate(rows, row, rowLength[row]);
   for (let p = 0; p < size; p++) {
     for (let k = columns.start[p], end = k + columns.length[p]; k < end; k++) rows.append(columns.index[k], p, 0);
   }
-  for (let row = 0; row < size; row++) rows.chain(row);
+  for (let row = 0; row < size; row++) if (state.reciprocal[row] === 0) rows.chain(row);
   state.visitor.clear(size);
   state.visit = 0;
-  state.rowOfColumn.vacate(size);
-  state.reciprocal.clear(size);
-  state.lower.count = 0;
-  state.upperByRow.count = 0;
-  state.core.size = 0;
-  state.rank = 0;
-  state.work = 20 * <f64>(state.entries + size);
+  state.work = 20 * <f64>state.entries + 10 * <f64>(table.width + 1) * <f64>size;
 }
 
 /** Searches the shortest lines for the stable pivot that causes least fill. */

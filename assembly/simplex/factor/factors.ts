@@ -1,6 +1,7 @@
 import { CellTable } from "../../cells/table";
 import { create } from "../../memory/arena";
 import { F64s, I32s } from "../../memory/arrays";
+import { NOISE } from "../../tolerances";
 import {
   createInverse,
   Inverse,
@@ -11,14 +12,14 @@ import {
   readRow,
   updateInverse,
 } from "./inverse";
-import { createSparseLu, factorLu, isLuWorn, SparseLu, solveLu, solveLuTransposed, updateLu } from "./sparse-lu";
+import { createSparseLu, factorLu, isLuWorn, SparseLu, solveLu, solveLuTransposed, solveLuVector } from "./sparse-lu";
+import { recordUpdate } from "./updates";
+import { addToEntry, clearVector, Vector } from "./vector";
 
 /** Up to 64 rows, an explicit inverse is the faster form. The checked build switches early, so that tests reach both. */
 const MOST_EXPLICIT = ASC_NO_ASSERT ? 64 : 8;
 /** An explicit inverse is rebuilt only to shed rounding. */
 const MOST_EXPLICIT_UPDATES = 100;
-/** Every vector given to a solve ends in this many spare zeros: the dummy row's entry, and padding for SIMD. */
-export const SPARE = 4;
 
 /**
  * The inverse of a basis, in the form that suits its size.
@@ -69,33 +70,45 @@ export function solveRow(factors: Factors, x: F64s): void {
   else solveLuTransposed(factors.lu, x);
 }
 
+/** x ← B⁻¹x or B⁻ᵀx. Entries up to `noise` may be dropped. */
+export function solveVector(factors: Factors, x: Vector, isTransposed: bool, noise: f64): void {
+  if (!factors.isExplicit) solveLuVector(factors.lu, x, isTransposed, noise);
+  else if (isTransposed) multiplyRow(factors.inverse, x.value);
+  else multiplyColumn(factors.inverse, x.value);
+}
+
+/** x += amount times column j of the table. */
+export function addCell(table: CellTable, j: i32, x: Vector, amount: f64): void {
+  for (let k = j * table.width, end = k + table.width; k < end; k++) addToEntry(x, table.rows[k], amount);
+}
+
 /** x ← B⁻¹ times column j of the table. */
-export function solveCell(factors: Factors, table: CellTable, j: i32, x: F64s): void {
+export function solveCell(factors: Factors, table: CellTable, j: i32, x: Vector): void {
   if (factors.isExplicit) {
-    multiplyCell(factors.inverse, table, j, x);
+    multiplyCell(factors.inverse, table, j, x.value);
     return;
   }
-  x.clear(factors.size);
-  table.addTo(j, x, 1);
-  solveColumn(factors, x);
+  clearVector(x);
+  addCell(table, j, x, 1);
+  solveLuVector(factors.lu, x, false, NOISE);
 }
 
 /** x ← a row of B⁻¹. */
-export function solveUnitRow(factors: Factors, position: i32, x: F64s): void {
+export function solveUnitRow(factors: Factors, position: i32, x: Vector): void {
   if (factors.isExplicit) {
-    readRow(factors.inverse, position, x);
+    readRow(factors.inverse, position, x.value);
     return;
   }
-  x.clear(factors.size);
-  x[position] = 1;
-  solveRow(factors, x);
+  clearVector(x);
+  addToEntry(x, position, 1);
+  solveLuVector(factors.lu, x, true, NOISE);
 }
 
 /** Replaces the basic column at `position` by the one whose solve is `column`. */
-export function updateFactors(factors: Factors, position: i32, column: F64s): void {
+export function updateFactors(factors: Factors, position: i32, column: Vector): void {
   factors.age++;
-  if (factors.isExplicit) updateInverse(factors.inverse, position, column);
-  else updateLu(factors.lu, position, column);
+  if (factors.isExplicit) updateInverse(factors.inverse, position, column.value);
+  else recordUpdate(factors.lu.updates, position, column);
 }
 
 export function isWorn(factors: Factors): bool {

@@ -1,12 +1,24 @@
 import { CellTable } from "../../cells/table";
+import { spend } from "../../host";
 import { create } from "../../memory/arena";
 import { F64s, I32s } from "../../memory/arrays";
 import { solveCore, solveCoreTransposed } from "./core";
 import { createElimination, Elimination, eliminate } from "./elimination";
+import {
+  createHypersparse,
+  Hypersparse,
+  indexFactors,
+  solveHypersparse,
+  solveHypersparseTransposed,
+} from "./hypersparse";
 import { applyOperations, applyTransposed, createOperations, Operations, reserveOperations } from "./operations";
-import { applyUpdates, applyUpdatesTransposed, createUpdates, MOST_UPDATES, recordUpdate, Updates } from "./updates";
+import { applyUpdates, applyUpdatesTransposed, clearUpdates, createUpdates, Updates } from "./updates";
+import { LEAST_LISTED, tidyVector, Vector } from "./vector";
 
-const SOLVES_PER_PIVOT: f64 = 3;
+/** A solve goes by the nonzeros while its results have had less than this share of them. */
+const HYPERSPARSE_SHARE: f64 = 0.1;
+/** What it costs to index large factors and to price all columns anew, for each row, in the units of `Elimination.work`. */
+const RENEWAL: f64 = 150;
 
 /** The inverse of a large basis: L, a dense core, U with its diagonal taken out, then the updates. */
 @unmanaged
@@ -14,6 +26,7 @@ export class SparseLu {
   elimination: Elimination;
   upper: Operations;
   updates: Updates;
+  hypersparse: Hypersparse;
   /** What the updates have cost since the factorisation. */
   spent: f64;
 }
@@ -23,6 +36,7 @@ export function createSparseLu(size: i32): SparseLu {
   lu.elimination = createElimination(size);
   lu.upper = createOperations();
   lu.updates = createUpdates(size);
+  if (size >= LEAST_LISTED) lu.hypersparse = createHypersparse(lu.elimination, lu.updates);
   return lu;
 }
 
@@ -43,8 +57,8 @@ export function factorLu(lu: SparseLu, table: CellTable, head: I32s): bool {
     eliminate(state, table, head);
   }
   orderUpper(lu);
-  lu.updates.count = 0;
-  lu.updates.work = 0;
+  clearUpdates(lu.updates);
+  if (state.size >= LEAST_LISTED) lu.hypersparse.isIndexed = false;
   lu.spent = 0;
   return independent;
 }
@@ -101,13 +115,31 @@ export function solveLuTransposed(lu: SparseLu, x: F64s): void {
   applyTransposed(state.lower, x);
 }
 
-/** Replaces the basic column at `position` by the one whose solve is `column`. */
-export function updateLu(lu: SparseLu, position: i32, column: F64s): void {
-  recordUpdate(lu.updates, position, column);
-  lu.spent += SOLVES_PER_PIVOT * lu.updates.work;
+/** vector ← B⁻¹·vector or B⁻ᵀ·vector, in the way that suits its nonzeros. Entries up to `noise` may be dropped. */
+export function solveLuVector(lu: SparseLu, vector: Vector, isTransposed: bool, noise: f64): void {
+  const solver = lu.hypersparse;
+  if (vector.count >= 0 && vector.density < HYPERSPARSE_SHARE && lu.updates.isLinked) {
+    if (!solver.isIndexed) indexFactors(solver, lu.upper);
+    solver.spent = 0;
+    if (isTransposed) solveHypersparseTransposed(solver, vector, noise);
+    else solveHypersparse(solver, vector, noise);
+    lu.spent += 2 * solver.spent;
+    spend(32 * vector.count);
+  } else {
+    if (isTransposed) solveLuTransposed(lu, vector.value);
+    else solveLu(lu, vector.value);
+    vector.count = -1;
+    lu.spent += lu.updates.work;
+    spend(4 * vector.size + lu.elimination.core.size * lu.elimination.core.size);
+  }
+  if (vector.size >= LEAST_LISTED) tidyVector(vector, noise);
 }
 
 /** The mean cost of a pivot is least when the updates have cost as much as a new factorisation. */
 export function isLuWorn(lu: SparseLu): bool {
-  return lu.updates.count === MOST_UPDATES || lu.spent > lu.elimination.work + 2000;
+  const size = lu.updates.size;
+  return (
+    lu.updates.count === lu.updates.most ||
+    lu.spent > lu.elimination.work + (size < LEAST_LISTED ? 2000 : RENEWAL * <f64>size)
+  );
 }

@@ -3,8 +3,11 @@ import { F64s, I32s } from "../../memory/arrays";
 import { copyBytes } from "../../memory/bytes";
 import { addScaled, dot } from "../../memory/vectors";
 import { NOISE } from "../../tolerances";
+import { LEAST_LISTED, Vector } from "./vector";
 
-export const MOST_UPDATES = 128;
+// Where solves pass over most updates, a basis can take this share of its rows in updates.
+const MOST_UPDATES = 128;
+const ROWS_PER_UPDATE = 8;
 // A SIMD pass over a whole column costs about as much as indexing this share of it.
 const DENSE_SHARE: f64 = 0.25;
 
@@ -13,6 +16,7 @@ const DENSE_SHARE: f64 = 0.25;
 export class Updates {
   size: i32;
   count: i32;
+  most: i32;
   position: I32s;
   reciprocal: F64s;
   /** Where each column's entries begin. One that spans `size` entries is dense and uses no indices. */
@@ -22,24 +26,48 @@ export class Updates {
   room: i32;
   /** The cost of applying them all once, in the units of `Elimination.work`. */
   work: f64;
+  /** For hypersparse solves, which need every column to have indices: */
+  isLinked: bool;
+  /** By row: the last update that pivots on it; by update: the one before on the same row. −1 ends a chain. */
+  lastOnRow: I32s;
+  earlierOnRow: I32s;
+  /** By row: its last entry; by entry, a pair: the row's entry before, and the update that it belongs to. */
+  lastEntry: I32s;
+  links: I32s;
 }
 
 export function createUpdates(size: i32): Updates {
   const updates = create<Updates>();
   updates.size = size;
-  updates.position = I32s.unset(MOST_UPDATES);
-  updates.reciprocal = F64s.unset(MOST_UPDATES);
-  updates.start = I32s.zeros(MOST_UPDATES + 1);
+  updates.most = size < LEAST_LISTED ? MOST_UPDATES : max(MOST_UPDATES, size / ROWS_PER_UPDATE);
+  updates.position = I32s.unset(updates.most);
+  updates.reciprocal = F64s.unset(updates.most);
+  updates.start = I32s.zeros(updates.most + 1);
+  if (size < LEAST_LISTED) return updates;
+  updates.lastOnRow = I32s.unset(size);
+  updates.earlierOnRow = I32s.unset(updates.most);
+  updates.lastEntry = I32s.unset(size);
   return updates;
 }
 
-export function recordUpdate(updates: Updates, position: i32, column: F64s): void {
+export function clearUpdates(updates: Updates): void {
+  updates.count = 0;
+  updates.work = 0;
+  updates.isLinked = updates.size >= LEAST_LISTED;
+  if (!updates.isLinked) return;
+  updates.lastOnRow.vacate(updates.size);
+  updates.lastEntry.vacate(updates.size);
+}
+
+export function recordUpdate(updates: Updates, position: i32, solved: Vector): void {
   const size = updates.size;
+  const column = solved.value;
   const start = updates.start[updates.count];
   if (start + size > updates.room) {
-    updates.room = 2 * start + 4 * size;
+    updates.room = 2 * (start + size);
     updates.index = updates.index.grown(start, updates.room);
     updates.value = updates.value.grown(start, updates.room);
+    if (size >= LEAST_LISTED) updates.links = updates.links.grown(2 * start, 2 * updates.room);
   }
   const index = updates.index;
   const value = updates.value;
@@ -47,7 +75,8 @@ export function recordUpdate(updates: Updates, position: i32, column: F64s): voi
   const mostSparse = start + <i32>(DENSE_SHARE * size);
   column[position] = 0;
   let end = start;
-  for (let i = 0; i < size && end <= mostSparse; i++) {
+  for (let k = 0, length = solved.length(); k < length && end <= mostSparse; k++) {
+    const i = solved.placeAt(k);
     index[end] = i;
     value[end] = column[i];
     end += <i32>(abs(column[i]) > NOISE);
@@ -56,12 +85,24 @@ export function recordUpdate(updates: Updates, position: i32, column: F64s): voi
   if (end > mostSparse) {
     copyBytes(value.address(start, size), column.address(0, size), (<usize>size) << 3);
     end = start + size;
+    updates.isLinked = false;
   }
   column[position] = pivot;
+  if (updates.isLinked) link(updates, position, start, end);
   updates.position[updates.count] = position;
   updates.reciprocal[updates.count] = 1 / pivot;
   updates.count++;
   updates.start[updates.count] = end;
+}
+
+function link(updates: Updates, position: i32, start: i32, end: i32): void {
+  updates.earlierOnRow[updates.count] = updates.lastOnRow[position];
+  updates.lastOnRow[position] = updates.count;
+  for (let k = start; k < end; k++) {
+    updates.links[2 * k] = updates.lastEntry[updates.index[k]];
+    updates.links[2 * k + 1] = updates.count;
+    updates.lastEntry[updates.index[k]] = k;
+  }
 }
 
 export function applyUpdates(updates: Updates, x: F64s): void {

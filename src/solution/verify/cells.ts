@@ -7,6 +7,7 @@ import { pointsAsPairs } from "../../problem/pairs.js";
 import { meanOfCell, type PointClouds } from "../../problem/points.js";
 import { advanceIndex, cellOfIndex, forEachPiece, type TensorReader } from "../../problem/tensor.js";
 import { searchBoxes } from "./boxes.js";
+import { searchNarrowly } from "./narrow.js";
 import { searchPairs } from "./pairs.js";
 
 /** Gets a cell's weight·cost − Σ prices and its capacity, and returns the ceiling for the rest of the search. */
@@ -60,8 +61,11 @@ export function cellsOf(model: Model): Cells {
         (sum, { first, second, values }) => sum + values[index[first] * shape[second] + index[second]],
         0,
       ),
-    search: (prices, weight, ceiling, visit) =>
-      searchPairs(matrices, raised(prices), weight, ceiling, (reduced, index) => visit(reduced, capacityAt(index))),
+    search(prices, weight, ceiling, visit) {
+      const visitCell = (reduced: number, index: number[]): number => visit(reduced, capacityAt(index));
+      const isDone = searchNarrowly(matrices, raised(prices), weight, ceiling, visitCell);
+      if (!isDone) searchPairs(matrices, raised(prices), weight, ceiling, visitCell);
+    },
     finest: () => matrices.reduce((finest, { values }) => finestOf(values, finest), Infinity),
   };
 }

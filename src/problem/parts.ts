@@ -1,0 +1,121 @@
+import type { ListedCells } from "./listed.js";
+import { withBounds } from "./marginals.js";
+import { capacityAt, type Model } from "./model.js";
+import { readTensor } from "./tensor.js";
+import type { Plan } from "./types.js";
+
+/** Some cells of a listed model with the rows that they cross, as a model of its own. */
+export interface Part {
+  model: Model;
+  /** The whole model's row for each of the part's. */
+  rows: number[];
+}
+
+/** For each row, a row that stands for all that allowed cells connect it with. */
+function connectRows({ rows, cost }: Model): Int32Array {
+  const { indices, values } = cost as ListedCells;
+  const { shape, offsets } = rows;
+  const leader = new Int32Array(rows.lower.length).map((_, row) => row);
+  const find = (start: number): number => {
+    let row = start;
+    for (; leader[row] !== row; row = leader[row]) leader[row] = leader[leader[row]];
+    return row;
+  };
+  for (let cell = 0, at = 0; cell < values.length; cell++, at += shape.length) {
+    if (!Number.isFinite(values[cell])) continue;
+    for (let axis = 1, first = find(indices[at]); axis < shape.length; axis++) {
+      const other = find(offsets[axis] + indices[at + axis]);
+      leader[Math.max(first, other)] = Math.min(first, other);
+      first = Math.min(first, other);
+    }
+  }
+  return leader.map((_, row) => find(row));
+}
+
+/** The part of these cells, by their places in the list. `place` is scratch, with a −1 for each row. */
+export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32Array): Part {
+  const whole = model.cost as ListedCells;
+  const axes = model.rows.shape.length;
+  const indices = new Int32Array(axes * cells.length);
+  const rows: number[] = [];
+  const offsets = [0];
+  for (let axis = 0; axis < axes; axis++) {
+    for (let k = 0; k < cells.length; k++) {
+      const row = model.rows.offsets[axis] + whole.indices[cells[k] * axes + axis];
+      if (place[row] < 0) place[row] = rows.push(row) - 1 - offsets[axis];
+      indices[k * axes + axis] = place[row];
+    }
+    offsets.push(rows.length);
+  }
+  for (const row of rows) place[row] = -1;
+  const [lower, upper] = [model.rows.lower, model.rows.upper].map((bounds) =>
+    new Float64Array(rows.length).map((_, k) => bounds[rows[k]]),
+  );
+  const shape = offsets.slice(1).map((end, axis) => end - offsets[axis]);
+  const byCell = (read: (cell: number) => number): Float64Array =>
+    new Float64Array(cells.length).map((_, k) => read(cells[k]));
+  const { capacity } = model;
+  return {
+    rows,
+    model: {
+      ...model,
+      rows: withBounds({ ...model.rows, shape, offsets }, lower, upper),
+      cost: { form: "listed", indices, values: byCell((cell) => whole.values[cell]) },
+      capacity:
+        typeof capacity === "number"
+          ? capacity
+          : readTensor(
+              byCell((cell) => capacityAt(model, cell)),
+              [cells.length],
+              "capacity",
+              "invalid-capacity",
+            ),
+    },
+  };
+}
+
+/**
+ * The model's independent parts. Those with fewer than `leastCells` cells are put together, since a solve has a fixed
+ * cost. Returns nothing when one part holds more than the share `mostShare` of the cells.
+ */
+export function splitModel(model: Model, leastCells: number, mostShare: number): Part[] | undefined {
+  const { indices, values } = model.cost as ListedCells;
+  const axes = model.rows.shape.length;
+  const leader = connectRows(model);
+  const sizes = new Int32Array(leader.length);
+  for (let cell = 0; cell < values.length; cell++)
+    if (Number.isFinite(values[cell])) sizes[leader[indices[cell * axes]]]++;
+  if (sizes.some((size) => size > mostShare * values.length)) return undefined;
+  const groups: number[][] = [];
+  const groupOf = new Map<number, number[]>();
+  let [common, filled]: [number[], number] = [[], Infinity];
+  for (const [row, size] of sizes.entries()) {
+    if (size === 0) continue;
+    if (size >= leastCells) groupOf.set(row, groups[groups.push([]) - 1]);
+    else {
+      if (filled >= leastCells) [common, filled] = [groups[groups.push([]) - 1], 0];
+      groupOf.set(row, common);
+      filled += size;
+    }
+  }
+  for (let cell = 0; cell < values.length; cell++)
+    if (Number.isFinite(values[cell])) groupOf.get(leader[indices[cell * axes]])?.push(cell);
+  const place = new Int32Array(leader.length).fill(-1);
+  return groups.length > 1
+    ? groups.sort((a, b) => a.length - b.length).map((cells) => partOfCells(model, cells, place))
+    : undefined;
+}
+
+/** Adds a part's plan, in the whole model's indices, to `indices` and `masses`. */
+export function gatherPlan(
+  { model, rows }: Part,
+  offsets: number[],
+  plan: Plan,
+  indices: number[],
+  masses: number[],
+): void {
+  const axes = plan.shape.length;
+  for (let k = 0; k < plan.indices.length; k++)
+    indices.push(rows[model.rows.offsets[k % axes] + plan.indices[k]] - offsets[k % axes]);
+  for (const mass of plan.masses) masses.push(mass);
+}

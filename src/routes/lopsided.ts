@@ -1,0 +1,226 @@
+import { concludeAtLimit } from "../cells/conclude.js";
+import { type Job, partOf, type Solver } from "../cells/job.js";
+import { Relaxation } from "../cells/relaxation.js";
+import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
+import type { DenseCost } from "../problem/cost.js";
+import { type Rows, sumOf, withBounds } from "../problem/marginals.js";
+import type { Model } from "../problem/model.js";
+import { readTensor } from "../problem/tensor.js";
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import type { Plan } from "../problem/types.js";
+import { refinePrices } from "../smoothing/newton.js";
+import { LimitReached } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
+import { sortedPlan } from "../solution/plan.js";
+
+/** In indices of the long axis for each short row: the least for this route, the sample, and those left open at first. */
+const LEAST_A_ROW = 300;
+const SAMPLED_A_ROW = 8;
+const OPEN_A_ROW = 8;
+const LEAST_LENGTH = 3000;
+/** Each step of Newton's method takes the cube of this. */
+const MOST_SHORT_ROWS = 300;
+const MOST_OPEN_SHARE = 0.4;
+/** A decided index may be this share of its cost and price off its best cell. */
+const TIED = 1e-12;
+/** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
+const DROWNING = 1e4;
+
+interface Part {
+  plan: Plan;
+  value: number;
+  /** By short row. */
+  potentials: Float64Array;
+  isInDoubt?: boolean;
+}
+
+function longAxis({ shape }: Rows): number {
+  return shape.indexOf(Math.max(...shape));
+}
+
+export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { warmStart }: Job): boolean {
+  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || cost.isComputed || capacity !== Infinity)
+    return false;
+  const axis = longAxis(rows);
+  const short = rows.lower.length - rows.shape[axis];
+  if (
+    integer ||
+    sense === 0 ||
+    warmStart ||
+    short === 0 ||
+    short > Math.min(MOST_SHORT_ROWS, rows.shape[axis] / LEAST_A_ROW)
+  )
+    return false;
+  return rows.upper.every((most, row) =>
+    row >= rows.offsets[axis] && row < rows.offsets[axis + 1] ? most === rows.lower[row] : most > 0,
+  );
+}
+
+/**
+ * With one long axis, the few prices of the other axes decide nearly all of its indices. A sample and Newton's method
+ * estimate those prices; indices with a clear best cell then get it, and only the rest are solved. That is optimal once
+ * their prices leave every decided index on its best cell. Returns nothing when too many stay open.
+ */
+export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
+  const mark = job.workspace.kernels.arenaMark();
+  try {
+    const slices = new Slices(job, (job.model.cost as DenseCost).reader, longAxis(job.model.rows));
+    return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
+  } catch (error) {
+    if (error instanceof LimitReached) return concludeAtLimit(new Relaxation(job), error.limit);
+    throw error;
+  } finally {
+    job.workspace.kernels.arenaRelease(mark);
+  }
+}
+
+/** Indices at `count` even steps of the total mass, each with the mass of the steps that fall on it. */
+function sampleByMass(masses: Float64Array, count: number): [number[], number[]] {
+  const step = sumOf(masses) / count;
+  const sample: [number[], number[]] = [[], []];
+  for (let slice = 0, passed = step / 2, taken = 0; slice < masses.length && step > 0; slice++) {
+    passed += masses[slice];
+    const steps = Math.floor(passed / step) - taken;
+    if (steps === 0) continue;
+    sample[0].push(slice);
+    sample[1].push(steps * step);
+    taken += steps;
+  }
+  return sample;
+}
+
+function decide(
+  slices: Slices,
+  solve: (chosen: number[], masses: number[], loads: Float64Array) => Part | undefined,
+): Outcome | undefined {
+  const { masses, count } = slices;
+  const short = slices.lower.length;
+  const estimate = solve(...sampleByMass(masses, SAMPLED_A_ROW * short), new Float64Array(short));
+  if (!estimate) return undefined;
+  let share = (OPEN_A_ROW * short) / count;
+  refinePrices(slices, estimate.potentials, share);
+  const ranking = slices.rank(estimate.potentials, true);
+  const { least, margins, best } = ranking;
+  if (masses.some((mass, slice) => mass > 0 && least[slice] === Infinity)) return undefined;
+  for (; share < MOST_OPEN_SHARE; share *= 2) {
+    const narrow = marginAt(ranking, share);
+    const open: number[] = [];
+    const loads = new Float64Array(short);
+    for (let slice = 0; slice < count; slice++) {
+      if (margins[slice] <= narrow) open.push(slice);
+      else for (const row of slices.crossed[best[slice]]) loads[row] += masses[slice];
+    }
+    if (open.length > 2 * MOST_OPEN_SHARE * count) return undefined;
+    const part = solve(
+      open,
+      open.map((slice) => masses[slice]),
+      loads,
+    );
+    if (!part) continue;
+    const prices = slices.pricesOf(part.potentials);
+    const final = slices.rank(part.potentials, true);
+    const isAstray = (cell: number, slice: number): boolean => {
+      if (cell === final.best[slice] || margins[slice] <= narrow || masses[slice] === 0) return false;
+      const cost = slices.costOf(slice, cell);
+      return cost - prices[cell] - final.least[slice] > TIED * (Math.abs(cost) + Math.abs(prices[cell]));
+    };
+    if (!best.some(isAstray)) return join(slices, part, open, best, final);
+  }
+  return undefined;
+}
+
+/** Solves some slices alone, with `loads` on the short rows already. */
+function solvePart(
+  job: Job,
+  solve: Solver,
+  slices: Slices,
+  chosen: number[],
+  masses: number[],
+  loads: Float64Array,
+): Part | undefined {
+  const { rows } = job.model;
+  const first = rows.offsets[slices.axis];
+  const [lower, upper] = [slices.lower, slices.upper].map((bounds) => {
+    const left = bounds.map((bound, row) => bound - loads[row]);
+    return new Float64Array([...left.subarray(0, first), ...masses, ...left.subarray(first)]);
+  });
+  const costs = slices.gather(chosen);
+  // A bad cost is left to be named by its place in the whole tensor.
+  if (
+    chosen.length === 0 ||
+    upper.some((most) => most < 0) ||
+    costs.some((cost) => !(job.model.sense * cost > -Infinity))
+  )
+    return undefined;
+  const shape = rows.shape.with(slices.axis, chosen.length);
+  const offsets = rows.offsets.map((offset) => (offset > first ? offset - slices.count + chosen.length : offset));
+  const total = sumOf(masses);
+  for (let axis = 0; axis < shape.length && !rows.whole; axis++) {
+    // What is left of a fixed axis carries the rounding of the whole problem's total.
+    const [least, most] = [lower, upper].map((bounds) => bounds.subarray(offsets[axis], offsets[axis + 1]));
+    const scale = total / sumOf(least);
+    if (least.every((mass, i) => mass === most[i]) && Math.abs(scale - 1) < PROOF_TOLERANCE)
+      for (let i = 0; i < least.length; i++) least[i] = most[i] *= scale;
+  }
+  const model: Model = {
+    ...job.model,
+    rows: withBounds(
+      { ...rows, shape, offsets },
+      lower.map((least) => Math.max(0, least)),
+      upper,
+    ),
+    cost: { form: "dense", reader: readTensor(costs, shape, "cost", "invalid-cost"), isComputed: false },
+  };
+  const mark = job.workspace.kernels.arenaMark();
+  const { status, limit, plan, value, potentials: all = [], isInDoubt } = solve(partOf(job, model));
+  if (limit && limit !== "precision") throw new LimitReached(limit);
+  const potentials = loads.map((_, row) => all[row < first ? row : row + chosen.length]);
+  job.workspace.kernels.arenaRelease(mark);
+  job.monitor.report("pricing");
+  return status === "optimal" ? { plan: plan as Plan, value: value as number, potentials, isInDoubt } : undefined;
+}
+
+function join(slices: Slices, part: Part, open: number[], decided: Int32Array, { least }: Ranking): Outcome {
+  const { masses, axis, count } = slices;
+  const { shape, offsets } = slices.context.model.rows;
+  const axes = shape.length;
+  let cells = part.plan.masses.length;
+  const [indices, amounts] = [new Int32Array(axes * (cells + count)), new Float64Array(cells + count)];
+  indices.set(part.plan.indices.map((i, k) => (k % axes === axis ? open[i] : i)));
+  amounts.set(part.plan.masses);
+  const spent = new Float64Array(count);
+  let largest = part.potentials.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+  for (let slice = 0, next = 0; slice < count; slice++) {
+    if (open[next] === slice) next++;
+    else if (masses[slice] > 0) {
+      const cost = slices.costOf(slice, decided[slice]);
+      for (let own = 0; own < axes; own++)
+        indices[cells * axes + own] = own === axis ? slice : slices.indices[decided[slice]][own];
+      amounts[cells++] = masses[slice];
+      spent[slice] = masses[slice] * cost;
+      largest = Math.max(largest, Math.abs(cost));
+    }
+  }
+  const potentials = new Float64Array(count + part.potentials.length);
+  potentials.set(part.potentials.subarray(0, offsets[axis]));
+  // An index without cells has no mass either, and any price will do.
+  potentials.set(
+    least.map((price) => (price < Infinity ? price : 0)),
+    offsets[axis],
+  );
+  potentials.set(part.potentials.subarray(offsets[axis]), offsets[axis + 1]);
+  const sizes = new Float64Array(100).map((_, k) =>
+    Math.abs(slices.costOf(Math.floor((k * count) / 100), decided[Math.floor((k * count) / 100)])),
+  );
+  const usual = sizes.sort().find((size, k) => k >= 10 && size > 0) ?? largest;
+  const value = part.value + sumOf(spent);
+  const plan = sortedPlan(shape, indices, amounts.subarray(0, cells));
+  return {
+    status: "optimal",
+    plan,
+    value,
+    bound: value,
+    potentials,
+    isInDoubt: part.isInDoubt || largest > DROWNING * usual,
+  };
+}

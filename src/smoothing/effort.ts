@@ -1,0 +1,109 @@
+import type { WorkingSet } from "../cells/working-set.js";
+
+/** The method that takes over from smoothing. */
+export type Pivoting = "network" | "simplex";
+
+export interface Effort {
+  /** Cells a row: to start from, for a sweep to see, and for it to keep. */
+  sampled: number;
+  sought: number;
+  quota: number;
+  /** Sinkhorn's rounds stop at this many, or with this share of the mass out of place. */
+  rounds: number;
+  accuracy: number;
+  /** With more than this share out of place, up to `holds` stages in a row barely cool. */
+  unsettled: number;
+  holds: number;
+  /** The first temperature, as a share of the spread of the costs, and the factor from each to the next. */
+  firstTemperature: number;
+  cooling: number;
+  /** In temperatures above the cheapest cell of a row: the cells that are active, and those that pruning keeps. */
+  active: number;
+  kept: number;
+  /** In cells for each row: pruning starts to bite harder beyond this. */
+  mostKept: number;
+  /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
+  worthASweep: number;
+  undecided: number;
+}
+
+const BEFORE_SIMPLEX: Effort = {
+  sampled: 4,
+  sought: 12,
+  quota: 3,
+  rounds: 20,
+  accuracy: 0.015,
+  unsettled: 0.04,
+  holds: 2,
+  firstTemperature: 0.2,
+  cooling: 0.5,
+  active: 2,
+  kept: 5.5,
+  mostKept: 12,
+  worthASweep: 0.3,
+  undecided: 2.2,
+};
+/** A network pivot is far cheaper than a general one, so it is worth less preparation. */
+const BEFORE_NETWORK: Effort = {
+  sampled: 4,
+  sought: 5,
+  quota: 2,
+  rounds: 12,
+  accuracy: 0.05,
+  unsettled: 0.06,
+  holds: 2,
+  firstTemperature: 0.1,
+  cooling: 0.5,
+  active: 1,
+  kept: 3.5,
+  mostKept: 12,
+  worthASweep: 1,
+  undecided: 6,
+};
+
+/** Round a cycle of pairs, a pivot is dense and a cell that fits is rare, so it pays to cool slowly and keep many. */
+const ON_CYCLES: Effort = {
+  ...BEFORE_SIMPLEX,
+  quota: 6,
+  rounds: 300,
+  accuracy: 0.001,
+  unsettled: 0.01,
+  cooling: 0.7,
+  active: 3,
+  kept: 8,
+  mostKept: 30,
+};
+
+/** With thousands of rows, some always lack the cells that they need, and finding that out by pivots is slow. */
+const FOR_MANY_ROWS: Effort = {
+  ...BEFORE_SIMPLEX,
+  rounds: 200,
+  accuracy: 0.0005,
+  unsettled: 0.005,
+  holds: 6,
+  active: 3,
+  kept: 8,
+  worthASweep: 0.02,
+};
+
+/** In rows off the longest axis. */
+const USUAL_ROWS = 300;
+const MANY_ROWS = 2000;
+
+/** Whether there are thousands of rows, and cells to sweep for, but few enough to sweep often. */
+export function isLongWay({ model, rowCount, pricer, isComplete }: WorkingSet): boolean {
+  const freeRows = rowCount - Math.max(...model.rows.shape);
+  return freeRows > MANY_ROWS && !isComplete && pricer.kind === "enumerator" && pricer.size < 1e3 * freeRows;
+}
+
+export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {
+  const { pricer, width, model, rowCount, openRows } = set;
+  if (method === "network") return BEFORE_NETWORK;
+  if (pricer.kind === "searcher" && pricer.isNarrow && width > 4) return ON_CYCLES;
+  if (isLongWay(set)) return FOR_MANY_ROWS;
+  // A pivot gets dearer with the size of the basis, so a large one is worth more rounds. With few cells it stays sparse.
+  const freeRows = openRows * (1 - Math.max(...model.rows.shape) / rowCount);
+  const care = Math.sqrt(freeRows / USUAL_ROWS);
+  if (care <= 1 || set.isComplete) return BEFORE_SIMPLEX;
+  return { ...BEFORE_SIMPLEX, rounds: BEFORE_SIMPLEX.rounds * care, accuracy: BEFORE_SIMPLEX.accuracy / care };
+}
