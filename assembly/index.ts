@@ -60,6 +60,7 @@ export {
   indexListedCells,
   listedCosts,
   listedRows,
+  listedWeights,
   sweepListedCells,
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";

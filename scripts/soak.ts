@@ -1,11 +1,20 @@
 // Usage: npm run soak -- [suite] [count] [first seed]
 import { judgeExactly } from "../test/support/enumeration.js";
 import { judge, judgeAlone } from "../test/support/judge.js";
-import { featureCase, longCase, partsCase, plainCase, spreadCase, tieredCase } from "../test/support/random-cases.js";
+import {
+  featureCase,
+  longCase,
+  partsCase,
+  plainCase,
+  spreadCase,
+  sumsCase,
+  tieredCase,
+} from "../test/support/random-cases.js";
 
 const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
   features: { make: featureCase, judge, count: 5000 },
+  sums: { make: sumsCase, judge, count: 5000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },

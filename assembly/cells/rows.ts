@@ -12,6 +12,8 @@ export class Rows {
   /** `axes`, plus one when there is a row for the total. */
   width: i32;
   count: i32;
+  /** The axes from this one on count each cell by a weight of its own; the total does not. */
+  firstWeighted: i32;
   /** The first row of each of the `width` axes, then `count`. */
   offset: I32s;
   lower: F64s;
@@ -23,6 +25,11 @@ export class Rows {
   @inline
   isClosed(row: i32): bool {
     return this.upper[row] === 0;
+  }
+
+  @inline
+  isWeighted(axis: i32): bool {
+    return axis >= this.firstWeighted && axis < this.axes;
   }
 
   @inline
@@ -39,11 +46,12 @@ export class Rows {
 }
 
 /** The host fills `offset`, `lower` and `upper`. */
-export function createRows(axes: i32, width: i32, count: i32, isWhole: bool): Rows {
+export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32, isWhole: bool): Rows {
   const rows = create<Rows>();
   rows.axes = axes;
   rows.width = width;
   rows.count = count;
+  rows.firstWeighted = axes - weightedAxes;
   rows.isWhole = isWhole;
   rows.offset = I32s.unset(width + 1);
   rows.lower = F64s.unset(count);
@@ -58,14 +66,14 @@ export function requiredMass(rows: Rows): f64 {
   for (let axis = 0; axis < rows.width; axis++) {
     let sum: f64 = 0;
     for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.lower[row];
-    required = max(required, sum);
+    if (!rows.isWeighted(axis)) required = max(required, sum);
   }
   return required;
 }
 
 export function longestAxis(rows: Rows): i32 {
   let longest = 0;
-  for (let axis = 1; axis < rows.axes; axis++) {
+  for (let axis = 1; axis < rows.firstWeighted; axis++) {
     const length = rows.offset[axis + 1] - rows.offset[axis];
     if (length > rows.offset[longest + 1] - rows.offset[longest]) longest = axis;
   }

@@ -10,34 +10,44 @@ export class CellTable {
   room: i32;
   rows: I32s;
   cost: F64s;
+  /** What a cell counts in each of its rows, laid out like `rows`. Without weights that is 1, and not stored. */
+  isWeighted: bool;
+  weight: F64s;
   slots: I32s;
   mask: i32;
   /** The hash is built when it is first needed, for the cells from `firstIndexed` on. */
   isIndexed: bool;
   firstIndexed: i32;
 
-  /** Σ vector[row] over the rows of a cell. */
+  @inline
+  weightAt(k: i32): f64 {
+    return this.isWeighted ? this.weight[k] : 1;
+  }
+
+  /** Σ weight·vector[row] over the rows of a cell. */
   @inline
   sumOver(cell: i32, vector: F64s): f64 {
     const rows = this.rows;
     const end = (cell + 1) * this.width;
     let sum: f64 = 0;
-    for (let k = end - this.width; k < end; k++) sum += vector[rows[k]];
+    if (this.isWeighted) for (let k = end - this.width; k < end; k++) sum += this.weight[k] * vector[rows[k]];
+    else for (let k = end - this.width; k < end; k++) sum += vector[rows[k]];
     return sum;
   }
 
-  /** vector[row] += amount on the rows of a cell. */
+  /** vector[row] += weight·amount on the rows of a cell. */
   @inline
   addTo(cell: i32, vector: F64s, amount: f64): void {
     const rows = this.rows;
     const end = (cell + 1) * this.width;
-    for (let k = end - this.width; k < end; k++) vector[rows[k]] += amount;
+    for (let k = end - this.width; k < end; k++) vector[rows[k]] += amount * this.weightAt(k);
   }
 }
 
-export function createTable(width: i32, room: i32): CellTable {
+export function createTable(width: i32, room: i32, isWeighted: bool): CellTable {
   const table = create<CellTable>();
   table.width = width;
+  table.isWeighted = isWeighted;
   growTable(table, room);
   return table;
 }
@@ -45,6 +55,7 @@ export function createTable(width: i32, room: i32): CellTable {
 export function growTable(table: CellTable, room: i32): void {
   table.rows = table.rows.grown(table.count * table.width, room * table.width);
   table.cost = table.cost.grown(table.count, room + 1);
+  if (table.isWeighted) table.weight = table.weight.grown(table.count * table.width, room * table.width);
   table.room = room;
   table.isIndexed = false;
 }
@@ -112,7 +123,7 @@ export function sumOverCells(table: CellTable, first: i32, vector: F64s, sums: F
   const rows = table.rows;
   const count = table.count;
   const width = table.width;
-  if (width === 3) {
+  if (width === 3 && !table.isWeighted) {
     for (let j = first, k = 3 * first; j < count; j++, k += 3) {
       sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
     }
@@ -120,7 +131,7 @@ export function sumOverCells(table: CellTable, first: i32, vector: F64s, sums: F
   }
   let j = first;
   // Four cells at a time, so that the additions of one do not wait for each other.
-  for (; j + 4 <= count; j += 4) {
+  for (const end = table.isWeighted ? 0 : count; j + 4 <= end; j += 4) {
     let a: f64 = 0;
     let b: f64 = 0;
     let c: f64 = 0;

@@ -1,7 +1,7 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { Rows } from "./rows";
-import { CellTable, createTable, growTable, slotOf, sumOverCells } from "./table";
+import { CellTable, createTable, findCell, growTable, slotOf, sumOverCells } from "./table";
 
 /**
  * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
@@ -12,6 +12,8 @@ export class WorkingSet {
   rows: Rows;
   table: CellTable;
   firstCell: i32;
+  /** With weights: the list that a new cell takes them from. */
+  source: CellTable;
   /** Changes whenever columns are added or removed. */
   version: i32;
   /** The upper bound given to a new cell. */
@@ -51,7 +53,7 @@ export function createWorkingSet(rows: Rows, cells: i32, capacity: f64): Working
   set.rows = rows;
   set.capacity = capacity;
   set.seed = 0x2545f491;
-  set.table = createTable(rows.width, rows.count + ranges + cells);
+  set.table = createTable(rows.width, rows.count + ranges + cells, rows.firstWeighted < rows.axes);
   growColumns(set);
   for (let row = 0; row < rows.count; row++) appendUnit(set, row, 0, 0);
   for (let row = 0; row < rows.count; row++) {
@@ -97,6 +99,7 @@ function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
   const start = appendColumn(set, 0, lower, upper) * width;
   set.table.rows[start] = row;
   for (let k = 1; k < width; k++) set.table.rows[start + k] = set.rows.count;
+  for (let k = 0; k < width && set.table.isWeighted; k++) set.table.weight[start + k] = 1;
 }
 
 /** Adds the cell rows[start…] unless it is there already, and returns its column. */
@@ -120,6 +123,11 @@ export function appendCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): 
   makeRoom(set);
   const column = appendColumn(set, cost, 0, set.capacity);
   for (let k = 0; k < table.width; k++) table.rows[column * table.width + k] = rows[start + k];
+  if (!table.isWeighted) return column;
+  const source = set.source;
+  const first = findCell(source, rows, start) * source.width;
+  for (let k = 0; k < table.width; k++)
+    table.weight[column * table.width + k] = k < source.width ? source.weight[first + k] : 1;
   return column;
 }
 
@@ -131,6 +139,7 @@ export function dropCells(set: WorkingSet, score: F64s, limit: f64): void {
   for (let j = kept; j < table.count; j++) {
     if (score[j] > limit) continue;
     for (let k = 0; k < width; k++) table.rows[kept * width + k] = table.rows[j * width + k];
+    for (let k = 0; k < width && table.isWeighted; k++) table.weight[kept * width + k] = table.weight[j * width + k];
     table.cost[kept] = table.cost[j];
     set.lower[kept] = set.lower[j];
     set.upper[kept] = set.upper[j];

@@ -5,15 +5,20 @@ import { F64s, I32s } from "../memory/arrays";
 import { greater } from "../memory/vectors";
 import { offer, Shortlist } from "./shortlist";
 
-/** The host fills the rows and the costs, signed for minimising, then calls `indexListedCells`. */
-export function createListedCells(axes: i32, count: i32): CellTable {
-  const table = createTable(axes, count);
+/** The host fills the rows, any weights and the costs, signed for minimising, then calls `indexListedCells`. */
+export function createListedCells(list: Shortlist, count: i32): CellTable {
+  const table = createTable(list.set.rows.axes, count, list.set.table.isWeighted);
+  list.set.source = table;
   table.count = count;
   return table;
 }
 
 export function listedRows(table: CellTable): I32s {
   return table.rows;
+}
+
+export function listedWeights(table: CellTable): F64s {
+  return table.weight;
 }
 
 export function listedCosts(table: CellTable): F64s {
@@ -42,7 +47,7 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
     let reduced = list.costWeight * table.cost[cell];
     let wanted: f64 = -Infinity;
     for (let k = cell * width, end = k + width; k < end; k++) {
-      reduced -= price[rows[k]];
+      reduced -= table.weightAt(k) * price[rows[k]];
       wanted = greater(wanted, threshold[rows[k]]);
     }
     if (!(reduced < wanted)) continue;

@@ -25,6 +25,7 @@ export class PivotRow {
   /** The columns that cross each row. */
   rowStart: I32s;
   rowColumns: I32s;
+  rowWeights: F64s;
   activeRows: I32s;
   stamp: I32s;
   visit: i32;
@@ -61,6 +62,7 @@ function indexByRow(row: PivotRow): void {
     row.touched = I32s.unset(row.room);
     row.stamp = I32s.zeros(row.room);
     row.candidates = I32s.unset(row.room);
+    if (table.isWeighted) row.rowWeights = F64s.unset(row.room * table.width);
     row.rowColumns = I32s.unset(row.room * table.width);
   }
   row.version = row.set.version;
@@ -72,6 +74,7 @@ function indexByRow(row: PivotRow): void {
     for (let k = j * table.width, end = k + table.width; k < end; k++) {
       const next = table.rows[k] + 1;
       row.rowColumns[start[next]] = j;
+      if (table.isWeighted) row.rowWeights[start[next]] = table.weight[k];
       start[next] += 1;
     }
   }
@@ -101,13 +104,15 @@ export function computePivotRow(row: PivotRow, solved: Vector): void {
   const stamp = row.stamp;
   const touched = row.touched;
   const rowColumns = row.rowColumns;
+  const isWeighted = table.isWeighted;
   const visit = ++row.visit;
   let count = 0;
   for (let a = 0; a < active; a++) {
     const i = activeRows[a];
-    const amount = inverseRow[i];
+    const price = inverseRow[i];
     for (let k = start[i], end = start[i + 1]; k < end; k++) {
       const j = rowColumns[k];
+      const amount = isWeighted ? price * row.rowWeights[k] : price;
       const isNew = stamp[j] !== visit;
       stamp[j] = visit;
       entry[j] = isNew ? amount : entry[j] + amount;

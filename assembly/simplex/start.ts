@@ -10,6 +10,7 @@ import { computePrices, correctValues, loadBounds, measureTolerances, refactor, 
  */
 export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s): void {
   const rows = set.rows;
+  if (rows.isWeighted(axis)) return;
   const table = set.table;
   const cellRows = table.rows;
   const reduced = set.reduced;

@@ -57,7 +57,7 @@ function typicalTotal(set: WorkingSet): f64 {
   for (let axis = 0; axis < rows.width; axis++) {
     let sum: f64 = 0;
     for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.upper[row];
-    total = min(total, sum);
+    if (!rows.isWeighted(axis)) total = min(total, sum);
   }
   return total > 0 && total < Infinity ? total : 1;
 }
@@ -95,6 +95,10 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
   const sum = smoother.sum;
   const gap = axis - previous;
   spend(count);
+  if (set.rows.isWeighted(previous) || set.rows.isWeighted(axis)) {
+    sumWithWeights(smoother, previous, axis, capped);
+    return;
+  }
   let j = set.firstCell;
   let k = j * width + previous;
   // Four at a time, with the loads ahead of the stores that they might otherwise wait for.
@@ -125,6 +129,32 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
       sum[row] = sum[row] + mass * room;
       smoother.slope[row] += mass * room * room;
     } else sum[row] = sum[row] + mass;
+  }
+}
+
+/** `sumAlong`, where a cell takes a row's factor to the power of its weight, and counts by its weight. */
+function sumWithWeights(smoother: Smoother, previous: i32, axis: i32, capped: bool): void {
+  const set = smoother.set;
+  const table = set.table;
+  const masses = set.scratch;
+  const isRaised = set.rows.isWeighted(previous);
+  const factor = smoother.factor;
+  for (let row = set.rows.offset[previous]; isRaised && row < set.rows.offset[previous + 1]; row++)
+    factor[row] = Math.log(factor[row]);
+  for (let j = set.firstCell, k = j * table.width; j < table.count; j++, k += table.width) {
+    let growth = factor[table.rows[k + previous]];
+    if (isRaised) {
+      // A short series for exp, which stays above 0.
+      const x = growth * table.weight[k + previous];
+      growth = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24))));
+    }
+    const mass = masses[j] * growth;
+    const room = capped ? 1 / (1 + mass / set.upper[j]) : 1;
+    const row = table.rows[k + axis];
+    const counted = table.weight[k + axis] * room;
+    masses[j] = mass;
+    smoother.sum[row] += counted * mass;
+    smoother.slope[row] += counted * counted * mass;
   }
 }
 
@@ -161,8 +191,9 @@ function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool):
   const rows = smoother.set.rows;
   const first = rows.offset[axis];
   const end = rows.offset[axis + 1];
-  const hasSlacks = smoother.set.firstCell > rows.count;
-  const paired = capped || hasSlacks ? first : end - ((end - first) & 1);
+  const set = smoother.set;
+  const hasSlacks = set.firstCell > rows.count;
+  const paired = capped || hasSlacks || set.table.isWeighted ? first : end - ((end - first) & 1);
   let misplaced = rescalePairs(smoother, first, paired, overshoots);
   for (let row = paired; row < end; row++) {
     const sum = smoother.sum[row];
@@ -181,6 +212,11 @@ function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool):
       ratio =
         ratio > 1 ? greater(ratio, lesser(newton, LONGEST_NEWTON)) : lesser(ratio, greater(newton, 1 / LONGEST_NEWTON));
     }
+    if (rows.isWeighted(axis))
+      ratio = lesser(
+        LONGEST_NEWTON,
+        greater(1 / LONGEST_NEWTON, (target / sum) ** lesser(sum / slope, capped ? 1 : 2)),
+      );
     const factor = scalingFactor(ratio, overshoots);
     smoother.factor[row] = factor;
     smoother.scale[row] *= factor;

@@ -21,7 +21,7 @@ const { modelStatus, objectiveSense, variableType } = highs.constants;
 
 /** Builds HiGHS's sparse arrays, and returns the function that solves from them. */
 export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => PeerAnswer {
-  const { width, rows, costs, capacities, rowLower, rowUpper } = toLinearProgram(problem);
+  const { width, rows, entries, costs, capacities, rowLower, rowUpper } = toLinearProgram(problem);
   const [numCols, numRows] = [costs.length, rowLower.length];
   if (numCols === 0)
     return () =>
@@ -44,7 +44,7 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
       numCols,
       starts,
       indices: rows,
-      values: new Float64Array(rows.length).fill(1),
+      values: entries,
     },
     ...(problem.integer && { integrality: new Int32Array(numCols).fill(variableType.integer) }),
   };

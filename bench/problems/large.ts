@@ -1,5 +1,7 @@
 // Families with many indices, many axes or extra sums. docs/benchmarks.md describes them.
+
 import type { Measure, Problem } from "../../src/index.js";
+import type { FlatProblem } from "../peers/linear-program.js";
 import { draws, instance, type Random, seeded, shares, sum, tensorOf } from "./families.js";
 
 export interface ListedProblem extends Problem {
@@ -187,7 +189,7 @@ export function cliqueAssignment(axes: number, side: number, seed: number): Pair
 }
 
 /** `logistics` with a fifth to spare on every axis but the markets. */
-export function freight(shape: number[], seed: number): Problem & { cost: Float64Array } {
+export function freight(shape: number[], seed: number): FlatProblem {
   const { cost, marginals } = instance("logistics", shape, seed);
   return {
     cost,
@@ -195,4 +197,52 @@ export function freight(shape: number[], seed: number): Problem & { cost: Float6
       axis === 1 ? masses : { max: masses.map((mass) => Math.ceil(1.2 * mass)) },
     ),
   };
+}
+
+export function multicommodity([plants, markets, products]: number[], seed: number): FlatProblem {
+  const random = seeded(seed);
+  const [from, to] = [plants, markets].map((count) => draws(2 * count, random));
+  const rates = draws(products, () => 0.5 + random());
+  const cost = tensorOf(
+    [plants, markets, products],
+    ([i, j, p]) => Math.round(10000 * Math.sqrt(apart(from, i, to, j)) * rates[p] * (0.9 + 0.2 * random())) / 100,
+  );
+  const demand = draws(markets * products, () => between(random, 10, 100));
+  const byProduct = rates.map((_, p) => sum(demand.filter((_, k) => k % products === p)));
+  const supply = tensorOf([plants, products], ([, p]) => Math.ceil(((1.05 + 0.5 * random()) * byProduct[p]) / plants));
+  const lanes = tensorOf([plants, markets], ([, j]) =>
+    Math.ceil(0.4 * sum(demand.subarray(j * products, (j + 1) * products))),
+  );
+  return {
+    cost,
+    marginals: [plants, markets, products].map((size) => ({ size })),
+    sums: [
+      { axes: [0, 2], max: supply },
+      { axes: [1, 2], exactly: demand },
+      { axes: [0, 1], max: lanes },
+    ],
+  };
+}
+
+export function planar(side: number, seed: number): FlatProblem {
+  const random = seeded(seed);
+  const sums = [
+    [0, 1],
+    [0, 2],
+    [1, 2],
+  ].map((axes) => ({ axes, exactly: new Float64Array(side * side) }));
+  tensorOf([side, side, side], (index) => {
+    const mass = between(random, 0, 9);
+    for (const { axes, exactly } of sums) exactly[index[axes[0]] * side + index[axes[1]]] += mass;
+    return mass;
+  });
+  return { cost: draws(side ** 3, () => between(random, 1, 1000)), marginals: sums.map(() => ({ size: side })), sums };
+}
+
+/** `freight` under one budget for emissions, 15% below those of an even spread. */
+export function budgeted(shape: number[], seed: number): FlatProblem {
+  const problem = freight(shape, seed);
+  const random = seeded(seed + 1);
+  const max = Float64Array.of(0.85 * 5.5 * sum(problem.marginals[1] as Float64Array));
+  return { ...problem, sums: [{ axes: [], weight: problem.cost.map(() => 1 + 9 * random()), max }] };
 }

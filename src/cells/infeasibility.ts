@@ -1,4 +1,5 @@
-import type { Rows } from "../problem/marginals.js";
+import { isWeighted, type Rows } from "../problem/marginals.js";
+import type { CheckedSum } from "../problem/sums.js";
 import type { Conflict, Infeasibility } from "../problem/types.js";
 import { splitPotentials } from "../solution/outcome.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
@@ -29,9 +30,14 @@ export function explainInfeasibility(set: WorkingSet, found: FloatsPointer): Inf
   };
 }
 
-function axisSpans({ offsets, lower, hasTotalRow }: Rows): [number, number][] {
+/** Of the axes on which every cell counts once. */
+function axisSpans(rows: Rows): [number, number][] {
+  const { offsets, lower, hasTotalRow } = rows;
   const ends = hasTotalRow ? [...offsets, lower.length] : offsets;
-  return ends.slice(1).map((end, axis) => [ends[axis], end]);
+  return ends
+    .slice(1)
+    .map((end, axis): [number, number] => [ends[axis], end])
+    .filter((_, axis) => !isWeighted(rows, axis));
 }
 
 /** The ray for one axis that needs more than another can take in all. */
@@ -115,14 +121,19 @@ function listConflicts({ shape, offsets, lower }: Rows, ray: Float64Array): Conf
   );
 }
 
-function describeConflicts(conflicts: Conflict[], total: number): string {
+function nameConflict({ axis, sum, indices, count }: Conflict, sums: CheckedSum[]): string {
+  const places = indices.map((i) => (sum === undefined ? i : `(${sums[sum].combinationOf(i).join(", ")})`)).join(", ");
+  const rest = count > indices.length ? ` and ${count - indices.length} more` : "";
+  return sum === undefined
+    ? `marginals[${axis}] at ${places}${rest}`
+    : `sums[${sum}]${places === "()" ? "" : ` at ${places}${rest}`}`;
+}
+
+export function describeConflicts(conflicts: Conflict[], total: number, sums: CheckedSum[] = []): string {
   const name = (side: Conflict["side"], namesTotal: boolean): string =>
     conflicts
       .filter((conflict) => conflict.side === side)
-      .map(
-        ({ axis, indices, count }) =>
-          `marginals[${axis}] at ${indices.join(", ")}${count > indices.length ? ` and ${count - indices.length} more` : ""}`,
-      )
+      .map((conflict) => nameConflict(conflict, sums))
       .concat(namesTotal ? ["total"] : [])
       .join(" and ");
   const limits = name("max", total < -SAME);

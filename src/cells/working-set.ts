@@ -1,11 +1,11 @@
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
 import { cellCount } from "../problem/limits.js";
-import type { Model } from "../problem/model.js";
+import { type Model, weightAt } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
-import { indexAt, measurePlan, type PlanEntry, planOf } from "../solution/plan.js";
+import { indexAt, measurePlan, type PlanEntry, planOf, type Weigher } from "../solution/plan.js";
 import { Columns } from "../wasm/columns.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -46,6 +46,8 @@ export class WorkingSet {
   crowding = 1;
   /** Rows that a cell crosses. */
   readonly width: number;
+  /** Absent when every cell counts once on every axis. */
+  readonly weigh: Weigher | undefined;
   private countedOpenRows = 0;
   private trial: FloatsPointer = 0;
 
@@ -58,7 +60,7 @@ export class WorkingSet {
     this.monitor = monitor;
     this.rowCount = lower.length;
     this.width = shape.length + Number(hasTotalRow);
-    const rows = kernels.createRows(shape.length, this.width, this.rowCount, model.rows.whole);
+    const rows = kernels.createRows(shape.length, this.width, this.rowCount, model.rows.weightedAxes, model.rows.whole);
     const firstRows = kernels.rowOffsets(rows);
     for (let axis = 0; axis < this.width; axis++) workspace.setInteger(firstRows, axis, offsets[axis]);
     workspace.setInteger(firstRows, this.width, this.rowCount);
@@ -77,6 +79,12 @@ export class WorkingSet {
     this.firstCell = kernels.firstCellColumn(this.pointer);
     this.shortlist = kernels.createShortlist(this.pointer);
     this.pricer = choosePricer(this);
+    if (model.rows.weightedAxes > 0) {
+      this.weigh = (index) => {
+        const cell = this.numberOf(index);
+        return index.map((_, axis) => (cell < 0 ? Number.NaN : weightAt(model, cell, axis)));
+      };
+    }
   }
 
   get columnCount(): number {
@@ -226,7 +234,7 @@ export class WorkingSet {
   }
 
   measure(plan: Plan): { miss: number; moved: number } {
-    return measurePlan(this.model.rows, plan);
+    return measurePlan(this.model.rows, plan, this.weigh);
   }
 
   /** A cell's place in the list when cells are listed (or −1), and else its row-major number. */

@@ -1,4 +1,5 @@
 import type { WorkingSet } from "../cells/working-set.js";
+import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 
 /** The columns' bounds during a search, with a trail to undo changes by. */
 export class Bounds {
@@ -38,12 +39,16 @@ export class Bounds {
   /** Caps each cell by its rows, so that any basis can be made dual feasible by moving cells between their bounds. */
   box(): void {
     const { set } = this;
-    const { offsets, upper, mostMass } = set.model.rows;
+    const { rows } = set.model;
     for (let column = set.firstCell; column < set.columnCount; column++) {
+      const index = set.indexOf(column);
+      const weights = set.weigh?.(index);
+      const roomIn = (i: number, axis: number): number =>
+        Math.floor((rows.upper[rows.offsets[axis] + i] / (weights?.[axis] ?? 1)) * (1 + WEIGHTED_ROUNDING));
       this.tighten(
         column,
         0,
-        set.indexOf(column).reduce((cap, i, axis) => Math.min(cap, upper[offsets[axis] + i]), mostMass),
+        index.reduce((cap, i, axis) => Math.min(cap, roomIn(i, axis)), rows.mostMass),
       );
     }
   }

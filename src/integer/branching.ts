@@ -1,4 +1,5 @@
 import type { WorkingSet } from "../cells/working-set.js";
+import { isWeighted } from "../problem/marginals.js";
 import { WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Master } from "../simplex/master.js";
 
@@ -113,7 +114,8 @@ export class Branching {
     for (const fraction of fractions) {
       for (let k = 0; k < width; k++) {
         const row = rows[fraction.column * width + k];
-        if (model.rows.upper[row] === 1) byRow.get(row)?.push(fraction) ?? byRow.set(row, [fraction]);
+        if (model.rows.upper[row] === 1 && !isWeighted(model.rows, k))
+          byRow.get(row)?.push(fraction) ?? byRow.set(row, [fraction]);
       }
     }
     const { freeCells } = this;

@@ -46,6 +46,7 @@ export function improveLocally(
 ): void {
   const { set } = relaxation;
   const axes = set.model.rows.shape.length;
+  if (set.weigh) return;
   let best = start;
   for (let axis = 0, idle = 0; idle < axes; axis = (axis + 1) % axes) {
     const next = reassign(relaxation, best.plan, axis, relax);

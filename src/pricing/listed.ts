@@ -19,7 +19,9 @@ export class ListedPricer implements Enumerator {
     this.context = context;
     this.cost = cost;
     this.size = cost.values.length;
-    this.table = kernels.createListedCells(axes, this.size);
+    this.table = kernels.createListedCells(context.shortlist, this.size);
+    if (cost.weights)
+      workspace.writeFloats(kernels.listedWeights(this.table), cost.weights.subarray(0, cost.indices.length));
     this.probe = kernels.reserveIntegers(axes);
     const rows = workspace.integers(kernels.listedRows(this.table), this.size * axes);
     const costs = workspace.floats(kernels.listedCosts(this.table), this.size);

@@ -3,6 +3,7 @@ export type InputErrorCode =
   | "invalid-cost"
   | "invalid-marginal"
   | "invalid-capacity"
+  | "invalid-sum"
   | "invalid-option"
   | "invalid-plan"
   | "shape-mismatch"

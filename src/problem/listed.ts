@@ -1,11 +1,13 @@
 import { readWhole } from "./cost-values.js";
-import { describe, InputError, isArrayLike, toNumber } from "./errors.js";
+import { describe, InputError, type InputErrorCode, isArrayLike, toNumber } from "./errors.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 
 export interface ListedCells {
   form: "listed";
   indices: Int32Array;
   values: Float64Array;
+  /** With weighted axes: what each cell counts on each axis, laid out like `indices`. */
+  weights?: Float64Array;
 }
 
 function areInShape(indices: Int32Array, shape: readonly number[]): boolean {
@@ -14,17 +16,30 @@ function areInShape(indices: Int32Array, shape: readonly number[]): boolean {
   return true;
 }
 
-export function readListed(cells: unknown, values: unknown, shape: readonly number[], maximize: boolean): ListedCells {
+/** How the caller would write a list, and the code for what is wrong with it. */
+export interface ListName {
+  name: string;
+  code: InputErrorCode;
+}
+
+/** The index tuples of a list with `values`, end to end. `axisNumbers` names its axes in messages. */
+export function readCells(
+  cells: unknown,
+  values: unknown,
+  shape: readonly number[],
+  { name, code }: ListName,
+  axisNumbers?: number[],
+): Int32Array {
   if (!isArrayLike(cells))
-    throw new InputError("invalid-cost", `cost.cells is ${describe(cells)}; pass an array of index tuples.`);
+    throw new InputError(code, `${name}.cells is ${describe(cells)}; pass an array of index tuples.`);
   if (!isArrayLike(values))
-    throw new InputError("invalid-cost", `cost.values is ${describe(values)}; pass one cost for each listed cell.`);
+    throw new InputError(code, `${name}.values is ${describe(values)}; pass one number for each listed cell.`);
   const count = values.length;
   const axes = shape.length;
   refuseAbove(
     Math.floor(MOST_STORED_CELLS / Math.max(2, axes)),
     count,
-    "cost.values",
+    `${name}.values`,
     "entries",
     "list fewer cells, or pass a tensor",
   );
@@ -32,33 +47,39 @@ export function readListed(cells: unknown, values: unknown, shape: readonly numb
   if (cells.length !== (isNested ? count : count * axes)) {
     throw new InputError(
       "shape-mismatch",
-      `cost.cells has ${cells.length} entries but cost.values has ${count}; give ${axes} indices for each value.`,
+      `${name}.cells has ${cells.length} entries but ${name}.values has ${count}; give ${axes} indices for each value.`,
     );
   }
   // Long lists come as typed arrays, and are then used where they are.
-  const isReady = cells instanceof Int32Array && areInShape(cells, shape);
-  const indices = isReady ? cells : new Int32Array(count * axes);
-  for (let cell = 0; cell < count && !isReady; cell++) {
+  if (cells instanceof Int32Array && areInShape(cells, shape)) return cells;
+  const indices = new Int32Array(count * axes);
+  for (let cell = 0; cell < count; cell++) {
     const tuple = isNested ? cells[cell] : cells;
     if (!isArrayLike(tuple) || (isNested && tuple.length !== axes)) {
       throw new InputError(
         "shape-mismatch",
-        `cost.cells[${cell}] is ${describe(tuple)}; give ${axes} indices, one for each axis.`,
+        `${name}.cells[${cell}] is ${describe(tuple)}; give ${axes} indices, one for each axis.`,
       );
     }
     for (let axis = 0; axis < axes; axis++) {
       const given = tuple[isNested ? axis : cell * axes + axis];
       const index = toNumber(given);
       if (!(Number.isInteger(index) && index >= 0 && index < shape[axis])) {
-        const place = isNested ? `cost.cells[${cell}][${axis}]` : `cost.cells[${cell * axes + axis}]`;
+        const place = isNested ? `${name}.cells[${cell}][${axis}]` : `${name}.cells[${cell * axes + axis}]`;
         throw new InputError(
-          "invalid-cost",
-          `${place} is ${describe(given)}; axis ${axis} has the indices 0 to ${shape[axis] - 1}.`,
+          code,
+          `${place} is ${describe(given)}; axis ${axisNumbers?.[axis] ?? axis} has the indices 0 to ${shape[axis] - 1}.`,
         );
       }
       indices[cell * axes + axis] = index;
     }
   }
+  return indices;
+}
+
+export function readListed(cells: unknown, values: unknown, shape: readonly number[], maximize: boolean): ListedCells {
+  const indices = readCells(cells, values, shape, { name: "cost", code: "invalid-cost" });
+  const count = indices.length / shape.length;
   return { form: "listed", indices, values: readWhole(values, [count], count, "cost.values", maximize) };
 }
 

@@ -10,6 +10,8 @@ export interface Rows {
   lower: Float64Array;
   upper: Float64Array;
   hasTotalRow: boolean;
+  /** So many of the last axes count each cell by a weight of its own, and so say nothing about the mass moved. */
+  weightedAxes: number;
   /** Every axis was given exactly. */
   exact: boolean;
   /** Every finite bound is a whole number. */
@@ -66,6 +68,7 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
     lower: bounds.lower,
     upper: bounds.upper,
     hasTotalRow,
+    weightedAxes: 0,
     exact: exactAxes.length === shape.length,
     whole: true,
     rescaled: false,
@@ -109,7 +112,15 @@ function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
 function axisLength(marginal: unknown, axis: number): number {
   let masses = marginal;
   if (isRecord(marginal)) {
-    refuseUnknownKeys(marginal, ["min", "max"], `marginals[${axis}]`, "invalid-marginal");
+    refuseUnknownKeys(marginal, ["min", "max", "size"], `marginals[${axis}]`, "invalid-marginal");
+    const { size, min, max } = marginal;
+    if (typeof size === "number" && Number.isInteger(size) && size > 0 && min === undefined && max === undefined)
+      return size;
+    if (size !== undefined)
+      throw new InputError(
+        "invalid-marginal",
+        `marginals[${axis}].size is ${describe(size)}; pass a whole number that is 1 or more, without min or max.`,
+      );
     masses = marginal.min ?? marginal.max;
   }
   if (isArrayLike(masses) && masses.length > 0) return masses.length;
@@ -254,6 +265,10 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
   }
 }
 
+export function isWeighted({ shape, weightedAxes }: Rows, axis: number): boolean {
+  return axis < shape.length && axis >= shape.length - weightedAxes;
+}
+
 /** The same rows with other bounds. */
 export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array): Rows {
   const changed = { ...rows, lower, upper, whole: true, leastMass: 0, mostMass: Infinity };
@@ -264,10 +279,12 @@ export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array)
 function measure(rows: Rows): void {
   const { lower, upper, offsets, shape } = rows;
   for (let axis = 0; axis < shape.length + Number(rows.hasTotalRow); axis++) {
+    if (isWeighted(rows, axis)) continue;
     const end = axis < shape.length ? offsets[axis + 1] : lower.length;
     rows.leastMass = Math.max(rows.leastMass, sumOf(lower, offsets[axis], end));
     rows.mostMass = Math.min(rows.mostMass, sumOf(upper, offsets[axis], end));
   }
+  rows.whole &&= rows.weightedAxes === 0;
   for (let row = 0; row < lower.length && rows.whole; row++) {
     rows.whole = lower[row] === Math.floor(lower[row]) && upper[row] === Math.floor(upper[row]);
   }

@@ -1,8 +1,10 @@
 import { type CheckedCost, readCost } from "./cost.js";
+import { checkCosts } from "./cost-values.js";
 import { describe, InputError, isRecord, readFlag } from "./errors.js";
 import { cellCount } from "./limits.js";
 import { type Rows, readRows } from "./marginals.js";
-import { forEachPiece, mapReader, readTensor, type TensorReader } from "./tensor.js";
+import { type CheckedSum, readSums } from "./sums.js";
+import { advanceIndex, forEachPiece, mapReader, readTensor, type TensorReader } from "./tensor.js";
 
 /** A checked problem. */
 export interface Model {
@@ -15,6 +17,7 @@ export interface Model {
   hasTotal: boolean;
   /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
   capacity: number | TensorReader;
+  sums?: CheckedSum[];
 }
 
 const IN_OPTIONS = "pass it in the options";
@@ -45,8 +48,31 @@ export function readModel(problem: unknown, normalize: boolean): Model {
   const integer = readFlag(problem.integer, "integer", "invalid-problem");
   const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });
   const cost = readCost(problem.cost, rows.shape, maximize);
-  const capacity = readCapacity(problem.capacity, cost.form === "listed" ? [cost.values.length] : rows.shape);
-  return { rows, cost, maximize, sense: maximize ? -1 : 1, integer, hasTotal: problem.total !== undefined, capacity };
+  const cellShape = cost.form === "listed" ? [cost.values.length] : rows.shape;
+  const capacity = readCapacity(problem.capacity, cellShape);
+  const model: Model = {
+    rows,
+    cost,
+    maximize,
+    sense: maximize ? -1 : 1,
+    integer,
+    hasTotal: problem.total !== undefined,
+    capacity,
+  };
+  if (problem.sums === undefined) return model;
+  if (Array.isArray(problem.sums) && problem.sums.length > 0) {
+    if (cost.form !== "dense" && cost.form !== "listed")
+      throw new InputError(
+        "unsupported",
+        `sums do not go with a cost of ${cost.form}; pass a tensor, a function or listed cells.`,
+      );
+    if (normalize)
+      throw new InputError(
+        "invalid-option",
+        "normalize would scale the marginals but not the sums; scale both yourself and drop it.",
+      );
+  }
+  return { ...model, sums: readSums(problem.sums, rows.shape, cellShape, integer) };
 }
 
 function readCapacity(capacity: unknown, shape: readonly number[]): number | TensorReader {
@@ -79,4 +105,30 @@ export function relaxationOf(model: Model): Model {
   if (!integer) return model;
   const floored = typeof capacity === "number" ? Math.floor(capacity) : mapReader(capacity, Math.floor);
   return { ...model, integer: false, capacity: floored };
+}
+
+/** Calls `visit` on each allowed cell of a tensor, a function or a list, with the caller's sign. The index is reused. */
+export function forEachCell(
+  { cost, rows, maximize }: Model,
+  visit: (index: number[], cell: number, value: number) => void,
+): void {
+  const { shape } = rows;
+  const index = shape.map(() => 0);
+  for (let cell = 0; cost.form === "listed" && cell < cost.values.length; cell++) {
+    for (let axis = 0; axis < shape.length; axis++) index[axis] = cost.indices[cell * shape.length + axis];
+    if (Number.isFinite(cost.values[cell])) visit(index, cell, cost.values[cell]);
+  }
+  if (cost.form !== "dense") return;
+  forEachPiece(cost.reader, cellCount(shape), (piece, start) => {
+    checkCosts(piece, cost.reader, start, maximize);
+    for (let k = 0; k < piece.length; k++, advanceIndex(index, shape))
+      if (Number.isFinite(piece[k])) visit(index, start + k, piece[k]);
+  });
+}
+
+/** What a listed cell counts on an axis. */
+export function weightAt({ cost, rows }: Model, cell: number, axis: number): number {
+  return cost.form === "listed" && cost.weights && axis < rows.shape.length
+    ? cost.weights[cell * rows.shape.length + axis]
+    : 1;
 }

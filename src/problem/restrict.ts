@@ -1,6 +1,7 @@
-import { withBounds } from "./marginals.js";
-import { capacityAt, type Model } from "./model.js";
+import { isWeighted, withBounds } from "./marginals.js";
+import { capacityAt, type Model, weightAt } from "./model.js";
 import type { TensorReader } from "./tensor.js";
+import { WEIGHTED_ROUNDING } from "./tolerances.js";
 
 /** Bounds on the mass of one cell. */
 export interface CellRange {
@@ -35,10 +36,11 @@ export function restrict(model: Model, ranges: readonly CellRange[]): Model | un
     if (room < 0) return undefined;
     if (room < Infinity) rooms.set(number, room);
     const crossed = index.map((i, axis) => rows.offsets[axis] + i);
-    for (const row of rows.hasTotalRow ? [...crossed, lower.length - 1] : crossed) {
-      lower[row] = Math.max(0, lower[row] - least);
-      upper[row] -= least;
-      if (upper[row] < 0) return undefined;
+    for (const [axis, row] of (rows.hasTotalRow ? [...crossed, lower.length - 1] : crossed).entries()) {
+      const counted = least * weightAt(model, number, axis);
+      const rounding = isWeighted(rows, axis) ? WEIGHTED_ROUNDING * counted : 0;
+      if (upper[row] - counted < -rounding) return undefined;
+      for (const bounds of [lower, upper]) bounds[row] = bounds[row] - counted > rounding ? bounds[row] - counted : 0;
     }
   }
   const narrowed: TensorReader = {

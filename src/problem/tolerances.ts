@@ -28,3 +28,6 @@ export const SHRINK = 2 ** -200;
 
 /** Costs with this many binary orders of magnitude free between them lie in different tiers. */
 export const TIER_GAP = 15;
+
+/** Whole masses meet a weighted sum to this share of it, so that three times 0.1 fits into 0.3. */
+export const WEIGHTED_ROUNDING = 1e-12;

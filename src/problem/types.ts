@@ -48,10 +48,25 @@ export interface MarginalRange {
   min?: Numbers;
   /** Default `Infinity`. */
   max?: Numbers;
+  /** Alone: the length of an axis without bounds of its own. */
+  size?: number;
 }
 
 /** The mass of each index of an axis, exactly or within a range. */
 export type Marginal = Numbers | MarginalRange;
+
+/** One number for all combinations of indices, a tensor over them, or a list. What is not listed has no such bound. */
+export type Amounts = number | Tensor | { cells: readonly Numbers[] | Numbers; values: Numbers };
+
+/** Bounds on the plan's sum over all other axes, for each combination of indices on `axes`. */
+export interface Sum {
+  axes: readonly number[];
+  exactly?: Amounts;
+  min?: Amounts;
+  max?: Amounts;
+  /** Each cell counts this many times; finite and 0 or more. Default 1. A tensor is laid out like `capacity`. */
+  weight?: Tensor | { axes: readonly number[]; values: Tensor };
+}
 
 /** Minimise Σ cost·plan over plans ≥ 0 whose sum over each slice of each axis meets its marginal. */
 export interface Problem {
@@ -66,6 +81,8 @@ export interface Problem {
   capacity?: number | Tensor;
   /** The mass to move when no axis fixes it. */
   total?: number;
+  /** Further bounds, on sums over several axes or with weights. */
+  sums?: readonly Sum[];
 }
 
 export type Method = "simplex" | "decomposition";
@@ -126,7 +143,10 @@ export interface Stats {
 
 /** Indices of one axis that take part in a conflict. */
 export interface Conflict {
+  /** −1 when the conflict is in a sum. */
   axis: number;
+  /** That sum's place in `sums`. The indices are then places in its `sumPotentials`. */
+  sum?: number;
   /** "min": they need mass. "max": they cannot take enough of it. */
   side: "min" | "max";
   /** At most 10, the weightiest first. */
@@ -141,7 +161,7 @@ export interface Infeasibility {
   message: string;
   conflicts: Conflict[];
   /** A Farkas certificate: potentials that give a positive bound when every allowed cell is free. */
-  certificate?: { potentials: Float64Array[]; totalPotential?: number };
+  certificate?: { potentials: Float64Array[]; totalPotential?: number; sumPotentials?: Float64Array[] };
 }
 
 export interface Solution {
@@ -155,6 +175,8 @@ export interface Solution {
   potentials: Float64Array[];
   /** When `total` fixes the mass: its shadow price, which is included in every entry of potentials[0]. */
   totalPotential?: number;
+  /** With `sums`: their shadow prices, each laid out like its amounts. A cell pays them times its weight. */
+  sumPotentials?: Float64Array[];
   /** With status "infeasible". */
   infeasibility?: Infeasibility;
   /** With status "unbounded": a cell that can take any mass at a gain. */

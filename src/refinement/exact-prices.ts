@@ -1,6 +1,6 @@
 import { ExactSum } from "../problem/exact-sum.js";
 import { cellCount } from "../problem/limits.js";
-import { capacityAt, type Model } from "../problem/model.js";
+import { capacityAt, type Model, weightAt } from "../problem/model.js";
 import { type PairMatrix, pointsAsPairs } from "../problem/pairs.js";
 import { advanceIndex, forEachPiece, indexOfCell, type TensorReader } from "../problem/tensor.js";
 import type { Monitor } from "../solution/monitor.js";
@@ -55,7 +55,7 @@ export class ExactPrices implements TensorReader {
     for (let k = 0; k < count; k++) {
       if (cost.form === "listed")
         for (let axis = 0; axis < axes; axis++) index[axis] = cost.indices[(start + k) * axes + axis];
-      target[at + k] = this.reduce(target[at + k], index);
+      target[at + k] = this.reduce(target[at + k], index, start + k);
       advanceIndex(index, rows.shape);
     }
     if (count > 1) this.monitor.checkTime();
@@ -89,7 +89,7 @@ export class ExactPrices implements TensorReader {
     return "a reduced cost";
   }
 
-  private reduce(stored: number, index: readonly number[]): number {
+  private reduce(stored: number, index: readonly number[], cell: number): number {
     const { rows, sense } = this.model;
     if (!Number.isFinite(stored)) return Infinity;
     const sum = this.sum.clear().add(sense * stored);
@@ -101,7 +101,8 @@ export class ExactPrices implements TensorReader {
     for (let axis = 0; axis < index.length; axis++) {
       const row = rows.offsets[axis] + index[axis];
       if (rows.upper[row] === 0) return Infinity;
-      sum.subtract(this.byRow[row]);
+      if (rows.weightedAxes > 0) sum.addMultiple(this.byRow[row], -weightAt(this.model, cell, axis));
+      else sum.subtract(this.byRow[row]);
     }
     if (rows.hasTotalRow) sum.subtract(this.byRow[this.byRow.length - 1]);
     return sum.value;

@@ -62,6 +62,8 @@ function fitsDoubles({ value, potentials = [] }: Outcome): boolean {
 /** Refines `first`, the answer to `job`, which is the caller's or a shrunk copy of it. Only a verified optimum counts. */
 function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome {
   const { model, settings, monitor } = callers;
+  const accepts =
+    callers.accepts ?? ((outcome) => verifyModel(model, toSolution(outcome, model, settings, monitor)).ok);
   const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : enlarged(outcome));
   const isEnumerable =
     model.cost.form === "dense" || model.cost.form === "listed" || numberedCells(model) <= MOST_ENUMERATED;
@@ -76,8 +78,7 @@ function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome 
     for (best of improve(job, best, solve)) {
       const outcome = forCaller(best);
       if (best.status !== "optimal") return outcome;
-      if (Number.isFinite(outcome.value) && verifyModel(model, toSolution(outcome, model, settings, monitor)).ok)
-        return outcome;
+      if (Number.isFinite(outcome.value) && accepts(outcome)) return outcome;
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;

@@ -1,14 +1,14 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { cellCount } from "../problem/limits.js";
-import { withBounds } from "../problem/marginals.js";
+import { sumOf, withBounds } from "../problem/marginals.js";
 import { capacityAt, type Model } from "../problem/model.js";
 import { pointsAsPairs } from "../problem/pairs.js";
 import { forEachPiece, mapReader } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
-import { indexAt, measurePlan, rowSums } from "../solution/plan.js";
+import { indexAt, rowSums } from "../solution/plan.js";
 import { ExactPrices, numberedCells } from "./exact-prices.js";
 
 /** A correction may use the cells up to this many times as dear as the worst violation, and more after a setback. */
@@ -41,9 +41,9 @@ export function negligibleCost({ cost, rows }: Model): number {
 function worstViolation(set: WorkingSet, prices: ExactPrices, plan: Plan): number {
   const { model } = prices;
   const { rows } = model;
-  const dust = Math.min(1e-12 * measurePlan(rows, plan).moved, rows.whole ? 0.4 : Infinity);
+  const dust = Math.min(1e-12 * sumOf(plan.masses), rows.whole ? 0.4 : Infinity);
   let worst = 0;
-  for (const [row, sum] of rowSums(rows, plan).entries()) {
+  for (const [row, sum] of rowSums(rows, plan, set.weigh).entries()) {
     const price = prices.byRow[row].value;
     const slack = price > 0 ? sum - rows.lower[row] : rows.upper[row] - sum;
     if (rows.lower[row] < rows.upper[row] && slack > dust) worst = Math.max(worst, Math.abs(price));
@@ -77,8 +77,10 @@ export function correctionModel(prices: ExactPrices, reach: number): Model {
     else if (price.value < -reach) lower[row] = upper[row];
     else price.clear();
   }
+  const heaviest =
+    (model.cost.form === "listed" && model.cost.weights?.reduce((most, weight) => Math.max(most, weight), 1)) || 1;
   // A cell in the plan may cross a cleared row on every axis.
-  const widened = reach * (model.rows.shape.length + 2);
+  const widened = reach * (model.rows.shape.length + 2) * heaviest;
   const reader = mapReader(prices, (reduced) => (reduced > widened ? Infinity : Math.max(reduced, -2 * widened)));
   const values = new Float64Array(model.cost.form === "listed" ? numberedCells(model) : 0);
   reader.read(0, values.length, values, 0);

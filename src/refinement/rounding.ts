@@ -7,8 +7,9 @@ import type { ExactPrices } from "./exact-prices.js";
 const POLISHING_PASSES = 3;
 
 /** The open rows of each axis whose sums are all fixed. Constants that add up to 0 may move between such axes. */
-function fixedAxes({ shape, offsets, lower, upper }: Rows): number[][] {
+function fixedAxes({ shape, offsets, lower, upper, weightedAxes }: Rows): number[][] {
   return shape
+    .slice(0, shape.length - weightedAxes)
     .map((length, axis) => Array.from({ length }, (_, i) => offsets[axis] + i).filter((row) => upper[row] > 0))
     .filter((rows) => rows.length > 0 && rows.every((row) => lower[row] === upper[row]));
 }
@@ -46,6 +47,6 @@ export function* roundings(prices: ExactPrices, plan: Plan): Generator<Float64Ar
       centring === "median" ? values[values.length >> 1] : (values[0] + values[values.length - 1]) / 2;
     if (centring !== "none") recentre(prices, axes, axes.map(sorted).map(centre), centring === "midrange");
     yield Float64Array.from(prices.byRow, ({ value }) => value);
-    yield polished(prices, plan);
+    if (prices.model.rows.weightedAxes === 0) yield polished(prices, plan);
   }
 }

@@ -130,7 +130,7 @@ export class ExactSearch {
         plan.shape,
         cells.map(({ index, mass }) => ({ index, mass: Math.round(mass) })).filter(({ mass }) => mass > 0),
       );
-      if (measurePlan(model.rows, whole).miss > 0) throw new LimitReached("precision");
+      if (measurePlan(model.rows, whole, this.set.weigh).miss > 0) throw new LimitReached("precision");
       this.offer(withLeastMasses(whole, ranges));
       return [];
     }
@@ -164,7 +164,7 @@ export class ExactSearch {
   private searchTier(exact: ExactPrices, top: number, ranges: CellRange[]): boolean {
     const prices = new ExactPrices(exact.model, this.job.monitor);
     // Whole prices keep whole costs whole, and so let the search round its bounds.
-    const keepsWhole = top >= 1 && this.set.pricer.granularity() === 1;
+    const keepsWhole = top >= 1 && !this.set.weigh && this.set.pricer.granularity() === 1;
     for (const [row, { parts, count }] of exact.byRow.entries())
       for (const part of parts.slice(0, count)) prices.byRow[row].add(keepsWhole ? Math.round(part) : part);
     const model = { ...correctionModel(prices, keepsWhole ? 4 * top : top), integer: true };

@@ -14,7 +14,7 @@ const MOST_SHARE = 0.8;
 const LEAST_SHARE = 0.1;
 
 export function mayFallApart({ cost, rows, integer }: Model, { warmStart }: Job): boolean {
-  if (warmStart) return false;
+  if (warmStart || rows.weightedAxes > 0) return false;
   return (
     cost.form === "listed" &&
     !rows.hasTotalRow &&

@@ -9,6 +9,7 @@ import type { Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import type { Outcome } from "../solution/outcome.js";
+import { solveWithSums } from "../sums/sums.js";
 import { isForest, solveForest } from "./forest.js";
 import { isLopsided, solveLopsided } from "./lopsided.js";
 import { mayFallApart, solveParts } from "./parts.js";
@@ -39,7 +40,7 @@ const METHODS: Record<string, Route<Relaxation, Verdict>> = {
   // Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
   forest: { takes: isForest, solve: (relaxation) => solveForest(relaxation, route) },
   // A basis is a tree, so a pivot needs no factors.
-  network: { takes: ({ rows }) => rows.shape.length === 2, solve: solveTwoAxes },
+  network: { takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0, solve: solveTwoAxes },
   simplex: { takes: () => true, solve: solveBySimplex },
 };
 
@@ -51,9 +52,9 @@ function follow<Work, Answer>(table: Record<string, Route<Work, Answer>>, model:
   throw new Error("No route took the problem.");
 }
 
-/** Solves by the table, and refines an optimum that rounding may have decided. */
+/** Turns sums into axes, solves by the table, and refines an optimum that rounding may have decided. */
 export function route(job: Job): Outcome {
-  return solveExactly(job, routeOnce);
+  return job.model.sums?.length ? solveWithSums(job, route) : solveExactly(job, routeOnce);
 }
 
 function routeOnce(job: Job): Outcome {

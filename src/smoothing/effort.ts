@@ -93,7 +93,13 @@ const MANY_ROWS = 2000;
 /** Whether there are thousands of rows, and cells to sweep for, but few enough to sweep often. */
 export function isLongWay({ model, rowCount, pricer, isComplete }: WorkingSet): boolean {
   const freeRows = rowCount - Math.max(...model.rows.shape);
-  return freeRows > MANY_ROWS && !isComplete && pricer.kind === "enumerator" && pricer.size < 1e3 * freeRows;
+  return (
+    freeRows > MANY_ROWS &&
+    !isComplete &&
+    pricer.kind === "enumerator" &&
+    pricer.size < 1e3 * freeRows &&
+    model.rows.leastMass > 0
+  );
 }
 
 export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {

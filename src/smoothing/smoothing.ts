@@ -145,7 +145,9 @@ class Cooling {
     const { kernels, pointer, openRows } = this.set;
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
     const handedOn = 1.5 * openRows + HANDED_ON * this.freeRows;
-    if (cells <= handedOn || this.set.pricer.size <= FEW_ALLOWED * openRows) return;
+    const mayLoseAllPlans = this.set.pricer.size <= FEW_ALLOWED * openRows && this.set.model.rows.leastMass > 0;
+    if (cells <= handedOn || mayLoseAllPlans) return;
+    this.set.isComplete = false;
     const most = this.effort.mostKept * this.set.crowding * openRows;
     const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
     kernels.dropScoresAbove(

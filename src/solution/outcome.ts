@@ -12,6 +12,7 @@ export interface Outcome {
   bound: number;
   /** By row. May be a view of kernel memory. */
   potentials?: ArrayLike<number>;
+  sumPotentials?: Float64Array[];
   limit?: Stats["limit"];
   infeasibility?: Infeasibility;
   unboundedCell?: number[];
@@ -72,6 +73,10 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
     },
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
+  if (model.sums)
+    solution.sumPotentials = model.sums.map(({ lower }, k) =>
+      lower.map((_, row) => sense * (outcome.sumPotentials?.[k][row] ?? 0) + 0),
+    );
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.infeasibility) solution.infeasibility = outcome.infeasibility;
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;

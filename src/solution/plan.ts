@@ -3,6 +3,7 @@ import type { Rows } from "../problem/marginals.js";
 import { readPlan } from "../problem/options.js";
 import type { CellRange } from "../problem/restrict.js";
 import { cellOfIndex } from "../problem/tensor.js";
+import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 
 export interface PlanEntry {
@@ -63,24 +64,34 @@ export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): P
   };
 }
 
+/** What a cell counts on each axis. */
+export type Weigher = (index: number[]) => ArrayLike<number>;
+
 /** The mass that a plan puts on each row. */
-export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, { indices, masses }: Plan): number[] {
+export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): number[] {
+  const { indices, masses } = plan;
   const sums: number[] = new Array(lower.length).fill(0);
   for (let cell = 0; cell < masses.length; cell++) {
+    const weights = weigh?.(indexAt(plan, cell));
     for (let axis = 0; axis < shape.length; axis++)
-      sums[offsets[axis] + indices[cell * shape.length + axis]] += masses[cell];
+      sums[offsets[axis] + indices[cell * shape.length + axis]] += weights
+        ? weights[axis] * masses[cell]
+        : masses[cell];
     if (hasTotalRow) sums[sums.length - 1] += masses[cell];
   }
   return sums;
 }
 
-/** The most by which a plan misses a row, and the mass it moves. */
-export function measurePlan(rows: Rows, plan: Plan): { miss: number; moved: number } {
-  const sums = rowSums(rows, plan);
+/** The most by which a plan misses a row, and the mass it moves. A weighted sum may be off by its rounding. */
+export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): { miss: number; moved: number } {
+  const sums = rowSums(rows, plan, weigh);
+  const [firstWeighted, end] = [rows.offsets[rows.shape.length - rows.weightedAxes], rows.offsets[rows.shape.length]];
   let [miss, moved] = [0, 0];
   for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
-  for (let row = 0; row < sums.length; row++)
-    miss = Math.max(miss, rows.lower[row] - sums[row], sums[row] - rows.upper[row]);
+  for (let row = 0; row < sums.length; row++) {
+    const rounding = row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sums[row] : 0;
+    miss = Math.max(miss, rows.lower[row] - sums[row] - rounding, sums[row] - rows.upper[row] - rounding);
+  }
   return { miss, moved };
 }
 

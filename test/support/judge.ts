@@ -5,12 +5,17 @@ import type { Case } from "./random-cases.js";
 
 /** HiGHS can miss plans when a whole column has a fractional bound, so it gets the bounds rounded. */
 function withWholeBounds(flat: FlatProblem): FlatProblem {
-  const { capacity = Infinity, marginals } = flat;
+  const { capacity = Infinity, marginals, sums } = flat;
   return {
     ...flat,
+    sums: sums?.map((sum) =>
+      sum.weight ? sum : { ...sum, min: sum.min?.map(Math.ceil), max: sum.max?.map(Math.floor) },
+    ),
     capacity: typeof capacity === "number" ? Math.floor(capacity) : capacity.map(Math.floor),
     marginals: marginals.map((marginal) =>
-      "length" in marginal ? marginal : { min: marginal.min?.map(Math.ceil), max: marginal.max?.map(Math.floor) },
+      "length" in marginal || "size" in marginal
+        ? marginal
+        : { min: marginal.min?.map(Math.ceil), max: marginal.max?.map(Math.floor) },
     ),
   };
 }
@@ -32,7 +37,10 @@ export function judge(given: Case): { solution: Solution; fault?: string } {
   const { status, value, plan, infeasibility } = solution;
   const faulty = (fault: string): { solution: Solution; fault: string } => ({ solution, fault });
   const isPlain =
-    !flat.integer && flat.capacity === undefined && flat.marginals.every((marginal) => "length" in marginal);
+    !flat.integer &&
+    !flat.sums &&
+    flat.capacity === undefined &&
+    flat.marginals.every((marginal) => "length" in marginal);
   if (isPlain && plan.masses.length > plan.shape.reduce((rank, length) => rank + length - 1, 1))
     return faulty("the plan is not a vertex");
   if (isExtreme && status === "optimal") return { solution };

@@ -1,4 +1,4 @@
-import type { FlatProblem } from "../../bench/peers/linear-program.js";
+import type { FlatProblem, FlatSum } from "../../bench/peers/linear-program.js";
 import {
   draws,
   FAMILIES,
@@ -12,7 +12,7 @@ import {
 } from "../../bench/problems/families.js";
 import { neighboursInstance } from "../../bench/problems/implicit.js";
 import { association, type ListedProblem } from "../../bench/problems/large.js";
-import type { Options, Problem } from "../../src/index.js";
+import type { Options, Problem, Sum } from "../../src/index.js";
 import { indexOfCell } from "../../src/problem/tensor.js";
 
 export interface Case {
@@ -309,4 +309,72 @@ export function longCase(seed: number): Case {
     maximize,
   };
   return { problem: flat, flat };
+}
+
+/** Sums over any axes, around those of a hidden plan, with every other feature mixed in. */
+export function sumsCase(seed: number, mostCells = 150): Case {
+  const dice = new Dice(seed);
+  const integer = dice.chance(0.4);
+  const shape = dice.shape(
+    dice.pick([1, 2, 2, 3, 3, 3, 4]),
+    (integer ? mostCells / 4 : mostCells) ** (0.5 + 0.5 * dice.random()),
+  );
+  const maximize = dice.chance(0.25);
+  const [filled, forbidden, offset] = [dice.pick([0.2, 0.6]), dice.pick([0, 0, 0.3]), dice.pick([0, 0, 0.3])];
+  const hidden = tensorOf(shape, () => (dice.chance(filled) ? 1 + (integer ? dice.upTo(1) : dice.random()) : 0));
+  const price = dice.pick([() => dice.random() - offset, () => dice.upTo(20) - 20 * offset]);
+  const cost = hidden.map((mass) =>
+    mass === 0 && dice.chance(forbidden) ? (maximize ? -Infinity : Infinity) : price(),
+  );
+  const placeOn = (axes: number[], index: readonly number[]): number =>
+    axes.reduce((place, axis) => place * shape[axis] + index[axis], 0);
+  const lengthsOf = (axes: number[]): number[] => axes.map((axis) => shape[axis]);
+  const over = (axes: number[], draw: () => number): Float64Array =>
+    draws(
+      lengthsOf(axes).reduce((a, b) => a * b, 1),
+      draw,
+    );
+  const someAxes = (): number[] => [...shape.keys()].filter(() => dice.chance(0.5)).sort(() => dice.random() - 0.5);
+  const boundsOn = (axes: number[], weight?: Float64Array): Omit<FlatSum, "axes"> => {
+    const loads = over(axes, () => 0);
+    for (const [cell, mass] of hidden.entries())
+      loads[placeOn(axes, indexOfCell(cell, shape))] += mass * (weight?.[cell] ?? 1);
+    const min = loads.map((load) => load * dice.random());
+    const max = loads.map((load, k) =>
+      dice.chance(0.1) ? Infinity : Math.max(min[k], load * (dice.chance(0.03) ? 0.5 : 1 + dice.random())),
+    );
+    return dice.pick([{ min }, { max }, { max }, { min, max }, integer && weight ? { max } : { exactly: loads }]);
+  };
+  const marginals = shape.map((size, axis) => {
+    const { exactly, ...range } = boundsOn([axis]);
+    return dice.chance(0.4) ? { size } : (exactly ?? range);
+  });
+  const isListed = dice.chance(0.25);
+  const pairs = Array.from({ length: 1 + dice.upTo(2) }, (): [FlatSum, Sum] => {
+    const [axes, weightAxes, unit] = [someAxes(), someAxes(), dice.pick([1, 1, 100, 0.01])];
+    const values = over(weightAxes, dice.pick([() => unit * dice.upTo(4), () => unit * (0.1 + dice.random())]));
+    const weight = dice.chance(0.4) ? tensorOf(shape, (index) => values[placeOn(weightAxes, index)]) : undefined;
+    const flat: FlatSum = { axes, weight, ...boundsOn(axes, weight) };
+    const given: Sum = {
+      ...flat,
+      weight: weight && (isListed || dice.chance(0.5) ? { axes: weightAxes, values } : weight),
+    };
+    for (const field of ["min", "max"] as const) {
+      const amounts = flat[field];
+      if (!amounts || axes.length === 0 || !dice.chance(0.3)) continue;
+      const kept = [...amounts.keys()].filter(() => dice.chance(0.6)).reverse();
+      given[field] = {
+        cells: kept.map((place) => indexOfCell(place, lengthsOf(axes))),
+        values: kept.map((place) => amounts[place]),
+      };
+      flat[field] = amounts.map((amount, place) => (kept.includes(place) ? amount : field === "min" ? 0 : Infinity));
+    }
+    return [flat, given];
+  });
+  const flat: FlatProblem = { cost, marginals, maximize, integer, sums: pairs.map(([own]) => own) };
+  if (dice.chance(0.3)) flat.capacity = dice.pick([2, hidden.map((mass) => mass + dice.upTo(1))]);
+  if (dice.chance(0.25) && marginals.every((marginal) => !("length" in marginal))) flat.total = sum(hidden);
+  const byIndex = (index: readonly number[]): number => cost[placeOn([...shape.keys()], index)];
+  const problem = isListed ? asListed(flat, shape) : { ...flat, cost: dice.pick([cost, cost, byIndex]) };
+  return { problem: { ...problem, sums: pairs.map(([, given]) => given) }, flat };
 }

@@ -83,6 +83,13 @@ export function eliminate(state: Elimination, table: CellTable, head: I32s): voi
   }
 }
 
+function entryAt(table: CellTable, j: i32, row: i32): f64 {
+  if (!table.isWeighted) return 1;
+  let k = j * table.width;
+  while (table.rows[k] !== row) k++;
+  return table.weight[k];
+}
+
 function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): void {
   const singletons = state.singletons;
   const width = table.width;
@@ -93,15 +100,17 @@ function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): vo
     const row = singletons.row;
     const column = singletons.column;
     const first = head[column] * width;
-    recordPivot(state, row, column, 1);
+    const reciprocal = 1 / entryAt(table, head[column], row);
+    recordPivot(state, row, column, reciprocal);
     spend(32);
     for (let k = first; k < first + width; k++) {
       const other = table.rows[k];
-      if (other < state.size && state.reciprocal[other] === 0) state.lower.push(other, row, 1);
+      if (other < state.size && state.reciprocal[other] === 0)
+        state.lower.push(other, row, table.weightAt(k) * reciprocal);
     }
     for (let k = singletons.rowStart[row]; k < singletons.rowStart[row + 1]; k++) {
       const other = singletons.rowColumns[k];
-      if (state.rowOfColumn[other] < 0) state.upperByRow.push(row, other, 1);
+      if (state.rowOfColumn[other] < 0) state.upperByRow.push(row, other, entryAt(table, head[other], row));
     }
   }
 }
@@ -122,7 +131,7 @@ function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
     for (let k = 0; k < table.width && head[p] >= 0; k++) {
       const row = table.rows[head[p] * table.width + k];
       if (row === size || state.reciprocal[row] !== 0) continue;
-      columns.append(p, row, 1);
+      columns.append(p, row, table.weightAt(head[p] * table.width + k));
       rowLength[row] += 1;
     }
     columns.chain(p);

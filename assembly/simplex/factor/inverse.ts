@@ -86,7 +86,7 @@ function listCell(inverse: Inverse, table: CellTable, j: i32): i32 {
   let count = 0;
   for (let k = j * table.width, end = k + table.width; k < end; k++) {
     inverse.place[count] = table.rows[k];
-    inverse.amount[count] = 1;
+    inverse.amount[count] = table.weightAt(k);
     count += <i32>(table.rows[k] < inverse.size);
   }
   return count;

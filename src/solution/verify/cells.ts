@@ -16,6 +16,8 @@ export type Visitor = (reduced: number, capacity: number) => number;
 /** A cost, for checking. Costs have the caller's sign, and an infinite one forbids its cell. */
 export interface Cells {
   costAt(index: number[]): number;
+  /** Its place in the list (or −1), or its row-major number. */
+  numberOf(index: number[]): number;
   capacityAt(index: number[]): number;
   /** Visits allowed cells below the ceiling: all of them if any cell has a capacity, else at least the cheapest. */
   search(prices: Float64Array[], weight: number, ceiling: number, visit: Visitor): void;
@@ -48,13 +50,15 @@ export function cellsOf(model: Model): Cells {
   const { cost } = model;
   const { shape } = model.rows;
   if (cost.form === "listed") return listedCells(model, cost);
-  const capacityAt = (index: number[]): number => capacityOf(model, cellOfIndex(index, shape));
-  if (cost.form === "dense") return { ...denseCells(model, cost.reader), capacityAt };
+  const numberOf = (index: number[]): number => cellOfIndex(index, shape);
+  const capacityAt = (index: number[]): number => capacityOf(model, numberOf(index));
+  if (cost.form === "dense") return { ...denseCells(model, cost.reader), numberOf, capacityAt };
   if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity) {
-    return { ...pointCells(cost), capacityAt };
+    return { ...pointCells(cost), numberOf, capacityAt };
   }
   const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : cost;
   return {
+    numberOf,
     capacityAt,
     costAt: (index) =>
       matrices.reduce(
@@ -70,7 +74,7 @@ export function cellsOf(model: Model): Cells {
   };
 }
 
-function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt"> {
+function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt" | "numberOf"> {
   const { shape } = model.rows;
   const outerShape = shape.slice(0, -1);
   const costs = new Float64Array(1);
@@ -138,6 +142,7 @@ function listedCells(model: Model, cost: ListedCells): Cells {
     return -1;
   };
   return {
+    numberOf: find,
     costAt: (index) => values[find(index)] ?? Infinity,
     capacityAt: (index) => (find(index) < 0 ? 0 : capacityOf(model, find(index))),
     search(exact, weight, firstCeiling, visit) {
@@ -154,7 +159,7 @@ function listedCells(model: Model, cost: ListedCells): Cells {
   };
 }
 
-function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt"> {
+function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt" | "numberOf"> {
   const { dimension, coordinates, weights } = clouds;
   return {
     costAt(index) {

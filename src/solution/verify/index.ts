@@ -6,6 +6,7 @@ import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js"
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
 import { type Cells, cellsOf } from "./cells.js";
+import { missOfSums, readSumPrices, searchWithSums, weightRange } from "./sums.js";
 
 export interface Verification {
   /** The solution's status is borne out. */
@@ -113,6 +114,7 @@ function auditPlan(
   for (const [axis, sums] of marginalsOf(plan).entries())
     for (const [i, sum] of sums.entries()) checkRow(sum, offsets[axis] + i);
   if (hasTotalRow) checkRow(moved, lower.length - 1);
+  if (model.sums) miss = Math.max(miss, missOfSums(model, cells, used));
   let scale = dearest;
   if (!(MOST_SCALE_OVER_MEAN * spent > dearest * moved)) {
     const finest = unit * cells.finest();
@@ -127,14 +129,14 @@ function auditPlan(
  * rounding, so that huge potentials that cancel prove no more than they should.
  */
 function auditPrices(
-  { rows }: Model,
+  model: Model,
   cells: Cells,
-  { potentials, totalPotential }: Pick<Solution, "potentials" | "totalPotential">,
+  { potentials, totalPotential, sumPotentials }: Pick<Solution, "potentials" | "totalPotential" | "sumPotentials">,
   weight: number,
   tolerance: number,
   moved: number,
 ): { bound: number; residual: number } {
-  const { shape, offsets, lower, upper, hasTotalRow } = rows;
+  const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
   const sign = weight || 1;
   const fits =
     Array.isArray(potentials) &&
@@ -142,25 +144,33 @@ function auditPrices(
     shape.every((length, axis) => isArrayLike(potentials[axis]) && potentials[axis].length === length);
   const prices = fits ? potentials.map((axis) => Float64Array.from(axis, (price) => sign * toNumber(price))) : [];
   const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
-  if (!fits || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
+  const sumPrices = readSumPrices(model, sumPotentials, sign);
+  if (!fits || !sumPrices || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
     return { bound: -Infinity, residual: Infinity };
 
   const bound = new ExactSum().addProduct(total, lower[lower.length - 1]);
   let residual = 0;
-  for (const [axis, axisPrices] of prices.entries()) {
-    for (const [i, folded] of axisPrices.entries()) {
-      const price = axis === 0 ? folded - total : folded;
-      const mass = price >= 0 ? lower[offsets[axis] + i] : upper[offsets[axis] + i];
-      // A negative price on a max that is absent, or far out of reach, is a wrong sign.
-      if (price < 0 && (mass === Infinity || (mass > 1e3 * moved && -price <= 0.1 * tolerance)))
-        residual = Math.max(residual, -price);
-      else bound.addProduct(folded, mass).addProduct(axis === 0 ? -total : 0, mass);
-    }
+  // A row's price is `folded` less what is `included` of the total's. `unit` is the most that the price counts in a reduced cost.
+  const addRow = (included: number, folded: number, least: number, most: number, unit: number): void => {
+    const mass = folded - included >= 0 ? least : most;
+    const drop = (included - folded) * unit;
+    // A negative price on a max that is absent, or far out of reach, is a wrong sign.
+    if (drop > 0 && (mass === Infinity || (mass > 1e3 * moved * unit && drop <= 0.1 * tolerance)))
+      residual = Math.max(residual, drop);
+    else bound.addProduct(folded, mass).addProduct(-included, mass);
+  };
+  for (const [axis, own] of prices.entries())
+    for (const [i, folded] of own.entries())
+      addRow(axis === 0 ? total : 0, folded, lower[offsets[axis] + i], upper[offsets[axis] + i], 1);
+  for (const [k, sum] of (model.sums ?? []).entries()) {
+    const { heaviest } = weightRange(model, sum);
+    for (const [row, price] of sumPrices[k].entries()) addRow(0, price, sum.lower[row], sum.upper[row], heaviest[row]);
   }
+  const search = sumPrices.length > 0 ? searchWithSums(model, sumPrices) : cells.search;
   // Searches pass over ties by ignoring the last hundredth of the tolerance.
   const step = 0.01 * tolerance;
   let ceiling = -step;
-  cells.search(prices, weight, ceiling, (reduced, capacity) => {
+  search(prices, weight, ceiling, (reduced, capacity) => {
     if (capacity === Infinity) {
       residual = Math.max(residual, -reduced);
       ceiling = reduced - step;
@@ -177,20 +187,34 @@ function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solutio
   const certificate = infeasibility?.certificate;
   if (!isRecord(certificate) || !Array.isArray(certificate.potentials) || !certificate.potentials.every(isArrayLike))
     return { ...REJECTED };
-  const { leastMass } = model.rows;
+  const sumPrices = readSumPrices(model, certificate.sumPotentials, 1) ?? [];
+  // If there is a plan, there is one that moves no more than all minima together.
+  let [needed, largestOfSums] = [model.rows.shape.length * model.rows.leastMass, 0];
+  for (const [k, sum] of (model.sums ?? []).entries()) {
+    const { heaviest, lightest } = weightRange(model, sum);
+    needed = sum.lower.reduce((mass, least, row) => mass + least / lightest[row], needed);
+    largestOfSums = heaviest.reduce(
+      (most, weight, row) => Math.max(most, weight * Math.abs(sumPrices[k]?.[row] ?? 0)),
+      largestOfSums,
+    );
+  }
   const largest = certificate.potentials.reduce(
     (most, axis) => Array.from(axis).reduce((a, price) => Math.max(a, Math.abs(price)), most),
-    Math.abs(certificate.totalPotential ?? 0),
+    Math.max(largestOfSums, Math.abs(certificate.totalPotential ?? 0)),
   );
-  const { bound, residual } = auditPrices(model, cells, certificate, 0, 1e-3 * PROOF_TOLERANCE * largest, leastMass);
-  // If there is a plan, there is one that moves no more than all minima together.
-  const doubt =
-    Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) *
-    Math.min(model.rows.mostMass, model.rows.shape.length * leastMass);
+  const { bound, residual } = auditPrices(
+    model,
+    cells,
+    certificate,
+    0,
+    1e-3 * PROOF_TOLERANCE * largest,
+    needed / model.rows.shape.length,
+  );
+  const doubt = Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) * Math.min(model.rows.mostMass, needed);
   return { ok: bound > doubt, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
 }
 
-function isUnboundedCell({ rows, sense }: Model, cells: Cells, cell: unknown): boolean {
+function isUnboundedCell({ rows, sense, sums = [] }: Model, cells: Cells, cell: unknown): boolean {
   if (!Array.isArray(cell) || cell.length !== rows.shape.length || rows.hasTotalRow) return false;
   const isOpen = cell.every(
     (i, axis) =>
@@ -198,6 +222,10 @@ function isUnboundedCell({ rows, sense }: Model, cells: Cells, cell: unknown): b
   );
   return (
     isOpen &&
+    sums.every(
+      (sum) =>
+        (sum.upper[sum.rowOf(cell)] ?? Infinity) === Infinity || sum.weightOf?.(cell, cells.numberOf(cell)) === 0,
+    ) &&
     cells.capacityAt(cell) === Infinity &&
     Number.isFinite(cells.costAt(cell)) &&
     sense * cells.costAt(cell) < 0
