@@ -96,6 +96,7 @@ export {
 export { solveDefinite, weighSlices } from "./smoothing/newton";
 export {
   breakTies,
+  countBindingRows,
   countScoresBelow,
   dropScoresAbove,
   dropWalls,

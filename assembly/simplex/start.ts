@@ -1,4 +1,4 @@
-import { longestAxis } from "../cells/rows";
+import { Rows } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { F64s, I32s } from "../memory/arrays";
 import { lesser } from "../memory/vectors";
@@ -47,15 +47,28 @@ function anchorArtificials(simplex: Simplex): void {
   }
 }
 
-/** Starts from the current potentials, with a triangular basis: on the longest axis, each row's cheapest cell. */
+/** The axis with the most rows that bind: whose sum is fixed, or has a price. */
+function busiestAxis(rows: Rows): i32 {
+  let busiest = 0;
+  for (let axis = 0, most = -1; axis < rows.firstWeighted; axis++) {
+    let count = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++)
+      count += <i32>(!rows.isRange(row) || rows.potential[row] !== 0);
+    if (count > most) busiest = axis;
+    most = max(most, count);
+  }
+  return busiest;
+}
+
+/** Starts from the current potentials, with a triangular basis: on the busiest axis, each row's cheapest cell. */
 export function startFromPotentials(simplex: Simplex): void {
   const set = simplex.set;
   const rows = set.rows;
   const table = set.table;
   const head = simplex.head;
-  const longest = longestAxis(rows);
+  const busiest = busiestAxis(rows);
   priceColumns(set);
-  for (let k = 0; k < rows.width; k++) levelAxis(set, (longest + k) % rows.width, 0, simplex.work);
+  for (let k = 0; k < rows.width; k++) levelAxis(set, (busiest + k) % rows.width, 0, simplex.work);
   anchorArtificials(simplex);
   for (let row = 0; row < simplex.size; row++) head[row] = row;
   for (let j = simplex.size; j < set.firstCell; j++) {
@@ -63,7 +76,7 @@ export function startFromPotentials(simplex: Simplex): void {
     if (rows.potential[row] === 0) head[row] = j;
   }
   for (let j = set.firstCell; j < table.count; j++) {
-    const row = table.rows[j * table.width + longest];
+    const row = table.rows[j * table.width + busiest];
     if (set.reduced[j] !== 0 || head[row] !== row) continue;
     head[row] = j;
     table.addTo(j, simplex.edge, 1);

@@ -43,7 +43,9 @@ export function scoreCells(smoother: Smoother): void {
   const width = set.table.width;
   const count = set.table.count;
   const cheapest = smoother.cheapest;
-  cheapest.fill(Infinity, set.rows.count);
+  // A row that may stay empty needs no cell for its own sake.
+  for (let row = 0; row < set.rows.count; row++)
+    cheapest[row] = set.rows.lower[row] > 0 || set.rows.potential[row] !== 0 ? Infinity : 0;
   for (let j = set.firstCell; j < count; j++) {
     const reduced = greater(0, set.reduced[j]);
     for (let k = j * width, end = k + width; k < end; k++) cheapest[rows[k]] = lesser(cheapest[rows[k]], reduced);
@@ -79,7 +81,6 @@ export function dropScoresAbove(set: WorkingSet, limit: f64): void {
 export function wantScoresBelow(smoother: Smoother, list: Shortlist, margin: f64): void {
   const rows = smoother.set.rows;
   for (let row = 0; row < rows.count; row++) {
-    // A row that may stay empty needs no cell for its own sake.
     if (!rows.isClosed(row)) list.threshold[row] = margin + (rows.lower[row] > 0 ? smoother.cheapest[row] : 0);
   }
 }
@@ -87,4 +88,13 @@ export function wantScoresBelow(smoother: Smoother, list: Shortlist, margin: f64
 /** Adds a random amount below `size` to every cell's cost, until the simplex removes all shifts. */
 export function breakTies(set: WorkingSet, size: f64): void {
   for (let j = set.firstCell; j < set.table.count; j++) set.shift[j] += size * set.random();
+}
+
+/** The rows that hold a cell of the plan in place: open ones whose sum is fixed, or has a price. */
+export function countBindingRows(set: WorkingSet): i32 {
+  const rows = set.rows;
+  let count = 0;
+  for (let row = 0; row < rows.count; row++)
+    count += <i32>(!rows.isClosed(row) && (!rows.isRange(row) || rows.potential[row] !== 0));
+  return count;
 }

@@ -12,6 +12,8 @@ const FAR: f64 = 25;
 const LARGEST_FACTOR: f64 = 50;
 // A row that is off by less than this factor, either way, counts as near the fixed point.
 const NEAR: f64 = 2;
+// A range whose potential is within this many temperatures of zero has slack.
+const SLACK: f64 = 0.05;
 const LONGEST_NEWTON: f64 = 2;
 
 /** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), squashed below its capacity. */
@@ -254,7 +256,9 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     error = misplaced / (smoother.total * width);
   }
   for (let row = 0; row < rows.count; row++) {
-    rows.potential[row] = rows.admissible(row, rows.potential[row] + temperature * Math.log(smoother.scale[row]));
+    const potential = rows.potential[row] + temperature * Math.log(smoother.scale[row]);
+    rows.potential[row] =
+      rows.isRange(row) && abs(potential) < SLACK * temperature ? 0 : rows.admissible(row, potential);
   }
   priceColumns(set);
   return error;

@@ -7,7 +7,10 @@ import type { Settings } from "../problem/options.js";
 import { advanceIndex, forEachPiece, indexOfCell } from "../problem/tensor.js";
 import { massesByAxis, supports } from "../solution/constructions.js";
 
-export function refuseUnsupported({ cost, rows, integer, hasTotal, capacity, sums }: Model, { warmStart }: Settings): void {
+export function refuseUnsupported(
+  { cost, rows, integer, hasTotal, capacity, sums }: Model,
+  { warmStart }: Settings,
+): void {
   const features: [boolean, string][] = [
     [cost.form !== "dense" || cost.isComputed, "a cost that is not a tensor"],
     [!rows.exact, "a range in marginals"],

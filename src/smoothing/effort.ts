@@ -22,6 +22,10 @@ export interface Effort {
   kept: number;
   /** In cells for each row: pruning starts to bite harder beyond this. */
   mostKept: number;
+  /** In cells for each row off the longest axis: what pruning leaves in any case. */
+  handedOn: number;
+  /** Rows with slack do not count, and even a short list is pruned, since a pivot costs what its row touches. */
+  isLean: boolean;
   /** In cells for each row off the longest axis: a sweep that finds fewer is the last, and so few active ones end it all. */
   worthASweep: number;
   undecided: number;
@@ -40,6 +44,8 @@ const BEFORE_SIMPLEX: Effort = {
   active: 2,
   kept: 5.5,
   mostKept: 12,
+  handedOn: 5.5,
+  isLean: false,
   worthASweep: 0.3,
   undecided: 2.2,
 };
@@ -57,6 +63,8 @@ const BEFORE_NETWORK: Effort = {
   active: 1,
   kept: 3.5,
   mostKept: 12,
+  handedOn: 5.5,
+  isLean: false,
   worthASweep: 1,
   undecided: 6,
 };
@@ -86,6 +94,18 @@ const FOR_MANY_ROWS: Effort = {
   worthASweep: 0.02,
 };
 
+/** Many rows with few cells each. Rounds are cheap once the set is pruned, and spare most of the dense pivots. */
+const FOR_SHORT_LISTS: Effort = {
+  ...BEFORE_SIMPLEX,
+  rounds: 30,
+  accuracy: 0.004,
+  unsettled: 0.02,
+  kept: 7,
+  handedOn: 1,
+  undecided: 0.1,
+  isLean: true,
+};
+
 /** In rows off the longest axis. */
 const USUAL_ROWS = 300;
 const MANY_ROWS = 2000;
@@ -107,8 +127,9 @@ export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {
   if (method === "network") return BEFORE_NETWORK;
   if (pricer.kind === "searcher" && pricer.isNarrow && width > 4) return ON_CYCLES;
   if (isLongWay(set)) return FOR_MANY_ROWS;
-  // A pivot gets dearer with the size of the basis, so a large one is worth more rounds. With few cells it stays sparse.
+  // A pivot gets dearer with the size of the basis, so a large one is worth more rounds.
   const freeRows = openRows * (1 - Math.max(...model.rows.shape) / rowCount);
+  if (set.isComplete && freeRows > 2 * USUAL_ROWS) return FOR_SHORT_LISTS;
   const care = Math.sqrt(freeRows / USUAL_ROWS);
   if (care <= 1 || set.isComplete) return BEFORE_SIMPLEX;
   return { ...BEFORE_SIMPLEX, rounds: BEFORE_SIMPLEX.rounds * care, accuracy: BEFORE_SIMPLEX.accuracy / care };

@@ -4,11 +4,11 @@ import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
 import { admitSample } from "./sample.js";
 import { coolOnSites } from "./sites.js";
 
-// In cells for each row off the longest axis. Those rows are what the pivots have to decide.
-const HANDED_ON = 5.5;
 /** The noise that ranks tied cells, in temperatures. */
 const TIE_BREAK = 8;
 
+/** With this share out of place, a lean set would lose cells that every plan needs. */
+const LEAN_LIMIT = 0.012;
 const HOLDING = 0.9;
 /** With this share still out of place after the holds, the set is far from feasible, and cooling would only mislead. */
 const LOST = 0.2;
@@ -101,10 +101,11 @@ class Cooling {
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
       if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.kind === "searcher")) break;
+      if (effort.isLean && stage > 0 && misplaced > LEAN_LIMIT) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
       const active = kernels.countScoresBelow(pointer, effort.active * this.temperature) - saturated;
-      const isDone = holds === 0 && !this.isSweeping && this.isDecided(active - openRows);
+      const isDone = holds === 0 && !this.isSweeping && this.isDecided(active - this.bindingRows);
       if (holds === 0 || set.cellCount - saturated > 2 * this.effort.mostKept * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
@@ -116,11 +117,17 @@ class Cooling {
     return this.temperature;
   }
 
+  private get bindingRows(): number {
+    return this.effort.isLean ? this.set.kernels.countBindingRows(this.set.pointer) : this.set.openRows;
+  }
+
   /** Whether so few cells are in doubt that pivots should take over, or more cooling would not help. */
   private isDecided(surplus: number): boolean {
     if (surplus < this.effort.undecided * this.freeRows) return true;
     const isFlat = surplus > PLATEAU * this.surplus;
     this.surplus = surplus;
+    // So few ties are cheaper to pivot through than the noise that would rank them.
+    if (isFlat && surplus < this.freeRows) return true;
     if (isFlat && this.areTiesBroken && this.stagesOnPlateau > 1) return true;
     this.followPlateau(isFlat);
     return false;
@@ -144,9 +151,10 @@ class Cooling {
   private prune(cells: number, isLast: boolean): void {
     const { kernels, pointer, openRows } = this.set;
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
-    const handedOn = 1.5 * openRows + HANDED_ON * this.freeRows;
-    const mayLoseAllPlans = this.set.pricer.size <= FEW_ALLOWED * openRows && this.set.model.rows.leastMass > 0;
+    const handedOn = 1.5 * this.bindingRows + this.effort.handedOn * this.freeRows;
+    const mayLoseAllPlans = this.set.pricer.size <= FEW_ALLOWED * openRows && !this.effort.isLean;
     if (cells <= handedOn || mayLoseAllPlans) return;
+    this.isSweeping ||= this.set.isComplete && !isLast;
     this.set.isComplete = false;
     const most = this.effort.mostKept * this.set.crowding * openRows;
     const crowded = cells > most ? scoreOfRank(0.75 * most) : Infinity;
