@@ -27,6 +27,17 @@ export {
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
 export {
+  anneal,
+  annealedMasses,
+  annealedValue,
+  annealingWork,
+  createAnnealer,
+  placeUnits,
+  pooledCapacities,
+  pooledReducedCosts,
+  pooledRows,
+} from "./integer/annealing";
+export {
   basisColumns,
   basisWeights,
   boundNode,
@@ -35,7 +46,9 @@ export {
   nodeReducedCosts,
   restoreBasis,
 } from "./integer/nodes";
+export { annealSwaps, usualSwap } from "./integer/swaps";
 export * from "./matching/index";
+export { createDice } from "./memory/dice";
 export {
   addArc,
   addPassage,

@@ -7,4 +7,4 @@ export type * from "./problem/types.js";
 export { northwestCorner, perturb, productPlan } from "./solution/constructions.js";
 export { entries, marginalsOf, type PlanEntry, toDense } from "./solution/plan.js";
 export { type Verification, verify } from "./solution/verify/index.js";
-export { barycenter, solve, useWasmModule } from "./solve.js";
+export { barycenter, rankPlans, solve, useWasmModule } from "./solve.js";

@@ -8,13 +8,15 @@ import {
   withPoints,
 } from "./measures/barycenter.js";
 import { describe, InputError } from "./problem/errors.js";
-import { cellCount, LARGE_CELLS, LARGE_ROWS } from "./problem/limits.js";
+import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove } from "./problem/limits.js";
 import { type Model, readModel } from "./problem/model.js";
 import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./problem/options.js";
 import type { Options, Problem, Solution } from "./problem/types.js";
+import { PlanRanking } from "./routes/rank.js";
 import { route } from "./routes/table.js";
 import { Monitor } from "./solution/monitor.js";
 import { type Outcome, toSolution } from "./solution/outcome.js";
+import { solveWithSums } from "./sums/sums.js";
 import { setKernelModule } from "./wasm/module.js";
 import { OutOfMemory, withWorkspace } from "./wasm/workspace.js";
 
@@ -31,6 +33,35 @@ export function barycenter(measures: readonly Measure[], options?: BarycenterOpt
   const settings = readOptions(options, [...OPTION_NAMES, "weights"]);
   const { problem, clouds } = readMeasures(measures, options?.weights);
   return withPoints(solveWith(problem, settings), clouds);
+}
+
+/**
+ * Every whole plan of a problem with `integer: true`, once each, the best first. Each is found when it is asked for,
+ * within `timeLimit`; a step that hits a limit yields that status and is the last.
+ */
+export function rankPlans(problem: Problem, options?: Options): IterableIterator<Solution> {
+  const settings = readOptions(options);
+  const model = readModel(problem, settings.normalize);
+  if (!model.integer)
+    throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
+  if (settings.gap > 0)
+    throw new InputError("invalid-option", "options.gap would put the plans out of order; drop it.");
+  if (settings.method === "decomposition") refuseUnsupported(model, settings);
+  if (model.cost.form !== "listed")
+    refuseAbove(Number.MAX_SAFE_INTEGER, cellCount(model.rows.shape), "a ranked problem", "cells", "use fewer axes");
+  return rankedPlans(model, settings, readWarmStart(settings.warmStart, model.rows.shape));
+}
+
+function* rankedPlans(model: Model, settings: Settings, warmStart: Solution | undefined): Generator<Solution> {
+  const ranking = new PlanRanking();
+  const step = (job: Job): Outcome => ranking.next(job) ?? { status: "infeasible", bound: Infinity };
+  for (let status = "optimal"; status === "optimal"; ) {
+    const solution = run(model, settings, performance.now(), (job) =>
+      model.sums?.length ? solveWithSums({ ...job, warmStart }, step) : step({ ...job, warmStart }),
+    );
+    status = solution.status;
+    if (status !== "infeasible") yield solution;
+  }
 }
 
 /** Takes the kernels from a compiled `axial-transport/kernels.wasm`, for runtimes that forbid compiling from bytes. */
@@ -59,12 +90,16 @@ export function solveWith(problem: Problem, settings: Settings, solveJob: (job: 
   const model = readModel(problem, settings.normalize);
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
   const warmStart = readWarmStart(settings.warmStart, model.rows.shape);
+  const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
+  return run(model, settings, start, (job) => solveJob({ ...job, warmStart, fractional }));
+}
+
+function run(model: Model, settings: Settings, start: number, solveJob: (job: Job) => Outcome): Solution {
   const monitor = new Monitor(settings, model.sense, start);
   try {
     return withWorkspace((workspace) => {
       workspace.checkpoint = () => monitor.checkTime();
-      const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
-      const outcome = solveJob({ workspace, model, monitor, settings, warmStart, fractional });
+      const outcome = solveJob({ workspace, model, monitor, settings });
       return toSolution(outcome, model, settings, monitor);
     }, isLarge(model));
   } catch (error) {

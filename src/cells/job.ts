@@ -15,6 +15,8 @@ export interface Job {
   warmStart?: Solution;
   /** The costs have been refined already, so a search goes ahead whatever its doubts. */
   isTrusted?: boolean;
+  /** A search within a search, which gets no heuristics of its own. */
+  isNested?: boolean;
   /** Whether an outcome verifies, for a model that stands in for the caller's. */
   accepts?: (outcome: Outcome) => boolean;
   /** The same problem without wholeness, whose ranges and capacities are not rounded inwards. */

@@ -175,11 +175,10 @@ export async function verifyCommand(problemPath: string, solutionPath: string, f
   const solution = readSolutionJson(await readInput(solutionPath), note);
   const flagged = withFlags(problem, flags);
   const verdict = explained(() => verify(flagged, solution), [], source);
-  const { ok, ...residuals } = verdict;
-  const claim =
-    flagged.integer && !solution.infeasibility?.certificate
-      ? "the solution is consistent; an integer bound or verdict rests on the search"
-      : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
+  const { ok, proven, ...residuals } = verdict;
+  const claim = !proven
+    ? "the solution is consistent; an integer bound or verdict rests on the search"
+    : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
   const lines = [
     ok ? `Verified: ${claim}.` : "Not verified.",
     ...Object.entries(residuals).map(([name, size]) => `${name}: ${size.toPrecision(2)}`),

@@ -1,8 +1,9 @@
-import type { Relax, Relaxation } from "../cells/relaxation.js";
+import type { Solver } from "../cells/job.js";
+import type { Relaxation } from "../cells/relaxation.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
-import { entries } from "../solution/plan.js";
-import { improveLocally } from "./local-search.js";
+import { entries, type PlanEntry } from "../solution/plan.js";
+import { improveLocally, wholePlan } from "./local-search.js";
 
 /** Plans whose costs differ by this share count as equally good. */
 const SAME_VALUE = 1e-12;
@@ -16,16 +17,16 @@ export class Incumbent {
   private readonly set: WorkingSet;
   private readonly relaxation: Relaxation;
   private readonly gap: number;
-  private readonly relax: Relax;
+  private readonly solve: Solver;
   private margin = 0;
 
-  constructor(relaxation: Relaxation, noise: number, relax: Relax) {
+  constructor(relaxation: Relaxation, noise: number, solve: Solver) {
     const { set } = relaxation;
     const step = set.model.sense === 0 ? 1 : set.pricer.granularity();
     this.set = set;
     this.relaxation = relaxation;
     this.gap = relaxation.job.settings.gap;
-    this.relax = relax;
+    this.solve = solve;
     this.step = noise < 0.1 * step ? step : 0;
     this.noise = Math.max(noise, 1e-6 * this.step);
   }
@@ -33,6 +34,11 @@ export class Incumbent {
   /** A node whose bound is above this holds no better plan. */
   get cutoff(): number {
     return this.set.monitor.value - Math.max(this.step - this.noise, this.margin);
+  }
+
+  /** A plan that costs no more than this is optimal. */
+  get goal(): number {
+    return this.set.monitor.bound + Math.max(this.noise, this.margin);
   }
 
   /** The least cost that a whole plan can have at or above `bound`. */
@@ -48,9 +54,15 @@ export class Incumbent {
     if (set.measure(priced.plan).miss > 0) return false;
     if (!(priced.value < set.monitor.value)) return true;
     this.adopt(priced);
-    improveLocally(this.relaxation, priced, this.relax, (better) => this.adopt(better));
+    if (priced.value > this.goal)
+      improveLocally(this.relaxation.job, set, priced, this.solve, (better) => this.adopt(better));
     this.checkGap();
     return true;
+  }
+
+  offerCells(cells: PlanEntry[]): void {
+    const priced = wholePlan(this.set, cells);
+    if (priced) this.offer(priced);
   }
 
   checkGap(): void {

@@ -1,13 +1,17 @@
 import { conclude, withinLimits } from "../cells/conclude.js";
-import { type Job, partOf } from "../cells/job.js";
+import { type Job, partOf, type Solver } from "../cells/job.js";
 import { type Relax, Relaxation } from "../cells/relaxation.js";
 import { TIER_GAP, WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { entries } from "../solution/plan.js";
+import { completed, floored } from "./heuristics/annealing.js";
+import { offerEarlyPlans } from "./heuristics/early.js";
+import type { Ground } from "./heuristics/heuristic.js";
+import { Heuristics } from "./heuristics/schedule.js";
 import { Incumbent } from "./incumbent.js";
-import { roundDown, wholePlan } from "./local-search.js";
+import { hasRegions, searchRegions } from "./regions.js";
 import { searchWholePlans } from "./search.js";
 
 function onlyWholenessFails(): Outcome {
@@ -16,32 +20,34 @@ function onlyWholenessFails(): Outcome {
   return { status: "infeasible", bound: Infinity, infeasibility: { reason: "wholeness", message, conflicts: [] } };
 }
 
-export function solveInteger(job: Job, relax: Relax): Outcome {
+export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
   const { model, fractional: fractionalModel = () => ({ ...model, integer: false }) } = job;
   const root = new Relaxation(job);
   const { set } = root;
   const { lower, upper } = model.rows;
   const hasEmptyRange = lower.some((least, row) => least > upper[row]);
-  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, relax));
+  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, relax, solve));
   if (outcome?.status === "unbounded") {
     // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-    const any = solveInteger({ ...partOf(job, { ...model, sense: 0 }), fractional: fractionalModel }, relax);
+    const any = solveInteger({ ...partOf(job, { ...model, sense: 0 }), fractional: fractionalModel }, relax, solve);
     if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
     return { ...outcome, ...set.pricePlan(entries(any.plan)) };
   }
   const mayBeRounding =
     !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
   if (!mayBeRounding) return outcome;
+  if (job.isNested) return outcome ?? onlyWholenessFails();
   const unrounded = new Relaxation(partOf(job, { ...fractionalModel(), sense: 0 }));
   const fractional = withinLimits(unrounded, () => conclude(unrounded, relax(unrounded)));
   if (fractional.status === "infeasible") return fractional;
   return fractional.status === "limit" && outcome ? outcome : onlyWholenessFails();
 }
 
-function solveFromRoot(relaxation: Relaxation, relax: Relax): Outcome {
+function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Outcome {
   const { set, job } = relaxation;
   const { warmStart } = job;
   const { monitor } = set;
+  offerEarlyPlans(relaxation);
   const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
   if (root.isInDoubt && !job.isTrusted) return { status: "limit", limit: "precision", bound: -Infinity };
@@ -58,11 +64,22 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax): Outcome {
   monitor.nodes++;
   monitor.offerBound(root.bound);
   try {
-    const incumbent = new Incumbent(relaxation, noise, relax);
+    const incumbent = new Incumbent(relaxation, noise, solve);
     monitor.offerBound(incumbent.roundUp(root.bound));
-    for (const start of [warmStart && wholePlan(set, entries(warmStart.plan)), roundDown(set, relaxed)])
-      if (start) incumbent.offer(start);
-    searchWholePlans(relaxation, incumbent);
+    if (warmStart) incumbent.offerCells(entries(warmStart.plan));
+    incumbent.offerCells(completed(set, floored(entries(relaxed))));
+    const ground: Ground = {
+      job,
+      set,
+      potentials,
+      relaxed,
+      solve: (part) => solve({ ...part, isNested: true, isTrusted: true }),
+      offer: (cells) => incumbent.offerCells(cells),
+      goal: () => incumbent.goal,
+    };
+    const heuristics = job.isNested ? undefined : new Heuristics(ground);
+    const isProven = heuristics && hasRegions(set.model) && searchRegions(ground, incumbent);
+    if (!isProven) searchWholePlans(relaxation, incumbent, () => heuristics?.takeTurns());
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     throw error;

@@ -1,71 +1,92 @@
-import { partOf } from "../cells/job.js";
-import { type Relax, Relaxation } from "../cells/relaxation.js";
+import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
+import { cellCount } from "../problem/limits.js";
 import { readModel } from "../problem/model.js";
 import type { Plan } from "../problem/types.js";
-import { cornerPlan, massesByAxis } from "../solution/constructions.js";
-import { entries, marginalsOf, mergeEntries, type PlanEntry } from "../solution/plan.js";
+import { LimitReached } from "../solution/monitor.js";
+import { entries, mergeEntries, type PlanEntry } from "../solution/plan.js";
 
-/** An axis is left alone when choosing it anew would take a larger table than this. */
-const LARGEST_TABLE = 2 ** 21;
+/** Axes are left alone when choosing them anew would take a larger table than this. */
+const LARGEST_TABLE = 2 ** 18;
+/** Up to this many axes, pairs of them are chosen anew too. */
+const MOST_AXES_FOR_PAIRS = 8;
 
-/** The cheapest way to choose `axis` anew for all of the plan's mass, with the other axes held: a two-index problem. */
-function reassign({ set, job }: Relaxation, plan: Plan, axis: number, relax: Relax): PricedPlan | undefined {
+/**
+ * The cheapest way to join the plan's indices on the `moved` axes to those on the others: a two-index problem. A single
+ * axis may also change its masses within its ranges.
+ */
+function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve: Solver): PricedPlan | undefined {
   const { kernels, model, pricer } = set;
-  const { shape, offsets, lower, upper } = model.rows;
-  const held = mergeEntries(entries(plan).map(({ index, mass }) => ({ index: index.with(axis, 0), mass })));
-  const length = shape[axis];
-  if (held.length === 0 || held.length * length > LARGEST_TABLE) return undefined;
-  const table = (entry: (index: number[]) => number): Float64Array => {
-    const values = new Float64Array(held.length * length);
-    for (const [k, { index }] of held.entries())
-      for (index[axis] = 0; index[axis] < length; index[axis]++) values[k * length + index[axis]] = entry(index);
-    return values;
+  const { shape, offsets, lower, upper, exact } = model.rows;
+  const cells = entries(plan);
+  const partsOn = (isMoved: boolean): PlanEntry[] =>
+    mergeEntries(
+      cells.map(({ index, mass }) => ({
+        index: index.map((i, axis) => (moved.includes(axis) === isMoved ? i : 0)),
+        mass,
+      })),
+    );
+  const [axis] = moved;
+  const isRanged = !exact && moved.length === 1;
+  if (cells.length === 0 || cells.length * (isRanged ? shape[axis] : cells.length) > LARGEST_TABLE) return undefined;
+  const held = partsOn(false);
+  const free = isRanged
+    ? Array.from({ length: shape[axis] }, (_, i) => ({ index: shape.map(() => i), mass: 0 }))
+    : partsOn(true);
+  const index = shape.slice();
+  const joined = (k: number, l: number): number[] => {
+    for (let own = 0; own < index.length; own++) index[own] = held[k].index[own];
+    for (const own of moved) index[own] = free[l].index[own];
+    return index;
   };
+  const table = (entry: (own: number[]) => number): Float64Array =>
+    new Float64Array(held.length * free.length).map((_, at) =>
+      entry(joined(Math.floor(at / free.length), at % free.length)),
+    );
   const [min, max] = [lower, upper].map((bounds) => bounds.subarray(offsets[axis], offsets[axis + 1]));
   const problem = {
-    cost: table((index) => pricer.costOf(index)),
-    marginals: [held.map(({ mass }) => mass), model.rows.exact ? min : { min, max }],
-    capacity: model.capacity === Infinity ? undefined : table((index) => set.capacityOf(index)),
+    cost: table((own) => pricer.costOf(own)),
+    marginals: [held.map(({ mass }) => mass), isRanged ? { min, max } : free.map(({ mass }) => mass)],
+    capacity: model.capacity === Infinity ? undefined : table((own) => set.capacityOf(own)),
   };
   const mark = kernels.arenaMark();
-  const part = new Relaxation(partOf(job, readModel(problem, false)));
-  const chosen = relax(part) === "optimal" ? entries(part.set.readPlan(0.5, 0.5).plan) : undefined;
+  const { plan: chosen, limit } = solve(partOf(job, readModel(problem, false)));
   kernels.arenaRelease(mark);
+  if (limit && limit !== "precision") throw new LimitReached(limit);
   return (
-    chosen && set.pricePlan(chosen.map(({ index: [k, i], mass }) => ({ index: held[k].index.with(axis, i), mass })))
+    chosen &&
+    wholePlan(
+      set,
+      entries(chosen).map(({ index: [k, l], mass }) => ({ index: joined(k, l).slice(), mass: Math.round(mass) })),
+    )
   );
 }
 
-/** Chooses one axis after another anew until none helps, and reports each better plan. */
+/** Chooses one subset of the axes after another anew until none helps, and reports each better plan. */
 export function improveLocally(
-  relaxation: Relaxation,
+  job: Job,
+  set: WorkingSet,
   start: PricedPlan,
-  relax: Relax,
+  solve: Solver,
   onBetter: (priced: PricedPlan) => void,
 ): void {
-  const { set } = relaxation;
-  const axes = set.model.rows.shape.length;
-  if (set.weigh) return;
+  const axes = [...set.model.rows.shape.keys()];
+  // The table would be nearly all forbidden, or blind to weights.
+  if (set.weigh || job.isNested || set.pricer.size < 1e-3 * cellCount(set.model.rows.shape)) return;
+  const hasPairs = axes.length > 3 && axes.length <= MOST_AXES_FOR_PAIRS;
+  const subsets = [
+    ...axes.map((axis) => [axis]),
+    ...axes.flatMap((a) => (hasPairs ? axes.slice(a + 1).map((b) => [a, b]) : [])),
+  ];
   let best = start;
-  for (let axis = 0, idle = 0; idle < axes; axis = (axis + 1) % axes) {
-    const next = reassign(relaxation, best.plan, axis, relax);
+  for (let turn = 0, idle = 0; idle < subsets.length; turn++) {
+    const next = reassign(job, set, best.plan, subsets[turn % subsets.length], solve);
     idle++;
     if (!next || !(next.value < best.value - 1e-12 * Math.abs(best.value)) || set.measure(next.plan).miss > 0) continue;
     best = next;
     idle = 1;
     onBetter(best);
   }
-}
-
-/** A first whole plan for exact marginals: the relaxation's plan rounded down, and the north-west corner of the rest. */
-export function roundDown(set: WorkingSet, relaxed: Plan): PricedPlan | undefined {
-  const { rows } = set.model;
-  if (!rows.exact) return undefined;
-  const floored = { ...relaxed, masses: relaxed.masses.map(Math.floor) };
-  const placed = marginalsOf(floored);
-  const rest = massesByAxis(rows).map((masses, axis) => masses.map((mass, i) => mass - placed[axis][i]));
-  return wholePlan(set, [...entries(floored), ...entries(cornerPlan(rest, rows.leastMass))]);
 }
 
 /** The plan with these cells, if their masses are whole and fit the cells. Rows are not checked. */

@@ -24,11 +24,13 @@ const MOST_BLIND_PASSES = 14;
  * target, which are few; when it finds nothing, the target is a proven bound. Afterwards the monitor holds the optimum,
  * or no plan when there is none.
  */
-export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent): void {
+export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent, betweenNodes: () => void): void {
   const { set } = relaxation;
   const { monitor, kernels } = set;
+  betweenNodes();
+  if (monitor.bound > incumbent.cutoff) return;
   const master = optimalMaster(relaxation);
-  const tree = new Tree(relaxation, master, incumbent);
+  const tree = new Tree(relaxation, master, incumbent, betweenNodes);
   const dive = (nodes: number): void => {
     tree.search({ target: Infinity, sweeps: false, isDive: true, nodes, probedDepth: 0, probes: 0 });
     master.optimize();

@@ -47,9 +47,11 @@ export class Tree {
   private readonly master: Master;
   private readonly incumbent: Incumbent;
   private readonly bounds: Bounds;
+  private readonly betweenNodes: () => void;
   private probesLeft = 0;
 
-  constructor(relaxation: Relaxation, master: Master, incumbent: Incumbent) {
+  constructor(relaxation: Relaxation, master: Master, incumbent: Incumbent, betweenNodes: () => void) {
+    this.betweenNodes = betweenNodes;
     this.relaxation = relaxation;
     this.set = relaxation.set;
     this.master = master;
@@ -126,6 +128,7 @@ export class Tree {
     const { set, branching } = this;
     if (++set.monitor.nodes % NODES_PER_REPORT === 0) set.monitor.report("branching");
     set.monitor.checkTime();
+    this.betweenNodes();
     const cutoff = this.cutoff(pass);
     let bound = pass.sweeps ? undefined : this.boundQuickly(cutoff);
     let fractions = bound !== undefined && bound <= cutoff ? branching.fractions() : [];

@@ -30,6 +30,8 @@ export class ExactSum {
   }
 
   addProduct(a: number, b: number): this {
+    // The splitting would overflow.
+    if (Math.abs(a) > 1e290 && Math.abs(b) < 1e-30) return this.addProduct(a * 2 ** -100, b * 2 ** 100);
     const product = a * b;
     const aHigh = SPLITTER * a - (SPLITTER * a - a);
     const bHigh = SPLITTER * b - (SPLITTER * b - b);

@@ -1,6 +1,6 @@
 import type { ListedCells } from "./listed.js";
 import { withBounds } from "./marginals.js";
-import { capacityAt, type Model } from "./model.js";
+import { capacityAt, type Model, weightAt } from "./model.js";
 import { readTensor } from "./tensor.js";
 import type { Plan } from "./types.js";
 
@@ -48,6 +48,7 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
     offsets.push(rows.length);
   }
   for (const row of rows) place[row] = -1;
+  if (model.rows.hasTotalRow) rows.push(model.rows.lower.length - 1);
   const [lower, upper] = [model.rows.lower, model.rows.upper].map((bounds) =>
     new Float64Array(rows.length).map((_, k) => bounds[rows[k]]),
   );
@@ -55,12 +56,15 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
   const byCell = (read: (cell: number) => number): Float64Array =>
     new Float64Array(cells.length).map((_, k) => read(cells[k]));
   const { capacity } = model;
+  const weights =
+    whole.weights &&
+    new Float64Array(indices.length).map((_, k) => weightAt(model, cells[Math.floor(k / axes)], k % axes));
   return {
     rows,
     model: {
       ...model,
       rows: withBounds({ ...model.rows, shape, offsets }, lower, upper),
-      cost: { form: "listed", indices, values: byCell((cell) => whole.values[cell]) },
+      cost: { form: "listed", indices, values: byCell((cell) => whole.values[cell]), weights },
       capacity:
         typeof capacity === "number"
           ? capacity
@@ -101,9 +105,7 @@ export function splitModel(model: Model, leastCells: number, mostShare: number):
   for (let cell = 0; cell < values.length; cell++)
     if (Number.isFinite(values[cell])) groupOf.get(leader[indices[cell * axes]])?.push(cell);
   const place = new Int32Array(leader.length).fill(-1);
-  return groups.length > 1
-    ? groups.sort((a, b) => a.length - b.length).map((cells) => partOfCells(model, cells, place))
-    : undefined;
+  return groups.sort((a, b) => a.length - b.length).map((cells) => partOfCells(model, cells, place));
 }
 
 /** Adds a part's plan, in the whole model's indices, to `indices` and `masses`. */

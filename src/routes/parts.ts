@@ -13,8 +13,8 @@ const MOST_SHARE = 0.8;
 
 const LEAST_SHARE = 0.1;
 
-export function mayFallApart({ cost, rows, integer }: Model, { warmStart }: Job): boolean {
-  if (warmStart || rows.weightedAxes > 0) return false;
+export function mayFallApart({ cost, rows, integer }: Model, { warmStart, isNested }: Job): boolean {
+  if (warmStart || isNested || rows.weightedAxes > 0) return false;
   return (
     cost.form === "listed" &&
     !rows.hasTotalRow &&
@@ -30,7 +30,7 @@ export function solveParts(job: Job, solve: Solver): Outcome | undefined {
   const { model, monitor, workspace } = job;
   const { rows, integer } = model;
   const parts = splitModel(model, integer ? LEAST_CELLS_IN_SEARCH : LEAST_CELLS, integer ? 0.999 : MOST_SHARE);
-  if (!parts) return undefined;
+  if (!parts || parts.length < 2) return undefined;
   const isCrossed = new Uint8Array(rows.lower.length);
   for (const part of parts) for (const row of part.rows) isCrossed[row] = 1;
   if (rows.lower.some((least, row) => least > 0 && !isCrossed[row])) return undefined;

@@ -31,7 +31,7 @@ const ROUTES: Record<string, Route<Job, Outcome>> = {
   // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
   lopsided: { takes: isLopsided, solve: (job) => solveLopsided(job, routeOnce) },
   // Branch and bound on top of the methods below.
-  integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax) },
+  integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
   linear: { takes: () => true, solve: solveLinear },
 };
 

@@ -5,7 +5,7 @@ import type { Rows } from "../problem/marginals.js";
 const BY_MASS = 0.6;
 
 /** A fixed sequence in [0, 1), so that results repeat. */
-function fixedRandom(): () => number {
+export function fixedRandom(): () => number {
   let state = 1;
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;

@@ -25,6 +25,8 @@ export class Monitor {
   plan: Plan | undefined;
   value = Infinity;
   bound = -Infinity;
+  /** A plan to report, and to fall back on at a limit, that the search knows nothing of. */
+  private stopgap: { plan: Plan; value: number } | undefined;
   /** A limit or a listener makes plans and bounds along the way worth their cost. */
   readonly isWatched: boolean;
   private readonly settings: Settings;
@@ -50,8 +52,9 @@ export class Monitor {
   }
 
   /** A monitor for a problem solved along the way: the same limits, but its own plans and bounds, and no reports. */
-  forPart(): Monitor {
-    const part = new Monitor({ ...this.settings, onProgress: undefined }, 1, this.start);
+  forPart(mostPivots = Infinity): Monitor {
+    const maxIterations = Math.min(this.settings.maxIterations, this.iterations + mostPivots);
+    const part = new Monitor({ ...this.settings, maxIterations, onProgress: undefined }, 1, this.start);
     part.pivots = this.pivots;
     part.whole = this.whole;
     return part;
@@ -60,7 +63,7 @@ export class Monitor {
   /** Forgets plans and bounds, for a new attempt whose costs are the old ones divided by `factor`. */
   startOver(factor: number): void {
     this.costFactor *= factor;
-    [this.plan, this.value, this.bound, this.nodes] = [undefined, Infinity, -Infinity, 0];
+    [this.plan, this.stopgap, this.value, this.bound, this.nodes] = [undefined, undefined, Infinity, -Infinity, 0];
   }
 
   get iterations(): number {
@@ -139,7 +142,7 @@ export class Monitor {
     this.settings.onProgress({
       phase: this.phase,
       iterations: this.iterations,
-      value: this.plan ? this.costFactor * this.value + 0 : Number.NaN,
+      value: this.best.plan ? this.costFactor * this.best.value + 0 : Number.NaN,
       bound: this.costFactor * Math.min(this.bound, this.value) + 0,
       milliseconds: this.lastReport,
     });
@@ -149,6 +152,14 @@ export class Monitor {
     if (!(value < this.value)) return;
     this.plan = plan;
     this.value = value;
+  }
+
+  offerStopgap(priced: { plan: Plan; value: number }): void {
+    if (priced.value < this.best.value) this.stopgap = priced;
+  }
+
+  get best(): { plan: Plan | undefined; value: number } {
+    return this.stopgap && this.stopgap.value < this.value ? this.stopgap : this;
   }
 
   offerBound(bound: number): void {

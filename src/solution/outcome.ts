@@ -40,14 +40,14 @@ export function splitPotentials(
 
 /** The best that the monitor has seen, for a solve that stopped early. */
 export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: ArrayLike<number>): Outcome {
-  const { plan, value, bound } = monitor;
+  const { plan, value } = monitor.best;
   const isUsable = potentials !== undefined && Array.prototype.every.call(potentials, Number.isFinite);
   return {
     status: "limit",
     limit,
     plan,
     value,
-    bound: Math.min(bound, value),
+    bound: Math.min(monitor.bound, value),
     potentials: isUsable ? potentials : undefined,
   };
 }

@@ -61,7 +61,7 @@ function liftStart(
   return { ...start, potentials, plan: planOf(rows.shape, cells) };
 }
 
-export function lowerIndex({ axes }: Lifted, lifted: number[]): number[] {
+function lowerIndex({ axes }: Lifted, lifted: number[]): number[] {
   const index: number[] = [];
   for (const [k, { source, sum }] of axes.entries()) {
     if (!sum) index[source] = lifted[k];
@@ -140,7 +140,7 @@ function lowerInfeasibility(
   return { ...rest, message, conflicts, certificate: { ...splitPotentials(model.rows, potentials, 1), sumPotentials } };
 }
 
-export function lowerOutcome(model: Model, lifted: Lifted, outcome: Outcome): Outcome {
+function lowerOutcome(model: Model, lifted: Lifted, outcome: Outcome): Outcome {
   const { plan, potentials, infeasibility, unboundedCell } = outcome;
   return {
     ...outcome,

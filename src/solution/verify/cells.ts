@@ -23,6 +23,13 @@ export interface Cells {
   search(prices: Float64Array[], weight: number, ceiling: number, visit: Visitor): void;
   /** The least |cost| other than 0 (or of a term in a cost), or Infinity. */
   finest(): number;
+  /** The largest of 1, 0.1, … 0.0001 of which every cost is a whole multiple; or 0. */
+  step(): number;
+}
+
+function stepOf(values: Float64Array, step = 1): number {
+  const divides = (parts: number): boolean => values.every((value) => Math.round(value * parts) / parts === value);
+  return 1 / ([1, 10, 100, 1000, 10000].find((parts) => parts * step > 0.5 && divides(parts)) ?? Infinity);
 }
 
 function finestOf(values: Float64Array, finest = Infinity): number {
@@ -70,6 +77,7 @@ export function cellsOf(model: Model): Cells {
       const isDone = searchNarrowly(matrices, raised(prices), weight, ceiling, visitCell);
       if (!isDone) searchPairs(matrices, raised(prices), weight, ceiling, visitCell);
     },
+    step: () => matrices.reduce((step, { values }) => stepOf(values, step), 1),
     finest: () => matrices.reduce((finest, { values }) => finestOf(values, finest), Infinity),
   };
 }
@@ -107,6 +115,14 @@ function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt
         }
         Object.assign(state, { ceiling, outerPrice, inner });
       });
+    },
+    step() {
+      let step = 1;
+      forEachPiece(reader, cellCount(shape), (piece) => {
+        step = stepOf(piece, step);
+        return step > 0;
+      });
+      return step;
     },
     finest() {
       let finest = Infinity;
@@ -155,6 +171,7 @@ function listedCells(model: Model, cost: ListedCells): Cells {
         if (reduced < ceiling) ceiling = visit(reduced, capacityOf(model, cell));
       }
     },
+    step: () => stepOf(values),
     finest: () => finestOf(values),
   };
 }
@@ -170,6 +187,7 @@ function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt" | "numberOf">
     },
     search: (prices, weight, ceiling, visit) =>
       searchBoxes(clouds, raised(prices), weight, ceiling, (reduced) => visit(reduced, Infinity)),
+    step: () => 0,
     finest: () => Infinity,
   };
 }

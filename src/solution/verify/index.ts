@@ -11,6 +11,8 @@ import { missOfSums, readSumPrices, searchWithSums, weightRange } from "./sums.j
 export interface Verification {
   /** The solution's status is borne out. */
   ok: boolean;
+  /** It is borne out by the evidence alone. A whole plan may be `ok` without that, when its bound rests on the search. */
+  proven: boolean;
   /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
   primalResidual: number;
   /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
@@ -23,7 +25,13 @@ export interface Verification {
 const MOST_SCALE_OVER_MEAN = 1e6;
 
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
-const REJECTED: Verification = { ok: false, primalResidual: Infinity, dualResidual: Infinity, gap: Infinity };
+const REJECTED: Verification = {
+  ok: false,
+  proven: false,
+  primalResidual: Infinity,
+  dualResidual: Infinity,
+  gap: Infinity,
+};
 
 /**
  * Checks a solution against its problem in plain TypeScript, with none of the solvers' code. A bad problem throws an
@@ -34,6 +42,13 @@ export function verify(problem: Problem, solution: Solution): Verification {
 }
 
 export function verifyModel(model: Model, solution: Solution): Verification {
+  const { ok, proven = ok, ...residuals } = audit(model, solution);
+  return { ok, proven, ...residuals };
+}
+
+type Audit = Omit<Verification, "proven"> & { proven?: boolean };
+
+function audit(model: Model, solution: Solution): Audit {
   const cells = cellsOf(model);
   if (!isRecord(solution) || !STATUSES.includes(solution.status)) return { ...REJECTED };
   if (solution.status === "infeasible") return verifyInfeasible(model, cells, solution);
@@ -52,12 +67,18 @@ export function verifyModel(model: Model, solution: Solution): Verification {
     };
   }
   const claimedGap = relative(value - weight * (solution.bound ?? -model.sense * Infinity));
+  const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
   if (model.integer) {
     const isConsistent =
       solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
-    return { ok: isSound && isConsistent, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
+    const ok = isSound && isConsistent;
+    const doubt = PROOF_TOLERANCE * scale * moved;
+    // No whole plan lies between two steps of the costs.
+    const isClosed = (): boolean =>
+      value - dual.bound <= doubt || value - dual.bound + 2 * doubt < Math.abs(weight) * cells.step();
+    const proven = ok && share(dual.residual, scale) <= PROOF_TOLERANCE && isClosed();
+    return { ok, proven, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
   }
-  const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
   const dualResidual = share(dual.residual, scale);
   const gap = Math.max(relative(Math.abs(value - dual.bound)), misstatement);
   return {
@@ -180,10 +201,10 @@ function auditPrices(
   return { bound: bound.value, residual };
 }
 
-function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Verification {
+function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Audit {
   // No short certificate exists for wholeness: that verdict rests on the search, as an integer bound does.
   if (infeasibility?.reason === "wholeness" && model.integer)
-    return { ok: true, primalResidual: 0, dualResidual: 0, gap: 0 };
+    return { ok: true, proven: false, primalResidual: 0, dualResidual: 0, gap: 0 };
   const certificate = infeasibility?.certificate;
   if (!isRecord(certificate) || !Array.isArray(certificate.potentials) || !certificate.potentials.every(isArrayLike))
     return { ...REJECTED };

@@ -1,0 +1,22 @@
+import type { Job, Solver } from "../../cells/job.js";
+import type { WorkingSet } from "../../cells/working-set.js";
+import type { Plan } from "../../problem/types.js";
+import type { PlanEntry } from "../../solution/plan.js";
+
+/** What the heuristics work from. */
+export interface Ground {
+  job: Job;
+  set: WorkingSet;
+  /** The root's potentials and plan. */
+  potentials: Float64Array;
+  relaxed: Plan;
+  /** Solves a smaller problem, without heuristics. */
+  solve: Solver;
+  /** Takes the plan of these cells if it is feasible and better. */
+  offer(cells: PlanEntry[]): void;
+  /** A plan that costs no more than this ends the search. */
+  goal(): number;
+}
+
+/** Takes one turn, and returns its work in units of about a nanosecond. Work is counted, so that results repeat. */
+export type Heuristic = () => number;
