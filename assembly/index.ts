@@ -26,6 +26,9 @@ export {
   priceFibres,
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
+export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
+export { createNearest, highestPrices, linkNearest } from "./geometry/nearest";
+export { measurePanel } from "./geometry/panels";
 export {
   anneal,
   annealedMasses,
@@ -49,6 +52,7 @@ export {
 export { annealSwaps, usualSwap } from "./integer/swaps";
 export * from "./matching/index";
 export { createDice } from "./memory/dice";
+export { largestMagnitude } from "./memory/vectors";
 export {
   addArc,
   addPassage,
@@ -56,10 +60,13 @@ export {
   arcEnds,
   createFlow,
   flowPivots,
+  meanReducedCost,
+  nodeAnchors,
   nodePotentials,
   readFlows,
   setFlowPenalty,
   startFlow,
+  unroutedMass,
 } from "./network/flow";
 export { meanArcCost, priceLink } from "./network/links";
 export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";

@@ -1,10 +1,12 @@
 export { assign } from "./assignment/assign.js";
 export { rankAssignments } from "./assignment/rank.js";
 export type * from "./assignment/types.js";
-export { type Barycenter, type BarycenterOptions, barycenterProblem, type Measure } from "./measures/barycenter.js";
+export { type Barycenter, type BarycenterOptions, barycenterProblem } from "./measures/barycenter.js";
+export type { Grid, Measure } from "./measures/measure.js";
+export { type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
 export { InputError, type InputErrorCode } from "./problem/errors.js";
 export type * from "./problem/types.js";
 export { northwestCorner, perturb, productPlan } from "./solution/constructions.js";
 export { entries, marginalsOf, type PlanEntry, toDense } from "./solution/plan.js";
 export { type Verification, verify } from "./solution/verify/index.js";
-export { barycenter, rankPlans, solve, useWasmModule } from "./solve.js";
+export { barycenter, rankPlans, solve, useWasmModule, wasserstein } from "./solve.js";

@@ -1,12 +1,8 @@
 import type { Job } from "./cells/job.js";
 import { refuseUnsupported } from "./decomposition/arrange.js";
-import {
-  type Barycenter,
-  type BarycenterOptions,
-  type Measure,
-  readMeasures,
-  withPoints,
-} from "./measures/barycenter.js";
+import { type Barycenter, type BarycenterOptions, readMeasures, withPoints } from "./measures/barycenter.js";
+import type { Grid, Measure } from "./measures/measure.js";
+import { type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
 import { describe, InputError } from "./problem/errors.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove } from "./problem/limits.js";
 import { type Model, readModel } from "./problem/model.js";
@@ -29,10 +25,18 @@ export function solve(problem: Problem, options?: Options): Solution {
 }
 
 /** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly and with free support. */
-export function barycenter(measures: readonly Measure[], options?: BarycenterOptions): Barycenter {
+export function barycenter(measures: readonly (Measure | Grid)[], options?: BarycenterOptions): Barycenter {
   const settings = readOptions(options, [...OPTION_NAMES, "weights"]);
   const { problem, clouds } = readMeasures(measures, options?.weights);
   return withPoints(solveWith(problem, settings), clouds);
+}
+
+/** The exact Wasserstein distance between two measures, each scaled to total 1, with its plan and potentials. */
+export function wasserstein(a: Measure | Grid, b: Measure | Grid, options?: WassersteinOptions): Wasserstein {
+  const settings = readOptions(options, [...OPTION_NAMES, "power"]);
+  const problem = wassersteinProblem(a, b, options);
+  const solution = solveWith(problem, settings);
+  return { ...solution, distance: solution.value ** (1 / problem.cost.power) };
 }
 
 /**

@@ -129,19 +129,25 @@ export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
   return pivots;
 }
 
-/** Writes the flow of every arc, and brings the potentials up to date. Returns the mass that is still on artificials. */
-export function readFlows(flow: Flow, amount: F64s): f64 {
+/** Brings the potentials up to date, and returns the mass that is still on artificials. */
+export function unroutedMass(flow: Flow): f64 {
   const tree = flow.tree;
   computePotentials(tree, flow.cost);
-  for (let arc = 0; arc < flow.arcs; arc++) amount[arc] = flow.isTurned[arc] ? flow.capacity[arc] : 0;
   let unrouted: f64 = 0;
+  for (let node = 0; node < flow.nodes; node++)
+    if (tree.arc[node] < flow.nodes) unrouted += tree.flowOf(node, tree.upward[node]);
+  return unrouted;
+}
+
+/** Writes the flow of every arc, and returns `unroutedMass`. */
+export function readFlows(flow: Flow, amount: F64s): f64 {
+  const tree = flow.tree;
+  for (let arc = 0; arc < flow.arcs; arc++) amount[arc] = flow.isTurned[arc] ? flow.capacity[arc] : 0;
   for (let node = 0; node < flow.nodes; node++) {
     const arc = tree.arc[node];
-    const carried = tree.flowOf(node, tree.upward[node] ^ flow.isTurned[arc]);
-    if (arc < flow.nodes) unrouted += carried;
-    else amount[arc] = carried;
+    if (arc >= flow.nodes) amount[arc] = tree.flowOf(node, tree.upward[node] ^ flow.isTurned[arc]);
   }
-  return unrouted;
+  return unroutedMass(flow);
 }
 
 export function arcCount(flow: Flow): i32 {
@@ -154,4 +160,16 @@ export function arcEnds(flow: Flow): I32s {
 
 export function nodePotentials(flow: Flow): F64s {
   return flow.tree.potential;
+}
+
+export function nodeAnchors(flow: Flow): F64s {
+  return flow.anchor;
+}
+
+/** The mean size of the reduced costs at the anchors, from arc `first` on. */
+export function meanReducedCost(flow: Flow, first: i32): f64 {
+  let sum: f64 = 0;
+  for (let arc = first; arc < flow.arcs; arc++)
+    sum += abs(flow.cost[arc] - flow.anchor[flow.ends[2 * arc]] + flow.anchor[flow.ends[2 * arc + 1]]);
+  return sum / <f64>max(1, flow.arcs - first);
 }

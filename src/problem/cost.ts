@@ -1,4 +1,5 @@
 import { readWhole } from "./cost-values.js";
+import { type Distances, distanceReader, readDistances } from "./distances.js";
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 import { type ListedCells, readListed } from "./listed.js";
@@ -13,6 +14,8 @@ export interface DenseCost {
   reader: TensorReader;
   /** The entries come from the caller's function, so each read is dear. */
   isComputed: boolean;
+  /** The entries are distances between these points. */
+  distances?: Distances;
 }
 
 /** A cost as read from the caller, with the caller's signs. */
@@ -25,6 +28,10 @@ export function readCost(cost: unknown, shape: readonly number[], maximize: bool
     return readListed(cost.cells, cost.values, shape, maximize);
   if (isRecord(cost) && "pairs" in cost) return readPairs(cost.pairs, shape, maximize);
   if (isRecord(cost) && "points" in cost) return readPoints(cost.points, cost.weights, shape);
+  if (isRecord(cost) && !("data" in cost) && ("from" in cost || "to" in cost)) {
+    const distances = readDistances(cost, shape);
+    return { form: "dense", reader: distanceReader(distances), isComputed: true, distances };
+  }
   return { form: "dense", reader: readTensor(cost, shape, "cost", "invalid-cost"), isComputed: false };
 }
 

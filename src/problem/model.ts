@@ -1,5 +1,6 @@
 import { type CheckedCost, readCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
+import type { Distances } from "./distances.js";
 import { describe, InputError, isRecord, readFlag } from "./errors.js";
 import { cellCount } from "./limits.js";
 import { type Rows, readRows } from "./marginals.js";
@@ -131,4 +132,19 @@ export function weightAt({ cost, rows }: Model, cell: number, axis: number): num
   return cost.form === "listed" && cost.weights && axis < rows.shape.length
     ? cost.weights[cell * rows.shape.length + axis]
     : 1;
+}
+
+/** The clouds of a problem that moves mass between two of them as cheaply as can be, with no limit on a cell. */
+export function freeDistances({ cost, maximize, capacity, sums }: Model): Distances | undefined {
+  if (maximize || capacity !== Infinity || sums?.length) return undefined;
+  if (cost.form === "dense") return cost.distances;
+  if (cost.form !== "points" || cost.coordinates.length !== 2) return undefined;
+  const {
+    dimension,
+    coordinates: [from, to],
+    weights,
+    totalWeight,
+  } = cost;
+  const factor = (weights[0] / totalWeight) * weights[1];
+  return factor > 1e-30 && factor < 1e30 ? { dimension, from, to, power: 2, factor } : undefined;
 }

@@ -97,16 +97,15 @@ export function meanOfCell(
   { dimension, coordinates, weights, totalWeight }: PointClouds,
   index: ArrayLike<number>,
 ): number[] {
-  const heaviest = weights.indexOf(Math.max(...weights));
-  return Array.from({ length: dimension }, (_, d) => {
+  let heaviest = 0;
+  for (let axis = 1; axis < weights.length; axis++) if (weights[axis] > weights[heaviest]) heaviest = axis;
+  const mean: number[] = [];
+  for (let d = 0; d < dimension; d++) {
     const origin = coordinates[heaviest][index[heaviest] * dimension + d];
-    return (
-      origin +
-      weights.reduce(
-        (sum, weight, axis) => sum + weight * (coordinates[axis][index[axis] * dimension + d] - origin),
-        0,
-      ) /
-        totalWeight
-    );
-  });
+    let pull = 0;
+    for (let axis = 0; axis < weights.length; axis++)
+      pull += weights[axis] * (coordinates[axis][index[axis] * dimension + d] - origin);
+    mean.push(origin + pull / totalWeight);
+  }
+  return mean;
 }

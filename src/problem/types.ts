@@ -36,11 +36,19 @@ export interface PointsCost {
   weights?: ArrayLike<number>;
 }
 
+/** Two axes: cost(i, j) = |from[i] − to[j]|^power. */
+export interface DistanceCost {
+  from: readonly ArrayLike<number>[];
+  to: readonly ArrayLike<number>[];
+  /** 1 or more. Default 2. */
+  power?: number;
+}
+
 /** Must give the same cost whenever it is asked for a cell, and must not keep `index`, which is reused. */
 export type CostFunction = (index: readonly number[]) => number;
 
 /** In every form, `Infinity` forbids a cell (`-Infinity` when maximising). */
-export type Cost = Tensor | ListedCost | PairsCost | PointsCost | CostFunction;
+export type Cost = Tensor | ListedCost | PairsCost | PointsCost | DistanceCost | CostFunction;
 
 /** Bounds on the mass of each index of an axis. */
 export interface MarginalRange {

@@ -6,7 +6,7 @@ import { mapReader } from "../problem/tensor.js";
 /** Points are too small to need this. */
 export function scaledCost(cost: CheckedCost, factor: number): CheckedCost {
   const scale = (value: number): number => factor * value;
-  if (cost.form === "dense") return { ...cost, reader: mapReader(cost.reader, scale) };
+  if (cost.form === "dense") return { ...cost, reader: mapReader(cost.reader, scale), distances: undefined };
   if (cost.form === "listed") return { ...cost, values: cost.values.map(scale) };
   if (cost.form === "points") return cost;
   return { ...cost, matrices: cost.matrices.map((matrix) => ({ ...matrix, values: matrix.values.map(scale) })) };

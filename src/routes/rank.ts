@@ -87,9 +87,9 @@ export class PlanRanking {
       return;
     }
     const solved = this.solved(job, family, withLeastMasses(plan, family.ranges));
-    if (family.isRelaxed || (!limit && plan.masses.every(Number.isInteger))) return this.waiting.push(solved);
     const bound = solved.bound - PROOF_TOLERANCE * Math.abs(solved.bound);
-    this.waiting.push({ ...family, isRelaxed: true, bound: limit ? family.bound : Math.max(family.bound, bound) });
+    if (family.isRelaxed || (!limit && plan.masses.every(Number.isInteger))) this.waiting.push(solved);
+    else this.waiting.push({ ...family, isRelaxed: true, bound: limit ? family.bound : Math.max(family.bound, bound) });
   }
 
   private solved(job: Job, family: Family, plan: Plan): Family {

@@ -2,6 +2,7 @@ import { conclude, withinLimits } from "../cells/conclude.js";
 import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
+import { isGeometric, solveGeometric } from "../geometry/geometry.js";
 import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
 import { solveTwoAxes } from "../network/two-axes.js";
@@ -24,6 +25,8 @@ interface Route<Work, Answer> {
 const ROUTES: Record<string, Route<Job, Outcome>> = {
   // The paper's method, on request only.
   decomposition: { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
+  // Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
+  geometry: { takes: isGeometric, solve: (job) => solveGeometric(job, routeOnce) },
   // Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
   matching: { takes: isMatching, solve: solveUnitMasses },
   // Listed cells that fall into groups without a common index: each is solved alone.

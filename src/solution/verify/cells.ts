@@ -1,12 +1,14 @@
 import { checkCosts } from "../../problem/cost-values.js";
+import { costBetween, type Distances, MOST_BOXED_DIMENSIONS } from "../../problem/distances.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
 import { duplicateCell, type ListedCells } from "../../problem/listed.js";
-import type { Model } from "../../problem/model.js";
+import { freeDistances, type Model } from "../../problem/model.js";
 import { pointsAsPairs } from "../../problem/pairs.js";
 import { meanOfCell, type PointClouds } from "../../problem/points.js";
 import { advanceIndex, cellOfIndex, forEachPiece, type TensorReader } from "../../problem/tensor.js";
 import { searchBoxes } from "./boxes.js";
+import { searchDistances } from "./distances.js";
 import { searchNarrowly } from "./narrow.js";
 import { searchPairs } from "./pairs.js";
 
@@ -59,6 +61,9 @@ export function cellsOf(model: Model): Cells {
   if (cost.form === "listed") return listedCells(model, cost);
   const numberOf = (index: number[]): number => cellOfIndex(index, shape);
   const capacityAt = (index: number[]): number => capacityOf(model, numberOf(index));
+  const distances = freeDistances(model);
+  if (distances && (distances.dimension <= MOST_BOXED_DIMENSIONS || cost.form === "points") && !model.integer)
+    return { ...distanceCells(distances), numberOf, capacityAt };
   if (cost.form === "dense") return { ...denseCells(model, cost.reader), numberOf, capacityAt };
   if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity) {
     return { ...pointCells(cost), numberOf, capacityAt };
@@ -187,6 +192,16 @@ function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt" | "numberOf">
     },
     search: (prices, weight, ceiling, visit) =>
       searchBoxes(clouds, raised(prices), weight, ceiling, (reduced) => visit(reduced, Infinity)),
+    step: () => 0,
+    finest: () => Infinity,
+  };
+}
+
+function distanceCells(distances: Distances): Omit<Cells, "capacityAt" | "numberOf"> {
+  return {
+    costAt: ([i, j]) => costBetween(distances, i, j),
+    search: (prices, weight, ceiling, visit) =>
+      searchDistances(distances, prices, weight, ceiling, (reduced) => visit(reduced, Infinity)),
     step: () => 0,
     finest: () => Infinity,
   };

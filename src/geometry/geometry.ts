@@ -1,0 +1,142 @@
+import type { Job, Solver } from "../cells/job.js";
+import { costBetween, type Distances, dearestCost, MOST_BOXED_DIMENSIONS } from "../problem/distances.js";
+import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
+import { type Rows, sumOf } from "../problem/marginals.js";
+import { freeDistances, type Model } from "../problem/model.js";
+import { NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { LimitReached } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
+import { sortedPlan } from "../solution/plan.js";
+import { solveCoarseToFine, type Transport } from "./level.js";
+import { pairInOrder } from "./line.js";
+import { panelReader } from "./panels.js";
+import { highestPrices, sideOf } from "./side.js";
+
+/** Up to this many cells, the whole matrix is the shorter way. */
+const FEW_CELLS = 400;
+
+export function isGeometric(model: Model): boolean {
+  return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > FEW_CELLS && !!freeDistances(model);
+}
+
+/** Moves mass between two clouds. Returns nothing when the potentials are too blurred, and a matrix can do better. */
+export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
+  const { workspace, model } = job;
+  const { rows } = model;
+  const distances = freeDistances(model) as Distances;
+  // Every cell is allowed, so whether there is a plan does not depend on the costs.
+  if (rows.leastMass > rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) {
+    const free = solve({ ...job, model: { ...model, cost: { form: "pairs", matrices: [] } } });
+    return free.plan ? undefined : free;
+  }
+  if (rows.leastMass === 0)
+    return outcomeOf(distances, rows, { cells: [], masses: [], prices: [], totalPrice: 0, tolerance: 0 });
+  if (distances.dimension > MOST_BOXED_DIMENSIONS)
+    return solve({
+      ...job,
+      model: { ...model, cost: { form: "dense", reader: panelReader(workspace, distances), isComputed: true } },
+    });
+  const inOrder = (orders: Int32Array[]): Outcome =>
+    outcomeOf(
+      distances,
+      rows,
+      pairInOrder(
+        distances,
+        orders,
+        [0, 1].map((axis) => leastMasses(rows, axis)),
+        rows.leastMass,
+      ),
+    );
+  const outcome =
+    distances.dimension === 1 && rows.exact
+      ? inOrder([distances.from, distances.to].map(ascending))
+      : solveBoxed(job, distances, inOrder);
+  return outcome?.limit === "precision" && cellCount(rows.shape) <= MOST_STORED_CELLS ? undefined : outcome;
+}
+
+function ascending(points: Float64Array): Int32Array {
+  return Int32Array.from(points.keys()).sort((a, b) => points[a] - points[b]);
+}
+
+/** Masses within an axis's bounds that add up to the least that must move. */
+function leastMasses({ offsets, lower, upper, leastMass, exact }: Rows, axis: number): Float64Array {
+  const masses = lower.slice(offsets[axis], offsets[axis + 1]);
+  for (let i = 0, missing = leastMass - sumOf(masses); !exact && i < masses.length && missing > 0; i++) {
+    const more = Math.min(missing, upper[offsets[axis] + i] - masses[i]);
+    masses[i] += more;
+    missing -= more;
+  }
+  return masses;
+}
+
+function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array[]) => Outcome): Outcome | undefined {
+  const {
+    workspace,
+    model: { rows },
+    monitor,
+  } = job;
+  const { power, factor } = distances;
+  let orders = rows.shape.map((length): Int32Array => Int32Array.from({ length }, (_, i) => i));
+  try {
+    const sides = [0, 1].map((axis) => sideOf(workspace, distances, rows, axis, (most) => most > 0));
+    orders = sides.map(({ indices }) => indices);
+    monitor.report("pricing");
+    const found = solveCoarseToFine(job, sides, power, dearestCost(distances));
+    if (!found) return undefined;
+    const prices = rows.shape.map((length) => new Float64Array(length));
+    const place = (axis: number, indices: Int32Array, own: Float64Array): void => {
+      for (let k = 0; k < own.length; k++) prices[axis][indices[k]] = own[k];
+    };
+    for (const axis of [0, 1]) place(axis, orders[axis], found.prices[axis]);
+    // An empty point gets the highest price that the others allow: first the sources, then the sinks.
+    for (const axis of [0, 1].filter((own) => sides[own].count < rows.shape[own])) {
+      const empty = sideOf(workspace, distances, rows, axis, (most) => most === 0);
+      const against = axis === 0 ? sides[1] : sideOf(workspace, distances, rows, 0, () => true);
+      const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
+      place(axis, empty.indices, highestPrices(workspace, power, empty, against, known));
+    }
+    return outcomeOf(distances, rows, {
+      cells: found.cells.map((k, at) => orders[at % 2][k]),
+      masses: found.masses,
+      prices: prices.map((own) => own.map((price) => factor * price)),
+      totalPrice: factor * found.totalPrice,
+      tolerance: factor * found.tolerance,
+    });
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    const { plan, value } = inOrder(orders);
+    return { status: "limit", limit: error.limit, plan, value, bound: 0 };
+  }
+}
+
+function outcomeOf(
+  distances: Distances,
+  rows: Rows,
+  { cells, masses, prices, totalPrice, tolerance }: Transport,
+): Outcome {
+  const spent = new Float64Array(masses.length);
+  let dearest = 0;
+  for (let k = 0; k < masses.length; k++) {
+    const cost = costBetween(distances, cells[2 * k], cells[2 * k + 1]);
+    spent[k] = cost * masses[k];
+    dearest = Math.max(dearest, cost);
+  }
+  const value = sumOf(spent);
+  const plan = sortedPlan(rows.shape, cells, masses);
+  const potentials = new Float64Array(rows.lower.length);
+  // No cost is negative, so prices of 0 prove a plan that costs nothing.
+  if (value === 0) return { status: "optimal", plan, value, bound: 0, potentials };
+  potentials.set(prices[0].map((price) => price - totalPrice));
+  potentials.set(prices[1], rows.offsets[1]);
+  if (rows.hasTotalRow) potentials[potentials.length - 1] = totalPrice;
+  const scale = Math.min(dearest, (1e6 * value) / rows.leastMass);
+  if (tolerance <= 0.25 * PROOF_TOLERANCE * scale) return { status: "optimal", plan, value, bound: value, potentials };
+  return {
+    status: "limit",
+    limit: "precision",
+    plan,
+    value,
+    bound: Math.max(0, value - 2 * tolerance * sumOf(masses)),
+    potentials,
+  };
+}

@@ -1,0 +1,140 @@
+import type { Job } from "../cells/job.js";
+import { runFlow } from "../network/flow.js";
+import { cloudOf, coarsened, highestPrices, type Side } from "./side.js";
+
+/** A side with no more points than this is not made coarser. */
+const COARSEST = 24;
+/** Arcs for each point: at the start, and from each search for arcs that help. */
+const FIRST_ARCS = 10;
+const MORE_ARCS = 3;
+/** The first penalty on unrouted mass, in mean reduced costs of the first arcs. */
+const FIRST_PENALTY = 8;
+const NOISE = 2 * Number.EPSILON;
+
+export interface Transport {
+  /** Pairs of a source and a sink, and the mass of each. */
+  cells: number[];
+  masses: number[];
+  /** By side. The price of the total is included in the sources'. */
+  prices: Float64Array[];
+  totalPrice: number;
+  /** How far below 0 a reduced cost may be. */
+  tolerance: number;
+}
+
+/** Solves between coarser clouds first, and starts from their prices. No cost is above `dearest`. */
+export function solveCoarseToFine(job: Job, sides: Side[], power: number, dearest: number): Transport | undefined {
+  const longest = Math.max(sides[0].count, sides[1].count);
+  let guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
+  if (longest > COARSEST) {
+    const coarse = sides.map((side) => (2 * side.count > longest ? coarsened(side) : side));
+    const solved = solveCoarseToFine(job, coarse, power, dearest);
+    if (!solved) return undefined;
+    const { totalPrice } = solved;
+    const sources = withinSigns(
+      sides[0],
+      totalPrice,
+      highestPrices(job.workspace, power, sides[0], coarse[1], solved.prices[1]),
+    );
+    const sinks = withinSigns(sides[1], 0, highestPrices(job.workspace, power, sides[1], sides[0], sources));
+    guess = { prices: [sources, sinks], totalPrice };
+  }
+  // Clusters of very different sizes can need a penalty that the first one does not grow to.
+  const isGuessed = longest > COARSEST;
+  return (
+    (isGuessed ? solveLevel(job, sides, power, guess, 0) : undefined) ??
+    solveLevel(job, sides, power, guess, dearest || 1)
+  );
+}
+
+/** A point that may stay empty is worth no more than `neutral`, and one without a maximum no less. */
+function withinSigns({ lower, upper }: Side, neutral: number, prices: Float64Array): Float64Array {
+  for (let k = 0; k < prices.length; k++)
+    if (prices[k] > neutral ? lower[k] === 0 : upper[k] === Infinity) prices[k] = neutral;
+  return prices;
+}
+
+/** The nodes are the sources, the sinks and, under a total, a hub that feeds the sources. A penalty of 0 is measured. */
+function solveLevel(
+  { workspace, monitor, model }: Job,
+  sides: Side[],
+  power: number,
+  guess: Pick<Transport, "prices" | "totalPrice">,
+  penalty: number,
+): Transport | undefined {
+  const { kernels } = workspace;
+  const { hasTotalRow, leastMass, mostMass, lower } = model.rows;
+  const [sources, sinks] = sides;
+  const hub = sources.count + sinks.count;
+  const nodes = hub + Number(hasTotalRow);
+  const mark = kernels.arenaMark();
+  const clouds = sides.map((side) => cloudOf(workspace, side));
+  const nearest = kernels.createNearest(power);
+  const flow = kernels.createFlow(nodes, (FIRST_ARCS + MORE_ARCS) * nodes);
+  for (let k = 0; k < sources.count; k++) kernels.addPassage(flow, hub, k, sources.lower[k], sources.upper[k]);
+  for (let k = 0; k < sinks.count; k++)
+    kernels.addPassage(flow, sources.count + k, nodes, sinks.lower[k], sinks.upper[k]);
+  if (hasTotalRow) kernels.addPassage(flow, nodes, hub, lower[lower.length - 1], lower[lower.length - 1]);
+  const firstCell = kernels.arcCount(flow);
+
+  const anchors = kernels.nodeAnchors(flow);
+  const potentials = kernels.nodePotentials(flow);
+  workspace.floats(anchors, nodes + 1).set(guess.prices[0]);
+  workspace.floats(anchors, nodes + 1).set(
+    guess.prices[1].map((price) => -price),
+    sources.count,
+  );
+  workspace.setFloat(anchors, hub, guess.totalPrice);
+  const price = (prices: typeof anchors): void => {
+    kernels.priceCloud(clouds[0], prices, 0, 1);
+    kernels.priceCloud(clouds[1], prices, sources.count, -1);
+  };
+  const link = (side: number, wanted: number, ceiling: number): number =>
+    kernels.linkNearest(nearest, flow, clouds[1 - side], clouds[side], side === 0, wanted, ceiling);
+  const largest = (prices: typeof anchors): number => kernels.largestMagnitude(prices, nodes);
+  price(anchors);
+  link(0, FIRST_ARCS, Infinity);
+  link(1, FIRST_ARCS, Infinity);
+  const firstPenalty = penalty || FIRST_PENALTY * kernels.meanReducedCost(flow, firstCell);
+  kernels.startFlow(flow, mostMass < Infinity ? mostMass : 0);
+
+  const massTolerance = 1e-13 * leastMass;
+  let turn = 0;
+  const tolerances =
+    firstPenalty > 0 &&
+    runFlow(kernels, monitor, {
+      flow,
+      nodes,
+      firstPenalty,
+      firstSize: largest(anchors),
+      review: () => ({
+        unrouted: kernels.unroutedMass(flow),
+        massTolerance,
+        costTolerance: 32 * NOISE * largest(potentials),
+      }),
+      admit(tolerance) {
+        price(potentials);
+        return link(turn++ % 2, MORE_ARCS, -tolerance);
+      },
+    });
+  let transport: Transport | undefined;
+  if (tolerances) {
+    const arcs = kernels.arcCount(flow);
+    const amounts = kernels.reserveFloats(arcs);
+    kernels.readFlows(flow, amounts);
+    const [carried, ends, heights] = [
+      workspace.floats(amounts, arcs),
+      workspace.integers(kernels.arcEnds(flow), 2 * arcs),
+      workspace.floats(potentials, nodes + 1),
+    ];
+    const prices = [heights.slice(0, sources.count), heights.subarray(sources.count, hub).map((height) => -height)];
+    transport = { cells: [], masses: [], prices, totalPrice: heights[hub], tolerance: tolerances.costTolerance };
+    for (let arc = firstCell; arc < arcs; arc++) {
+      if (carried[arc] <= NOISE * leastMass) continue;
+      transport.cells.push(ends[2 * arc], ends[2 * arc + 1] - sources.count);
+      transport.masses.push(carried[arc]);
+    }
+  }
+  kernels.arenaRelease(mark);
+  return transport;
+}

@@ -1,0 +1,104 @@
+import { type Distances, extentOf } from "../problem/distances.js";
+import type { Rows } from "../problem/marginals.js";
+import type { Pointer } from "../wasm/kernels.js";
+import type { Workspace } from "../wasm/workspace.js";
+
+/** So many neighbours merge into one point of the next coarser level. */
+const MERGED = 4;
+
+/** One cloud at one level of detail, in k-d order, with the bounds on its masses. */
+export interface Side {
+  count: number;
+  stride: number;
+  points: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** The points of an axis that `isTaken`, and the index of each. */
+export function sideOf(
+  workspace: Workspace,
+  distances: Distances,
+  rows: Rows,
+  axis: number,
+  isTaken: (most: number) => boolean,
+): Side & { indices: Int32Array } {
+  const { kernels } = workspace;
+  const { dimension } = distances;
+  const given = axis === 0 ? distances.from : distances.to;
+  const first = rows.offsets[axis];
+  const taken: number[] = [];
+  for (let i = 0; i < rows.shape[axis]; i++) if (isTaken(rows.upper[first + i])) taken.push(i);
+  const count = taken.length;
+  const mark = kernels.arenaMark();
+  const order = workspace.storeIntegers(taken);
+  kernels.orderPoints(workspace.storeFloats(given), dimension, order, 0, count);
+  const indices = workspace.copyIntegers(order, count);
+  kernels.arenaRelease(mark);
+  const stride = dimension + (dimension % 2);
+  const side = emptySide(count, stride);
+  const origin = exactOrigin(distances);
+  for (let k = 0; k < count; k++) {
+    for (let d = 0; d < dimension; d++) side.points[k * stride + d] = given[indices[k] * dimension + d] - origin[d];
+    side.lower[k] = rows.lower[first + indices[k]];
+    side.upper[k] = rows.upper[first + indices[k]];
+  }
+  return { ...side, indices };
+}
+
+/** A corner near clouds that lie far from 0. Numbers within a factor of two subtract without rounding. */
+export function exactOrigin(distances: Distances): Float64Array {
+  const { low, high } = extentOf(distances);
+  return low.map((least, d) => (high[d] - least <= Math.min(Math.abs(least), Math.abs(high[d])) ? least : 0));
+}
+
+function emptySide(count: number, stride: number): Side {
+  return {
+    count,
+    stride,
+    points: new Float64Array(count * stride),
+    lower: new Float64Array(count),
+    upper: new Float64Array(count),
+  };
+}
+
+/** Merges neighbours at their centre of mass. */
+export function coarsened({ count, stride, points, lower, upper }: Side): Side {
+  const coarse = emptySide(Math.ceil(count / MERGED), stride);
+  for (let group = 0; group < coarse.count; group++) {
+    const [start, end] = [group * MERGED, Math.min(count, (group + 1) * MERGED)];
+    for (let k = start; k < end; k++) {
+      coarse.lower[group] += lower[k];
+      coarse.upper[group] += upper[k];
+    }
+    for (let k = start; k < end; k++) {
+      const share = coarse.upper[group] < Infinity ? upper[k] / coarse.upper[group] : 1 / (end - start);
+      for (let d = 0; d < stride; d++) coarse.points[group * stride + d] += share * points[k * stride + d];
+    }
+  }
+  return coarse;
+}
+
+export function cloudOf(workspace: Workspace, { points, count, stride }: Side): Pointer<"Cloud"> {
+  return workspace.kernels.createCloud(workspace.storeFloats(points), count, stride);
+}
+
+/** For each point of `from`, the highest price that the priced points of `against` allow. */
+export function highestPrices(
+  workspace: Workspace,
+  power: number,
+  from: Side,
+  against: Side,
+  prices: Float64Array,
+): Float64Array {
+  if (from.count === 0 || against.count === 0) return new Float64Array(from.count);
+  const { kernels } = workspace;
+  const mark = kernels.arenaMark();
+  const cloud = cloudOf(workspace, against);
+  kernels.priceCloud(cloud, workspace.storeFloats(prices), 0, 1);
+  const found = kernels.reserveFloats(from.count);
+  kernels.highestPrices(kernels.createNearest(power), cloud, cloudOf(workspace, from), found);
+  const highest = workspace.copyFloats(found, from.count);
+  kernels.arenaRelease(mark);
+  return highest;
+}
