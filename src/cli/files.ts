@@ -2,13 +2,11 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { isArchive } from "../tables/archive.js";
-import { type InputFile, MEGABYTE, MOST_BINARY_BYTES } from "../tables/bytes.js";
+import { type InputFile, MEGABYTE, MOST_BINARY_BYTES, MOST_TEXT_BYTES } from "../tables/bytes.js";
 import { UsageError } from "../tables/errors.js";
 import { isNpy, unpackArray } from "../tables/npy.js";
 import { fileError } from "./errors.js";
 
-/** Parsed text takes many times its size in memory. */
-const MOST_TEXT_BYTES = 100 * MEGABYTE;
 /** Enough to tell the kinds of file apart. */
 const HEAD_BYTES = 8;
 

@@ -4,12 +4,19 @@ import manifest from "../../package.json" with { type: "json" };
 import type { BoundKind } from "../tables/amounts.js";
 import { UsageError } from "../tables/errors.js";
 import { printable } from "../tables/text.js";
-import { type BoundFlag, barycenterCommand, solveCommand, verifyCommand } from "./commands.js";
+import { assignCommand } from "./assign.js";
 // No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
 import { EXIT_CODES } from "./errors.js";
+import type { BoundFlag } from "./flags.js";
+import { barycenterCommand, distanceCommand } from "./measures.js";
+import { solveCommand, verifyCommand } from "./solve.js";
 
 const EXAMPLES = `
 Examples:
+  axial solve tableau.csv
+  axial solve book.xlsx --out plan.xlsx
+  axial assign jobs.csv --best 3
+  axial distance a.csv b.csv --power 1
   axial solve problem.json --json > solution.json
   axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
   axial solve --cost costs.npy --marginal a.npy --marginal b.npy --out plan.csv
@@ -30,18 +37,46 @@ function amountIn(units: Record<string, number>, example: string): (text: string
   };
 }
 
-function withCommonOptions(command: Command): Command {
+function numberFrom(least: number, example: string): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== "" && Number.isFinite(Number(text)) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Write it as in ${example}.`);
+  };
+}
+
+function withFileOptions(command: Command): Command {
   return command
-    .option(
-      "--time-limit <seconds>",
-      "stop with the best plan so far; 500ms and 2min work too",
-      amountIn({ "": 1000, s: 1000, ms: 1, min: 60000 }, "30, 500ms or 2min"),
-    )
     .addOption(
       new Option("--decimal <mark>", "the decimal mark, where a table does not show it").choices(["point", "comma"]),
     )
+    .option("--encoding <name>", "of files that are not Unicode, such as windows-1250 or shift-jis")
     .option("--json", "print the solution as JSON")
-    .option("--out <file>", "also write the plan as CSV");
+    .option("--out <file>", "also write the plan as CSV, or as a workbook for .xlsx");
+}
+
+function withCommonOptions(command: Command): Command {
+  return withFileOptions(
+    command.option(
+      "--time-limit <seconds>",
+      "stop with the best plan so far; 500ms and 2min work too",
+      amountIn({ "": 1000, s: 1000, ms: 1, min: 60000 }, "30, 500ms or 2min"),
+    ),
+  );
+}
+
+function withCostOptions(command: Command): Command {
+  return command
+    .option("--maximize", "find the dearest plan instead")
+    .option(
+      "--value <heading>",
+      "the column to read, where there are several (repeatable)",
+      (heading, earlier: string[] = []) => [...earlier, heading],
+    )
+    .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]))
+    .option("--best <count>", "list this many whole plans, the best first", (text) => {
+      if (/^[1-9]\d*$/.test(text)) return Number(text);
+      throw new InvalidArgumentError("Give a whole number that is 1 or more.");
+    });
 }
 
 function createProgram(exit: (code: number) => void): Command {
@@ -60,13 +95,12 @@ function createProgram(exit: (code: number) => void): Command {
 
   const solve = program
     .command("solve")
-    .description("find the cheapest plan for a JSON problem, or for tables")
-    .argument("[problem.json]", "the problem, or - for standard input")
-    .option("--cost <file>", "a long table, a labelled matrix, or .npy", once)
+    .description("find the cheapest plan for a tableau, a workbook, a JSON problem, or tables")
+    .argument("[file]", "the whole problem, or - for standard input")
+    .option("--cost <file>", "a long table, a labelled matrix, a workbook, or .npy", once)
     .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
     .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
     .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
-    .option("--maximize", "find the dearest plan instead")
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
     .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))
@@ -75,12 +109,35 @@ function createProgram(exit: (code: number) => void): Command {
       "with --integer, stop this close to the bound",
       amountIn({ "": 1, "%": 0.01 }, "0.01 or 1%"),
     );
-  withCommonOptions(solve).action(async (path, flags) => exit(await solveCommand(path, bounds, flags)));
+  withCommonOptions(withCostOptions(solve)).action(async (path, flags) =>
+    exit(await solveCommand(path, bounds, flags)),
+  );
+
+  const assign = program
+    .command("assign")
+    .description("match the rows of a matrix to its columns")
+    .argument("<matrix>", "a matrix, a long table of pairs, or .npy")
+    .option("--unmatched-cost <cost>", "of each row or column left out; or two, for rows and for columns", (text) => {
+      const costs = text.split(",").map(numberFrom(-Infinity, "5 or 5,0"));
+      if (costs.length > 2) throw new InvalidArgumentError("Write it as in 5 or 5,0.");
+      return costs.length === 1 ? costs[0] : costs;
+    });
+  withFileOptions(withCostOptions(assign)).action(async (path, flags) => exit(await assignCommand(path, flags)));
+
+  const distance = program
+    .command("distance")
+    .description("find the exact Wasserstein distance between two point clouds or images")
+    .argument("<a>", "an x,y,mass table")
+    .argument("<b>")
+    .option("--power <p>", "1 or more (default: 2)", numberFrom(1, "1 or 1.5"))
+    .option("--grid", "the files are rows of pixel masses");
+  withCommonOptions(distance).action(async (a, b, flags) => exit(await distanceCommand([a, b], flags)));
 
   const barycenter = program
     .command("barycenter")
     .description("find the exact Wasserstein barycenter of point clouds")
     .argument("<tables...>", "x,y,mass tables")
+    .option("--grid", "the files are rows of pixel masses")
     .option("--weights <list>", "one for each table (default: equal)", (list) =>
       list.split(",").map(amountIn({ "": 1 }, "0.25,0.75")),
     );

@@ -1,15 +1,21 @@
 import type { Marginal } from "../index.js";
+import { sumOf } from "../problem/marginals.js";
 import type { InputFile } from "./bytes.js";
-import { labelKey, readSheet } from "./csv.js";
+import type { TableContext } from "./context.js";
 import { errorAt, type Note, quote } from "./errors.js";
 import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
-import { type DecimalMark, readNumbers } from "./numbers.js";
+import { isDash, readAmountDashes } from "./marks.js";
+import { addsUp, readNumbers } from "./numbers.js";
+import { labelKey, type Sheet } from "./sheet.js";
+import { namesTotal } from "./words.js";
 
 export type BoundKind = "exact" | "min" | "max";
 
-export interface TableContext {
-  note: Note;
-  decimal: DecimalMark | undefined;
+export interface BoundFile {
+  kind: BoundKind;
+  file: InputFile;
+  /** It is one of several tables in a workbook, and is passed over if it has none of the costs' labels. */
+  isOptional?: boolean;
 }
 
 export interface Amount {
@@ -30,25 +36,28 @@ export interface Amounts {
   skipped: Map<string, { line: number; text: string }>;
 }
 
-export function readAmounts(file: InputFile, kind: BoundKind, { note, decimal }: TableContext): Amounts {
+export function readAmounts(sheet: Sheet, kind: BoundKind, context: TableContext): Amounts {
+  const { note, decimal } = context;
   const split = splitAtFirstNumber(
-    withNumbersLast(readSheet(file, note), (_, numberColumn) => numberColumn === 0, note),
+    withNumbersLast(sheet, (_, numberColumn) => numberColumn === 0, note),
+    ({ cells }) => isDash(cells[1]),
   );
   const table = split.width === 3 ? withoutRowNumbers(split, note) : split;
   const { name, delimiter, rows, header } = table;
   if (table.width !== 2)
     throw errorAt(name, rows[0].line, `the table has ${table.width} columns; keep just the label and the amount.`);
   noteTitle(table, note);
-  const amounts = readNumbers(
-    name,
-    delimiter,
-    rows.map(({ line, cells }) => ({ line, text: cells[1] })),
-    decimal,
-  );
+  const numbers = rows.map(({ line, cells }) => ({ line, text: cells[1] }));
+  readAmountDashes(name, numbers, kind === "max", context);
+  const amounts = readNumbers(name, delimiter, numbers, decimal);
   const entries = new Map<string, Amount>();
   for (const [k, { line, cells }] of rows.entries()) {
     const [label, amount] = [cells[0], amounts[k]];
     const earlier = entries.get(labelKey(label));
+    if (label === "" && k > 1 && k === rows.length - 1 && addsUp(amounts.subarray(0, k), amount)) {
+      note(`${name}, line ${line}: the total adds up, and was not used.`);
+      break;
+    }
     if (label === "") throw errorAt(name, line, "the amount has no label.");
     if (earlier)
       throw errorAt(name, line, `${quote(label)} is listed twice (also on line ${earlier.line}); keep one row.`);
@@ -59,6 +68,36 @@ export function readAmounts(file: InputFile, kind: BoundKind, { note, decimal }:
   const above = header ? [...table.preamble, header] : table.preamble;
   const skipped = new Map(above.map(({ line, cells }) => [labelKey(cells[0]), { line, text: cells[1] ?? "" }]));
   return { name, kind, heading: header?.cells[0] || undefined, entries, skipped };
+}
+
+/** The key of the last or the first row, if its amount is the sum of the others. */
+export function totalOf({ entries }: Amounts): string | undefined {
+  const [keys, amounts] = [[...entries.keys()], [...entries.values()].map(({ amount }) => amount)];
+  const isSum = (at: number): boolean =>
+    keys.length > (namesTotal(keys[at]) ? 1 : 2) && addsUp(amounts.toSpliced(at, 1), amounts[at]);
+  return isSum(keys.length - 1) ? keys.at(-1) : namesTotal(keys[0]) && isSum(0) ? keys[0] : undefined;
+}
+
+/** Leaves out a row that is no label of the costs, and is the sum of the others. */
+export function dropTotal(table: Amounts, isLabel: (key: string) => boolean, note: Note): void {
+  const key = totalOf(table);
+  if (key !== undefined && !isLabel(key)) {
+    const { line, label } = table.entries.get(key) as Amount;
+    note(`${table.name}, line ${line}: ${quote(label)} is the sum of the other rows, and was not used.`);
+    table.entries.delete(key);
+  }
+  for (const [other, { line, label, amount }] of table.entries) {
+    if (!isLabel(other) && namesTotal(label))
+      throw errorAt(
+        table.name,
+        line,
+        `${quote(label)} is ${amount}, which is not the sum of the other rows; correct it, or remove the row.`,
+      );
+  }
+}
+
+export function sumOfAmounts({ entries }: Amounts): number {
+  return sumOf(Array.from(entries.values(), ({ amount }) => amount));
 }
 
 /** One exact side, or the lower and upper sides of a range. */

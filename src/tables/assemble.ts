@@ -1,41 +1,121 @@
-import type { Cost, Marginal, Numbers, StridedTensor } from "../index.js";
-import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
-import { cellOfIndex } from "../problem/tensor.js";
-import { type BoundKind, canJoin, mergeSides, readAmounts, type TableContext, toMarginal } from "./amounts.js";
+import { BALANCE_TOLERANCE } from "../problem/tolerances.js";
+import { type Amounts, type BoundFile, dropTotal, mergeSides, readAmounts, sumOfAmounts, totalOf } from "./amounts.js";
+import { assembleByOrder } from "./by-order.js";
 import type { InputFile } from "./bytes.js";
-import { type CostTable, readCosts } from "./costs.js";
-import { labelKey } from "./csv.js";
-import { errorAt, quote, UsageError } from "./errors.js";
-import { type AxisLabels, defaultAxisName, type LabelledProblem, labelOf } from "./labelled.js";
+import type { TableContext } from "./context.js";
+import type { CostTable } from "./cost-table.js";
+import { readCosts } from "./costs.js";
+import { readSheet } from "./csv.js";
+import { type Note, UsageError } from "./errors.js";
+import { defaultAxisName, type LabelledProblem } from "./labelled.js";
 import { matchTables } from "./matching.js";
 import { isNpy, readNpy } from "./npy.js";
+import { toCost } from "./routes.js";
+import { labelKey, type Sheet, widthOf } from "./sheet.js";
+import { formatNumber } from "./text.js";
+import { likelyLabels, readWide, type SumTable, toSum } from "./wide.js";
+import { namesTotal } from "./words.js";
 
-export interface BoundFile {
-  kind: BoundKind;
-  file: InputFile;
+/** An amount table as far as it can be read without the costs. */
+interface Draft extends BoundFile {
+  sheet: Sheet;
+  /** The table as label,amount with the notes on that reading, or why it is not one. */
+  reading: { table: Amounts; notes: string[] } | UsageError;
 }
 
-/** A table that fills this share of its tensor is solved as one, which sweeps faster than a list. */
-const DENSE_SHARE = 0.25;
+function draft(bound: BoundFile, context: TableContext): Draft {
+  const sheet = readSheet(bound.file, context.note);
+  const notes: string[] = [];
+  try {
+    const table = readAmounts(sheet, bound.kind, { ...context, note: (message) => notes.push(message) });
+    return { ...bound, sheet, reading: { table, notes } };
+  } catch (error) {
+    if (!(error instanceof UsageError) || (widthOf(sheet.rows) <= 2 && !bound.isOptional)) throw error;
+    return { ...bound, sheet, reading: error };
+  }
+}
 
-/** Builds the problem from a cost file and its bounds, which come in the order of their flags. */
+function labelsOf({ sheet, reading }: Draft): string[] {
+  if (reading instanceof UsageError) return likelyLabels(sheet).map(labelKey);
+  const total = totalOf(reading.table);
+  return [...reading.table.entries.keys()].filter((key) => key !== total || !namesTotal(key));
+}
+
+/**
+ * Builds the problem from a cost file and its bounds, which come in the order of their flags. With `balances`, nobody
+ * has said which amounts are exact, and the larger totals give way.
+ */
 export function assemble(
   costFile: InputFile,
   bounds: BoundFile[],
-  maximize: boolean,
   context: TableContext,
+  balances = false,
 ): LabelledProblem {
+  const { note } = context;
   if (isNpy(costFile)) return assembleByOrder(costFile.name, readNpy(costFile), bounds, context);
   const unlabelled = bounds.find(({ file }) => isNpy(file));
   if (unlabelled)
     throw new UsageError(
       `${unlabelled.file.name} has no labels to match with ${costFile.name}; use a label,amount table, or .npy for the costs too.`,
     );
-  const tables = bounds.map(({ kind, file }) => readAmounts(file, kind, context));
-  const known = new Set(tables.flatMap(({ entries }) => [...entries.keys()]));
-  const costs = readCosts(costFile, tables.length, (label) => known.has(labelKey(label)), context);
-  const byAxis = matchTables(tables, costs, context.note);
-  const merged = byAxis.map(mergeSides);
+  const drafts = bounds.map((bound) => draft(bound, context));
+  const known = new Set(drafts.flatMap(labelsOf));
+  const wide = drafts.filter(({ reading }) => reading instanceof UsageError);
+  const plain = drafts.length - wide.length;
+  const isKnown = (label: string): boolean => known.has(labelKey(label));
+  const tables = drafts.some(({ isOptional }) => isOptional) ? Math.min(plain, 4) : plain;
+  const costs = readCosts(
+    costFile,
+    { isKnown, tables, mostAxes: wide.reduce((axes, { sheet }) => axes + widthOf(sheet.rows) - 1, plain) },
+    context,
+  );
+  const isLabel = (key: string): boolean => costs.axes.some(({ labels }) => labels.has(key));
+  const read = drafts.flatMap(({ sheet, kind, reading, isOptional }): (Amounts | SumTable)[] => {
+    const table = reading instanceof UsageError ? readWide(sheet, kind, costs, context) : reading.table;
+    if (isOptional && (!table || ("entries" in table && ![...table.entries.keys()].some(isLabel)))) {
+      note(`${sheet.name} has none of the labels of ${costs.name}, and was not used.`);
+      return [];
+    }
+    if (!table) throw reading;
+    for (const message of "notes" in reading ? reading.notes : []) note(message);
+    if ("entries" in table) dropTotal(table, isLabel, note);
+    return [table];
+  });
+  const amounts = read.filter((table) => "entries" in table);
+  const sums = read.filter((table) => "axes" in table);
+  const byAxis = matchTables(amounts, costs, note, new Set(sums.flatMap(({ axes }) => axes)));
+  if (balances) balance(read, note);
+  return toProblem(costs, byAxis, sums, context);
+}
+
+/** Makes the exact tables with more than the least total "at most". */
+export function balance(tables: (Amounts | SumTable)[], note: Note): void {
+  const exact = tables.filter(({ kind }) => kind === "exact");
+  const totals = exact.map((table) =>
+    "entries" in table ? sumOfAmounts(table) : table.amounts.reduce((a, b) => a + b, 0),
+  );
+  const least = Math.min(...totals);
+  for (const [k, table] of exact.entries()) {
+    if (totals[k] - least <= BALANCE_TOLERANCE * least) continue;
+    table.kind = "max";
+    const other = exact[totals.indexOf(least)].name;
+    note(
+      `${table.name} totals ${formatNumber(totals[k])} but ${other} only ${formatNumber(least)}, so it was taken as "at most", and ${formatNumber(totals[k] - least)} of it is left over.`,
+    );
+  }
+}
+
+/** An axis without a table of its own takes its labels from the costs. */
+export function toProblem(
+  costs: CostTable,
+  byAxis: Amounts[][],
+  sums: SumTable[],
+  { maximize = false }: TableContext,
+): LabelledProblem {
+  const merged = byAxis.map((own, axis) => {
+    const { labels } = costs.axes[axis];
+    return own.length > 0 ? mergeSides(own) : { labels, marginal: { size: labels.size } };
+  });
   const axes = byAxis.map((own, axis) => ({
     name: costs.axes[axis].heading ?? own.find(({ heading }) => heading)?.heading ?? defaultAxisName(axis),
     labels: [...merged[axis].labels.values()].map(({ label }) => label),
@@ -45,120 +125,11 @@ export function assemble(
     const places = new Map([...labels.keys()].map((key, index) => [key, index]));
     return [...costs.axes[axis].labels.keys()].map((key) => places.get(key) as number);
   });
+  const problem = { ...toCost(costs, indexOfId, axes, maximize), marginals: merged.map(({ marginal }) => marginal) };
+  if (sums.length === 0) return { problem, axes };
   return {
-    problem: { cost: toCost(costs, indexOfId, axes, maximize), marginals: merged.map(({ marginal }) => marginal) },
+    problem: { ...problem, sums: sums.map((table) => toSum(table, indexOfId)) },
     axes,
-  };
-}
-
-function toCost(
-  { name, axes: columns, costs, lines }: CostTable,
-  indexOfId: number[][],
-  axes: AxisLabels[],
-  maximize: boolean,
-): Cost {
-  const shape = indexOfId.map(({ length }) => length);
-  const size = cellCount(shape);
-  const forbidden = maximize ? -Infinity : Infinity;
-  const cells = new Int32Array(costs.length * shape.length);
-  const dense =
-    size * DENSE_SHARE <= costs.length && size <= MOST_STORED_CELLS
-      ? new Float64Array(size).fill(forbidden)
-      : undefined;
-  const firstLines = new Map<number | string, number>();
-  for (let route = 0; route < costs.length; route++) {
-    const index = columns.map(({ ids }, axis) => indexOfId[axis][ids[route]]);
-    const key = size <= Number.MAX_SAFE_INTEGER ? cellOfIndex(index, shape) : index.join();
-    if (firstLines.has(key)) {
-      const labels = index.map((i, axis) => quote(labelOf(axes[axis], i))).join(", ");
-      throw errorAt(
-        name,
-        lines[route],
-        `the route ${labels} is listed twice (also on line ${firstLines.get(key)}); keep one row.`,
-      );
-    }
-    if (costs[route] === -forbidden)
-      throw errorAt(
-        name,
-        lines[route],
-        `the cost is ${costs[route]}; use a finite number, or leave the route out to forbid it.`,
-      );
-    firstLines.set(key, lines[route]);
-    if (dense) dense[key as number] = costs[route];
-    else cells.set(index, route * shape.length);
-  }
-  return dense ?? { cells, values: costs };
-}
-
-interface Side {
-  kind: BoundKind;
-  name: string;
-  masses: Numbers;
-  labels?: string[];
-  heading?: string;
-}
-
-function readSide({ kind, file }: BoundFile, context: TableContext): Side {
-  const { name } = file;
-  if (!isNpy(file)) {
-    const { entries, heading } = readAmounts(file, kind, context);
-    const rows = [...entries.values()];
-    return { kind, name, heading, masses: rows.map(({ amount }) => amount), labels: rows.map(({ label }) => label) };
-  }
-  const { data, shape } = readNpy(file);
-  if (shape.filter((length) => length !== 1).length > 1)
-    throw new UsageError(`${name} has the shape ${shape.join("×")}; a marginal is a single row of numbers.`);
-  return { kind, name, masses: data };
-}
-
-/** A tensor has no labels, so files go to axes in order. When there are more files than axes, neighbours form ranges. */
-function assembleByOrder(
-  costName: string,
-  cost: StridedTensor,
-  bounds: BoundFile[],
-  context: TableContext,
-): LabelledProblem {
-  const { shape } = cost;
-  const byAxis: Side[][] = [];
-  let surplus = bounds.length - shape.length;
-  for (const side of bounds.map((bound) => readSide(bound, context))) {
-    const last = byAxis.at(-1);
-    if (last && surplus > 0 && canJoin(side.kind, last) && last[0].masses.length === side.masses.length) {
-      last.push(side);
-      surplus--;
-    } else byAxis.push([side]);
-  }
-  if (byAxis.length !== shape.length) {
-    throw new UsageError(
-      `${costName} has ${shape.length} axes but the flags give ${byAxis.length}; pass each axis in order, with --at-least next to --at-most for a range.`,
-    );
-  }
-  for (const [axis, [side, other]] of byAxis.entries()) {
-    if (side.masses.length !== shape[axis]) {
-      throw new UsageError(
-        `${side.name} has ${side.masses.length} amounts but axis ${axis} of ${costName} (${shape.join("×")}) has ${shape[axis]}; pass the files in the order of the axes.`,
-      );
-    }
-    if (
-      side.labels &&
-      other?.labels &&
-      side.labels.map(labelKey).join("\n") !== other.labels.map(labelKey).join("\n")
-    ) {
-      throw new UsageError(
-        `${side.name} and ${other.name} bound one axis of ${costName}, so they must list the same labels in the same order.`,
-      );
-    }
-  }
-  if (bounds.length > shape.length)
-    context.note(
-      `files went to axes in the order of the flags: ${byAxis.map((sides) => sides.map(({ name }) => name).join(" and ")).join(", then ")}.`,
-    );
-  return {
-    problem: { cost, marginals: byAxis.map((sides): Marginal => toMarginal(sides)) },
-    axes: byAxis.map((sides, axis) => ({
-      name: sides.find(({ heading }) => heading)?.heading ?? defaultAxisName(axis),
-      labels: sides.find(({ labels }) => labels)?.labels,
-      files: sides.map(({ name }) => name),
-    })),
+    sumFiles: sums.map(({ name }) => name),
   };
 }

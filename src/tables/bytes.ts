@@ -1,6 +1,10 @@
 import { type Note, UsageError } from "./errors.js";
+import type { Sheet } from "./sheet.js";
 
 export const MEGABYTE = 1e6;
+/** Parsed text takes many times its size in memory. Only a long table of plain rows may be larger. */
+export const MOST_PARSED_BYTES = 100 * MEGABYTE;
+export const MOST_TEXT_BYTES = 1000 * MEGABYTE;
 export const MOST_BINARY_BYTES = 2000 * MEGABYTE;
 
 export interface InputFile {
@@ -8,23 +12,26 @@ export interface InputFile {
   bytes: Uint8Array;
   /** What followed # in its path: an array of an archive, or a sheet of a workbook. */
   part?: string;
+  /** What to read it as, if it is not Unicode. */
+  encoding?: string;
+  /** A table that has been read already, as from a workbook. */
+  sheet?: Sheet;
 }
 
 export function startsWith({ bytes }: InputFile, hex: string): boolean {
   return Array.from(bytes.subarray(0, hex.length / 2), (byte) => byte.toString(16).padStart(2, "0")).join("") === hex;
 }
 
-const WORKBOOK = "is a workbook or an archive; save the sheet as CSV and pass that";
 const NOT_TEXT: Record<string, string> = {
-  "504b0304": WORKBOOK,
-  d0cf11e0: WORKBOOK,
+  "504b0304": "is a workbook or an archive, where text is needed",
+  d0cf11e0: "is an old or a protected workbook; save it as .xlsx without a password, or as CSV",
   "1f8b": "is compressed; unpack it first",
   fffe0000: "is UTF-32; save it as UTF-8",
   "0000feff": "is UTF-32; save it as UTF-8",
 };
 
 /** UTF-16 by its byte-order mark, or by the zero bytes that it gives to digits and punctuation. */
-function wideEncoding(file: InputFile): string | undefined {
+export function wideEncoding(file: InputFile): string | undefined {
   if (startsWith(file, "fffe")) return "utf-16le";
   if (startsWith(file, "feff")) return "utf-16be";
   const head = file.bytes.subarray(0, 4096);
@@ -32,11 +39,21 @@ function wideEncoding(file: InputFile): string | undefined {
   return Math.abs(even - odd) > head.length / 8 ? (odd > even ? "utf-16le" : "utf-16be") : undefined;
 }
 
+export function decodeAs(encoding: string, bytes: Uint8Array): string {
+  const decoder = new TextDecoder(encoding);
+  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, and loses the euro sign and curly quotes.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
 /** The file's text, with \n for every line ending. */
 export function decodeText(file: InputFile, note: Note): string {
   const { name, bytes } = file;
   for (const [magic, cause] of Object.entries(NOT_TEXT))
     if (startsWith(file, magic)) throw new UsageError(`${name} ${cause}.`);
+  if (bytes.length > MOST_PARSED_BYTES)
+    throw new UsageError(
+      `${name} is larger than the limit of ${MOST_PARSED_BYTES / MEGABYTE} MB; use a long UTF-8 table of plain rows, or .npy.`,
+    );
   const wide = wideEncoding(file);
   let text: string;
   try {
@@ -44,9 +61,9 @@ export function decodeText(file: InputFile, note: Note): string {
   } catch {
     if (wide || startsWith(file, "efbbbf"))
       throw new UsageError(`${name} is not valid ${wide ?? "utf-8"}; save it again as UTF-8.`);
-    // Unless it streams, Node 20 decodes this as Latin-1, and loses the euro sign and curly quotes.
-    text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
-    note(`${name} is not UTF-8, so it was read as Windows-1252.`);
+    text = decodeAs(file.encoding ?? "windows-1252", bytes);
+    if (!file.encoding)
+      note(`${name} is not UTF-8, so it was read as Windows-1252. If its labels look wrong, pass --encoding.`);
   }
   if (text.includes("\0")) throw new UsageError(`${name} is not a text file; pass CSV, JSON or .npy.`);
   // Old Windows tools end a file with Ctrl-Z.

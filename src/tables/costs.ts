@@ -1,58 +1,81 @@
-import type { TableContext } from "./amounts.js";
 import type { InputFile } from "./bytes.js";
-import { filledWidth, labelKey, type Row, readSheet, type Sheet } from "./csv.js";
-import { errorAt, quote } from "./errors.js";
+import { type Column, chooseValue, columnsOf, flattened, hasRepeats, isAskedFor, mostly, narrowed } from "./columns.js";
+import type { TableContext } from "./context.js";
+import { CostAxis, type CostTable } from "./cost-table.js";
+import { readSheet } from "./csv.js";
+import { errorAt, quote, UsageError } from "./errors.js";
 import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
-import { looksNumeric, type NumberCell, readNumbers } from "./numbers.js";
+import { looksLikeCost, readAmountDashes, readMarks } from "./marks.js";
+import { readMatrix, withoutMatrixTotals } from "./matrix.js";
+import { looksNumeric, readNumbers } from "./numbers.js";
+import { scanLongTable } from "./scan.js";
+import { filledWidth, MOST_TITLE_ROWS, type Row, type Sheet } from "./sheet.js";
+import { namesCost, namesDistance, namesLimit, namesMinimum } from "./words.js";
 
-/** The labels that one axis has in the cost table. */
-export class CostAxis {
-  readonly heading: string | undefined;
-  /** By label key, numbered in order of appearance. */
-  readonly labels = new Map<string, { id: number; label: string; line: number }>();
-  /** The label of each route. */
-  readonly ids: number[] = [];
-  /** Spares working out the key of a spelling that has come before. */
-  private readonly spellings = new Map<string, number>();
-
-  constructor(heading: string | undefined) {
-    this.heading = heading || undefined;
-  }
-
-  idOf(label: string, line: number): number {
-    let id = this.spellings.get(label);
-    if (id !== undefined) return id;
-    const key = labelKey(label);
-    id = this.labels.get(key)?.id ?? this.labels.size;
-    if (id === this.labels.size) this.labels.set(key, { id, label, line });
-    this.spellings.set(label, id);
-    return id;
-  }
+/** What the amount tables tell about the cost table. */
+export interface Expectation {
+  isKnown: (label: string) => boolean;
+  /** The tables of one axis each. */
+  tables: number;
+  /** They and the tables of sums can cover no more axes than this. */
+  mostAxes: number;
 }
 
-/** The routes of a cost table, whichever its layout. */
-export interface CostTable {
-  name: string;
-  axes: CostAxis[];
-  costs: Float64Array;
-  lines: number[];
+export function readCosts(file: InputFile, expected: Expectation, context: TableContext): CostTable {
+  const read = (sheet: Sheet, own: TableContext): CostTable => {
+    const headerAt = findMatrixHeader(sheet, expected.isKnown);
+    return headerAt >= 0 && expected.tables <= 4
+      ? readMatrix(withoutMatrixTotals(sheet, headerAt, expected.isKnown, own.note), headerAt, own)
+      : readLongCosts(sheet, expected, own);
+  };
+  return scanLongTable(file, read, context) ?? read(readSheet(file, context.note), context);
 }
 
-/** A matrix's header is looked for among this many rows. */
-const MOST_TITLE_ROWS = 20;
-
-/** `isKnown` tells whether some amount table has a label. `tables` is their number. */
-export function readCosts(
-  file: InputFile,
-  tables: number,
-  isKnown: (label: string) => boolean,
-  context: TableContext,
-): CostTable {
-  const sheet = readSheet(file, context.note);
-  const headerAt = findMatrixHeader(sheet, isKnown);
-  return headerAt >= 0 && tables <= 4
-    ? readMatrix(sheet, headerAt, context)
-    : readLong(sheet, tables, isKnown, context);
+/** Under a header, keeps the labels and the cost, and sets a capacity aside. */
+function withNeededColumns(sheet: Sheet, { isKnown, mostAxes }: Expectation, context: TableContext): Sheet {
+  const table = columnsOf(sheet);
+  const { header, columns, body } = table;
+  if (!header || (header.cells.some(isKnown) && header.cells.slice(0, 2).every(isKnown))) return sheet;
+  const last = columns.findLast(
+    ({ isNumeric, sample }) => isNumeric && !sample.every((cell) => isKnown(cell) && !looksNumeric(cell)),
+  );
+  const known = columns.filter(
+    (column) => column !== last && !isAskedFor(column, context) && mostly(column.sample, isKnown),
+  );
+  const isNamedNumber = ({ heading, isNumeric }: Column): boolean =>
+    isNumeric && [namesCost, namesDistance, namesLimit].some((test) => test(heading));
+  let labels = known.length > mostAxes ? known.filter((column) => !isNamedNumber(column)) : known;
+  const isNumbering = ({ at, heading }: Column): boolean => at === 0 && heading === "";
+  const others = columns.filter(
+    (column) => !labels.includes(column) && column.at <= (last?.at ?? -1) && !isNumbering(column),
+  );
+  const numeric = others.filter(({ isNumeric }) => isNumeric);
+  if (others.length < 2 || labels.length < 2) return sheet;
+  const limits = numeric.filter((column) => namesLimit(column.heading) && !isAskedFor(column, context));
+  const limit = numeric.length > 1 && limits.length === 1 ? limits[0] : undefined;
+  const minimum = numeric.find(
+    (column) => /^min/i.test(column.heading) && namesMinimum(column.heading) && !isAskedFor(column, context),
+  );
+  if (minimum || limits.length > 1)
+    throw new UsageError(
+      `${sheet.name}: is ${quote((minimum ?? limits[1]).heading)} a bound on each route? Then pass its table with --at-${minimum ? "least" : "most"}; either way, take the column out of the costs.`,
+    );
+  const value = chooseValue(
+    sheet.name,
+    numeric.filter((column) => column !== limit),
+    [namesCost],
+    context,
+  );
+  // A column that tells routes apart is an axis, whose table is missing.
+  const axis = others.find((column) => column !== value && column !== limit && !isNamedNumber(column));
+  if (axis && hasRepeats(body, labels)) labels = columns.filter((column) => labels.includes(column) || column === axis);
+  return narrowed(
+    sheet,
+    table,
+    [...labels.filter((column) => !isNumbering(column) || known.length <= mostAxes), value],
+    context.note,
+    limit,
+  );
 }
 
 /** A matrix's header is mostly labels, to its very end, and has no label of a route's start in its corner. */
@@ -75,55 +98,21 @@ function findMatrixHeader({ rows }: Sheet, isKnown: (label: string) => boolean):
   return -1;
 }
 
-function readMatrix(sheet: Sheet, headerAt: number, { note, decimal }: TableContext): CostTable {
-  const { name, delimiter } = sheet;
-  const header = sheet.rows[headerAt];
-  const body = sheet.rows.slice(headerAt + 1);
-  const headings = header.cells.length === body[0].cells.length - 1 ? ["", ...header.cells] : header.cells;
-  noteTitle({ ...sheet, preamble: sheet.rows.slice(0, headerAt) }, note);
-  const [down, across] = [new CostAxis(/[\\/]/.test(headings[0]) ? undefined : headings[0]), new CostAxis(undefined)];
-  const add = (axis: CostAxis, label: string, line: number): number => {
-    const count = axis.labels.size;
-    if (label === "") throw errorAt(name, line, `a ${axis === down ? "row" : "column"} of the matrix has no label.`);
-    if (axis.idOf(label, line) < count)
-      throw errorAt(name, line, `${quote(label)} is listed twice; keep one ${axis === down ? "row" : "column"}.`);
-    return count;
-  };
-  for (const label of headings.slice(1)) add(across, label, header.line);
-  const numbers: NumberCell[] = [];
-  for (const { line, cells } of body) {
-    if (cells.length !== headings.length)
-      throw errorAt(name, line, `the row has ${cells.length} columns where the header has ${headings.length}.`);
-    const id = add(down, cells[0], line);
-    for (let k = 1; k < cells.length; k++) {
-      if (cells[k] === "") continue;
-      down.ids.push(id);
-      across.ids.push(k - 1);
-      numbers.push({ line, text: cells[k] });
-    }
-  }
-  const blanks = body.length * across.labels.size - numbers.length;
-  if (blanks > 0) note(`${name}: ${blanks} empty ${blanks === 1 ? "cell was" : "cells were"} taken as forbidden.`);
-  return {
-    name,
-    axes: [down, across],
-    costs: readNumbers(name, delimiter, numbers, decimal),
-    lines: numbers.map(({ line }) => line),
-  };
-}
-
-function readLong(
-  sheet: Sheet,
-  tables: number,
-  isKnown: (label: string) => boolean,
-  { note, decimal }: TableContext,
-): CostTable {
-  const split = splitAtFirstNumber(withNumbersLast(sheet, isKnown, note));
-  const isNumbered = split.width - 1 > tables || !split.rows.every(({ cells }) => isKnown(cells[0]));
+export function readLongCosts(given: Sheet, expected: Expectation, context: TableContext): CostTable {
+  const sheet = withNeededColumns(given, expected, context);
+  const { isKnown, mostAxes } = expected;
+  const { note, decimal } = context;
+  const isRouteOf =
+    (width: number) =>
+    ({ cells }: Row): boolean =>
+      cells.length >= width - 1 && cells.slice(0, width - 1).every(isKnown);
+  const isMarked = (row: Row): boolean =>
+    looksLikeCost(row.cells[filledWidth(row) - 1]) && isRouteOf(filledWidth(row))(row);
+  const split = splitAtFirstNumber(withNumbersLast(sheet, isKnown, note), isMarked);
+  const isNumbered = split.width - 1 > mostAxes || !split.rows.every(({ cells }) => isKnown(cells[0]));
   const table = isNumbered ? withoutRowNumbers(split, note) : split;
-  const { name, delimiter, header, rows, width } = table;
-  const isRoute = ({ cells }: Row): boolean => cells.length >= width - 1 && cells.slice(0, width - 1).every(isKnown);
-  const unpriced = [...table.preamble, ...(header ? [header] : [])].find(isRoute);
+  const { name, delimiter, header, width } = table;
+  const unpriced = [...table.preamble, ...(header ? [header] : [])].find(isRouteOf(width));
   if (unpriced)
     throw errorAt(
       name,
@@ -131,18 +120,19 @@ function readLong(
       `the route's cost, ${quote(unpriced.cells[width - 1] ?? "")}, is not a number; leave the row out to forbid the route.`,
     );
   noteTitle(table, note);
+  const rows = flattened(name, table.rows, width - 1, isKnown, note);
   const axes = Array.from({ length: width - 1 }, (_, axis) => new CostAxis(header?.cells[axis]));
-  for (const { line, cells } of rows) {
-    for (const [k, axis] of axes.entries()) {
+  for (const [k, axis] of axes.entries()) {
+    axis.ids = rows.map(({ line, cells }) => {
       if (cells[k] === "") throw errorAt(name, line, `column ${k + 1} has no label; repeat the label on every row.`);
-      axis.ids.push(axis.idOf(cells[k], line));
-    }
+      return axis.idOf(cells[k], line);
+    });
   }
-  const costs = readNumbers(
-    name,
-    delimiter,
-    rows.map(({ line, cells }) => ({ line, text: cells[width - 1] })),
-    decimal,
-  );
-  return { name, axes, costs, lines: rows.map(({ line }) => line) };
+  const costs = rows.map(({ line, cells }) => ({ line, text: cells[width - 1] }));
+  readMarks(name, costs, context);
+  const limits = rows[0].limit === undefined ? [] : rows.map(({ line, limit }) => ({ line, text: limit || "inf" }));
+  readAmountDashes(name, limits, true, context);
+  const numbers = readNumbers(name, delimiter, costs.concat(limits), decimal);
+  const capacities = limits.length > 0 ? numbers.subarray(rows.length) : undefined;
+  return { name, axes, costs: numbers.subarray(0, rows.length), capacities, lines: rows.map(({ line }) => line) };
 }

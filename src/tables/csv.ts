@@ -1,22 +1,12 @@
 import { CsvError, parse } from "#csv-parse";
+import { tabbed } from "./aligned.js";
 import { decodeText, type InputFile } from "./bytes.js";
 import { errorAt, type Note, UsageError } from "./errors.js";
 import { looksNumeric } from "./numbers.js";
-
-export interface Row {
-  line: number;
-  cells: string[];
-}
-
-/** A file's rows with their cells trimmed, and without blank rows or columns. */
-export interface Sheet {
-  name: string;
-  delimiter: string;
-  rows: Row[];
-}
+import { compacted, MOST_TITLE_ROWS, type Row, type Sheet } from "./sheet.js";
 
 /** On a tie the earlier wins: "a;1,5" also splits at its comma, but "a,1" does not split at a semicolon. */
-const DELIMITERS = ["\t", ";", "|", ","];
+const DELIMITERS = ["\t", ";", "|", ",", "，"];
 const SAMPLED_CHARACTERS = 2 ** 18;
 const SAMPLED_ROWS = 200;
 
@@ -35,7 +25,7 @@ function sampleOf(text: string): string {
   return end < 0 ? text : text.slice(0, end);
 }
 
-/** The delimiter under which most rows end in a number of their own. */
+/** The delimiter under which most rows end in a number of their own, or a space if there is none. */
 function detectDelimiter(text: string): string {
   const sample = sampleOf(text);
   const scores = DELIMITERS.map((delimiter) => {
@@ -47,11 +37,18 @@ function detectDelimiter(text: string): string {
     const rows = lines.map((line) => line.split(delimiter).map((cell) => cell.trim()));
     return rows.filter((cells) => looksNumeric(cells.slice(1).findLast((cell) => cell !== "") ?? "")).length;
   });
-  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+  const best = DELIMITERS[scores.indexOf(Math.max(...scores))];
+  const hasColumns = /^[^,\n]*\S {2,}\S[^,\n]*\n/.test(sample.trimStart());
+  const hasOnlyDecimals = best === "," && hasColumns && !/\D,|,\D/.test(sample) && / \d+,\d/.test(sample);
+  const isUndivided =
+    Math.max(...scores) <= 0 &&
+    sample.split("\n", SAMPLED_ROWS).some((line) => !line.includes(best) && / [^ ]*\d\s*$/.test(line));
+  return hasOnlyDecimals || isUndivided ? " " : best;
 }
 
 /** `allowsSpaces` is for tables of numbers alone, whose columns may be set apart by spaces. */
 export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sheet {
+  if (file.sheet) return file.sheet;
   const { name } = file;
   let text = decodeText(file, note);
   // Excel's own way to name the delimiter.
@@ -59,24 +56,35 @@ export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sh
   if (declared) text = text.slice(declared[0].length);
   else if (allowsSpaces && !DELIMITERS.some((delimiter) => text.includes(delimiter)))
     text = text.replace(/ +/g, "\t").replace(/^\t/gm, "");
-  const delimiter = declared?.[1] ?? detectDelimiter(text);
-  const rows: Row[] = [];
-  const isUsed: boolean[] = [];
+  let delimiter = declared?.[1] ?? detectDelimiter(text);
+  if (delimiter === " " && !declared) [text, delimiter] = [tabbed(text), "\t"];
   let line = 1;
-  for (const cells of parseAll(name, text, delimiter)) {
+  const parsed = parseAll(name, text, delimiter).map((cells): Row => {
     const row = { line: line++, cells };
     for (let k = 0; k < cells.length; k++) {
       if (cells[k].includes("\n")) line += cells[k].split("\n").length - 1;
       cells[k] = cells[k].trim();
-      if (cells[k] !== "") isUsed[k] = true;
     }
-    if (cells.some((cell) => cell !== "")) rows.push(row);
-  }
+    return row;
+  });
+  const rows = compacted(delimiter === "|" ? withoutMarkdown(parsed) : parsed);
   if (rows.length === 0) throw new UsageError(`${name} is empty.`);
-  for (const row of rows) {
-    if (row.cells.some((_, k) => !isUsed[k])) row.cells = row.cells.filter((_, k) => isUsed[k]);
-  }
   return { name, delimiter, rows };
+}
+
+/** A Markdown table has a rule under its header, and may have bars round its rows and stress in its cells. */
+function withoutMarkdown(rows: Row[]): Row[] {
+  const isRule = ({ cells }: Row): boolean => cells.length > 1 && /^[-:]*-[-:]*$/.test(cells.join(""));
+  if (!rows.slice(0, MOST_TITLE_ROWS).some(isRule)) return rows;
+  const hasBars = rows.find(isRule)?.cells[0] === "";
+  return rows
+    .filter((row) => !isRule(row))
+    .map(({ line, cells }) => ({
+      line,
+      cells: (hasBars && cells.length > 1 ? cells.slice(1) : cells).map((cell) =>
+        cell.replace(/^(\*\*|__|`)(.+)\1$/, "$2"),
+      ),
+    }));
 }
 
 /** With the quote closed at the very end, the last cell holds every line since it opened. */
@@ -100,14 +108,4 @@ function parseAll(name: string, text: string, delimiter: string): string[][] {
         : "a quoted cell has text after its closing quote; double the quotes inside a cell.",
     );
   }
-}
-
-/** The cells up to the last that is filled. */
-export function filledWidth({ cells }: Row): number {
-  return cells.findLastIndex((cell) => cell !== "") + 1;
-}
-
-/** Labels match whatever their letter case, spacing or Unicode composition. */
-export function labelKey(label: string): string {
-  return label.normalize("NFC").replace(/\s+/g, " ").toUpperCase().toLowerCase();
 }

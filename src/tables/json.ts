@@ -2,12 +2,23 @@ import type { Problem, Solution } from "../index.js";
 import { describe, isRecord } from "../problem/errors.js";
 import { MOST_AXES } from "../problem/limits.js";
 import { readRows } from "../problem/marginals.js";
-import { decodeText, type InputFile } from "./bytes.js";
+import { decodeAs, decodeText, type InputFile, wideEncoding } from "./bytes.js";
 import { errorAt, type Note, quote, UsageError } from "./errors.js";
 import { type AxisLabels, defaultAxisName, type LabelledProblem } from "./labelled.js";
 
 /** Of problem and solution files. A file without one is version 1. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSIONS: unknown[] = [1, 2];
+
+/** Version 2 is written only for a result that version 1 has no fields for. */
+export function versionOf(result: object): number {
+  return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
+}
+
+/** Whether a file is meant as JSON, however broken. */
+export function isJson(file: InputFile): boolean {
+  const start = decodeAs(wideEncoding(file) ?? "utf-8", file.bytes.subarray(0, 4096)).replace(/^[\s\uFEFF]+/, "");
+  return /\.json$/i.test(file.name) || /^(?:$|\{|\[\s*[[{\d\]])/.test(start);
+}
 
 const PROBLEM_KEYS = [
   "cost",
@@ -16,6 +27,7 @@ const PROBLEM_KEYS = [
   "integer",
   "capacity",
   "total",
+  "sums",
   "labels",
   "axes",
   "shape",
@@ -39,9 +51,9 @@ function readDocument(file: InputFile, note: Note): Record<string, unknown> {
     throw errorAt(file.name, text.slice(0, Number(position)).split("\n").length, `not valid JSON (${hint}).`);
   }
   if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
-  if ((document.formatVersion ?? FORMAT_VERSION) !== FORMAT_VERSION) {
+  if (!FORMAT_VERSIONS.includes(document.formatVersion ?? 1)) {
     throw new UsageError(
-      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the number ${FORMAT_VERSION}; correct it, or upgrade axial-transport.`,
+      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the numbers ${FORMAT_VERSIONS.join(" and ")}; correct it, or upgrade axial-transport.`,
     );
   }
   return document;
@@ -63,15 +75,20 @@ function withInfinities(value: unknown, infinity: number, fields: string[], dept
   );
 }
 
+function withOpenMaximum(sum: unknown): unknown {
+  if (!isRecord(sum) || !("max" in sum)) return sum;
+  return { ...sum, max: withInfinities(sum.max ?? Infinity, Infinity, ["data", "values"]) };
+}
+
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
 export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
   const document = readDocument(file, note);
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
-      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 8).join(", ")}.`,
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 9).join(", ")}.`,
     );
-  const { cost, marginals, capacity, maximize, integer, total } = document;
+  const { cost, marginals, capacity, maximize, integer, total, sums } = document;
   const problem = {
     cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
       "data",
@@ -86,6 +103,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     maximize,
     integer,
     total,
+    sums: Array.isArray(sums) ? sums.map(withOpenMaximum) : sums,
   } as Problem;
   return { problem, axes: readLabels(file.name, document, problem) };
 }

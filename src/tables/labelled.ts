@@ -12,6 +12,8 @@ export interface AxisLabels {
 export interface LabelledProblem {
   problem: Problem;
   axes: AxisLabels[];
+  /** The file of each sum. */
+  sumFiles?: string[];
 }
 
 export function labelOf({ labels }: AxisLabels, index: number): string {

@@ -1,6 +1,6 @@
-import { filledWidth, type Row, type Sheet } from "./csv.js";
 import { errorAt, type Note, quote } from "./errors.js";
 import { looksNumeric } from "./numbers.js";
+import { filledWidth, type Row, type Sheet } from "./sheet.js";
 
 export interface Table extends Sheet {
   header?: Row;
@@ -42,15 +42,17 @@ function splitAt(sheet: Sheet, start: number): Table {
   };
 }
 
-/** Splits a table whose rows end in a number. pandas heads an unnamed column with 0, beside an empty cell. */
-export function splitAtFirstNumber(sheet: Sheet): Table {
+/** Splits a table whose rows end in a number. pandas heads an unnamed column with 0, beside an empty cell. `isMarked` accepts a row with a mark for its number. */
+export function splitAtFirstNumber(sheet: Sheet, isMarked: (row: Row) => boolean = () => false): Table {
   const isNumberedHeader = (row: Row, at: number): boolean =>
     row.cells[0] === "" &&
     (row.cells[filledWidth(row) - 1] === "0" ||
       row.cells.slice(1, filledWidth(row)).every((cell, k) => cell === String(k))) &&
     !(at > 0 && filledWidth(sheet.rows[at - 1]) === filledWidth(row));
   const isData = (row: Row, at = 0): boolean =>
-    filledWidth(row) > 1 && looksNumeric(row.cells[filledWidth(row) - 1]) && !isNumberedHeader(row, at);
+    filledWidth(row) > 1 &&
+    (looksNumeric(row.cells[filledWidth(row) - 1]) || isMarked(row)) &&
+    !isNumberedHeader(row, at);
   let start = sheet.rows.findIndex(isData);
   if (start < 0) {
     const { line, cells } = sheet.rows[Math.min(1, sheet.rows.length - 1)];
@@ -79,7 +81,7 @@ export function withoutRowNumbers(table: Table, note: Note): Table {
   if (table.header?.cells[0] !== "" || first > 1 || !table.rows.every(({ cells }, k) => cells[0] === String(first + k)))
     return table;
   note(`${table.name}: the first column only numbers the rows, and was not used.`);
-  const shorten = ({ line, cells }: Row): Row => ({ line, cells: cells.slice(1) });
+  const shorten = (row: Row): Row => ({ ...row, cells: row.cells.slice(1) });
   return { ...table, width: table.width - 1, header: shorten(table.header), rows: table.rows.map(shorten) };
 }
 

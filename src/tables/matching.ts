@@ -1,7 +1,7 @@
 import { type Amounts, canJoin } from "./amounts.js";
-import type { CostAxis, CostTable } from "./costs.js";
-import { labelKey } from "./csv.js";
+import type { CostAxis, CostTable } from "./cost-table.js";
 import { errorAt, type Note, quote, UsageError } from "./errors.js";
+import { labelKey } from "./sheet.js";
 
 /** Many axes with the same labels have very many orders, of which two are enough to know. */
 const MOST_STEPS = 100_000;
@@ -29,12 +29,12 @@ function bestAxes(table: Amounts, costs: CostTable): number[] {
 }
 
 /** The first two ways, in the order of the flags, to give every axis its tables. */
-function arrangements(tables: Amounts[], choices: number[][], axes: number): Amounts[][][] {
+function arrangements(tables: Amounts[], choices: number[][], axes: number, summed: Set<number>): Amounts[][][] {
   const found: Amounts[][][] = [];
   const byAxis = Array.from({ length: axes }, (): Amounts[] => []);
   let steps = 0;
   const place = (next: number): void => {
-    const bare = byAxis.filter((present) => present.length === 0).length;
+    const bare = byAxis.filter((present, axis) => present.length === 0 && !summed.has(axis)).length;
     if (found.length === 2 || bare > tables.length - next || ++steps > MOST_STEPS) return;
     if (next === tables.length) found.push(byAxis.map((present) => present.slice()));
     for (const axis of choices[next] ?? []) {
@@ -70,20 +70,20 @@ function describeAxis({ axes, name }: CostTable, axis: number): string {
     : `axis ${axis + 1} of ${name} (${quote(label)}, …)`;
 }
 
-/** Gives each axis of the cost table its amount tables, and checks that both sides know the same labels. */
-export function matchTables(tables: Amounts[], costs: CostTable, note: Note): Amounts[][] {
+/** Gives each axis of the cost table its amount tables, and checks that both sides know the same labels. An axis that is `summed` needs none. */
+export function matchTables(tables: Amounts[], costs: CostTable, note: Note, summed: Set<number>): Amounts[][] {
   for (const table of tables) recoverHeader(table, costs);
   const choices = tables.map((table) => bestAxes(table, costs));
-  let [byAxis, another] = arrangements(tables, choices, costs.axes.length);
+  let [byAxis, another] = arrangements(tables, choices, costs.axes.length, summed);
   if (!byAxis) {
     // A misspelt label can make a table look more like the wrong axis; the check below then names it.
     const overlapping = tables.map((table, t) =>
       [...new Set([...choices[t], ...costs.axes.keys()])].filter((k) => sharedLabels(table, costs.axes[k]) > 0),
     );
-    [byAxis, another] = arrangements(tables, overlapping, costs.axes.length);
+    [byAxis, another] = arrangements(tables, overlapping, costs.axes.length, summed);
   }
-  if (!byAxis) throw mismatch(tables, choices, costs);
-  for (const [axis, own] of byAxis.entries()) checkLabels(own, costs, axis);
+  if (!byAxis) throw mismatch(tables, choices, costs, summed);
+  for (const [axis, own] of byAxis.entries()) if (own.length > 0) checkLabels(own, costs, axis);
   if (another) {
     const pairs = byAxis.map(
       (own, axis) => `${own.map(({ name }) => name).join(" and ")} to ${describeAxis(costs, axis)}`,
@@ -93,9 +93,9 @@ export function matchTables(tables: Amounts[], costs: CostTable, note: Note): Am
   return byAxis;
 }
 
-function mismatch(tables: Amounts[], choices: number[][], costs: CostTable): UsageError {
-  const bare = [...costs.axes.keys()].find((axis) => !choices.some((axes) => axes.includes(axis)));
-  if (bare !== undefined || tables.length < costs.axes.length) {
+function mismatch(tables: Amounts[], choices: number[][], costs: CostTable, summed: Set<number>): UsageError {
+  const bare = [...costs.axes.keys()].find((axis) => !summed.has(axis) && !choices.some((axes) => axes.includes(axis)));
+  if (bare !== undefined || tables.length + summed.size < costs.axes.length) {
     return new UsageError(
       `no table gives amounts for ${describeAxis(costs, bare ?? costs.axes.length - 1)}; add one with --marginal, --at-most or --at-least.`,
     );

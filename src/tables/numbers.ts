@@ -1,4 +1,5 @@
 import { errorAt, quote } from "./errors.js";
+import { halfWidth } from "./sheet.js";
 
 export type DecimalMark = "." | ",";
 
@@ -19,14 +20,14 @@ const PLAIN_WHOLE = /^-?\d+$/;
 
 /** Without a currency sign, and with a plain minus for a typographic one or an accountant's brackets. */
 function undecorated(text: string): string {
-  return text
+  return halfWidth(text)
     .replace(/^\((.+)\)$/, "-$1")
     .replace(/^[−–]/, "-")
     .replace(/^([+-]?)[$€£¥]\s*|\s*[$€£¥]$/, "$1");
 }
 
 /** NaN when the text is no number under that mark. */
-function numberIn(text: string, mark: DecimalMark): number {
+export function numberIn(text: string, mark: DecimalMark): number {
   if (PLAIN_WHOLE.test(text)) return Number(text);
   const bare = undecorated(text);
   if (INFINITY.test(bare)) return bare[0] === "-" ? -Infinity : Infinity;
@@ -37,6 +38,30 @@ function numberIn(text: string, mark: DecimalMark): number {
 
 export function looksNumeric(text: string): boolean {
   return !Number.isNaN(numberIn(text, ".")) || !Number.isNaN(numberIn(text, ","));
+}
+
+/** The decimal mark that one of these cells can only be read with. */
+export function provenMark(texts: string[]): DecimalMark | undefined {
+  const proves = (mark: DecimalMark, other: DecimalMark): boolean =>
+    texts.some((text) => !Number.isNaN(numberIn(text, mark)) && Number.isNaN(numberIn(text, other)));
+  return proves(".", ",") ? "." : proves(",", ".") ? "," : undefined;
+}
+
+/** Whether a stated total is the sum of the finite parts. */
+export function addsUp(parts: ArrayLike<number>, total: number): boolean {
+  const finite = Array.from(parts).filter(Number.isFinite);
+  const size = finite.reduce((sum, part) => sum + Math.abs(part), 0);
+  return Math.abs(finite.reduce((sum, part) => sum + part, 0) - total) <= 1e-9 * size;
+}
+
+/** The same for cells, under either decimal mark. An empty total stands for zero. */
+export function cellsAddUp(parts: string[], total: string): boolean {
+  return ([".", ","] as const).some((mark) =>
+    addsUp(
+      parts.map((text) => numberIn(text, mark)),
+      numberIn(total || "0", mark),
+    ),
+  );
 }
 
 /**

@@ -1,10 +1,12 @@
-import type { Measure } from "../index.js";
-import type { TableContext } from "./amounts.js";
+import type { Grid, Measure } from "../index.js";
 import type { InputFile } from "./bytes.js";
-import { labelKey, readSheet } from "./csv.js";
+import type { TableContext } from "./context.js";
+import { readSheet } from "./csv.js";
 import { errorAt, quote, UsageError } from "./errors.js";
 import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
+import { isNpy, readNpy } from "./npy.js";
 import { looksNumeric, readNumbers } from "./numbers.js";
+import { filledWidth, labelKey, widthOf } from "./sheet.js";
 
 const MASS_HEADINGS = ["mass", "masses", "weight", "weights", "amount", "m"];
 export const COORDINATE_HEADINGS = ["x", "y", "z"];
@@ -44,4 +46,24 @@ export function readMeasure(file: InputFile, { note, decimal }: TableContext): M
   }
   if (!masses.some((mass) => mass > 0)) throw new UsageError(`${name} has no mass at all.`);
   return { points: rows.map((_, k) => columns.map((column) => numbers[k * width + column])), masses };
+}
+
+/** Rows of pixel masses with no labels, or an array of them. */
+export function readGrid(file: InputFile, { note, decimal }: TableContext): Grid {
+  if (isNpy(file)) return { grid: readNpy(file) };
+  const { name, delimiter, rows } = readSheet(file, note, true);
+  const width = widthOf(rows);
+  const short = rows.find((row) => filledWidth(row) < width);
+  if (short)
+    throw errorAt(
+      name,
+      short.line,
+      `the row has ${filledWidth(short)} pixels where others have ${width}; write 0 for an empty one.`,
+    );
+  const cells = rows.flatMap(({ line, cells: own }) => own.slice(0, width).map((text) => ({ line, text })));
+  const data = readNumbers(name, delimiter, cells, decimal);
+  const bad = data.findIndex((mass) => !(mass >= 0 && mass < Infinity));
+  if (bad >= 0) throw errorAt(name, cells[bad].line, "a mass must be finite, and 0 or more.");
+  if (!data.some((mass) => mass > 0)) throw new UsageError(`${name} has no mass at all.`);
+  return { grid: { data, shape: [rows.length, width] } };
 }

@@ -4,11 +4,12 @@ import {
   type Infeasibility,
   type InputError,
   type MarginalRange,
-  marginalsOf,
   type Problem,
   type Solution,
 } from "../index.js";
-import { FORMAT_VERSION } from "./json.js";
+import { readModel } from "../problem/model.js";
+import { boundUses, slackOf, sumLabel, sumName } from "./bounds.js";
+import { versionOf } from "./json.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "./labelled.js";
 import { type Cell, formatNumber, formatTable, printable } from "./text.js";
 
@@ -40,7 +41,8 @@ export function headline({ status, value, bound, stats }: Solution, quantity: st
   return `Stopped at ${LIMITS[stats.limit ?? "time"]}. ${found}${Number.isFinite(bound) ? ` No plan can beat ${formatNumber(bound)}.` : ""}`;
 }
 
-export function formatSolution({ problem, axes }: LabelledProblem, solution: Solution): string {
+export function formatSolution(labelled: LabelledProblem, solution: Solution): string {
+  const { problem, axes } = labelled;
   const { status, infeasibility, unboundedCell } = solution;
   if (infeasibility) return explainInfeasibility(problem, axes, infeasibility);
   if (unboundedCell) {
@@ -50,27 +52,39 @@ export function formatSolution({ problem, axes }: LabelledProblem, solution: Sol
   const { headings, rows } = planTable(axes, solution);
   const sections = [headline(solution, problem.maximize ? "value" : "cost")];
   if (rows.length > 0) sections.push(formatTable(headings, rows));
-  if (status === "optimal") sections.push(formatPrices(axes, solution, problem.integer === true));
+  if (status === "optimal") sections.push(formatPrices(labelled, solution));
   return sections.join("\n\n");
 }
 
-function formatPrices(axes: AxisLabels[], { plan, potentials, totalPotential }: Solution, isInteger: boolean): string {
-  const sums = marginalsOf(plan);
-  const largest = potentials.reduce(
-    (most, prices) => prices.reduce((a, price) => Math.max(a, Math.abs(price)), most),
-    0,
-  );
-  const shown = (price: number): number => (Math.abs(price) < 1e-13 * largest ? 0 : price);
-  const rows = potentials.flatMap((prices, axis) =>
-    Array.from(prices, (price, i): Cell[] => [
-      axes[axis].name,
-      labelOf(axes[axis], i),
-      sums[axis][i],
-      shown(price - (axis === 0 ? (totalPotential ?? 0) : 0)),
+function formatPrices(labelled: LabelledProblem, solution: Solution): string {
+  const rows = boundUses(labelled, solution, false)
+    .filter(({ isRoute, price }) => !isRoute || price !== 0)
+    .map(({ name, label, used, price }) => [name, label, used, price]);
+  return `Shadow prices${labelled.problem.integer ? " (with fractions allowed)" : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
+}
+
+/** Use, slack and shadow price of every bound. */
+export function boundTable(labelled: LabelledProblem, solution: Solution): PlanTable {
+  return {
+    headings: ["bound", "label", "at least", "at most", "used", "slack", "shadow price"],
+    rows: boundUses(labelled, solution, true).map((use) => [
+      use.name,
+      use.label,
+      use.least,
+      use.most < Infinity ? use.most : "",
+      use.used,
+      slackOf(use),
+      solution.status === "optimal" ? use.price : "",
     ]),
-  );
-  if (totalPotential !== undefined) rows.push(["total", "", sums[0].reduce((a, b) => a + b, 0), totalPotential]);
-  return `Shadow prices${isInteger ? " (with fractions allowed)" : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
+  };
+}
+
+/** Several plans in one table, the best first. */
+export function rankedTable(tables: PlanTable[]): PlanTable {
+  return {
+    headings: ["rank", ...tables[0].headings],
+    rows: tables.flatMap(({ rows }, k) => rows.map((row) => [k + 1, ...row])),
+  };
 }
 
 function explainInfeasibility(
@@ -80,13 +94,20 @@ function explainInfeasibility(
 ): string {
   if (reason === "wholeness")
     return "Infeasible in whole units. A plan with fractions exists; allow them, or loosen an amount.";
-  const describe = ({ axis, side, indices, count }: Conflict): string => {
+  const { sums = [] } = problem.sums ? readModel(problem, false) : {};
+  const describe = ({ axis, sum, side, indices, count }: Conflict): string => {
+    const own = sums[sum ?? -1];
     const marginal = problem.marginals[axis];
-    const masses = "length" in marginal ? marginal : (marginal as MarginalRange)[side];
+    const masses = own
+      ? own[side === "min" ? "lower" : "upper"]
+      : "length" in marginal
+        ? marginal
+        : (marginal as MarginalRange)[side];
     const named = indices.map(
-      (i) => `${printable(labelOf(axes[axis], i))} (${formatNumber(Number(masses?.[i] ?? 0))})`,
+      (i) => `${own ? sumLabel(own, i, axes) : labelOf(axes[axis], i)} (${formatNumber(Number(masses?.[i] ?? 0))})`,
     );
-    return `  ${printable(axes[axis].name)}: ${named.join(", ")}${count > indices.length ? ` and ${count - indices.length} more` : ""}`;
+    const more = count > indices.length ? ` and ${count - indices.length} more` : "";
+    return printable(`  ${own ? sumName(own, axes) : axes[axis].name}: ${named.join(own ? "; " : ", ")}${more}`);
   };
   const total = Math.sign(certificate?.totalPotential ?? 0);
   const [needs, limits] = (["min", "max"] as const).map((side) => [
@@ -101,19 +122,20 @@ function explainInfeasibility(
 }
 
 /** The solution with plain arrays. JSON writes NaN and the infinities as null. */
-export function formatJson(solution: Solution, axes?: AxisLabels[]): string {
+export function formatJson(solution: object, axes?: AxisLabels[]): string {
   const labels = axes?.every((axis) => axis.labels)
     ? { axes: axes.map(({ name }) => name), labels: axes.map((axis) => axis.labels) }
     : {};
-  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...solution, ...labels }, (_, value) =>
+  return JSON.stringify({ formatVersion: versionOf(solution), ...solution, ...labels }, (_, value) =>
     ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
   );
 }
 
 /** The library's message, in terms of the user's files and this command's flags. */
-export function translate({ message }: InputError, axes: AxisLabels[]): string {
+export function translate({ message }: InputError, { axes, sumFiles }: Omit<LabelledProblem, "problem">): string {
   const hasFiles = axes.some(({ files }) => files);
   return message
+    .replace(/sums\[(\d+)\](?:\.\w+)*/g, (place, k: string) => sumFiles?.[Number(k)] ?? place)
     .replace(/marginals\[(\d+)\](?:\.m(?:in|ax))?(?:\[(\d+)\])?/g, (place, axis: string, index?: string) => {
       const own = axes[Number(axis)];
       return own?.files ? `${index ? `${labelOf(own, Number(index))} in ` : ""}${own.files.join(" and ")}` : place;

@@ -1,0 +1,64 @@
+import { InputError, type Solution } from "../index.js";
+import { UsageError } from "../tables/errors.js";
+import type { LabelledProblem } from "../tables/labelled.js";
+import { planCsv } from "../tables/plan-csv.js";
+import { planWorkbook } from "../tables/plan-xlsx.js";
+import { type PlanTable, translate } from "../tables/report.js";
+import { openDestination } from "./destination.js";
+import { EXIT_CODES } from "./errors.js";
+import { locate } from "./files.js";
+import { type Flags, note } from "./flags.js";
+
+/** Writes the tables to --out: the first as CSV, or all as the sheets of a workbook. They are made only if needed. */
+export type Output = (tables: Record<string, () => PlanTable>) => Promise<void>;
+
+/** Turns the library's errors into the command's. `source` names the one file that the problem came from. */
+export function explained<Result>(
+  work: () => Result,
+  words: Omit<LabelledProblem, "problem"> & { source?: string } = { axes: [] },
+): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError
+      ? new UsageError(`${words.source ? `${words.source}: ` : ""}${translate(error, words)}`)
+      : error;
+  }
+}
+
+/** Checks the paths before any work is done. */
+export async function openOutput(inputs: string[], { out }: Flags): Promise<Output | undefined> {
+  if (inputs.filter((path) => path === "-").length > 1)
+    throw new UsageError("only one file can come from standard input.");
+  if (out === undefined) return undefined;
+  const write = await openDestination(out, await Promise.all(inputs.map(async (path) => (await locate(path)).path)));
+  return async (tables) => {
+    if (!/\.xlsx$/i.test(out)) return write(planCsv(Object.values(tables)[0]()));
+    return write(
+      await planWorkbook(Object.fromEntries(Object.entries(tables).map(([sheet, make]) => [sheet, make()]))),
+    );
+  };
+}
+
+export async function finish(
+  solution: Solution,
+  text: string,
+  tables: Parameters<Output>[0],
+  { out }: Flags,
+  write: Output | undefined,
+): Promise<number> {
+  process.stdout.write(`${text}\n`);
+  if (solution.stats.rescaled) note("the totals differed by rounding, and were scaled to the first one.");
+  const hasPlan = !Number.isNaN(solution.value) && solution.status !== "unbounded";
+  if (write && hasPlan) await write(tables);
+  else if (out !== undefined) note(`there is no plan, so ${out} was not written.`);
+  return EXIT_CODES[solution.status];
+}
+
+/** The first `count` of a ranking. */
+export function firstOf<Item>(ranking: Iterable<Item>, count: number): Item[] {
+  const items: Item[] = [];
+  for (const item of ranking) if (items.push(item) === count) return items;
+  if (items.length > 0) note(`the ranking ends after ${items.length}.`);
+  return items;
+}

@@ -1,0 +1,99 @@
+import { type Problem, rankPlans, solve, verify } from "../index.js";
+import type { InputFile } from "../tables/bytes.js";
+import { UsageError } from "../tables/errors.js";
+import { isJson, readProblemJson, readSolutionJson } from "../tables/json.js";
+import type { LabelledProblem } from "../tables/labelled.js";
+import { openTables, openUnsorted } from "../tables/open.js";
+import { boundTable, formatJson, formatSolution, headline, planTable, rankedTable } from "../tables/report.js";
+import { formatTable, printable } from "../tables/text.js";
+import { EXIT_CODES } from "./errors.js";
+import { readInput } from "./files.js";
+import { type BoundFlag, type Flags, note, tableContext } from "./flags.js";
+import { explained, finish, firstOf, openOutput } from "./output.js";
+import { withProgress } from "./progress.js";
+
+type Loaded = LabelledProblem & { source?: string };
+
+function withFlags(problem: Problem, { maximize, integer }: Flags): Problem {
+  return { ...problem, maximize: maximize ?? problem.maximize, integer: integer ?? problem.integer };
+}
+
+function loadJson(file: InputFile, flags: Flags): Loaded {
+  const source = file.name;
+  return { ...explained(() => readProblemJson(file, flags.maximize === true, note), { axes: [], source }), source };
+}
+
+async function loadProblem(path: string | undefined, bounds: BoundFlag[], flags: Flags): Promise<Loaded> {
+  if (path !== undefined && (flags.cost !== undefined || bounds.length > 0))
+    throw new UsageError(
+      `${path} is given along with tables; pass either one file with the whole problem or --cost, and one file after each flag.`,
+    );
+  if (path !== undefined) {
+    const file = await readInput(path);
+    return isJson(file) ? loadJson(file, flags) : openUnsorted([file], tableContext(flags));
+  }
+  if (flags.cost === undefined || bounds.length === 0) {
+    throw new UsageError(
+      "pass a JSON problem, a tableau or a workbook, or --cost with a --marginal, --at-most or --at-least table for each axis; see axial solve --help.",
+    );
+  }
+  const cost = await readInput(flags.cost);
+  const files = [];
+  for (const { kind, path: boundPath } of bounds) files.push({ kind, file: await readInput(boundPath) });
+  return openTables(cost, files, tableContext(flags));
+}
+
+export async function solveCommand(path: string | undefined, bounds: BoundFlag[], flags: Flags): Promise<number> {
+  const write = await openOutput(
+    [path, flags.cost, ...bounds.map((bound) => bound.path)].filter((each) => each !== undefined),
+    flags,
+  );
+  const loaded = await loadProblem(path, bounds, flags);
+  const labelled = { ...loaded, problem: withFlags(loaded.problem, flags) };
+  const { problem, axes } = labelled;
+  const { method, normalize, timeLimit, gap, best } = flags;
+  const options = { method, normalize, timeLimit, gap };
+  if (best !== undefined && !problem.integer) throw new UsageError("--best counts off whole plans; add --integer.");
+  const ranked = best === undefined ? [] : explained(() => firstOf(rankPlans(problem, options), best), labelled);
+  if (ranked.length > 0 && ranked[0].status !== "unbounded") {
+    const tables = ranked.map((solution) => planTable(axes, solution));
+    const quantity = problem.maximize ? "value" : "cost";
+    const text = flags.json
+      ? formatJson({ ...ranked[0], ranked }, axes)
+      : ranked
+          .map(
+            (solution, k) =>
+              `Plan ${k + 1}. ${headline(solution, quantity).replace("Optimal. ", "")}\n\n${formatTable(tables[k].headings, tables[k].rows)}`,
+          )
+          .join("\n\n");
+    await finish(ranked[0], text, { Plan: () => rankedTable(tables) }, flags, write);
+    return EXIT_CODES[ranked[ranked.length - 1].status];
+  }
+  const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
+  const text = flags.json ? formatJson(solution, axes) : formatSolution(labelled, solution);
+  return finish(
+    solution,
+    text,
+    { Plan: () => planTable(axes, solution), Bounds: () => boundTable(labelled, solution) },
+    flags,
+    write,
+  );
+}
+
+export async function verifyCommand(problemPath: string, solutionPath: string, flags: Flags): Promise<number> {
+  await openOutput([problemPath, solutionPath], flags);
+  const { problem, source } = loadJson(await readInput(problemPath), flags);
+  const solution = readSolutionJson(await readInput(solutionPath), note);
+  const flagged = withFlags(problem, flags);
+  const verdict = explained(() => verify(flagged, solution), { axes: [], source });
+  const { ok, proven, ...residuals } = verdict;
+  const claim = !proven
+    ? "the solution is consistent; an integer bound or verdict rests on the search"
+    : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
+  const lines = [
+    ok ? `Verified: ${claim}.` : "Not verified.",
+    ...Object.entries(residuals).map(([name, size]) => `${name}: ${size.toPrecision(2)}`),
+  ];
+  process.stdout.write(`${flags.json ? JSON.stringify(verdict) : lines.map(printable).join("\n")}\n`);
+  return ok ? EXIT_CODES.optimal : EXIT_CODES.failure;
+}

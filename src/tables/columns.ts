@@ -1,0 +1,159 @@
+import type { TableContext } from "./context.js";
+import { errorAt, type Note, quote, UsageError } from "./errors.js";
+import { looksLikeCost } from "./marks.js";
+import { cellsAddUp } from "./numbers.js";
+import { filledWidth, labelKey, MOST_TITLE_ROWS, type Row, type Sheet, widthOf } from "./sheet.js";
+import { namesTotal } from "./words.js";
+
+// Long tables with more columns than are needed, and the habits of pivot tables.
+
+export interface Column {
+  at: number;
+  heading: string;
+  /** Its filled cells in the first rows. */
+  sample: string[];
+  isNumeric: boolean;
+}
+
+/** A long table in its parts. */
+export interface Columns {
+  titles: Row[];
+  header?: Row;
+  body: Row[];
+  columns: Column[];
+}
+
+const SAMPLED_ROWS = 1000;
+
+export function mostly(cells: string[], holds: (cell: string) => boolean): boolean {
+  return 2 * cells.filter(holds).length > cells.length;
+}
+
+export function columnsOf({ rows }: Sheet): Columns {
+  const isData = (row: Row): boolean => row.cells.slice(1).some((cell) => looksLikeCost(cell) && !/^[mx]$/i.test(cell));
+  const width = widthOf(rows.slice(0, MOST_TITLE_ROWS));
+  const start = Math.max(
+    0,
+    rows.findIndex((row) => isData(row) && filledWidth(row) >= Math.min(3, width)),
+  );
+  const header = start > 0 && filledWidth(rows[start - 1]) > 1 ? rows[start - 1] : undefined;
+  const body = rows.slice(start);
+  const first = body.slice(0, SAMPLED_ROWS);
+  const columns = Array.from({ length: header ? filledWidth(header) : widthOf(first) }, (_, at) => {
+    const sample = first.map(({ cells }) => cells[at] ?? "").filter((cell) => cell !== "");
+    return { at, heading: header?.cells[at] ?? "", sample, isNumeric: mostly(sample, looksLikeCost) };
+  });
+  return { titles: rows.slice(0, header ? start - 1 : start), header, body, columns };
+}
+
+export function isAskedFor({ heading }: Column, { values = [] }: TableContext): boolean {
+  return values.some((value) => labelKey(value) === labelKey(heading));
+}
+
+/** The column that --value names, or the only one, or the only one whose heading passes the first test that any does. */
+export function chooseValue(
+  name: string,
+  numeric: Column[],
+  tests: ((heading: string) => boolean)[],
+  context: TableContext,
+): Column {
+  const asked = numeric.filter((column) => isAskedFor(column, context));
+  const [found = numeric] = [asked, ...tests.map((test) => numeric.filter(({ heading }) => test(heading)))].filter(
+    ({ length }) => length > 0,
+  );
+  if (found.length === 1) return found[0];
+  const headings = found.map(({ heading }) => heading).filter((heading) => heading !== "");
+  throw new UsageError(
+    headings.length > 0
+      ? `${name} has several columns of numbers: ${headings.map(quote).join(", ")}. Which one counts? Pass --value with its heading.`
+      : `${name} has ${found.length} columns of numbers; add a header, and pass --value with the heading of the one that counts.`,
+  );
+}
+
+/** The table with just these columns, the value last. */
+export function narrowed(
+  sheet: Sheet,
+  { titles, header, body, columns }: Columns,
+  kept: Column[],
+  note: Note,
+  limit?: Column,
+): Sheet {
+  const long = body.find((row) => filledWidth(row) > columns.length);
+  if (long)
+    throw errorAt(
+      sheet.name,
+      long.line,
+      `the row has ${filledWidth(long)} filled columns where the table has ${columns.length}; put quotes round a label or number that contains ${quote(sheet.delimiter)}.`,
+    );
+  const named = ({ heading, at }: Column): string => (heading ? quote(heading) : `column ${at + 1}`);
+  const unused = columns.filter((column) => !kept.includes(column) && column !== limit);
+  if (unused.length > 0)
+    note(
+      `${sheet.name}: the numbers were read from ${named(kept[kept.length - 1])}, and ${unused.map(named).join(", ")} ${unused.length === 1 ? "was" : "were"} not used.`,
+    );
+  if (limit) note(`${sheet.name}: ${named(limit)} was taken as the most that a route carries.`);
+  const pick = ({ line, cells }: Row): Row => ({
+    line,
+    cells: kept.map(({ at }) => cells[at] ?? ""),
+    limit: limit && (cells[limit.at] ?? ""),
+  });
+  return { ...sheet, rows: [...titles, ...(header ? [header, ...body] : body).map(pick)] };
+}
+
+export function hasRepeats(rows: Row[], labels: Column[]): boolean {
+  const whole = rows.filter(({ cells }) => labels.every(({ at }) => cells[at]));
+  return new Set(whole.map(({ cells }) => labels.map(({ at }) => labelKey(cells[at])).join("\n"))).size < whole.length;
+}
+
+/**
+ * Rows of `labels` labels and a number, as a pivot table prints them: leading labels are filled in from the row above,
+ * and totals of all rows, or of the rows since the first label changed, are checked and left out.
+ */
+export function flattened(
+  name: string,
+  rows: Row[],
+  labels: number,
+  isKnown: (label: string) => boolean,
+  note: Note,
+): Row[] {
+  const kept: Row[] = [];
+  let [filled, totals] = [0, 0];
+  for (const row of rows) {
+    const { cells, line } = row;
+    const given = cells.findIndex((cell) => cell !== "");
+    const totalAt = cells.findIndex(
+      (cell, k) => k < labels && (cells[labels - 1] === "" || k === labels - 1) && !isKnown(cell) && namesTotal(cell),
+    );
+    const above = kept.at(-1);
+    if (above && (totalAt >= 0 || given === labels)) {
+      const groups = Array.from({ length: labels }, (_, depth) =>
+        kept.slice(
+          kept.findLastIndex((other) => other.cells.slice(0, depth).some((cell, k) => cell !== above.cells[k])) + 1,
+        ),
+      );
+      if (
+        !groups.some((group) =>
+          cellsAddUp(
+            group.map((other) => other.cells[labels]),
+            cells[labels],
+          ),
+        )
+      )
+        throw errorAt(
+          name,
+          line,
+          `${quote(cells[labels])} looks like a total, but is not the sum of the rows above; correct it, or remove the row.`,
+        );
+      totals++;
+    } else if (above && given > 0) {
+      kept.push({ ...row, cells: cells.map((cell, k) => (k < given ? above.cells[k] : cell)) });
+      filled++;
+    } else kept.push(row);
+  }
+  if (filled > 0) note(`${name}: empty labels were filled in from the rows above.`);
+  if (totals > 0)
+    note(
+      `${name}: ${totals === 1 ? "a row of totals adds up, and was" : `${totals} rows of totals add up, and were`} not used.`,
+    );
+  return kept;
+}

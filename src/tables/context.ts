@@ -1,0 +1,14 @@
+import type { Note } from "./errors.js";
+import type { DecimalMark } from "./numbers.js";
+
+/** What the user has said about the tables, and where remarks on them go. */
+export interface TableContext {
+  note: Note;
+  decimal?: DecimalMark;
+  maximize?: boolean;
+  dash?: "zero" | "closed";
+  /** Headings of the columns to read, where a table has several of numbers. */
+  values?: string[];
+  /** Of the files that are not Unicode. */
+  encoding?: string;
+}

@@ -1,0 +1,36 @@
+import { labelKey } from "./sheet.js";
+
+/** The labels that one axis has in the cost table. */
+export class CostAxis {
+  readonly heading: string | undefined;
+  /** By label key, numbered in order of appearance. */
+  readonly labels = new Map<string, { id: number; label: string; line: number }>();
+  /** The label of each route. */
+  ids: number[] | Int32Array = [];
+  /** Spares working out the key of a spelling that has come before. */
+  private readonly spellings = new Map<string, number>();
+
+  constructor(heading: string | undefined) {
+    this.heading = heading || undefined;
+  }
+
+  idOf(label: string, line: number): number {
+    let id = this.spellings.get(label);
+    if (id !== undefined) return id;
+    const key = labelKey(label);
+    id = this.labels.get(key)?.id ?? this.labels.size;
+    if (id === this.labels.size) this.labels.set(key, { id, label, line });
+    this.spellings.set(label, id);
+    return id;
+  }
+}
+
+/** The routes of a cost table, whichever its layout. */
+export interface CostTable {
+  name: string;
+  axes: CostAxis[];
+  costs: Float64Array;
+  /** Of each route, when a column gives them. */
+  capacities?: Float64Array;
+  lines: ArrayLike<number>;
+}

@@ -1,0 +1,55 @@
+import type { TableContext } from "./context.js";
+import { errorAt, quote } from "./errors.js";
+import { looksNumeric, type NumberCell } from "./numbers.js";
+import { halfWidth } from "./sheet.js";
+
+const CLOSED = /^(?:m|x|×|n\/a|n\.a\.?|na|#n\/a|∞)$/i;
+
+export function isDash(text: string): boolean {
+  return /^[$€£¥]?\s*[-–—−－]{1,3}\s*[$€£¥]?$/.test(text);
+}
+
+/** Whether a cell can stand where a cost does. */
+export function looksLikeCost(text: string): boolean {
+  return looksNumeric(text) || isDash(text) || CLOSED.test(halfWidth(text));
+}
+
+/** Turns the marks for closed routes among the costs into the number that forbids one. */
+export function readMarks(name: string, costs: NumberCell[], { dash, maximize, note }: TableContext): void {
+  const marks = new Set<string>();
+  for (const cell of costs) {
+    const { text, line } = cell;
+    if (isDash(text) && !dash)
+      throw errorAt(
+        name,
+        line,
+        `does ${quote(text)} mean a cost of zero or a closed route? Pass --dash zero or --dash closed.`,
+      );
+    if (isDash(text) && dash === "zero") cell.text = "0";
+    else if (isDash(text) || CLOSED.test(halfWidth(text))) {
+      cell.text = maximize ? "-inf" : "inf";
+      if (!isDash(text)) marks.add(quote(text));
+    }
+  }
+  if (marks.size > 0)
+    note(`${name}: ${[...marks].join(" and ")} ${marks.size === 1 ? "was" : "were"} taken to close a route.`);
+}
+
+/** A dash for an amount is zero. For a limit it might as well mean none, so that needs the flag. */
+export function readAmountDashes(
+  name: string,
+  amounts: NumberCell[],
+  isLimit: boolean,
+  { dash, note }: TableContext,
+): void {
+  const dashes = amounts.filter(({ text }) => isDash(text));
+  if (dashes.length === 0) return;
+  if (isLimit && !dash)
+    throw errorAt(
+      name,
+      dashes[0].line,
+      `does ${quote(dashes[0].text)} mean a limit of zero? Pass --dash zero, or write inf for no limit.`,
+    );
+  if (dash !== "zero") note(`${name}: a dash for an amount was taken as zero.`);
+  for (const cell of dashes) cell.text = "0";
+}

@@ -1,0 +1,32 @@
+import { UsageError } from "./errors.js";
+import type { PlanTable } from "./report.js";
+import type { Cell } from "./text.js";
+
+const MOST_ROWS = 2 ** 20 - 1;
+
+/** A label is a cell of text, which no spreadsheet runs or converts. XML cannot hold control characters. */
+function toCell(cell: Cell): { type: NumberConstructor | StringConstructor; value: Cell; format?: string } | null {
+  if (typeof cell === "number") return { type: Number, value: cell };
+  return cell === ""
+    ? null
+    : { type: String, value: cell.replace(/(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, " "), format: "@" };
+}
+
+/** A workbook with one sheet for each table. */
+export async function planWorkbook(tables: Record<string, PlanTable>): Promise<Uint8Array> {
+  const { default: writeWorkbook } = await import("write-excel-file/universal");
+  const sheets = Object.entries(tables).map(([sheet, { headings, rows }]) => {
+    if (rows.length > MOST_ROWS)
+      throw new UsageError(`${sheet} has ${rows.length} rows, more than a sheet holds; write the plan as CSV.`);
+    return {
+      sheet,
+      data: [
+        headings.map((heading) => ({ ...toCell(heading), fontWeight: "bold" as const })),
+        ...rows.map((row) => row.map(toCell)),
+      ],
+      columns: headings.map(() => ({ width: 18 })),
+      stickyRowsCount: 1,
+    };
+  });
+  return new Uint8Array(await (await writeWorkbook(sheets).toBlob()).arrayBuffer());
+}
