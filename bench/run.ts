@@ -1,14 +1,19 @@
-// Usage: npm run bench -- [section…] [--data <folder>] [--seeds 1,2,3] [--write]
+// Usage: npm run bench -- [section…] [--data <folder>] [--seeds 1,2,3] [--baseline <folder>] [--write]
 // With --write, the figures and the chart replace those in docs/benchmarks.md.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { assignment, sparse } from "./sections/assignment.js";
+import { command } from "./sections/command.js";
+import { distances } from "./sections/distances.js";
 import { embedding } from "./sections/embedding.js";
 import { kernels } from "./sections/kernels.js";
-import { command, implicit, scale } from "./sections/large.js";
+import { implicit, scale } from "./sections/large.js";
+import { limits } from "./sections/limits.js";
 import { highs, others, pot } from "./sections/linear.js";
+import { many, sums } from "./sections/many.js";
 import { bounds, integer, warm } from "./sections/models.js";
+import { whole } from "./sections/whole.js";
 import { drawChart } from "./support/chart.js";
 import type { Report, Section } from "./support/report.js";
 
@@ -21,20 +26,26 @@ const SECTIONS: Record<string, Section> = {
   pot,
   others,
   bounds,
+  sums,
+  many,
+  distances,
   integer,
+  whole,
   warm,
   implicit,
   scale,
+  limits,
   command,
 };
 const PAGE = "docs/benchmarks.md";
 
-function publish(name: string, { markdown, bars }: Report): void {
+function publish(name: string, { markdown, bars, pictures = {} }: Report): void {
   const place = new RegExp(`(?<=<!-- ${name} -->\\n)[\\s\\S]*?(?=<!-- /${name} -->)`);
   writeFileSync(
     PAGE,
     readFileSync(PAGE, "utf8").replace(place, () => `\n${markdown}\n\n`),
   );
+  for (const [file, picture] of Object.entries(pictures)) writeFileSync(`docs/${file}`, picture);
   if (bars) writeFileSync("docs/speedup.svg", drawChart("Times faster than HiGHS at its best setting", bars));
 }
 
@@ -43,12 +54,17 @@ const { values, positionals } = parseArgs({
   options: {
     data: { type: "string", default: "../shared/data" },
     seeds: { type: "string", default: "1,2,3" },
+    baseline: { type: "string" },
     write: { type: "boolean" },
   },
 });
 const unknown = positionals.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`There is no section ${unknown}; choose from ${Object.keys(SECTIONS).join(", ")}.`);
-const context = { data: existsSync(values.data) ? values.data : undefined, seeds: values.seeds.split(",").map(Number) };
+const context = {
+  data: existsSync(values.data) ? values.data : undefined,
+  seeds: values.seeds.split(",").map(Number),
+  baseline: values.baseline,
+};
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
   console.log(`\n## ${name}\n`);

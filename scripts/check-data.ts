@@ -1,15 +1,24 @@
 // Solves the public instances and compares them with their published optima.
 // Usage: npm run check:data -- <folder>. docs/benchmarks.md describes the folder.
 import { execFileSync } from "node:child_process";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import {
   ellipses,
+  imageGrid,
   imagePair,
   orLibraryAssignment,
   sparseSquare,
   threeIndexAssignments,
 } from "../bench/problems/public-data.js";
-import { barycenterProblem, type Options, type Problem, solve, verify } from "../src/index.js";
+import {
+  assign,
+  barycenterProblem,
+  type Options,
+  type Problem,
+  solve,
+  verify,
+  wassersteinProblem,
+} from "../src/index.js";
 
 const [root] = process.argv.slice(2);
 if (!root) throw new Error("Pass the folder of the public instances: npm run check:data -- <folder>");
@@ -46,6 +55,9 @@ for (const folder of ["balas-saltzman", "grundel"] as const) {
 }
 for (const [side, optimum] of Object.entries({ 100: "305", 400: "804", 800: "1552" })) {
   check(`assign${side}`, orLibraryAssignment(root, Number(side)), matches(optimum));
+  const { cost, shape } = orLibraryAssignment(root, Number(side));
+  const { value } = assign({ data: cost, shape });
+  record(`assign${side} by assign`, value === Number(optimum), String(value));
 }
 for (const [side, optimum] of Object.entries({ 32: "6.270162333984", 64: "24.300496257324" })) {
   check(
@@ -53,6 +65,8 @@ for (const [side, optimum] of Object.entries({ 32: "6.270162333984", 64: "24.300
     imagePair(root, [`ClassicImages/data${side}_1001.csv`, `ClassicImages/data${side}_1002.csv`]),
     matches(optimum),
   );
+  const [a, b] = [1001, 1002].map((number) => imageGrid(root, `ClassicImages/data${side}_${number}.csv`));
+  check(`ClassicImages ${side} as grids`, wassersteinProblem(a, b), matches(optimum));
 }
 for (const [side, optimum] of Object.entries({ 8: "0.0162718214488", 16: "0.0118886175752", 32: "0.0106750240530" })) {
   const problem = imagePair(
@@ -61,6 +75,12 @@ for (const [side, optimum] of Object.entries({ 8: "0.0162718214488", 16: "0.0118
     1 / (Number(side) - 1),
   );
   check(`microscopy ${side}`, problem, (value) => Math.abs(value - Number(optimum)) <= 1e-9 * value);
+  const [a, b] = [1002, 1010].map((number) => imageGrid(root, `solved/microscopy${side}_${number}.csv`));
+  check(
+    `microscopy ${side} as grids`,
+    wassersteinProblem(a, b),
+    (value) => Math.abs(value / (Number(side) - 1) ** 2 / Number(optimum) - 1) <= 1e-9,
+  );
 }
 check("sparse square", barycenterProblem(sparseSquare(root)), matches("0.225571579"));
 check("ten ellipses", barycenterProblem(ellipses(root)), matches("0.026663162"));
@@ -91,6 +111,29 @@ for (const [folder, { optimum, flags }] of Object.entries(TABLES)) {
     );
     record(`${folder} tables, flags in order ${order}`, Math.abs(value - Number(optimum)) < 1e-9, String(value));
   }
+}
+
+const AMOUNTS = "--marginal supply.csv --marginal demand.csv";
+const COMMANDS: [folder: string, line: string, optimum: number][] = [
+  ["ports", "solve --cost distances.csv --marginal supply-demand.xlsx", 1276708.1],
+  ["steel", "solve --cost costs.csv --at-most supply.csv --marginal demand.csv --at-most limits.csv", 199500],
+  ["layouts", "solve tableau.csv", 560],
+  ["layouts", "solve tableau.txt", 560],
+  ["layouts", "solve tableau-spare.csv", 540],
+  ["layouts", "solve tableau-short.csv", 400],
+  ["layouts", `solve --cost costs-marks.csv ${AMOUNTS}`, 560],
+  ["layouts", `solve --cost costs-dashes.csv --dash closed ${AMOUNTS}`, 560],
+  ["layouts", `solve --cost costs-outline.csv ${AMOUNTS}`, 560],
+  ["layouts", `solve --cost costs-capacity.csv ${AMOUNTS}`, 590],
+  ["layouts", "solve --cost costs-extra.csv --marginal supply-extra.csv --marginal demand-total.csv", 560],
+  ["layouts", "assign jobs.csv", 7],
+];
+for (const [folder, line, optimum] of COMMANDS) {
+  const options = { cwd: join(root, "tables", folder), encoding: "utf8", stdio: "pipe" } as const;
+  const { value } = JSON.parse(
+    execFileSync(process.execPath, [resolve("dist/cli.js"), ...line.split(" "), "--json"], options),
+  );
+  record(`${folder}: ${line}`, Math.abs(value - optimum) <= 1e-9 * optimum, String(value));
 }
 
 console.log(`${tally.passed} passed, ${tally.failed} failed`);

@@ -1,5 +1,7 @@
 // Usage: npm run soak -- [suite] [count] [first seed]
-import { judgeExactly } from "../test/support/enumeration.js";
+
+import { cloudsCase } from "../test/support/cloud-cases.js";
+import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgeAlone } from "../test/support/judge.js";
 import {
   featureCase,
@@ -10,6 +12,7 @@ import {
   sumsCase,
   tieredCase,
 } from "../test/support/random-cases.js";
+import { rankedCase } from "../test/support/ranked-cases.js";
 
 const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
@@ -17,6 +20,8 @@ const SUITES = {
   sums: { make: sumsCase, judge, count: 5000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
+  clouds: { make: cloudsCase, judge, count: 5000 },
+  ranked: { make: rankedCase, judge: judgeRanking, count: 5000 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
   spread: { make: spreadCase, judge: judgeAlone, count: 1e6 },
 };

@@ -67,6 +67,7 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
           : ending === modelStatus.unbounded
             ? "unbounded"
             : "unfinished";
-      return { status, value: Number.NaN };
+      const hasPlan = status === "unfinished" && problem.integer;
+      return { status, value: hasPlan ? model.getObjectiveValue() : Number.NaN };
     });
 }

@@ -1,7 +1,7 @@
 // Readers for the public instances, which docs/benchmarks.md lists with their sources and folder layout.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Measure } from "../../src/index.js";
+import type { Grid, Measure } from "../../src/index.js";
 import { draws, type Instance, sum } from "./families.js";
 
 export interface KnownInstance extends Instance {
@@ -40,6 +40,11 @@ export function threeIndexAssignments(root: string, folder: "balas-saltzman" | "
 
 export function orLibraryAssignment(root: string, side: number): Instance {
   return readAssignment(join(root, "orlib", `assign${side}.txt`), [side, side]);
+}
+
+export function imageGrid(root: string, file: string): Grid {
+  const data = readNumbers(join(root, "dotmark", file));
+  return { grid: { data, shape: [Math.sqrt(data.length), Math.sqrt(data.length)] } };
 }
 
 /** Two square images as masses that total 1, with the squared distance between pixels `spacing` apart. */

@@ -95,7 +95,7 @@ export const sparse: Section = ({ seeds: [seed] }) => {
   );
   const largest = Object.keys({ sparseAssignment, gatedMatching }).map((name) => {
     const { milliseconds, peak } = probe(name as "gatedMatching", 1e6, 10, seed);
-    return `- \`${name}\` 1,000,000 takes ${duration(milliseconds)} through \`solve\`, and ${megabytes(peak)} in all with \`verify\`.`;
+    return `- \`${name}\` 1,000,000 takes ${duration(milliseconds)} through \`solve\`, and ${megabytes(peak)} in all.`;
   });
   return {
     markdown: paragraphs(

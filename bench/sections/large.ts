@@ -1,4 +1,3 @@
-import { rmSync, writeFileSync } from "node:fs";
 import { barycenterProblem, type Problem } from "axial-transport";
 import { pointsAsPairs } from "../../src/problem/pairs.js";
 import { readPoints } from "../../src/problem/points.js";
@@ -7,9 +6,8 @@ import { type Instance, seeded, shares } from "../problems/families.js";
 import { expandPairs, pairsInstance } from "../problems/implicit.js";
 import { timeHighs, timeOurs } from "../support/contest.js";
 import type { Probed } from "../support/probe.js";
-import { bundled, probe, runNode } from "../support/processes.js";
+import { probe } from "../support/processes.js";
 import { duration, megabytes, NO_DATA, paragraphs, type Section, table, times } from "../support/report.js";
-import { timeOnce } from "../support/timing.js";
 
 export const scale: Section = () => {
   const row = (label: string, input: number, { milliseconds, before, peak }: Probed): string[] => [
@@ -100,34 +98,3 @@ export const implicit: Section = ({ data }) => {
     ),
   };
 };
-
-/** The command on a long table with 100 × 100 × `depth` rows. */
-function commandRow(depth: number): string[] {
-  const random = seeded(1);
-  const axes = [
-    ["plant", 100],
-    ["market", 100],
-    ["vehicle", depth],
-  ] as const;
-  const lines = ["plant,market,vehicle,cost"];
-  for (let k = 0; k < 1e4 * depth; k++)
-    lines.push(
-      `plant ${k % 100},market ${Math.floor(k / 100) % 100},vehicle ${Math.floor(k / 1e4)},${(100 * random()).toFixed(2)}`,
-    );
-  const files = new Map([["build/costs.csv", lines.join("\n")]]);
-  for (const [name, length] of axes)
-    files.set(`build/${name}.csv`, Array.from({ length }, (_, i) => `${name} ${i},${1000 / length}`).join("\n"));
-  for (const [path, text] of files) writeFileSync(path, text);
-  const flags = [...files.keys()].flatMap((path, k) => [k === 0 ? "--cost" : "--marginal", path]);
-  const hook = bundled("memory-hook");
-  const { result, milliseconds } = timeOnce(() =>
-    runNode<[{ status: string }, number]>("--import", hook, "dist/cli.js", "solve", "--json", ...flags),
-  );
-  for (const path of files.keys()) rmSync(path);
-  if (result[0].status !== "optimal") throw new Error(`The command ended as ${result[0].status}.`);
-  return [(1e4 * depth).toLocaleString("en-US"), duration(milliseconds), megabytes(result[1])];
-}
-
-export const command: Section = () => ({
-  markdown: table(["Rows of CSV", "Time", "Whole process"], [10, 100].map(commandRow)),
-});

@@ -1,6 +1,9 @@
-import { type Options, type Problem, solve, verify } from "axial-transport";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Options, type Problem, type Solution, solve, verify } from "axial-transport";
 import { type HighsOptions, prepareHighs } from "../peers/highs.js";
 import type { FlatProblem } from "../peers/linear-program.js";
+import { duration, times } from "./report.js";
 import { insistOnAgreement, race, timeOnce } from "./timing.js";
 
 export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
@@ -9,18 +12,26 @@ export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
   "primal simplex": { solver: "simplex", simplex_strategy: 4 },
 };
 
+function insistOnProof(problem: Problem, solution: Solution): void {
+  if (solution.status !== "optimal" || !verify(problem, solution).ok)
+    throw new Error(`A ${solution.status} answer does not verify.`);
+}
+
 /** The verified optimum. */
 export function provenValue(problem: Problem, options?: Options): number {
   const solution = solve(problem, options);
-  if (solution.status !== "optimal" || !verify(problem, solution).ok)
-    throw new Error(`A ${solution.status} answer does not verify.`);
+  insistOnProof(problem, solution);
   return solution.value;
 }
 
 /** Checks our answer, and then times the solve. */
 export function timeOurs(problem: Problem): { value: number; milliseconds: number } {
-  const value = provenValue(problem);
-  return { value, milliseconds: race({ ours: () => solve(problem) }, 3).ours };
+  const { result, milliseconds } = timeOnce(() => solve(problem));
+  insistOnProof(problem, result);
+  return {
+    value: result.value,
+    milliseconds: milliseconds > 3000 ? milliseconds : race({ ours: () => solve(problem) }, 3).ours,
+  };
 }
 
 /** HiGHS's time under the fastest of the settings. A setting is cut off once it is slower than an earlier one. */
@@ -41,4 +52,21 @@ export function timeHighs(
   }
   if (!best.setting) throw new Error("HiGHS did not finish.");
   return best;
+}
+
+/** One row against an earlier version, which gets the same call. Both must give the verified value. */
+export async function againstBaseline(label: string, folder: string | undefined, problem: Problem): Promise<string[]> {
+  const ours = timeOurs(problem);
+  if (!folder) return [label, duration(ours.milliseconds), "no --baseline", "", ""];
+  const earlier: { solve: typeof solve } = await import(pathToFileURL(resolve(folder, "dist/index.js")).href);
+  const { result, milliseconds } = timeOnce(() => earlier.solve(problem));
+  insistOnAgreement("The baseline", result.value, ours.value, 1e-8);
+  const peer = milliseconds < 1000 ? race({ earlier: () => earlier.solve(problem) }, 3).earlier : milliseconds;
+  return versus(label, ours.milliseconds, "the baseline", peer);
+}
+
+export const VERSUS_HEADINGS = ["Problem", "Ours", "Against", "Its time", "Ratio"];
+
+export function versus(label: string, ours: number, name: string, peer: number): string[] {
+  return [label, duration(ours), name, duration(peer), times(peer / ours)];
 }

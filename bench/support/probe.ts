@@ -1,9 +1,9 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
 
-import { barycenterProblem, type Problem, solve, verify } from "axial-transport";
+import { barycenterProblem, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
 import { instance, seeded, shares } from "../problems/families.js";
 import { neighboursInstance, pairsInstance } from "../problems/implicit.js";
-import { association, gatedMatching, sparseAssignment } from "../problems/large.js";
+import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
 import { ellipses, sparseSquare } from "../problems/public-data.js";
 import { peakMemory } from "./memory.js";
 
@@ -27,6 +27,7 @@ export const JOBS = {
   neighbours: neighboursInstance,
   pairs: pairsInstance,
   function: functionProblem,
+  images: (side: number) => wassersteinProblem({ grid: image("blobs", side, 1) }, { grid: image("blobs", side, 2) }),
   sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
 };
@@ -34,7 +35,7 @@ export const JOBS = {
 export interface Probed {
   value: number;
   milliseconds: number;
-  /** Resident bytes with the problem built, and at the peak of solving and verifying. */
+  /** Resident bytes with the problem built, and at the peak of solving. */
   before: number;
   peak: number;
 }
@@ -45,12 +46,13 @@ const problem: Problem = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]
 );
 const before = process.memoryUsage.rss();
 const solution = solve(problem);
+const peak = peakMemory();
 if (solution.status !== "optimal" || !verify(problem, solution).ok)
   throw new Error(`A ${solution.status} answer does not verify.`);
 const probed: Probed = {
   value: solution.value,
   milliseconds: solution.stats.milliseconds,
   before,
-  peak: peakMemory(),
+  peak,
 };
 console.log(JSON.stringify(probed));

@@ -2,12 +2,16 @@ export interface Context {
   /** The folder of the public instances, when there is one. */
   data: string | undefined;
   seeds: number[];
+  /** The folder of a built earlier version to compare with, when there is one. */
+  baseline: string | undefined;
 }
 
 export interface Report {
   markdown: string;
   /** For the chart: how many times faster than each peer. */
   bars?: { label: string; ratio: number }[];
+  /** Pictures for docs/, by file name. */
+  pictures?: Record<string, string>;
 }
 
 export type Section = (context: Context) => Report | Promise<Report>;

@@ -1,6 +1,7 @@
 import { barycenterProblem, entries } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
 import { byId, colour, figure, html, say, svg } from "./dom.js";
+import { startMorph } from "./morph.js";
 import { SHAPES } from "./shapes.js";
 
 function dots(points: number[][], radiusOf: (k: number) => number, fill: string, opacity = 1): SVGElement {
@@ -67,5 +68,6 @@ export function startBarycenterView(pool: Pool): void {
       ),
     );
   }
+  startMorph(pool);
   void update();
 }

@@ -38,3 +38,15 @@ const COLOURS = ["#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2
 export function colour(index: number): string {
   return COLOURS[index % COLOURS.length];
 }
+
+/** Calls `take` with the files that are chosen in `input`, or dropped anywhere on its view. */
+export function onFiles(input: HTMLInputElement, take: (files: File[]) => void): void {
+  const view = input.closest("section") as HTMLElement;
+  input.addEventListener("change", () => take([...(input.files ?? [])]));
+  view.addEventListener("dragover", (event) => event.preventDefault());
+  view.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    take([...event.dataTransfer.files]);
+  });
+}

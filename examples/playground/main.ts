@@ -4,8 +4,9 @@ import { startRaceView } from "./race-view.js";
 import { startTransportView } from "./transport-view.js";
 
 const pool = createPool({ workers: 2 });
-const VIEWS = new Map([
+const VIEWS = new Map<string, () => unknown>([
   ["transport", () => startTransportView(pool)],
+  ["tables", () => import("./tables-view.js").then(({ startTablesView }) => startTablesView(pool))],
   ["barycenter", () => startBarycenterView(pool)],
   ["race", startRaceView],
 ]);

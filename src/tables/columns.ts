@@ -30,7 +30,7 @@ export function mostly(cells: string[], holds: (cell: string) => boolean): boole
 }
 
 export function columnsOf({ rows }: Sheet): Columns {
-  const isData = (row: Row): boolean => row.cells.slice(1).some((cell) => looksLikeCost(cell) && !/^[mx]$/i.test(cell));
+  const isData = (row: Row): boolean => row.cells.some((cell) => looksLikeCost(cell) && !/^[mx]$/i.test(cell));
   const width = widthOf(rows.slice(0, MOST_TITLE_ROWS));
   const start = Math.max(
     0,

@@ -6,7 +6,7 @@ import { readSheet } from "./csv.js";
 import { errorAt, quote, UsageError } from "./errors.js";
 import { noteTitle, splitAtFirstNumber, withNumbersLast, withoutRowNumbers } from "./layout.js";
 import { looksLikeCost, readAmountDashes, readMarks } from "./marks.js";
-import { readMatrix, withoutMatrixTotals } from "./matrix.js";
+import { readMatrix, withLabelsFirst, withoutMatrixTotals } from "./matrix.js";
 import { looksNumeric, readNumbers } from "./numbers.js";
 import { scanLongTable } from "./scan.js";
 import { filledWidth, MOST_TITLE_ROWS, type Row, type Sheet } from "./sheet.js";
@@ -22,7 +22,12 @@ export interface Expectation {
 }
 
 export function readCosts(file: InputFile, expected: Expectation, context: TableContext): CostTable {
-  const read = (sheet: Sheet, own: TableContext): CostTable => {
+  const read = (given: Sheet, own: TableContext): CostTable => {
+    const sheet = withLabelsFirst(
+      given,
+      (headings) => headings.every((heading) => expected.isKnown(heading) && !looksNumeric(heading)),
+      own.note,
+    );
     const headerAt = findMatrixHeader(sheet, expected.isKnown);
     return headerAt >= 0 && expected.tables <= 4
       ? readMatrix(withoutMatrixTotals(sheet, headerAt, expected.isKnown, own.note), headerAt, own)

@@ -50,7 +50,8 @@ function detectDelimiter(text: string): string {
 export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sheet {
   if (file.sheet) return file.sheet;
   const { name } = file;
-  let text = decodeText(file, note);
+  // A table copied from a page of Markdown may bring its fence along.
+  let text = decodeText(file, note).replace(/^```\w*$/gm, "");
   // Excel's own way to name the delimiter.
   const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);

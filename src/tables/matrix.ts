@@ -38,6 +38,29 @@ export function squared({ name, rows }: Sheet, headerAt: number): Row[] {
   return [{ line: header.line, cells }, ...body.map(padded)];
 }
 
+/** For a table whose columns of numbers are headed as `isMatrix` expects: puts its labels first, and drops remarks. */
+export function withLabelsFirst(sheet: Sheet, isMatrix: (headings: string[]) => boolean, note: Note): Sheet {
+  const headerAt = guessHeader(sheet);
+  const [header, ...body] = sheet.rows.slice(headerAt);
+  const columns = [...header.cells.keys()];
+  const texts = columns.filter(
+    (at) =>
+      body.some(({ cells }) => cells[at]) &&
+      !body.some(({ cells }) => looksLikeCost(cells[at] ?? "") && !/^[mx]$/i.test(cells[at])) &&
+      body.some(({ cells }) => cells[at] && !looksLikeCost(cells[at])),
+  );
+  const numbers = columns.filter((at) => !texts.includes(at));
+  const isTidy = texts.every((at) => at === 0) || widthOf(body) > columns.length;
+  if (isTidy || numbers.length < 2 || !isMatrix(numbers.map((at) => header.cells[at]))) return sheet;
+  const labels = texts.find((at) => header.cells[at] === "") ?? texts[0];
+  for (const at of texts) if (at !== labels) note(`${sheet.name}: column ${at + 1} holds remarks, and was not used.`);
+  const rows = [header, ...body].map(({ line, cells }) => ({
+    line,
+    cells: [labels, ...numbers].map((at) => cells[at] ?? ""),
+  }));
+  return { ...sheet, rows: [...sheet.rows.slice(0, headerAt), ...rows] };
+}
+
 /** Leaves out a last column and a last row that are headed as totals, and are. */
 export function withoutMatrixTotals(
   sheet: Sheet,

@@ -4,7 +4,7 @@ import type { TableContext } from "./context.js";
 import { errorAt, quote } from "./errors.js";
 import type { LabelledProblem } from "./labelled.js";
 import { isDash, looksLikeCost } from "./marks.js";
-import { guessHeader, readMatrix, squared, withoutMatrixTotals } from "./matrix.js";
+import { guessHeader, readMatrix, squared, withLabelsFirst, withoutMatrixTotals } from "./matrix.js";
 import { cellsAddUp, looksNumeric, provenMark } from "./numbers.js";
 import { labelKey, type Row, type Sheet, widthOf } from "./sheet.js";
 import { namesAmount, namesLimit } from "./words.js";
@@ -28,8 +28,13 @@ function continues(labels: string[]): boolean {
 
 function findRim(rows: Row[]): Rim | undefined {
   const [down, across] = [rows.map(({ cells }) => cells[0]), rows[0].cells];
-  const named = (labels: string[]): number =>
-    [labels.length - 1, 1].find((at) => namesAmount(labels[at]) || namesLimit(labels[at])) ?? -1;
+  const named = (labels: string[]): number => {
+    const found = [...labels.keys()].filter((at) => at > 0 && (namesAmount(labels[at]) || namesLimit(labels[at])));
+    // Places may be called Demand 1, Demand 2 and so on.
+    return found.length === 1 || (found.at(-1) === labels.length - 1 && !continues(labels.slice(1)))
+      ? found[found.length - 1]
+      : -1;
+  };
   if (down.length < 3 || across.length < 3) return undefined;
   if (named(down) > 0 && named(across) > 0) return { row: named(down), column: named(across), isNamed: true };
   const [row, column] = [down.length - 1, across.length - 1];
@@ -54,9 +59,10 @@ function findRim(rows: Row[]): Rim | undefined {
 }
 
 function rimOf(
-  given: Sheet,
+  untidy: Sheet,
   note: TableContext["note"],
 ): { sheet: Sheet; headerAt: number; rows: Row[]; rim: Rim } | undefined {
+  const given = withLabelsFirst(untidy, (headings) => headings.some(namesAmount), note);
   const headerAt = guessHeader(given);
   const body = given.rows.slice(headerAt + 1);
   if (body.length < 2 || widthOf(body) < 3 || !body.some(({ cells }) => looksLikeCost(cells[1] ?? "")))

@@ -5,8 +5,8 @@ import type { TableContext } from "./context.js";
 import type { CostTable } from "./cost-table.js";
 import { errorAt, quote } from "./errors.js";
 import { noteTitle } from "./layout.js";
-import { readAmountDashes } from "./marks.js";
-import { squared, withoutMatrixTotals } from "./matrix.js";
+import { looksLikeCost, readAmountDashes } from "./marks.js";
+import { squared, withLabelsFirst, withoutMatrixTotals } from "./matrix.js";
 import { readNumbers } from "./numbers.js";
 import { filledWidth, labelKey, MOST_TITLE_ROWS, type Row, type Sheet } from "./sheet.js";
 import { namesAmount, namesLimit, namesMinimum, namesTotal } from "./words.js";
@@ -29,16 +29,19 @@ const HEADINGS = { exact: [namesAmount, namesLimit], max: [namesLimit, namesAmou
 export function likelyLabels(sheet: Sheet): string[] {
   const { header, body, columns } = columnsOf(sheet);
   const isMatrix =
-    columns.slice(1).every(({ isNumeric }) => isNumeric) &&
+    columns.filter(({ isNumeric }) => isNumeric).length > 1 &&
     !columns.slice(1).some(({ heading }) => namesAmount(heading) || namesLimit(heading));
   const last = columns.findLast(({ isNumeric }) => isNumeric);
   const hasLabels = (column: Column): boolean =>
     !column.isNumeric ||
-    column.at === 0 ||
+    (column.at === 0 && column !== last && !isMatrix) ||
+    (column.at === 0 && columns.every(({ isNumeric }) => isNumeric)) ||
     (column !== last && !(isMatrix && header) && column.sample.every((cell) => /^\d+$/.test(cell)));
   const cells = columns.filter(hasLabels).flatMap(({ at }) => body.map((row) => row.cells[at] ?? ""));
   const across = isMatrix
-    ? (header ?? body[0]).cells.slice(header && header.cells.length < body[0].cells.length ? 0 : 1)
+    ? (header ?? body[0]).cells.filter((_, at) =>
+        header ? columns[at]?.isNumeric || header.cells.length < body[0].cells.length : at > 0,
+      )
     : [];
   return [...cells, ...across].filter((cell) => cell !== "" && !namesTotal(cell));
 }
@@ -57,18 +60,20 @@ function axisOf(labels: string[], heading: string, { axes }: CostTable, taken: n
 
 /** Returns nothing for a table that has nothing to do with the costs. */
 export function readWide(
-  sheet: Sheet,
+  given: Sheet,
   kind: BoundKind,
   costs: CostTable,
   context: TableContext,
 ): Amounts | SumTable | undefined {
   const isKnown = (label: string): boolean => costs.axes.some(({ labels }) => labels.has(labelKey(label)));
+  const sheet = withLabelsFirst(given, (headings) => headings.every(isKnown), context.note);
   const headerAt = sheet.rows
     .slice(0, Math.min(MOST_TITLE_ROWS, sheet.rows.length - 1))
     .findIndex(({ cells }) => cells.some(isKnown));
   const top = sheet.rows[headerAt];
   const isAcross =
     top &&
+    !sheet.rows[headerAt + 1].cells.slice(1).some((cell) => isKnown(cell) && !looksLikeCost(cell)) &&
     filledWidth(top) > 1 &&
     isKnown(top.cells[filledWidth(top) - 1 - Number(namesTotal(top.cells[filledWidth(top) - 1]))]) &&
     mostly(top.cells.slice(1, filledWidth(top)), (cell) => isKnown(cell) || namesTotal(cell)) &&
@@ -101,6 +106,9 @@ function readAcross(
   const rows = body.flatMap(({ line, cells }) =>
     cells.slice(1).map((cell, k) => ({ line, cells: [cells[0], header.cells[k + 1], cell] })),
   );
+  const blanks = kind === "exact" ? rows.filter(({ cells }) => cells[2] === "") : [];
+  if (blanks.length > 0) context.note(`${sheet.name}: empty cells were taken as zero.`);
+  for (const { cells } of blanks) cells[2] = "0";
   return sumTable(
     { ...sheet, rows: rows.filter(({ cells }) => cells[2] !== "") },
     kind,

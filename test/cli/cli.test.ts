@@ -70,7 +70,7 @@ describe("JSON problems", () => {
     ['{\n"cost": [1],,\n}', "line 2: not valid JSON"],
     ["[]", "must hold one object"],
     [JSON.stringify({ ...PARITY, maximise: true }), 'unknown field "maximise"'],
-    [JSON.stringify({ ...PARITY, formatVersion: 2 }), "upgrade"],
+    [JSON.stringify({ ...PARITY, formatVersion: 3 }), "upgrade"],
     [JSON.stringify({ ...PARITY, labels: [["a"], ["b"], ["c"]] }), "labels[0] is an array of 1"],
     [JSON.stringify({ ...PARITY, cost: [0, "x", 1, 0, 1, 0, 0, 1] }), "p.json: cost[1]"],
   ])("%s is refused", (text, message) => {
@@ -92,20 +92,21 @@ describe("JSON problems", () => {
 });
 
 // Users keep such files, so these fixtures never change. A new format version gets a new folder.
-describe.each(readdirSync("test/fixtures/format-1").filter((name) => name.endsWith(".problem.json")))(
+describe.each(readdirSync("test/fixtures", { recursive: true }).filter((name) => name.endsWith(".problem.json")))(
   "the stored %s",
   (name) => {
     const [problem, solution] = [name, name.replace("problem", "solution")].map((file) =>
-      readFileSync(join("test/fixtures/format-1", file), "utf8"),
+      readFileSync(join("test/fixtures", file), "utf8"),
     );
 
     test("fits the schema", () => expect(new Ajv().validate(schema, JSON.parse(problem))).toBe(true));
 
     test("still solves and verifies", () => {
       const { axial } = folderWith({ "p.json": problem, "s.json": solution });
-      const { status, value } = JSON.parse(solution);
+      const { formatVersion, status, value } = JSON.parse(solution);
       expect(axial("verify p.json s.json").status).toBe(0);
       expect(JSON.parse(axial("solve p.json --json").stdout)).toMatchObject({
+        formatVersion,
         status,
         value: value && expect.closeTo(value, 9),
       });
@@ -185,7 +186,7 @@ test("help, version and bad flags", () => {
 test("a file past the size limit is refused unread", () => {
   const { folder, axial } = folderWith({ "p.json": "" });
   truncateSync(join(folder, "p.json"), 5e9);
-  expect(axial("solve p.json")).toMatchObject({ status: 2, stderr: expect.stringContaining("limit of 100 MB") });
+  expect(axial("solve p.json")).toMatchObject({ status: 2, stderr: expect.stringContaining("limit of 1000 MB") });
 });
 
 test("Ctrl-C stops a solve", async () => {

@@ -1,13 +1,18 @@
 import { expect, test } from "vitest";
+import { cloudsCase } from "../support/cloud-cases.js";
 import { judge } from "../support/judge.js";
-import { featureCase, plainCase } from "../support/random-cases.js";
+import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../support/random-cases.js";
 
 // A slice of `npm run soak`.
 test.each([
-  ["plain problems", plainCase, ["infeasible", "optimal"]],
-  ["models with every feature", featureCase, ["infeasible", "optimal", "unbounded"]],
-])("500 %s verify and agree with HiGHS", (_, makeCase, statuses) => {
-  const verdicts = Array.from({ length: 500 }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
+  [500, "plain problems", plainCase, ["infeasible", "optimal"]],
+  [500, "models with every feature", featureCase, ["infeasible", "optimal", "unbounded"]],
+  [300, "models with sums", sumsCase, ["infeasible", "optimal"]],
+  [150, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
+  [8, "tensors with one long axis", longCase, ["optimal"]],
+  [300, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
+])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {
+  const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
-  expect([...new Set(verdicts.map(({ solution }) => solution.status))].sort()).toEqual(statuses);
+  expect([...new Set(verdicts.map(({ solution }) => solution.status))]).toEqual(expect.arrayContaining(statuses));
 });

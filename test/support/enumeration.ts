@@ -1,5 +1,5 @@
 import { type FlatProblem, toLinearProgram } from "../../bench/peers/linear-program.js";
-import { type Solution, solve, toDense, verify } from "../../src/index.js";
+import { rankPlans, type Solution, solve, toDense, verify } from "../../src/index.js";
 import type { Case } from "./random-cases.js";
 
 /** A double as a whole multiple of 2⁻²⁰⁰, which holds every bit of the tests' costs. */
@@ -9,7 +9,7 @@ export function exact(value: number): bigint {
 
 /** The exact cost, signed for minimising, of every whole plan of a small bounded problem. */
 export function wholePlanValues(flat: FlatProblem): bigint[] {
-  const { width, rows, costs, capacities, rowLower, rowUpper } = toLinearProgram(flat);
+  const { width, rows, entries, costs, capacities, rowLower, rowUpper } = toLinearProgram(flat);
   const prices = Array.from(costs, (cost) => exact(flat.maximize ? -cost : cost));
   const lastColumn = rowLower.map((_, row) => Math.floor(rows.lastIndexOf(row) / width));
   const sums = rowLower.map(() => 0);
@@ -18,11 +18,15 @@ export function wholePlanValues(flat: FlatProblem): bigint[] {
     if (sums.some((sum, row) => sum < rowLower[row] && lastColumn[row] < column)) return;
     if (column === costs.length) return void values.push(value);
     const crossed = Array.from(rows.subarray(column * width, (column + 1) * width));
-    const most = Math.min(capacities[column], ...crossed.map((row) => rowUpper[row] - sums[row]));
+    const weights = entries.subarray(column * width);
+    const most = Math.min(
+      capacities[column],
+      ...crossed.map((row, k) => (weights[k] > 0 ? (rowUpper[row] - sums[row]) / weights[k] : Infinity)),
+    );
     for (let mass = 0; mass <= most; mass++) {
-      for (const row of crossed) sums[row] += mass;
+      for (const [k, row] of crossed.entries()) sums[row] += weights[k] * mass;
       place(column + 1, value + BigInt(mass) * prices[column]);
-      for (const row of crossed) sums[row] -= mass;
+      for (const [k, row] of crossed.entries()) sums[row] -= weights[k] * mass;
     }
   };
   place(0, 0n);
@@ -48,4 +52,17 @@ export function judgeExactly({ problem, options, flat }: Case): { solution: Solu
   const largest = Math.max(...solution.potentials.flatMap((axis) => Array.from(axis, Math.abs)));
   const isBeyondDoubles = !Number.isFinite(solution.value) || largest > 1e6 * scale || largest === Number.MAX_VALUE;
   return verdict(stats.limit === "precision" && isBeyondDoubles ? undefined : `stopped at ${stats.limit}`);
+}
+
+/** The ranking must give each plan once, feasible, with the values that enumeration finds. */
+export function judgeRanking({ problem, flat }: Case): { solution: Solution; fault?: string } {
+  const ranked = [...rankPlans(problem)];
+  const solution = ranked[0] ?? solve(problem);
+  const values = ranked.map(({ value }) => exact(flat.maximize ? -value : value));
+  const expected = wholePlanValues(flat);
+  if (values.join() !== expected.join())
+    return { solution, fault: `${values.length} values differ from the ${expected.length} counted` };
+  if (new Set(ranked.map(({ plan }) => toDense(plan).join())).size < ranked.length)
+    return { solution, fault: "a plan comes twice" };
+  return { solution, fault: ranked.every((each) => verify(problem, each).ok) ? undefined : "a plan does not verify" };
 }

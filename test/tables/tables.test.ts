@@ -74,7 +74,7 @@ describe("files as people save them", () => {
     [{ "m.csv": "Œuvre,n/a\nPau,325\n" }, 'm.csv, line 1: the amount, "n/a", is not a number'],
     [{ "m.csv": "market,need\nŒuvre,-5\nPau,325\n" }, "m.csv, line 2: the amount"],
     [{ "m.csv": `${CLEAN["m.csv"]}PAU,1\n` }, 'm.csv, line 4: "PAU" is listed twice (also on line 3)'],
-    [{ "m.csv": `${CLEAN["m.csv"]}Total,1575\n` }, 'm.csv, line 4: "Total" is not in'],
+    [{ "m.csv": `${CLEAN["m.csv"]}Total,1570\n` }, 'm.csv, line 4: "Total" is 1570, which is not the sum'],
     [{ "m.csv": 'market,need\n"Œuvre,1250\nPau,325\n' }, "m.csv, line 2: a quote opens"],
     [{ "m.csv": "" }, "m.csv is empty"],
     [

@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { image, measures } from "../../bench/problems/large.js";
+import { barycenter, solve, verify, wasserstein, wassersteinProblem } from "../../src/index.js";
+import { expectClose, expectInputError, optimum } from "../support/expectations.js";
+
+const onMatrix = ({ cost: { from, to, power }, marginals }, rest = {}) =>
+  optimum({
+    cost: from.map((x) => to.map((y) => Math.hypot(...x.map((own, d) => own - y[d])) ** power)),
+    marginals,
+    ...rest,
+  });
+
+test.each([1, 1.5, 2, 3].flatMap((power) => [1, 2, 3, 20].map((dimension) => [power, dimension])))(
+  "power %d in %d dimensions agrees with the full matrix",
+  (power, dimension) => {
+    const [a, b] = measures(2, 130, dimension, 3);
+    const found = wasserstein(a, b, { power });
+    const problem = wassersteinProblem(a, b, { power });
+    expect(verify(problem, found)).toMatchObject({ ok: true, proven: true });
+    expectClose(found.value, onMatrix(problem).value);
+    expectClose(found.distance ** power, found.value);
+  },
+);
+
+test("grids may differ in size and have empty pixels, which keep their numbers", () => {
+  const picture = image("noise", 12, 1).map((row) => row.map((mass) => (mass < 0.4 ? 0 : mass)));
+  const moved = [...new Array(3).fill(new Array(16).fill(0)), ...picture.map((row) => [0, 0, 0, 0, ...row])];
+  const found = wasserstein({ grid: picture }, { grid: { data: moved.flat(), shape: [15, 16] } });
+  expectClose(found.distance, 5);
+  expect(found.plan.shape).toEqual([144, 240]);
+  expect(verify(wassersteinProblem({ grid: picture }, { grid: moved }), found).ok).toBe(true);
+  expectClose(barycenter([{ grid: picture }, { grid: moved }]).value, 25 / 4);
+  expect(wasserstein({ grid: picture }, { grid: picture })).toMatchObject({ status: "optimal", distance: 0 });
+});
+
+test("verify finds the one potential that is too high", () => {
+  const [a, b] = measures(2, 600, 2, 1);
+  const problem = wassersteinProblem(a, b);
+  const found = solve(problem);
+  for (const j of [0, 311, 599]) {
+    const potentials = [found.potentials[0], found.potentials[1].map((price, k) => price + (k === j ? 1e-7 : 0))];
+    expect(verify(problem, { ...found, potentials }).dualResidual).toBeGreaterThan(1e-7);
+  }
+});
+
+test.each([{ maximize: true }, { capacity: 0.01 }])("the cost form also goes with %o", (rest) => {
+  const problem = wassersteinProblem(...measures(2, 30, 2, 1), { power: 1 });
+  expectClose(optimum({ ...problem, ...rest }).value, onMatrix(problem, rest).value);
+});
+
+test("a limit leaves a feasible plan", () => {
+  const [a, b] = measures(2, 500, 2, 1);
+  const stopped = wasserstein(a, b, { maxIterations: 50 });
+  expect(stopped.status).toBe("limit");
+  expect(verify(wassersteinProblem(a, b), stopped).primalResidual).toBeLessThan(1e-12);
+});
+
+test.each([
+  [{ points: [[0, 0, 0]] }, {}, "shape-mismatch", "b.points[0]"],
+  [{ points: [[0, Number.NaN]] }, {}, "invalid-cost", "b.points[0][1]"],
+  [{ grid: [[1, -1]] }, {}, "invalid-marginal", "b.grid[0][1]"],
+  [{ grid: [[0, 0]] }, {}, "invalid-marginal", "b.grid"],
+  [{ grid: [] }, {}, "invalid-problem", "b.grid"],
+  [{ points: [[0, 0]] }, { power: 0.5 }, "invalid-option", "options.power"],
+  [{ points: [[0, 1e90]] }, { power: 4 }, "invalid-cost", "overflow"],
+])("%j with %j is refused", (b, options, code, text) =>
+  expectInputError(() => wasserstein({ points: [[1, 1]] }, b, options), code, text),
+);
