@@ -6,6 +6,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
+import { bytesToText } from "../src/wasm/text-code.js";
 import { describeKernels } from "./kernel-types.js";
 
 async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
@@ -17,7 +18,9 @@ async function compileKernels([entry, target, ...flags]: string[]): Promise<void
 const withoutBinary: Plugin = {
   name: "without-binary",
   setup: (bundler) =>
-    bundler.onLoad({ filter: /binary\.generated/ }, () => ({ contents: 'export const KERNELS_BASE64 = "";' })),
+    bundler.onLoad({ filter: /(binary|matching)\.generated/ }, () => ({
+      contents: 'export const KERNELS_TEXT = "", MATCHING_TEXT = "";',
+    })),
 };
 
 function embed(path: string, name: string, text: string): void {
@@ -32,8 +35,8 @@ const builds = [
   ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
 ];
 await Promise.all(builds.map(compileKernels));
-embed("src/wasm/binary.generated.ts", "KERNELS_BASE64", readFileSync("build/kernels.wasm").toString("base64"));
-embed("src/wasm/matching.generated.ts", "MATCHING_BASE64", readFileSync("build/matching.wasm").toString("base64"));
+embed("src/wasm/binary.generated.ts", "KERNELS_TEXT", bytesToText(readFileSync("build/kernels.wasm")));
+embed("src/wasm/matching.generated.ts", "MATCHING_TEXT", bytesToText(readFileSync("build/matching.wasm")));
 writeFileSync(
   "src/wasm/kernels.generated.ts",
   [

@@ -58,7 +58,13 @@ export const PRESETS = [
   {
     name: "A hard matching, to cancel",
     about: "Whole units make this a very long search. Watch the bound, and stop it when you like.",
-    text: '{\n  "family": "assignment",\n  "shape": [70, 70, 70],\n  "seed": 1,\n  "integer": true\n}',
+    text: JSON.stringify({
+      family: "uniform",
+      shape: [60, 60, 60],
+      seed: 1,
+      integer: true,
+      marginals: new Array(3).fill(new Array(60).fill(1)),
+    }).replace(/,"/g, ',\n "'),
   },
 ];
 

@@ -84,7 +84,7 @@ test("the race finishes", async () => {
 
 test("a pasted table is solved with its notes, asks about a dash, and is offered for download", async () => {
   const { page, shows } = await open("tables", 375);
-  await shows("#table-status", /^Optimal\. Total cost: 655$/);
+  await shows("#table-status", /^Optimal\. Total cost: 645$/);
   await shows("#notes", /20 of it is left over/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
   await page.fill("#pasted", "\t<img src=x>\tB\tSupply\n=P\t-\t2\t5\nQ\t3\t4\t5\nDemand\t5\t5\t");

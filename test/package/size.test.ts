@@ -13,7 +13,7 @@ function bundle(contents) {
 }
 
 test("a program that only assigns stays small", () =>
-  expect(gzipSync(bundle('export { assign } from "./dist/index.js";')).length).toBeLessThan(25_000));
+  expect(gzipSync(bundle('export { assign } from "./dist/index.js";')).length).toBeLessThan(20_000));
 
 test("the whole library stays under 140 kB, and holds nothing of the command's", () => {
   const whole = bundle('export * from "./dist/index.js";');

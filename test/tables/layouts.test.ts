@@ -266,12 +266,8 @@ describe("workbooks", () => {
     expectRefusal(run(await withCell('<c r="B2"><f>1+0</f><v></v></c>'), "solve b.xlsx"), "#NOT CALCULATED");
   });
 
-  test("one that unpacks too far is refused", async () => {
-    const bytes = Buffer.from((await edited((xml) => xml))["b.xlsx"]);
-    // The size that the directory states for a member comes 22 bytes before its name.
-    bytes.writeUInt32LE(2e8, bytes.lastIndexOf("xl/worksheets/sheet1.xml") - 22);
-    expectRefusal(run({ "b.xlsx": bytes }, "solve b.xlsx"), "the limit is 100 MB");
-  });
+  test("one that unpacks too far is refused", async () =>
+    expectRefusal(run(await edited((xml) => xml.padEnd(1.01e8)), "solve b.xlsx"), "the limit is 100 MB"));
 
   test("--out writes the plan and the bounds, with labels as text", async () => {
     const { folder, axial } = folderWith({
