@@ -27,7 +27,7 @@ export {
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
 export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
-export { createNearest, highestPrices, linkNearest } from "./geometry/nearest";
+export { createNearest, highestPrices, linkMerged, linkNearest } from "./geometry/nearest";
 export { measurePanel } from "./geometry/panels";
 export {
   anneal,

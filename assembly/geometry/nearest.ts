@@ -170,3 +170,26 @@ export function linkNearest(
   }
   return flow.arcs - before;
 }
+
+/** Adds the arcs within the cells of a coarser plan, whose points stand for `down` sources and `across` sinks. */
+export function linkMerged(
+  nearest: Nearest,
+  flow: Flow,
+  sources: Cloud,
+  sinks: Cloud,
+  cells: I32s,
+  count: i32,
+  down: i32,
+  across: i32,
+): void {
+  nearest.cloud = sinks;
+  nearest.places = sources.points;
+  for (let cell = 0; cell < count; cell++) {
+    const first = cells[2 * cell + 1] * across;
+    for (let i = cells[2 * cell] * down, end = min(i + down, sources.count); i < end; i++) {
+      nearest.at = i * sources.stride;
+      for (let j = first; j < min(first + across, sinks.count); j++)
+        addArc(flow, i, sources.count + j, nearest.costTo(j), Infinity);
+    }
+  }
+}

@@ -7,13 +7,15 @@ import { NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE } from "../problem/tolerances.js"
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
-import { solveCoarseToFine, type Transport } from "./level.js";
+import { solveCoarseToFine, solveFromZero, type Transport } from "./level.js";
 import { pairInOrder } from "./line.js";
 import { panelReader } from "./panels.js";
 import { highestPrices, sideOf } from "./side.js";
 
 /** Up to this many cells, the whole matrix is the shorter way. */
 const FEW_CELLS = 400;
+/** Milliseconds for each point that a time limit keeps back, to make a plan after it. */
+const CLOSING_TIME = 4e-4;
 
 export function isGeometric(model: Model): boolean {
   return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > FEW_CELLS && !!freeDistances(model);
@@ -51,7 +53,8 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
     distances.dimension === 1 && rows.exact
       ? inOrder([distances.from, distances.to].map(ascending))
       : solveBoxed(job, distances, inOrder);
-  return outcome?.limit === "precision" && cellCount(rows.shape) <= MOST_STORED_CELLS ? undefined : outcome;
+  const hasOtherWay = model.cost.form === "points" || cellCount(rows.shape) <= MOST_STORED_CELLS;
+  return outcome?.limit === "precision" && hasOtherWay ? undefined : outcome;
 }
 
 function ascending(points: Float64Array): Int32Array {
@@ -76,37 +79,54 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
     monitor,
   } = job;
   const { power, factor } = distances;
-  let orders = rows.shape.map((length): Int32Array => Int32Array.from({ length }, (_, i) => i));
+  let orders = rows.shape.map((length): Int32Array => new Int32Array(length).map((_, i) => i));
+  let blurred: Outcome | undefined;
   try {
     const sides = [0, 1].map((axis) => sideOf(workspace, distances, rows, axis, (most) => most > 0));
+    const conclude = (found: Transport | undefined): Outcome | undefined =>
+      found && outcomeOf(distances, rows, byIndex(job, distances, sides, found));
     orders = sides.map(({ indices }) => indices);
     monitor.report("pricing");
-    const found = solveCoarseToFine(job, sides, power, dearestCost(distances));
-    if (!found) return undefined;
-    const prices = rows.shape.map((length) => new Float64Array(length));
-    const place = (axis: number, indices: Int32Array, own: Float64Array): void => {
-      for (let k = 0; k < own.length; k++) prices[axis][indices[k]] = own[k];
-    };
-    for (const axis of [0, 1]) place(axis, orders[axis], found.prices[axis]);
-    // An empty point gets the highest price that the others allow: first the sources, then the sinks.
-    for (const axis of [0, 1].filter((own) => sides[own].count < rows.shape[own])) {
-      const empty = sideOf(workspace, distances, rows, axis, (most) => most === 0);
-      const against = axis === 0 ? sides[1] : sideOf(workspace, distances, rows, 0, () => true);
-      const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
-      place(axis, empty.indices, highestPrices(workspace, power, empty, against, known));
-    }
-    return outcomeOf(distances, rows, {
-      cells: found.cells.map((k, at) => orders[at % 2][k]),
-      masses: found.masses,
-      prices: prices.map((own) => own.map((price) => factor * price)),
-      totalPrice: factor * found.totalPrice,
-      tolerance: factor * found.tolerance,
-    });
+    const share = Math.max(0.5, 1 - (CLOSING_TIME * rows.lower.length) / job.settings.timeLimit || 0);
+    blurred = conclude(monitor.withinShare(share, () => solveCoarseToFine(job, sides, power, dearestCost(distances))));
+    if (!blurred?.limit) return blurred;
+    return (
+      conclude(solveFromZero(job, sides, power, (16 * (blurred.value as number)) / (factor * rows.leastMass))) ??
+      blurred
+    );
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    const { plan, value } = inOrder(orders);
+    const { plan, value } = blurred ?? inOrder(orders);
     return { status: "limit", limit: error.limit, plan, value, bound: 0 };
   }
+}
+
+/** From the sides' order to the caller's. An empty point gets the highest price that the others allow, sources first. */
+function byIndex(
+  { workspace, model: { rows } }: Job,
+  distances: Distances,
+  sides: ReturnType<typeof sideOf>[],
+  found: Transport,
+): Transport {
+  const { power, factor } = distances;
+  const prices = rows.shape.map((length) => new Float64Array(length));
+  const place = (axis: number, indices: Int32Array, own: Float64Array): void => {
+    for (let k = 0; k < own.length; k++) prices[axis][indices[k]] = own[k];
+  };
+  for (const axis of [0, 1]) place(axis, sides[axis].indices, found.prices[axis]);
+  for (const axis of [0, 1].filter((own) => sides[own].count < rows.shape[own])) {
+    const empty = sideOf(workspace, distances, rows, axis, (most) => most === 0);
+    const against = axis === 0 ? sides[1] : sideOf(workspace, distances, rows, 0, () => true);
+    const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
+    place(axis, empty.indices, highestPrices(workspace, power, empty, against, known));
+  }
+  return {
+    cells: found.cells.map((k, at) => sides[at % 2].indices[k]),
+    masses: found.masses,
+    prices: prices.map((own) => own.map((price) => factor * price)),
+    totalPrice: factor * found.totalPrice,
+    tolerance: factor * found.tolerance,
+  };
 }
 
 function outcomeOf(

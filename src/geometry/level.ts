@@ -1,11 +1,11 @@
 import type { Job } from "../cells/job.js";
 import { runFlow } from "../network/flow.js";
-import { cloudOf, coarsened, highestPrices, type Side } from "./side.js";
+import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js";
 
 /** A side with no more points than this is not made coarser. */
 const COARSEST = 24;
 /** Arcs for each point: at the start, and from each search for arcs that help. */
-const FIRST_ARCS = 10;
+const FIRST_ARCS = 8;
 const MORE_ARCS = 3;
 /** The first penalty on unrouted mass, in mean reduced costs of the first arcs. */
 const FIRST_PENALTY = 8;
@@ -22,10 +22,15 @@ export interface Transport {
   tolerance: number;
 }
 
+interface Guess extends Pick<Transport, "prices" | "totalPrice"> {
+  /** A coarser plan, and by side how many points make one of its own. */
+  coarse?: { cells: number[]; merged: number[] };
+}
+
 /** Solves between coarser clouds first, and starts from their prices. No cost is above `dearest`. */
 export function solveCoarseToFine(job: Job, sides: Side[], power: number, dearest: number): Transport | undefined {
   const longest = Math.max(sides[0].count, sides[1].count);
-  let guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
+  let guess: Guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
   if (longest > COARSEST) {
     const coarse = sides.map((side) => (2 * side.count > longest ? coarsened(side) : side));
     const solved = solveCoarseToFine(job, coarse, power, dearest);
@@ -37,13 +42,25 @@ export function solveCoarseToFine(job: Job, sides: Side[], power: number, deares
       highestPrices(job.workspace, power, sides[0], coarse[1], solved.prices[1]),
     );
     const sinks = withinSigns(sides[1], 0, highestPrices(job.workspace, power, sides[1], sides[0], sources));
-    guess = { prices: [sources, sinks], totalPrice };
+    const merged = coarse.map((side, k) => (side === sides[k] ? 1 : MERGED));
+    guess = { prices: [sources, sinks], totalPrice, coarse: { cells: solved.cells, merged } };
   }
   // Clusters of very different sizes can need a penalty that the first one does not grow to.
   const isGuessed = longest > COARSEST;
   return (
     (isGuessed ? solveLevel(job, sides, power, guess, 0) : undefined) ??
     solveLevel(job, sides, power, guess, dearest || 1)
+  );
+}
+
+/** Starts from prices of 0, which suits a plan whose costs, up to `dearest`, are far below those of its neighbours. */
+export function solveFromZero(job: Job, sides: Side[], power: number, dearest: number): Transport | undefined {
+  return solveLevel(
+    job,
+    sides,
+    power,
+    { prices: sides.map(({ count }) => new Float64Array(count)), totalPrice: 0 },
+    dearest,
   );
 }
 
@@ -59,7 +76,7 @@ function solveLevel(
   { workspace, monitor, model }: Job,
   sides: Side[],
   power: number,
-  guess: Pick<Transport, "prices" | "totalPrice">,
+  guess: Guess,
   penalty: number,
 ): Transport | undefined {
   const { kernels } = workspace;
@@ -70,7 +87,7 @@ function solveLevel(
   const mark = kernels.arenaMark();
   const clouds = sides.map((side) => cloudOf(workspace, side));
   const nearest = kernels.createNearest(power);
-  const flow = kernels.createFlow(nodes, (FIRST_ARCS + MORE_ARCS) * nodes);
+  const flow = kernels.createFlow(nodes, (FIRST_ARCS + 2 * MORE_ARCS) * nodes);
   for (let k = 0; k < sources.count; k++) kernels.addPassage(flow, hub, k, sources.lower[k], sources.upper[k]);
   for (let k = 0; k < sinks.count; k++)
     kernels.addPassage(flow, sources.count + k, nodes, sinks.lower[k], sinks.upper[k]);
@@ -96,6 +113,20 @@ function solveLevel(
   link(0, FIRST_ARCS, Infinity);
   link(1, FIRST_ARCS, Infinity);
   const firstPenalty = penalty || FIRST_PENALTY * kernels.meanReducedCost(flow, firstCell);
+  // Where costs tie, all points have the same nearest ones. The coarser plan's arcs always hold a feasible plan.
+  if (guess.coarse) {
+    const { cells, merged } = guess.coarse;
+    kernels.linkMerged(
+      nearest,
+      flow,
+      clouds[0],
+      clouds[1],
+      workspace.storeIntegers(cells),
+      cells.length / 2,
+      merged[0],
+      merged[1],
+    );
+  }
   kernels.startFlow(flow, mostMass < Infinity ? mostMass : 0);
 
   const massTolerance = 1e-13 * leastMass;

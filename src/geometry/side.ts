@@ -4,7 +4,7 @@ import type { Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 
 /** So many neighbours merge into one point of the next coarser level. */
-const MERGED = 4;
+export const MERGED = 4;
 
 /** One cloud at one level of detail, in k-d order, with the bounds on its masses. */
 export interface Side {

@@ -66,3 +66,12 @@ test.each([
 ])("%j with %j is refused", (b, options, code, text) =>
   expectInputError(() => wasserstein({ points: [[1, 1]] }, b, options), code, text),
 );
+
+test("a large cloud and a slightly shaken copy are proven", () => {
+  const [{ points }, { points: shakes }] = measures(2, 6000, 2, 1);
+  const [a, b] = [{ points }, { points: points.map((point, k) => point.map((x, d) => x + 1e-7 * shakes[k][d])) }];
+  const found = wasserstein(a, b);
+  expect(found.status).toBe("optimal");
+  expect(verify(wassersteinProblem(a, b), found).ok).toBe(true);
+  expectClose(found.value, shakes.reduce((sum, [x, y]) => sum + 1e-14 * (x * x + y * y), 0) / 6000, 1e-6);
+});
