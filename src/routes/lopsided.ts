@@ -10,7 +10,7 @@ import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { refinePrices } from "../smoothing/newton.js";
 import { LimitReached } from "../solution/monitor.js";
-import type { Outcome } from "../solution/outcome.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
 
 /** In indices of the long axis for each short row: the least for this route, the sample, and those left open at first. */
@@ -25,6 +25,8 @@ const MOST_OPEN_SHARE = 0.4;
 const TIED = 1e-12;
 /** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
 const DROWNING = 1e4;
+/** With more rows than this for each millisecond of the limit, a plan of last resort would overrun it. */
+const ROWS_CLOSED_A_MILLISECOND = 100;
 
 interface Part {
   plan: Plan;
@@ -67,8 +69,10 @@ export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
     const slices = new Slices(job, (job.model.cost as DenseCost).reader, longAxis(job.model.rows));
     return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
   } catch (error) {
-    if (error instanceof LimitReached) return concludeAtLimit(new Relaxation(job), error.limit);
-    throw error;
+    if (!(error instanceof LimitReached)) throw error;
+    const hasTime =
+      error.limit !== "time" || ROWS_CLOSED_A_MILLISECOND * job.settings.timeLimit > job.model.rows.lower.length;
+    return hasTime ? concludeAtLimit(new Relaxation(job), error.limit) : limitOutcome(job.monitor, error.limit);
   } finally {
     job.workspace.kernels.arenaRelease(mark);
   }
