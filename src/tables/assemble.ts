@@ -35,10 +35,27 @@ function draft(bound: BoundFile, context: TableContext): Draft {
   }
 }
 
-function labelsOf({ sheet, reading }: Draft): string[] {
+function labelsOf({ sheet, reading }: Draft, withTotals: boolean): string[] {
   if (reading instanceof UsageError) return likelyLabels(sheet).map(labelKey);
   const total = totalOf(reading.table);
-  return [...reading.table.entries.keys()].filter((key) => key !== total || !namesTotal(key));
+  return [...reading.table.entries.keys()].filter((key) => withTotals || key !== total || !namesTotal(key));
+}
+
+function readCostsFor(file: InputFile, drafts: Draft[], context: TableContext): CostTable {
+  const wide = drafts.filter(({ reading }) => reading instanceof UsageError);
+  const plain = drafts.length - wide.length;
+  const tables = drafts.some(({ isOptional }) => isOptional) ? Math.min(plain, 4) : plain;
+  const mostAxes = wide.reduce((axes, { sheet }) => axes + widthOf(sheet.rows) - 1, plain);
+  const [labels, withTotals] = [false, true].map((keeps) => new Set(drafts.flatMap((own) => labelsOf(own, keeps))));
+  const read = (known: Set<string>): CostTable =>
+    readCosts(file, { isKnown: (label) => known.has(labelKey(label)), tables, mostAxes }, context);
+  try {
+    return read(labels);
+  } catch (error) {
+    // A customer may be called Total, and happen to take as much as all the others.
+    if (error instanceof UsageError && withTotals.size > labels.size) return read(withTotals);
+    throw error;
+  }
 }
 
 /**
@@ -59,16 +76,7 @@ export function assemble(
       `${unlabelled.file.name} has no labels to match with ${costFile.name}; use a label,amount table, or .npy for the costs too.`,
     );
   const drafts = bounds.map((bound) => draft(bound, context));
-  const known = new Set(drafts.flatMap(labelsOf));
-  const wide = drafts.filter(({ reading }) => reading instanceof UsageError);
-  const plain = drafts.length - wide.length;
-  const isKnown = (label: string): boolean => known.has(labelKey(label));
-  const tables = drafts.some(({ isOptional }) => isOptional) ? Math.min(plain, 4) : plain;
-  const costs = readCosts(
-    costFile,
-    { isKnown, tables, mostAxes: wide.reduce((axes, { sheet }) => axes + widthOf(sheet.rows) - 1, plain) },
-    context,
-  );
+  const costs = readCostsFor(costFile, drafts, context);
   const isLabel = (key: string): boolean => costs.axes.some(({ labels }) => labels.has(key));
   const read = drafts.flatMap(({ sheet, kind, reading, isOptional }): (Amounts | SumTable)[] => {
     const table = reading instanceof UsageError ? readWide(sheet, kind, costs, context) : reading.table;

@@ -126,19 +126,16 @@ export function flattened(
     );
     const above = kept.at(-1);
     if (above && (totalAt >= 0 || given === labels)) {
-      const groups = Array.from({ length: labels }, (_, depth) =>
-        kept.slice(
-          kept.findLastIndex((other) => other.cells.slice(0, depth).some((cell, k) => cell !== above.cells[k])) + 1,
-        ),
-      );
-      if (
-        !groups.some((group) =>
-          cellsAddUp(
-            group.map((other) => other.cells[labels]),
-            cells[labels],
-          ),
-        )
-      )
+      const sumsGroup = (depth: number): boolean => {
+        const before = kept.findLastIndex((other) =>
+          other.cells.some((cell, k) => k < depth && cell !== above.cells[k]),
+        );
+        return cellsAddUp(
+          kept.slice(before + 1).map((other) => other.cells[labels]),
+          cells[labels],
+        );
+      };
+      if (!Array.from({ length: labels }, (_, k) => labels - 1 - k).some(sumsGroup))
         throw errorAt(
           name,
           line,

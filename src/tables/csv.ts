@@ -31,18 +31,18 @@ function detectDelimiter(text: string): string {
   const scores = DELIMITERS.map((delimiter) => {
     if (!sample.includes(delimiter)) return -1;
     // Quotes are taken out by hand, since under the wrong delimiter the parser rejects them.
-    const lines = sample
+    const unquoted = sample
       .replace(/"[^"]*"/g, (quoted) => (looksNumeric(quoted.slice(1, -1).trim()) ? "0" : "x"))
       .split("\n", SAMPLED_ROWS);
-    const rows = lines.map((line) => line.split(delimiter).map((cell) => cell.trim()));
+    const rows = unquoted.map((line) => line.split(delimiter).map((cell) => cell.trim()));
     return rows.filter((cells) => looksNumeric(cells.slice(1).findLast((cell) => cell !== "") ?? "")).length;
   });
   const best = DELIMITERS[scores.indexOf(Math.max(...scores))];
   const hasColumns = /^[^,\n]*\S {2,}\S[^,\n]*\n/.test(sample.trimStart());
   const hasOnlyDecimals = best === "," && hasColumns && !/\D,|,\D/.test(sample) && / \d+,\d/.test(sample);
+  const lines = sample.split("\n", SAMPLED_ROWS).filter((line) => line.trim() !== "");
   const isUndivided =
-    Math.max(...scores) <= 0 &&
-    sample.split("\n", SAMPLED_ROWS).some((line) => !line.includes(best) && / [^ ]*\d\s*$/.test(line));
+    Math.max(...scores) <= 0 && 2 * lines.filter((line) => !line.includes(best)).length > lines.length;
   return hasOnlyDecimals || isUndivided ? " " : best;
 }
 

@@ -141,6 +141,18 @@ describe("columns and habits", () => {
       VALUE,
       "close a route",
     ],
+    [
+      "a shop called Total",
+      { "c.csv": FILES["c.csv"].replaceAll("Oak", "Total"), "d.csv": "shop,demand\nAsh,20\nElm,15\nTotal,35\n" },
+      VALUE - 10,
+      "",
+    ],
+    [
+      "a numbered title over remarks",
+      { "s.csv": `Week 12\n${FILES["s.csv"].replaceAll("\n", ",seen\n")}` },
+      VALUE,
+      "title",
+    ],
     ["full-width labels", { "s.csv": FILES["s.csv"].replace("North", "Ｎｏｒｔｈ") }, VALUE, ""],
   ])("%s", (_, files, value, note) => expectValue(run(files), value, note));
 
