@@ -10,6 +10,8 @@ const POOL_GROWTH = 3;
 const MOST_POOLED = 1e6;
 /** What a missing unit costs, in temperatures. Turns take these in turn. */
 const PENALTIES = [8, 10];
+/** Among tied cells warming changes nothing, so until a first plan is met, a low penalty breaks up what is stuck. */
+const FIRST_PENALTIES = [8, 10, 4, 9];
 const MOVES_A_ROW = 40;
 const LEAST_MOVES = 4000;
 /** It cools after a turn that met full plans, and warms after one that did not. */
@@ -57,7 +59,8 @@ export class Annealing {
     const { pool, temperature } = this;
     const before = kernels.annealingWork(pool.annealer);
     const moves = Math.max(LEAST_MOVES, Math.min(MOVES_A_ROW * set.rowCount, 2 ** 17));
-    const penalty = temperature * PENALTIES[this.turns++ % PENALTIES.length];
+    const penalties = this.offered < Infinity ? PENALTIES : FIRST_PENALTIES;
+    const penalty = temperature * penalties[this.turns++ % penalties.length];
     const completions = kernels.anneal(pool.annealer, moves, temperature, penalty, goal());
     const work = (kernels.annealingWork(pool.annealer) - before) * WORK_A_CELL * set.width;
     const value = kernels.annealedValue(pool.annealer);

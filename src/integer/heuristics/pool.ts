@@ -3,6 +3,7 @@ import type { PlanEntry } from "../../solution/plan.js";
 import type { Pointer } from "../../wasm/kernels.js";
 
 const MOST_SWEEPS = 30;
+const MOST_TIED = 1e5;
 
 /** The cells that the heuristics choose from, held by an annealer. */
 export class Pool {
@@ -60,10 +61,13 @@ function admitCheapest(set: WorkingSet, potentials: Float64Array, wanted: number
     .sort();
   let ceiling = (sizes[sizes.length >> 3] ?? 1e-3 * scale) / 2;
   for (let sweeps = 0, share = 1, kept = known; sweeps < MOST_SWEEPS; sweeps++) {
+    // Cells that tie with the cheapest cost nothing to use, and with more axes a full plan needs many more of them.
+    const room =
+      2 * Math.min(kept === known ? wanted * Math.max(1, set.width - 2) : wanted, Math.max(wanted, MOST_TIED));
     set.beginSweep(ceiling, 0, set.trialPotentials(potentials));
-    kernels.limitAdmissions(shortlist, 2 * wanted);
+    kernels.limitAdmissions(shortlist, room);
     const found = set.collect(share);
-    if (found >= 2 * wanted && pricer.kind === "enumerator") {
+    if (found >= room && pricer.kind === "enumerator") {
       kernels.truncateCells(pointer, kept);
       share /= 4;
       continue;
