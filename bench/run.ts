@@ -4,6 +4,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { assignment, sparse } from "./sections/assignment.js";
+import { baseline } from "./sections/baseline.js";
 import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
 import { embedding } from "./sections/embedding.js";
@@ -36,6 +37,7 @@ const SECTIONS: Record<string, Section> = {
   scale,
   limits,
   command,
+  baseline,
 };
 const PAGE = "docs/benchmarks.md";
 

@@ -1,4 +1,4 @@
-import type { ListedCost, PairsCost } from "../../src/index.js";
+import type { ListedCost, PairsCost, Problem } from "../../src/index.js";
 import { draws, type Instance, seeded, shares, sum, tensorOf } from "./families.js";
 
 export interface PairsInstance {
@@ -67,4 +67,17 @@ export function neighboursInstance(
     }
   }
   return { cost: { cells, values }, marginals };
+}
+
+/** Three clouds in the plane, whose squared distances a function computes. */
+export function functionInstance(side: number): Problem {
+  const random = seeded(1);
+  const [a, b, c] = [0, 1, 2].map(() => Float64Array.from({ length: 2 * side }, random));
+  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number =>
+    (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
+  return {
+    cost: (index) =>
+      square(a, index[0], b, index[1]) + square(a, index[0], c, index[2]) + square(b, index[1], c, index[2]),
+    marginals: [0, 1, 2].map(() => shares(side, random)),
+  };
 }

@@ -9,7 +9,7 @@ import { runModule } from "../support/processes.js";
 import { duration, figure, paragraphs, type Section, table, times } from "../support/report.js";
 import { insistOnAgreement, median, race, timeOnce } from "../support/timing.js";
 
-function cubes(side: number, count: number): Instance[] {
+export function cubes(side: number, count: number): Instance[] {
   return Array.from({ length: count }, (_, k) => instance("uniform", [side, side, side], k + 1));
 }
 
@@ -30,13 +30,20 @@ function tinySolves(side: number): string[] {
   return [`Solves a second at ${side}³`, figure(1e6 / ours), figure(1e6 / peer), times(peer / ours)];
 }
 
+/** The milliseconds that a new process takes over a script that leaves the tiny problem's `value`. */
+function timeScript(body: string): number {
+  return runModule(
+    `const start = performance.now(); ${body}; console.log(value === 2 ? performance.now() - start : "wrong")`,
+  );
+}
+
+export function timeFirstAnswer(entry: string): number {
+  return timeScript(
+    `const { value } = (await import("${entry}")).solve({ cost: [1, 3, 3, 3, 3, 3, 3, 1], marginals: [[1, 1], [1, 1], [1, 1]] })`,
+  );
+}
+
 function firstAnswer(): string[] {
-  const timed = (body: string): number =>
-    runModule(
-      `const start = performance.now(); ${body}; console.log(value === 2 ? performance.now() - start : "wrong")`,
-    );
-  const ours =
-    'const { value } = (await import("axial-transport")).solve({ cost: [1, 3, 3, 3, 3, 3, 3, 1], marginals: [[1, 1], [1, 1], [1, 1]] })';
   const peer = `const highs = await (await import("highs")).default();
     const cells = [0, 1, 2, 3, 4, 5, 6, 7], ones = new Array(6).fill(1);
     const matrix = { format: "csc", numRows: 6, numCols: 8, starts: [...cells, 8].map((k) => 3 * k),
@@ -46,7 +53,7 @@ function firstAnswer(): string[] {
     model.options.set({ output_flag: false, presolve: "off" });
     model.run();
     const value = model.getObjectiveValue()`;
-  const runs = Array.from({ length: 15 }, () => [timed(ours), timed(peer)]);
+  const runs = Array.from({ length: 15 }, () => [timeFirstAnswer("axial-transport"), timeScript(peer)]);
   const [own, other] = [0, 1].map((k) => median(runs.map((run) => run[k])));
   return ["Import to first answer", duration(own), duration(other), times(other / own)];
 }

@@ -38,7 +38,7 @@ export const scale: Section = () => {
   return { markdown: table(["Problem", "Input", "Time", "Extra memory", "Whole process"], rows) };
 };
 
-function smallBarycenter(measures: number, length: number): [Problem, Instance] {
+export function smallBarycenter(measures: number, length: number): [Problem, Instance] {
   const random = seeded(1);
   const clouds = Array.from({ length: measures }, () => ({
     points: Array.from({ length }, () => [random(), random()]),

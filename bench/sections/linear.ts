@@ -9,7 +9,7 @@ import { HIGHS_SETTINGS, provenValue, timeHighs, timeOurs } from "../support/con
 import { duration, figure, NO_DATA, paragraphs, type Section, shapeName, table, times } from "../support/report.js";
 import { geometricMean, insistOnAgreement, race, timeOnce } from "../support/timing.js";
 
-const CASES: [Family, number[]][] = [
+export const DENSE_CASES: [Family, number[]][] = [
   ["uniform", [50, 50, 50]],
   ["geometric", [50, 50, 50]],
   ["assignment", [50, 50, 50]],
@@ -68,7 +68,7 @@ export function againstHighs(
 export const HIGHS_HEADINGS = ["Problem", "Ours", "In reads", "HiGHS", "Its best setting", "Ratio", "Worst seed"];
 
 export const highs: Section = ({ seeds }) => {
-  const rows = CASES.map(([family, shape]) =>
+  const rows = DENSE_CASES.map(([family, shape]) =>
     againstHighs(
       `${family} ${shapeName(shape)}`,
       seeds.map((seed) => instance(family, shape, seed)),
@@ -86,6 +86,17 @@ export const highs: Section = ({ seeds }) => {
     bars: rows,
   };
 };
+
+/** Two pairs of each DOTmark class and size, as full matrices. They are large, so each is made when it is needed. */
+export function imageCases(data: string): [string, () => Instance[]][] {
+  return [32, 64].flatMap((side) =>
+    ["CauchyDensity", "ClassicImages", "Shapes", "WhiteNoise"].map((kind): [string, () => Instance[]] => [
+      `DOTmark ${kind} ${side}×${side}`,
+      () =>
+        [1002, 1003].map((id) => imagePair(data, [`${kind}/data${side}_1001.csv`, `${kind}/data${side}_${id}.csv`])),
+    ]),
+  );
+}
 
 export const pot: Section = ({ data, seeds }) => {
   const python = findPython("ot");
@@ -105,24 +116,14 @@ export const pot: Section = ({ data, seeds }) => {
       seeds.map((seed) => instance(family, [1000, 1000], seed)),
     ),
   );
-  for (const side of data ? [32, 64] : []) {
-    for (const kind of ["CauchyDensity", "ClassicImages", "Shapes", "WhiteNoise"]) {
-      const images = (second: number): Instance =>
-        imagePair(data as string, [`${kind}/data${side}_1001.csv`, `${kind}/data${side}_${second}.csv`]);
-      rows.push(row(`DOTmark ${kind} ${side}×${side}`, [1002, 1003].map(images)));
-    }
-  }
+  for (const [label, make] of data ? imageCases(data) : []) rows.push(row(label, make()));
   return { markdown: paragraphs(table(["Problem", "Ours", "In reads", "POT emd", "Ratio"], rows), !data && NO_DATA) };
 };
 
+export const SMALL_SHAPES = [[3, 3], ...[4, 10, 20, 30].map((side) => [side, side, side])];
+
 export const others: Section = () => {
-  const rows = [
-    [3, 3],
-    [4, 4, 4],
-    [10, 10, 10],
-    [20, 20, 20],
-    [30, 30, 30],
-  ].map((shape) => {
+  const rows = SMALL_SHAPES.map((shape) => {
     const problem = instance("uniform", shape, 1);
     const value = provenValue(problem);
     const { ours } = race({ ours: () => solve(problem) });

@@ -9,7 +9,7 @@ import { againstHighs, HIGHS_HEADINGS } from "./linear.js";
 
 const scaled = (masses: Float64Array, factor: number): Float64Array => masses.map((mass) => mass * factor);
 
-const VARIANTS: Record<string, (problem: Instance) => FlatProblem> = {
+export const VARIANTS: Record<string, (problem: Instance) => FlatProblem> = {
   ranges: ({ cost, marginals: [a, b, c] }) => ({
     cost,
     marginals: [{ max: scaled(a, 1.25) }, b, { min: scaled(c, 0.8), max: scaled(c, 1.2) }],
@@ -62,16 +62,21 @@ export const integer: Section = ({ data, seeds }) => {
   };
 };
 
-export const warm: Section = ({ seeds }) => {
+/** Ways to move every cost, or every mass, by up to 1%. */
+export function smallChanges(): Record<string, (problem: Instance) => Instance> {
   const random = seeded(99);
   const nudged = (values: Float64Array): Float64Array => values.map((value) => value * (0.99 + 0.02 * random()));
-  const changes: Record<string, (problem: Instance) => Instance> = {
+  return {
     costs: (problem) => ({ ...problem, cost: nudged(problem.cost) }),
     marginals: (problem) => ({
       ...problem,
       marginals: problem.marginals.map(nudged).map((masses) => scaled(masses, 1 / sum(masses))),
     }),
   };
+}
+
+export const warm: Section = ({ seeds }) => {
+  const changes = smallChanges();
   const rows = (["uniform", "geometric"] as const).flatMap((family) =>
     Object.entries(changes).map(([name, change]) => {
       const runs = seeds.map((seed) => {

@@ -54,11 +54,16 @@ export function timeHighs(
   return best;
 }
 
+/** The URL of the main entry of a built version. */
+export function entryOf(folder: string): string {
+  return pathToFileURL(resolve(folder, "dist/index.js")).href;
+}
+
 /** One row against an earlier version, which gets the same call. Both must give the verified value. */
 export async function againstBaseline(label: string, folder: string | undefined, problem: Problem): Promise<string[]> {
   const ours = timeOurs(problem);
   if (!folder) return [label, duration(ours.milliseconds), "no --baseline", "", ""];
-  const earlier: { solve: typeof solve } = await import(pathToFileURL(resolve(folder, "dist/index.js")).href);
+  const earlier: { solve: typeof solve } = await import(entryOf(folder));
   const { result, milliseconds } = timeOnce(() => earlier.solve(problem));
   insistOnAgreement("The baseline", result.value, ours.value, 1e-8);
   const peer = milliseconds < 1000 ? race({ earlier: () => earlier.solve(problem) }, 3).earlier : milliseconds;

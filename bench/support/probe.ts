@@ -1,23 +1,11 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
 
 import { barycenterProblem, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
-import { instance, seeded, shares } from "../problems/families.js";
-import { neighboursInstance, pairsInstance } from "../problems/implicit.js";
+import { instance } from "../problems/families.js";
+import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
 import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
 import { ellipses, sparseSquare } from "../problems/public-data.js";
 import { peakMemory } from "./memory.js";
-
-function functionProblem(side: number): Problem {
-  const random = seeded(1);
-  const [a, b, c] = [0, 1, 2].map(() => Float64Array.from({ length: 2 * side }, random));
-  const square = (p: Float64Array, i: number, q: Float64Array, j: number): number =>
-    (p[2 * i] - q[2 * j]) ** 2 + (p[2 * i + 1] - q[2 * j + 1]) ** 2;
-  return {
-    cost: (index) =>
-      square(a, index[0], b, index[1]) + square(a, index[0], c, index[2]) + square(b, index[1], c, index[2]),
-    marginals: [0, 1, 2].map(() => shares(side, random)),
-  };
-}
 
 export const JOBS = {
   tensor: instance,
@@ -26,7 +14,7 @@ export const JOBS = {
   association,
   neighbours: neighboursInstance,
   pairs: pairsInstance,
-  function: functionProblem,
+  function: functionInstance,
   images: (side: number) => wassersteinProblem({ grid: image("blobs", side, 1) }, { grid: image("blobs", side, 2) }),
   sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
