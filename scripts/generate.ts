@@ -6,8 +6,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
-import { bytesToText } from "../src/wasm/text-code.js";
 import { describeKernels } from "./kernel-types.js";
+import { bytesToText } from "./text-code.js";
 
 async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
   const compiler = fileURLToPath(import.meta.resolve("assemblyscript/bin/asc.js"));
@@ -32,11 +32,16 @@ mkdirSync("build", { recursive: true });
 const builds = [
   ["assembly/index.ts", "release"],
   ["assembly/matching/index.ts", "release", "--outFile", "build/matching.wasm"],
+  ["assembly/text/index.ts", "release", "--outFile", "build/text.wasm", "--initialMemory", "16"],
   ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
 ];
 await Promise.all(builds.map(compileKernels));
 embed("src/wasm/binary.generated.ts", "KERNELS_TEXT", bytesToText(readFileSync("build/kernels.wasm")));
 embed("src/wasm/matching.generated.ts", "MATCHING_TEXT", bytesToText(readFileSync("build/matching.wasm")));
+writeFileSync(
+  "src/wasm/decoder.generated.ts",
+  `export const DECODER: number[] = [${readFileSync("build/text.wasm").join()}];\n`,
+);
 writeFileSync(
   "src/wasm/kernels.generated.ts",
   [

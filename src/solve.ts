@@ -60,8 +60,8 @@ function* rankedPlans(model: Model, settings: Settings, warmStart: Solution | un
   const ranking = new PlanRanking();
   const step = (job: Job): Outcome => ranking.next(job) ?? { status: "infeasible", bound: Infinity };
   for (let status = "optimal"; status === "optimal"; ) {
-    const solution = run(model, settings, performance.now(), (job) =>
-      model.sums?.length ? solveWithSums({ ...job, warmStart }, step) : step({ ...job, warmStart }),
+    const solution = run({ model, settings, warmStart }, performance.now(), (job) =>
+      model.sums?.length ? solveWithSums(job, step) : step(job),
     );
     status = solution.status;
     if (status !== "infeasible") yield solution;
@@ -95,15 +95,17 @@ export function solveWith(problem: Problem, settings: Settings, solveJob: (job: 
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
   const warmStart = readWarmStart(settings.warmStart, model.rows.shape);
   const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
-  return run(model, settings, start, (job) => solveJob({ ...job, warmStart, fractional }));
+  return run({ model, settings, warmStart, fractional }, start, solveJob);
 }
 
-function run(model: Model, settings: Settings, start: number, solveJob: (job: Job) => Outcome): Solution {
+function run(task: Omit<Job, "workspace" | "monitor">, start: number, solveJob: (job: Job) => Outcome): Solution {
+  const { model, settings, warmStart, fractional } = task;
   const monitor = new Monitor(settings, model.sense, start);
   try {
     return withWorkspace((workspace) => {
       workspace.checkpoint = () => monitor.checkTime();
-      const outcome = solveJob({ workspace, model, monitor, settings });
+      // Spelt out, since a spread takes a sixth of a tiny solve.
+      const outcome = solveJob({ workspace, model, monitor, settings, warmStart, fractional });
       return toSolution(outcome, model, settings, monitor);
     }, isLarge(model));
   } catch (error) {

@@ -18,6 +18,9 @@ export class CellTable {
   /** The hash is built when it is first needed, for the cells from `firstIndexed` on. */
   isIndexed: bool;
   firstIndexed: i32;
+  /** When those cells are a whole tensor in row-major order: the first row of each axis, and where the cells end. */
+  tensorOffset: I32s;
+  tensorEnd: i32;
 
   @inline
   weightAt(k: i32): f64 {
@@ -118,18 +121,40 @@ export function indexCells(table: CellTable): i32 {
   return -1;
 }
 
-/** sums[j] = Σ vector[row] over the rows of cell j, for every cell from `first` on. */
-export function sumOverCells(table: CellTable, first: i32, vector: F64s, sums: F64s): void {
+/** The sums of a whole tensor need no rows looked up: those of the last axes repeat for each index of the one before. */
+function sumOverTensor(table: CellTable, vector: F64s, sums: F64s): void {
+  const offset = table.tensorOffset;
+  const first = table.firstIndexed;
+  sums[first] = 0;
+  for (let axis = table.width - 1, length = 1; axis >= 0; axis--) {
+    const end = offset[axis + 1];
+    for (let row = end - 1, start = first + (row - offset[axis]) * length; start >= first; row--, start -= length) {
+      const terms = f64x2.splat(vector[row]);
+      let k = 0;
+      for (; k + 2 <= length; k += 2) sums.setPair(start + k, f64x2.add(sums.pair(first + k), terms));
+      if (k < length) sums[start + k] = sums[first + k] + vector[row];
+    }
+    length *= end - offset[axis];
+  }
+}
+
+/** sums[j] = Σ vector[row] over the rows of cell j, for every cell. */
+export function sumOverCells(table: CellTable, vector: F64s, sums: F64s): void {
   const rows = table.rows;
   const count = table.count;
   const width = table.width;
+  if (count === table.tensorEnd) {
+    for (let j = 0; j < table.firstIndexed; j++) sums[j] = vector[rows[j * width]];
+    sumOverTensor(table, vector, sums);
+    return;
+  }
   if (width === 3 && !table.isWeighted) {
-    for (let j = first, k = 3 * first; j < count; j++, k += 3) {
+    for (let j = 0, k = 0; j < count; j++, k += 3) {
       sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
     }
     return;
   }
-  let j = first;
+  let j = 0;
   // Four cells at a time, so that the additions of one do not wait for each other.
   for (const end = table.isWeighted ? 0 : count; j + 4 <= end; j += 4) {
     let a: f64 = 0;

@@ -155,6 +155,7 @@ export function dropCells(set: WorkingSet, score: F64s, limit: f64): void {
   table.count = kept;
   set.version++;
   table.isIndexed = false;
+  table.tensorEnd = 0;
 }
 
 /** reduced = cost + shift − Σ potentials, for every column. */
@@ -162,8 +163,9 @@ export function priceColumns(set: WorkingSet): void {
   const reduced = set.reduced;
   const cost = set.table.cost;
   const shift = set.shift;
-  sumOverCells(set.table, 0, set.rows.potential, reduced);
-  for (let j = 0, count = set.table.count; j < count; j++) reduced[j] = cost[j] + shift[j] - reduced[j];
+  sumOverCells(set.table, set.rows.potential, reduced);
+  for (let j = 0, count = set.table.count; j < count; j += 2)
+    reduced.setPair(j, f64x2.sub(f64x2.add(cost.pair(j), shift.pair(j)), reduced.pair(j)));
 }
 
 export function columnCount(set: WorkingSet): i32 {
@@ -199,11 +201,12 @@ export function truncateCells(set: WorkingSet, cells: i32): void {
   set.table.count = set.firstCell + cells;
   set.version++;
   set.table.isIndexed = false;
+  set.table.tensorEnd = 0;
 }
 
 /** Prices every column into `scratch`, without shifts, and returns that. */
 export function freshReducedCosts(set: WorkingSet): F64s {
-  sumOverCells(set.table, 0, set.rows.potential, set.scratch);
+  sumOverCells(set.table, set.rows.potential, set.scratch);
   for (let j = 0; j < set.table.count; j++) set.scratch[j] = set.table.cost[j] - set.scratch[j];
   return set.scratch;
 }

@@ -1,4 +1,8 @@
 import { F64s } from "../memory/arrays";
+import { dot } from "../memory/vectors";
+
+// Forbidden cells are seldom alone, so a first look at so many mostly tells whether there are any.
+const PEEKED = 64;
 
 function areUsable(costs: v128, forbidding: v128, limits: v128): v128 {
   return v128.or(f64x2.lt(f64x2.abs(costs), limits), f64x2.eq(costs, forbidding));
@@ -6,6 +10,9 @@ function areUsable(costs: v128, forbidding: v128, limits: v128): v128 {
 
 /** The first place in [start, start + length) whose cost neither forbids its cell nor is below `limit` in size; or −1. */
 export function findUnusableCost(cost: F64s, start: i32, length: i32, forbidding: f64, limit: f64): i32 {
+  // One multiplication a pair clears most stretches: the squares add up to a finite number only if each cost is modest.
+  if (dot(cost, start, cost, start, min(length, PEEKED)) < Infinity && dot(cost, start, cost, start, length) < limit)
+    return -1;
   const end = start + length;
   const marks = f64x2.splat(forbidding);
   const limits = f64x2.splat(limit);

@@ -24,4 +24,6 @@ export function admitTensor(list: Shortlist, cost: F64s, count: i32, sense: f64)
       cell[axis] = offset[axis];
     }
   }
+  set.table.tensorOffset = offset;
+  if (set.table.count === set.firstCell + count) set.table.tensorEnd = set.table.count;
 }

@@ -98,7 +98,7 @@ export function computePivotRow(row: PivotRow, solved: Vector): void {
   const entry = row.entry;
   row.isSparse = reached <= mostReached;
   if (!row.isSparse) {
-    sumOverCells(table, 0, inverseRow, entry);
+    sumOverCells(table, inverseRow, entry);
     return;
   }
   const stamp = row.stamp;

@@ -156,7 +156,7 @@ function updateColumnWeights(simplex: Simplex, position: i32, entering: i32): vo
   const products = simplex.products.value;
   copyVector(simplex.products, simplex.column);
   solveVector(simplex.factors, simplex.products, true, NOISE);
-  if (!row.isSparse) sumOverCells(set.table, 0, products, set.scratch);
+  if (!row.isSparse) sumOverCells(set.table, products, set.scratch);
   const reciprocal = 1 / simplex.column.value[position];
   const enteringWeight = weight[entering];
   for (let k = 0, length = row.length(); k < length; k++) {

@@ -36,13 +36,15 @@ function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve:
   const index = shape.slice();
   const joined = (k: number, l: number): number[] => {
     for (let own = 0; own < index.length; own++) index[own] = held[k].index[own];
-    for (const own of moved) index[own] = free[l].index[own];
+    for (let m = 0; m < moved.length; m++) index[moved[m]] = free[l].index[moved[m]];
     return index;
   };
-  const table = (entry: (own: number[]) => number): Float64Array =>
-    new Float64Array(held.length * free.length).map((_, at) =>
-      entry(joined(Math.floor(at / free.length), at % free.length)),
-    );
+  const table = (entry: (own: number[]) => number): Float64Array => {
+    const values = new Float64Array(held.length * free.length);
+    for (let k = 0, at = 0; k < held.length; k++)
+      for (let l = 0; l < free.length; l++) values[at++] = entry(joined(k, l));
+    return values;
+  };
   const [min, max] = [lower, upper].map((bounds) => bounds.subarray(offsets[axis], offsets[axis + 1]));
   const problem = {
     cost: table((own) => pricer.costOf(own)),

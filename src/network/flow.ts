@@ -6,6 +6,9 @@ const LEAST_BATCH = 4096;
 /** How the penalty on unrouted mass grows while some remains. */
 const PENALTY_GROWTH = 8;
 const MOST_RAISES = 7;
+/** What builds up in the potentials during a batch, as a share of their size. */
+const ROUNDING_A_NODE = 2e-15;
+const MOST_ROUNDING = 1e-12;
 
 /** A problem whose arcs join a flow as they turn out to help. */
 export interface FlowProblem {
@@ -25,10 +28,11 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
   const { flow } = problem;
   let penalty = problem.firstPenalty;
   let tolerance = 0;
+  const rounding = Math.min(MOST_ROUNDING, ROUNDING_A_NODE * problem.nodes);
   for (let raises = 0; raises <= MOST_RAISES; ) {
     kernels.setFlowPenalty(flow, penalty);
-    // Rounding builds up in the potentials during a batch, so a penalty in force sets a floor on the tolerance.
-    const working = tolerance || 1e-12 * (penalty + problem.firstSize);
+    // A penalty in force enlarges the potentials, and so sets a floor on the tolerance.
+    const working = tolerance || rounding * (penalty + problem.firstSize);
     const limit = monitor.allowance(Math.max(LEAST_BATCH, problem.nodes >> 2));
     const pivots = kernels.flowPivots(flow, working, limit);
     monitor.iterations += Math.max(0, pivots);

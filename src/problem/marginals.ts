@@ -230,10 +230,13 @@ function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): 
 
 /** Whether an axis holds counts, as opposed to numbers so large that their type has no room for a fraction. */
 function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
-  const largest = Object.prototype.toString.call(marginal) === "[object Float32Array]" ? 2 ** 23 : 2 ** 52;
+  let largest = 0;
   for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++) {
-    if (!Number.isInteger(rows.lower[row]) || rows.lower[row] > largest) return false;
+    if (!Number.isInteger(rows.lower[row])) return false;
+    largest = Math.max(largest, rows.lower[row]);
   }
+  if (largest > (Object.prototype.toString.call(marginal) === "[object Float32Array]" ? 2 ** 23 : 2 ** 52))
+    return false;
   return axisTotal(rows, axis) <= Number.MAX_SAFE_INTEGER;
 }
 

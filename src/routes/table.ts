@@ -47,9 +47,11 @@ const METHODS: Record<string, Route<Relaxation, Verdict>> = {
   simplex: { takes: () => true, solve: solveBySimplex },
 };
 
-function follow<Work, Answer>(table: Record<string, Route<Work, Answer>>, model: Model, work: Work): Answer {
-  for (const name in table) {
-    const answer = table[name].takes(model, work) ? table[name].solve(work) : undefined;
+const [ROUTE_ROWS, METHOD_ROWS] = [Object.values(ROUTES), Object.values(METHODS)];
+
+function follow<Work, Answer>(rows: Route<Work, Answer>[], model: Model, work: Work): Answer {
+  for (const row of rows) {
+    const answer = row.takes(model, work) ? row.solve(work) : undefined;
     if (answer) return answer;
   }
   throw new Error("No route took the problem.");
@@ -61,11 +63,11 @@ export function route(job: Job): Outcome {
 }
 
 function routeOnce(job: Job): Outcome {
-  return follow(ROUTES, job.model, job);
+  return follow(ROUTE_ROWS, job.model, job);
 }
 
 function relax(relaxation: Relaxation): Verdict {
-  return follow(METHODS, relaxation.set.model, relaxation);
+  return follow(METHOD_ROWS, relaxation.set.model, relaxation);
 }
 
 function solveLinear(job: Job): Outcome {

@@ -17,7 +17,10 @@ export function indexAt({ shape, indices }: Plan, cell: number): number[] {
 
 /** The cells of a plan, each with its index and mass. */
 export function entries(plan: Plan): PlanEntry[] {
-  return Array.from(readPlan(plan, "plan").masses, (mass, cell) => ({ index: indexAt(plan, cell), mass }));
+  const { masses } = readPlan(plan, "plan");
+  const cells: PlanEntry[] = [];
+  for (let cell = 0; cell < masses.length; cell++) cells.push({ index: indexAt(plan, cell), mass: masses[cell] });
+  return cells;
 }
 
 /** The plan as a flat tensor, last index fastest. */
@@ -40,8 +43,9 @@ export function marginalsOf(plan: Plan): Float64Array[] {
 }
 
 function byIndex(a: PlanEntry, b: PlanEntry): number {
-  const axis = a.index.findIndex((i, k) => i !== b.index[k]);
-  return axis < 0 ? 0 : a.index[axis] - b.index[axis];
+  for (let axis = 0; axis < a.index.length; axis++)
+    if (a.index[axis] !== b.index[axis]) return a.index[axis] - b.index[axis];
+  return 0;
 }
 
 /** New entries in row-major order, with one for each cell. */
@@ -50,18 +54,23 @@ export function mergeEntries(cells: readonly PlanEntry[]): PlanEntry[] {
   for (const cell of cells.slice().sort(byIndex)) {
     const last = merged.at(-1);
     if (last && byIndex(last, cell) === 0) last.mass += cell.mass;
-    else merged.push({ ...cell });
+    else merged.push({ index: cell.index, mass: cell.mass });
   }
   return merged;
 }
 
 export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): Plan {
   const merged = mergeEntries(cells);
-  return {
+  const plan = {
     shape: shape.slice(),
-    indices: Int32Array.from(merged.flatMap((cell) => cell.index)),
-    masses: Float64Array.from(merged, (cell) => cell.mass),
+    indices: new Int32Array(merged.length * shape.length),
+    masses: new Float64Array(merged.length),
   };
+  for (let cell = 0; cell < merged.length; cell++) {
+    for (let axis = 0; axis < shape.length; axis++) plan.indices[cell * shape.length + axis] = merged[cell].index[axis];
+    plan.masses[cell] = merged[cell].mass;
+  }
+  return plan;
 }
 
 /** What a cell counts on each axis. */

@@ -2,11 +2,16 @@
 
 import { instantiateSync } from "@assemblyscript/loader";
 import { KERNELS_TEXT } from "./binary.generated.js";
+import { DECODER } from "./decoder.generated.js";
 import { MATCHING_TEXT } from "./matching.generated.js";
-import { textToBytes } from "./text-code.js";
 
 /** The functions that assembly/host.ts declares. */
 export type Host = { outOfMemory(): void; checkpoint(): void };
+
+type Decoder = { memory: WebAssembly.Memory; decode(length: number): number };
+
+/** The decoder's table comes before the binary. */
+const RANKED_BYTES = 256;
 
 let compiled: WebAssembly.Module | undefined;
 let compiledForMatching: WebAssembly.Module | undefined;
@@ -27,12 +32,22 @@ function whyNotCompiled(): string {
   );
 }
 
-function compile(text: string): WebAssembly.Module {
+function compileBytes(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   try {
-    return new WebAssembly.Module(textToBytes(text));
+    return new WebAssembly.Module(bytes);
   } catch (cause) {
     throw new Error(`axial-transport ${whyNotCompiled()}.`, { cause });
   }
+}
+
+/** Compiles a binary that is embedded as assembly/text/code.ts describes. */
+function compile(text: string): WebAssembly.Module {
+  const { memory, decode } = instantiate<Decoder>(compileBytes(Uint8Array.from(DECODER)));
+  const bytes = new Uint8Array(memory.buffer);
+  // Jest's jsdom has no TextEncoder.
+  if (typeof TextEncoder === "function") new TextEncoder().encodeInto(text, bytes);
+  else for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return compileBytes(bytes.subarray(RANKED_BYTES, decode(text.length)));
 }
 
 export function kernelModule(): WebAssembly.Module {
@@ -51,7 +66,7 @@ export function setKernelModule(module: WebAssembly.Module): void {
   compiledForMatching = module;
 }
 
-export function instantiate<Exports>(module: WebAssembly.Module, host: Host): Exports {
+export function instantiate<Exports>(module: WebAssembly.Module, host: Host | Record<string, never> = {}): Exports {
   try {
     return instantiateSync(module, { host }).instance.exports as unknown as Exports;
   } catch (cause) {
