@@ -37,8 +37,6 @@ export default defineConfig([
     deps: { ...common.deps, neverBundle: [/^node:/] },
     // Parsing is a third of the time from import to first answer.
     minify: true,
-    // A binary's text would be scanned a second time inside a function.
-    inputOptions: { optimization: { inlineConst: false } },
     plugins: [withoutTextDecoder, asciiOnly],
     dts: true,
     copy: ["build/kernels.wasm", "build/worker.js"],

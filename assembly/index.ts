@@ -59,7 +59,6 @@ export {
   arcCount,
   arcEnds,
   createFlow,
-  flowPivots,
   meanReducedCost,
   nodeAnchors,
   nodePotentials,
@@ -69,6 +68,7 @@ export {
   unroutedMass,
 } from "./network/flow";
 export { meanArcCost, priceLink } from "./network/links";
+export { flowPivots } from "./network/search";
 export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";

@@ -1,7 +1,8 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { leastDifference } from "../memory/vectors";
-import { addLeaf, computePotentials, createTree, pivotArc, Tree } from "../network/tree";
+import { pivotArc } from "../network/pivot";
+import { addLeaf, computePotentials, createTree, Tree } from "../network/tree";
 
 /** A two-index problem with fixed positive marginals, solved again and again for new costs from its last basis. */
 @unmanaged
@@ -58,7 +59,7 @@ export function solveTransport(transport: Transport, cost: F64s, tolerance: f64,
     }
     let j = 0;
     while (cost[i * sinks + j] - potential[sources + j] !== least) j++;
-    pivotArc(tree, i * sinks + j, sources + j, i, Infinity, least + potential[i]);
+    pivotArc(tree, null, i * sinks + j, sources + j, i, Infinity, least + potential[i]);
     pivots++;
     clean = 0;
   }

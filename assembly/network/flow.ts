@@ -1,7 +1,6 @@
-import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { addLeaf, computePotentials, createTree, pivotArc, Tree } from "./tree";
+import { addLeaf, computePotentials, createTree, Tree } from "./tree";
 
 /**
  * A minimum-cost flow, solved by the network simplex while arcs are still being added. Node `nodes` is the root, which
@@ -24,7 +23,9 @@ export class Flow {
   cost: F64s;
   capacity: F64s;
   isTurned: I32s;
+  /** The block that pricing goes on with, and the reduced cost of the arc that it found last. */
   cursor: i32;
+  reduced: f64;
 }
 
 export function createFlow(nodes: i32, arcs: i32): Flow {
@@ -36,7 +37,6 @@ export function createFlow(nodes: i32, arcs: i32): Flow {
   growArcs(flow, nodes + arcs);
   flow.isTurned.clear(nodes);
   flow.arcs = nodes;
-  flow.cursor = nodes;
   return flow;
 }
 
@@ -66,7 +66,7 @@ export function addPassage(flow: Flow, tail: i32, head: i32, lower: f64, upper: 
   if (lower < upper) addArc(flow, tail, head, 0, upper - lower);
 }
 
-function turn(flow: Flow, arc: i32): void {
+export function turn(flow: Flow, arc: i32): void {
   const tail = flow.ends[2 * arc];
   flow.ends[2 * arc] = flow.ends[2 * arc + 1];
   flow.ends[2 * arc + 1] = tail;
@@ -91,42 +91,6 @@ export function startFlow(flow: Flow, mostFilled: f64): void {
 export function setFlowPenalty(flow: Flow, penalty: f64): void {
   for (let node = 0; node < flow.nodes; node++)
     flow.cost[node] = penalty + (flow.supply[node] >= 0 ? flow.anchor[node] : -flow.anchor[node]);
-}
-
-/** Pivots until no reduced cost is below −tolerance, or `limit` times. Returns the number of pivots, or −1 if unbounded. */
-export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
-  const ends = flow.ends;
-  const cost = flow.cost;
-  const count = flow.arcs;
-  const arcs = count - flow.nodes;
-  const potential = flow.tree.potential;
-  const block = max(16, <i32>sqrt(<f64>arcs) >> 1);
-  computePotentials(flow.tree, cost);
-  let pivots = 0;
-  let arc = flow.cursor;
-  for (let clean = 0; clean < arcs && pivots < limit; ) {
-    if (arc >= count) arc = flow.nodes;
-    const end = min(arc + block, count);
-    clean += end - arc;
-    spend(block);
-    let least = -tolerance;
-    let entering = -1;
-    for (; arc < end; arc++) {
-      const reduced = cost[arc] - potential[ends[2 * arc]] + potential[ends[2 * arc + 1]];
-      if (reduced < least) {
-        least = reduced;
-        entering = arc;
-      }
-    }
-    if (entering < 0) continue;
-    if (!pivotArc(flow.tree, entering, ends[2 * entering], ends[2 * entering + 1], flow.capacity[entering], least))
-      return -1;
-    if (flow.tree.filled >= 0) turn(flow, flow.tree.filled);
-    pivots++;
-    clean = 0;
-  }
-  flow.cursor = arc;
-  return pivots;
 }
 
 /** Brings the potentials up to date, and returns the mass that is still on artificials. */
