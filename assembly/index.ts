@@ -52,7 +52,7 @@ export {
 export { annealSwaps, usualSwap } from "./integer/swaps";
 export * from "./matching/index";
 export { createDice } from "./memory/dice";
-export { largestMagnitude } from "./memory/vectors";
+export { dot, largestMagnitude } from "./memory/vectors";
 export {
   addArc,
   addPassage,
@@ -126,5 +126,5 @@ export {
   wantScoresBelow,
 } from "./smoothing/selection";
 export { adaptToCapacities, createSmoother, smooth } from "./smoothing/sinkhorn";
-export { drawFromSites, reviewSites, scaleSites } from "./smoothing/site-scaling";
+export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./smoothing/site-scaling";
 export { createSites, laySites } from "./smoothing/sites";

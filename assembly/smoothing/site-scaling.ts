@@ -1,9 +1,11 @@
+import { Rows } from "../cells/rows";
 import { admitCell } from "../cells/working-set";
 import { spend } from "../host";
-import { greater, lesser } from "../memory/vectors";
+import { F64s } from "../memory/arrays";
+import { greater, lesser, sumOfLanes } from "../memory/vectors";
 import { measureCell } from "../pricing/clouds";
 import { scalingFactor } from "./sinkhorn";
-import { Links, Sites } from "./sites";
+import { Sites } from "./sites";
 
 // A site matters when it brings some row this share of its mass.
 const NOTABLE: f64 = 1e-3;
@@ -11,73 +13,81 @@ const NOTABLE: f64 = 1e-3;
 const HEADROOM: f64 = 1;
 
 /** Recomputes an axis's sums, and multiplies them into the sites' masses. */
-function gatherAxis(sites: Sites, links: Links): void {
-  const site = links.site;
-  const row = links.row;
-  const kernel = links.kernel;
-  const sum = links.sum;
-  const scale = sites.scale;
+function gatherAxis(sites: Sites, rows: Rows, axis: i32): void {
+  const site = sites.siteByRow;
+  const kernel = sites.kernelByRow;
+  const sum = sites.linksOf(axis).sum;
   const mass = sites.mass;
-  // A running sum that restarts without a branch: most sites have only a few links.
-  let running: f64 = 0;
-  spend(2 * links.count);
-  for (let k = 0, last = -1, count = links.count; k < count; k++) {
-    const own = site[k];
-    running = running * <f64>(<i32>(own === last)) + kernel[k] * scale[row[k]];
-    sum[own] = running;
-    last = own;
+  spend(2 * sites.linksOf(axis).count);
+  sum.clear(sites.count);
+  for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
+    const scale = sites.scale[row];
+    for (let k = sites.rowStart[row], end = sites.rowStart[row + 1]; k < end; k++) {
+      const own = site[k];
+      sum[own] = sum[own] + kernel[k] * scale;
+    }
   }
-  for (let s = 0, count = sites.count; s < count; s++) mass[s] *= sum[s];
+  for (let s = 0, count = sites.count; s < count; s += 2) mass.setPair(s, f64x2.mul(mass.pair(s), sum.pair(s)));
 }
 
 /** Takes an axis's sums out of the sites' masses, and spreads what is left over its rows. */
-function scatterAxis(sites: Sites, links: Links): void {
-  const site = links.site;
-  const row = links.row;
-  const kernel = links.kernel;
-  const sum = links.sum;
-  const load = sites.load;
+function scatterAxis(sites: Sites, rows: Rows, axis: i32): void {
+  const site = sites.siteByRow;
+  const kernel = sites.kernelByRow;
+  const sum = sites.linksOf(axis).sum;
   const mass = sites.mass;
-  for (let s = 0, count = sites.count; s < count; s++) mass[s] /= sum[s];
-  for (let k = 0, count = links.count; k < count; k++) {
-    const own = row[k];
-    load[own] = load[own] + kernel[k] * mass[site[k]];
+  for (let s = 0, count = sites.count; s < count; s += 2) mass.setPair(s, f64x2.div(mass.pair(s), sum.pair(s)));
+  for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
+    const end = sites.rowStart[row + 1];
+    let loads = f64x2.splat(0);
+    let k = sites.rowStart[row];
+    for (; k + 2 <= end; k += 2)
+      loads = f64x2.add(loads, f64x2.mul(kernel.pair(k), f64x2(mass[site[k]], mass[site[k + 1]])));
+    sites.load[row] = sumOfLanes(loads) + (k < end ? kernel[k] * mass[site[k]] : 0);
   }
 }
 
 /** Starts the masses from the sites' costs, scaled to `total` axis by axis so that no product overflows. */
-function weighSites(sites: Sites, axes: i32, total: f64): void {
+function weighSites(sites: Sites, rows: Rows, total: f64): void {
   let cheapest: f64 = Infinity;
   for (let s = 0; s < sites.count; s++) cheapest = lesser(cheapest, sites.least[s]);
   for (let s = 0; s < sites.count; s++)
     sites.mass[s] = Math.exp(greater(-200, (cheapest - sites.least[s]) / sites.temperature));
-  for (let axis = 0; axis < axes; axis++) {
-    gatherAxis(sites, sites.linksOf(axis));
+  for (let axis = 0; axis < rows.axes; axis++) {
+    gatherAxis(sites, rows, axis);
+    const mass = sites.mass;
     let sum: f64 = 0;
-    for (let s = 0; s < sites.count; s++) sum += sites.mass[s];
-    for (let s = 0; s < sites.count; s++) sites.mass[s] *= total / sum;
+    for (let s = 0, count = sites.count; s < count; s++) sum += mass[s];
+    for (let s = 0, count = sites.count, factor = total / sum; s < count; s++) mass[s] *= factor;
   }
 }
 
-/** Sinkhorn's scaling over the sites, for exact marginals. Updates the potentials. */
-export function scaleSites(sites: Sites, total: f64, rounds: i32, accuracy: f64): void {
+/** Sinkhorn's scaling over the sites, for exact marginals, from the present scales. Returns the share out of place. */
+export function scaleSites(sites: Sites, total: f64, rounds: i32): f64 {
   const rows = sites.frames.clouds.list.set.rows;
-  sites.scale.fill(1, rows.count);
-  weighSites(sites, rows.axes, total);
-  let error: f64 = Infinity;
-  for (let round = 0; round < rounds && error > accuracy; round++) {
-    sites.load.clear(rows.count);
+  weighSites(sites, rows, total);
+  let error: f64 = 0;
+  for (let round = 0; round < rounds; round++) {
     error = 0;
     for (let axis = 0; axis < rows.axes; axis++) {
-      scatterAxis(sites, sites.linksOf(axis));
+      scatterAxis(sites, rows, axis);
       for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
         const load = sites.load[row] * sites.scale[row];
         error += abs(load - rows.lower[row]) / (total * rows.axes);
-        if (load > 0) sites.scale[row] *= scalingFactor(rows.lower[row] / load, round > 0);
+        if (load > 0) sites.scale[row] *= scalingFactor(rows.lower[row] / load, false);
       }
-      gatherAxis(sites, sites.linksOf(axis));
+      gatherAxis(sites, rows, axis);
     }
   }
+  return error;
+}
+export function siteScales(sites: Sites): F64s {
+  return sites.scale;
+}
+
+/** Moves the scales into the potentials. */
+export function settleSites(sites: Sites): void {
+  const rows = sites.frames.clouds.list.set.rows;
   for (let row = 0; row < rows.count; row++) {
     const isUnreached = sites.load[row] === 0 && !rows.isClosed(row);
     rows.potential[row] += sites.temperature * (isUnreached ? 4 : Math.log(sites.scale[row]));

@@ -1,14 +1,15 @@
+import { Rows } from "../cells/rows";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { greater } from "../memory/vectors";
 import { BoxFrames, createBoxFrames, extent, narrow, openFrames } from "../pricing/box-frames";
 import { Clouds } from "../pricing/clouds";
 
-// A cell spreads over places as a Gaussian. This half-width puts about 2.5 standard deviations between sites.
-const HALF_WIDTH: f64 = 0.9;
+// A cell spreads over places as a Gaussian. This half-width puts about 2.8 standard deviations between sites.
+const HALF_WIDTH: f64 = 1;
 // A site links to the points within this many temperatures of its nearest.
 const REACH: f64 = 6;
-// About 250 MB, with the copies that growth leaves behind.
+// About 350 MB, with the copies that growth leaves behind.
 const MOST_LINKS = 1 << 22;
 
 /** The links between sites and the points of one axis, site by site. */
@@ -45,6 +46,11 @@ export class Sites {
   /** By row. */
   scale: F64s;
   load: F64s;
+  /** The links of all axes again, row by row, so that no step of a sum over them waits for the one before. */
+  rowStart: I32s;
+  siteByRow: I32s;
+  kernelByRow: F64s;
+  roomByRow: i32;
 
   @inline
   linksOf(axis: i32): Links {
@@ -61,6 +67,7 @@ export function createSites(clouds: Clouds): Sites {
   sites.ceiling = Infinity;
   sites.scale = F64s.unset(rows.count);
   sites.load = F64s.unset(rows.count);
+  sites.rowStart = I32s.unset(rows.count + 2);
   return sites;
 }
 
@@ -95,7 +102,32 @@ export function laySites(sites: Sites, temperature: f64): f64 {
     hy,
     hz,
   );
+  sortByRow(sites, rows);
   return <f64>sites.linkCount / MOST_LINKS;
+}
+
+function sortByRow(sites: Sites, rows: Rows): void {
+  const start = sites.rowStart;
+  if (sites.linkCount > sites.roomByRow) {
+    sites.roomByRow = 2 * sites.linkCount;
+    sites.siteByRow = I32s.unset(sites.roomByRow);
+    sites.kernelByRow = F64s.unset(sites.roomByRow);
+  }
+  start.clear(rows.count + 2);
+  for (let axis = 0; axis < rows.axes; axis++) {
+    const links = sites.linksOf(axis);
+    for (let k = 0; k < links.count; k++) start[links.row[k] + 2] += 1;
+  }
+  for (let row = 0; row < rows.count; row++) start[row + 2] += start[row + 1];
+  for (let axis = 0; axis < rows.axes; axis++) {
+    const links = sites.linksOf(axis);
+    for (let k = 0; k < links.count; k++) {
+      const place = start[links.row[k] + 1];
+      start[links.row[k] + 1] = place + 1;
+      sites.siteByRow[place] = links.site[k];
+      sites.kernelByRow[place] = links.kernel[k];
+    }
+  }
 }
 
 function subdivide(sites: Sites, start: i32, end: i32, cx: f64, cy: f64, cz: f64, hx: f64, hy: f64, hz: f64): void {

@@ -1,19 +1,23 @@
 import type { WorkingSet } from "../cells/working-set.js";
 import type { Pointer } from "../wasm/kernels.js";
+import { Anderson } from "./anderson.js";
 
 const COOLING = 0.6;
 /** More axes pull against each other for longer, and have more cells that matter. */
-const ROUNDS_PER_AXIS = 25;
+const ROUNDS_PER_AXIS = 20;
 const MOST_ROUNDS = 600;
-const ACCURACY = 0.0005;
+const ACCURACY = 0.001;
+/** Rounds between two leaps of the acceleration, which starts afresh once the error has grown by the second figure. */
+const ROUNDS_A_LEAP = 6;
+const SETBACK = 2;
 /** Cooling ends when, on average, fewer of a site's points than this are in doubt. Any colder, and the sample is too thin. */
 const LEAST_DOUBT = 0.5;
-const DOUBT_PER_AXIS = 0.07;
+const DOUBT_PER_AXIS = 0.04;
 /** A smaller problem gets less room for sites, since its pivots are cheap. */
 const ROWS_FOR_ALL_SITES = 700;
 const MOST_STAGES = 40;
 /** Most draws repeat a cell; the rare ones spare whole rounds of pricing. */
-const DRAWN_PER_ROW_AND_AXIS = 20;
+const DRAWN_PER_ROW_AND_AXIS = 6;
 
 /**
  * Smooths a barycenter over all its cells at once, and leaves a sample of the smoothed plan as the working set. With
@@ -32,7 +36,7 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer<"Clouds">, spread: 
     set.beginSweep(0, 0);
     const fullness = kernels.laySites(sites, temperature);
     if (fullness === 0 || fullness > 1) return 0;
-    kernels.scaleSites(sites, total, Math.min(ROUNDS_PER_AXIS * set.width, MOST_ROUNDS), ACCURACY);
+    scale(set, sites);
     const doubt = kernels.reviewSites(sites, total);
     monitor.report("smoothing");
     // Repeated points and tiny weights leave a doubt that no cooling removes.
@@ -50,4 +54,27 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer<"Clouds">, spread: 
   kernels.truncateCells(pointer, 0);
   kernels.drawFromSites(sites, total, Math.min(DRAWN_PER_ROW_AND_AXIS * set.width * rowCount, 2 ** 21));
   return temperature;
+}
+
+/** Scales the sites to the marginals, and updates the potentials. Plain rounds would need several times as many. */
+function scale(set: WorkingSet, sites: Pointer<"Sites">): void {
+  const { kernels, workspace, rowCount } = set;
+  const { lower, leastMass } = set.model.rows;
+  const scales = kernels.siteScales(sites);
+  const anderson = new Anderson(
+    workspace,
+    lower.map((mass) => mass / leastMass),
+  );
+  const mostRounds = Math.min(ROUNDS_PER_AXIS * set.width, MOST_ROUNDS);
+  let logarithms: Float64Array = new Float64Array(rowCount);
+  for (let rounds = ROUNDS_A_LEAP, leastError = Infinity; ; rounds += ROUNDS_A_LEAP) {
+    workspace.writeFloats(scales, logarithms.map(Math.exp));
+    const error = kernels.scaleSites(sites, leastMass, ROUNDS_A_LEAP);
+    if (error <= ACCURACY || rounds >= mostRounds) break;
+    const isSetBack = error > SETBACK * leastError;
+    if (isSetBack) anderson.forget();
+    if (isSetBack || error < leastError) leastError = error;
+    logarithms = anderson.next(logarithms, workspace.floats(scales, rowCount).map(Math.log));
+  }
+  kernels.settleSites(sites);
 }
