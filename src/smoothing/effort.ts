@@ -49,6 +49,8 @@ const BEFORE_SIMPLEX: Effort = {
   worthASweep: 0.3,
   undecided: 2.2,
 };
+/** With few rows a pivot is cheap, and a sweep of listed or stored cells finds the rest. */
+const FOR_FEW_ROWS: Effort = { ...BEFORE_SIMPLEX, sampled: 3, sought: 9, quota: 2, rounds: 14, handedOn: 4 };
 /** A network pivot is far cheaper than a general one, so it is worth less preparation. */
 const BEFORE_NETWORK: Effort = {
   sampled: 4,
@@ -131,6 +133,7 @@ export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {
   const freeRows = openRows * (1 - Math.max(...model.rows.shape) / rowCount);
   if (set.isComplete && freeRows > 2 * USUAL_ROWS) return FOR_SHORT_LISTS;
   const care = Math.sqrt(freeRows / USUAL_ROWS);
-  if (care <= 1 || set.isComplete) return BEFORE_SIMPLEX;
+  if (set.isComplete) return BEFORE_SIMPLEX;
+  if (care <= 1) return pricer.kind === "enumerator" ? FOR_FEW_ROWS : BEFORE_SIMPLEX;
   return { ...BEFORE_SIMPLEX, rounds: BEFORE_SIMPLEX.rounds * care, accuracy: BEFORE_SIMPLEX.accuracy / care };
 }
