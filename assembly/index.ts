@@ -72,7 +72,7 @@ export { flowPivots } from "./network/search";
 export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";
-export { beginDenseSweep, createDenseSweep, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
+export { beginDenseSweep, createDenseSweep, listRuns, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
 export {
   admitListedCells,
   createListedCells,

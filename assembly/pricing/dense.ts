@@ -44,7 +44,8 @@ export class DenseSweep {
   queuedThreshold: F64s;
   /** The queued cells as runs: flat start and length, in turn. */
   runs: F64s;
-  runCount: i32;
+  /** The queued blocks that hold a wanted cell: the entry, and where the costs of its fibre begin, in turn. */
+  promising: I32s;
 }
 
 export function createDenseSweep(list: Shortlist, sense: f64, blockTarget: i32, windowLength: i32): DenseSweep {
@@ -69,13 +70,14 @@ export function createDenseSweep(list: Shortlist, sense: f64, blockTarget: i32, 
   sweep.innerThreshold = F64s.unset(sweep.blocksPerFibre);
   sweep.rise = F64s.zeros(sweep.blocksPerFibre);
   sweep.floor = F64s.filled(sweep.fibreCount * sweep.blocksPerFibre, -Infinity);
-  sweep.outerRows = I32s.unset(outerAxes);
+  sweep.outerRows = I32s.unset(outerAxes + 1);
   sweep.batch = max(1, min(windowLength / sweep.blockLength, sweep.fibreCount * sweep.blocksPerFibre));
   sweep.queuedFibre = I32s.unset(sweep.batch);
   sweep.queuedBlock = I32s.unset(sweep.batch);
   sweep.queuedPrice = F64s.unset(sweep.batch);
   sweep.queuedThreshold = F64s.unset(sweep.batch);
   sweep.runs = F64s.unset(2 * sweep.batch);
+  sweep.promising = I32s.unset(2 * sweep.batch);
   listInnerRows(sweep);
   return sweep;
 }
@@ -110,6 +112,8 @@ export function beginDenseSweep(sweep: DenseSweep, share: f64): void {
   gatherInnerThresholds(sweep);
   sweep.fibre = 0;
   sweep.block = 0;
+  // Without outer axes, the dummy row stands in.
+  sweep.outerRows[0] = list.set.rows.count;
   for (let axis = 0; axis < sweep.outerAxes; axis++) sweep.outerRows[axis] = list.set.rows.offset[axis];
 }
 
@@ -145,72 +149,82 @@ function gatherInnerThresholds(sweep: DenseSweep): void {
   sweep.blocksSinceThresholds = 0;
 }
 
-/** Queues the next blocks that may hold a wanted cell. Returns their number of runs, which is 0 at the end. */
+/** Queues the next blocks that may hold a wanted cell. Returns their number, which is 0 at the end. */
 export function queueBlocks(sweep: DenseSweep): i32 {
-  const list = sweep.list;
-  const blocks = sweep.blocksPerFibre;
-  const readsAll = list.costWeight === 0;
-  const skips = sweep.longestSkip > 0;
   // Thresholds only fall during a sweep, so stale ones are safe.
-  if (sweep.blocksSinceThresholds > 64 * blocks) gatherInnerThresholds(sweep);
+  if (sweep.blocksSinceThresholds > 64 * sweep.blocksPerFibre) gatherInnerThresholds(sweep);
   sweep.queued = 0;
-  sweep.runCount = 0;
-  while (sweep.fibre < sweep.fibreCount) {
-    let price: f64 = 0;
-    let threshold: f64 = -Infinity;
-    for (let axis = 0; axis < sweep.outerAxes; axis++) {
-      price += list.price[sweep.outerRows[axis]];
-      threshold = greater(threshold, list.threshold[sweep.outerRows[axis]]);
-    }
-    const first = sweep.fibre * blocks;
-    let block = sweep.block;
-    for (; block < blocks; block += skips ? 1 + <i32>(list.set.random() * sweep.longestSkip + 0.5) : 1) {
-      const wanted = greater(threshold, sweep.innerThreshold[block]);
-      if (sweep.floor[first + block] - sweep.rise[block] - price >= wanted && !readsAll) continue;
-      if (sweep.queued === sweep.batch) {
-        sweep.block = block;
-        return sweep.runCount;
-      }
-      enqueue(sweep, block, price, wanted);
-    }
-    advanceFibres(sweep, block);
+  while (sweep.fibre < sweep.fibreCount && sweep.queued < sweep.batch) {
+    queueAlongLastAxis(sweep);
+    carryOver(sweep);
   }
-  return sweep.runCount;
+  return sweep.queued;
 }
 
-/** Moves on to `block`, counted from the start of the current fibre. */
-function advanceFibres(sweep: DenseSweep, block: i32): void {
+/** Goes on until the queue is full or the last outer axis ends. Whether a block is wanted is hard to predict, so no branch asks. */
+function queueAlongLastAxis(sweep: DenseSweep): void {
+  const list = sweep.list;
+  const last = max(0, sweep.outerAxes - 1);
+  const end = sweep.outerAxes > 0 ? list.set.rows.offset[last + 1] : sweep.outerRows[0] + 1;
+  const blocks = sweep.blocksPerFibre;
+  const readsAll = <i32>(list.costWeight === 0);
+  const longestSkip = sweep.longestSkip;
+  let outerPrice: f64 = 0;
+  let outerThreshold: f64 = -Infinity;
+  for (let axis = 0; axis < last; axis++) {
+    outerPrice += list.price[sweep.outerRows[axis]];
+    outerThreshold = greater(outerThreshold, list.threshold[sweep.outerRows[axis]]);
+  }
+  let row = sweep.outerRows[last];
+  let fibre = sweep.fibre;
+  let block = sweep.block;
+  let queued = sweep.queued;
+  while (row < end && queued < sweep.batch) {
+    const price = outerPrice + list.price[row];
+    const wanted = greater(greater(outerThreshold, list.threshold[row]), sweep.innerThreshold[block]);
+    sweep.queuedFibre[queued] = fibre;
+    sweep.queuedBlock[queued] = block;
+    sweep.queuedPrice[queued] = price;
+    sweep.queuedThreshold[queued] = wanted;
+    queued += <i32>!(sweep.floor[fibre * blocks + block] - sweep.rise[block] - price >= wanted) | readsAll;
+    block += longestSkip > 0 ? 1 + <i32>(list.set.random() * longestSkip + 0.5) : 1;
+    if (block < blocks) continue;
+    const fibres = blocks === 1 ? block : block / blocks;
+    block -= fibres * blocks;
+    row += fibres;
+    fibre += fibres;
+  }
+  sweep.outerRows[last] = row;
+  sweep.fibre = fibre;
+  sweep.block = block;
+  sweep.queued = queued;
+}
+
+/** Brings outer rows that have run past the end of their axis back into it. */
+function carryOver(sweep: DenseSweep): void {
   const offset = sweep.list.set.rows.offset;
-  let carry = block === sweep.blocksPerFibre ? 1 : block / sweep.blocksPerFibre;
-  sweep.fibre += carry;
-  sweep.block = block - carry * sweep.blocksPerFibre;
-  for (let axis = sweep.outerAxes - 1; axis >= 0; axis--) {
-    const row = sweep.outerRows[axis] + carry;
-    sweep.outerRows[axis] = row;
-    if (row < offset[axis + 1]) break;
+  for (let axis = sweep.outerAxes - 1; axis > 0 && sweep.outerRows[axis] >= offset[axis + 1]; axis--) {
     const length = offset[axis + 1] - offset[axis];
-    carry = (row - offset[axis]) / length;
-    sweep.outerRows[axis] = row - carry * length;
+    const carry = (sweep.outerRows[axis] - offset[axis]) / length;
+    sweep.outerRows[axis] -= carry * length;
+    sweep.outerRows[axis - 1] += carry;
   }
 }
 
-function enqueue(sweep: DenseSweep, block: i32, price: f64, threshold: f64): void {
-  const entry = sweep.queued++;
-  sweep.queuedFibre[entry] = sweep.fibre;
-  sweep.queuedBlock[entry] = block;
-  sweep.queuedPrice[entry] = price;
-  sweep.queuedThreshold[entry] = threshold;
-  const start = block * sweep.blockLength;
-  const flat = <f64>sweep.fibre * <f64>sweep.fibreLength + <f64>start;
-  const length = <f64>min(sweep.blockLength, sweep.fibreLength - start);
-  const end = 2 * sweep.runCount;
-  if (end > 0 && sweep.runs[end - 2] + sweep.runs[end - 1] === flat) {
-    sweep.runs[end - 1] += length;
-  } else {
-    sweep.runs[end] = flat;
-    sweep.runs[end + 1] = length;
-    sweep.runCount++;
+/** Lists the queued cells as runs, and returns how many. */
+export function listRuns(sweep: DenseSweep): i32 {
+  const runs = sweep.runs;
+  let end = 0;
+  for (let entry = 0; entry < sweep.queued; entry++) {
+    const start = sweep.queuedBlock[entry] * sweep.blockLength;
+    const flat = <f64>sweep.queuedFibre[entry] * <f64>sweep.fibreLength + <f64>start;
+    if (end === 0 || runs[end - 2] + runs[end - 1] !== flat) {
+      runs[end++] = flat;
+      runs[end++] = 0;
+    }
+    runs[end - 1] += <f64>min(sweep.blockLength, sweep.fibreLength - start);
   }
+  return end >> 1;
 }
 
 export function queuedRuns(sweep: DenseSweep): F64s {
@@ -221,8 +235,10 @@ export function queuedRuns(sweep: DenseSweep): F64s {
 export function priceBlocks(sweep: DenseSweep, cost: F64s, packed: bool): void {
   const weight = sweep.sense * sweep.list.costWeight;
   const remembers = sweep.list.costWeight !== 0;
-  let next = 0;
-  for (let entry = 0; entry < sweep.queued; entry++) {
+  const promising = sweep.promising;
+  let count = 0;
+  // All blocks are read before any is offered, so that the reads can overlap.
+  for (let entry = 0, next = 0; entry < sweep.queued; entry++) {
     const fibre = sweep.queuedFibre[entry];
     const block = sweep.queuedBlock[entry];
     const start = block * sweep.blockLength;
@@ -231,8 +247,13 @@ export function priceBlocks(sweep: DenseSweep, cost: F64s, packed: bool): void {
     next += length;
     const least = leastDifference(weight, cost, at, sweep.innerPrice, start, length);
     if (remembers) sweep.floor[fibre * sweep.blocksPerFibre + block] = least + sweep.rise[block];
-    if (least - sweep.queuedPrice[entry] < sweep.queuedThreshold[entry])
-      offerBlock(sweep, entry, cost, at - start, start, start + length);
+    promising[count] = entry;
+    promising[count + 1] = at - start;
+    count += (<i32>(least - sweep.queuedPrice[entry] < sweep.queuedThreshold[entry])) << 1;
+  }
+  for (let k = 0; k < count; k += 2) {
+    const start = sweep.queuedBlock[promising[k]] * sweep.blockLength;
+    offerBlock(sweep, promising[k], cost, promising[k + 1], start, min(start + sweep.blockLength, sweep.fibreLength));
   }
   sweep.blocksSinceThresholds += sweep.queued;
 }

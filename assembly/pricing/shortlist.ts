@@ -42,8 +42,8 @@ export function createShortlist(set: WorkingSet): Shortlist {
   const list = create<Shortlist>();
   const rows = set.rows;
   list.set = set;
-  list.price = F64s.zeros(rows.count);
-  list.threshold = F64s.zeros(rows.count);
+  list.price = F64s.zeros(rows.count + 1);
+  list.threshold = F64s.filled(rows.count + 1, -Infinity);
   list.filled = I32s.zeros(rows.count);
   list.dearest = I32s.zeros(rows.count);
   list.cell = I32s.zeros(rows.width);
@@ -149,8 +149,8 @@ export function admitShortlist(list: Shortlist): void {
   for (let rank = 0; rank < list.quota; rank++) {
     for (let row = 0; row < rows.count; row++) {
       const slot = row * list.quota + rank;
-      spend(16);
       if (rank < list.filled[row]) admitCell(list.set, list.rows, slot * rows.width, list.cost[slot]);
+      if ((row & 255) === 0) spend(4096);
     }
   }
 }

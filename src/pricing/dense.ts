@@ -69,8 +69,8 @@ export class DensePricer implements Enumerator {
     this.kernel ||= this.createKernel();
     if (this.isResident && !this.isChecked) this.loadAll();
     kernels.beginDenseSweep(this.kernel, share);
-    for (let runs = kernels.queueBlocks(this.kernel), windows = 1; runs > 0; runs = kernels.queueBlocks(this.kernel)) {
-      if (!this.isResident) this.loadRuns(runs);
+    for (let windows = 1; kernels.queueBlocks(this.kernel) > 0; ) {
+      if (!this.isResident) this.loadRuns(kernels.listRuns(this.kernel));
       kernels.priceBlocks(this.kernel, this.store, !this.isResident);
       if (this.isComputed || ++windows > UNTIMED_WINDOWS) monitor.checkTime();
     }
