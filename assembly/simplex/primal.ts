@@ -61,13 +61,14 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
  */
 function chooseEntering(simplex: Simplex): i32 {
   const weight = simplex.set.weight;
+  let tries = 0;
   while (true) {
     const entering = steepestColumn(simplex);
     if (entering < 0) return entering;
     solveEntering(simplex, entering);
     const stored = weight[entering];
     weight[entering] = 1 + squaredNorm(simplex.column);
-    if (!(stored < STALE_WEIGHT * weight[entering])) return entering;
+    if (!(stored < STALE_WEIGHT * weight[entering]) || ++tries > simplex.size >> 6) return entering;
   }
 }
 
