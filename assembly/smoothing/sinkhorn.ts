@@ -1,10 +1,11 @@
 import { longestAxis, requiredMass } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { spend } from "../host";
-import { create } from "../memory/arena";
+import { arenaMark, arenaRelease, create } from "../memory/arena";
 import { F64s } from "../memory/arrays";
 import { greater, lesser, sumOfLanes } from "../memory/vectors";
 import { levelAxis } from "../simplex/start";
+import { createStreams, Streams, sumStreams } from "./streams";
 
 // Beyond this many temperatures from zero, a row's cheapest cell is reached by a jump instead of by rounds.
 const FAR: f64 = 25;
@@ -90,41 +91,17 @@ function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): v
   const set = smoother.set;
   const rows = set.table.rows;
   const width = set.table.width;
-  const count = set.table.count;
   const masses = set.scratch;
   const upper = set.upper;
   const factor = smoother.factor;
   const sum = smoother.sum;
-  const gap = axis - previous;
-  spend(count);
   if (set.rows.isWeighted(previous) || set.rows.isWeighted(axis)) {
     sumWithWeights(smoother, previous, axis, capped);
     return;
   }
-  let j = set.firstCell;
-  let k = j * width + previous;
-  // Four at a time, with the loads ahead of the stores that they might otherwise wait for.
-  for (const end = capped ? 0 : count - 3; j < end; j += 4, k += 4 * width) {
-    const first = masses[j] * factor[rows[k]];
-    const second = masses[j + 1] * factor[rows[k + width]];
-    const third = masses[j + 2] * factor[rows[k + 2 * width]];
-    const fourth = masses[j + 3] * factor[rows[k + 3 * width]];
-    const a = rows[k + gap];
-    const b = rows[k + gap + width];
-    const c = rows[k + gap + 2 * width];
-    const d = rows[k + gap + 3 * width];
-    masses[j] = first;
-    masses[j + 1] = second;
-    masses[j + 2] = third;
-    masses[j + 3] = fourth;
-    sum[a] = sum[a] + first;
-    sum[b] = sum[b] + second;
-    sum[c] = sum[c] + third;
-    sum[d] = sum[d] + fourth;
-  }
-  for (; j < count; j++, k += width) {
-    const mass = masses[j] * factor[rows[k]];
-    const row = rows[k + gap];
+  for (let j = set.firstCell, k = j * width, count = set.table.count; j < count; j++, k += width) {
+    const mass = masses[j] * factor[rows[k + previous]];
+    const row = rows[k + axis];
     masses[j] = mass;
     if (capped) {
       const room = 1 / (1 + mass / upper[j]);
@@ -245,16 +222,22 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     if (rows.isRange(row))
       smoother.neutral[row] = Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature)));
   }
+  const mark = arenaMark();
+  const streams: Streams | null = capped || set.table.isWeighted ? null : createStreams(set, set.scratch);
   let error: f64 = Infinity;
   for (let round = 0; round < rounds && error > accuracy; round++) {
     let misplaced: f64 = 0;
     for (let k = 0; k < width; k++) {
       const axis = (longest + k) % width;
-      sumAlong(smoother, (axis + width - 1) % width, axis, capped);
+      const previous = (axis + width - 1) % width;
+      spend(set.table.count);
+      if (streams) sumStreams(streams, previous, axis, smoother.factor, smoother.sum);
+      else sumAlong(smoother, previous, axis, capped);
       misplaced += rescale(smoother, axis, round > 0, capped);
     }
     error = misplaced / (smoother.total * width);
   }
+  arenaRelease(mark);
   for (let row = 0; row < rows.count; row++) {
     const potential = rows.potential[row] + temperature * Math.log(smoother.scale[row]);
     rows.potential[row] =
