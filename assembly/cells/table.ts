@@ -15,6 +15,8 @@ export class CellTable {
   weight: F64s;
   slots: I32s;
   mask: i32;
+  /** For a fixed list: where the slots of each index of the first axis begin. Lists mostly come in that order. */
+  homes: I32s | null;
   /** The hash is built when it is first needed, for the cells from `firstIndexed` on. */
   isIndexed: bool;
   firstIndexed: i32;
@@ -66,7 +68,10 @@ export function growTable(table: CellTable, room: i32): void {
 function firstSlotOf(table: CellTable, rows: I32s, start: i32): i32 {
   let hash: u32 = 0;
   for (let k = 0; k < table.width; k++) hash = (rotl<u32>(hash, 13) + <u32>rows[start + k]) * 0x9e3779b1;
-  return <i32>(hash >> clz(table.mask));
+  const homes = table.homes;
+  if (!homes) return <i32>(hash >> clz(table.mask));
+  const home = homes[rows[start]];
+  return home + <i32>((<u64>hash * <u64>(homes[rows[start] + 1] - home)) >> 32);
 }
 
 function clearSlots(table: CellTable): void {
@@ -109,8 +114,12 @@ export function findCell(table: CellTable, rows: I32s, start: i32): i32 {
   return table.slots[slot];
 }
 
-/** Builds the hash. Returns the first cell that repeats an earlier one, or −1. */
-export function indexCells(table: CellTable): i32 {
+/** Builds the hash of a fixed list, whose first axis has `length` indices. Returns the first cell that repeats an earlier one, or −1. */
+export function indexCells(table: CellTable, length: i32): i32 {
+  const homes = I32s.zeros(length + 1);
+  for (let cell = 0; cell < table.count; cell++) homes[table.rows[cell * table.width] + 1] += 2;
+  for (let row = 0; row < length; row++) homes[row + 1] += homes[row];
+  table.homes = homes;
   clearSlots(table);
   for (let cell = 0; cell < table.count; cell++) {
     spend(32);

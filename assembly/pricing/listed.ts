@@ -26,8 +26,8 @@ export function listedCosts(table: CellTable): F64s {
 }
 
 /** Returns the first cell that repeats an earlier one, or −1. */
-export function indexListedCells(table: CellTable): i32 {
-  return indexCells(table);
+export function indexListedCells(table: CellTable, firstLength: i32): i32 {
+  return indexCells(table, firstLength);
 }
 
 /** The place in the list of the cell rows[start…], or −1. */

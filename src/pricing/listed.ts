@@ -31,7 +31,7 @@ export class ListedPricer implements Enumerator {
       for (let axis = 0; axis < axes; axis++)
         rows[cell * axes + axis] = offsets[axis] + cost.indices[cell * axes + axis];
     }
-    const repeated = kernels.indexListedCells(this.table);
+    const repeated = kernels.indexListedCells(this.table, shape[0]);
     if (repeated >= 0) {
       throw duplicateCell(
         cost,
