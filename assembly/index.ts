@@ -85,7 +85,7 @@ export {
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
 export { completePairs, createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
-export { findUnusableCost } from "./pricing/scan";
+export { areMultiples, findUnusableCost } from "./pricing/scan";
 export {
   admitOffered,
   admitShortlist,

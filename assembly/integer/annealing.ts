@@ -9,7 +9,7 @@ import { sortIntegers } from "../memory/sort";
 import { greater, lesser } from "../memory/vectors";
 
 // A move weighs at most this many cells, and none this many temperatures worse than the best.
-const MOST_WEIGHED = 400;
+const MOST_WEIGHED = 4000;
 const REACH: f64 = 12;
 // Weighted loads carry rounding.
 const ROOMY: f64 = 1 + 1e-12;
@@ -50,6 +50,9 @@ export class Annealer {
   /** By cell: steering − penalty·need. */
   price: F64s;
   change: F64s;
+  /** By cell, from −1 on: the last look at another cell that has counted it as a victim. */
+  seenBy: I32s;
+  looks: i32;
   /** Cells weighed so far. */
   work: f64;
 }
@@ -79,6 +82,7 @@ export function createAnnealer(set: WorkingSet, potential: F64s): Annealer {
   annealer.bestValue = Infinity;
   annealer.changed = I32s.unset(count);
   annealer.isChanged = I32s.zeros(count);
+  annealer.seenBy = I32s.zeros(count + 1);
   annealer.change = F64s.unset(MOST_WEIGHED + 1);
   for (let j = 0; j < count; j++) {
     cells.cost[j] = set.table.cost[set.firstCell + j];
@@ -198,21 +202,24 @@ function drawCell(annealer: Annealer, row: i32, temperature: f64, limit: f64, ma
   if (end - first > MOST_WEIGHED && annealer.reduced[rowCells[first + MOST_WEIGHED]] <= limit)
     first += annealer.dice.below(end - first - MOST_WEIGHED + 1);
   end = min(end, first + MOST_WEIGHED);
+  const seenBy = annealer.seenBy;
+  let look = annealer.looks;
   let least: f64 = mayStay ? 0 : Infinity;
   let count = 0;
   for (; first + count < end; count++) {
     const j = rowCells[first + count];
     if (annealer.reduced[j] > limit && count > 1) break;
     let sum = annealer.mass[j] < annealer.capacity[j] ? price[j] : Infinity;
-    for (let start = j * width, k = start; k < start + width; k++) {
+    look++;
+    for (let k = j * width, stop = k + width; k < stop; k++) {
       const victim = blocker[rows[k]];
-      let isNew = <i32>(victim >= 0);
-      for (let earlier = start; earlier < k; earlier++) isNew &= <i32>(blocker[rows[earlier]] !== victim);
-      sum -= price[victim & -isNew] * <f64>isNew;
+      sum -= price[max(victim, 0)] * <f64>(<i32>(victim >= 0) & <i32>(seenBy[victim + 1] !== look));
+      seenBy[victim + 1] = look;
     }
     change[count] = sum;
     least = lesser(least, sum);
   }
+  annealer.looks = look;
   annealer.work += <f64>(count + 8);
   change[count] = mayStay ? 0 : Infinity;
   const rate = 1 / (REACH * temperature);

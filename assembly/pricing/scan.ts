@@ -25,3 +25,14 @@ export function findUnusableCost(cost: F64s, start: i32, length: i32, forbidding
   for (; k < end; k++) if (!(abs(cost[k]) < limit) && cost[k] !== forbidding) return k;
   return -1;
 }
+
+/** Whether every finite one of `length` costs is a whole multiple of 1 / `scale`. */
+export function areMultiples(cost: F64s, length: i32, scale: f64): bool {
+  const scales = f64x2.splat(scale);
+  for (let k = 0; k < length; k += 2) {
+    const costs = k + 1 < length ? cost.pair(k) : f64x2.splat(cost[k]);
+    const rounded = f64x2.nearest(f64x2.mul(costs, scales));
+    if (v128.any_true(f64x2.ne(scale === 1 ? rounded : f64x2.div(rounded, scales), costs))) return false;
+  }
+  return true;
+}

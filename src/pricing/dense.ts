@@ -1,7 +1,7 @@
 import type { DenseCost } from "../problem/cost.js";
 import { invalidCost } from "../problem/cost-values.js";
 import { cellCount } from "../problem/limits.js";
-import { cellOfIndex, forEachPiece, type TensorReader } from "../problem/tensor.js";
+import { cellOfIndex, type TensorReader } from "../problem/tensor.js";
 import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
 import { type Enumerator, findInvalidCost, type PricerContext, refineStep, signedCost } from "./pricer.js";
 
@@ -85,13 +85,15 @@ export class DensePricer implements Enumerator {
 
   granularity(): number {
     const { workspace, monitor } = this.context;
-    if (this.isResident && this.isChecked) return refineStep(1, workspace.floats(this.store, this.size));
+    if (this.isResident && !this.isChecked) this.loadAll();
+    if (this.isResident) return refineStep(workspace, 1, this.store, this.size);
     let step = 1;
-    forEachPiece(this.reader, this.size, (piece) => {
-      step = refineStep(step, piece);
+    for (let start = 0; start < this.size && step > 0; start += WINDOW_CELLS) {
+      const count = Math.min(WINDOW_CELLS, this.size - start);
+      this.load(start, count, 0);
+      step = refineStep(workspace, step, this.store, count);
       monitor.checkTime();
-      return step > 0;
-    });
+    }
     return step;
   }
 

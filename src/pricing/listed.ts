@@ -68,6 +68,7 @@ export class ListedPricer implements Enumerator {
   }
 
   granularity(): number {
-    return refineStep(1, this.cost.values);
+    const { workspace } = this.context;
+    return refineStep(workspace, 1, workspace.kernels.listedCosts(this.table), this.size);
   }
 }

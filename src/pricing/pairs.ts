@@ -56,6 +56,13 @@ export class PairsPricer implements Searcher {
   }
 
   granularity(): number {
-    return this.cost.matrices.reduce((step, { values }) => refineStep(step, values), 1);
+    const { workspace } = this.context;
+    const mark = workspace.kernels.arenaMark();
+    let step = 1;
+    for (const { values } of this.cost.matrices) {
+      step = refineStep(workspace, step, workspace.storeFloats(values), values.length);
+      workspace.kernels.arenaRelease(mark);
+    }
+    return step;
   }
 }

@@ -75,13 +75,10 @@ export function findInvalidCost(
   return found;
 }
 
-/** Shrinks `step` until the finite `values` are all multiples of it, or to 0. */
-export function refineStep(step: number, values: Float64Array): number {
+/** Shrinks `step` until `count` stored costs are all multiples of it or infinite, or to 0. */
+export function refineStep({ kernels }: Workspace, step: number, costs: FloatsPointer, count: number): number {
   let scale = step > 0 ? Math.round(1 / step) : Infinity;
-  for (let k = 0; k < values.length && scale <= 1e4; k++) {
-    while (scale <= 1e4 && Number.isFinite(values[k]) && Math.round(values[k] * scale) / scale !== values[k])
-      scale *= 10;
-  }
+  while (scale <= 1e4 && !kernels.areMultiples(costs, count, scale)) scale *= 10;
   return scale <= 1e4 ? 1 / scale : 0;
 }
 

@@ -3,6 +3,7 @@ import type { PlanEntry } from "../../solution/plan.js";
 import type { Pointer } from "../../wasm/kernels.js";
 
 const MOST_SWEEPS = 30;
+const TIED_GROWTH = 3;
 const MOST_TIED = 1e5;
 
 /** The cells that the heuristics choose from, held by an annealer. */
@@ -63,7 +64,7 @@ function admitCheapest(set: WorkingSet, potentials: Float64Array, wanted: number
   for (let sweeps = 0, share = 1, kept = known; sweeps < MOST_SWEEPS; sweeps++) {
     // Cells that tie with the cheapest cost nothing to use, and with more axes a full plan needs many more of them.
     const room =
-      2 * Math.min(kept === known ? wanted * Math.max(1, set.width - 2) : wanted, Math.max(wanted, MOST_TIED));
+      2 * (kept === known ? Math.max(wanted, Math.min(wanted * TIED_GROWTH ** (set.width - 2), MOST_TIED)) : wanted);
     set.beginSweep(ceiling, 0, set.trialPotentials(potentials));
     kernels.limitAdmissions(shortlist, room);
     const found = set.collect(share);
