@@ -3,10 +3,13 @@ import type { Relaxation } from "../cells/relaxation.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
 import { entries, type PlanEntry } from "../solution/plan.js";
+import { MANY_CELLS } from "./heuristics/schedule.js";
 import { improveLocally, wholePlan } from "./local-search.js";
 
 /** Plans whose costs differ by this share count as equally good. */
 const SAME_VALUE = 1e-12;
+/** Most small searches end within so many pivots, which take about as long as polishing one plan. */
+const PIVOTS_BEFORE_POLISH = 1000;
 
 /** The best whole plan so far, which lives in the monitor, and what a better one would have to cost. */
 export class Incumbent {
@@ -18,6 +21,9 @@ export class Incumbent {
   private readonly relaxation: Relaxation;
   private readonly gap: number;
   private readonly solve: Solver;
+  private readonly polishFrom: number;
+  /** The best plan, while it waits to be polished. */
+  private rough: PricedPlan | undefined;
   private margin = 0;
 
   constructor(relaxation: Relaxation, noise: number, solve: Solver) {
@@ -27,6 +33,7 @@ export class Incumbent {
     this.relaxation = relaxation;
     this.gap = relaxation.job.settings.gap;
     this.solve = solve;
+    this.polishFrom = set.pricer.size > MANY_CELLS ? 0 : set.monitor.iterations + PIVOTS_BEFORE_POLISH;
     this.step = noise < 0.1 * step ? step : 0;
     this.noise = Math.max(noise, 1e-6 * this.step);
   }
@@ -54,10 +61,20 @@ export class Incumbent {
     if (set.measure(priced.plan).miss > 0) return false;
     if (!(priced.value < set.monitor.value)) return true;
     this.adopt(priced);
-    if (priced.value > this.goal)
-      improveLocally(this.relaxation.job, set, priced, this.solve, (better) => this.adopt(better));
+    this.rough = priced;
+    this.polish();
     this.checkGap();
     return true;
+  }
+
+  /** Improves the best plan locally, once the search has run for long enough to make that worth its cost. */
+  polish(): void {
+    const { set, rough } = this;
+    if (!rough || set.monitor.iterations < this.polishFrom) return;
+    this.rough = undefined;
+    if (rough.value > this.goal)
+      improveLocally(this.relaxation.job, set, rough, this.solve, (better) => this.adopt(better));
+    this.checkGap();
   }
 
   offerCells(cells: PlanEntry[]): void {

@@ -79,7 +79,11 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     };
     const heuristics = job.isNested ? undefined : new Heuristics(ground);
     const isProven = heuristics && hasRegions(set.model) && searchRegions(ground, incumbent);
-    if (!isProven) searchWholePlans(relaxation, incumbent, () => heuristics?.takeTurns());
+    if (!isProven)
+      searchWholePlans(relaxation, incumbent, () => {
+        incumbent.polish();
+        heuristics?.takeTurns();
+      });
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     throw error;

@@ -6,7 +6,7 @@ import { swapping } from "./swaps.js";
 /** The search has this much work to itself, which is all that most small problems need. */
 const HEAD_START = 6e7;
 /** With more cells than this, the heuristics go first, for this much work a cell. */
-const MANY_CELLS = 1e5;
+export const MANY_CELLS = 1e5;
 const FIRST_WORK_A_CELL = 100;
 const MOST_FIRST_WORK = 3e8;
 /** The heuristics' work for each unit of the search's: while they find better plans, and at the least. */
