@@ -94,6 +94,25 @@ function appendColumn(set: WorkingSet, cost: f64, lower: f64, upper: f64): i32 {
   return column;
 }
 
+/** Makes empty columns of the cells that have been written after the last column, up to `end`. */
+export function openColumns(set: WorkingSet, end: i32): void {
+  const zeros = f64x2.splat(0);
+  const ones = f64x2.splat(1);
+  for (let j = set.table.count; j < end; j += 2) {
+    set.lower.setPair(j, zeros);
+    set.upper.setPair(j, f64x2.splat(set.capacity));
+    set.value.setPair(j, zeros);
+    set.shift.setPair(j, zeros);
+    set.reduced.setPair(j, zeros);
+    set.direction.setPair(j, ones);
+    set.weight.setPair(j, ones);
+    set.position[j] = set.position[j + 1] = -1;
+  }
+  set.table.count = end;
+  set.table.isIndexed = false;
+  set.version++;
+}
+
 function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
   const width = set.table.width;
   const start = appendColumn(set, 0, lower, upper) * width;
@@ -105,22 +124,22 @@ function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
 /** Adds the cell rows[start…] unless it is there already, and returns its column. */
 export function admitCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): i32 {
   const table = set.table;
-  makeRoom(set);
+  makeRoom(set, 1);
   const slot = slotOf(table, rows, start);
   if (table.slots[slot] < 0) table.slots[slot] = appendCell(set, rows, start, cost);
   return table.slots[slot];
 }
 
-function makeRoom(set: WorkingSet): void {
-  if (set.table.count < set.table.room) return;
-  growTable(set.table, 2 * set.table.room);
+export function makeRoom(set: WorkingSet, cells: i32): void {
+  if (set.table.count + cells <= set.table.room) return;
+  growTable(set.table, max(2 * set.table.room, set.table.count + cells));
   growColumns(set);
 }
 
 /** Adds a cell that is known to be new, and leaves the hash to the caller. Returns its column. */
 export function appendCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): i32 {
   const table = set.table;
-  makeRoom(set);
+  makeRoom(set, 1);
   const column = appendColumn(set, cost, 0, set.capacity);
   for (let k = 0; k < table.width; k++) table.rows[column * table.width + k] = rows[start + k];
   if (!table.isWeighted) return column;

@@ -7,7 +7,7 @@ import { pivotArc } from "./pivot";
 import { computePotentials } from "./tree";
 
 // In a smaller tree, patches cost the pricing more than they save. The checked build starts early, so that tests get there.
-const LEAST_PATCHED = ASC_NO_ASSERT ? 6000 : 24;
+const LEAST_PATCHED = ASC_NO_ASSERT ? 10000 : 24;
 // In rounds over all blocks.
 const LONGEST_REST = 30;
 

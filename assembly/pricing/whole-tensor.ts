@@ -1,22 +1,31 @@
-import { appendCell } from "../cells/working-set";
+import { makeRoom, openColumns } from "../cells/working-set";
 import { F64s } from "../memory/arrays";
 import { Shortlist } from "./shortlist";
 
 /** Adds every cell of a row-major tensor that can carry mass to the empty working set, with no pricing. */
 export function admitTensor(list: Shortlist, cost: F64s, count: i32, sense: f64): void {
   const set = list.set;
+  makeRoom(set, count);
   const rows = set.rows;
   const offset = rows.offset;
+  const width = rows.width;
   const cell = list.cell;
-  set.table.isIndexed = false;
+  const cellRows = set.table.rows;
   const last = rows.axes - 1;
+  let column = set.firstCell;
   for (let axis = 0; axis < last; axis++) cell[axis] = offset[axis];
   for (let k = 0; k < count; ) {
     let isOpen = true;
     for (let axis = 0; axis < last; axis++) if (rows.isClosed(cell[axis])) isOpen = false;
+    const first = column;
     for (let row = offset[last], end = offset[last + 1]; row < end; row++, k++) {
-      cell[last] = row;
-      if (isOpen && !rows.isClosed(row) && abs(cost[k]) < Infinity) appendCell(set, cell, 0, sense * cost[k]);
+      if (!isOpen || rows.isClosed(row) || !(abs(cost[k]) < Infinity)) continue;
+      cellRows[column * width + last] = row;
+      set.table.cost[column++] = sense * cost[k];
+    }
+    for (let axis = 0; axis < width; axis++) {
+      if (axis === last) continue;
+      for (let at = first * width + axis, row = cell[axis]; at < column * width; at += width) cellRows[at] = row;
     }
     for (let axis = last - 1; axis >= 0; axis--) {
       cell[axis] += 1;
@@ -24,6 +33,7 @@ export function admitTensor(list: Shortlist, cost: F64s, count: i32, sense: f64)
       cell[axis] = offset[axis];
     }
   }
+  openColumns(set, column);
   set.table.tensorOffset = offset;
-  if (set.table.count === set.firstCell + count) set.table.tensorEnd = set.table.count;
+  if (column === set.firstCell + count) set.table.tensorEnd = column;
 }

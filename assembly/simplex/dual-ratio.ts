@@ -5,7 +5,7 @@ import { addVector, clearVector } from "./factor/vector";
 import { noteChanges, rest, Simplex } from "./state";
 
 // On a row this short, a pass without branches costs less than the mispredictions that it saves.
-const MOST_SCANNED_TWICE = 160;
+const MOST_SCANNED_TWICE = 700;
 
 /**
  * The dual ratio test, with Harris's two passes for a large pivot and long steps over capped columns, which are

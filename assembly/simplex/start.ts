@@ -2,7 +2,7 @@ import { Rows } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { F64s, I32s } from "../memory/arrays";
 import { lesser } from "../memory/vectors";
-import { computePrices, correctValues, loadBounds, measureTolerances, refactor, rest, Simplex } from "./state";
+import { computePrices, correctValues, loadBounds, measureTolerances, refactor, restAll, Simplex } from "./state";
 
 /**
  * Moves the potentials of one axis so that each row's cheapest cell has no reduced cost, for the rows where that is
@@ -102,10 +102,7 @@ function install(simplex: Simplex): void {
   const set = simplex.set;
   refactor(simplex);
   computePrices(simplex);
-  for (let j = 0; j < set.table.count; j++) {
-    if (set.position[j] < 0) rest(set, j, set.reduced[j] < 0);
-    else set.direction[j] = 0;
-  }
+  restAll(simplex, set.reduced);
   loadBounds(simplex);
   correctValues(simplex);
   measureTolerances(simplex);

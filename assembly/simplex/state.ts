@@ -118,6 +118,21 @@ export function rest(set: WorkingSet, j: i32, atUpper: bool): void {
   set.direction[j] = lower === upper ? 0 : high ? -1 : 1;
 }
 
+/** `rest` for all nonbasic columns, on the upper bound where `sign` is below 0. */
+export function restAll(simplex: Simplex, sign: F64s): void {
+  const set = simplex.set;
+  const ones = f64x2.splat(1);
+  for (let j = 0, count = set.table.count; j < count; j += 2) {
+    const lower = set.lower.pair(j);
+    const upper = set.upper.pair(j);
+    const isAsked = v128.and(f64x2.lt(sign.pair(j), f64x2.splat(0)), f64x2.lt(upper, f64x2.splat(Infinity)));
+    const isHigh = v128.or(isAsked, f64x2.eq(lower, f64x2.splat(-Infinity)));
+    set.value.setPair(j, v128.bitselect(upper, lower, isHigh));
+    set.direction.setPair(j, v128.and(v128.bitselect(f64x2.neg(ones), ones, isHigh), f64x2.ne(lower, upper)));
+  }
+  for (let p = 0; p < simplex.size; p++) set.direction[simplex.head[p]] = 0;
+}
+
 /** Gives the basic columns their true bounds, and clears their values for `correctValues` to compute. */
 export function loadBounds(simplex: Simplex): void {
   for (let p = 0; p < simplex.size; p++) {
@@ -184,10 +199,7 @@ export function synchronize(simplex: Simplex, refactors: bool): i32 {
   if (refactors && simplex.factors.age > 0) refactor(simplex);
   set.shift.clear(count);
   simplex.objective = -Infinity;
-  for (let j = 0; j < count; j++) {
-    if (set.position[j] < 0) rest(set, j, set.direction[j] < 0);
-    else set.direction[j] = 0;
-  }
+  restAll(simplex, set.direction);
   loadBounds(simplex);
   correctValues(simplex);
   correctValues(simplex);
