@@ -3,7 +3,7 @@
 /** The bit of a value. Zero and values above `size` have none. */
 export function orderBit(value: f64, size: f64): u64 {
   const below = <i32>(reinterpret<u64>(size) >> 52) - <i32>(reinterpret<u64>(abs(value)) >> 52);
-  return value === 0 || below < 0 ? 0 : (<u64>1) << min(below, 63);
+  return (<u64>(<i32>(value !== 0) & <i32>(below >= 0))) << min(below, 63);
 }
 
 /** Whether `free` orders or more are missing between two that are present. Bit 0 must be set. */

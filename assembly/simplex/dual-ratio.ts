@@ -1,11 +1,10 @@
-import { leastLane } from "../memory/vectors";
-import { LEAST_PIVOT, ROUNDING } from "../tolerances";
+import { LEAST_PIVOT } from "../tolerances";
 import { addCell, solveVector } from "./factor/factors";
 import { addVector, clearVector } from "./factor/vector";
 import { noteChanges, rest, Simplex } from "./state";
 
-// On a row this short, a pass without branches costs less than the mispredictions that it saves.
-const MOST_SCANNED_TWICE = 700;
+// Most ratios are within this factor of the recent ones, and a search that starts there mispredicts less.
+const GUESS: f64 = 3;
 
 /**
  * The dual ratio test, with Harris's two passes for a large pivot and long steps over capped columns, which are
@@ -16,7 +15,8 @@ export function chooseEntering(simplex: Simplex, sign: f64, excess: f64): i32 {
   const set = simplex.set;
   const entry = simplex.row.entry;
   const candidates = simplex.row.candidates;
-  let count = gatherCandidates(simplex, sign, excess);
+  let count = gatherCandidates(simplex, sign, excess, simplex.row.isSparse ? Infinity : GUESS * simplex.usualRatio);
+  if (count < 0) count = gatherCandidates(simplex, sign, excess, Infinity);
   let passed = 0;
   let slope = excess;
   while (passed < count) {
@@ -47,8 +47,14 @@ export function chooseEntering(simplex: Simplex, sign: f64, excess: f64): i32 {
   return -1;
 }
 
-/** Lists the columns whose ratio is within that of the first column wide enough to repair the row alone. */
-function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
+function areNear(entries: v128, reduced: v128, directions: v128, signs: v128, reaches: v128): v128 {
+  const rates = f64x2.mul(f64x2.mul(entries, signs), directions);
+  const isNear = f64x2.le(f64x2.mul(reduced, directions), f64x2.mul(reaches, rates));
+  return v128.and(isNear, f64x2.gt(rates, f64x2.splat(LEAST_PIVOT)));
+}
+
+/** Lists the columns whose ratio is within that of the first column wide enough to repair the row alone. Returns how many, or −1 when that lies beyond `guess`. */
+function gatherCandidates(simplex: Simplex, sign: f64, excess: f64, guess: f64): i32 {
   const set = simplex.set;
   const row = simplex.row;
   const entry = row.entry;
@@ -57,17 +63,17 @@ function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
   const length = row.length();
   const isSparse = row.isSparse;
   const signs = f64x2.splat(sign);
-  const leastPivots = f64x2.splat(LEAST_PIVOT);
-  let reach = isSparse || length > MOST_SCANNED_TWICE ? Infinity : firstReach(simplex, sign, excess);
+  let reach = guess;
   let count = 0;
   for (let k = 0; k < length; k++) {
     if (!isSparse) {
       const reaches = f64x2.splat(reach);
-      for (; k + 2 < length; k += 2) {
-        const directions = direction.pair(k);
-        const rates = f64x2.mul(f64x2.mul(entry.pair(k), signs), directions);
-        const near = f64x2.le(f64x2.mul(reduced.pair(k), directions), f64x2.mul(reaches, rates));
-        if (v128.any_true(v128.and(near, f64x2.gt(rates, leastPivots)))) break;
+      for (; k + 4 < length; k += 4) {
+        const first = areNear(entry.pair(k), reduced.pair(k), direction.pair(k), signs, reaches);
+        const second = areNear(entry.pair(k + 2), reduced.pair(k + 2), direction.pair(k + 2), signs, reaches);
+        if (!v128.any_true(v128.or(first, second))) continue;
+        k += ctz(i64x2.bitmask(first) | (i64x2.bitmask(second) << 2));
+        break;
       }
     }
     const j = isSparse ? row.touched[k] : k;
@@ -78,27 +84,8 @@ function gatherCandidates(simplex: Simplex, sign: f64, excess: f64): i32 {
     if (rate * (set.upper[j] - set.lower[j]) >= excess)
       reach = min(reach, (max(slack, 0) + simplex.costTolerance) / rate);
   }
-  return count;
-}
-
-/** The ratio at which a column first repairs the row alone. The last column may be left out. */
-function firstReach(simplex: Simplex, sign: f64, excess: f64): f64 {
-  const set = simplex.set;
-  const entry = simplex.row.entry;
-  const zeros = f64x2.splat(0);
-  const none = f64x2.splat(Infinity);
-  let reaches = none;
-  for (let j = 0, count = set.table.count; j + 2 <= count; j += 2) {
-    const directions = set.direction.pair(j);
-    const rates = f64x2.mul(f64x2.mul(entry.pair(j), f64x2.splat(sign)), directions);
-    const slacks = f64x2.pmax(zeros, f64x2.mul(set.reduced.pair(j), directions));
-    const ratios = f64x2.div(f64x2.add(slacks, f64x2.splat(simplex.costTolerance)), rates);
-    const repairs = f64x2.ge(f64x2.mul(rates, f64x2.sub(set.upper.pair(j), set.lower.pair(j))), f64x2.splat(excess));
-    const counts = v128.and(repairs, f64x2.gt(rates, f64x2.splat(LEAST_PIVOT)));
-    reaches = f64x2.pmin(reaches, v128.bitselect(ratios, none, counts));
-  }
-  // Without a tolerance, the column that sets the reach must still pass when its ratio is multiplied back.
-  return leastLane(reaches) * (1 + ROUNDING);
+  if (reach < guess) simplex.usualRatio += (reach - simplex.usualRatio) / 4;
+  return reach < guess || guess === Infinity ? count : -1;
 }
 
 function flipCandidates(simplex: Simplex, count: i32): void {

@@ -53,6 +53,8 @@ export class Simplex {
   coarsestMass: f64;
   /** The dual phase's objective, shifts included; −∞ when it is not being followed. */
   objective: f64;
+  /** A running mean of the dual's ratios. */
+  usualRatio: f64;
   pivots: i32;
   stalled: i32;
   widensBounds: bool;
