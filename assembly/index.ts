@@ -120,6 +120,7 @@ export {
   countScoresBelow,
   dropScoresAbove,
   dropWalls,
+  levelAndSize,
   levelPotentials,
   scoreCells,
   scoreOfRank,

@@ -1,4 +1,4 @@
-import { dropCostlyCells } from "../cells/scales";
+import { costScale, dropCostlyCells, largestPotential } from "../cells/scales";
 import { dropCells, priceColumns, WorkingSet } from "../cells/working-set";
 import { F64s, I32s } from "../memory/arrays";
 import { greater, lesser, orderStatistic } from "../memory/vectors";
@@ -97,4 +97,18 @@ export function countBindingRows(set: WorkingSet): i32 {
   for (let row = 0; row < rows.count; row++)
     count += <i32>(!rows.isClosed(row) && (!rows.isRange(row) || rows.potential[row] !== 0));
   return count;
+}
+
+/** For a small set: takes the row minima out of the costs, and returns the median of what is left. Never 0. */
+export function levelAndSize(set: WorkingSet): f64 {
+  const least = F64s.unset(set.rows.count);
+  priceColumns(set);
+  for (let axis = 0; axis < set.rows.width; axis++) levelAxis(set, axis, 0, least);
+  const noise = 1e-12 * largestPotential(set);
+  let count = 0;
+  for (let j = set.firstCell; j < set.table.count; j++) {
+    set.scratch[count] = set.reduced[j];
+    count += <i32>(set.reduced[j] > noise);
+  }
+  return count > 0 ? orderStatistic(set.scratch, count, count >> 1) : costScale(set, Infinity) || 1;
 }

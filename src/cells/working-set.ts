@@ -212,7 +212,8 @@ export class WorkingSet {
     const { kernels, workspace, pointer, cellCount } = this;
     const { shape } = this.model.rows;
     const mark = kernels.arenaMark();
-    const [indices, masses] = [kernels.reserveIntegers(cellCount * shape.length), kernels.reserveFloats(cellCount + 1)];
+    const indices = kernels.reserveIntegers(cellCount * shape.length);
+    const masses = kernels.reserveFloats(cellCount + 1);
     const count = kernels.collectPlan(pointer, dust, snap, indices, masses);
     const plan = {
       shape,

@@ -3,7 +3,7 @@ import { costBetween, type Distances, dearestCost, MOST_BOXED_DIMENSIONS } from 
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { freeDistances, type Model } from "../problem/model.js";
-import { NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { MOST_SCALE_OVER_MEAN, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
@@ -13,12 +13,12 @@ import { panelReader } from "./panels.js";
 import { highestPrices, sideOf } from "./side.js";
 
 /** Up to this many cells, the whole matrix is the shorter way. */
-const FEW_CELLS = 400;
+const SMALL_MATRIX = 400;
 /** Milliseconds for each point that a time limit keeps back, to make a plan after it. */
 const CLOSING_TIME = 4e-4;
 
 export function isGeometric(model: Model): boolean {
-  return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > FEW_CELLS && !!freeDistances(model);
+  return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > SMALL_MATRIX && !!freeDistances(model);
 }
 
 /** Moves mass between two clouds. Returns nothing when the potentials are too blurred, and a matrix can do better. */
@@ -149,7 +149,7 @@ function outcomeOf(
   potentials.set(prices[0].map((price) => price - totalPrice));
   potentials.set(prices[1], rows.offsets[1]);
   if (rows.hasTotalRow) potentials[potentials.length - 1] = totalPrice;
-  const scale = Math.min(dearest, (1e6 * value) / rows.leastMass);
+  const scale = Math.min(dearest, (MOST_SCALE_OVER_MEAN * value) / rows.leastMass);
   if (tolerance <= 0.25 * PROOF_TOLERANCE * scale) return { status: "optimal", plan, value, bound: value, potentials };
   return {
     status: "limit",

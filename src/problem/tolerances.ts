@@ -1,6 +1,9 @@
 /** The promise behind "optimal": masses hold to this share of the total, and prices to this share of the costs in use. */
 export const PROOF_TOLERANCE = 1e-9;
 
+/** A cost with next to no mass on it does not set the scale, or dust on a wall would excuse any error. */
+export const MOST_SCALE_OVER_MEAN = 1e6;
+
 /** Totals this close differ only by rounding, as Float32Array weights do, and are scaled to agree. */
 export const BALANCE_TOLERANCE = 1e-6;
 

@@ -36,12 +36,14 @@ function growthOrder(matrices: PairMatrix[], axes: number): { root: number; step
 /** Extends partial cells by `axis`: those in `cells` share out the indices in `targets` by the north-west corner rule. */
 function extend(cells: PlanEntry[], targets: { i: number; mass: number }[], axis: number, total: number): PlanEntry[] {
   if (cells.length === 0 || targets.length === 0) return [];
-  const masses = [cells, targets].map((side) => side.map(({ mass }) => mass));
-  return entries(cornerPlan(masses, total)).map(({ index: [cell, target], mass }) => {
-    const index = cells[cell].index.slice();
-    index[axis] = targets[target].i;
-    return { index, mass };
-  });
+  const { indices, masses } = cornerPlan([cells.map(({ mass }) => mass), targets.map(({ mass }) => mass)], total);
+  const extended: PlanEntry[] = [];
+  for (let k = 0; k < masses.length; k++) {
+    const index = cells[indices[2 * k]].index.slice();
+    index[axis] = targets[indices[2 * k + 1]].i;
+    extended.push({ index, mass: masses[k] });
+  }
+  return extended;
 }
 
 export function isForest({ cost, rows }: Model): boolean {

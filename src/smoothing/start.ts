@@ -2,7 +2,7 @@ import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_CELLS } from "../cells/working-set.js";
 import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import type { Pivoting } from "./effort.js";
-import { levelAndMeasure, smooth } from "./smoothing.js";
+import { smooth } from "./smoothing.js";
 import { resume } from "./warm-start.js";
 
 /** Fills the working set and its potentials for `method`, unless that is done: with all cells, warm, or by smoothing. */
@@ -15,7 +15,7 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   // The geometric pricer finds the cheapest cells, but cannot list them all.
   if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount)) {
     set.admitAll();
-    if (method === "network") relaxation.temperature = levelAndMeasure(set, set.kernels.createSmoother(set.pointer));
+    if (method === "network") relaxation.temperature = set.kernels.levelAndSize(set.pointer);
   } else {
     const warm = warmStart && resume(set, warmStart);
     relaxation.warmColumns = warm?.basis;

@@ -79,7 +79,8 @@ export type Weigher = (index: number[]) => ArrayLike<number>;
 /** The mass that a plan puts on each row. */
 export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): number[] {
   const { indices, masses } = plan;
-  const sums: number[] = new Array(lower.length).fill(0);
+  const sums: number[] = [];
+  for (let row = 0; row < lower.length; row++) sums.push(0);
   for (let cell = 0; cell < masses.length; cell++) {
     const weights = weigh?.(indexAt(plan, cell));
     for (let axis = 0; axis < shape.length; axis++)
@@ -94,8 +95,10 @@ export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan
 /** The most by which a plan misses a row, and the mass it moves. A weighted sum may be off by its rounding. */
 export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): { miss: number; moved: number } {
   const sums = rowSums(rows, plan, weigh);
-  const [firstWeighted, end] = [rows.offsets[rows.shape.length - rows.weightedAxes], rows.offsets[rows.shape.length]];
-  let [miss, moved] = [0, 0];
+  const firstWeighted = rows.offsets[rows.shape.length - rows.weightedAxes];
+  const end = rows.offsets[rows.shape.length];
+  let miss = 0;
+  let moved = 0;
   for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
   for (let row = 0; row < sums.length; row++) {
     const rounding = row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sums[row] : 0;

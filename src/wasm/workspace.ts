@@ -142,7 +142,8 @@ function lend<Exports extends MatchingKernels, Result>(
 ): Result {
   const kept = (isLarge && shelf.large?.deref()) || shelf.idle;
   const workspace = kept?.module === module ? kept : new Workspace<Exports>(module);
-  shelf[kept === shelf.idle ? "idle" : "large"] = undefined;
+  if (kept === shelf.idle) shelf.idle = undefined;
+  else shelf.large = undefined;
   try {
     return work(workspace);
   } finally {

@@ -21,9 +21,6 @@ export interface Verification {
   gap: number;
 }
 
-/** A cost with next to no mass on it does not set the scale, or dust on a wall would excuse any error. */
-const MOST_SCALE_OVER_MEAN = 1e6;
-
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
 const REJECTED: Verification = {
   ok: false,
