@@ -95,7 +95,6 @@ export const baseline: Section = async (context) => {
   const earlier: { solve: Solve } = await import(entry);
   const rows = Object.entries(SECTIONS).map(([name, cases]) => {
     const leads = Array.from(cases(context), (own) => ({ label: own[0], lead: leadOver(earlier.solve, own) }));
-    if (process.env.ALL) console.log(leads.map(({ label, lead }) => `${label}: ${lead.toFixed(2)}`).join("; "));
     const [least] = leads.toSorted((a, b) => a.lead - b.lead);
     const mean = geometricMean(leads.map(({ lead }) => lead));
     return [`\`${name}\``, `${leads.length}`, times(mean), times(least.lead), least.label];

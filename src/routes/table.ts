@@ -22,32 +22,32 @@ interface Route<Work, Answer> {
 }
 
 /** Which way a whole problem goes. */
-const ROUTES: Record<string, Route<Job, Outcome>> = {
-  // The paper's method, on request only.
-  decomposition: { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
-  // Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
-  geometry: { takes: isGeometric, solve: (job) => solveGeometric(job, routeOnce) },
-  // Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
-  matching: { takes: isMatching, solve: solveUnitMasses },
-  // Listed cells that fall into groups without a common index: each is solved alone.
-  parts: { takes: mayFallApart, solve: (job) => solveParts(job, routeOnce) },
-  // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
-  lopsided: { takes: isLopsided, solve: (job) => solveLopsided(job, routeOnce) },
-  // Branch and bound on top of the methods below.
-  integer: { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
-  linear: { takes: () => true, solve: solveLinear },
-};
+const ROUTES: Route<Job, Outcome>[] = [
+  // Decomposition. The paper's method, on request only.
+  { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
+  // Geometry. Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
+  { takes: isGeometric, solve: (job) => solveGeometric(job, routeOnce) },
+  // Matching. Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
+  { takes: isMatching, solve: solveUnitMasses },
+  // Parts. Listed cells that fall into groups without a common index: each is solved alone.
+  { takes: mayFallApart, solve: (job) => solveParts(job, routeOnce) },
+  // Lopsided. One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
+  { takes: isLopsided, solve: (job) => solveLopsided(job, routeOnce) },
+  // Integer. Branch and bound on top of the methods below.
+  { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
+  // Linear. Everything else, by the methods below.
+  { takes: () => true, solve: solveLinear },
+];
 
 /** Which method solves a linear programme, alone or at the root of a search. */
-const METHODS: Record<string, Route<Relaxation, Verdict>> = {
-  // Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
-  forest: { takes: isForest, solve: (relaxation) => solveForest(relaxation, route) },
-  // A basis is a tree, so a pivot needs no factors.
-  network: { takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0, solve: solveTwoAxes },
-  simplex: { takes: () => true, solve: solveBySimplex },
-};
-
-const [ROUTE_ROWS, METHOD_ROWS] = [Object.values(ROUTES), Object.values(METHODS)];
+const METHODS: Route<Relaxation, Verdict>[] = [
+  // Forest. Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
+  { takes: isForest, solve: (relaxation) => solveForest(relaxation, route) },
+  // Network. A basis is a tree, so a pivot needs no factors.
+  { takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0, solve: solveTwoAxes },
+  // Simplex. Everything else.
+  { takes: () => true, solve: solveBySimplex },
+];
 
 function follow<Work, Answer>(rows: Route<Work, Answer>[], model: Model, work: Work): Answer {
   for (const row of rows) {
@@ -63,11 +63,11 @@ export function route(job: Job): Outcome {
 }
 
 function routeOnce(job: Job): Outcome {
-  return follow(ROUTE_ROWS, job.model, job);
+  return follow(ROUTES, job.model, job);
 }
 
 function relax(relaxation: Relaxation): Verdict {
-  return follow(METHOD_ROWS, relaxation.set.model, relaxation);
+  return follow(METHODS, relaxation.set.model, relaxation);
 }
 
 function solveLinear(job: Job): Outcome {

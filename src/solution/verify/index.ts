@@ -2,7 +2,7 @@ import { InputError, isArrayLike, isRecord, toNumber } from "../../problem/error
 import { ExactSum } from "../../problem/exact-sum.js";
 import { type Model, readModel } from "../../problem/model.js";
 import { readPlan } from "../../problem/options.js";
-import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
+import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
 import { type Cells, cellsOf } from "./cells.js";
