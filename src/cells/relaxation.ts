@@ -21,7 +21,7 @@ export class Relaxation {
   isPrepared = false;
   /** About how far off those potentials are. */
   temperature = 0;
-  /** The columns of a warm start's basis. */
+  /** The columns of a basis to start from, when one is known. */
   warmColumns: number[] | undefined;
   /** The plan was put together from refined parts. */
   isRefined = false;

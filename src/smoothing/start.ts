@@ -3,15 +3,20 @@ import { FEW_CELLS } from "../cells/working-set.js";
 import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import type { Pivoting } from "./effort.js";
 import { smooth } from "./smoothing.js";
+import { admitStaircase } from "./staircase.js";
 import { resume } from "./warm-start.js";
 
-/** Fills the working set and its potentials for `method`, unless that is done: with all cells, warm, or by smoothing. */
+/** Fills the working set and its potentials for `method`, unless that is done: by sorting, with all cells, warm, or by smoothing. */
 export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   if (relaxation.isPrepared) return;
   relaxation.isPrepared = true;
   const { set } = relaxation;
   const { warmStart } = relaxation.job;
   const { pricer, model } = set;
+  if (pricer.kind === "locator" && method === "simplex" && model.cost.form === "points" && model.cost.dimension === 1) {
+    relaxation.warmColumns = admitStaircase(set, model.cost.coordinates);
+    return;
+  }
   // The geometric pricer finds the cheapest cells, but cannot list them all.
   if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount)) {
     set.admitAll();
