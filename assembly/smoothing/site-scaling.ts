@@ -73,8 +73,8 @@ export function scaleSites(sites: Sites, total: f64, rounds: i32): f64 {
       scatterAxis(sites, rows, axis);
       for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
         const load = sites.load[row] * sites.scale[row];
-        error += abs(load - rows.lower[row]) / (total * rows.axes);
-        if (load > 0) sites.scale[row] *= scalingFactor(rows.lower[row] / load, false);
+        error += abs(load - sites.wanted[row]) / (total * rows.axes);
+        if (load > 0) sites.scale[row] *= scalingFactor(sites.wanted[row] / load, false);
       }
       gatherAxis(sites, rows, axis);
     }
@@ -90,7 +90,7 @@ export function settleSites(sites: Sites): void {
   const rows = sites.frames.clouds.list.set.rows;
   for (let row = 0; row < rows.count; row++) {
     const isUnreached = sites.load[row] === 0 && !rows.isClosed(row);
-    rows.potential[row] += sites.temperature * (isUnreached ? 4 : Math.log(sites.scale[row]));
+    rows.potential[row] += sites.temperature * (isUnreached ? 4 : Math.log(sites.scale[row] / sites.usual[row]));
   }
 }
 
@@ -110,14 +110,16 @@ export function reviewSites(sites: Sites, total: f64): f64 {
     for (let axis = 0; axis < rows.axes; axis++) {
       const links = sites.linksOf(axis);
       let largest: f64 = 0;
+      let nearest: f64 = 0;
       let k = cursor[axis];
       for (; k < links.count && links.site[k] === s; k++) {
         const weight = links.kernel[k] * sites.scale[links.row[k]];
         largest = greater(largest, weight);
-        if (sites.mass[s] * weight > NOTABLE * rows.lower[links.row[k]] * links.sum[s]) isNotable = true;
+        nearest = greater(nearest, weight / sites.usual[links.row[k]]);
+        if (sites.mass[s] * weight > NOTABLE * sites.wanted[links.row[k]] * links.sum[s]) isNotable = true;
       }
       cursor[axis] = k;
-      product *= largest;
+      product *= nearest;
       doubt += sites.mass[s] * (1 - largest / links.sum[s]);
     }
     if (isNotable) dearest = greater(dearest, sites.least[s] - sites.temperature * Math.log(product));

@@ -44,6 +44,9 @@ export class Sites {
   least: F64s;
   mass: F64s;
   /** By row. */
+  wanted: F64s;
+  /** The scale that leaves a potential as it is: the row's mass over the mean of its axis, so that light points stay in reach. */
+  usual: F64s;
   scale: F64s;
   load: F64s;
   /** The links of all axes again, row by row, so that no step of a sum over them waits for the one before. */
@@ -58,13 +61,15 @@ export class Sites {
   }
 }
 
-export function createSites(clouds: Clouds): Sites {
+export function createSites(clouds: Clouds, wanted: F64s, usual: F64s): Sites {
   const sites = create<Sites>();
   const rows = clouds.list.set.rows;
   sites.frames = createBoxFrames(clouds);
   sites.links = I32s.unset(rows.axes);
   for (let axis = 0; axis < rows.axes; axis++) sites.links[axis] = changetype<i32>(create<Links>());
   sites.ceiling = Infinity;
+  sites.wanted = wanted;
+  sites.usual = usual;
   sites.scale = F64s.unset(rows.count);
   sites.load = F64s.unset(rows.count);
   sites.rowStart = I32s.unset(rows.count + 2);
