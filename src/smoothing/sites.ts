@@ -21,7 +21,8 @@ const LIGHTEST = 0.003;
 const MOST_STAGES = 40;
 /** Most draws repeat a cell; the rare ones spare whole rounds of pricing. */
 const DRAWN_PER_ROW_AND_AXIS = 6;
-/** Draws miss the light points, so each row also gets so many cells within so many temperatures of paying. */
+/** Draws miss points below this share of the mean mass. Each row then also gets so many cells, within so many temperatures. */
+const SELDOM_DRAWN = 0.02;
 const SWEPT_A_ROW = 8;
 const SWEPT_WITHIN = 3;
 
@@ -69,7 +70,7 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer<"Clouds">, spread: 
   }
   kernels.truncateCells(pointer, 0);
   kernels.drawFromSites(sites, total, Math.min(DRAWN_PER_ROW_AND_AXIS * set.width * rowCount, 2 ** 21));
-  set.admitBelow(SWEPT_WITHIN * temperature, SWEPT_A_ROW);
+  if (targets.usual.some((share) => share < SELDOM_DRAWN)) set.admitBelow(SWEPT_WITHIN * temperature, SWEPT_A_ROW);
   return temperature;
 }
 
