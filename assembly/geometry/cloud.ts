@@ -1,39 +1,46 @@
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { greater, lesser } from "../memory/vectors";
+import { greater, leastLane, lesser, sumOfLanes } from "../memory/vectors";
 
 export const LEAF_BITS = 3;
+/** The frames of four sibling boxes lie side by side: for each coordinate their centres, half widths and slopes. */
+export const HALF_WIDTH = 4;
+export const SLOPE = 8;
+export const FRAME_STEP = 12;
 
 /**
- * Priced points in k-d order: every aligned run of a power of two is compact. So the tree needs no links: box j of a
- * tier holds boxes 4j to 4j + 3 of the tier below, and a box of tier 0 holds eight points.
+ * Priced points in k-d order: every aligned run of a power of two is compact. So the tree needs no links: box 1 is the
+ * whole, box b holds boxes 4b to 4b + 3, and a leaf holds eight points. Missing points and boxes are priced at −∞.
  */
 @unmanaged
 export class Cloud {
   count: i32;
-  /** The dimension, rounded up to an even number. */
-  stride: i32;
+  dimension: i32;
+  /** The count, rounded up to whole leaves. Coordinate d of point k is points[d·span + k]. */
+  span: i32;
   points: F64s;
   price: F64s;
-  tiers: i32;
-  /** The first box of each tier, then the number of boxes. */
-  firstBox: I32s;
-  /** By box: its centre, its half widths and the slope of a plane, `stride` numbers each. */
+  firstLeaf: i32;
   frames: F64s;
-  /** By box: the height at its centre of that plane, which lies above all its prices. */
+  /** By box: the height at its centre of a plane with the frame's slope, which lies above all its prices. */
   top: F64s;
+
+  @inline
+  frameOf(box: i32): i32 {
+    return (box >> 2) * FRAME_STEP * this.dimension + (box & 3);
+  }
 }
 
 /** Rearranges order[start, end) so that the points before `middle` are nowhere further along `d` than the rest. */
-function partition(points: F64s, stride: i32, d: i32, order: I32s, start: i32, end: i32, middle: i32): void {
+function partition(points: F64s, dimension: i32, d: i32, order: I32s, start: i32, end: i32, middle: i32): void {
   for (let low = start, high = end - 1; low < high; ) {
-    const pivot = points[order[low + <i32>((<u32>(low + high) * 40503) % <u32>(high - low + 1))] * stride + d];
+    const pivot = points[order[low + <i32>((<u32>(low + high) * 40503) % <u32>(high - low + 1))] * dimension + d];
     let left = low;
     let right = high;
     while (left <= right) {
-      while (points[order[left] * stride + d] < pivot) left++;
-      while (points[order[right] * stride + d] > pivot) right--;
+      while (points[order[left] * dimension + d] < pivot) left++;
+      while (points[order[right] * dimension + d] > pivot) right--;
       if (left > right) break;
       const moved = order[left];
       order[left++] = order[right];
@@ -68,83 +75,87 @@ export function orderPoints(points: F64s, dimension: i32, order: I32s, start: i3
   orderPoints(points, dimension, order, middle, end);
 }
 
-export function createCloud(points: F64s, count: i32, stride: i32): Cloud {
+/** From points that lie one after another. */
+export function createCloud(points: F64s, count: i32, dimension: i32): Cloud {
   const cloud = create<Cloud>();
+  const leaves = ((count - 1) >> LEAF_BITS) + 1;
+  const span = leaves << LEAF_BITS;
   cloud.count = count;
-  cloud.stride = stride;
-  cloud.points = points;
-  cloud.price = F64s.zeros(count);
-  cloud.firstBox = I32s.zeros(17);
-  for (let boxes = 2; boxes > 1; cloud.tiers++) {
-    boxes = ((count - 1) >> (LEAF_BITS + 2 * cloud.tiers)) + 1;
-    cloud.firstBox[cloud.tiers + 1] = cloud.firstBox[cloud.tiers] + boxes;
-  }
-  cloud.frames = F64s.zeros(3 * stride * cloud.firstBox[cloud.tiers]);
-  cloud.top = F64s.zeros(cloud.firstBox[cloud.tiers]);
+  cloud.dimension = dimension;
+  cloud.span = span;
+  cloud.points = F64s.zeros(span * dimension);
+  for (let d = 0; d < dimension; d++)
+    for (let k = 0; k < count; k++) cloud.points[d * span + k] = points[k * dimension + d];
+  cloud.price = F64s.filled(span, -Infinity);
+  cloud.firstLeaf = 1;
+  while (cloud.firstLeaf < leaves) cloud.firstLeaf *= 4;
+  const boxes = (cloud.firstLeaf + leaves + 3) & ~3;
+  cloud.frames = F64s.zeros(cloud.frameOf(boxes));
+  cloud.top = F64s.filled(boxes, -Infinity);
   forEachBox(cloud, frameBox);
   return cloud;
 }
 
+/** All but the whole, which no search needs to bound. */
 function forEachBox(cloud: Cloud, visit: (cloud: Cloud, box: i32, start: i32, end: i32) => void): void {
-  for (let tier = 0, box = 0; tier < cloud.tiers; tier++) {
-    const size = 1 << (LEAF_BITS + 2 * tier);
-    for (let start = 0; start < cloud.count; start += size) visit(cloud, box++, start, min(start + size, cloud.count));
+  for (let first = cloud.firstLeaf, size = 1 << LEAF_BITS; first > 1; first >>= 2, size <<= 2) {
+    for (let start = 0, box = first; start < cloud.count; start += size)
+      visit(cloud, box++, start, min(start + size, cloud.count));
     spend(cloud.count);
   }
 }
 
 function frameBox(cloud: Cloud, box: i32, start: i32, end: i32): void {
-  const stride = cloud.stride;
-  for (let d = 0; d < stride; d += 2) {
-    let least = f64x2.splat(Infinity);
-    let most = f64x2.splat(-Infinity);
+  for (let d = 0, frame = cloud.frameOf(box); d < cloud.dimension; d++, frame += FRAME_STEP) {
+    let least: f64 = Infinity;
+    let most: f64 = -Infinity;
     for (let k = start; k < end; k++) {
-      least = f64x2.pmin(least, cloud.points.pair(k * stride + d));
-      most = f64x2.pmax(most, cloud.points.pair(k * stride + d));
+      least = lesser(least, cloud.points[d * cloud.span + k]);
+      most = greater(most, cloud.points[d * cloud.span + k]);
     }
-    const centre = f64x2.mul(f64x2.add(least, most), f64x2.splat(0.5));
-    cloud.frames.setPair(3 * stride * box + d, centre);
-    cloud.frames.setPair(3 * stride * box + stride + d, f64x2.pmax(f64x2.sub(most, centre), f64x2.sub(centre, least)));
+    const centre = 0.5 * (least + most);
+    cloud.frames[frame] = centre;
+    cloud.frames[frame + HALF_WIDTH] = greater(most - centre, centre - least);
   }
 }
 
-/** A box's price less its plane's rise, at point k. */
-function levelled(cloud: Cloud, frame: i32, k: i32): f64 {
-  const stride = cloud.stride;
-  let rise = f64x2.splat(0);
-  for (let d = 0; d < stride; d += 2) {
-    const offset = f64x2.sub(cloud.points.pair(k * stride + d), cloud.frames.pair(frame + d));
-    rise = f64x2.add(rise, f64x2.mul(offset, cloud.frames.pair(frame + 2 * stride + d)));
+/** The prices of points k and k + 1, less the rise of a box's plane. */
+function levelled(cloud: Cloud, frame: i32, k: i32): v128 {
+  let price = cloud.price.pair(k);
+  for (let d = 0; d < cloud.dimension; d++, frame += FRAME_STEP) {
+    const offset = f64x2.sub(cloud.points.pair(d * cloud.span + k), f64x2.splat(cloud.frames[frame]));
+    price = f64x2.sub(price, f64x2.mul(offset, f64x2.splat(cloud.frames[frame + SLOPE])));
   }
-  return cloud.price[k] - f64x2.extract_lane(rise, 0) - f64x2.extract_lane(rise, 1);
+  return price;
 }
 
 /** Corrects the slope by least squares on a sample, one coordinate at a time. Any slope gives a true bound. */
 function fitBox(cloud: Cloud, box: i32, start: i32, end: i32): void {
-  const stride = cloud.stride;
-  const frame = 3 * stride * box;
-  const step = ((end - start) >> 5) | 1;
-  for (let d = 0; d < stride; d++) {
-    const width = cloud.frames[frame + stride + d];
+  const frame = cloud.frameOf(box);
+  const step = 2 * (((end - start) >> 5) | 1);
+  for (let d = 0, own = frame; d < cloud.dimension; d++, own += FRAME_STEP) {
+    const width = cloud.frames[own + HALF_WIDTH];
     let samples: f64 = 0;
-    let places: f64 = 0;
-    let prices: f64 = 0;
-    let squares: f64 = 0;
-    let products: f64 = 0;
-    for (let k = start; k < end && width > 0; k += step, samples++) {
-      const place = cloud.points[k * stride + d] - cloud.frames[frame + d];
+    let places = f64x2.splat(0);
+    let prices = places;
+    let squares = places;
+    let products = places;
+    for (let k = start; k + 1 < end && width > 0; k += step, samples += 2) {
+      const place = f64x2.sub(cloud.points.pair(d * cloud.span + k), f64x2.splat(cloud.frames[own]));
       const price = levelled(cloud, frame, k);
-      places += place;
-      prices += price;
-      squares += place * place;
-      products += place * price;
+      places = f64x2.add(places, place);
+      prices = f64x2.add(prices, price);
+      squares = f64x2.add(squares, f64x2.mul(place, place));
+      products = f64x2.add(products, f64x2.mul(place, price));
     }
-    const spread = squares * samples - places * places;
-    if (spread > width * width) cloud.frames[frame + 2 * stride + d] += (products * samples - places * prices) / spread;
+    const sum = sumOfLanes(places);
+    const spread = sumOfLanes(squares) * samples - sum * sum;
+    if (spread > width * width)
+      cloud.frames[own + SLOPE] += (sumOfLanes(products) * samples - sum * sumOfLanes(prices)) / spread;
   }
-  let top: f64 = -Infinity;
-  for (let k = start; k < end; k++) top = greater(top, levelled(cloud, frame, k));
-  cloud.top[box] = top;
+  let top = f64x2.splat(-Infinity);
+  for (let k = start; k < end; k += 2) top = f64x2.pmax(top, levelled(cloud, frame, k));
+  cloud.top[box] = -leastLane(f64x2.neg(top));
 }
 
 /** Takes `sign` times prices[start…] as the cloud's prices. */

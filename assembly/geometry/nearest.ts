@@ -1,79 +1,64 @@
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { sumOfLanes } from "../memory/vectors";
+import { leastLane } from "../memory/vectors";
 import { addArc, Flow } from "../network/flow";
-import { Cloud, LEAF_BITS } from "./cloud";
-import { raise } from "./power";
+import { Cloud, FRAME_STEP, HALF_WIDTH, LEAF_BITS, SLOPE } from "./cloud";
+import { raise, raisePair } from "./power";
 
 const MOST_WANTED = 32;
+// Three boxes wait on each tier.
+const MOST_WAITING = 64;
 
-/** A search of a cloud for the points with the least cost − price, seen from one place. */
+function addSquare(sum: v128, way: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(way, way));
+}
+
+/** Along one coordinate, the least of a parabola less the planes of two boxes, exactly. */
+function leastOfParabola(frames: F64s, frame: i32, place: v128): v128 {
+  const way = f64x2.sub(frames.pair(frame), place);
+  const half = frames.pair(frame + HALF_WIDTH);
+  const slope = frames.pair(frame + SLOPE);
+  const best = f64x2.sub(f64x2.mul(slope, f64x2.splat(0.5)), way);
+  const step = f64x2.pmax(f64x2.pmin(best, half), f64x2.neg(half));
+  const reach = f64x2.add(way, step);
+  return f64x2.sub(f64x2.mul(reach, reach), f64x2.mul(slope, step));
+}
+
+/** A search of a cloud for the points with the least cost − price, seen from a point of another. */
 @unmanaged
 export class Nearest {
   power: f64;
-  cloud: Cloud;
-  /** The place is places[at…]. */
-  places: F64s;
-  at: i32;
+  place: F64s;
   wanted: i32;
   ceiling: f64;
   /** What was found, the best first. */
   found: i32;
   point: I32s;
   score: F64s;
-  /** Four bounds for each tier on the way down. */
-  bounds: F64s;
+  /** The scores of a leaf's points, or the bounds of a box's parts. */
+  weighed: F64s;
+  /** A stack of boxes, with their bounds. */
+  waiting: I32s;
+  bound: F64s;
 
-  @inline
-  costTo(k: i32): f64 {
-    const stride = this.cloud.stride;
+  /** For two boxes. Every power from 1 is convex, so the cost lies above its tangent at a box's centre. */
+  leastOfTangent(cloud: Cloud, frame: i32): v128 {
+    const frames = cloud.frames;
     let square = f64x2.splat(0);
-    for (let d = 0; d < stride; d += 2) {
-      const way = f64x2.sub(this.cloud.points.pair(k * stride + d), this.places.pair(this.at + d));
-      square = f64x2.add(square, f64x2.mul(way, way));
+    for (let d = 0; d < cloud.dimension; d++)
+      square = addSquare(square, f64x2.sub(frames.pair(frame + d * FRAME_STEP), f64x2.splat(this.place[d])));
+    let least = raisePair(square, this.power);
+    const steepness = v128.and(
+      f64x2.div(f64x2.mul(least, f64x2.splat(this.power)), square),
+      f64x2.gt(square, f64x2.splat(1e-300)),
+    );
+    for (let d = 0; d < cloud.dimension; d++, frame += FRAME_STEP) {
+      const way = f64x2.sub(frames.pair(frame), f64x2.splat(this.place[d]));
+      const tilt = f64x2.abs(f64x2.sub(f64x2.mul(steepness, way), frames.pair(frame + SLOPE)));
+      least = f64x2.sub(least, f64x2.mul(tilt, frames.pair(frame + HALF_WIDTH)));
     }
-    return this.power === 2 ? sumOfLanes(square) : raise(sumOfLanes(square), this.power);
-  }
-
-  /** The least of a parabola less the box's plane, exactly. */
-  @inline
-  squaredBound(box: i32): f64 {
-    const stride = this.cloud.stride;
-    const frames = this.cloud.frames;
-    let sum = f64x2.splat(0);
-    for (let d = 0, frame = 3 * stride * box; d < stride; d += 2, frame += 2) {
-      const way = f64x2.sub(frames.pair(frame), this.places.pair(this.at + d));
-      const half = frames.pair(frame + stride);
-      const slope = frames.pair(frame + 2 * stride);
-      const best = f64x2.sub(f64x2.mul(slope, f64x2.splat(0.5)), way);
-      const step = f64x2.pmax(f64x2.pmin(best, half), f64x2.neg(half));
-      const reach = f64x2.add(way, step);
-      sum = f64x2.add(sum, f64x2.sub(f64x2.mul(reach, reach), f64x2.mul(slope, step)));
-    }
-    return sumOfLanes(sum) - this.cloud.top[box];
-  }
-
-  /** Every power from 1 is convex, so the cost lies above its tangent at the box's centre. */
-  tangentBound(box: i32): f64 {
-    const stride = this.cloud.stride;
-    const frames = this.cloud.frames;
-    const frame = 3 * stride * box;
-    let squares = f64x2.splat(0);
-    for (let d = 0; d < stride; d += 2) {
-      const way = f64x2.sub(frames.pair(frame + d), this.places.pair(this.at + d));
-      squares = f64x2.add(squares, f64x2.mul(way, way));
-    }
-    const square = sumOfLanes(squares);
-    const cost = raise(square, this.power);
-    const steepness = f64x2.splat(square > 1e-300 ? (this.power * cost) / square : 0);
-    let drop = f64x2.splat(0);
-    for (let d = 0; d < stride; d += 2) {
-      const way = f64x2.sub(frames.pair(frame + d), this.places.pair(this.at + d));
-      const tilt = f64x2.abs(f64x2.sub(f64x2.mul(steepness, way), frames.pair(frame + 2 * stride + d)));
-      drop = f64x2.add(drop, f64x2.mul(tilt, frames.pair(frame + stride + d)));
-    }
-    return cost - sumOfLanes(drop) - this.cloud.top[box];
+    return least;
   }
 
   keep(k: i32, score: f64): void {
@@ -87,51 +72,113 @@ export class Nearest {
     if (this.found === this.wanted) this.ceiling = this.score[this.found - 1];
   }
 
-  /** Searches box j of a tier, its most promising part first. */
-  descend(tier: i32, j: i32): void {
-    const cloud = this.cloud;
-    if (tier === 0) {
-      for (let k = j << LEAF_BITS, end = min((j + 1) << LEAF_BITS, cloud.count); k < end; k++) {
-        const score = this.costTo(k) - cloud.price[k];
-        if (score < this.ceiling) this.keep(k, score);
-      }
-      spend(32);
-      return;
-    }
-    const first = cloud.firstBox[tier - 1] + 4 * j;
-    const parts = min(4, cloud.firstBox[tier] - first);
-    const bounds = this.bounds;
-    const own = 4 * tier;
-    for (let part = 0; part < parts; part++)
-      bounds[own + part] = this.power === 2 ? this.squaredBound(first + part) : this.tangentBound(first + part);
-    while (true) {
-      let best = 0;
-      for (let part = 1; part < parts; part++) best = select(part, best, bounds[own + part] < bounds[own + best]);
-      if (!(bounds[own + best] < this.ceiling)) return;
-      bounds[own + best] = Infinity;
-      this.descend(tier - 1, 4 * j + best);
-    }
+  /** Notes two scores or bounds, and returns a bit in its place for each that is below the ceiling. */
+  @inline
+  weigh(slot: i32, pair: v128): i32 {
+    this.weighed.setPair(slot, pair);
+    return i64x2.bitmask(f64x2.lt(pair, f64x2.splat(this.ceiling))) << slot;
   }
 
   @inline
+  scanLeaf(cloud: Cloud, first: i32): void {
+    const points = cloud.points;
+    const price = cloud.price;
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let e = a;
+    for (let d = 0, at = first; d < cloud.dimension; d++, at += cloud.span) {
+      const place = f64x2.splat(this.place[d]);
+      a = addSquare(a, f64x2.sub(points.pair(at), place));
+      b = addSquare(b, f64x2.sub(points.pair(at + 2), place));
+      c = addSquare(c, f64x2.sub(points.pair(at + 4), place));
+      e = addSquare(e, f64x2.sub(points.pair(at + 6), place));
+    }
+    if (this.power !== 2) {
+      a = raisePair(a, this.power);
+      b = raisePair(b, this.power);
+      c = raisePair(c, this.power);
+      e = raisePair(e, this.power);
+    }
+    let below =
+      this.weigh(0, f64x2.sub(a, price.pair(first))) |
+      this.weigh(2, f64x2.sub(b, price.pair(first + 2))) |
+      this.weigh(4, f64x2.sub(c, price.pair(first + 4))) |
+      this.weigh(6, f64x2.sub(e, price.pair(first + 6)));
+    for (; below; below &= below - 1) {
+      const score = this.weighed[ctz(below)];
+      if (score < this.ceiling) this.keep(first + ctz(below), score);
+    }
+  }
+
+  /** Stacks the parts of a box that may hold something better, the most promising last. Returns the new depth. */
+  @inline
+  openBox(cloud: Cloud, box: i32, depth: i32): i32 {
+    const first = 4 * box;
+    let frame = cloud.frameOf(first);
+    let left = f64x2.splat(0);
+    let right = left;
+    if (this.power === 2) {
+      for (let d = 0; d < cloud.dimension; d++, frame += FRAME_STEP) {
+        const place = f64x2.splat(this.place[d]);
+        left = f64x2.add(left, leastOfParabola(cloud.frames, frame, place));
+        right = f64x2.add(right, leastOfParabola(cloud.frames, frame + 2, place));
+      }
+    } else {
+      left = this.leastOfTangent(cloud, frame);
+      right = this.leastOfTangent(cloud, frame + 2);
+    }
+    left = f64x2.sub(left, cloud.top.pair(first));
+    right = f64x2.sub(right, cloud.top.pair(first + 2));
+    const below = this.weigh(0, left) | this.weigh(2, right);
+    const least = f64x2.splat(leastLane(f64x2.pmin(left, right)));
+    const best = ctz(i64x2.bitmask(f64x2.eq(left, least)) | (i64x2.bitmask(f64x2.eq(right, least)) << 2) | 8);
+    for (let turn = 3; turn >= 0; turn--) {
+      const part = best ^ turn;
+      this.waiting[depth] = first + part;
+      this.bound[depth] = this.weighed[part];
+      depth += (below >> part) & 1;
+    }
+    return depth;
+  }
+
   search(cloud: Cloud, from: Cloud, k: i32, wanted: i32, ceiling: f64): void {
-    this.cloud = cloud;
-    this.places = from.points;
-    this.at = k * from.stride;
+    for (let d = 0; d < from.dimension; d++) this.place[d] = from.points[d * from.span + k];
     this.wanted = wanted;
     this.ceiling = ceiling;
     this.found = 0;
-    this.descend(cloud.tiers - 1, 0);
+    this.waiting[0] = 1;
+    this.bound[0] = -Infinity;
+    let steps = 0;
+    for (let depth = 1; depth > 0; steps++) {
+      const box = this.waiting[--depth];
+      if (this.bound[depth] >= this.ceiling) continue;
+      if (box < cloud.firstLeaf) depth = this.openBox(cloud, box, depth);
+      else this.scanLeaf(cloud, (box - cloud.firstLeaf) << LEAF_BITS);
+    }
+    spend(16 * steps);
   }
 }
 
-export function createNearest(power: f64): Nearest {
+export function createNearest(power: f64, dimension: i32): Nearest {
   const nearest = create<Nearest>();
   nearest.power = power;
+  nearest.place = F64s.unset(dimension);
   nearest.point = I32s.unset(MOST_WANTED);
   nearest.score = F64s.unset(MOST_WANTED);
-  nearest.bounds = F64s.unset(64);
+  nearest.weighed = F64s.unset(1 << LEAF_BITS);
+  nearest.waiting = I32s.unset(MOST_WAITING);
+  nearest.bound = F64s.unset(MOST_WAITING);
   return nearest;
+}
+
+function costBetween(from: Cloud, i: i32, to: Cloud, j: i32, power: f64): f64 {
+  let square: f64 = 0;
+  for (let d = 0; d < from.dimension; d++) {
+    const way = to.points[d * to.span + j] - from.points[d * from.span + i];
+    square += way * way;
+  }
+  return power === 2 ? square : raise(square, power);
 }
 
 /** Writes for each point of `from` the highest price that leaves no reduced cost below 0 against `cloud`. */
@@ -160,7 +207,7 @@ export function linkNearest(
     nearest.search(cloud, from, k, wanted, from.price[k] + ceiling);
     for (let slot = 0; slot < nearest.found; slot++) {
       const other = nearest.point[slot];
-      const cost = nearest.costTo(other);
+      const cost = costBetween(from, k, cloud, other, nearest.power);
       // The search sums in another order than the pivots do, and must not offer what they would pass over.
       if (isFromSources && cost - from.price[k] - cloud.price[other] < ceiling)
         addArc(flow, k, from.count + other, cost, Infinity);
@@ -182,14 +229,11 @@ export function linkMerged(
   down: i32,
   across: i32,
 ): void {
-  nearest.cloud = sinks;
-  nearest.places = sources.points;
   for (let cell = 0; cell < count; cell++) {
     const first = cells[2 * cell + 1] * across;
     for (let i = cells[2 * cell] * down, end = min(i + down, sources.count); i < end; i++) {
-      nearest.at = i * sources.stride;
       for (let j = first; j < min(first + across, sinks.count); j++)
-        addArc(flow, i, sources.count + j, nearest.costTo(j), Infinity);
+        addArc(flow, i, sources.count + j, costBetween(sources, i, sinks, j, nearest.power), Infinity);
     }
   }
 }

@@ -86,7 +86,7 @@ function solveLevel(
   const nodes = hub + Number(hasTotalRow);
   const mark = kernels.arenaMark();
   const clouds = sides.map((side) => cloudOf(workspace, side));
-  const nearest = kernels.createNearest(power);
+  const nearest = kernels.createNearest(power, sources.dimension);
   const flow = kernels.createFlow(nodes, (FIRST_ARCS + 2 * MORE_ARCS) * nodes);
   for (let k = 0; k < sources.count; k++) kernels.addPassage(flow, hub, k, sources.lower[k], sources.upper[k]);
   for (let k = 0; k < sinks.count; k++)

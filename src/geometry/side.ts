@@ -9,7 +9,7 @@ export const MERGED = 4;
 /** One cloud at one level of detail, in k-d order, with the bounds on its masses. */
 export interface Side {
   count: number;
-  stride: number;
+  dimension: number;
   points: Float64Array;
   lower: Float64Array;
   upper: Float64Array;
@@ -35,11 +35,10 @@ export function sideOf(
   kernels.orderPoints(workspace.storeFloats(given), dimension, order, 0, count);
   const indices = workspace.copyIntegers(order, count);
   kernels.arenaRelease(mark);
-  const stride = dimension + (dimension % 2);
-  const side = emptySide(count, stride);
+  const side = emptySide(count, dimension);
   const origin = exactOrigin(distances);
   for (let k = 0; k < count; k++) {
-    for (let d = 0; d < dimension; d++) side.points[k * stride + d] = given[indices[k] * dimension + d] - origin[d];
+    for (let d = 0; d < dimension; d++) side.points[k * dimension + d] = given[indices[k] * dimension + d] - origin[d];
     side.lower[k] = rows.lower[first + indices[k]];
     side.upper[k] = rows.upper[first + indices[k]];
   }
@@ -52,19 +51,19 @@ export function exactOrigin(distances: Distances): Float64Array {
   return low.map((least, d) => (high[d] - least <= Math.min(Math.abs(least), Math.abs(high[d])) ? least : 0));
 }
 
-function emptySide(count: number, stride: number): Side {
+function emptySide(count: number, dimension: number): Side {
   return {
     count,
-    stride,
-    points: new Float64Array(count * stride),
+    dimension,
+    points: new Float64Array(count * dimension),
     lower: new Float64Array(count),
     upper: new Float64Array(count),
   };
 }
 
 /** Merges neighbours at their centre of mass. */
-export function coarsened({ count, stride, points, lower, upper }: Side): Side {
-  const coarse = emptySide(Math.ceil(count / MERGED), stride);
+export function coarsened({ count, dimension, points, lower, upper }: Side): Side {
+  const coarse = emptySide(Math.ceil(count / MERGED), dimension);
   for (let group = 0; group < coarse.count; group++) {
     const [start, end] = [group * MERGED, Math.min(count, (group + 1) * MERGED)];
     for (let k = start; k < end; k++) {
@@ -73,14 +72,14 @@ export function coarsened({ count, stride, points, lower, upper }: Side): Side {
     }
     for (let k = start; k < end; k++) {
       const share = coarse.upper[group] < Infinity ? upper[k] / coarse.upper[group] : 1 / (end - start);
-      for (let d = 0; d < stride; d++) coarse.points[group * stride + d] += share * points[k * stride + d];
+      for (let d = 0; d < dimension; d++) coarse.points[group * dimension + d] += share * points[k * dimension + d];
     }
   }
   return coarse;
 }
 
-export function cloudOf(workspace: Workspace, { points, count, stride }: Side): Pointer<"Cloud"> {
-  return workspace.kernels.createCloud(workspace.storeFloats(points), count, stride);
+export function cloudOf(workspace: Workspace, { points, count, dimension }: Side): Pointer<"Cloud"> {
+  return workspace.kernels.createCloud(workspace.storeFloats(points), count, dimension);
 }
 
 /** For each point of `from`, the highest price that the priced points of `against` allow. */
@@ -97,7 +96,7 @@ export function highestPrices(
   const cloud = cloudOf(workspace, against);
   kernels.priceCloud(cloud, workspace.storeFloats(prices), 0, 1);
   const found = kernels.reserveFloats(from.count);
-  kernels.highestPrices(kernels.createNearest(power), cloud, cloudOf(workspace, from), found);
+  kernels.highestPrices(kernels.createNearest(power, from.dimension), cloud, cloudOf(workspace, from), found);
   const highest = workspace.copyFloats(found, from.count);
   kernels.arenaRelease(mark);
   return highest;
