@@ -16,52 +16,71 @@ export function pivotArc(
   const parent = tree.parent;
   const size = tree.size;
   const room = tree.room;
+  // The nodes below the apex are noted, so that later passes need not chase parents.
+  const path = tree.path;
+  const headStart = size[tree.root];
+  let tailEnd = 0;
+  let headEnd = headStart;
   // Strong feasibility needs the last blocking arc, going round the cycle from its apex: hence < here and ≤ there.
   let tailStep: f64 = Infinity;
   let headStep: f64 = Infinity;
   let tailBlock = -1;
   let headBlock = -1;
-  let apex = tail;
-  let other = head;
-  while (apex !== other) {
-    if (size[apex] < size[other]) {
-      if (room[2 * apex] < tailStep) {
-        tailStep = room[2 * apex];
-        tailBlock = apex;
+  for (let one = tail, other = head; one !== other; ) {
+    if (size[one] < size[other]) {
+      if (room[2 * one] < tailStep) {
+        tailStep = room[2 * one];
+        tailBlock = tailEnd;
       }
-      apex = parent[apex];
+      path[tailEnd++] = one;
+      one = parent[one];
     } else {
       if (room[2 * other + 1] <= headStep) {
         headStep = room[2 * other + 1];
-        headBlock = other;
+        headBlock = headEnd;
       }
+      path[headEnd++] = other;
       other = parent[other];
     }
   }
   const step = lesser(lesser(tailStep, headStep), capacity);
   if (step === Infinity) return false;
   if (step > 0) {
-    const down = f64x2(-step, step);
-    for (let node = tail; node !== apex; node = parent[node])
-      room.setPair(2 * node, f64x2.add(room.pair(2 * node), down));
-    for (let node = head; node !== apex; node = parent[node])
-      room.setPair(2 * node, f64x2.sub(room.pair(2 * node), down));
+    send(tree, 0, tailEnd, step);
+    send(tree, headStart, headEnd, -step);
   }
   const onTailSide = step < headStep;
   tree.filled = arc;
   if (onTailSide && step === capacity) return true;
-  const top = onTailSide ? tailBlock : headBlock;
+  const block = onTailSide ? tailBlock : headBlock;
+  const top = path[block];
   const inside = onTailSide ? tail : head;
   tree.filled = tree.upward[top] === <i32>onTailSide ? -1 : tree.arc[top];
   const outside = onTailSide ? head : tail;
   const rise = onTailSide ? reduced : -reduced;
   if (patches) movePatches(patches, top, inside, outside, rise);
   else shiftPotentials(tree, top, rise);
-  detach(tree, top, apex);
+  resize(tree, block + 1, onTailSide ? tailEnd : headEnd, -size[top]);
+  resize(tree, onTailSide ? headStart : 0, onTailSide ? headEnd : tailEnd, size[top]);
+  detach(tree, top);
   reroot(tree, top, inside);
   tree.hang(inside, outside, arc, onTailSide, step, capacity - step);
-  attach(tree, inside, apex);
+  attach(tree, inside);
   return true;
+}
+
+/** Sends `amount` down the arcs of path[from, to). */
+function send(tree: Tree, from: i32, to: i32, amount: f64): void {
+  const path = tree.path;
+  const room = tree.room;
+  const change = f64x2(-amount, amount);
+  for (let k = from; k < to; k++) room.setPair(2 * path[k], f64x2.add(room.pair(2 * path[k]), change));
+}
+
+function resize(tree: Tree, from: i32, to: i32, change: i32): void {
+  const path = tree.path;
+  const size = tree.size;
+  for (let k = from; k < to; k++) size[path[k]] += change;
 }
 
 /** Only differences matter, so whichever is smaller moves: the subtree of `top`, or all the rest. */

@@ -22,6 +22,8 @@ export class Tree {
   /** By node, a pair: how much more can flow down its arc from the parent, and how much more up it. */
   room: F64s;
   potential: F64s;
+  /** During a pivot: the two ways up to the apex, one in each half. */
+  path: I32s;
   /** After a pivot: the arc that now rests at its capacity, or −1. */
   filled: i32;
 
@@ -59,6 +61,7 @@ export function createTree(nodes: i32, root: i32): Tree {
   tree.upward = I32s.unset(nodes);
   tree.room = F64s.unset(2 * nodes);
   tree.potential = F64s.zeros(nodes);
+  tree.path = I32s.unset(2 * nodes);
   tree.parent[root] = -1;
   tree.size[root] = 1;
   tree.last[root] = root;
@@ -70,7 +73,8 @@ export function addLeaf(tree: Tree, node: i32, parent: i32, arc: i32, upward: bo
   tree.hang(node, parent, arc, upward, flow, Infinity);
   tree.size[node] = 1;
   tree.last[node] = node;
-  attach(tree, node, -1);
+  attach(tree, node);
+  for (let above = parent; above >= 0; above = tree.parent[above]) tree.size[above] += 1;
 }
 
 /** Sets every potential so that the tree's arcs have no reduced cost. */
@@ -82,23 +86,21 @@ export function computePotentials(tree: Tree, cost: F64s): void {
   }
 }
 
-export function detach(tree: Tree, top: i32, apex: i32): void {
+export function detach(tree: Tree, top: i32): void {
   const before = tree.previous[top];
   const end = tree.last[top];
   tree.link(before, tree.next[end]);
   for (let node = tree.parent[top]; node >= 0 && tree.last[node] === end; node = tree.parent[node])
     tree.last[node] = before;
-  for (let node = tree.parent[top]; node !== apex; node = tree.parent[node]) tree.size[node] -= tree.size[top];
 }
 
-/** Threads the subtree of `top` in as its parent's first child. Sizes above `apex` already count it. */
-export function attach(tree: Tree, top: i32, apex: i32): void {
+/** Threads the subtree of `top` in as its parent's first child. */
+export function attach(tree: Tree, top: i32): void {
   const parent = tree.parent[top];
   const end = tree.last[top];
   tree.link(end, tree.next[parent]);
   tree.link(parent, top);
   for (let node = parent; node >= 0 && tree.last[node] === parent; node = tree.parent[node]) tree.last[node] = end;
-  for (let node = parent; node !== apex; node = tree.parent[node]) tree.size[node] += tree.size[top];
 }
 
 /** Turns the detached subtree of `top` over, so that it hangs from `inside`. */
