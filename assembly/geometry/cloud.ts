@@ -21,6 +21,8 @@ export class Cloud {
   span: i32;
   points: F64s;
   price: F64s;
+  /** By point: how many searches have found it. */
+  chosen: I32s;
   firstLeaf: i32;
   frames: F64s;
   /** By box: the height at its centre of a plane with the frame's slope, which lies above all its prices. */
@@ -87,6 +89,7 @@ export function createCloud(points: F64s, count: i32, dimension: i32): Cloud {
   for (let d = 0; d < dimension; d++)
     for (let k = 0; k < count; k++) cloud.points[d * span + k] = points[k * dimension + d];
   cloud.price = F64s.filled(span, -Infinity);
+  cloud.chosen = I32s.zeros(count);
   cloud.firstLeaf = 1;
   while (cloud.firstLeaf < leaves) cloud.firstLeaf *= 4;
   const boxes = (cloud.firstLeaf + leaves + 3) & ~3;

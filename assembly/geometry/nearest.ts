@@ -190,8 +190,8 @@ export function highestPrices(nearest: Nearest, cloud: Cloud, from: Cloud, price
 }
 
 /**
- * Adds arcs from each point of `from` to its `wanted` best points of `cloud` with a reduced cost below `ceiling`. The
- * flow's nodes are the sources, then the sinks. Returns how many.
+ * Adds arcs from each point of `from` to its `wanted` best points of `cloud` with a reduced cost below `ceiling`,
+ * unless `enough` searches have found that point. The flow's nodes are the sources, then the sinks. Returns how many.
  */
 export function linkNearest(
   nearest: Nearest,
@@ -201,12 +201,15 @@ export function linkNearest(
   isFromSources: bool,
   wanted: i32,
   ceiling: f64,
+  enough: i32,
 ): i32 {
   const before = flow.arcs;
   for (let k = 0; k < from.count; k++) {
+    if (from.chosen[k] >= enough) continue;
     nearest.search(cloud, from, k, wanted, from.price[k] + ceiling);
     for (let slot = 0; slot < nearest.found; slot++) {
       const other = nearest.point[slot];
+      cloud.chosen[other] += 1;
       const cost = costBetween(from, k, cloud, other, nearest.power);
       // The search sums in another order than the pivots do, and must not offer what they would pass over.
       if (isFromSources && cost - from.price[k] - cloud.price[other] < ceiling)

@@ -51,7 +51,8 @@ function cheapestArc(flow: Flow, patches: Patches | null, from: i32, to: i32, ce
 export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
   const tree = flow.tree;
   const arcs = flow.arcs - flow.nodes;
-  const length = max(16, <i32>sqrt(<f64>arcs) >> 1);
+  const root = <i32>sqrt(<f64>arcs);
+  const length = max(16, min(root >> 1, 48 + (root >> 3)));
   const blocks = (arcs + length - 1) / length;
   computePotentials(tree, flow.cost);
   const mark = arenaMark();

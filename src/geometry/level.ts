@@ -5,10 +5,13 @@ import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js"
 /** A side with no more points than this is not made coarser. */
 const COARSEST = 24;
 /** Arcs for each point: at the start, and from each search for arcs that help. */
-const FIRST_ARCS = 8;
-const MORE_ARCS = 3;
+const FIRST_ARCS = 9;
+const MORE_ARCS = 6;
+/** A point that has got so many first arcs from the other side would only find the same ones again. */
+const ENOUGH_ARCS = 5;
+const NEVER_ENOUGH = 2 ** 31 - 1;
 /** The first penalty on unrouted mass, in mean reduced costs of the first arcs. */
-const FIRST_PENALTY = 8;
+const FIRST_PENALTY = 32;
 const NOISE = 2 * Number.EPSILON;
 
 export interface Transport {
@@ -87,7 +90,7 @@ function solveLevel(
   const mark = kernels.arenaMark();
   const clouds = sides.map((side) => cloudOf(workspace, side));
   const nearest = kernels.createNearest(power, sources.dimension);
-  const flow = kernels.createFlow(nodes, (FIRST_ARCS + 2 * MORE_ARCS) * nodes);
+  const flow = kernels.createFlow(nodes, (FIRST_ARCS + MORE_ARCS) * nodes);
   for (let k = 0; k < sources.count; k++) kernels.addPassage(flow, hub, k, sources.lower[k], sources.upper[k]);
   for (let k = 0; k < sinks.count; k++)
     kernels.addPassage(flow, sources.count + k, nodes, sinks.lower[k], sinks.upper[k]);
@@ -106,12 +109,13 @@ function solveLevel(
     kernels.priceCloud(clouds[0], prices, 0, 1);
     kernels.priceCloud(clouds[1], prices, sources.count, -1);
   };
-  const link = (side: number, wanted: number, ceiling: number): number =>
-    kernels.linkNearest(nearest, flow, clouds[1 - side], clouds[side], side === 0, wanted, ceiling);
+  const link = (side: number, wanted: number, ceiling: number, enough: number): number =>
+    kernels.linkNearest(nearest, flow, clouds[1 - side], clouds[side], side === 0, wanted, ceiling, enough);
   const largest = (prices: typeof anchors): number => kernels.largestMagnitude(prices, nodes);
   price(anchors);
-  link(0, FIRST_ARCS, Infinity);
-  link(1, FIRST_ARCS, Infinity);
+  let turn = Number(sinks.count > sources.count);
+  link(turn++, FIRST_ARCS, Infinity, NEVER_ENOUGH);
+  link(turn % 2, FIRST_ARCS, Infinity, ENOUGH_ARCS);
   const firstPenalty = penalty || FIRST_PENALTY * kernels.meanReducedCost(flow, firstCell);
   // Where costs tie, all points have the same nearest ones. The coarser plan's arcs always hold a feasible plan.
   if (guess.coarse) {
@@ -130,7 +134,6 @@ function solveLevel(
   kernels.startFlow(flow, mostMass < Infinity ? mostMass : 0);
 
   const massTolerance = 1e-13 * leastMass;
-  let turn = 0;
   const tolerances =
     firstPenalty > 0 &&
     runFlow(kernels, monitor, {
@@ -145,7 +148,7 @@ function solveLevel(
       }),
       admit(tolerance) {
         price(potentials);
-        return link(turn++ % 2, MORE_ARCS, -tolerance);
+        return link(turn++ % 2, MORE_ARCS, -tolerance, NEVER_ENOUGH);
       },
     });
   let transport: Transport | undefined;
