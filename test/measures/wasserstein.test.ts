@@ -75,3 +75,14 @@ test("a large cloud and a slightly shaken copy are proven", () => {
   expect(verify(wassersteinProblem(a, b), found).ok).toBe(true);
   expectClose(found.value, shakes.reduce((sum, [x, y]) => sum + 1e-14 * (x * x + y * y), 0) / 6000, 1e-6);
 });
+
+test.each([1, 7, 8, 9, 32, 33, 129, 513])(
+  "%d points, which may leave boxes part empty, are searched whole",
+  (count) => {
+    for (const power of [1, 2, 2.5]) {
+      const [[few], [many]] = [measures(1, count, 3, 1), measures(1, 411, 3, 2)];
+      for (const problem of [wassersteinProblem(few, many, { power }), wassersteinProblem(many, few, { power })])
+        expectClose(optimum(problem).value, onMatrix(problem).value);
+    }
+  },
+);
