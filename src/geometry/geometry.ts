@@ -3,7 +3,7 @@ import { costBetween, type Distances, dearestCost, MOST_BOXED_DIMENSIONS } from 
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { freeDistances, type Model } from "../problem/model.js";
-import { MOST_SCALE_OVER_MEAN, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { MOST_SCALE_OVER_MEAN, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE, ROUNDING } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
@@ -118,7 +118,14 @@ function byIndex(
     const empty = sideOf(workspace, distances, rows, axis, (most) => most === 0);
     const against = axis === 0 ? sides[1] : sideOf(workspace, distances, rows, 0, () => true);
     const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
-    place(axis, empty.indices, highestPrices(workspace, power, empty, against, known));
+    const highest = highestPrices(workspace, power, empty, against, known);
+    // A far point's price rounds by more than the costs in use allow. It has no mass, so lowering it is free.
+    const magnitude = known.reduce((most, price) => Math.max(most, Math.abs(price)), 0) + Math.abs(found.totalPrice);
+    place(
+      axis,
+      empty.indices,
+      highest.map((price) => price - 2 * power * ROUNDING * (Math.abs(price) + magnitude)),
+    );
   }
   return {
     cells: found.cells.map((k, at) => sides[at % 2].indices[k]),

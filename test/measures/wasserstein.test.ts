@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { image, measures } from "../../bench/problems/large.js";
-import { barycenter, solve, verify, wasserstein, wassersteinProblem } from "../../src/index.js";
+import { barycenter, barycenterProblem, solve, verify, wasserstein, wassersteinProblem } from "../../src/index.js";
 import { expectClose, expectInputError, optimum } from "../support/expectations.js";
 
 const onMatrix = ({ cost: { from, to, power }, marginals }, rest = {}) =>
@@ -86,3 +86,16 @@ test.each([1, 7, 8, 9, 32, 33, 129, 513])(
     }
   },
 );
+
+test.each([1, 2, 3])("far points without mass keep the proof whole in %d dimensions", (dimension) => {
+  const [a, b] = measures(2, 60, dimension, 1).map(({ points }) => ({
+    points: points.map((point, k) => point.map((x) => (k % 3 ? x : 1e5 * x))),
+    masses: points.map((_, k) => (k % 3 ? 1 : 0)),
+  }));
+  for (const power of [2, 2.3, 3]) {
+    const problem = wassersteinProblem(a, b, { power });
+    optimum(problem);
+    optimum({ ...problem, marginals: problem.marginals.map((max) => ({ max })), total: 0.7 });
+  }
+  optimum(barycenterProblem([a, b]));
+});
