@@ -13,6 +13,7 @@ import {
   tieredCase,
 } from "../test/support/random-cases.js";
 import { rankedCase } from "../test/support/ranked-cases.js";
+import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
 
 const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
@@ -23,6 +24,7 @@ const SUITES = {
   clouds: { make: cloudsCase, judge, count: 5000 },
   ranked: { make: rankedCase, judge: judgeRanking, count: 5000 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
+  remote: { make: remoteCase, judge: judgeRemote, count: 50000 },
   spread: { make: spreadCase, judge: judgeAlone, count: 1e6 },
 };
 

@@ -1,4 +1,4 @@
-import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Stats } from "../problem/types.js";
 import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import { LimitReached } from "../solution/monitor.js";
@@ -53,6 +53,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
     bound: Math.min(bound, priced.value),
     potentials,
     isInDoubt: isDoubted,
+    needsCheck: priced.value !== 0 && scale * moved > MOST_SCALE_OVER_MEAN * Math.abs(priced.value),
   };
 }
 

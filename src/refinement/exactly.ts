@@ -24,20 +24,27 @@ const LEAST_WALL = 1e5;
 export function solveExactly(job: Job, solve: Solver): Outcome {
   try {
     const first = solve(job);
-    return needsRefining(first) ? refine(job, job, first, solve) : first;
+    return needsRefining(first) || (first.needsCheck && !isAccepted(job, first))
+      ? refine(job, job, first, solve)
+      : first;
   } catch (error) {
     if (!(error instanceof HugeCost)) throw error;
     const { model, monitor } = job;
     monitor.startOver(1 / SHRINK);
     const shrunk = { ...job, model: { ...model, cost: scaledCost(model.cost, SHRINK) }, warmStart: undefined };
     const first = solve(shrunk);
-    const isRefined = needsRefining(first) || (first.status === "optimal" && !fitsDoubles(enlarged(first)));
+    const isRefined =
+      needsRefining(first) || first.needsCheck || (first.status === "optimal" && !fitsDoubles(enlarged(first)));
     return isRefined ? refine(job, shrunk, first, solve) : enlarged(first);
   }
 }
 
 function needsRefining({ isInDoubt, limit }: Outcome): boolean {
   return isInDoubt === true || limit === "precision";
+}
+
+function isAccepted({ accepts, model, settings, monitor }: Job, outcome: Outcome): boolean {
+  return accepts ? accepts(outcome) : verifyModel(model, toSolution(outcome, model, settings, monitor)).ok;
 }
 
 function enlarged(outcome: Outcome): Outcome {
@@ -61,9 +68,7 @@ function fitsDoubles({ value, potentials = [] }: Outcome): boolean {
 
 /** Refines `first`, the answer to `job`, which is the caller's or a shrunk copy of it. Only a verified optimum counts. */
 function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome {
-  const { model, settings, monitor } = callers;
-  const accepts =
-    callers.accepts ?? ((outcome) => verifyModel(model, toSolution(outcome, model, settings, monitor)).ok);
+  const { model, monitor } = callers;
   const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : enlarged(outcome));
   const isEnumerable =
     model.cost.form === "dense" || model.cost.form === "listed" || numberedCells(model) <= MOST_ENUMERATED;
@@ -78,7 +83,7 @@ function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome 
     for (best of improve(job, best, solve)) {
       const outcome = forCaller(best);
       if (best.status !== "optimal") return outcome;
-      if (Number.isFinite(outcome.value) && accepts(outcome)) return outcome;
+      if (Number.isFinite(outcome.value) && isAccepted(callers, outcome)) return outcome;
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;

@@ -18,6 +18,8 @@ export interface Outcome {
   unboundedCell?: number[];
   /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
   isInDoubt?: boolean;
+  /** A cost with next to no mass has set the solver's tolerances, so the proof may be coarser than promised. */
+  needsCheck?: boolean;
 }
 
 /** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */

@@ -9,6 +9,7 @@ import { exact, judgeExactly } from "../support/enumeration.js";
 import { expectClose, METHODS, ones, optimum } from "../support/expectations.js";
 import { judgeAlone } from "../support/judge.js";
 import { spreadCase, tieredCase } from "../support/random-cases.js";
+import { judgeRemote, remoteCase } from "../support/remote-cases.js";
 
 const SEEDS = [1, 2, 3, 4, 5];
 const costOf = (cost, { plan }) =>
@@ -140,4 +141,12 @@ test("walls, tiers and offsets agree with exact enumeration", () => {
 
 test("costs spread over six orders of magnitude simply solve", () => {
   expect(faultsOf(judgeAlone, spreadCase, [...upTo(10000), 30110])).toEqual([]);
+});
+
+test("far points with next to no mass never give an optimum that fails to verify", () => {
+  expect(faultsOf(judgeRemote, remoteCase, [...upTo(300), 452, 745, 892, 1999, 3737])).toEqual([]);
+});
+
+test.each([151, 240, 1021, 3377])("nor is a sound one lost to refinement, on seed %d", (seed) => {
+  optimum(remoteCase(seed).problem);
 });

@@ -21,7 +21,10 @@ function withWholeBounds(flat: FlatProblem): FlatProblem {
 }
 
 /** Solves a case and says what is wrong with the answer, if anything: it must end, and verify. */
-export function judgeAlone({ problem, options }: Case): { solution: Solution; fault?: string } {
+export function judgeAlone({ problem, options }: Pick<Case, "problem" | "options">): {
+  solution: Solution;
+  fault?: string;
+} {
   const solution = solve(problem, options);
   if (solution.status === "limit") return { solution, fault: `stopped at the ${solution.stats.limit} limit` };
   const verdict = verify(problem, solution);
