@@ -24,9 +24,7 @@ const LEAST_WALL = 1e5;
 export function solveExactly(job: Job, solve: Solver): Outcome {
   try {
     const first = solve(job);
-    return needsRefining(first) || (first.needsCheck && !isAccepted(job, first))
-      ? refine(job, job, first, solve)
-      : first;
+    return needsRefining(first) || failsCheck(job, first) ? refine(job, job, first, solve) : first;
   } catch (error) {
     if (!(error instanceof HugeCost)) throw error;
     const { model, monitor } = job;
@@ -34,7 +32,7 @@ export function solveExactly(job: Job, solve: Solver): Outcome {
     const shrunk = { ...job, model: { ...model, cost: scaledCost(model.cost, SHRINK) }, warmStart: undefined };
     const first = solve(shrunk);
     const isRefined =
-      needsRefining(first) || first.needsCheck || (first.status === "optimal" && !fitsDoubles(enlarged(first)));
+      needsRefining(first) || (first.status === "optimal" && (first.needsCheck || !fitsDoubles(enlarged(first))));
     return isRefined ? refine(job, shrunk, first, solve) : enlarged(first);
   }
 }
@@ -45,6 +43,10 @@ function needsRefining({ isInDoubt, limit }: Outcome): boolean {
 
 function isAccepted({ accepts, model, settings, monitor }: Job, outcome: Outcome): boolean {
   return accepts ? accepts(outcome) : verifyModel(model, toSolution(outcome, model, settings, monitor)).ok;
+}
+
+function failsCheck(job: Job, outcome: Outcome): boolean {
+  return outcome.needsCheck === true && outcome.status === "optimal" && !isAccepted(job, outcome);
 }
 
 function enlarged(outcome: Outcome): Outcome {

@@ -39,7 +39,7 @@ export function solveParts(job: Job, solve: Solver): Outcome | undefined {
   openSet(job);
   workspace.kernels.arenaRelease(mark);
   const [indices, masses]: number[][] = [[], []];
-  const joined = { value: 0, bound: 0, potentials: new Float64Array(rows.lower.length) };
+  const joined = { value: 0, bound: 0, potentials: new Float64Array(rows.lower.length), needsCheck: false };
   let [limit, isInDoubt, hasPlan]: [Outcome["limit"], boolean, boolean] = [undefined, false, true];
   let cellsLeft = parts.reduce((cells, part) => cells + sizeOf(part), 0);
   for (const part of parts) {
@@ -58,6 +58,7 @@ export function solveParts(job: Job, solve: Solver): Outcome | undefined {
     joined.bound += outcome.bound;
     for (const [k, row] of part.rows.entries()) joined.potentials[row] = outcome.potentials?.[k] ?? 0;
     isInDoubt ||= outcome.isInDoubt === true;
+    joined.needsCheck ||= outcome.needsCheck === true;
     limit = limit === undefined || limit === "gap" ? (outcome.limit ?? limit) : limit;
     workspace.kernels.arenaRelease(mark);
     if (part !== parts.at(-1) && monitor.isOver()) return { status: "limit", limit: "time", bound: -Infinity };
