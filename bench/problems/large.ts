@@ -72,15 +72,19 @@ export function gatedMatching(side: number, perRow: number, seed: number): Liste
   const [riders, drivers] = [0, 1].map(() => draws(2 * side, random));
   const radius = Math.sqrt(perRow / (Math.PI * side));
   const gate = gates(riders, drivers, radius);
-  const [cells, values]: number[][] = [[], []];
-  for (let i = 0; i < side; i++) {
+  // Counted first, since growing lists would leave more garbage than a solve takes memory.
+  let count = 0;
+  for (let i = 0; i < side; i++) count += gate(i).length;
+  const [cells, values] = [new Int32Array(2 * count), new Float64Array(count)];
+  for (let i = 0, k = 0; i < side; i++) {
     for (const j of gate(i)) {
-      cells.push(i, j);
-      values.push(Math.round(10000 * (Math.sqrt(apart(riders, i, drivers, j)) / radius - 1)) - 1);
+      cells[2 * k] = i;
+      cells[2 * k + 1] = j;
+      values[k++] = Math.round(10000 * (Math.sqrt(apart(riders, i, drivers, j)) / radius - 1)) - 1;
     }
   }
   return {
-    cost: { cells: new Int32Array(cells), values: new Float64Array(values) },
+    cost: { cells, values },
     marginals: [{ max: units(side) }, { max: units(side) }],
   };
 }

@@ -96,7 +96,7 @@ export const embedding: Section = async () => {
   const facts = [
     `- Two workers solve a batch of 400 problems of 30³ **${times(await twoWorkers())}** as fast as one thread.`,
     `- After 100,000 tiny solves the process holds ${early} MB, and after a million more ${late} MB (resident / live).`,
-    `- The main entry with its WASM is **${figure(gzipSync(outputFiles[0].contents).length / 1000)} kB** gzipped.`,
+    `- The main entry with its WASM is **${(gzipSync(outputFiles[0].contents).length / 1000).toFixed(1)} kB** gzipped.`,
   ];
   return {
     markdown: paragraphs(
