@@ -132,6 +132,7 @@ export class Nearest {
     right = f64x2.sub(right, cloud.top.pair(first + 2));
     const below = this.weigh(0, left) | this.weigh(2, right);
     const least = f64x2.splat(leastLane(f64x2.pmin(left, right)));
+    // The last part stands in when all bounds are NaN, and the XOR visits each part once, ending on the best.
     const best = ctz(i64x2.bitmask(f64x2.eq(left, least)) | (i64x2.bitmask(f64x2.eq(right, least)) << 2) | 8);
     for (let turn = 3; turn >= 0; turn--) {
       const part = best ^ turn;
@@ -223,7 +224,7 @@ export function linkNearest(
 
 /** Adds the arcs within the cells of a coarser plan, whose points stand for `down` sources and `across` sinks. */
 export function linkMerged(
-  nearest: Nearest,
+  power: f64,
   flow: Flow,
   sources: Cloud,
   sinks: Cloud,
@@ -236,7 +237,7 @@ export function linkMerged(
     const first = cells[2 * cell + 1] * across;
     for (let i = cells[2 * cell] * down, end = min(i + down, sources.count); i < end; i++) {
       for (let j = first; j < min(first + across, sinks.count); j++)
-        addArc(flow, i, sources.count + j, costBetween(sources, i, sinks, j, nearest.power), Infinity);
+        addArc(flow, i, sources.count + j, costBetween(sources, i, sinks, j, power), Infinity);
     }
   }
 }

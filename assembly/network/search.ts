@@ -51,6 +51,7 @@ function cheapestArc(flow: Flow, patches: Patches | null, from: i32, to: i32, ce
 export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
   const tree = flow.tree;
   const arcs = flow.arcs - flow.nodes;
+  // Among many arcs, a longer block saves fewer pivots than it costs to price.
   const root = <i32>sqrt(<f64>arcs);
   const length = max(16, min(root >> 1, 48 + (root >> 3)));
   const blocks = (arcs + length - 1) / length;

@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../problem/magnitude.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import type { WorkingSet } from "./working-set.js";
@@ -30,7 +31,7 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
   for (let axis = 0; axis < shape.length; axis++) {
     if (!upper.subarray(offsets[axis], offsets[axis + 1]).includes(0)) continue;
     const leastByRow = sweepAmong(offsets[axis], offsets[axis + 1], (row) => upper[row] === 0);
-    const magnitude = shape.length * settled.reduce((largest, price) => Math.max(largest, Math.abs(price)), 0);
+    const magnitude = shape.length * largestMagnitude(settled);
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
       const least = pricer.kind === "enumerator" ? leastByRow[row] : set.leastReducedCost();
       if (upper[row] > 0 || least === Infinity) continue;

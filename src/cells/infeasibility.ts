@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../problem/magnitude.js";
 import { isWeighted, type Rows } from "../problem/marginals.js";
 import type { CheckedSum } from "../problem/sums.js";
 import type { Conflict, Infeasibility } from "../problem/types.js";
@@ -79,7 +80,7 @@ function starvedIndexRay(set: WorkingSet): Float64Array | undefined {
 
 /** Constants that sum to zero may be added to the exact axes of a ray. This picks them to leave few entries. */
 function shortened(rows: Rows, found: Float64Array): Float64Array {
-  const largest = found.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const largest = largestMagnitude(found);
   const ray = found.map((entry) => entry / largest);
   const axes = axisSpans(rows)
     .filter(([first, end]) => rows.lower.subarray(first, end).every((mass, i) => mass === rows.upper[first + i]))

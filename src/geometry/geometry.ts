@@ -1,6 +1,7 @@
 import type { Job, Solver } from "../cells/job.js";
 import { costBetween, type Distances, dearestCost, MOST_BOXED_DIMENSIONS } from "../problem/distances.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { freeDistances, type Model } from "../problem/model.js";
 import { MOST_SCALE_OVER_MEAN, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE, ROUNDING } from "../problem/tolerances.js";
@@ -120,7 +121,7 @@ function byIndex(
     const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
     const highest = highestPrices(workspace, power, empty, against, known);
     // A far point's price rounds by more than the costs in use allow. It has no mass, so lowering it is free.
-    const magnitude = known.reduce((most, price) => Math.max(most, Math.abs(price)), 0) + Math.abs(found.totalPrice);
+    const magnitude = largestMagnitude(known) + Math.abs(found.totalPrice);
     place(
       axis,
       empty.indices,

@@ -121,7 +121,7 @@ function solveLevel(
   if (guess.coarse) {
     const { cells, merged } = guess.coarse;
     kernels.linkMerged(
-      nearest,
+      power,
       flow,
       clouds[0],
       clouds[1],

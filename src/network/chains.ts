@@ -1,5 +1,6 @@
 import type { WorkingSet } from "../cells/working-set.js";
 import type { Searcher } from "../pricing/pricer.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import type { PlanEntry } from "../solution/plan.js";
 import { runFlow } from "./flow.js";
 
@@ -79,9 +80,7 @@ export function solveChains(set: WorkingSet, chains: number[][]): PairPlans | un
       const unrouted = kernels.readFlows(flow, stored);
       amounts = workspace.copyFloats(stored, kernels.arcCount(flow));
       kernels.arenaRelease(mark);
-      const size = workspace
-        .floats(kernels.nodePotentials(flow), root)
-        .reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+      const size = largestMagnitude(workspace.floats(kernels.nodePotentials(flow), root));
       return { unrouted, massTolerance: whole ? 0 : DUST * staged.length * leastMass, costTolerance: NOISE * size };
     },
     admit(tolerance) {

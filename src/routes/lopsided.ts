@@ -3,6 +3,7 @@ import { type Job, partOf, type Solver } from "../cells/job.js";
 import { Relaxation } from "../cells/relaxation.js";
 import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
 import type { DenseCost } from "../problem/cost.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { type Rows, sumOf, withBounds } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import { readTensor } from "../problem/tensor.js";
@@ -193,7 +194,7 @@ function join(slices: Slices, part: Part, open: number[], decided: Int32Array, {
   indices.set(part.plan.indices.map((i, k) => (k % axes === axis ? open[i] : i)));
   amounts.set(part.plan.masses);
   const spent = new Float64Array(count);
-  let largest = part.potentials.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+  let largest = largestMagnitude(part.potentials);
   for (let slice = 0, next = 0; slice < count; slice++) {
     if (open[next] === slice) next++;
     else if (masses[slice] > 0) {

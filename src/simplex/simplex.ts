@@ -1,4 +1,5 @@
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../cells/relaxation.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import { isLongWay } from "../smoothing/effort.js";
 import { prepareStart } from "../smoothing/start.js";
@@ -65,7 +66,7 @@ function createMaster(relaxation: Relaxation): Master {
 }
 
 function largestOfRay({ set, ray }: Relaxation): number {
-  return set.workspace.floats(ray, set.rowCount).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  return largestMagnitude(set.workspace.floats(ray, set.rowCount));
 }
 
 /** Adds cells that can repair the row behind the master's ray: cheap ones first, then any. */

@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../problem/magnitude.js";
 import type { Workspace } from "../wasm/workspace.js";
 
 /** How many earlier steps take part. */
@@ -47,7 +48,7 @@ export class Anderson {
     const leap = new Float64Array(size);
     for (const [j, earlier] of past.entries())
       for (let k = 0; k < size; k++) leap[k] += shares[j] * (earlier.image[k] - image[k]);
-    const longest = leap.reduce((most, own) => Math.max(most, Math.abs(own)), 0);
+    const longest = largestMagnitude(leap);
     return longest < Infinity ? image.map((value, k) => value + leap[k] * Math.min(1, LONGEST_LEAP / longest)) : image;
   }
 }

@@ -1,4 +1,5 @@
 import { marginAt, type Slices } from "../pricing/slices.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { sumOf } from "../problem/marginals.js";
 
 const COOLING = 0.35;
@@ -59,7 +60,7 @@ export function refinePrices(slices: Slices, potentials: Float64Array, share: nu
     // This much on the diagonal keeps the step within the radius (Levenberg and Marquardt).
     for (let row = 0; row < size; row++) slope[row * size + row] += damping + Math.hypot(...gradient) / radius;
     kernels.solveDefinite(slopes, loads, size);
-    const length = load.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+    const length = largestMagnitude(load);
     for (let row = 0; row < size && length < Infinity; row++) {
       const price = potentials[row] + load[row] * temperature;
       potentials[row] = lower[row] === upper[row] ? price : isRaised[row] ? Math.max(0, price) : Math.min(0, price);

@@ -1,12 +1,13 @@
 import type { FlatProblem } from "../../bench/peers/linear-program.js";
 import { draws, seeded, sum, tensorOf } from "../../bench/problems/families.js";
 import { between } from "../../bench/problems/large.js";
+import { picker } from "./picker.js";
 import type { Case } from "./random-cases.js";
 
 /** Two clouds of any kind that geometry can trip over, with exact masses, ranges or a total. */
 export function cloudsCase(seed: number): Case {
   const random = seeded(seed);
-  const pick = <Item>(...items: Item[]): Item => items[between(random, 0, items.length - 1)];
+  const pick = picker(random);
   const [dimension, power] = [pick(1, 2, 2, 2, 3, 5, 9), pick(1, 1.5, 2, 2, 3)];
   const place = pick<() => number[]>(
     () => Array.from(draws(dimension, random)),

@@ -2,6 +2,7 @@ import { draws, seeded, sum, tensorOf } from "../../bench/problems/families.js";
 import { between } from "../../bench/problems/large.js";
 import { barycenterProblem, type Problem, type Solution } from "../../src/index.js";
 import { judgeAlone } from "./judge.js";
+import { picker } from "./picker.js";
 import type { Case } from "./random-cases.js";
 
 type Remote = Pick<Case, "problem">;
@@ -9,7 +10,7 @@ type Remote = Pick<Case, "problem">;
 /** Clouds with far points of no mass or next to none, whose prices dwarf the plan's cost, in every form of cost. */
 export function remoteCase(seed: number): Remote {
   const random = seeded(seed);
-  const pick = <Item>(...items: Item[]): Item => items[between(random, 0, items.length - 1)];
+  const pick = picker(random);
   const [axes, dimension, power] = [pick(2, 3), pick(1, 2, 3, 8), pick(1, 2, 2.3, 3)];
   const [light, far] = [pick(0, 10 ** (-11 - 2 * random()), 10 ** (-8 - 12 * random())), 10 ** (1 + 5 * random())];
   const clouds = Array.from({ length: axes }, () => {

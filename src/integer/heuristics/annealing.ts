@@ -1,4 +1,5 @@
 import type { WorkingSet } from "../../cells/working-set.js";
+import { largestMagnitude } from "../../problem/magnitude.js";
 import { cornerPlan, massesByAxis } from "../../solution/constructions.js";
 import { entries, marginalsOf, type PlanEntry, planOf } from "../../solution/plan.js";
 import type { Ground } from "./heuristic.js";
@@ -84,7 +85,7 @@ export class Annealing {
     const pool = new Pool(set, potentials, Math.ceil(this.wanted), floored(entries(relaxed)));
     const step = Math.ceil(pool.count / 500);
     const sample = pool.reduced.filter((_, cell) => cell % step === 0).sort();
-    const scale = Math.abs(potentials.reduce((most, price) => Math.max(most, Math.abs(price)), 0)) || 1;
+    const scale = largestMagnitude(potentials) || 1;
     this.first = Math.max(sample[Math.floor(0.9 * sample.length)] ?? 0, 1e-9 * scale) / PENALTIES[0];
     this.temperature = this.first;
     this.offered = Infinity;
