@@ -73,6 +73,8 @@ export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/tw
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";
 export { beginDenseSweep, createDenseSweep, listRuns, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
+export { foldLeast } from "./pricing/fold";
+export { addCrossing, admitLifted, beginLiftedSweep, createLiftedSweep, priceStretch } from "./pricing/lifted";
 export {
   admitListedCells,
   createListedCells,
@@ -94,6 +96,7 @@ export {
   leastReducedCost,
   limitAdmissions,
   offeredCell,
+  offeredWeights,
   sweepPrices,
   sweepThresholds,
   wantedCount,

@@ -17,6 +17,7 @@ import {
 } from "../test/support/random-cases.js";
 import { rankedCase } from "../test/support/ranked-cases.js";
 import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
+import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
 
@@ -24,6 +25,7 @@ const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
   features: { make: featureCase, judge, count: 5000 },
   sums: { make: sumsCase, judge, count: 5000 },
+  restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },

@@ -1,9 +1,10 @@
-import type { Job } from "./cells/job.js";
+import { type Job, partOf, type Solver } from "./cells/job.js";
 import { refuseUnsupported } from "./decomposition/arrange.js";
 import { solveInRange } from "./geometry/rescale.js";
 import { type Barycenter, type BarycenterOptions, readMeasures, withPoints } from "./measures/barycenter.js";
 import type { AnyMeasure } from "./measures/measure.js";
 import { distanceOf, type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
+import { withSumsAsAxes } from "./presolve/presolve.js";
 import type { Distances } from "./problem/distances.js";
 import { describe, InputError } from "./problem/errors.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove } from "./problem/limits.js";
@@ -15,7 +16,7 @@ import { PlanRanking } from "./routes/rank.js";
 import { route } from "./routes/table.js";
 import { LimitReached, Monitor } from "./solution/monitor.js";
 import { limitOutcome, type Outcome, toSolution } from "./solution/outcome.js";
-import { solveWithSums } from "./sums/sums.js";
+import { type Start, startOf } from "./solution/start.js";
 import { setKernelModule } from "./wasm/module.js";
 import { OutOfMemory, withWorkspace } from "./wasm/workspace.js";
 
@@ -61,16 +62,14 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   refuseOutOfRange(model);
   if (model.cost.form !== "listed")
     refuseAbove(Number.MAX_SAFE_INTEGER, cellCount(model.rows.shape), "a ranked problem", "cells", "use fewer axes");
-  return rankedPlans(model, settings, readWarmStart(settings.warmStart, model.rows.shape));
+  return rankedPlans(model, settings, readStart(model, settings));
 }
 
-function* rankedPlans(model: Model, settings: Settings, warmStart: Solution | undefined): Generator<Solution> {
+function* rankedPlans(model: Model, settings: Settings, warmStart: Start | undefined): Generator<Solution> {
   const ranking = new PlanRanking();
   const step = (job: Job): Outcome => ranking.next(job) ?? { status: "infeasible", bound: Infinity };
   for (let status = "optimal"; status === "optimal"; ) {
-    const solution = run({ model, settings, warmStart }, performance.now(), (job) =>
-      model.sums?.length ? solveWithSums(job, step) : step(job),
-    );
+    const solution = run({ model, settings, warmStart }, performance.now(), (job) => withSumsAsAxes(job, step));
     status = solution.status;
     if (status !== "infeasible") yield solution;
   }
@@ -113,27 +112,39 @@ function isLarge({ rows, cost }: Model): boolean {
 }
 
 /** `solveJob` lets the benchmark and the tests put other kernels behind the decomposition. */
-export function solveWith(
-  problem: Problem,
-  settings: Settings,
-  solveJob: (job: Job) => Outcome = routeInRange,
-): Solution {
+export function solveWith(problem: Problem, settings: Settings, solveJob: Solver = routeInRange): Solution {
   const start = performance.now();
   const model = readModel(problem, settings.normalize);
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
-  const warmStart = readWarmStart(settings.warmStart, model.rows.shape);
-  const fractional = (): Model => readModel({ ...problem, integer: false }, settings.normalize);
-  return run({ model, settings, warmStart, fractional }, start, solveJob);
+  const task = { model, settings, warmStart: readStart(model, settings) };
+  return run(task, start, model.integer ? (job) => solveWhole(job, problem, solveJob) : solveJob);
 }
 
-function run(task: Omit<Job, "workspace" | "monitor">, start: number, solveJob: (job: Job) => Outcome): Solution {
-  const { model, settings, warmStart, fractional } = task;
+function readStart(model: Model, { warmStart }: Settings): Start | undefined {
+  const earlier = readWarmStart(warmStart, model.rows.shape);
+  return earlier && startOf(model, earlier);
+}
+
+/** Where no whole plan exists, the problem with fractions, whose bounds are not rounded inwards, tells the reason. */
+function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
+  const { rows, capacity, sums } = job.model;
+  const outcome = solveJob(job);
+  const isUnrounded = rows.exact && capacity === Infinity && !sums?.length;
+  if (outcome.status !== "infeasible" || (outcome.ray && isUnrounded)) return outcome;
+  const model = { ...readModel({ ...problem, integer: false }, job.settings.normalize), sense: 0 };
+  const fractional = solveJob(partOf(job, model));
+  if (fractional.status === "infeasible") return fractional;
+  return fractional.status === "limit" ? outcome : { ...outcome, ray: undefined };
+}
+
+function run(task: Omit<Job, "workspace" | "monitor">, start: number, solveJob: Solver): Solution {
+  const { model, settings, warmStart } = task;
   const monitor = new Monitor(settings, model.sense, start);
   try {
     return withWorkspace((workspace) => {
       workspace.checkpoint = () => monitor.checkTime();
       // Spelt out, since a spread takes a sixth of a tiny solve.
-      const outcome = solveJob({ workspace, model, monitor, settings, warmStart, fractional });
+      const outcome = solveJob({ workspace, model, monitor, settings, warmStart });
       return toSolution(outcome, model, settings, monitor);
     }, isLarge(model));
   } catch (error) {

@@ -1,7 +1,7 @@
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { Rows } from "./rows";
-import { CellTable, createTable, findCell, growTable, slotOf, sumOverCells } from "./table";
+import { CellTable, createTable, growTable, slotOf, sumOverCells } from "./table";
 
 /**
  * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
@@ -12,8 +12,8 @@ export class WorkingSet {
   rows: Rows;
   table: CellTable;
   firstCell: i32;
-  /** With weights: the list that a new cell takes them from. */
-  source: CellTable;
+  /** With weights: those of the next cell to be added, by axis. */
+  nextWeights: F64s;
   /** Changes whenever columns are added or removed. */
   version: i32;
   /** The upper bound given to a new cell. */
@@ -52,6 +52,7 @@ export function createWorkingSet(rows: Rows, cells: i32, capacity: f64): Working
   for (let row = 0; row < rows.count; row++) ranges += <i32>rows.isRange(row);
   set.rows = rows;
   set.capacity = capacity;
+  set.nextWeights = F64s.filled(rows.width, 1);
   set.seed = 0x2545f491;
   set.table = createTable(rows.width, rows.count + ranges + cells, rows.firstWeighted < rows.axes);
   growColumns(set);
@@ -142,11 +143,7 @@ export function appendCell(set: WorkingSet, rows: I32s, start: i32, cost: f64): 
   makeRoom(set, 1);
   const column = appendColumn(set, cost, 0, set.capacity);
   for (let k = 0; k < table.width; k++) table.rows[column * table.width + k] = rows[start + k];
-  if (!table.isWeighted) return column;
-  const source = set.source;
-  const first = findCell(source, rows, start) * source.width;
-  for (let k = 0; k < table.width; k++)
-    table.weight[column * table.width + k] = k < source.width ? source.weight[first + k] : 1;
+  for (let k = 0; k < table.width && table.isWeighted; k++) table.weight[column * table.width + k] = set.nextWeights[k];
   return column;
 }
 

@@ -8,7 +8,6 @@ import { offer, Shortlist } from "./shortlist";
 /** The host fills the rows, any weights and the costs, signed for minimising, then calls `indexListedCells`. */
 export function createListedCells(list: Shortlist, count: i32): CellTable {
   const table = createTable(list.set.rows.axes, count, list.set.table.isWeighted);
-  list.set.source = table;
   table.count = count;
   return table;
 }
@@ -35,6 +34,12 @@ export function findListedCell(table: CellTable, rows: I32s, start: i32): i32 {
   return findCell(table, rows, start);
 }
 
+function placeOnOffer(table: CellTable, list: Shortlist, cell: i32): void {
+  const width = table.width;
+  for (let k = 0; k < width; k++) list.cell[k] = table.rows[cell * width + k];
+  for (let k = 0; k < width && table.isWeighted; k++) list.set.nextWeights[k] = table.weight[cell * width + k];
+}
+
 /** Offers the wanted cells among about the `share` of the list. */
 export function sweepListedCells(table: CellTable, list: Shortlist, share: f64): void {
   const longestSkip = 2 * (1 / share - 1);
@@ -51,7 +56,7 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
       wanted = greater(wanted, threshold[rows[k]]);
     }
     if (!(reduced < wanted)) continue;
-    for (let k = 0; k < width; k++) list.cell[k] = rows[cell * width + k];
+    placeOnOffer(table, list, cell);
     offer(list, table.cost[cell], reduced);
   }
 }
@@ -62,10 +67,8 @@ export function admitListedCells(table: CellTable, list: Shortlist): void {
   const width = table.width;
   for (let cell = 0; cell < table.count; cell++) {
     let isOpen = table.cost[cell] < Infinity;
-    for (let k = 0; k < width; k++) {
-      list.cell[k] = table.rows[cell * width + k];
-      if (set.rows.isClosed(list.cell[k])) isOpen = false;
-    }
+    placeOnOffer(table, list, cell);
+    for (let k = 0; k < width; k++) if (set.rows.isClosed(list.cell[k])) isOpen = false;
     spend(16);
     if (isOpen) appendCell(set, list.cell, 0, table.cost[cell]);
   }

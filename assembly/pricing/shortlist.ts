@@ -24,7 +24,7 @@ export class Shortlist {
   leastOffered: f64;
   /** How many cells were wanted when offered, those of the working set included. */
   wanted: i32;
-  /** The rows of the cell on offer. */
+  /** The rows of the cell on offer. Its weights are the set's `nextWeights`. */
   cell: I32s;
   /** 0 sends cells straight to the working set, until `allowance` runs out. */
   quota: i32;
@@ -36,6 +36,7 @@ export class Shortlist {
   reduced: F64s;
   cost: F64s;
   rows: I32s;
+  weights: F64s;
 }
 
 export function createShortlist(set: WorkingSet): Shortlist {
@@ -66,6 +67,7 @@ export function beginSweep(list: Shortlist, potential: F64s, costWeight: f64, ce
     list.reduced = F64s.unset(places);
     list.cost = F64s.unset(places);
     list.rows = I32s.unset(checkedProduct(places, rows.width));
+    if (list.set.table.isWeighted) list.weights = F64s.unset(checkedProduct(places, rows.width));
   }
   list.filled.clear(rows.count);
   list.costWeight = costWeight;
@@ -133,6 +135,7 @@ function hold(list: Shortlist, row: i32, cost: f64, reduced: f64): void {
   list.reduced[slot] = reduced;
   list.cost[slot] = cost;
   for (let k = 0; k < width; k++) list.rows[slot * width + k] = list.cell[k];
+  for (let k = 0; k < width && list.set.table.isWeighted; k++) list.weights[slot * width + k] = list.set.nextWeights[k];
   if (list.filled[row] < quota) list.filled[row] += 1;
   if (list.filled[row] < quota) return;
   let dearest = first;
@@ -145,13 +148,17 @@ function hold(list: Shortlist, row: i32, cost: f64, reduced: f64): void {
 
 /** Moves the held cells into the working set. */
 export function admitShortlist(list: Shortlist): void {
-  const rows = list.set.rows;
+  const set = list.set;
+  const rows = set.rows;
   // Rank by rank, so that neighbouring columns share no row and sums over them do not wait on each other.
   for (let rank = 0; rank < list.quota; rank++) {
     for (let row = 0; row < rows.count; row++) {
-      const slot = row * list.quota + rank;
-      if (rank < list.filled[row]) admitCell(list.set, list.rows, slot * rows.width, list.cost[slot]);
       if ((row & 255) === 0) spend(4096);
+      if (rank >= list.filled[row]) continue;
+      const slot = row * list.quota + rank;
+      for (let k = 0; k < rows.width && set.table.isWeighted; k++)
+        set.nextWeights[k] = list.weights[slot * rows.width + k];
+      admitCell(set, list.rows, slot * rows.width, list.cost[slot]);
     }
   }
 }
@@ -163,6 +170,10 @@ export function admitOffered(list: Shortlist, cost: f64): i32 {
 
 export function offeredCell(list: Shortlist): I32s {
   return list.cell;
+}
+
+export function offeredWeights(list: Shortlist): F64s {
+  return list.set.nextWeights;
 }
 
 export function leastReducedCost(list: Shortlist): f64 {

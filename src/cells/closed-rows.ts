@@ -11,7 +11,10 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
   const { kernels, workspace, shortlist, pricer, rowCount } = set;
   const { shape, offsets, upper, hasTotalRow } = set.model.rows;
   if (!upper.includes(0)) return;
-  const settled = workspace.floats(potential, rowCount).map((price, row) => (upper[row] === 0 ? 0 : price));
+  // A total of 0 closes no cell to the sweeps, and so has its price already.
+  const settled = workspace
+    .floats(potential, rowCount)
+    .map((price, row) => (upper[row] === 0 && row < offsets[shape.length] ? 0 : price));
   const sweepAmong = (first: number, end: number, isTarget: (row: number) => boolean): Float64Array => {
     set.beginSweep(-Infinity, 1, potential, costWeight);
     const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);

@@ -5,7 +5,7 @@ import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { priceClosedRows } from "./closed-rows.js";
 import { isInDoubt } from "./doubt.js";
-import { explainInfeasibility } from "./infeasibility.js";
+import { simplestRay } from "./infeasibility.js";
 import type { Relaxation, Verdict } from "./relaxation.js";
 import type { PricedPlan, WorkingSet } from "./working-set.js";
 
@@ -13,8 +13,7 @@ import type { PricedPlan, WorkingSet } from "./working-set.js";
 export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
   const { set } = relaxation;
   if (verdict === "optimal") return optimalOutcome(relaxation);
-  if (verdict === "infeasible")
-    return { status: "infeasible", bound: Infinity, infeasibility: explainInfeasibility(set, relaxation.ray) };
+  if (verdict === "infeasible") return { status: "infeasible", bound: Infinity, ray: simplestRay(set, relaxation.ray) };
   return { status: "unbounded", ...readPlan(relaxation), bound: -Infinity, unboundedCell: findUnboundedCell(set) };
 }
 
@@ -28,7 +27,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { kernels, pointer, model, monitor } = set;
   const { costTolerance } = relaxation.tolerances;
   const priced = readPlan(relaxation);
-  const { miss, moved } = set.measure(priced.plan);
+  const { miss, moved, sums } = set.measure(priced.plan);
   if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
   if (!model.integer) monitor.offerPlan(priced);
   const isFree = priced.value === 0 && provesWithZeros(set);
@@ -38,14 +37,15 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { workspace } = set;
   const { lower, upper } = model.rows;
   for (let row = 0; row < set.rowCount; row++) {
-    const noise = costTolerance * (upper[row] > 1e3 * moved ? 1 : 1e-3);
-    if (lower[row] < upper[row] && Math.abs(workspace.floatAt(potential, row)) <= noise)
+    const price = workspace.floatAt(potential, row);
+    const hasSlack = (price > 0 ? sums[row] - lower[row] : upper[row] - sums[row]) > 0.5 * PROOF_TOLERANCE * moved;
+    if (lower[row] < upper[row] && Math.abs(price) <= costTolerance * (hasSlack ? 1 : 1e-3))
       workspace.setFloat(potential, row, 0);
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
   if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * scale * moved)) throw new LimitReached("precision");
   priceClosedRows(set, potential, 1);
-  const potentials = set.workspace.floats(potential, set.rowCount);
+  const potentials = set.workspace.copyFloats(potential, set.rowCount);
   return {
     status: "optimal",
     plan: priced.plan,
@@ -124,7 +124,7 @@ export function offerCornerPlan(set: WorkingSet): void {
 function offerLastBound(set: WorkingSet): void {
   set.beginSweep(0, 1);
   const { pricer, model } = set;
-  const isComputed = model.cost.form === "dense" && model.cost.isComputed;
+  const isComputed = "isComputed" in model.cost && model.cost.isComputed;
   if (!set.isComplete && (isComputed || pricer.kind === "searcher")) {
     set.offerBound(pricer.kind === "searcher" ? pricer.floor() : -Infinity);
     return;

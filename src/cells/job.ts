@@ -1,9 +1,9 @@
 import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
 import type { CellRange } from "../problem/restrict.js";
-import type { Solution } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
+import type { Start } from "../solution/start.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { WorkingSet } from "./working-set.js";
 
@@ -23,7 +23,7 @@ export interface Job {
   model: Model;
   monitor: Monitor;
   settings: Settings;
-  warmStart?: Solution;
+  warmStart?: Start;
   /** The costs have been refined already, so a search goes ahead whatever its doubts. */
   isTrusted?: boolean;
   /** A search within a search, which gets no heuristics of its own. */
@@ -31,8 +31,6 @@ export interface Job {
   scope?: Scope;
   /** Whether an outcome verifies, for a model that stands in for the caller's. */
   accepts?: (outcome: Outcome) => boolean;
-  /** The same problem without wholeness, whose ranges and capacities are not rounded inwards. */
-  fractional?: () => Model;
 }
 
 export function openSet({ workspace, model, monitor }: Job): WorkingSet {

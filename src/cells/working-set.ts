@@ -1,11 +1,10 @@
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
-import { cellCount } from "../problem/limits.js";
-import { type Model, weightAt } from "../problem/model.js";
+import { type Model, numberedCells, weightAt } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
-import { indexAt, measurePlan, type PlanEntry, planOf, type Weigher } from "../solution/plan.js";
+import { indexAt, type Measured, measurePlan, type PlanEntry, planOf, type Weigher } from "../solution/plan.js";
 import { Columns } from "../wasm/columns.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -69,7 +68,7 @@ export class WorkingSet {
     this.potential = kernels.rowPotentials(rows);
     const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
     // Room that is never written costs nothing, whereas growing touches all of it again.
-    const cells = model.cost.form === "listed" ? model.cost.values.length : cellCount(shape);
+    const cells = numberedCells(model);
     const room = Math.min(
       cells <= FEW_CELLS ? cells : Math.min(cells, FEW_ALLOWED * this.rowCount),
       MOST_FIRST_ROOM / (this.width + 20),
@@ -132,6 +131,7 @@ export class WorkingSet {
     const cost = this.pricer.costOf(index);
     if (cost === Infinity) return -1;
     placeOnOffer(this, index);
+    if (this.weigh) this.workspace.writeFloats(this.kernels.offeredWeights(this.shortlist), this.weigh(index));
     const before = this.columnCount;
     const column = this.kernels.admitOffered(this.shortlist, cost);
     this.applyCapacities(before);
@@ -234,7 +234,7 @@ export class WorkingSet {
     return { plan: planOf(this.model.rows.shape, cells), value };
   }
 
-  measure(plan: Plan): { miss: number; moved: number } {
+  measure(plan: Plan): Measured {
     return measurePlan(this.model.rows, plan, this.weigh);
   }
 
@@ -256,7 +256,8 @@ export class WorkingSet {
     return this.model.integer ? Math.floor(capacity) : capacity;
   }
 
-  private applyCapacities(from: number): void {
+  /** Gives the columns from `from` on their capacities. */
+  applyCapacities(from: number): void {
     if (typeof this.model.capacity === "number") return;
     for (let column = from; column < this.columnCount; column++) {
       this.columns.setUpper(column, this.capacityOf(this.indexOf(column)));

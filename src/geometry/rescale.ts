@@ -54,7 +54,7 @@ function hasVanished({ plan, value = 0 }: Outcome, { distances, power }: Geometr
 }
 
 function solveIn(job: Job, solve: Solver, unit: number): Attempt {
-  const { workspace, model, monitor, fractional } = job;
+  const { workspace, model, monitor } = job;
   const { distances, power } = geometryOf(model) as Geometry;
   // Values in another unit would mean nothing to a listener.
   const own = monitor.forPart();
@@ -64,7 +64,6 @@ function solveIn(job: Job, solve: Solver, unit: number): Attempt {
     model: inUnits(model, unit, CAP),
     monitor: own,
     warmStart: undefined,
-    fractional: fractional && (() => inUnits(fractional(), unit, CAP)),
   });
   const outcome = { ...found, potentials: found.potentials && Float64Array.from(found.potentials) };
   workspace.kernels.arenaRelease(mark);

@@ -98,8 +98,9 @@ export class Incumbent {
   }
 
   checkGap(): void {
-    const { value, bound } = this.set.monitor;
-    if (this.gap > 0 && value < Infinity && bound <= this.cutoff && value - bound <= this.gap * Math.abs(value))
+    const { monitor } = this.set;
+    const { value, bound } = monitor;
+    if (this.gap > 0 && value < Infinity && bound <= this.cutoff && monitor.isWithin(this.gap, value, bound))
       throw new LimitReached("gap");
   }
 
@@ -109,6 +110,7 @@ export class Incumbent {
       0,
     );
     this.margin = Math.max(SAME_VALUE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
+    this.set.monitor.propose(priced.plan);
     this.set.monitor.offerPlan(priced);
   }
 }

@@ -15,37 +15,18 @@ import { Incumbent } from "./incumbent.js";
 import { hasRegions, searchRegions } from "./regions.js";
 import { searchWholePlans } from "./search.js";
 
-function onlyWholenessFails(): Outcome {
-  const message =
-    "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
-  return { status: "infeasible", bound: Infinity, infeasibility: { reason: "wholeness", message, conflicts: [] } };
-}
-
 function leftToRefinement(): Outcome {
   return { status: "limit", limit: "precision", bound: -Infinity };
 }
 
 export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
-  const { model, fractional: fractionalModel = () => ({ ...model, integer: false }) } = job;
   const root = new Relaxation(job);
-  const { set } = root;
-  const { lower, upper } = model.rows;
-  const hasEmptyRange = lower.some((least, row) => least > upper[row]);
-  const outcome = hasEmptyRange ? undefined : withinLimits(root, () => solveFromRoot(root, relax, solve));
-  if (outcome?.status === "unbounded") {
-    // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-    const any = solveInteger({ ...partOf(job, { ...model, sense: 0 }), fractional: fractionalModel }, relax, solve);
-    if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
-    return { ...outcome, ...set.pricePlan(entries(any.plan)) };
-  }
-  const mayBeRounding =
-    !outcome || (outcome.infeasibility?.reason === "marginals" && (!model.rows.exact || model.capacity !== Infinity));
-  if (!mayBeRounding) return outcome;
-  if (job.isNested) return outcome ?? onlyWholenessFails();
-  const unrounded = new Relaxation(partOf(job, { ...fractionalModel(), sense: 0 }));
-  const fractional = withinLimits(unrounded, () => conclude(unrounded, relax(unrounded)));
-  if (fractional.status === "infeasible") return fractional;
-  return fractional.status === "limit" && outcome ? outcome : onlyWholenessFails();
+  const outcome = withinLimits(root, () => solveFromRoot(root, relax, solve));
+  if (outcome.status !== "unbounded") return outcome;
+  // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
+  const any = solveInteger(partOf(job, { ...job.model, sense: 0 }), relax, solve);
+  if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
+  return { ...outcome, ...root.set.pricePlan(entries(any.plan)) };
 }
 
 function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Outcome {
@@ -68,6 +49,9 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   }
   if (!job.isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
   monitor.nodes++;
+  monitor.note("search");
+  // What the heuristics solve along the way says nothing about the route.
+  const { length } = monitor.route;
   monitor.offerBound(root.bound);
   try {
     const incumbent = new Incumbent(relaxation, noise, solve);
@@ -95,9 +79,11 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     throw error;
+  } finally {
+    monitor.route.length = length;
   }
   const { plan, value } = monitor;
-  if (!plan) return onlyWholenessFails();
+  if (!plan) return { status: "infeasible", bound: Infinity };
   // Wholeness may force the plan onto a wall that the relaxation avoids.
   const isInDoubt = entries(plan).some(({ index }) => Math.abs(set.pricer.costOf(index)) > 2 ** TIER_GAP * scale);
   return { status: "optimal", plan, value, bound: value, potentials, isInDoubt };

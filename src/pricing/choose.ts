@@ -1,5 +1,6 @@
 import { pointsAsPairs } from "../problem/pairs.js";
 import { DensePricer } from "./dense.js";
+import { LiftedPricer } from "./lifted.js";
 import { ListedPricer } from "./listed.js";
 import { PairsPricer } from "./pairs.js";
 import { MOST_DIMENSIONS, PointsPricer } from "./points.js";
@@ -12,6 +13,8 @@ export function choosePricer(context: PricerContext): Pricer {
       return new DensePricer(context, cost);
     case "listed":
       return new ListedPricer(context, cost);
+    case "lifted":
+      return new LiftedPricer(context, cost);
     case "pairs":
       return new PairsPricer(context, cost);
     case "points": {

@@ -88,3 +88,10 @@ export function placeOnOffer({ workspace, model, shortlist }: PricerContext, ind
   for (let axis = 0; axis < index.length; axis++)
     workspace.setInteger(cell, axis, model.rows.offsets[axis] + index[axis]);
 }
+
+/** Adds every allowed cell to the working set, by a sweep that wants them all. */
+export function sweepInAll({ workspace, model, shortlist }: PricerContext, pricer: Pricer): void {
+  const zeros = workspace.storeFloats(new Float64Array(model.rows.lower.length));
+  workspace.kernels.beginSweep(shortlist, zeros, 1, Infinity, 0);
+  pricer.sweep();
+}

@@ -4,8 +4,7 @@ import { cellCount } from "../problem/limits.js";
 import { indexOfCell, type TensorReader } from "../problem/tensor.js";
 import type { FloatsPointer, IntegersPointer, Pointer } from "../wasm/kernels.js";
 import { findInvalidCost, type PricerContext, signedCost } from "./pricer.js";
-
-const WINDOW_CELLS = 2 ** 14;
+import { WINDOW_CELLS } from "./store.js";
 
 /** For each slice: its least reduced cost, the margin to its second, and its cheapest cell. */
 export interface Ranking {

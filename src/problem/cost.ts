@@ -1,6 +1,7 @@
 import { readWhole } from "./cost-values.js";
 import { type Distances, distanceReader, readDistances } from "./distances.js";
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import type { LiftedCost } from "./lifted.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 import { type ListedCells, readListed } from "./listed.js";
 import type { PairMatrices, PairMatrix } from "./pairs.js";
@@ -18,8 +19,8 @@ export interface DenseCost {
   distances?: Distances;
 }
 
-/** A cost as read from the caller, with the caller's signs. */
-export type CheckedCost = DenseCost | ListedCells | PairMatrices | PointClouds;
+/** A cost with the caller's signs. */
+export type CheckedCost = DenseCost | ListedCells | LiftedCost | PairMatrices | PointClouds;
 
 export function readCost(cost: unknown, shape: readonly number[], maximize: boolean): CheckedCost {
   if (typeof cost === "function")

@@ -24,7 +24,7 @@ export function cellCount(shape: readonly number[]): number {
 
 /** For distances that no search of boxes can serve. Other forms of cost are refused as they are read. */
 export function refuseUnswept(pairs: number): void {
-  const remedy = "use fewer points, or minimise with fractions in up to six dimensions and without capacity or sums";
+  const remedy = "use fewer points, or minimise in up to six dimensions and without capacity or sums";
   refuseAbove(MOST_SWEPT_CELLS, pairs, "the cost", "pairs of points to sweep", remedy);
 }
 

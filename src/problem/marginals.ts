@@ -272,6 +272,48 @@ export function isWeighted({ shape, weightedAxes }: Rows, axis: number): boolean
   return axis < shape.length && axis >= shape.length - weightedAxes;
 }
 
+/** The bounds of some rows. */
+export interface Bounds {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export function boundsOfAxis({ lower, upper, offsets }: Rows, axis: number): Bounds {
+  const [first, end] = [offsets[axis], offsets[axis + 1]];
+  return { lower: lower.subarray(first, end), upper: upper.subarray(first, end) };
+}
+
+export function boundsOfTotal({ lower, upper, hasTotalRow }: Rows): Bounds | undefined {
+  return hasTotalRow ? { lower: lower.subarray(-1), upper: upper.subarray(-1) } : undefined;
+}
+
+/** Whether no index of an axis has a bound. */
+export function isFree({ lower, upper, offsets }: Rows, axis: number): boolean {
+  for (let row = offsets[axis]; row < offsets[axis + 1]; row++)
+    if (lower[row] > 0 || upper[row] < Infinity) return false;
+  return true;
+}
+
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((count, { length }) => count + length, 0));
+  for (let k = 0, at = 0; k < parts.length; at += parts[k++].length) whole.set(parts[k], at);
+  return whole;
+}
+
+/** The rows of these axes, and of a total. */
+export function rowsOf(axes: readonly Bounds[], total?: Bounds, weightedAxes = 0): Rows {
+  const all = total ? [...axes, total] : axes;
+  const shape = axes.map(({ lower }) => lower.length);
+  const offsets = [0];
+  for (const length of shape) offsets.push(offsets[offsets.length - 1] + length);
+  const [lower, upper] = [joined(all.map((own) => own.lower)), joined(all.map((own) => own.upper))];
+  const layout = { shape, offsets, hasTotalRow: !!total, weightedAxes, exact: false, rescaled: false };
+  const rows = withBounds(layout as Rows, lower, upper);
+  const isBalanced = rows.leastMass <= rows.mostMass * (rows.whole ? 1 : 1 + NEGLIGIBLE_IMBALANCE);
+  rows.exact = !total && weightedAxes === 0 && isBalanced && lower.every((least, row) => least === upper[row]);
+  return rows;
+}
+
 /** The same rows with other bounds. */
 export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array): Rows {
   const changed = { ...rows, lower, upper, whole: true, leastMass: 0, mostMass: Infinity };

@@ -1,11 +1,14 @@
 import { type CheckedCost, readCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
-import { describe, InputError, isRecord, readFlag } from "./errors.js";
+import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
+import { liftedIndex, liftedWeight } from "./lifted.js";
 import { cellCount, refuseUnswept } from "./limits.js";
-import { type Rows, readRows } from "./marginals.js";
-import { type CheckedSum, readSums } from "./sums.js";
-import { advanceIndex, forEachPiece, mapReader, readTensor, type TensorReader } from "./tensor.js";
+import type { ListedCells } from "./listed.js";
+import { isWeighted, type Rows, readRows } from "./marginals.js";
+import { readSums } from "./read-sums.js";
+import type { CheckedSum } from "./sums.js";
+import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
 
 /** A checked problem. */
 export interface Model {
@@ -62,7 +65,7 @@ export function readModel(problem: unknown, normalize: boolean): Model {
   };
   if (cost.form === "dense" && cost.distances) {
     const hasSums = Array.isArray(problem.sums) && problem.sums.length > 0;
-    const isBoxed = !integer && !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
+    const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
     if (!isBoxed) refuseUnswept(cellCount(rows.shape));
   }
   if (problem.sums === undefined) return model;
@@ -100,6 +103,11 @@ function readCapacity(capacity: unknown, shape: readonly number[]): number | Ten
   return reader;
 }
 
+/** The cost of a cell of a tensor, a function or a list, by its number and with the caller's sign. */
+export function costAt({ cost }: Model, cell: number): number {
+  return "reader" in cost ? toNumber(cost.reader.at(cell)) : (cost as ListedCells).values[cell];
+}
+
 /** The capacity of a cell, by its number. */
 export function capacityAt({ capacity }: Model, cell: number): number {
   return typeof capacity === "number" ? capacity : Number(capacity.at(cell));
@@ -113,30 +121,55 @@ export function relaxationOf(model: Model): Model {
   return { ...model, integer: false, capacity: floored };
 }
 
-/** Calls `visit` on each allowed cell of a tensor, a function or a list, with the caller's sign. The index is reused. */
-export function forEachCell(
-  { cost, rows, maximize }: Model,
-  visit: (index: number[], cell: number, value: number) => void,
-): void {
-  const { shape } = rows;
-  const index = shape.map(() => 0);
-  for (let cell = 0; cost.form === "listed" && cell < cost.values.length; cell++) {
-    for (let axis = 0; axis < shape.length; axis++) index[axis] = cost.indices[cell * shape.length + axis];
-    if (Number.isFinite(cost.values[cell])) visit(index, cell, cost.values[cell]);
+/** How many cells a model's cost numbers: its list, or its whole tensor. */
+export function numberedCells({ cost, rows }: Model): number {
+  return cost.form === "listed" ? cost.values.length : cellCount(cost.form === "lifted" ? cost.shape : rows.shape);
+}
+
+/** Returns a function that gives the index of each cell in turn, from the number `start` on. The index is reused. */
+export function indexWalker({ cost, rows }: Model, start: number): () => number[] {
+  const index = rows.shape.map(() => 0);
+  let cell = start - 1;
+  if (cost.form === "listed") {
+    return () => {
+      cell++;
+      for (let axis = 0; axis < index.length; axis++) index[axis] = cost.indices[cell * index.length + axis];
+      return index;
+    };
   }
-  if (cost.form !== "dense") return;
-  forEachPiece(cost.reader, cellCount(shape), (piece, start) => {
+  const shape = cost.form === "lifted" ? cost.shape : rows.shape;
+  const own = indexOfCell(start, shape);
+  return () => {
+    if (++cell > start) advanceIndex(own, shape);
+    if (cost.form !== "lifted") return own;
+    for (let axis = 0; axis < index.length; axis++) index[axis] = liftedIndex(cost.axes[axis], own, cell);
+    return index;
+  };
+}
+
+/** Calls `visit` on each allowed cell of a tensor, a function or a list, with the caller's sign. The index is reused. */
+export function forEachCell(model: Model, visit: (index: number[], cell: number, value: number) => void): void {
+  const { cost, maximize } = model;
+  const nextIndex = indexWalker(model, 0);
+  const visitEach = (values: Float64Array, start: number): void => {
+    for (let k = 0; k < values.length; k++) {
+      const index = nextIndex();
+      if (Number.isFinite(values[k])) visit(index, start + k, values[k]);
+    }
+  };
+  if (cost.form === "listed") visitEach(cost.values, 0);
+  if (!("reader" in cost)) return;
+  forEachPiece(cost.reader, numberedCells(model), (piece, start) => {
     checkCosts(piece, cost.reader, start, maximize);
-    for (let k = 0; k < piece.length; k++, advanceIndex(index, shape))
-      if (Number.isFinite(piece[k])) visit(index, start + k, piece[k]);
+    visitEach(piece, start);
   });
 }
 
-/** What a listed cell counts on an axis. */
+/** What the cell with this number counts on an axis. */
 export function weightAt({ cost, rows }: Model, cell: number, axis: number): number {
-  return cost.form === "listed" && cost.weights && axis < rows.shape.length
-    ? cost.weights[cell * rows.shape.length + axis]
-    : 1;
+  if (!isWeighted(rows, axis)) return 1;
+  if (cost.form === "lifted") return liftedWeight(cost.axes[axis], indexOfCell(cell, cost.shape), cell);
+  return cost.form === "listed" && cost.weights ? cost.weights[cell * rows.shape.length + axis] : 1;
 }
 
 /** Whether the costs are computed from points. */

@@ -1,7 +1,7 @@
 import type { ListedCells } from "./listed.js";
 import { withBounds } from "./marginals.js";
 import { capacityAt, type Model, weightAt } from "./model.js";
-import { readTensor } from "./tensor.js";
+import { arrayReader } from "./tensor.js";
 import type { Plan } from "./types.js";
 
 /** Some cells of a listed model with the rows that they cross, as a model of its own. */
@@ -9,27 +9,37 @@ export interface Part {
   model: Model;
   /** The whole model's row for each of the part's. */
   rows: number[];
+  /** The same for the rows of each sum. */
+  sumRows?: number[][];
 }
 
-/** For each row, a row that stands for all that allowed cells connect it with. */
-function connectRows({ rows, cost }: Model): Int32Array {
+/** For each allowed cell, a row that stands for all the cells that it shares a bound with, however indirectly; else −1. */
+function connectCells({ rows, cost }: Model): Int32Array {
   const { indices, values } = cost as ListedCells;
-  const { shape, offsets } = rows;
-  const leader = new Int32Array(rows.lower.length).map((_, row) => row);
+  const { shape, offsets, lower, upper } = rows;
+  const leader = new Int32Array(lower.length);
+  for (let row = 0; row < leader.length; row++) leader[row] = row;
   const find = (start: number): number => {
     let row = start;
     for (; leader[row] !== row; row = leader[row]) leader[row] = leader[leader[row]];
     return row;
   };
+  const groups = new Int32Array(values.length).fill(-1);
   for (let cell = 0, at = 0; cell < values.length; cell++, at += shape.length) {
     if (!Number.isFinite(values[cell])) continue;
-    for (let axis = 1, first = find(indices[at]); axis < shape.length; axis++) {
-      const other = find(offsets[axis] + indices[at + axis]);
+    let first = -1;
+    for (let axis = 0; axis < shape.length; axis++) {
+      const row = offsets[axis] + indices[at + axis];
+      if (upper[row] === Infinity && lower[row] === 0) continue;
+      const other = find(row);
+      if (first < 0) first = other;
       leader[Math.max(first, other)] = Math.min(first, other);
       first = Math.min(first, other);
     }
+    groups[cell] = first < 0 ? indices[at] : first;
   }
-  return leader.map((_, row) => find(row));
+  for (let cell = 0; cell < groups.length; cell++) if (groups[cell] >= 0) groups[cell] = find(groups[cell]);
+  return groups;
 }
 
 /** The part of these cells, by their places in the list. `place` is scratch, with a −1 for each row. */
@@ -65,15 +75,7 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
       ...model,
       rows: withBounds({ ...model.rows, shape, offsets }, lower, upper),
       cost: { form: "listed", indices, values: byCell((cell) => whole.values[cell]), weights },
-      capacity:
-        typeof capacity === "number"
-          ? capacity
-          : readTensor(
-              byCell((cell) => capacityAt(model, cell)),
-              [cells.length],
-              "capacity",
-              "invalid-capacity",
-            ),
+      capacity: typeof capacity === "number" ? capacity : arrayReader(byCell((cell) => capacityAt(model, cell))),
     },
   };
 }
@@ -83,13 +85,10 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
  * cost. Returns nothing when one part holds more than the share `mostShare` of the cells.
  */
 export function splitModel(model: Model, leastCells: number, mostShare: number): Part[] | undefined {
-  const { indices, values } = model.cost as ListedCells;
-  const axes = model.rows.shape.length;
-  const leader = connectRows(model);
-  const sizes = new Int32Array(leader.length);
-  for (let cell = 0; cell < values.length; cell++)
-    if (Number.isFinite(values[cell])) sizes[leader[indices[cell * axes]]]++;
-  if (sizes.some((size) => size > mostShare * values.length)) return undefined;
+  const leaders = connectCells(model);
+  const sizes = new Int32Array(model.rows.lower.length);
+  for (let cell = 0; cell < leaders.length; cell++) if (leaders[cell] >= 0) sizes[leaders[cell]]++;
+  if (sizes.some((size) => size > mostShare * leaders.length)) return undefined;
   const groups: number[][] = [];
   const groupOf = new Map<number, number[]>();
   let [common, filled]: [number[], number] = [[], Infinity];
@@ -102,9 +101,8 @@ export function splitModel(model: Model, leastCells: number, mostShare: number):
       filled += size;
     }
   }
-  for (let cell = 0; cell < values.length; cell++)
-    if (Number.isFinite(values[cell])) groupOf.get(leader[indices[cell * axes]])?.push(cell);
-  const place = new Int32Array(leader.length).fill(-1);
+  for (let cell = 0; cell < leaders.length; cell++) groupOf.get(leaders[cell])?.push(cell);
+  const place = new Int32Array(sizes.length).fill(-1);
   return groups.sort((a, b) => a.length - b.length).map((cells) => partOfCells(model, cells, place));
 }
 

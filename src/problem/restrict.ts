@@ -44,16 +44,29 @@ export function restrict(model: Model, ranges: readonly CellRange[], isClosed = 
       for (const bounds of [lower, upper]) bounds[row] = bounds[row] - counted > rounding ? bounds[row] - counted : 0;
     }
   }
-  const narrowed: TensorReader = {
+  return {
+    ...model,
+    rows: withBounds(rows, lower, upper),
+    capacity: rooms.size > 0 || isClosed ? withRooms(capacity, rooms) : capacity,
+  };
+}
+
+/** These capacities, but for the cells whose numbers are in `rooms`. */
+export function withRooms(capacity: Model["capacity"], rooms: Map<number, number>): TensorReader {
+  const cells = Float64Array.from(rooms.keys()).sort();
+  return {
     read(start, count, target, at) {
       if (typeof capacity === "number") target.fill(capacity, at, at + count);
       else capacity.read(start, count, target, at);
-      for (const [cell, room] of rooms) if (cell >= start && cell < start + count) target[at + cell - start] = room;
+      let first = 0;
+      for (let step = 2 ** 25; step >= 1; step /= 2)
+        if (first + step <= cells.length && cells[first + step - 1] < start) first += step;
+      for (let k = first; k < cells.length && cells[k] < start + count; k++)
+        target[at + cells[k] - start] = rooms.get(cells[k]) as number;
     },
-    at: (cell) => rooms.get(cell) ?? (isClosed ? 0 : capacityAt(model, cell)),
+    at: (cell) => rooms.get(cell) ?? (typeof capacity === "number" ? capacity : capacity.at(cell)),
     place: () => "capacity",
   };
-  return { ...model, rows: withBounds(rows, lower, upper), capacity: rooms.size > 0 || isClosed ? narrowed : capacity };
 }
 
 /** The ranges of a closed part of a restricted model, with the least masses of the `outer` ranges put back. */

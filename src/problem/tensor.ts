@@ -206,3 +206,8 @@ export function mapReader(reader: TensorReader, change: (value: number) => numbe
     place: reader.place,
   };
 }
+
+/** Figures of the solver's own, one for each cell. */
+export function arrayReader(values: Float64Array): TensorReader {
+  return readTensor(values, [values.length], "cost", "invalid-cost");
+}

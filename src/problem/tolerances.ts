@@ -35,6 +35,9 @@ export const TIER_GAP = 15;
 /** Whole masses meet a weighted sum to this share of it, so that three times 0.1 fits into 0.3. */
 export const WEIGHTED_ROUNDING = 1e-12;
 
+/** Entries of a ray, scaled to a largest of 1, that agree to this are the same. */
+export const SAME_IN_RAY = 1e-11;
+
 // Signs that rounding may have decided an optimum.
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */

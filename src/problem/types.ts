@@ -145,6 +145,8 @@ export interface Stats {
   rescaled: boolean;
   /** The `normalize` option was set. */
   normalized: boolean;
+  /** The reductions and methods that were used, in the order of their first use. Stored solutions may lack it. */
+  route?: string[];
   /** With status "limit": what ended the solve. "precision" means that f64 could not hold a proof. */
   limit?: "time" | "iterations" | "gap" | "precision";
 }

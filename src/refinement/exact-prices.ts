@@ -1,14 +1,8 @@
 import { ExactSum } from "../problem/exact-sum.js";
-import { cellCount } from "../problem/limits.js";
-import { capacityAt, type Model, weightAt } from "../problem/model.js";
+import { capacityAt, indexWalker, type Model, numberedCells, weightAt } from "../problem/model.js";
 import { type PairMatrix, pointsAsPairs } from "../problem/pairs.js";
-import { advanceIndex, forEachPiece, indexOfCell, type TensorReader } from "../problem/tensor.js";
+import { forEachPiece, type TensorReader } from "../problem/tensor.js";
 import type { Monitor } from "../solution/monitor.js";
-
-/** How many cells a model's cost numbers: its list, or its whole shape. */
-export function numberedCells({ cost, rows }: Model): number {
-  return cost.form === "listed" ? cost.values.length : cellCount(rows.shape);
-}
 
 /**
  * Potentials held without rounding. As a tensor it gives each cell's reduced cost, rounded once, or Infinity when the
@@ -39,25 +33,19 @@ export class ExactPrices implements TensorReader {
   addCost(sum: ExactSum, index: readonly number[], cell: number, factor: number): ExactSum {
     const { cost, rows, sense } = this.model;
     if (cost.form === "listed") return sum.addProduct(sense * cost.values[cell], factor);
-    if (cost.form === "dense") return sum.addProduct(sense * Number(cost.reader.at(cell)), factor);
+    if ("reader" in cost) return sum.addProduct(sense * Number(cost.reader.at(cell)), factor);
     for (const { first, second, values } of this.matrices)
       sum.addProduct(sense * values[index[first] * rows.shape[second] + index[second]], factor);
     return sum;
   }
 
   read(start: number, count: number, target: Float64Array, at: number): void {
-    const { cost, rows } = this.model;
-    const axes = rows.shape.length;
-    const index = indexOfCell(cost.form === "listed" ? 0 : start, rows.shape);
-    if (cost.form === "dense") cost.reader.read(start, count, target, at);
+    const { cost } = this.model;
+    const nextIndex = indexWalker(this.model, start);
+    if ("reader" in cost) cost.reader.read(start, count, target, at);
     else if (cost.form === "listed") target.set(cost.values.subarray(start, start + count), at);
     else target.fill(0, at, at + count);
-    for (let k = 0; k < count; k++) {
-      if (cost.form === "listed")
-        for (let axis = 0; axis < axes; axis++) index[axis] = cost.indices[(start + k) * axes + axis];
-      target[at + k] = this.reduce(target[at + k], index, start + k);
-      advanceIndex(index, rows.shape);
-    }
+    for (let k = 0; k < count; k++) target[at + k] = this.reduce(target[at + k], nextIndex(), start + k);
     if (count > 1) this.monitor.checkTime();
   }
 

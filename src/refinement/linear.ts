@@ -1,15 +1,14 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { WorkingSet } from "../cells/working-set.js";
-import { cellCount } from "../problem/limits.js";
 import { sumOf, withBounds } from "../problem/marginals.js";
-import { capacityAt, type Model } from "../problem/model.js";
+import { capacityAt, forEachCell, type Model, numberedCells, weightAt } from "../problem/model.js";
 import { pointsAsPairs } from "../problem/pairs.js";
 import { forEachPiece, mapReader } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
 import { indexAt, rowSums } from "../solution/plan.js";
-import { ExactPrices, numberedCells } from "./exact-prices.js";
+import { ExactPrices } from "./exact-prices.js";
 
 /** A correction may use the cells up to this many times as dear as the worst violation, and more after a setback. */
 const FIRST_REACH = 1e3;
@@ -25,13 +24,14 @@ export interface Refined {
 }
 
 /** A violation up to this cannot hide a better plan: it is far below the last bit of the least cost that is not 0. */
-export function negligibleCost({ cost, rows }: Model): number {
+export function negligibleCost(model: Model): number {
+  const { cost } = model;
   let finest = 1e8;
   const look = (values: Float64Array): void => {
     for (let k = 0; k < values.length; k++)
       if (values[k] !== 0 && Math.abs(values[k]) < finest) finest = Math.abs(values[k]);
   };
-  if (cost.form === "dense") forEachPiece(cost.reader, cellCount(rows.shape), look);
+  if ("reader" in cost) forEachPiece(cost.reader, numberedCells(model), look);
   else if (cost.form === "listed") look(cost.values);
   else for (const { values } of (cost.form === "pairs" ? cost : pointsAsPairs(cost)).matrices) look(values);
   return 1e-20 * finest;
@@ -64,6 +64,17 @@ function worstViolation(set: WorkingSet, prices: ExactPrices, plan: Plan): numbe
   return worst;
 }
 
+function heaviestWeight(model: Model): number {
+  const { shape, weightedAxes } = model.rows;
+  let heaviest = 1;
+  for (let axis = shape.length - weightedAxes; axis < shape.length; axis++) {
+    forEachCell(model, (_, cell) => {
+      heaviest = Math.max(heaviest, weightAt(model, cell, axis));
+    });
+  }
+  return heaviest;
+}
+
 /**
  * The model whose costs are the reduced costs up to `reach`. A range with a price beyond that is held at its bound,
  * and any other loses its price, since only a fixed sum can have its price taken out of the costs.
@@ -77,17 +88,19 @@ export function correctionModel(prices: ExactPrices, reach: number): Model {
     else if (price.value < -reach) lower[row] = upper[row];
     else price.clear();
   }
-  const heaviest =
-    (model.cost.form === "listed" && model.cost.weights?.reduce((most, weight) => Math.max(most, weight), 1)) || 1;
   // A cell in the plan may cross a cleared row on every axis.
-  const widened = reach * (model.rows.shape.length + 2) * heaviest;
+  const widened = reach * (model.rows.shape.length + 2) * heaviestWeight(model);
   const reader = mapReader(prices, (reduced) => (reduced > widened ? Infinity : Math.max(reduced, -2 * widened)));
-  const values = new Float64Array(model.cost.form === "listed" ? numberedCells(model) : 0);
+  const { cost } = model;
+  const values = new Float64Array(cost.form === "listed" ? numberedCells(model) : 0);
   reader.read(0, values.length, values, 0);
   return {
     ...model,
     rows: withBounds(model.rows, lower, upper),
-    cost: model.cost.form === "listed" ? { ...model.cost, values } : { form: "dense", reader, isComputed: false },
+    cost:
+      cost.form === "listed"
+        ? { ...cost, values }
+        : { ...(cost.form === "lifted" ? cost : { form: "dense" }), reader, isComputed: false },
     maximize: false,
     sense: 1,
   };

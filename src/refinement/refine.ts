@@ -3,13 +3,14 @@ import { type Job, openSet, partOf, type Solver } from "../cells/job.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { ExactSum } from "../problem/exact-sum.js";
 import { MOST_SWEPT_CELLS } from "../problem/limits.js";
+import { numberedCells } from "../problem/model.js";
 import { SHRINK, TIER_GAP } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { needsRefining, type Outcome, toSolution } from "../solution/outcome.js";
 import { entries } from "../solution/plan.js";
 import { verifyModel } from "../solution/verify/index.js";
-import { ExactPrices, numberedCells } from "./exact-prices.js";
+import { ExactPrices } from "./exact-prices.js";
 import { negligibleCost, refineLinear } from "./linear.js";
 import { roundings } from "./rounding.js";
 import { levelPairs, mappedCost } from "./shift.js";
@@ -63,7 +64,7 @@ function fitsDoubles({ value, potentials = [] }: Outcome): boolean {
 export function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome {
   const { model, monitor } = callers;
   const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : enlarged(outcome));
-  const isSwept = model.cost.form === "dense" || model.cost.form === "listed";
+  const isSwept = model.cost.form !== "pairs" && model.cost.form !== "points";
   const isEnumerable = numberedCells(model) <= (isSwept ? MOST_SWEPT_CELLS : MOST_ENUMERATED);
   let best: Outcome = {
     ...first,
@@ -124,7 +125,7 @@ function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcom
   const { root, best: plan } = search;
   if (!root || !plan) {
     // Whether any whole plan exists does not depend on the costs.
-    const any = solve({ ...partOf(job, { ...job.model, sense: 0 }), fractional: job.fractional });
+    const any = solve(partOf(job, { ...job.model, sense: 0 }));
     const unboundedCell = root?.unboundedCell;
     if (!any.plan) yield { ...any, bound: any.limit ? -Infinity : Infinity, potentials: undefined };
     else if (unboundedCell)
@@ -146,7 +147,7 @@ function* withoutOffsets(job: Job, first: Outcome, solve: Solver): Generator<Out
     return;
   }
   const { cost, potentials } = levelPairs(model, model.cost);
-  const part = { ...partOf(job, { ...model, cost }), isTrusted: true, fractional: job.fractional };
+  const part = { ...partOf(job, { ...model, cost }), isTrusted: true };
   const level = solve(part);
   if (!level.plan) yield level;
   const plan = level.plan as Plan;

@@ -6,6 +6,7 @@ import { mapReader } from "../problem/tensor.js";
 /** Points are too small to need this. */
 export function mappedCost(cost: CheckedCost, scale: (value: number) => number): CheckedCost {
   if (cost.form === "dense") return { ...cost, reader: mapReader(cost.reader, scale), distances: undefined };
+  if (cost.form === "lifted") return { ...cost, reader: mapReader(cost.reader, scale) };
   if (cost.form === "listed") return { ...cost, values: cost.values.map(scale) };
   if (cost.form === "points") return cost;
   return { ...cost, matrices: cost.matrices.map((matrix) => ({ ...matrix, values: matrix.values.map(scale) })) };

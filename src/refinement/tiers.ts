@@ -1,6 +1,7 @@
+import { numberedCells } from "../problem/model.js";
 import { forEachPiece } from "../problem/tensor.js";
 import { TIER_GAP } from "../problem/tolerances.js";
-import { type ExactPrices, numberedCells } from "./exact-prices.js";
+import type { ExactPrices } from "./exact-prices.js";
 
 /** Reduced costs up to this many times the lowest tier of the costs still hold all of its digits that matter. */
 const TIER_REACH = 2 ** 8;

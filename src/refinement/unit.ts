@@ -16,11 +16,11 @@ function commonUnit(model: Model): number | undefined {
 
 /** Costs that are large only through their unit hide nothing, and in that unit the search can round its bounds. */
 export function solveInCommonUnit(job: Job, solve: Solver): Outcome | undefined {
-  const { model, monitor, settings, fractional } = job;
+  const { model, monitor, settings } = job;
   const unit = commonUnit(model);
   if (!unit) return undefined;
   const part = partOf(job, { ...model, cost: mappedCost(model.cost, (cost) => cost / unit) });
-  const found = solve({ ...part, settings, fractional });
+  const found = solve({ ...part, settings });
   monitor.nodes += part.monitor.nodes;
   if (needsRefining(found)) return undefined;
   return {

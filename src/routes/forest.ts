@@ -85,7 +85,7 @@ function solvePairs(relaxation: Relaxation, matrices: PairMatrix[], solve: Solve
     const pair = readModel({ cost: values, marginals: [masses[first], masses[second]], maximize }, false);
     const part = solve(partOf(relaxation.job, { ...pair, sense }));
     if (part.limit) throw new LimitReached(part.limit);
-    const ray = part.infeasibility?.certificate?.potentials.flatMap((axis) => Array.from(axis));
+    const ray = part.ray?.potentials;
     if (ray) potentials.fill(0);
     const prices = ray ?? (part.potentials as ArrayLike<number>);
     for (let k = 0; k < prices.length; k++)

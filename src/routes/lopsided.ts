@@ -1,6 +1,7 @@
 import { concludeAtLimit } from "../cells/conclude.js";
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import { Relaxation } from "../cells/relaxation.js";
+import { panelReader } from "../geometry/panels.js";
 import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
 import type { DenseCost } from "../problem/cost.js";
 import { largestMagnitude } from "../problem/magnitude.js";
@@ -42,8 +43,9 @@ function longAxis({ shape }: Rows): number {
 }
 
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { warmStart }: Job): boolean {
-  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || cost.isComputed || capacity !== Infinity)
-    return false;
+  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
+  // The caller's function would be asked several times for each cell, and points on a line need only a sort.
+  if (cost.isComputed && !(cost.distances && cost.distances.dimension > 1)) return false;
   const axis = longAxis(rows);
   const short = rows.lower.length - rows.shape[axis];
   if (
@@ -67,7 +69,12 @@ export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { wa
 export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   const mark = job.workspace.kernels.arenaMark();
   try {
-    const slices = new Slices(job, (job.model.cost as DenseCost).reader, longAxis(job.model.rows));
+    const { reader, distances } = job.model.cost as DenseCost;
+    const slices = new Slices(
+      job,
+      distances ? panelReader(job.workspace, distances) : reader,
+      longAxis(job.model.rows),
+    );
     return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;

@@ -6,77 +6,108 @@ import { isGeometric, solveGeometric } from "../geometry/geometry.js";
 import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
 import { solveTwoAxes } from "../network/two-axes.js";
+import { mayFallApart, solveGroups } from "../presolve/parts.js";
+import { presolve } from "../presolve/presolve.js";
 import { hasPoints, type Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import { isSmall, solveSmall } from "../small/small.js";
 import type { Outcome } from "../solution/outcome.js";
-import { solveWithSums } from "../sums/sums.js";
 import { isForest, solveForest } from "./forest.js";
 import { isLopsided, solveLopsided } from "./lopsided.js";
-import { mayFallApart, solveParts } from "./parts.js";
 
 /**
  * The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest.
  * Rows call their methods instead of naming them, so that Node loads a method only when a problem gets that far.
  */
 interface Route<Work, Answer> {
+  /** For `stats.route`. */
+  name?: string;
   takes(model: Model, work: Work): boolean;
   solve(work: Work): Answer | undefined;
 }
 
 /** Which way a whole problem goes. */
 const ROUTES: Route<Job, Outcome>[] = [
-  // Decomposition. The paper's method, on request only.
-  { takes: (_, { settings }) => settings.method === "decomposition", solve: (job) => decompose(job) },
-  // Geometry. Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
-  { takes: (model) => hasPoints(model) && isGeometric(model), solve: (job) => solveGeometric(job, routeOnce) },
-  // Matching. Two axes with one unit an index: shortest augmenting paths need no basis, and give whole plans.
-  { takes: isMatching, solve: solveUnitMasses },
-  // Small. A tensor with few rows and cells: one dual simplex over all of them, without the set-up of a working set.
-  { takes: isSmall, solve: solveSmall },
-  // Parts. Listed cells that fall into groups without a common index: each is solved alone.
-  { takes: (model, job) => mayFallApart(model, job), solve: (job) => solveParts(job, routeOnce) },
-  // Lopsided. One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
-  { takes: (model, job) => isLopsided(model, job), solve: (job) => solveLopsided(job, routeOnce) },
-  // Integer. Branch and bound on top of the methods below.
+  // The paper's method, on request only.
+  {
+    name: "decomposition",
+    takes: (_, { settings }) => settings.method === "decomposition",
+    solve: (job) => decompose(job),
+  },
+  // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
+  {
+    name: "matching",
+    takes: (model, job) => isMatching(model, job) && !isBetweenClouds(model),
+    solve: solveUnitMasses,
+  },
+  // A tensor with few rows and cells: one dual simplex over all of them, without the set-up of a working set.
+  { name: "small", takes: (model) => isSmall(model) && !isBetweenClouds(model), solve: solveSmall },
+  // Listed cells that fall into groups without a common bound: each is solved alone.
+  { name: "parts", takes: (model, job) => mayFallApart(model, job), solve: (job) => solveGroups(job, routeOnce) },
+  // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
+  { name: "lopsided", takes: (model, job) => isLopsided(model, job), solve: (job) => solveLopsided(job, routeOnce) },
+  // Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
+  { name: "geometry", takes: isBetweenClouds, solve: (job) => solveGeometric(job, routeOnce) },
+  // Branch and bound on top of the methods below.
   { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
-  // Linear. Everything else, by the methods below.
+  // Everything else, by the methods below.
   { takes: () => true, solve: solveLinear },
 ];
 
 /** Which method solves a linear programme, alone or at the root of a search. */
 const METHODS: Route<Relaxation, Verdict>[] = [
-  // Forest. Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
-  { takes: (model) => isForest(model), solve: (relaxation) => solveForest(relaxation, route) },
-  // Network. A basis is a tree, so a pivot needs no factors.
+  // Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
+  { name: "forest", takes: (model) => isForest(model), solve: (relaxation) => solveForest(relaxation, route) },
+  // A basis is a tree, so a pivot needs no factors.
   {
+    name: "network",
     takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0,
     solve: (relaxation) => solveTwoAxes(relaxation),
   },
-  // Simplex. Everything else.
-  { takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
+  { name: "simplex", takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
 ];
 
-function follow<Work, Answer>(rows: Route<Work, Answer>[], model: Model, work: Work): Answer {
-  for (const row of rows) {
-    const answer = row.takes(model, work) ? row.solve(work) : undefined;
+function isBetweenClouds(model: Model): boolean {
+  return hasPoints(model) && isGeometric(model);
+}
+
+function follow<Work, Answer>(rows: Route<Work, Answer>[], { model, monitor }: Job, work: Work): Answer {
+  for (const { name, takes, solve } of rows) {
+    if (!takes(model, work)) continue;
+    const { length } = monitor.route;
+    if (name) monitor.note(name);
+    const answer = solve(work);
     if (answer) return answer;
+    monitor.route.length = length;
   }
   throw new Error("No route took the problem.");
 }
 
-/** Turns sums into axes, solves by the table, and refines an optimum that rounding may have decided. */
+/** Presolves, solves by the table, and refines an optimum that rounding may have decided. */
 export function route(job: Job): Outcome {
-  return job.model.sums?.length ? solveWithSums(job, route) : solveExactly(job, routeOnce);
+  const { model, settings } = job;
+  if (model.integer && hasEmptyRange(model)) return { status: "infeasible", bound: Infinity };
+  // A small tensor is solved in less time than it takes to look for a better form.
+  const isFinal = settings.method === "decomposition" || (isSmall(model) && !model.sums?.length);
+  return isFinal ? routeExactly(job) : presolve(job, routeExactly);
+}
+
+/** Rounding inwards may leave nothing of a range. */
+function hasEmptyRange({ rows, sums = [] }: Model): boolean {
+  return [rows, ...sums].some(({ lower, upper }) => lower.some((least, row) => least > upper[row]));
+}
+
+function routeExactly(job: Job): Outcome {
+  return solveExactly(job, routeOnce);
 }
 
 function routeOnce(job: Job): Outcome {
-  return follow(ROUTES, job.model, job);
+  return follow(ROUTES, job, job);
 }
 
 function relax(relaxation: Relaxation): Verdict {
-  return follow(METHODS, relaxation.set.model, relaxation);
+  return follow(METHODS, relaxation.job, relaxation);
 }
 
 function solveLinear(job: Job): Outcome {

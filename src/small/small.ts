@@ -25,8 +25,7 @@ export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolea
     (!cost.isComputed || !!cost.distances) &&
     capacity === Infinity &&
     sense !== 0 &&
-    // With more axes the optimum is seldom whole, and a search needs the general basis.
-    (!integer || rows.shape.length <= 2) &&
+    !integer &&
     rows.leastMass > 0 &&
     !(rows.whole && rows.leastMass > MOST_WHOLE_MASS) &&
     cellCount(rows.shape) <= MOST_CELLS
@@ -83,14 +82,13 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
     indices: workspace.copyIntegers(indices, count * shape.length),
     masses: workspace.copyFloats(masses, count),
   };
-  if (model.integer && !plan.masses.every(Number.isInteger)) return undefined;
   const value = workspace.floatAt(figures, 0);
   monitor.sweeps++;
   return {
     status: "optimal",
     plan,
     value,
-    bound: model.integer ? value : workspace.floatAt(figures, 1),
+    bound: workspace.floatAt(figures, 1),
     potentials: workspace.floats(potentials, rows),
   };
 }

@@ -1,17 +1,11 @@
 import type { WorkingSet } from "../cells/working-set.js";
+import type { LiftedPricer } from "../pricing/lifted.js";
+import { countsAll, type LiftedCost } from "../problem/lifted.js";
 import type { Rows } from "../problem/marginals.js";
+import { fixedRandom } from "../problem/random.js";
 
 /** This share of the draws on an axis follows its masses, so that the sample can carry them; the rest is even. */
 const BY_MASS = 0.6;
-
-/** A fixed sequence in [0, 1), so that results repeat. */
-export function fixedRandom(): () => number {
-  let state = 1;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
 
 /** `count` indices of an axis in random order, each about as often as it is due. Closed indices are never drawn. */
 function shuffledDeck({ lower, upper, offsets }: Rows, axis: number, count: number, random: () => number): Int32Array {
@@ -37,9 +31,14 @@ function shuffledDeck({ lower, upper, offsets }: Rows, axis: number, count: numb
 
 /** Adds up to `count` random cells. */
 export function admitSample(set: WorkingSet, count: number): void {
-  const { cost, rows } = set.model;
+  const { pricer, model } = set;
+  const { cost, rows } = model;
   const random = fixedRandom();
   const draws = Math.floor(count);
+  if (cost.form === "lifted") {
+    admitLiftedSample(set, pricer as LiftedPricer, cost, draws);
+    return;
+  }
   const decks = cost.form === "listed" ? [] : rows.shape.map((_, axis) => shuffledDeck(rows, axis, draws, random));
   const index = rows.shape.map(() => 0);
   for (let drawn = 0; drawn < draws; drawn++) {
@@ -52,4 +51,22 @@ export function admitSample(set: WorkingSet, count: number): void {
     set.admit(index);
     set.monitor.tick();
   }
+}
+
+/** Draws each axis of the tensor by its marginal, or evenly when it has none. */
+function admitLiftedSample(set: WorkingSet, pricer: LiftedPricer, { shape, axes }: LiftedCost, draws: number): void {
+  const random = fixedRandom();
+  const decks = shape.map((_, own) => {
+    const axis = axes.findIndex(({ sum }) => sum.axes.length === 1 && sum.axes[0] === own && countsAll(sum));
+    return axis < 0 ? undefined : shuffledDeck(set.model.rows, axis, draws, random);
+  });
+  const before = set.columnCount;
+  for (let drawn = 0; drawn < draws; drawn++) {
+    let cell = 0;
+    for (let axis = 0; axis < shape.length; axis++)
+      cell = cell * shape[axis] + (decks[axis]?.[drawn] ?? Math.floor(random() * shape[axis]));
+    pricer.admitCell(cell);
+    set.monitor.tick();
+  }
+  set.applyCapacities(before);
 }

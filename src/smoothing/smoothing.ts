@@ -37,7 +37,8 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
  */
 export function smooth(set: WorkingSet, method: Pivoting): number {
   const smoother = set.kernels.createSmoother(set.pointer);
-  const takesAll = set.model.cost.form === "listed" && set.pricer.size <= FEW_ALLOWED * set.openRows;
+  const { form } = set.model.cost;
+  const takesAll = (form === "listed" || form === "lifted") && set.pricer.size <= FEW_ALLOWED * set.openRows;
   if (takesAll) set.admitAll();
   const effort = chooseEffort(set, method);
   if (!takesAll) admitSample(set, effort.sampled * set.openRows);

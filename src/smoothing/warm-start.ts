@@ -1,7 +1,6 @@
 import type { WorkingSet } from "../cells/working-set.js";
-import { toNumber } from "../problem/errors.js";
-import type { Solution } from "../problem/types.js";
 import { indexAt } from "../solution/plan.js";
+import type { Start } from "../solution/start.js";
 
 /** Cells a row that a first skim reads, to learn how far off the potentials are and how close the rivals. */
 const SKIMMED = 60;
@@ -18,10 +17,10 @@ export interface WarmStart {
 }
 
 /** Fills the working set from an earlier solution. Leaves it empty and returns nothing when that is too far off to help. */
-export function resume(set: WorkingSet, solution: Solution): WarmStart | undefined {
+export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
   const { kernels, pointer, rowCount, pricer } = set;
   // A barycenter's own smoothing finds the cells that matter, and a sweep around a vertex does not.
-  const basis = pricer.kind === "locator" ? undefined : adoptSolution(set, solution);
+  const basis = pricer.kind === "locator" ? undefined : adopt(set, start);
   if (!basis) return undefined;
   const planCells = set.cellCount;
   const share = pricer.kind === "enumerator" ? Math.min(1, (SKIMMED * rowCount) / pricer.size) : 1;
@@ -49,18 +48,11 @@ export function resume(set: WorkingSet, solution: Solution): WarmStart | undefin
  * Puts an earlier solution's potentials and cells into the working set, as far as they still apply. Returns the columns
  * that were strictly between their bounds, or nothing when the solution has nothing to offer.
  */
-function adoptSolution(set: WorkingSet, { plan, potentials, totalPotential }: Solution): number[] | undefined {
-  const { rows, sense } = set.model;
-  const total = sense * (toNumber(totalPotential) || 0);
-  const prices = new Float64Array(set.rowCount).fill(total);
-  for (const [axis, length] of rows.shape.entries()) {
-    for (let i = 0; i < length; i++) {
-      const row = rows.offsets[axis] + i;
-      const price = sense * toNumber(potentials[axis][i]) - (axis === 0 && rows.hasTotalRow ? total : 0);
-      const isJustified = price > 0 ? rows.lower[row] > 0 : rows.upper[row] > 0 && rows.upper[row] < Infinity;
-      prices[row] = isJustified ? price : 0;
-    }
-  }
+function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | undefined {
+  const { lower, upper } = set.model.rows;
+  const prices = potentials.map((price, row) =>
+    (price > 0 ? lower[row] > 0 : upper[row] > 0 && upper[row] < Infinity) ? price : 0,
+  );
   if (plan.masses.length === 0 || !prices.every(Number.isFinite)) return undefined;
   set.potentials().set(prices);
   const inside: number[] = [];

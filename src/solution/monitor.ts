@@ -17,6 +17,17 @@ const LEAST_GRACE = 20;
 const HEARTBEAT = 100;
 const TICKS_PER_CHECK = 4096;
 
+/** How the plans and values of a reduced model stand for those of the model before it. */
+export interface Relay {
+  /** value before = offset + factor·value. */
+  offset: number;
+  factor: number;
+  /** The plan before, or nothing when it is not feasible there. */
+  plan(plan: Plan): Plan | undefined;
+  /** Is told when a search builds on such a plan, and may throw to end it. */
+  refuse?(plan: Plan): void;
+}
+
 /** Keeps a solve's counts, its best plan and bound (for minimising), and its limits. */
 export class Monitor {
   sweeps = 0;
@@ -41,6 +52,9 @@ export class Monitor {
   private whole: Monitor = this;
   /** Shared with the monitors of parts. */
   private pivots = { count: 0 };
+  private names: string[] = [];
+  /** For a reduced model: where its plans and bounds go. */
+  private before: { monitor: Monitor; relay: Relay } | undefined;
 
   constructor(settings: Settings, sense: number, start: number) {
     this.settings = settings;
@@ -56,8 +70,48 @@ export class Monitor {
     const maxIterations = Math.min(this.settings.maxIterations, this.iterations + mostPivots);
     const part = new Monitor({ ...this.settings, maxIterations, onProgress: undefined }, 1, this.start);
     part.pivots = this.pivots;
+    part.names = this.names;
     part.whole = this.whole;
     return part;
+  }
+
+  /** A monitor for a model that stands in for this one's, and whose progress is passed on. */
+  forReduced(relay: Relay): Monitor {
+    const reduced = new Monitor(this.settings, 1, this.start);
+    reduced.pivots = this.pivots;
+    reduced.names = this.names;
+    reduced.whole = this.whole;
+    reduced.before = { monitor: this, relay };
+    return reduced;
+  }
+
+  /** The reductions and methods used so far. */
+  get route(): string[] {
+    return this.names;
+  }
+
+  note(name: string): void {
+    if (!this.names.includes(name)) this.names.push(name);
+  }
+
+  /** Whether a value and a bound are within a share of the value, as the caller will see them. */
+  isWithin(share: number, value: number, bound: number): boolean {
+    if (!this.before) return value - bound <= share * Math.abs(value);
+    return this.before.monitor.isWithin(share, this.valueBefore(value), this.valueBefore(bound));
+  }
+
+  private valueBefore(value: number): number {
+    const { offset, factor } = this.before?.relay as Relay;
+    return offset + factor * this.costFactor * value;
+  }
+
+  /** Call before a search builds on a plan, which may break rows that were left out on trial. */
+  propose(plan: Plan): void {
+    if (!this.before) return;
+    const { monitor, relay } = this.before;
+    const restored = relay.plan(plan);
+    if (restored) monitor.propose(restored);
+    else relay.refuse?.(plan);
   }
 
   /** Forgets plans and bounds, for a new attempt whose costs are the old ones divided by `factor`. */
@@ -145,13 +199,14 @@ export class Monitor {
   }
 
   private tell(): void {
-    if (!this.settings.onProgress) return;
+    if (this.before) this.before.monitor.tell();
+    if (this.before || !this.settings.onProgress) return;
     this.lastReport = this.milliseconds();
     this.settings.onProgress({
       phase: this.phase,
       iterations: this.iterations,
       value: this.best.plan ? this.costFactor * this.best.value + 0 : Number.NaN,
-      bound: this.costFactor * Math.min(this.bound, this.value) + 0,
+      bound: this.costFactor * Math.min(this.bound, this.best.value) + 0,
       milliseconds: this.lastReport,
     });
   }
@@ -160,10 +215,18 @@ export class Monitor {
     if (!(value < this.value)) return;
     this.plan = plan;
     this.value = value;
+    this.passOn(plan, value);
+  }
+
+  private passOn(plan: Plan, value: number): void {
+    const restored = this.isWatched && this.before?.relay.plan(plan);
+    if (restored) this.before?.monitor.offerStopgap({ plan: restored, value: this.valueBefore(value) });
   }
 
   offerStopgap(priced: { plan: Plan; value: number }): void {
-    if (priced.value < this.best.value) this.stopgap = priced;
+    if (!(priced.value < this.best.value)) return;
+    this.stopgap = priced;
+    this.passOn(priced.plan, priced.value);
   }
 
   get best(): { plan: Plan | undefined; value: number } {
@@ -171,6 +234,8 @@ export class Monitor {
   }
 
   offerBound(bound: number): void {
-    if (bound > this.bound) this.bound = bound;
+    if (!(bound > this.bound)) return;
+    this.bound = bound;
+    this.before?.monitor.offerBound(this.valueBefore(Math.min(bound, this.value)));
   }
 }

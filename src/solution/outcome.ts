@@ -1,8 +1,9 @@
 import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
-import type { Infeasibility, Plan, Solution, Stats } from "../problem/types.js";
+import type { Plan, Solution, Stats } from "../problem/types.js";
+import { explainInfeasibility } from "./conflicts.js";
 import type { Monitor } from "./monitor.js";
-import { rowPrices, splitPotentials, sumPrices } from "./prices.js";
+import { type Prices, rowPrices, splitPotentials, sumPrices } from "./prices.js";
 
 /** What a method found, still in terms of minimising and of rows. */
 export interface Outcome {
@@ -14,7 +15,8 @@ export interface Outcome {
   potentials?: ArrayLike<number>;
   sumPotentials?: Float64Array[];
   limit?: Stats["limit"];
-  infeasibility?: Infeasibility;
+  /** With status "infeasible": a Farkas ray, unless only whole plans are lacking. */
+  ray?: Prices;
   unboundedCell?: number[];
   /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
   isInDoubt?: boolean;
@@ -59,12 +61,13 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
       nodes: monitor.nodes,
       rescaled: rows.rescaled,
       normalized: settings.normalize,
+      route: monitor.route,
     },
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
   if (outcome.limit) solution.stats.limit = outcome.limit;
-  if (outcome.infeasibility) solution.infeasibility = outcome.infeasibility;
+  if (outcome.status === "infeasible") solution.infeasibility = explainInfeasibility(model, outcome.ray);
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;
   return solution;
 }

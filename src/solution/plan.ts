@@ -1,6 +1,7 @@
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
 import type { Rows } from "../problem/marginals.js";
 import { readPlan } from "../problem/options.js";
+import { sortedOrder } from "../problem/order.js";
 import type { CellRange } from "../problem/restrict.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
@@ -74,7 +75,7 @@ export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): P
 }
 
 /** What a cell counts on each axis. */
-export type Weigher = (index: number[]) => ArrayLike<number>;
+export type Weigher = (index: readonly number[]) => ArrayLike<number>;
 
 /** The mass that a plan puts on each row. */
 export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): number[] {
@@ -92,8 +93,16 @@ export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan
   return sums;
 }
 
-/** The most by which a plan misses a row, and the mass it moves. A weighted sum may be off by its rounding. */
-export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): { miss: number; moved: number } {
+export interface Measured {
+  /** The most by which a plan misses a row. */
+  miss: number;
+  moved: number;
+  /** By row. */
+  sums: number[];
+}
+
+/** A weighted sum may be off by its rounding. */
+export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   const sums = rowSums(rows, plan, weigh);
   const firstWeighted = rows.offsets[rows.shape.length - rows.weightedAxes];
   const end = rows.offsets[rows.shape.length];
@@ -104,7 +113,7 @@ export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): { miss: nu
     const rounding = row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sums[row] : 0;
     miss = Math.max(miss, rows.lower[row] - sums[row] - rounding, sums[row] - rows.upper[row] - rounding);
   }
-  return { miss, moved };
+  return { miss, moved, sums };
 }
 
 /** A plan of a restricted model, with the least masses put back. */
@@ -113,18 +122,10 @@ export function withLeastMasses(plan: Plan, ranges: readonly CellRange[]): Plan 
   return placed.length === 0 ? plan : planOf(plan.shape, [...entries(plan), ...placed]);
 }
 
-/** The plan with these distinct cells, put in row-major order by one counting sort for each axis. */
+/** The plan with these distinct cells, in row-major order. */
 export function sortedPlan(shape: number[], indices: ArrayLike<number>, masses: ArrayLike<number>): Plan {
   const axes = shape.length;
-  let order = new Int32Array(masses.length).map((_, cell) => cell);
-  for (let axis = axes - 1; axis >= 0; axis--) {
-    const starts = new Int32Array(shape[axis] + 1);
-    for (let cell = 0; cell < order.length; cell++) starts[indices[cell * axes + axis] + 1]++;
-    for (let i = 0; i < shape[axis]; i++) starts[i + 1] += starts[i];
-    const next = new Int32Array(order.length);
-    for (const cell of order) next[starts[indices[cell * axes + axis]]++] = cell;
-    order = next;
-  }
+  const order = sortedOrder(shape, indices, masses.length);
   const plan = { shape, indices: new Int32Array(axes * order.length), masses: new Float64Array(order.length) };
   for (let k = 0; k < order.length; k++) {
     plan.masses[k] = masses[order[k]];

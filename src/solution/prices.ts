@@ -1,6 +1,14 @@
-import type { Rows } from "../problem/marginals.js";
+import type { Bounds, Rows } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import type { Solution } from "../problem/types.js";
+
+/** Potentials or a ray, for minimising. */
+export interface Prices {
+  /** By row, the total's apart. */
+  potentials: Float64Array;
+  /** By sum of the model. */
+  sumPotentials?: Float64Array[];
+}
 
 /** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */
 export function splitPotentials(
@@ -34,9 +42,26 @@ export function rowPrices({ exact, lower, upper }: Rows, potentials: ArrayLike<n
   return exact ? potentials : lower.map((least, row) => shadowPrice(potentials[row], least, upper[row]));
 }
 
+/** The shadow prices of all rows and sums, for minimising, in arrays of their own. */
+export function shadowPrices(
+  { rows, sums = [] }: Model,
+  given: ArrayLike<number>,
+  bySum?: Float64Array[],
+): Required<Prices> {
+  const priced = ({ lower, upper }: Bounds, own: ArrayLike<number> | undefined): Float64Array => {
+    const prices = new Float64Array(lower.length);
+    for (let row = 0; own && row < prices.length; row++) prices[row] = shadowPrice(own[row], lower[row], upper[row]);
+    return prices;
+  };
+  return { potentials: priced(rows, given), sumPotentials: sums.map((sum, k) => priced(sum, bySum?.[k])) };
+}
+
 /** The shadow prices of the sums, with the caller's sign. */
 export function sumPrices({ sums = [], sense }: Model, potentials: Float64Array[] | undefined): Float64Array[] {
-  return sums.map(({ lower, upper }, k) =>
-    lower.map((least, row) => sense * shadowPrice(potentials?.[k][row] ?? 0, least, upper[row]) + 0),
-  );
+  return sums.map(({ lower, upper }, k) => {
+    const prices = new Float64Array(lower.length);
+    for (let row = 0; potentials && row < prices.length; row++)
+      prices[row] = sense * shadowPrice(potentials[k][row], lower[row], upper[row]) + 0;
+    return prices;
+  });
 }

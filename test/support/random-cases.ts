@@ -24,7 +24,7 @@ export interface Case {
   isExtreme?: boolean;
 }
 
-class Dice {
+export class Dice {
   readonly random: Random;
 
   constructor(seed: number) {

@@ -4,7 +4,7 @@ import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
 import { duplicateCell, type ListedCells } from "../../problem/listed.js";
 import { freeDistances, type Model } from "../../problem/model.js";
-import { pointsAsPairs } from "../../problem/pairs.js";
+import { type PairMatrices, pointsAsPairs } from "../../problem/pairs.js";
 import { meanOfCell, type PointClouds } from "../../problem/points.js";
 import { advanceIndex, cellOfIndex, forEachPiece, type TensorReader } from "../../problem/tensor.js";
 import { searchBoxes } from "./boxes.js";
@@ -62,13 +62,13 @@ export function cellsOf(model: Model): Cells {
   const numberOf = (index: number[]): number => cellOfIndex(index, shape);
   const capacityAt = (index: number[]): number => capacityOf(model, numberOf(index));
   const distances = freeDistances(model);
-  if (distances && (distances.dimension <= MOST_BOXED_DIMENSIONS || cost.form === "points") && !model.integer)
+  if (distances && (distances.dimension <= MOST_BOXED_DIMENSIONS || cost.form === "points"))
     return { ...distanceCells(distances), numberOf, capacityAt };
   if (cost.form === "dense") return { ...denseCells(model, cost.reader), numberOf, capacityAt };
   if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity) {
     return { ...pointCells(cost), numberOf, capacityAt };
   }
-  const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : cost;
+  const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : (cost as PairMatrices);
   return {
     numberOf,
     capacityAt,

@@ -1,0 +1,80 @@
+import type { Job, Solver } from "../cells/job.js";
+import type { Model } from "../problem/model.js";
+import type { Outcome } from "../solution/outcome.js";
+import { boundCells } from "./cell-sums.js";
+import { dropEmptyIndices } from "./empty-indices.js";
+import { countInShares } from "./equal-shares.js";
+import { divideEvenWeights } from "./even-weights.js";
+import { foldFreeAxis } from "./free-axes.js";
+import { dropIdleBounds } from "./idle.js";
+import { liftSums } from "./lift.js";
+import { mergeMarginalSums } from "./marginal-sums.js";
+import { type Reduced, solveReduced } from "./reduced.js";
+import { dropSingleAxes } from "./single-axes.js";
+import { solveSlices } from "./slices.js";
+import { chooseStorage } from "./storage.js";
+import { solveOnTrial } from "./trial.js";
+import { solveWholeForFree } from "./whole.js";
+
+/** Solves a job by way of simpler ones, or returns nothing when it sees no such way. */
+type Step = (job: Job, solve: Solver) => Outcome | undefined;
+
+function by(reduce: (job: Job) => Reduced | undefined): Step {
+  return (job, solve) => {
+    const reduced = reduce(job);
+    return reduced && solveReduced(job, reduced, solve);
+  };
+}
+
+/** For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top. */
+const ON_CELLS: Step[] = [
+  by(({ model }) => dropSingleAxes(model)),
+  by(({ model }) => divideEvenWeights(model)),
+  by(({ model }) => mergeMarginalSums(model)),
+  by(chooseStorage),
+  by(({ model }) => boundCells(model)),
+  solveSlices,
+  solveOnTrial,
+  by(foldFreeAxis),
+  by(dropEmptyIndices),
+];
+
+/** Once the sums that remain have become axes, each of these is tried once. */
+const AT_LAST: Step[] = [by(liftSums), solveWholeForFree, by(countInShares)];
+
+/** Whether the cost is a tensor, a function or a list, and every cell counts once on every axis. */
+function hasPlainCells({ cost, rows }: Model): boolean {
+  return (cost.form === "dense" || cost.form === "listed") && rows.weightedAxes === 0;
+}
+
+function firstOf(steps: Step[], job: Job, solve: Solver): Outcome | undefined {
+  for (const step of steps) {
+    const outcome = step(job, solve);
+    if (outcome) return outcome;
+  }
+  return undefined;
+}
+
+/** Brings a job to the form that is fastest to solve, has `solve` solve that, and brings the answer back. */
+export function presolve(job: Job, solve: Solver): Outcome {
+  let isReduced = false;
+  const last: Solver = (own) => {
+    isReduced ||= own.model !== job.model;
+    return solve(own);
+  };
+  const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), last);
+  const dropIdle = by(({ model }) => dropIdleBounds(model));
+  const reduce: Solver = (own) =>
+    firstOf(hasPlainCells(own.model) ? [dropIdle, ...ON_CELLS] : [dropIdle], own, reduce) ?? finish(own);
+  const outcome = reduce(job);
+  if (outcome.limit !== "precision" || !isReduced) return outcome;
+  // The way back rounds too, so the model as it was written may yet be proven.
+  job.monitor.startOver(1);
+  const plain = withSumsAsAxes(job, solve);
+  return plain.limit && outcome.plan ? outcome : plain;
+}
+
+/** The one step that no model with sums can do without. */
+export function withSumsAsAxes(job: Job, solve: Solver): Outcome {
+  return by(liftSums)(job, solve) ?? solve(job);
+}

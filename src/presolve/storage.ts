@@ -1,0 +1,112 @@
+import type { Job } from "../cells/job.js";
+import type { DenseCost } from "../problem/cost.js";
+import { checkCosts } from "../problem/cost-values.js";
+import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
+import { firstDuplicate, type ListedCells } from "../problem/listed.js";
+import { costAt, hasPoints, type Model } from "../problem/model.js";
+import { fixedRandom } from "../problem/random.js";
+import { sumOn } from "../problem/sums.js";
+import { arrayReader, forEachPiece, type TensorReader } from "../problem/tensor.js";
+import type { Reduced } from "./reduced.js";
+import { pickedCells } from "./select.js";
+
+/** With more than this share of its cells allowed, a tensor is the faster form, and with less than the second a list. */
+const FULL = 0.5;
+const SPARSE = 0.15;
+/** Below this many cells it makes no difference. */
+const LEAST_CELLS = 2000;
+const SAMPLED = 100;
+
+/** The model with another cost, and with `renumber` applied to all that goes by cell number. */
+function withStorage(model: Model, cost: Model["cost"], renumber: (reader: TensorReader) => Float64Array): Model {
+  const { capacity, sums, rows } = model;
+  return {
+    ...model,
+    cost,
+    capacity: typeof capacity === "number" ? capacity : arrayReader(renumber(capacity)),
+    sums: sums?.map((sum) =>
+      sum.weights && !sum.weights.axes
+        ? sumOn(rows.shape, { ...sum, weights: { ...sum.weights, reader: arrayReader(renumber(sum.weights.reader)) } })
+        : sum,
+    ),
+  };
+}
+
+function asTensor(model: Model, list: ListedCells): Model {
+  const { shape } = model.rows;
+  const { indices, values } = list;
+  const costs = new Float64Array(cellCount(shape)).fill(Number.NaN);
+  const numbers = new Int32Array(values.length);
+  for (let cell = 0, at = 0; cell < values.length; cell++) {
+    let number = 0;
+    for (let axis = 0; axis < shape.length; axis++) number = number * shape[axis] + indices[at++];
+    if (!Number.isNaN(costs[number])) throw firstDuplicate(list, shape.length);
+    numbers[cell] = number;
+    costs[number] = values[cell];
+  }
+  const forbidding = model.maximize ? -Infinity : Infinity;
+  for (let k = 0; k < costs.length; k++) if (Number.isNaN(costs[k])) costs[k] = forbidding;
+  return withStorage(model, { form: "dense", reader: arrayReader(costs), isComputed: false }, (reader) => {
+    // Any figure will do for a forbidden cell, and one of the others changes nothing that is known of them.
+    const spread = new Float64Array(costs.length).fill(Number(reader.at(0)));
+    for (let cell = 0; cell < numbers.length; cell++) spread[numbers[cell]] = Number(reader.at(cell));
+    return spread;
+  });
+}
+
+/** The allowed cells of a tensor as a list, or nothing when they are more than `most`. */
+export function asList({ model, monitor }: Job, { reader }: DenseCost, most: number): Model | undefined {
+  const { shape } = model.rows;
+  const forbidding = model.maximize ? -Infinity : Infinity;
+  const [numbers, costs]: number[][] = [[], []];
+  forEachPiece(reader, cellCount(shape), (piece, start) => {
+    const first = costs.length;
+    for (let k = 0; k < piece.length; k++) {
+      if (piece[k] === forbidding) continue;
+      numbers.push(start + k);
+      costs.push(piece[k]);
+    }
+    if (!costs.slice(first).every(Number.isFinite)) checkCosts(piece, reader, start, model.maximize);
+    if (start > 0) monitor.checkTime();
+    return numbers.length <= most;
+  });
+  if (numbers.length > most) return undefined;
+  const indices = new Int32Array(numbers.length * shape.length);
+  for (let cell = 0; cell < numbers.length; cell++) {
+    for (let axis = shape.length - 1, rest = numbers[cell]; axis >= 0; axis--) {
+      const quotient = (rest / shape[axis]) | 0;
+      indices[cell * shape.length + axis] = rest - quotient * shape[axis];
+      rest = quotient;
+    }
+  }
+  const cost: ListedCells = { form: "listed", indices, values: Float64Array.from(costs) };
+  return withStorage(model, cost, (own) => pickedCells(own, numbers));
+}
+
+/** A list that is nearly full becomes a tensor, and a tensor or a function that is nearly empty a list. */
+export function chooseStorage(job: Job): Reduced | undefined {
+  const { model } = job;
+  const { cost, rows } = model;
+  const cells = cellCount(rows.shape);
+  if (cells < LEAST_CELLS || hasPoints(model)) return undefined;
+  if (cost.form === "listed") {
+    const isFull = cells <= MOST_STORED_CELLS && cost.values.length > FULL * cells;
+    return isFull && countAllowed(cost.values) > FULL * cells
+      ? { name: "list as tensor", model: asTensor(model, cost) }
+      : undefined;
+  }
+  const random = fixedRandom();
+  let allowed = 0;
+  for (let k = 0; k < SAMPLED && allowed <= SPARSE * SAMPLED; k++)
+    allowed += Number(Math.abs(costAt(model, Math.floor(random() * cells))) !== Infinity);
+  const most = Math.min(2 * SPARSE * cells, MOST_STORED_CELLS / (2 * rows.shape.length));
+  if (allowed > SPARSE * SAMPLED || allowed * cells > most * SAMPLED) return undefined;
+  const listed = asList(job, cost as DenseCost, most);
+  return listed && { name: "tensor as list", model: listed };
+}
+
+function countAllowed(values: Float64Array): number {
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) < Infinity) count++;
+  return count;
+}

@@ -1,0 +1,160 @@
+import { type Job, partOf, type Solver } from "../cells/job.js";
+import { isFree } from "../problem/marginals.js";
+import { type Model, relaxationOf } from "../problem/model.js";
+import { type CheckedSum, withRows } from "../problem/sums.js";
+import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
+import type { Plan } from "../problem/types.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import type { Start } from "../solution/start.js";
+import { loadsOn } from "./loads.js";
+import { type Reduced, solveReduced } from "./reduced.js";
+import { picked } from "./select.js";
+
+/** After so many plans have broken a sum, all its rows are taken. */
+const MOST_ROUNDS = 3;
+/** So they are when a plan breaks a row for every so many of its cells, since the next would break as many again. */
+const CELLS_A_BROKEN_ROW = 20;
+
+/** The rows of a sum that a model keeps. */
+type Taken = number[] | "all";
+
+/** Ends a search whose plan breaks a row that was left out. */
+class RowBroken {}
+
+/** The rows of each sum that have been found to matter. */
+class Trial {
+  readonly taken: Taken[];
+  private readonly model: Model;
+  private readonly sums: CheckedSum[];
+  private rounds = 0;
+
+  constructor({ model, warmStart }: Job) {
+    const { rows, sums = [] } = model;
+    this.model = model;
+    this.sums = sums;
+    this.taken = sums.map((sum, k) => {
+      const isPriced = warmStart?.sumPotentials?.[k].some((price) => price !== 0);
+      return sum.isNeeded || isPriced || sum.lower.some((least, row) => least > 0 && least === sum.upper[row])
+        ? "all"
+        : [];
+    });
+    // The smallest sum over an axis without bounds stands for its marginal.
+    for (const axis of rows.shape.keys()) {
+      const over = [...sums.keys()].filter((k) => sums[k].axes.includes(axis) && !sums[k].combinations);
+      if (over.length === 0 || over.some((k) => this.taken[k] === "all") || !isFree(rows, axis)) continue;
+      this.taken[over.reduce((a, b) => (sums[b].lower.length < sums[a].lower.length ? b : a))] = "all";
+    }
+  }
+
+  get isComplete(): boolean {
+    return this.taken.every((rows) => rows === "all");
+  }
+
+  takeAll(): void {
+    this.taken.fill("all");
+  }
+
+  /** Takes the rows that a plan breaks, or with `byRow` false their whole sums. Returns whether there are any. */
+  takeBroken(plan: Plan, byRow: boolean): boolean {
+    const broken = this.brokenRows(plan);
+    this.rounds++;
+    for (const [k, rows] of broken.entries()) {
+      if (rows.length === 0) continue;
+      const areFew = CELLS_A_BROKEN_ROW * rows.length < plan.masses.length && this.rounds <= MOST_ROUNDS;
+      const isLarge = this.sums[k].lower.length > this.model.rows.lower.length;
+      this.taken[k] = byRow && areFew && isLarge ? [...(this.taken[k] as number[]), ...rows] : "all";
+    }
+    return broken.some(({ length }) => length > 0);
+  }
+
+  /** `model` with only the rows taken so far. */
+  reduce(model: Model): Reduced {
+    const { sums, taken } = this;
+    const kept = [...sums.keys()].filter((k) => taken[k].length > 0);
+    const rowsOf = kept.map((k) => (taken[k] === "all" ? undefined : (taken[k] as number[])));
+    const partOfSum = (k: number, rows: number[] | undefined): CheckedSum => ({
+      ...(rows ? withRows(sums[k], model.rows.shape, rows) : sums[k]),
+      isNeeded: true,
+    });
+    return {
+      name: "sums on trial",
+      model: { ...model, sums: kept.map((k, place) => partOfSum(k, rowsOf[place])) },
+      admits: (plan) => this.brokenRows(plan).every(({ length }) => length === 0),
+      prices: ({ potentials, sumPotentials }) => ({
+        potentials,
+        sumPotentials: sums.map(({ lower }, k) => {
+          const [own, rows] = [sumPotentials[kept.indexOf(k)], rowsOf[kept.indexOf(k)]];
+          const all = own && !rows ? own : new Float64Array(lower.length);
+          for (const [place, row] of rows?.entries() ?? []) all[row] = own[place];
+          return all;
+        }),
+      }),
+      start: ({ sumPotentials = [], ...start }) => ({
+        ...start,
+        sumPotentials: kept.map((k, place) =>
+          rowsOf[place] ? picked(sumPotentials[k], rowsOf[place]) : sumPotentials[k],
+        ),
+      }),
+    };
+  }
+
+  /** By sum, among the rows that are left out. */
+  private brokenRows(plan: Plan): number[][] {
+    return this.sums.map((sum, k) => {
+      const taken = this.taken[k];
+      if (taken === "all") return [];
+      const { lower, upper } = sum;
+      const loads = loadsOn(this.model, sum, plan);
+      const rounding = this.model.integer && !sum.weights ? 0 : WEIGHTED_ROUNDING;
+      const broken = new Set<number>();
+      for (let row = 0; row < loads.length; row++)
+        if (Math.max(lower[row] - loads[row], loads[row] - upper[row]) > rounding * loads[row]) broken.add(row);
+      for (const row of taken) broken.delete(row);
+      return [...broken];
+    });
+  }
+}
+
+/** Most rows of sums never bind, so they are left out until a plan breaks them. Their prices are 0 until then. */
+export function solveOnTrial(job: Job, solve: Solver): Outcome | undefined {
+  if (!job.model.sums?.some(({ isNeeded }) => !isNeeded)) return undefined;
+  const trial = new Trial(job);
+  if (trial.isComplete) return solve({ ...job, model: trial.reduce(job.model).model });
+  return job.model.integer ? searchOnTrial(job, trial, solve) : (runRounds(job, trial, solve, false) as Outcome);
+}
+
+/** Solves until a plan breaks no row. If it `isProbe`, it returns nothing once all rows are taken. */
+function runRounds(job: Job, trial: Trial, solve: Solver, isProbe: boolean): Outcome | undefined {
+  for (let { warmStart } = job; !(isProbe && trial.isComplete); ) {
+    const outcome = solveReduced({ ...job, warmStart }, trial.reduce(job.model), solve);
+    if (outcome.status === "unbounded" && !trial.isComplete) trial.takeAll();
+    else if (outcome.status !== "optimal" || !trial.takeBroken(outcome.plan as Plan, !isProbe)) return outcome;
+    else job.monitor.offerBound(outcome.bound);
+    warmStart =
+      outcome.status === "optimal" && (globalThis as any).WARM ? (outcome as unknown as Start) : job.warmStart;
+  }
+  return undefined;
+}
+
+/** The problem with fractions tells which sums matter. When a whole plan breaks another, the search starts over with all. */
+function searchOnTrial(job: Job, trial: Trial, solve: Solver): Outcome {
+  const probe = partOf(job, relaxationOf(job.model));
+  const relaxed = runRounds(probe, trial, solve, true);
+  job.monitor.sweeps += probe.monitor.sweeps;
+  if (relaxed?.status === "infeasible") return relaxed;
+  if (relaxed?.limit === "time" || relaxed?.limit === "iterations")
+    return { ...limitOutcome(job.monitor, relaxed.limit), bound: relaxed.bound };
+  const refuse = (): void => {
+    throw new RowBroken();
+  };
+  try {
+    const reduced = trial.reduce(job.model);
+    const outcome = solveReduced(job, { ...reduced, refuse }, solve);
+    const isOpen = outcome.status === "unbounded" || (outcome.plan && !reduced.admits?.(outcome.plan));
+    if (trial.isComplete || !(isOpen || (outcome.limit === "gap" && !outcome.plan))) return outcome;
+  } catch (error) {
+    if (!(error instanceof RowBroken)) throw error;
+  }
+  trial.takeAll();
+  return solveReduced(job, trial.reduce(job.model), solve);
+}

@@ -1,0 +1,95 @@
+import { invalidCost } from "../problem/cost-values.js";
+import { refuseUnswept } from "../problem/limits.js";
+import { numberedCells } from "../problem/model.js";
+import type { TensorReader } from "../problem/tensor.js";
+import type { FloatsPointer } from "../wasm/kernels.js";
+import { findInvalidCost, type PricerContext, refineStep, signedCost } from "./pricer.js";
+
+/** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
+const MOST_RESIDENT_CELLS = 2 ** 22;
+/** 128 kB, so that a window is still in the cache when it is priced. */
+export const WINDOW_CELLS = 2 ** 14;
+/** A sweep of a stored tensor always reads this many windows, so that a bad cost is found even when time is up. */
+const UNTIMED_WINDOWS = 2 ** 9;
+
+/** The costs of a tensor or a function where the kernels can read them, each checked on its first way in. */
+export class CostStore {
+  readonly size: number;
+  readonly isResident: boolean;
+  /** The whole tensor when it is resident, else the window. */
+  readonly pointer: FloatsPointer;
+  /** Every cost has been read. */
+  isChecked = false;
+  private readonly context: PricerContext;
+  private readonly reader: TensorReader;
+  private readonly isComputed: boolean;
+  private buffer: Float64Array | undefined;
+
+  constructor(context: PricerContext, cost: { reader: TensorReader; isComputed: boolean }) {
+    this.context = context;
+    this.reader = cost.reader;
+    this.isComputed = cost.isComputed;
+    this.size = numberedCells(context.model);
+    refuseUnswept(this.size);
+    this.isResident = this.size <= MOST_RESIDENT_CELLS;
+    this.pointer = context.workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
+    if (!cost.isComputed) this.fill();
+  }
+
+  /** For minimising. */
+  costAt(cell: number): number {
+    const { workspace, model } = this.context;
+    if (this.isResident && this.isChecked) return signedCost(model.sense, workspace.floatAt(this.pointer, cell));
+    const cost = this.reader.at(cell);
+    const value = typeof cost === "bigint" ? Number(cost) : cost;
+    if (typeof value === "number" && (model.maximize ? value < Infinity : value > -Infinity))
+      return signedCost(model.sense, value);
+    throw invalidCost(this.reader, cell, model.maximize);
+  }
+
+  /** Loads a resident tensor, unless that is done. */
+  fill(): void {
+    if (!this.isResident || this.isChecked) return;
+    for (let start = 0; start < this.size; start += WINDOW_CELLS) {
+      this.load(start, Math.min(WINDOW_CELLS, this.size - start), start);
+      if (this.isComputed) this.context.monitor.checkTime();
+    }
+    this.isChecked = true;
+  }
+
+  /** Call after each window of a sweep, with their number so far. */
+  checkTime(windows: number): void {
+    if (this.isComputed || windows >= UNTIMED_WINDOWS) this.context.monitor.checkTime();
+  }
+
+  granularity(): number {
+    const { workspace, monitor } = this.context;
+    this.fill();
+    if (this.isResident) return refineStep(workspace, 1, this.pointer, this.size);
+    let step = 1;
+    for (let start = 0; start < this.size && step > 0; start += WINDOW_CELLS) {
+      const count = Math.min(WINDOW_CELLS, this.size - start);
+      this.load(start, count, 0);
+      step = refineStep(workspace, step, this.pointer, count);
+      monitor.checkTime();
+    }
+    return step;
+  }
+
+  load(start: number, count: number, at: number): void {
+    const { workspace, model } = this.context;
+    workspace.loadFloats(this.pointer, at, this.reader, start, count);
+    if (!this.isChecked || this.isComputed) {
+      const invalid = findInvalidCost(this.context, this.pointer, at, count);
+      if (invalid >= 0) throw invalidCost(this.reader, start + invalid - at, model.maximize);
+    }
+    if (typeof model.capacity === "number") return;
+    // A cell with no room is as good as forbidden, and would only crowd the shortlist.
+    this.buffer ??= new Float64Array(Math.min(this.size, WINDOW_CELLS));
+    const { buffer } = this;
+    const forbidding = model.maximize ? -Infinity : Infinity;
+    model.capacity.read(start, count, buffer, 0);
+    const costs = workspace.floats(this.pointer, at + count);
+    for (let k = 0; k < count; k++) if (buffer[k] === 0) costs[at + k] = forbidding;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Model } from "../problem/model.js";
+import type { CheckedSum } from "../problem/sums.js";
+import { SAME_IN_RAY } from "../problem/tolerances.js";
+import type { Conflict, Infeasibility } from "../problem/types.js";
+import { type Prices, splitPotentials } from "./prices.js";
+
+const MOST_NAMED = 10;
+
+/** Explains why no plan exists: by a Farkas ray or, without one, by wholeness. */
+export function explainInfeasibility({ rows, sums }: Model, ray: Prices | undefined): Infeasibility {
+  if (!ray) {
+    const message =
+      "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
+    return { reason: "wholeness", message, conflicts: [] };
+  }
+  const { potentials, sumPotentials = [] } = ray;
+  const { shape, offsets, lower, hasTotalRow } = rows;
+  const conflicts = (["min", "max"] as const).flatMap((side) => [
+    ...shape.flatMap((_, axis) => {
+      const [first, end] = [offsets[axis], offsets[axis + 1]];
+      return conflictOf({ axis, side }, potentials.subarray(first, end), lower.subarray(first, end), 1);
+    }),
+    ...(sums ?? []).flatMap(({ lower: least, weights }, sum) =>
+      conflictOf({ axis: -1, sum, side }, sumPotentials[sum], least, weights?.heaviest ?? 1),
+    ),
+  ]);
+  const name = (side: Conflict["side"], sign: number): string =>
+    conflicts
+      .filter((conflict) => conflict.side === side)
+      .map((conflict) => nameConflict(conflict, sums ?? []))
+      .concat(hasTotalRow && sign * potentials[potentials.length - 1] > SAME_IN_RAY ? ["total"] : [])
+      .join(" and ");
+  const limits = name("max", -1);
+  return {
+    reason: "marginals",
+    message: `The allowed cells cannot carry the mass needed by ${name("min", 1)}${limits && ` within the limits of ${limits}`}.`,
+    conflicts,
+    certificate: { ...splitPotentials(rows, potentials, 1), ...(sums?.length ? { sumPotentials } : {}) },
+  };
+}
+
+/** The rows of one marginal or sum that take part on one side. `unit` is the most that a cell counts in them. */
+function conflictOf(
+  place: Pick<Conflict, "axis" | "sum" | "side">,
+  ray: Float64Array,
+  lower: Float64Array,
+  unit: number,
+): Conflict[] {
+  const weight = (i: number): number => (place.side === "max" ? -1 : Math.sign(lower[i])) * ray[i] * unit;
+  const indices = [...ray.keys()].filter((i) => weight(i) > SAME_IN_RAY);
+  indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
+  return indices.length > 0 ? [{ ...place, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];
+}
+
+function nameConflict({ axis, sum, indices, count }: Conflict, sums: CheckedSum[]): string {
+  const places = indices.map((i) => (sum === undefined ? i : `(${sums[sum].combinationOf(i).join(", ")})`)).join(", ");
+  const rest = count > indices.length ? ` and ${count - indices.length} more` : "";
+  return sum === undefined
+    ? `marginals[${axis}] at ${places}${rest}`
+    : `sums[${sum}]${places === "()" ? "" : ` at ${places}${rest}`}`;
+}
