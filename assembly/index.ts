@@ -3,7 +3,7 @@
 export { dualBound } from "./cells/bound";
 export { countNearTies, hasTiers } from "./cells/doubt";
 export { collectPlan } from "./cells/plan";
-export { createRows, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
+export { createRows, markLoose, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
 export {
   columnCosts,
@@ -76,6 +76,7 @@ export { beginDenseSweep, createDenseSweep, listRuns, priceBlocks, queueBlocks, 
 export { foldLeast } from "./pricing/fold";
 export { addCrossing, admitLifted, beginLiftedSweep, createLiftedSweep, priceStretch } from "./pricing/lifted";
 export {
+  admitListedCell,
   admitListedCells,
   createListedCells,
   findListedCell,
@@ -87,7 +88,7 @@ export {
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
 export { completePairs, createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
-export { areMultiples, findUnusableCost } from "./pricing/scan";
+export { areMultiples, findUnusableCost, forbidFull, keepAllowed } from "./pricing/scan";
 export {
   admitOffered,
   admitShortlist,
@@ -102,7 +103,7 @@ export {
   wantedCount,
 } from "./pricing/shortlist";
 export { createSlices, keptSpread, rankSlices, readSlices } from "./pricing/slices";
-export { admitTensor } from "./pricing/whole-tensor";
+export { admitTensor, admitTensorCell } from "./pricing/whole-tensor";
 export { beginDual, dualPivots, perturbCosts } from "./simplex/dual";
 export { beginPrimal, primalPivots } from "./simplex/primal";
 export { startFromColumns, startFromPotentials } from "./simplex/start";
@@ -121,6 +122,7 @@ export { solveDefinite, weighSlices } from "./smoothing/newton";
 export {
   breakTies,
   countBindingRows,
+  countPricedLooseRows,
   countScoresBelow,
   dropScoresAbove,
   dropWalls,

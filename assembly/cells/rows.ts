@@ -19,6 +19,8 @@ export class Rows {
   lower: F64s;
   upper: F64s;
   potential: F64s;
+  /** By axis: 1 when few of its rows bind, so that none needs cells for its own sake. */
+  isLoose: I32s;
   /** Every bound is a whole number. */
   isWhole: bool;
 
@@ -54,6 +56,7 @@ export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32,
   rows.firstWeighted = axes - weightedAxes;
   rows.isWhole = isWhole;
   rows.offset = I32s.unset(width + 1);
+  rows.isLoose = I32s.zeros(width);
   rows.lower = F64s.unset(count);
   rows.upper = F64s.unset(count);
   rows.potential = F64s.zeros(count + 2);
@@ -78,6 +81,10 @@ export function longestAxis(rows: Rows): i32 {
     if (length > rows.offset[longest + 1] - rows.offset[longest]) longest = axis;
   }
   return longest;
+}
+
+export function markLoose(rows: Rows, axis: i32): void {
+  rows.isLoose[axis] = 1;
 }
 
 export function rowOffsets(rows: Rows): I32s {

@@ -152,18 +152,17 @@ export function sumOverCells(table: CellTable, vector: F64s, sums: F64s): void {
   const rows = table.rows;
   const count = table.count;
   const width = table.width;
+  let j = table.firstIndexed;
+  // The columns before the cells cross one row each.
+  for (let unit = 0, k = 0; unit < j; unit++, k += width) sums[unit] = vector[rows[k]];
   if (count === table.tensorEnd) {
-    for (let j = 0; j < table.firstIndexed; j++) sums[j] = vector[rows[j * width]];
     sumOverTensor(table, vector, sums);
     return;
   }
   if (width === 3 && !table.isWeighted) {
-    for (let j = 0, k = 0; j < count; j++, k += 3) {
-      sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
-    }
+    for (let k = 3 * j; j < count; j++, k += 3) sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
     return;
   }
-  let j = 0;
   // Four cells at a time, so that the additions of one do not wait for each other.
   for (const end = table.isWeighted ? 0 : count; j + 4 <= end; j += 4) {
     let a: f64 = 0;

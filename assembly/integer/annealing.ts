@@ -11,6 +11,8 @@ import { greater, lesser } from "../memory/vectors";
 // A move weighs at most this many cells, and none this many temperatures worse than the best.
 const MOST_WEIGHED = 4000;
 const REACH: f64 = 12;
+// Where moves weigh more cells than this on average, as on a short axis or for a total, fewer are made.
+const WEIGHED_A_MOVE: f64 = 150;
 // Weighted loads carry rounding.
 const ROOMY: f64 = 1 + 1e-12;
 
@@ -254,7 +256,8 @@ export function anneal(annealer: Annealer, moves: i32, temperature: f64, penalty
   for (let j = 0; j < annealer.cells.count; j++) annealer.price[j] = annealer.steering[j] - penalty * annealer.need[j];
   annealer.work += <f64>(annealer.cells.count >> 3);
   let completions = 0;
-  for (let move = 0; move < moves; move++) {
+  const mostWork = annealer.work + WEIGHED_A_MOVE * <f64>moves;
+  for (let move = 0; move < moves && annealer.work < mostWork; move++) {
     const isComplete = annealer.shortCount === 0;
     const row = isComplete
       ? annealer.dice.below(annealer.rows.count)

@@ -1,9 +1,8 @@
-import { admitCell } from "../cells/working-set";
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { addScaled, greater } from "../memory/vectors";
-import { offer, Shortlist } from "./shortlist";
+import { admitOffered, isOfferOpen, offer, Shortlist } from "./shortlist";
 
 const LEAST_FIBRE = 32;
 /** Cells that are priced together. */
@@ -254,7 +253,5 @@ export function admitLifted(sweep: LiftedSweep, cell: i32, at: i32): void {
   if (!(abs(sweep.cost[at]) < Infinity)) return;
   enterFibre(sweep, fibre);
   placeOnOffer(sweep, cell - fibre * sweep.fibreLength, at);
-  const rows = list.set.rows;
-  for (let axis = 0; axis < rows.axes; axis++) if (rows.isClosed(list.cell[axis])) return;
-  admitCell(list.set, list.cell, 0, sweep.sense * sweep.cost[at]);
+  if (isOfferOpen(list)) admitOffered(list, sweep.sense * sweep.cost[at]);
 }

@@ -3,7 +3,7 @@ import { appendCell } from "../cells/working-set";
 import { spend } from "../host";
 import { F64s, I32s } from "../memory/arrays";
 import { greater } from "../memory/vectors";
-import { offer, Shortlist } from "./shortlist";
+import { admitOffered, isOfferOpen, offer, Shortlist } from "./shortlist";
 
 /** The host fills the rows, any weights and the costs, signed for minimising, then calls `indexListedCells`. */
 export function createListedCells(list: Shortlist, count: i32): CellTable {
@@ -61,16 +61,18 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
   }
 }
 
+/** Adds a listed cell to the working set, if it can carry mass. */
+export function admitListedCell(table: CellTable, list: Shortlist, cell: i32): void {
+  placeOnOffer(table, list, cell);
+  if (table.cost[cell] < Infinity && isOfferOpen(list)) admitOffered(list, table.cost[cell]);
+}
+
 /** Adds every listed cell that can carry mass to the empty working set. */
 export function admitListedCells(table: CellTable, list: Shortlist): void {
-  const set = list.set;
-  const width = table.width;
   for (let cell = 0; cell < table.count; cell++) {
-    let isOpen = table.cost[cell] < Infinity;
     placeOnOffer(table, list, cell);
-    for (let k = 0; k < width; k++) if (set.rows.isClosed(list.cell[k])) isOpen = false;
     spend(16);
-    if (isOpen) appendCell(set, list.cell, 0, table.cost[cell]);
+    if (table.cost[cell] < Infinity && isOfferOpen(list)) appendCell(list.set, list.cell, 0, table.cost[cell]);
   }
-  set.table.isIndexed = false;
+  list.set.table.isIndexed = false;
 }

@@ -1,4 +1,4 @@
-import { F64s } from "../memory/arrays";
+import { F64s, I32s } from "../memory/arrays";
 import { dot } from "../memory/vectors";
 
 // Forbidden cells are seldom alone, so a first look at so many mostly tells whether there are any.
@@ -35,4 +35,24 @@ export function areMultiples(cost: F64s, length: i32, scale: f64): bool {
     if (v128.any_true(f64x2.ne(scale === 1 ? rounded : f64x2.div(rounded, scales), costs))) return false;
   }
   return true;
+}
+
+/** Sets the costs from `start` on to `forbidding` wherever their cell's `room` is 0. */
+export function forbidFull(cost: F64s, start: i32, room: F64s, length: i32, forbidding: f64): void {
+  const marks = f64x2.splat(forbidding);
+  for (let k = 0; k + 2 <= length; k += 2)
+    cost.setPair(start + k, v128.bitselect(marks, cost.pair(start + k), f64x2.eq(room.pair(k), f64x2.splat(0))));
+  if (length & 1 && room[length - 1] === 0) cost[start + length - 1] = forbidding;
+}
+
+/** Moves the costs that do not forbid their cells to the front, and writes their cells, which count from `start`. Returns how many. */
+export function keepAllowed(cost: F64s, length: i32, forbidding: f64, start: i32, cells: I32s): i32 {
+  let count = 0;
+  for (let k = 0; k < length; k++) {
+    const value = cost[k];
+    cost[count] = value;
+    cells[count] = start + k;
+    count += <i32>(value !== forbidding);
+  }
+  return count;
 }

@@ -61,6 +61,9 @@ export function beginSweep(list: Shortlist, potential: F64s, costWeight: f64, ce
     list.price[row] = closed ? -Infinity : potential[row] + (row < rows.offset[1] ? total : 0);
     list.threshold[row] = closed ? -Infinity : ceiling;
   }
+  for (let axis = 0; axis < rows.axes; axis++)
+    for (let row = rows.offset[axis]; rows.isLoose[axis] && row < rows.offset[axis + 1]; row++)
+      list.threshold[row] = -Infinity;
   if (quota > list.room) {
     const places = checkedProduct(rows.count, quota);
     list.room = quota;
@@ -166,6 +169,13 @@ export function admitShortlist(list: Shortlist): void {
 /** Adds the cell in `list.cell` to the working set, and returns its column. */
 export function admitOffered(list: Shortlist, cost: f64): i32 {
   return admitCell(list.set, list.cell, 0, cost);
+}
+
+/** Whether the cell in `list.cell` crosses no closed row. */
+export function isOfferOpen(list: Shortlist): bool {
+  const rows = list.set.rows;
+  for (let axis = 0; axis < rows.axes; axis++) if (rows.isClosed(list.cell[axis])) return false;
+  return true;
 }
 
 export function offeredCell(list: Shortlist): I32s {

@@ -1,6 +1,18 @@
 import { makeRoom, openColumns } from "../cells/working-set";
 import { F64s } from "../memory/arrays";
-import { Shortlist } from "./shortlist";
+import { admitOffered, isOfferOpen, Shortlist } from "./shortlist";
+
+/** Adds the cell with this row-major number to the working set, unless it crosses a closed row. */
+export function admitTensorCell(list: Shortlist, cell: i32, cost: f64): void {
+  const rows = list.set.rows;
+  for (let axis = rows.axes - 1, rest = cell; axis >= 0; axis--) {
+    const length = rows.offset[axis + 1] - rows.offset[axis];
+    const quotient = axis > 0 ? rest / length : 0;
+    list.cell[axis] = rows.offset[axis] + rest - quotient * length;
+    rest = quotient;
+  }
+  if (isOfferOpen(list)) admitOffered(list, cost);
+}
 
 /** Adds every cell of a row-major tensor that can carry mass to the empty working set, with no pricing. */
 export function admitTensor(list: Shortlist, cost: F64s, count: i32, sense: f64): void {

@@ -81,13 +81,24 @@ export function dropScoresAbove(set: WorkingSet, limit: f64): void {
 export function wantScoresBelow(smoother: Smoother, list: Shortlist, margin: f64): void {
   const rows = smoother.set.rows;
   for (let row = 0; row < rows.count; row++) {
-    if (!rows.isClosed(row)) list.threshold[row] = margin + (rows.lower[row] > 0 ? smoother.cheapest[row] : 0);
+    if (list.threshold[row] > -Infinity)
+      list.threshold[row] = margin + (rows.lower[row] > 0 ? smoother.cheapest[row] : 0);
   }
 }
 
 /** Adds a random amount below `size` to every cell's cost, until the simplex removes all shifts. */
 export function breakTies(set: WorkingSet, size: f64): void {
   for (let j = set.firstCell; j < set.table.count; j++) set.shift[j] += size * set.random();
+}
+
+/** The rows of loose axes that have a price. */
+export function countPricedLooseRows(set: WorkingSet): i32 {
+  const rows = set.rows;
+  let count = 0;
+  for (let axis = 0; axis < rows.axes; axis++)
+    for (let row = rows.offset[axis]; rows.isLoose[axis] && row < rows.offset[axis + 1]; row++)
+      count += <i32>(rows.potential[row] !== 0);
+  return count;
 }
 
 /** The rows that hold a cell of the plan in place: open ones whose sum is fixed, or has a price. */

@@ -1,11 +1,20 @@
-import { longestAxis, requiredMass } from "../cells/rows";
+import { longestAxis, Rows, requiredMass } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { spend } from "../host";
 import { arenaMark, arenaRelease, create } from "../memory/arena";
 import { F64s } from "../memory/arrays";
 import { greater, lesser, sumOfLanes } from "../memory/vectors";
 import { levelAxis } from "../simplex/start";
-import { createStreams, Streams, sumStreams } from "./streams";
+import {
+  createStreams,
+  loadAboutMean,
+  loadStreams,
+  loadWeighted,
+  raiseStreams,
+  Streams,
+  scaleStreams,
+  sumStreams,
+} from "./streams";
 
 // Beyond this many temperatures from zero, a row's cheapest cell is reached by a jump instead of by rounds.
 const FAR: f64 = 25;
@@ -15,7 +24,10 @@ const LARGEST_FACTOR: f64 = 50;
 const NEAR: f64 = 2;
 // A range whose potential is within this many temperatures of zero has slack.
 const SLACK: f64 = 0.05;
-const LONGEST_NEWTON: f64 = 2;
+// In temperatures.
+const LONGEST_NEWTON: f64 = 0.67;
+// Weighted rows step all at once, and would otherwise trade the same mass back and forth.
+const DAMPING: f64 = 0.75;
 
 /** Sinkhorn's scaling on the working set: cell j carries unit·exp(−reduced[j] / temperature), squashed below its capacity. */
 @unmanaged
@@ -25,8 +37,10 @@ export class Smoother {
   unit: f64;
   /** By row: the mass it carries. */
   sum: F64s;
-  /** With capacities: how fast that mass grows with the row's potential. */
-  slope: F64s;
+  /** With capacities or weights, by row: that mass, and how fast it grows with the row's potential. */
+  loads: F64s;
+  /** Some axis without weights has only fixed rows. */
+  isTotalFixed: bool;
   /** By row: the factor of the current round, and that of all rounds together. */
   factor: F64s;
   scale: F64s;
@@ -36,19 +50,29 @@ export class Smoother {
   cheapest: F64s;
 }
 
-export function createSmoother(set: WorkingSet): Smoother {
+export function createSmoother(set: WorkingSet, busyRows: i32): Smoother {
   const smoother = create<Smoother>();
   const rows = set.rows;
   smoother.set = set;
   smoother.total = typicalTotal(set);
-  smoother.unit = smoother.total / <f64>rows.count;
+  smoother.unit = smoother.total / <f64>busyRows;
   smoother.sum = F64s.zeros(rows.count);
-  smoother.slope = F64s.zeros(rows.count);
+  smoother.loads = F64s.zeros(2 * rows.count);
+  smoother.isTotalFixed = hasFixedAxis(rows);
   smoother.factor = F64s.zeros(rows.count);
   smoother.scale = F64s.zeros(rows.count);
   smoother.neutral = F64s.zeros(rows.count);
   smoother.cheapest = F64s.zeros(rows.count);
   return smoother;
+}
+
+function hasFixedAxis(rows: Rows): bool {
+  for (let axis = 0; axis < rows.width; axis++) {
+    let row = rows.offset[axis];
+    while (row < rows.offset[axis + 1] && !rows.isRange(row)) row++;
+    if (row === rows.offset[axis + 1] && !rows.isWeighted(axis)) return true;
+  }
+  return false;
 }
 
 /** The required mass or, when none is, the most that the tightest axis takes. */
@@ -86,66 +110,17 @@ function exponentiate(smoother: Smoother, temperature: f64, masses: F64s): void 
   }
 }
 
-/** Applies the factors of axis `previous` to the masses, and sums them along `axis`. */
-function sumAlong(smoother: Smoother, previous: i32, axis: i32, capped: bool): void {
-  const set = smoother.set;
-  const rows = set.table.rows;
-  const width = set.table.width;
-  const masses = set.scratch;
-  const upper = set.upper;
-  const factor = smoother.factor;
-  const sum = smoother.sum;
-  if (set.rows.isWeighted(previous) || set.rows.isWeighted(axis)) {
-    sumWithWeights(smoother, previous, axis, capped);
-    return;
-  }
-  for (let j = set.firstCell, k = j * width, count = set.table.count; j < count; j++, k += width) {
-    const mass = masses[j] * factor[rows[k + previous]];
-    const row = rows[k + axis];
-    masses[j] = mass;
-    if (capped) {
-      const room = 1 / (1 + mass / upper[j]);
-      sum[row] = sum[row] + mass * room;
-      smoother.slope[row] += mass * room * room;
-    } else sum[row] = sum[row] + mass;
-  }
-}
-
-/** `sumAlong`, where a cell takes a row's factor to the power of its weight, and counts by its weight. */
-function sumWithWeights(smoother: Smoother, previous: i32, axis: i32, capped: bool): void {
-  const set = smoother.set;
-  const table = set.table;
-  const masses = set.scratch;
-  const isRaised = set.rows.isWeighted(previous);
-  const factor = smoother.factor;
-  for (let row = set.rows.offset[previous]; isRaised && row < set.rows.offset[previous + 1]; row++)
-    factor[row] = Math.log(factor[row]);
-  for (let j = set.firstCell, k = j * table.width; j < table.count; j++, k += table.width) {
-    let growth = factor[table.rows[k + previous]];
-    if (isRaised) {
-      // A short series for exp, which stays above 0.
-      const x = growth * table.weight[k + previous];
-      growth = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24))));
-    }
-    const mass = masses[j] * growth;
-    const room = capped ? 1 / (1 + mass / set.upper[j]) : 1;
-    const row = table.rows[k + axis];
-    const counted = table.weight[k + axis] * room;
-    masses[j] = mass;
-    smoother.sum[row] += counted * mass;
-    smoother.slope[row] += counted * counted * mass;
-  }
-}
-
 /** The factor for a row that is off by `ratio`. Near the fixed point, going half as far again converges much faster. */
 export function scalingFactor(ratio: f64, overshoots: bool): f64 {
   const factor = lesser(LARGEST_FACTOR, greater(1 / LARGEST_FACTOR, ratio));
   return overshoots && factor > 1 / NEAR && factor < NEAR ? factor * sqrt(factor) : factor;
 }
 
-/** `rescale` for exact rows without capacities, two at a time, on the rows [first, end) of an even count. */
+/** `rescale`, two at a time, on the rows [first, end) of an even count. */
 function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool): f64 {
   const lower = smoother.set.rows.lower;
+  const upper = smoother.set.rows.upper;
+  const hasRanges = smoother.set.firstCell > smoother.set.rows.count;
   const zeros = f64x2.splat(0);
   const ones = f64x2.splat(1);
   const longestOvershot = f64x2.splat(overshoots ? NEAR : 0);
@@ -153,8 +128,20 @@ function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool
   for (let row = first; row < end; row += 2) {
     const sums = smoother.sum.pair(row);
     const carries = f64x2.ne(sums, zeros);
-    misplaced = f64x2.add(misplaced, v128.and(carries, f64x2.abs(f64x2.sub(lower.pair(row), sums))));
-    const ratios = v128.bitselect(f64x2.div(lower.pair(row), sums), ones, carries);
+    let targets = lower.pair(row);
+    if (hasRanges) {
+      const isWithin = v128.and(f64x2.ge(sums, targets), f64x2.le(sums, upper.pair(row)));
+      // Where sums have many rows, most are at rest.
+      if (i64x2.all_true(v128.and(isWithin, f64x2.eq(smoother.neutral.pair(row), smoother.scale.pair(row))))) {
+        smoother.sum.setPair(row, zeros);
+        smoother.factor.setPair(row, ones);
+        continue;
+      }
+      const resting = f64x2.div(f64x2.mul(sums, smoother.neutral.pair(row)), smoother.scale.pair(row));
+      targets = f64x2.pmin(upper.pair(row), f64x2.pmax(targets, resting));
+    }
+    misplaced = f64x2.add(misplaced, v128.and(carries, f64x2.abs(f64x2.sub(targets, sums))));
+    const ratios = v128.bitselect(f64x2.div(targets, sums), ones, carries);
     const plain = f64x2.pmin(f64x2.splat(LARGEST_FACTOR), f64x2.pmax(f64x2.splat(1 / LARGEST_FACTOR), ratios));
     const isNear = v128.and(f64x2.gt(plain, f64x2.splat(1 / NEAR)), f64x2.lt(plain, longestOvershot));
     const factors = f64x2.mul(plain, v128.bitselect(f64x2.sqrt(plain), ones, isNear));
@@ -165,40 +152,121 @@ function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool
   return sumOfLanes(misplaced);
 }
 
-/** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
-function rescale(smoother: Smoother, axis: i32, overshoots: bool, capped: bool): f64 {
+/** What a row that carries `sum` should carry. A range rests where its potential would be 0, if that is within it. */
+function targetOf(smoother: Smoother, row: i32, sum: f64): f64 {
   const rows = smoother.set.rows;
+  return lesser(rows.upper[row], greater(rows.lower[row], (sum * smoother.neutral[row]) / smoother.scale[row]));
+}
+
+/** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
+function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
+  const rows = smoother.set.rows;
+  const end = rows.offset[axis + 1];
+  const paired = end - ((end - rows.offset[axis]) & 1);
+  const misplaced = rescalePairs(smoother, rows.offset[axis], paired, overshoots);
+  if (paired === end) return misplaced;
+  const sum = smoother.sum[paired];
+  const target = sum > 0 ? targetOf(smoother, paired, sum) : 0;
+  smoother.sum[paired] = 0;
+  smoother.factor[paired] = sum > 0 ? scalingFactor(target / sum, overshoots) : 1;
+  smoother.scale[paired] *= smoother.factor[paired];
+  return misplaced + abs(target - sum);
+}
+
+/** Newton's step on a row's potential, in temperatures and at most `longest`. 2(r − 1)/(r + 1) stands in for log r. */
+function newtonStep(target: f64, sum: f64, slope: f64, longest: f64): f64 {
+  return lesser(longest, greater(-longest, ((2 * (target - sum)) / (target + sum)) * lesser(sum / slope, 1e3)));
+}
+
+/** `rescale` from `loads`. Full cells do not respond, so a row on a bound takes Newton's step where that is longer. */
+function rescaleCapped(smoother: Smoother, axis: i32, overshoots: bool): f64 {
+  const rows = smoother.set.rows;
+  const loads = smoother.loads;
+  let misplaced: f64 = 0;
+  for (let row = rows.offset[axis], end = rows.offset[axis + 1]; row < end; row++) {
+    const sum = loads[2 * row];
+    const slope = loads[2 * row + 1];
+    loads.setPair(2 * row, f64x2.splat(0));
+    smoother.factor[row] = 1;
+    if (sum === 0) continue;
+    const target = targetOf(smoother, row, sum);
+    const step = newtonStep(target, sum, slope, LONGEST_NEWTON);
+    const newton = (2 + step) / (2 - step);
+    const ratio = target / sum;
+    const isBound = <i32>(target === rows.lower[row]) | <i32>(target === rows.upper[row]);
+    const longer = select(greater(ratio, newton), lesser(ratio, newton), ratio > 1);
+    smoother.factor[row] = scalingFactor(select(longer, ratio, isBound), overshoots);
+    smoother.scale[row] *= smoother.factor[row];
+    misplaced += abs(target - sum);
+  }
+  return misplaced;
+}
+
+/** Sets the growth, in `factor`, that brings the rows of a weighted axis nearer to their bounds. Returns the load out of place. */
+function aimWeighted(smoother: Smoother, streams: Streams, axis: i32): f64 {
+  const rows = smoother.set.rows;
+  const loads = smoother.loads;
   const first = rows.offset[axis];
   const end = rows.offset[axis + 1];
-  const set = smoother.set;
-  const hasSlacks = set.firstCell > rows.count;
-  const paired = capped || hasSlacks || set.table.isWeighted ? first : end - ((end - first) & 1);
-  let misplaced = rescalePairs(smoother, first, paired, overshoots);
-  for (let row = paired; row < end; row++) {
-    const sum = smoother.sum[row];
-    const slope = smoother.slope[row];
-    smoother.sum[row] = 0;
-    smoother.slope[row] = 0;
-    if (sum === 0) continue;
-    let target = rows.lower[row];
-    if (rows.isRange(row))
-      target = lesser(rows.upper[row], greater(target, (sum * smoother.neutral[row]) / smoother.scale[row]));
-    misplaced += abs(target - sum);
-    let ratio = target / sum;
-    // Full cells do not respond, so Newton's step is longer. A range row's target moves with its potential.
-    if (capped && (target === rows.lower[row] || target === rows.upper[row])) {
-      const newton = ratio ** lesser(sum / slope, 1e3);
-      ratio =
-        ratio > 1 ? greater(ratio, lesser(newton, LONGEST_NEWTON)) : lesser(ratio, greater(newton, 1 / LONGEST_NEWTON));
-    }
-    if (rows.isWeighted(axis))
-      ratio = lesser(
-        LONGEST_NEWTON,
-        greater(1 / LONGEST_NEWTON, (target / sum) ** lesser(sum / slope, capped ? 1 : 2)),
-      );
-    const factor = scalingFactor(ratio, overshoots);
-    smoother.factor[row] = factor;
-    smoother.scale[row] *= factor;
+  if (smoother.isTotalFixed && end === first + 1) loadAboutMean(streams, axis, first, loads);
+  else loadWeighted(streams, axis, loads);
+  let misplaced: f64 = 0;
+  for (let row = first; row < end; row++) {
+    const sum = loads[2 * row];
+    const slope = loads[2 * row + 1];
+    loads.setPair(2 * row, f64x2.splat(0));
+    smoother.factor[row] = 0;
+    if (!(slope > 0)) continue;
+    const rise = rows.lower[row] > 0 ? newtonStep(rows.lower[row], sum, slope, LONGEST_NEWTON) : -LONGEST_NEWTON;
+    const fall = rows.upper[row] < Infinity ? newtonStep(rows.upper[row], sum, slope, LONGEST_NEWTON) : LONGEST_NEWTON;
+    // Between its bounds, a row's potential heads for 0.
+    const rest = Math.log(smoother.neutral[row] / smoother.scale[row]);
+    const step = lesser(fall, greater(rise, rest));
+    smoother.factor[row] = step === rest ? step : DAMPING * step;
+    smoother.scale[row] *= Math.exp(smoother.factor[row]);
+    misplaced += abs(step) * slope;
+  }
+  return misplaced;
+}
+
+/** Applies the factors of axis `previous` on the way to the sums of `axis`, and sets its factors. Returns the mass out of place. */
+function fitAxis(smoother: Smoother, streams: Streams, previous: i32, axis: i32, overshoots: bool): f64 {
+  spend(streams.length);
+  if (!streams.tightness) {
+    sumStreams(streams, previous, axis, smoother.factor, smoother.sum);
+    return rescale(smoother, axis, overshoots);
+  }
+  scaleStreams(streams, previous, smoother.factor);
+  loadStreams(streams, axis, smoother.loads);
+  return rescaleCapped(smoother, axis, overshoots);
+}
+
+/** The weighted axes all take their step from masses that fit the `longest` axis, whose factors are still to be applied. */
+function fitWeighted(smoother: Smoother, streams: Streams, longest: i32): f64 {
+  const rows = smoother.set.rows;
+  let misplaced: f64 = 0;
+  scaleStreams(streams, longest, smoother.factor);
+  for (let row = rows.offset[longest]; row < rows.offset[longest + 1]; row++) smoother.factor[row] = 1;
+  for (let axis = rows.firstWeighted; axis < rows.axes; axis++) misplaced += aimWeighted(smoother, streams, axis);
+  for (let axis = rows.firstWeighted; axis < rows.axes; axis++) raiseStreams(streams, axis, smoother.factor);
+  return misplaced;
+}
+
+/** One round over all axes, from the `longest` on. Returns the mass that was out of place. */
+function runRound(smoother: Smoother, streams: Streams, longest: i32, overshoots: bool): f64 {
+  const rows = smoother.set.rows;
+  const width = rows.width;
+  const isWeighted = rows.firstWeighted < rows.axes;
+  let previous = (longest + width - 1) % width;
+  if (rows.isWeighted(previous)) previous = rows.firstWeighted - 1;
+  let misplaced = fitAxis(smoother, streams, previous, longest, overshoots && !isWeighted);
+  if (isWeighted) misplaced += fitWeighted(smoother, streams, longest);
+  if (isWeighted && previous !== longest) fitAxis(smoother, streams, longest, longest, false);
+  previous = longest;
+  for (let axis = (longest + 1) % width; axis !== longest; axis = (axis + 1) % width) {
+    if (rows.isWeighted(axis)) continue;
+    misplaced += fitAxis(smoother, streams, previous, axis, overshoots);
+    previous = axis;
   }
   return misplaced;
 }
@@ -219,27 +287,18 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     smoother.sum[row] = 0;
     smoother.factor[row] = 1;
     smoother.scale[row] = 1;
-    if (rows.isRange(row))
-      smoother.neutral[row] = Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature)));
+    const isPriced = rows.isRange(row) && rows.potential[row] !== 0;
+    smoother.neutral[row] = isPriced ? Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature))) : 1;
   }
   const mark = arenaMark();
-  const streams: Streams | null = capped || set.table.isWeighted ? null : createStreams(set, set.scratch);
+  const streams = createStreams(set, set.scratch, capped, longest);
   let error: f64 = Infinity;
-  for (let round = 0; round < rounds && error > accuracy; round++) {
-    let misplaced: f64 = 0;
-    for (let k = 0; k < width; k++) {
-      const axis = (longest + k) % width;
-      const previous = (axis + width - 1) % width;
-      spend(set.table.count);
-      if (streams) sumStreams(streams, previous, axis, smoother.factor, smoother.sum);
-      else sumAlong(smoother, previous, axis, capped);
-      misplaced += rescale(smoother, axis, round > 0, capped);
-    }
-    error = misplaced / (smoother.total * width);
-  }
+  for (let round = 0; round < rounds && error > accuracy; round++)
+    error = runRound(smoother, streams, longest, round > 0) / (smoother.total * width);
   arenaRelease(mark);
   for (let row = 0; row < rows.count; row++) {
-    const potential = rows.potential[row] + temperature * Math.log(smoother.scale[row]);
+    const scale = smoother.scale[row];
+    const potential = rows.potential[row] + (scale === 1 ? 0 : temperature * Math.log(scale));
     rows.potential[row] =
       rows.isRange(row) && abs(potential) < SLACK * temperature ? 0 : rows.admissible(row, potential);
   }
@@ -254,7 +313,15 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
 export function adaptToCapacities(smoother: Smoother): f64 {
   const set = smoother.set;
   let room: f64 = 0;
-  for (let j = set.firstCell; j < set.table.count; j++) room += lesser(set.upper[j], smoother.unit);
+  const rows = set.rows;
+  for (let j = set.firstCell; j < set.table.count; j++) {
+    let most = lesser(set.upper[j], smoother.unit);
+    for (let axis = 0; axis < rows.firstWeighted; axis++) {
+      const row = set.table.rows[j * rows.width + axis];
+      if (rows.lower[row] === 0) most = lesser(most, rows.upper[row]);
+    }
+    room += most;
+  }
   const crowding = room > 0 ? (smoother.unit * (set.table.count - set.firstCell)) / room : 1;
   smoother.unit /= crowding;
   return crowding;

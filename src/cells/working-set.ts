@@ -14,7 +14,7 @@ const MOST_WIDENING = 24;
 
 /** With no more cells than this, or than two a row, smoothing costs more than it saves. */
 export const FEW_CELLS = 600;
-/** With no more cells a row than this there are few plans, and pruning would often leave none. */
+/** A list with no more cells a row than this is taken whole. */
 export const FEW_ALLOWED = 16;
 /** In words of four bytes. */
 const MOST_FIRST_ROOM = 2 ** 27;
@@ -47,7 +47,7 @@ export class WorkingSet {
   readonly width: number;
   /** Absent when every cell counts once on every axis. */
   readonly weigh: Weigher | undefined;
-  private countedOpenRows = 0;
+  private countedRows: number[] | undefined;
   private trial: FloatsPointer = 0;
 
   constructor(workspace: Workspace, model: Model, monitor: Monitor) {
@@ -65,6 +65,7 @@ export class WorkingSet {
     workspace.setInteger(firstRows, this.width, this.rowCount);
     workspace.writeFloats(kernels.rowLowerBounds(rows), lower);
     workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
+    for (const axis of model.rows.looseAxes ?? []) kernels.markLoose(rows, axis);
     this.potential = kernels.rowPotentials(rows);
     const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
     // Room that is never written costs nothing, whereas growing touches all of it again.
@@ -90,10 +91,25 @@ export class WorkingSet {
     return this.kernels.columnCount(this.pointer);
   }
 
-  /** The rows that may carry mass, and at least 1. */
+  /** By axis: the rows that may carry mass, but none on a loose axis. */
+  get firmRows(): number[] {
+    const { shape, offsets, upper, looseAxes } = this.model.rows;
+    this.countedRows ??= shape.map((_, axis) => {
+      let count = 0;
+      for (let row = offsets[axis]; row < offsets[axis + 1]; row++) if (upper[row] > 0) count++;
+      return looseAxes?.includes(axis) ? 0 : count;
+    });
+    return this.countedRows;
+  }
+
+  /** Those of all axes, and at least 1. */
   get openRows(): number {
-    this.countedOpenRows ||= this.model.rows.upper.reduce((count, most) => count + Number(most > 0), 0) || 1;
-    return this.countedOpenRows;
+    return this.firmRows.reduce((a, b) => a + b) || 1;
+  }
+
+  /** Those off the longest axis, which make the work of a basis. */
+  get freeRows(): number {
+    return this.openRows - Math.max(...this.firmRows) + 1;
   }
 
   get cellCount(): number {
@@ -258,10 +274,16 @@ export class WorkingSet {
 
   /** Gives the columns from `from` on their capacities. */
   applyCapacities(from: number): void {
-    if (typeof this.model.capacity === "number") return;
-    for (let column = from; column < this.columnCount; column++) {
-      this.columns.setUpper(column, this.capacityOf(this.indexOf(column)));
-      this.monitor.tick();
+    const { capacity, rows } = this.model;
+    if (typeof capacity === "number") return;
+    const { width, columns, columnCount } = this;
+    const index = rows.shape.slice();
+    const crossed = columns.rows().slice(from * width);
+    const uppers = new Float64Array(columnCount - from);
+    for (let k = 0; k < uppers.length; k++) {
+      for (let axis = 0; axis < index.length; axis++) index[axis] = crossed[k * width + axis] - rows.offsets[axis];
+      uppers[k] = this.bindingCapacity(Number(capacity.at(this.numberOf(index))));
     }
+    columns.uppers().set(uppers, from);
   }
 }

@@ -4,46 +4,60 @@ import { numberIn } from "../problem/order.js";
 import { withRooms } from "../problem/restrict.js";
 import { type CheckedSum, placeRow } from "../problem/sums.js";
 import { arrayReader } from "../problem/tensor.js";
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { indexAt, sortedPlan } from "../solution/plan.js";
 import { placeMinimums } from "./minimums.js";
 import { type AllPrices, type Reduced, withoutSums } from "./reduced.js";
 
-/** The number of each row's cell, or −1 when that is not listed. */
-function cellsOfRows(model: Model, sum: CheckedSum): Int32Array {
-  const { shape } = model.rows;
+/** The number of a row's cell, or −1 when that is not listed. */
+type CellOf = (row: number) => number;
+
+function cellFinder(model: Model, sum: CheckedSum): CellOf {
+  const { cost, rows } = model;
+  const index = rows.shape.map(() => 0);
+  if (sum.combinations) return (row) => numberIn(model, placeRow(sum, rows.shape, row, index));
+  if (cost.form === "dense" && sum.axes.every((axis, k) => k === 0 || axis > sum.axes[k - 1])) return (row) => row;
   const cells = new Int32Array(sum.lower.length).fill(-1);
-  if (model.cost.form === "listed" && !sum.combinations) {
-    const nextIndex = indexWalker(model, 0);
-    for (let cell = 0; cell < model.cost.values.length; cell++) cells[sum.rowOf(nextIndex())] = cell;
-    return cells;
-  }
-  const isRowMajor = !sum.combinations && sum.axes.every((axis, k) => k === 0 || axis > sum.axes[k - 1]);
-  const index = shape.map(() => 0);
-  for (let row = 0; row < cells.length; row++)
-    cells[row] = isRowMajor ? row : numberIn(model, placeRow(sum, shape, row, index));
-  return cells;
+  const nextIndex = indexWalker(model, 0);
+  for (let cell = 0, count = numberedCells(model); cell < count; cell++) cells[sum.rowOf(nextIndex())] = cell;
+  return (row) => cells[row];
+}
+
+function areEqual(values: Float64Array): boolean {
+  for (let k = 1; k < values.length; k++) if (values[k] !== values[0]) return false;
+  return true;
 }
 
 /** What each cell can carry beyond its minimum. */
-function roomsOf(model: Model, { lower, upper, combinations }: CheckedSum, cells: Int32Array): Model["capacity"] {
+function roomsOf(model: Model, { lower, upper, combinations }: CheckedSum, cellOf: CellOf): Model["capacity"] {
   const { capacity } = model;
-  const roomAt = (row: number): number => Math.min(upper[row], capacityAt(model, cells[row])) - lower[row];
-  if (capacity === Infinity && upper.every((most) => most === Infinity)) return capacity;
+  if (typeof capacity === "number" && areEqual(upper)) {
+    const most = Math.min(upper[0], capacity);
+    if (most === Infinity || (!combinations && areEqual(lower))) return most - lower[0];
+  }
   if (combinations) {
-    const listed = [...cells.keys()].filter((row) => cells[row] >= 0);
-    return withRooms(capacity, new Map(listed.map((row) => [cells[row], roomAt(row)])));
+    const listed = [...lower.keys()].filter((row) => cellOf(row) >= 0);
+    const roomAt = (row: number): number => Math.min(upper[row], capacityAt(model, cellOf(row))) - lower[row];
+    return withRooms(capacity, new Map(listed.map((row) => [cellOf(row), roomAt(row)])));
   }
   const rooms = new Float64Array(numberedCells(model));
-  for (let row = 0; row < cells.length; row++) if (cells[row] >= 0) rooms[cells[row]] = roomAt(row);
-  return rooms.every((room) => room === rooms[0]) ? (rooms[0] ?? Infinity) : arrayReader(rooms);
+  if (typeof capacity === "number") rooms.fill(capacity);
+  else capacity.read(0, rooms.length, rooms, 0);
+  for (let row = 0; row < lower.length; row++) {
+    const cell = cellOf(row);
+    if (cell >= 0) rooms[cell] = Math.min(upper[row], rooms[cell]) - lower[row];
+  }
+  return arrayReader(rooms);
 }
+
+const exact = new ExactSum();
 
 /** A cell's cost less all its prices, rounded down. */
 function reducedCost(model: Model, prices: AllPrices, costWeight: number, index: number[], cell: number): number {
   const { offsets, hasTotalRow } = model.rows;
   const { potentials, sumPotentials } = prices;
-  const exact = new ExactSum().add(costWeight * costAt(model, cell));
+  exact.clear().add(costWeight * costAt(model, cell));
   for (let axis = 0; axis < index.length; axis++) exact.add(-potentials[offsets[axis] + index[axis]]);
   if (hasTotalRow) exact.add(-potentials[potentials.length - 1]);
   for (const [k, { rowOf, weightOf }] of (model.sums ?? []).entries()) {
@@ -58,7 +72,7 @@ function reducedCost(model: Model, prices: AllPrices, costWeight: number, index:
 function priceRows(
   model: Model,
   k: number,
-  cells: Int32Array,
+  cellOf: CellOf,
   prices: AllPrices,
   costWeight: number,
   optimum: Plan | undefined,
@@ -66,19 +80,23 @@ function priceRows(
   const sum = (model.sums as CheckedSum[])[k];
   const { lower, upper } = sum;
   const index = model.rows.shape.map(() => 0);
-  const extra = new Float64Array(lower.length);
+  const price = (row: number, isAtLeast: boolean, isAtMost: boolean): void => {
+    const cell = cellOf(row);
+    if (cell < 0 || !Number.isFinite(costAt(model, cell))) return;
+    const reduced = reducedCost(model, prices, costWeight, placeRow(sum, model.rows.shape, row, index), cell);
+    const isHeld = reduced > 0 ? isAtLeast && lower[row] > 0 : isAtMost && upper[row] <= capacityAt(model, cell);
+    prices.sumPotentials[k][row] = isHeld && (reduced > 0 || upper[row] < Infinity) ? reduced : 0;
+  };
+  for (let row = 0; row < lower.length; row++) {
+    if (!optimum || lower[row] === upper[row]) price(row, true, true);
+    else if (lower[row] > 0) price(row, true, false);
+  }
+  // In an optimum, the reduced cost of a cell between its bounds is only rounding.
   for (let cell = 0; optimum && cell < optimum.masses.length; cell++) {
     const row = sum.rowOf(indexAt(optimum, cell));
-    if (row >= 0) extra[row] = optimum.masses[cell];
-  }
-  for (let row = 0; row < lower.length; row++) {
-    const cell = cells[row];
-    // In an optimum, the reduced cost of a cell between its bounds is only rounding.
-    const isAtLeast = lower[row] > 0 && (extra[row] === 0 || lower[row] === upper[row]);
-    const isAtMost = upper[row] < Infinity && (!optimum || extra[row] >= (upper[row] - lower[row]) * (1 - 1e-9));
-    if (cell < 0 || !(isAtLeast || isAtMost) || !Number.isFinite(costAt(model, cell))) continue;
-    const price = reducedCost(model, prices, costWeight, placeRow(sum, model.rows.shape, row, index), cell);
-    if (price > 0 ? isAtLeast : isAtMost && upper[row] <= capacityAt(model, cell)) prices.sumPotentials[k][row] = price;
+    if (row < 0) continue;
+    if (optimum.masses[cell] >= (upper[row] - lower[row]) * (1 - PROOF_TOLERANCE)) price(row, false, true);
+    else prices.sumPotentials[k][row] = 0;
   }
 }
 
@@ -100,21 +118,21 @@ export function boundCells(model: Model): Reduced | undefined {
 /** Returns nothing when the minimums do not fit: the method then says why. */
 function boundCellsBy(model: Model, k: number, sum: CheckedSum): Reduced | undefined {
   const { shape } = model.rows;
-  const cells = cellsOfRows(model, sum);
+  const cellOf = cellFinder(model, sum);
   const [indices, masses]: number[][] = [[], []];
   const index = shape.map(() => 0);
-  for (let row = 0; row < cells.length; row++) {
-    if (sum.lower[row] === 0) continue;
-    const capacity = cells[row] < 0 ? 0 : capacityAt(model, cells[row]);
-    if (sum.lower[row] > capacity) return undefined;
+  const { lower } = sum;
+  for (let row = 0; row < lower.length; row++) {
+    if (lower[row] === 0) continue;
+    if (cellOf(row) < 0 || lower[row] > capacityAt(model, cellOf(row))) return undefined;
     indices.push(...placeRow(sum, shape, row, index));
-    masses.push(sum.lower[row]);
+    masses.push(lower[row]);
   }
   const fewer = withoutSums(
     model,
     (model.sums ?? []).map((_, own) => own === k),
   );
-  const capped = { ...fewer.model, capacity: roomsOf(model, sum, cells) };
+  const capped = { ...fewer.model, capacity: roomsOf(model, sum, cellOf) };
   const placed =
     masses.length > 0
       ? placeMinimums(capped, sortedPlan(shape, indices, masses))
@@ -125,7 +143,7 @@ function boundCellsBy(model: Model, k: number, sum: CheckedSum): Reduced | undef
     start: (start) => fewer.start(placed.start?.(start) ?? start),
     prices(own, costWeight, optimum) {
       const prices = fewer.prices(own);
-      priceRows(model, k, cells, prices, costWeight, optimum);
+      priceRows(model, k, cellOf, prices, costWeight, optimum);
       return prices;
     },
   };

@@ -1,7 +1,6 @@
 import type { Job } from "../cells/job.js";
-import { WINDOW_CELLS } from "../pricing/store.js";
+import { forEachWindow } from "../pricing/store.js";
 import type { DenseCost } from "../problem/cost.js";
-import { invalidCost } from "../problem/cost-values.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import type { ListedCells } from "../problem/listed.js";
 import { boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../problem/marginals.js";
@@ -19,22 +18,18 @@ interface Fold {
   choose(folded: Model, index: number[]): number;
 }
 
-function foldTensor({ model, workspace, monitor }: Job, { reader }: DenseCost, axis: number): Fold {
+function foldTensor(job: Job, { reader }: DenseCost, axis: number): Fold {
+  const { model, workspace } = job;
   const { kernels } = workspace;
   const { shape } = model.rows;
   const sign = model.maximize ? -1 : 1;
   const [cells, length, inner] = [cellCount(shape), shape[axis], cellCount(shape.slice(axis + 1))];
   const mark = kernels.arenaMark();
-  const [least, window] = [kernels.reserveFloats(cells / length), kernels.reserveFloats(WINDOW_CELLS)];
+  const least = kernels.reserveFloats(cells / length);
   workspace.floats(least, cells / length).fill(Infinity);
-  for (let start = 0; start < cells; start += WINDOW_CELLS) {
-    const count = Math.min(WINDOW_CELLS, cells - start);
-    workspace.loadFloats(window, 0, reader, start, count);
-    const invalid = kernels.findUnusableCost(window, 0, count, sign * Infinity, Infinity);
-    if (invalid >= 0) throw invalidCost(reader, start + invalid, model.maximize);
-    kernels.foldLeast(least, window, sign, start, count, length, inner);
-    monitor.checkTime();
-  }
+  forEachWindow(job, reader, (window, start, count) =>
+    kernels.foldLeast(least, window, sign, start, count, length, inner),
+  );
   const values = workspace.copyFloats(least, cells / length);
   kernels.arenaRelease(mark);
   for (let k = 0; sign < 0 && k < values.length; k++) values[k] = -values[k];

@@ -1,16 +1,17 @@
 import type { Job } from "../cells/job.js";
 import type { DenseCost } from "../problem/cost.js";
 import { InputError } from "../problem/errors.js";
-import { countsAll, type LiftedAxis, liftedIndex, liftedWeight, lowerIndex } from "../problem/lifted.js";
+import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../problem/lifted.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
 import type { ListedCells } from "../problem/listed.js";
 import { type Bounds, boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../problem/marginals.js";
 import { costAt, forEachCell, indexWalker, type Model, numberedCells, weightAt } from "../problem/model.js";
 import { numberIn } from "../problem/order.js";
 import { fixedRandom } from "../problem/random.js";
-import { type CheckedSum, sumOn } from "../problem/sums.js";
+import { type CheckedSum, sumOn, type Weights } from "../problem/sums.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import { movedPlan, type Reduced } from "./reduced.js";
+import { pickedCells } from "./select.js";
 import { asList } from "./storage.js";
 
 const SAMPLED_A_ROW = 24;
@@ -58,20 +59,45 @@ function boundsOf({ sum, scales }: LiftedAxis): Bounds {
   return { lower: joined([lower, Float64Array.of(0)]), upper: joined([upper, Float64Array.of(Infinity)]) };
 }
 
-function liftList({ model, monitor }: Job, { values }: ListedCells, axes: LiftedAxis[]): ListedCells {
+/** For each listed cell, the row-major number of its indices on some axes. */
+function placesOn(axes: number[], shape: number[], { indices, values }: ListedCells): Float64Array {
+  const places = new Float64Array(values.length);
+  for (const axis of axes)
+    for (let cell = 0, at = axis; cell < places.length; cell++, at += shape.length)
+      places[cell] = places[cell] * shape[axis] + indices[at];
+  return places;
+}
+
+/** The row of each listed cell in a sum, or −1. */
+function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: CheckedSum): Float64Array {
+  if (!combinations) return placesOn(axes, model.rows.shape, list);
+  const nextIndex = indexWalker(model, 0);
+  return list.values.map(() => rowOf(nextIndex()));
+}
+
+function weightsOfList({ rows }: Model, list: ListedCells, { axes, reader }: Weights): Float64Array {
+  if (axes) return pickedCells(reader, placesOn(axes, rows.shape, list));
+  const weights = new Float64Array(list.values.length);
+  reader.read(0, weights.length, weights, 0);
+  return weights;
+}
+
+function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]): ListedCells {
+  const { values } = list;
   const width = axes.length;
   const most = Math.floor((2 * MOST_STORED_CELLS) / width);
   refuseAbove(most, values.length, "a list with these sums", "cells", "list fewer cells, or pass a tensor");
   const indices = new Int32Array(values.length * width);
-  const weights = axes.some(({ scales }) => scales) ? new Float64Array(indices.length) : undefined;
-  const nextIndex = indexWalker(model, 0);
-  for (let cell = 0, at = 0; cell < values.length; cell++) {
-    const index = nextIndex();
-    for (let axis = 0; axis < width; axis++, at++) {
-      indices[at] = liftedIndex(axes[axis], index, cell);
-      if (weights) weights[at] = liftedWeight(axes[axis], index, cell);
+  const weights = axes.some(({ scales }) => scales) ? new Float64Array(indices.length).fill(1) : undefined;
+  for (const [axis, { sum, scales }] of axes.entries()) {
+    const rows = rowsOfList(model, list, sum);
+    const own = sum.weights && weightsOfList(model, list, sum.weights);
+    for (let cell = 0, at = axis; cell < values.length; cell++, at += width) {
+      const isCounted = rows[cell] >= 0 && (!own || own[cell] > 0);
+      indices[at] = isCounted ? rows[cell] : sum.lower.length;
+      if (isCounted && own && weights && scales) weights[at] = own[cell] * scales[rows[cell]];
     }
-    monitor.tick();
+    monitor.checkTime();
   }
   return { form: "listed", indices, values, weights };
 }
@@ -114,7 +140,8 @@ export function liftSums(job: Job): Reduced | undefined {
   const { shape, offsets } = rows;
   const axes = chooseSums(model).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
   const weightedAxes = axes.filter(({ scales }) => scales).length;
-  const inner = { ...rowsOf(axes.map(boundsOf), boundsOfTotal(rows), weightedAxes), exact: false };
+  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose);
+  const inner = { ...rowsOf(axes.map(boundsOf), boundsOfTotal(rows), weightedAxes), looseAxes, exact: false };
   const lifted: Model = {
     ...model,
     rows: inner,

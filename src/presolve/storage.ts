@@ -1,21 +1,24 @@
 import type { Job } from "../cells/job.js";
+import { forEachWindow, WINDOW_CELLS } from "../pricing/store.js";
 import type { DenseCost } from "../problem/cost.js";
-import { checkCosts } from "../problem/cost-values.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import { firstDuplicate, type ListedCells } from "../problem/listed.js";
+import { joined } from "../problem/marginals.js";
 import { costAt, hasPoints, type Model } from "../problem/model.js";
 import { fixedRandom } from "../problem/random.js";
 import { sumOn } from "../problem/sums.js";
-import { arrayReader, forEachPiece, type TensorReader } from "../problem/tensor.js";
+import { arrayReader, type TensorReader } from "../problem/tensor.js";
 import type { Reduced } from "./reduced.js";
 import { pickedCells } from "./select.js";
 
 /** With more than this share of its cells allowed, a tensor is the faster form, and with less than the second a list. */
 const FULL = 0.5;
-const SPARSE = 0.15;
+const SPARSE = 0.03;
+/** A search gains more from a list, which may fall into parts and regions. */
+const SPARSE_IN_SEARCH = 0.15;
 /** Below this many cells it makes no difference. */
 const LEAST_CELLS = 2000;
-const SAMPLED = 100;
+const SAMPLED = 200;
 
 /** The model with another cost, and with `renumber` applied to all that goes by cell number. */
 function withStorage(model: Model, cost: Model["cost"], renumber: (reader: TensorReader) => Float64Array): Model {
@@ -55,31 +58,33 @@ function asTensor(model: Model, list: ListedCells): Model {
 }
 
 /** The allowed cells of a tensor as a list, or nothing when they are more than `most`. */
-export function asList({ model, monitor }: Job, { reader }: DenseCost, most: number): Model | undefined {
+export function asList(job: Job, { reader }: DenseCost, most: number): Model | undefined {
+  const { model, workspace } = job;
+  const { kernels } = workspace;
   const { shape } = model.rows;
-  const forbidding = model.maximize ? -Infinity : Infinity;
-  const [numbers, costs]: number[][] = [[], []];
-  forEachPiece(reader, cellCount(shape), (piece, start) => {
-    const first = costs.length;
-    for (let k = 0; k < piece.length; k++) {
-      if (piece[k] === forbidding) continue;
-      numbers.push(start + k);
-      costs.push(piece[k]);
-    }
-    if (!costs.slice(first).every(Number.isFinite)) checkCosts(piece, reader, start, model.maximize);
-    if (start > 0) monitor.checkTime();
-    return numbers.length <= most;
+  const mark = kernels.arenaMark();
+  const cells = kernels.reserveIntegers(WINDOW_CELLS);
+  const pieces: { cells: Int32Array; costs: Float64Array }[] = [];
+  let allowed = 0;
+  forEachWindow(job, reader, (window, start, length) => {
+    const count = kernels.keepAllowed(window, length, model.maximize ? -Infinity : Infinity, start, cells);
+    pieces.push({ cells: workspace.copyIntegers(cells, count), costs: workspace.copyFloats(window, count) });
+    allowed += count;
+    return allowed <= most;
   });
-  if (numbers.length > most) return undefined;
+  kernels.arenaRelease(mark);
+  if (allowed > most) return undefined;
+  const numbers = new Int32Array(allowed);
+  for (let k = 0, at = 0; k < pieces.length; at += pieces[k++].cells.length) numbers.set(pieces[k].cells, at);
   const indices = new Int32Array(numbers.length * shape.length);
   for (let cell = 0; cell < numbers.length; cell++) {
-    for (let axis = shape.length - 1, rest = numbers[cell]; axis >= 0; axis--) {
+    for (let axis = shape.length - 1, rest = numbers[cell] | 0; axis >= 0; axis--) {
       const quotient = (rest / shape[axis]) | 0;
       indices[cell * shape.length + axis] = rest - quotient * shape[axis];
       rest = quotient;
     }
   }
-  const cost: ListedCells = { form: "listed", indices, values: Float64Array.from(costs) };
+  const cost: ListedCells = { form: "listed", indices, values: joined(pieces.map(({ costs }) => costs)) };
   return withStorage(model, cost, (own) => pickedCells(own, numbers));
 }
 
@@ -95,12 +100,12 @@ export function chooseStorage(job: Job): Reduced | undefined {
       ? { name: "list as tensor", model: asTensor(model, cost) }
       : undefined;
   }
-  const random = fixedRandom();
+  const [random, sparse] = [fixedRandom(), model.integer ? SPARSE_IN_SEARCH : SPARSE];
   let allowed = 0;
-  for (let k = 0; k < SAMPLED && allowed <= SPARSE * SAMPLED; k++)
+  for (let k = 0; k < SAMPLED && allowed <= sparse * SAMPLED; k++)
     allowed += Number(Math.abs(costAt(model, Math.floor(random() * cells))) !== Infinity);
-  const most = Math.min(2 * SPARSE * cells, MOST_STORED_CELLS / (2 * rows.shape.length));
-  if (allowed > SPARSE * SAMPLED || allowed * cells > most * SAMPLED) return undefined;
+  const most = Math.min(2 * sparse * cells, MOST_STORED_CELLS / (2 * rows.shape.length));
+  if (allowed > sparse * SAMPLED || allowed * cells > most * SAMPLED) return undefined;
   const listed = asList(job, cost as DenseCost, most);
   return listed && { name: "tensor as list", model: listed };
 }

@@ -1,5 +1,5 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
-import { isFree } from "../problem/marginals.js";
+import { isFree, type Rows } from "../problem/marginals.js";
 import { type Model, relaxationOf } from "../problem/model.js";
 import { type CheckedSum, withRows } from "../problem/sums.js";
 import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
@@ -11,9 +11,12 @@ import { type Reduced, solveReduced } from "./reduced.js";
 import { picked } from "./select.js";
 
 /** After so many plans have broken a sum, all its rows are taken. */
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = 2;
 /** So they are when a plan breaks a row for every so many of its cells, since the next would break as many again. */
 const CELLS_A_BROKEN_ROW = 20;
+
+const MOST_WARM_CELLS = 1000;
+const MOST_WARM_ROWS = 200;
 
 /** The rows of a sum that a model keeps. */
 type Taken = number[] | "all";
@@ -21,33 +24,56 @@ type Taken = number[] | "all";
 /** Ends a search whose plan breaks a row that was left out. */
 class RowBroken {}
 
+/** A plan that knows nothing of a sum meets no exact row of it, and no more minimums than it has cells. */
+function isTight({ lower, upper }: CheckedSum, rows: Rows): boolean {
+  let minimums = 0;
+  for (let row = 0; row < lower.length; row++) if (lower[row] > 0) minimums += lower[row] < upper[row] ? 1 : Infinity;
+  return 2 * minimums > rows.lower.length;
+}
+
+/** Whether many rows hold less than twice the usual cell of a vertex, which is then all but sure to break some. */
+function isCramped({ upper, weights, combinations }: CheckedSum, rows: Rows): boolean {
+  const usual = (2 * rows.leastMass * (weights?.lightest ?? 1)) / rows.lower.length;
+  let cramped = 0;
+  for (let row = 0; row < upper.length; row++) if (upper[row] < usual) cramped++;
+  return !combinations && 4 * cramped > upper.length;
+}
+
 /** The rows of each sum that have been found to matter. */
 class Trial {
   readonly taken: Taken[];
   private readonly model: Model;
   private readonly sums: CheckedSum[];
+  private readonly isLoose: boolean[];
   private rounds = 0;
 
   constructor({ model, warmStart }: Job) {
     const { rows, sums = [] } = model;
     this.model = model;
     this.sums = sums;
-    this.taken = sums.map((sum, k) => {
-      const isPriced = warmStart?.sumPotentials?.[k].some((price) => price !== 0);
-      return sum.isNeeded || isPriced || sum.lower.some((least, row) => least > 0 && least === sum.upper[row])
-        ? "all"
-        : [];
-    });
+    const isLoose = sums.map((sum) => sum.isLoose ?? !isTight(sum, rows));
     // The smallest sum over an axis without bounds stands for its marginal.
     for (const axis of rows.shape.keys()) {
       const over = [...sums.keys()].filter((k) => sums[k].axes.includes(axis) && !sums[k].combinations);
-      if (over.length === 0 || over.some((k) => this.taken[k] === "all") || !isFree(rows, axis)) continue;
-      this.taken[over.reduce((a, b) => (sums[b].lower.length < sums[a].lower.length ? b : a))] = "all";
+      if (over.length === 0 || over.some((k) => !isLoose[k]) || !isFree(rows, axis)) continue;
+      isLoose[over.reduce((a, b) => (sums[b].lower.length < sums[a].lower.length ? b : a))] = false;
     }
+    this.isLoose = isLoose;
+    this.taken = sums.map(({ isNeeded }, k) =>
+      isNeeded || !isLoose[k] || isCramped(sums[k], rows) || warmStart?.sumPotentials?.[k].some((price) => price !== 0)
+        ? "all"
+        : [],
+    );
   }
 
   get isComplete(): boolean {
     return this.taken.every((rows) => rows === "all");
+  }
+
+  /** Whether pivots from this plan reach the rows taken sooner than smoothing afresh does. */
+  isNear({ masses }: Plan): boolean {
+    const rows = this.taken.map((own, k) => (own === "all" ? this.sums[k].lower.length : own.length));
+    return masses.length < MOST_WARM_CELLS && rows.every((count) => count < MOST_WARM_ROWS);
   }
 
   takeAll(): void {
@@ -75,6 +101,7 @@ class Trial {
     const partOfSum = (k: number, rows: number[] | undefined): CheckedSum => ({
       ...(rows ? withRows(sums[k], model.rows.shape, rows) : sums[k]),
       isNeeded: true,
+      isLoose: this.isLoose[k],
     });
     return {
       name: "sums on trial",
@@ -130,8 +157,9 @@ function runRounds(job: Job, trial: Trial, solve: Solver, isProbe: boolean): Out
     if (outcome.status === "unbounded" && !trial.isComplete) trial.takeAll();
     else if (outcome.status !== "optimal" || !trial.takeBroken(outcome.plan as Plan, !isProbe)) return outcome;
     else job.monitor.offerBound(outcome.bound);
-    warmStart =
-      outcome.status === "optimal" && (globalThis as any).WARM ? (outcome as unknown as Start) : job.warmStart;
+    const { plan, potentials, sumPotentials } = outcome;
+    const isNear = outcome.status === "optimal" && trial.isNear(plan as Plan);
+    warmStart = isNear ? ({ plan, potentials, sumPotentials } as Start) : job.warmStart;
   }
   return undefined;
 }

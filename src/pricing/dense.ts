@@ -32,6 +32,12 @@ export class DensePricer implements Enumerator {
     return this.store.costAt(this.numberOf(index));
   }
 
+  admitCell(cell: number): void {
+    this.store.fill();
+    const cost = this.store.costAt(cell);
+    if (cost < Infinity) this.context.workspace.kernels.admitTensorCell(this.context.shortlist, cell, cost);
+  }
+
   sweep(): void {
     this.skim(1);
     // A block is only ever passed over after it has been read.

@@ -66,7 +66,6 @@ export class LiftedPricer implements Enumerator {
     return cell < 0 ? Infinity : this.store.costAt(cell);
   }
 
-  /** Adds the cell with this number to the working set, if it can carry mass. */
   admitCell(cell: number): void {
     this.context.workspace.kernels.admitLifted(this.kernel, cell, this.fetch(cell, 1));
   }

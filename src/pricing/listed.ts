@@ -25,12 +25,13 @@ export class ListedPricer implements Enumerator {
     this.probe = kernels.reserveIntegers(axes);
     const rows = workspace.integers(kernels.listedRows(this.table), this.size * axes);
     const costs = workspace.floats(kernels.listedCosts(this.table), this.size);
-    for (let cell = 0; cell < this.size; cell++) {
-      const hasRoom = typeof model.capacity === "number" || Number(model.capacity.at(cell)) > 0;
-      costs[cell] = hasRoom ? signedCost(model.sense, cost.values[cell]) : Infinity;
-      for (let axis = 0; axis < axes; axis++)
-        rows[cell * axes + axis] = offsets[axis] + cost.indices[cell * axes + axis];
-    }
+    const { indices, values } = cost;
+    if (typeof model.capacity === "number") costs.fill(1);
+    else model.capacity.read(0, this.size, costs, 0);
+    for (let cell = 0; cell < values.length; cell++)
+      costs[cell] = costs[cell] > 0 ? signedCost(model.sense, values[cell]) : Infinity;
+    for (let axis = 0; axis < axes; axis++)
+      for (let at = axis, first = offsets[axis]; at < rows.length; at += axes) rows[at] = first + indices[at];
     const repeated = kernels.indexListedCells(this.table, shape[0]);
     if (repeated >= 0) {
       throw duplicateCell(
@@ -52,6 +53,10 @@ export class ListedPricer implements Enumerator {
   costOf(index: readonly number[]): number {
     const cell = this.numberOf(index);
     return cell < 0 ? Infinity : signedCost(this.context.model.sense, this.cost.values[cell]);
+  }
+
+  admitCell(cell: number): void {
+    this.context.workspace.kernels.admitListedCell(this.table, this.context.shortlist, cell);
   }
 
   admitAll(): void {

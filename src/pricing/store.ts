@@ -1,3 +1,4 @@
+import type { DenseCost } from "../problem/cost.js";
 import { invalidCost } from "../problem/cost-values.js";
 import { refuseUnswept } from "../problem/limits.js";
 import { numberedCells } from "../problem/model.js";
@@ -23,7 +24,8 @@ export class CostStore {
   private readonly context: PricerContext;
   private readonly reader: TensorReader;
   private readonly isComputed: boolean;
-  private buffer: Float64Array | undefined;
+  /** A window of capacities. */
+  private readonly rooms: FloatsPointer;
 
   constructor(context: PricerContext, cost: { reader: TensorReader; isComputed: boolean }) {
     this.context = context;
@@ -33,6 +35,7 @@ export class CostStore {
     refuseUnswept(this.size);
     this.isResident = this.size <= MOST_RESIDENT_CELLS;
     this.pointer = context.workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
+    this.rooms = typeof context.model.capacity === "number" ? 0 : context.workspace.kernels.reserveFloats(WINDOW_CELLS);
     if (!cost.isComputed) this.fill();
   }
 
@@ -85,11 +88,26 @@ export class CostStore {
     }
     if (typeof model.capacity === "number") return;
     // A cell with no room is as good as forbidden, and would only crowd the shortlist.
-    this.buffer ??= new Float64Array(Math.min(this.size, WINDOW_CELLS));
-    const { buffer } = this;
-    const forbidding = model.maximize ? -Infinity : Infinity;
-    model.capacity.read(start, count, buffer, 0);
-    const costs = workspace.floats(this.pointer, at + count);
-    for (let k = 0; k < count; k++) if (buffer[k] === 0) costs[at + k] = forbidding;
+    workspace.loadFloats(this.rooms, 0, model.capacity, start, count);
+    workspace.kernels.forbidFull(this.pointer, at, this.rooms, count, model.maximize ? -Infinity : Infinity);
+  }
+}
+
+/** Has `visit` see a whole tensor, checked, one window at a time, until it returns false. */
+export function forEachWindow(
+  { workspace, model, monitor }: Omit<PricerContext, "shortlist">,
+  reader: TensorReader,
+  visit: (window: FloatsPointer, start: number, count: number) => unknown,
+): void {
+  const { kernels } = workspace;
+  const cells = numberedCells(model);
+  const window = kernels.reserveFloats(Math.min(cells, WINDOW_CELLS));
+  for (let start = 0; start < cells; start += WINDOW_CELLS) {
+    const count = Math.min(WINDOW_CELLS, cells - start);
+    workspace.loadFloats(window, 0, reader, start, count);
+    const invalid = kernels.findUnusableCost(window, 0, count, model.maximize ? -Infinity : Infinity, Infinity);
+    if (invalid >= 0) throw invalidCost(reader, start + invalid, model.maximize);
+    if (visit(window, start, count) === false) return;
+    if ((model.cost as DenseCost).isComputed || start >= UNTIMED_WINDOWS * WINDOW_CELLS) monitor.checkTime();
   }
 }

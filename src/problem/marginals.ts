@@ -12,6 +12,8 @@ export interface Rows {
   hasTotalRow: boolean;
   /** So many of the last axes count each cell by a weight of its own, and so say nothing about the mass moved. */
   weightedAxes: number;
+  /** The axes that are sums with only maximums, of whose rows few are expected to bind. */
+  looseAxes?: number[];
   /** Every axis was given exactly. */
   exact: boolean;
   /** Every finite bound is a whole number. */

@@ -13,8 +13,11 @@ export interface Part {
   sumRows?: number[][];
 }
 
-/** For each allowed cell, a row that stands for all the cells that it shares a bound with, however indirectly; else −1. */
-function connectCells({ rows, cost }: Model): Int32Array {
+/**
+ * For each allowed cell, a row that stands for all the cells that it shares a bound with, however indirectly; else −1.
+ * If it `mayStop`, it returns nothing as soon as all indices of one axis are connected, and so all cells.
+ */
+function connectCells({ rows, cost }: Model, mayStop: boolean): Int32Array | undefined {
   const { indices, values } = cost as ListedCells;
   const { shape, offsets, lower, upper } = rows;
   const leader = new Int32Array(lower.length);
@@ -23,6 +26,11 @@ function connectCells({ rows, cost }: Model): Int32Array {
     let row = start;
     for (; leader[row] !== row; row = leader[row]) leader[row] = leader[leader[row]];
     return row;
+  };
+  const isConnected = (axis: number): boolean => {
+    for (let row = offsets[axis]; row < offsets[axis + 1]; row++)
+      if (find(row) !== find(offsets[axis]) || (upper[row] === Infinity && lower[row] === 0)) return false;
+    return true;
   };
   const groups = new Int32Array(values.length).fill(-1);
   for (let cell = 0, at = 0; cell < values.length; cell++, at += shape.length) {
@@ -37,6 +45,8 @@ function connectCells({ rows, cost }: Model): Int32Array {
       first = Math.min(first, other);
     }
     groups[cell] = first < 0 ? indices[at] : first;
+    // Asked at every power of two, which is seldom enough.
+    if (mayStop && (cell & (cell - 1)) === 0 && shape.some((_, axis) => isConnected(axis))) return undefined;
   }
   for (let cell = 0; cell < groups.length; cell++) if (groups[cell] >= 0) groups[cell] = find(groups[cell]);
   return groups;
@@ -85,7 +95,8 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
  * cost. Returns nothing when one part holds more than the share `mostShare` of the cells.
  */
 export function splitModel(model: Model, leastCells: number, mostShare: number): Part[] | undefined {
-  const leaders = connectCells(model);
+  const leaders = connectCells(model, mostShare < 1);
+  if (!leaders) return undefined;
   const sizes = new Int32Array(model.rows.lower.length);
   for (let cell = 0; cell < leaders.length; cell++) if (leaders[cell] >= 0) sizes[leaders[cell]]++;
   if (sizes.some((size) => size > mostShare * leaders.length)) return undefined;

@@ -149,11 +149,13 @@ function readSum(given: unknown, name: string, context: Context): CheckedSum {
     bounds,
   );
   const weights = readWeight(given.weight, `${name}.weight`, context);
-  const [lower, upper] = [new Float64Array(count), new Float64Array(count).fill(Infinity)];
+  // A lone maximum for every row, the usual case, needs no merging.
+  const isPlain = fields.join() === "max" && !rows[0];
+  const [lower, upper] = [new Float64Array(count), isPlain ? bounds[0].values : new Float64Array(count).fill(Infinity)];
   const sum = sumOn(shape, { axes, lower, upper, combinations, weights });
   const isWhole = context.integer && !weights;
   context.rowsLeft -= count;
-  for (const [k, bound] of bounds.entries()) setBound(sum, bound, rows[k], name, isWhole);
+  for (const [k, bound] of bounds.entries()) if (!isPlain) setBound(sum, bound, rows[k], name, isWhole);
   for (let row = 0; isWhole && row < count; row++) {
     lower[row] = Math.ceil(lower[row]);
     upper[row] = Math.floor(upper[row]);

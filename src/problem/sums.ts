@@ -21,6 +21,8 @@ export interface SumBounds {
   weights?: Weights;
   /** A plan has broken it, so it is no longer left out on trial. */
   isNeeded?: boolean;
+  /** It stands for no marginal, and few of its rows are expected to bind. */
+  isLoose?: boolean;
 }
 
 export interface CheckedSum extends SumBounds {

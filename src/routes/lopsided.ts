@@ -3,11 +3,14 @@ import { type Job, partOf, type Solver } from "../cells/job.js";
 import { Relaxation } from "../cells/relaxation.js";
 import { panelReader } from "../geometry/panels.js";
 import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
+import { WINDOW_CELLS } from "../pricing/store.js";
 import type { DenseCost } from "../problem/cost.js";
+import { MOST_BOXED_DIMENSIONS } from "../problem/distances.js";
+import { cellCount } from "../problem/limits.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import { type Rows, sumOf, withBounds } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
-import { readTensor } from "../problem/tensor.js";
+import { arrayReader, readTensor, type TensorReader } from "../problem/tensor.js";
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { refinePrices } from "../smoothing/newton.js";
@@ -22,6 +25,8 @@ const OPEN_A_ROW = 8;
 const LEAST_LENGTH = 3000;
 /** Each step of Newton's method takes the cube of this. */
 const MOST_SHORT_ROWS = 300;
+/** Cells of a computed cost: 128 MB. */
+const MOST_KEPT = 2 ** 24;
 const MOST_OPEN_SHARE = 0.4;
 /** A decided index may be this share of its cost and price off its best cell. */
 const TIED = 1e-12;
@@ -44,8 +49,8 @@ function longAxis({ shape }: Rows): number {
 
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { warmStart }: Job): boolean {
   if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
-  // The caller's function would be asked several times for each cell, and points on a line need only a sort.
-  if (cost.isComputed && !(cost.distances && cost.distances.dimension > 1)) return false;
+  // The caller's function is asked once for each cell, and points on a line need only a sort.
+  if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT) return false;
   const axis = longAxis(rows);
   const short = rows.lower.length - rows.shape[axis];
   if (
@@ -69,12 +74,7 @@ export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { wa
 export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   const mark = job.workspace.kernels.arenaMark();
   try {
-    const { reader, distances } = job.model.cost as DenseCost;
-    const slices = new Slices(
-      job,
-      distances ? panelReader(job.workspace, distances) : reader,
-      longAxis(job.model.rows),
-    );
+    const slices = new Slices(job, fastReader(job), longAxis(job.model.rows));
     return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
@@ -84,6 +84,21 @@ export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   } finally {
     job.workspace.kernels.arenaRelease(mark);
   }
+}
+
+/** The cost is read several times over, so one that is computed is kept if there is room. */
+function fastReader({ model, workspace, monitor }: Job): TensorReader {
+  const { reader, isComputed, distances } = model.cost as DenseCost;
+  const cells = cellCount(model.rows.shape);
+  if (!isComputed) return reader;
+  if (distances && (cells > MOST_KEPT || distances.dimension > MOST_BOXED_DIMENSIONS)) return panelReader(workspace, distances);
+  const kept = new Float64Array(cells);
+  for (let start = 0; start < cells; start += WINDOW_CELLS) {
+    reader.read(start, Math.min(WINDOW_CELLS, cells - start), kept, start);
+    monitor.checkTime();
+  }
+  const stored = arrayReader(kept);
+  return { ...stored, at: (cell) => (Number.isNaN(kept[cell]) ? reader : stored).at(cell), place: reader.place };
 }
 
 /** Indices at `count` even steps of the total mass, each with the mass of the steps that fall on it. */

@@ -50,7 +50,7 @@ export class Master {
   startLookingAhead(margin: number): void {
     const { set, pointer } = this;
     const { kernels, monitor } = set;
-    const leg = Math.ceil(set.rowCount / ROWS_A_LEG_PIVOT);
+    const leg = Math.ceil(set.openRows / ROWS_A_LEG_PIVOT);
     kernels.startFromPotentials(pointer);
     for (let reach = margin, rays = 0; rays < MOST_RAYS; ) {
       const end = monitor.iterations + leg;

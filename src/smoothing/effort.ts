@@ -113,8 +113,7 @@ const USUAL_ROWS = 300;
 const MANY_ROWS = 2000;
 
 /** Whether there are thousands of rows, and cells to sweep for, but few enough to sweep often. */
-export function isLongWay({ model, rowCount, pricer, isComplete }: WorkingSet): boolean {
-  const freeRows = rowCount - Math.max(...model.rows.shape);
+export function isLongWay({ model, freeRows, pricer, isComplete }: WorkingSet): boolean {
   return (
     freeRows > MANY_ROWS &&
     !isComplete &&
@@ -125,12 +124,11 @@ export function isLongWay({ model, rowCount, pricer, isComplete }: WorkingSet): 
 }
 
 export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {
-  const { pricer, width, model, rowCount, openRows } = set;
+  const { pricer, width, freeRows } = set;
   if (method === "network") return BEFORE_NETWORK;
   if (pricer.kind === "searcher" && pricer.isNarrow && width > 4) return ON_CYCLES;
   if (isLongWay(set)) return FOR_MANY_ROWS;
   // A pivot gets dearer with the size of the basis, so a large one is worth more rounds.
-  const freeRows = openRows * (1 - Math.max(...model.rows.shape) / rowCount);
   if (set.isComplete && freeRows > 2 * USUAL_ROWS) return FOR_SHORT_LISTS;
   const care = Math.sqrt(freeRows / USUAL_ROWS);
   if (set.isComplete) return BEFORE_SIMPLEX;

@@ -1,8 +1,9 @@
 import type { WorkingSet } from "../cells/working-set.js";
-import type { LiftedPricer } from "../pricing/lifted.js";
-import { countsAll, type LiftedCost } from "../problem/lifted.js";
+import { countsAll } from "../problem/lifted.js";
 import type { Rows } from "../problem/marginals.js";
+import type { Model } from "../problem/model.js";
 import { fixedRandom } from "../problem/random.js";
+import { cellOfIndex } from "../problem/tensor.js";
 
 /** This share of the draws on an axis follows its masses, so that the sample can carry them; the rest is even. */
 const BY_MASS = 0.6;
@@ -29,44 +30,30 @@ function shuffledDeck({ lower, upper, offsets }: Rows, axis: number, count: numb
   return deck;
 }
 
-/** Adds up to `count` random cells. */
-export function admitSample(set: WorkingSet, count: number): void {
-  const { pricer, model } = set;
-  const { cost, rows } = model;
-  const random = fixedRandom();
-  const draws = Math.floor(count);
-  if (cost.form === "lifted") {
-    admitLiftedSample(set, pricer as LiftedPricer, cost, draws);
-    return;
-  }
-  const decks = cost.form === "listed" ? [] : rows.shape.map((_, axis) => shuffledDeck(rows, axis, draws, random));
-  const index = rows.shape.map(() => 0);
-  for (let drawn = 0; drawn < draws; drawn++) {
-    if (cost.form === "listed") {
-      // Most index tuples are not in the list, so the draw is from the list itself.
-      const start = Math.floor(random() * cost.values.length) * index.length;
-      for (let axis = 0; axis < index.length; axis++) index[axis] = cost.indices[start + axis];
-    }
-    for (let axis = 0; axis < decks.length; axis++) index[axis] = decks[axis][drawn];
-    set.admit(index);
-    set.monitor.tick();
-  }
+/** The axis of the rows that stands for an axis of the tensor alone, or −1. */
+function marginalOf({ cost }: Model, axis: number): number {
+  if (cost.form !== "lifted") return axis;
+  return cost.axes.findIndex(({ sum }) => sum.axes.length === 1 && sum.axes[0] === axis && countsAll(sum));
 }
 
-/** Draws each axis of the tensor by its marginal, or evenly when it has none. */
-function admitLiftedSample(set: WorkingSet, pricer: LiftedPricer, { shape, axes }: LiftedCost, draws: number): void {
-  const random = fixedRandom();
-  const decks = shape.map((_, own) => {
-    const axis = axes.findIndex(({ sum }) => sum.axes.length === 1 && sum.axes[0] === own && countsAll(sum));
-    return axis < 0 ? undefined : shuffledDeck(set.model.rows, axis, draws, random);
-  });
-  const before = set.columnCount;
+/** Adds up to `count` random cells. */
+export function admitSample(set: WorkingSet, count: number): void {
+  const { pricer, model, monitor } = set;
+  const { cost, rows } = model;
+  const [random, draws, before] = [fixedRandom(), Math.floor(count), set.columnCount];
+  // Most index tuples are not in a list, so the draw is from the list itself.
+  const shape = cost.form === "listed" ? [pricer.size] : cost.form === "lifted" ? cost.shape : rows.shape;
+  const decks = shape.map((length, axis) =>
+    cost.form === "listed" || marginalOf(model, axis) < 0
+      ? new Int32Array(draws).map(() => random() * length)
+      : shuffledDeck(rows, marginalOf(model, axis), draws, random),
+  );
+  const index = shape.slice();
   for (let drawn = 0; drawn < draws; drawn++) {
-    let cell = 0;
-    for (let axis = 0; axis < shape.length; axis++)
-      cell = cell * shape[axis] + (decks[axis]?.[drawn] ?? Math.floor(random() * shape[axis]));
-    pricer.admitCell(cell);
-    set.monitor.tick();
+    for (let axis = 0; axis < decks.length; axis++) index[axis] = decks[axis][drawn];
+    if (pricer.kind === "enumerator") pricer.admitCell(cellOfIndex(index, shape));
+    else set.admit(index);
+    monitor.tick();
   }
   set.applyCapacities(before);
 }

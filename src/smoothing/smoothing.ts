@@ -20,6 +20,14 @@ const FINEST = 1e-10;
 const PLATEAU = 0.8;
 const MOST_STAGES = 60;
 const MOST_SAMPLED = 2e6;
+const MOST_SAMPLED_SHARE = 0.45;
+/** Draws that meet forbidden cells are made up for by up to this many times more. */
+const MOST_REDRAWN = 5;
+/** With no more cells than this for each row off the longest axis, there are few plans, and pruning would often leave none. */
+const FEW_TO_PRUNE = 24;
+/** Each row of a loose axis that binds is left this many cells. Rounds grow with the root of such rows over the second figure. */
+const KEPT_A_TIGHT_ROW = 3;
+const CARELESS_TIGHT_ROWS = 20;
 
 /** The spread of the reduced costs in the set, with row minima taken out. Never 0. */
 export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">): number {
@@ -31,25 +39,37 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
   return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
 }
 
+/** Fills the set with a random sample that can carry the mass, or with all cells when that is not much less. */
+function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted: number): void {
+  const { model, pricer } = set;
+  const admit = (count: number): void => {
+    if (set.isComplete) return;
+    if (pricer.kind === "enumerator" && count > MOST_SAMPLED_SHARE * pricer.size) set.admitAll();
+    else admitSample(set, count);
+  };
+  admit(wanted);
+  const isScarce = pricer.kind === "enumerator" && set.cellCount < wanted / 3;
+  const draws = isScarce ? wanted * Math.min(wanted / (set.cellCount + 1), MOST_REDRAWN) : wanted;
+  if (isScarce) admit(Math.min(draws, MOST_SAMPLED));
+  if (model.capacity !== Infinity || model.rows.looseAxes?.length)
+    set.crowding = set.kernels.adaptToCapacities(smoother);
+  if (set.crowding > 1.1) admit(Math.min(draws * set.crowding, MOST_SAMPLED));
+}
+
 /**
  * Chooses the working set and near-optimal potentials by Sinkhorn's scaling on the set alone, at falling temperatures,
  * with a sweep for better cells at each. Returns the last temperature: about how far off the potentials are.
  */
 export function smooth(set: WorkingSet, method: Pivoting): number {
-  const smoother = set.kernels.createSmoother(set.pointer);
-  const { form } = set.model.cost;
-  const takesAll = (form === "listed" || form === "lifted") && set.pricer.size <= FEW_ALLOWED * set.openRows;
-  if (takesAll) set.admitAll();
+  const { kernels, pointer, model, pricer, openRows } = set;
+  const smoother = kernels.createSmoother(pointer, openRows);
+  if (model.cost.form === "listed" && pricer.size <= FEW_ALLOWED * openRows) set.admitAll();
   const effort = chooseEffort(set, method);
-  if (!takesAll) admitSample(set, effort.sampled * set.openRows);
-  if (set.model.capacity !== Infinity) set.crowding = set.kernels.adaptToCapacities(smoother);
-  if (set.crowding > 1.1 && !takesAll)
-    admitSample(set, Math.min(effort.sampled * set.crowding * set.openRows, 3 * set.pricer.size, MOST_SAMPLED));
+  admitFirstCells(set, smoother, effort.sampled * openRows);
   const cells = set.cellCount;
-  set.kernels.dropWalls(set.pointer);
+  kernels.dropWalls(pointer);
   set.isComplete &&= set.cellCount === cells;
   const spread = levelAndMeasure(set, smoother);
-  const { pricer } = set;
   return (
     (pricer.kind === "locator" && coolOnSites(set, pricer.clouds, spread)) ||
     new Cooling(set, smoother, effort, effort.firstTemperature * spread).run()
@@ -69,7 +89,8 @@ class Cooling {
   private readonly smoother: Pointer<"Smoother">;
   private readonly effort: Effort;
   private readonly isCapped: boolean;
-  private readonly freeRows: number;
+  /** Rows of loose axes that bind, as of the last stage. */
+  private tightRows = 0;
   private temperature: number;
   /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
   private share: number;
@@ -88,16 +109,24 @@ class Cooling {
     this.effort = effort;
     this.isSweeping = !set.isComplete;
     this.isCapped = set.model.capacity !== Infinity;
-    this.freeRows = set.openRows * (1 - Math.max(...set.model.rows.shape) / set.rowCount) + 1;
     this.share = (3 * this.effort.sought * set.crowding * set.openRows) / set.pricer.size;
   }
 
   run(): number {
-    const { set, smoother, effort, freeRows } = this;
+    const { set, smoother, effort } = this;
+    const { freeRows } = set;
     const { kernels, pointer, openRows } = set;
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
-      const misplaced = kernels.smooth(smoother, this.temperature, effort.rounds, accuracy, this.isCapped);
+      const care = Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS);
+      const misplaced = kernels.smooth(
+        smoother,
+        this.temperature,
+        effort.rounds * care,
+        accuracy / care,
+        this.isCapped,
+      );
+      this.tightRows = kernels.countPricedLooseRows(pointer);
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
@@ -119,16 +148,18 @@ class Cooling {
   }
 
   private get bindingRows(): number {
-    return this.effort.isLean ? this.set.kernels.countBindingRows(this.set.pointer) : this.set.openRows;
+    return this.effort.isLean
+      ? this.set.kernels.countBindingRows(this.set.pointer)
+      : this.set.openRows + this.tightRows;
   }
 
   /** Whether so few cells are in doubt that pivots should take over, or more cooling would not help. */
   private isDecided(surplus: number): boolean {
-    if (surplus < this.effort.undecided * this.freeRows) return true;
+    if (surplus < this.effort.undecided * this.set.freeRows) return true;
     const isFlat = surplus > PLATEAU * this.surplus;
     this.surplus = surplus;
     // So few ties are cheaper to pivot through than the noise that would rank them.
-    if (isFlat && surplus < this.freeRows) return true;
+    if (isFlat && surplus < this.set.freeRows) return true;
     if (isFlat && this.areTiesBroken && this.stagesOnPlateau > 1) return true;
     this.followPlateau(isFlat);
     return false;
@@ -152,8 +183,9 @@ class Cooling {
   private prune(cells: number, isLast: boolean): void {
     const { kernels, pointer, openRows } = this.set;
     const scoreOfRank = (rank: number): number => kernels.scoreOfRank(pointer, rank, 0);
-    const handedOn = 1.5 * this.bindingRows + this.effort.handedOn * this.freeRows;
-    const mayLoseAllPlans = this.set.pricer.size <= FEW_ALLOWED * openRows && !this.effort.isLean;
+    const handedOn =
+      1.5 * this.bindingRows + this.effort.handedOn * this.set.freeRows + KEPT_A_TIGHT_ROW * this.tightRows;
+    const mayLoseAllPlans = this.set.pricer.size <= FEW_TO_PRUNE * this.set.freeRows && !this.effort.isLean;
     if (cells <= handedOn || mayLoseAllPlans) return;
     this.isSweeping ||= this.set.isComplete && !isLast;
     this.set.isComplete = false;
@@ -178,7 +210,7 @@ class Cooling {
     const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);
     this.population = cooling === HOLDING ? Infinity : Math.min(population, this.population);
     this.isSweeping =
-      !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.freeRows && cooling !== HOLDING);
+      !isTied && !(share > NEARLY_ALL && found < this.effort.worthASweep * this.set.freeRows && cooling !== HOLDING);
     this.share = Math.min(
       1,
       share * Math.min(8, (this.effort.sought * set.crowding * set.openRows) / (wanted * cooling)),

@@ -18,7 +18,7 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
     return;
   }
   // The geometric pricer finds the cheapest cells, but cannot list them all.
-  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.rowCount)) {
+  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.openRows)) {
     set.admitAll();
     if (method === "network") relaxation.temperature = set.kernels.levelAndSize(set.pointer);
   } else {

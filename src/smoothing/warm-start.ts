@@ -18,19 +18,19 @@ export interface WarmStart {
 
 /** Fills the working set from an earlier solution. Leaves it empty and returns nothing when that is too far off to help. */
 export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
-  const { kernels, pointer, rowCount, pricer } = set;
+  const { kernels, pointer, openRows, pricer } = set;
   // A barycenter's own smoothing finds the cells that matter, and a sweep around a vertex does not.
   const basis = pricer.kind === "locator" ? undefined : adopt(set, start);
   if (!basis) return undefined;
   const planCells = set.cellCount;
-  const share = pricer.kind === "enumerator" ? Math.min(1, (SKIMMED * rowCount) / pricer.size) : 1;
+  const share = pricer.kind === "enumerator" ? Math.min(1, (SKIMMED * openRows) / pricer.size) : 1;
   set.beginSweep(Infinity, share < 0.25 ? 1 : RIVALS);
   set.collect(pricer.kind === "searcher" ? 0 : share);
   const reducedCosts = set.reducedCosts();
   const drift = Float64Array.from(basis, (column) => Math.abs(reducedCosts[column])).sort()[basis.length >> 1] ?? 0;
   const reduced = reducedCosts.subarray(set.firstCell + planCells).sort();
   const atRank = (cellsPerRow: number): number =>
-    reduced[Math.min(reduced.length - 1, Math.ceil(share * cellsPerRow * rowCount))] ?? 0;
+    reduced[Math.min(reduced.length - 1, Math.ceil(share * cellsPerRow * openRows))] ?? 0;
   const [violation, reach] = [-atRank(MOST_VIOLATORS), atRank(MOST_VIOLATORS + RIVALS)];
   const noise = 1e-9 * kernels.largestPotential(pointer);
   const isNear = violation <= noise && drift <= reach + noise;

@@ -101,7 +101,7 @@ export class Monitor {
   }
 
   private valueBefore(value: number): number {
-    const { offset, factor } = this.before?.relay as Relay;
+    const { offset = 0, factor = 1 } = this.before?.relay ?? {};
     return offset + factor * this.costFactor * value;
   }
 

@@ -61,7 +61,7 @@ export function sumPrices({ sums = [], sense }: Model, potentials: Float64Array[
   return sums.map(({ lower, upper }, k) => {
     const prices = new Float64Array(lower.length);
     for (let row = 0; potentials && row < prices.length; row++)
-      prices[row] = sense * shadowPrice(potentials[k][row], lower[row], upper[row]) + 0;
+      if (potentials[k][row] !== 0) prices[row] = sense * shadowPrice(potentials[k][row], lower[row], upper[row]) + 0;
     return prices;
   });
 }

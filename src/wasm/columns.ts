@@ -42,10 +42,6 @@ export class Columns {
     return this.workspace.floats(this.workspace.kernels.columnUpperBounds(this.set), this.count);
   }
 
-  setUpper(column: number, upper: number): void {
-    this.workspace.setFloat(this.workspace.kernels.columnUpperBounds(this.set), column, upper);
-  }
-
   /** As `boundNode` left them. */
   nodeReducedCosts(): Float64Array {
     return this.workspace.floats(this.workspace.kernels.nodeReducedCosts(this.set), this.count);

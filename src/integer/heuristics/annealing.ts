@@ -50,7 +50,7 @@ export class Annealing {
   constructor(ground: Omit<Ground, "solve">, isSweeping: boolean) {
     const { set } = ground;
     this.ground = ground;
-    this.wanted = isSweeping ? Math.min((POOLED_A_ROW * set.rowCount) / set.width, MOST_POOLED) : 0;
+    this.wanted = isSweeping ? Math.min((POOLED_A_ROW * set.openRows) / set.width, MOST_POOLED) : 0;
     this.pool = this.gather();
   }
 
@@ -59,7 +59,7 @@ export class Annealing {
     const { kernels } = set;
     const { pool, temperature } = this;
     const before = kernels.annealingWork(pool.annealer);
-    const moves = Math.max(LEAST_MOVES, Math.min(MOVES_A_ROW * set.rowCount, 2 ** 17));
+    const moves = Math.max(LEAST_MOVES, Math.min(MOVES_A_ROW * set.openRows, 2 ** 17));
     const penalties = this.offered < Infinity ? PENALTIES : FIRST_PENALTIES;
     const penalty = temperature * penalties[this.turns++ % penalties.length];
     const completions = kernels.anneal(pool.annealer, moves, temperature, penalty, goal());
