@@ -12,11 +12,11 @@ const PARTS: Record<string, RegExp> = {
   "worker-text": /^pool\/worker-source/,
   verify: /^solution\/verify\//,
   // Sums, and the costs that are not tensors.
-  forms: /^problem\/(distances|exact-sum|lifted|listed|order|pairs|parts|points|read-sums|restrict|sums|units)\./,
+  forms: /^problem\/(distances|exact-sum|lifted|listed|pairs|parts|points|read-sums|restrict|sums|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
-  core: /^(\.\.|problem|wasm|matching|small)\/|^(index|solve|routes\/table|refinement\/exactly|solution\/(monitor|outcome|prices))\./,
+  core: /^(\.\.|wasm|matching|small)\/|^problem\/(?!order)|^(index|solve|routes\/table|refinement\/exactly|solution\/(monitor|outcome|prices))\./,
   // The methods on a working set, which nearly always come together.
-  general: /^(cells|network|pricing|routes|simplex|smoothing|solution)\//,
+  general: /^(cells|network|problem|pricing|routes|simplex|smoothing|solution)\//,
   scheduler: /^pool\/(?!node\.|web\.)/,
 };
 

@@ -7,7 +7,7 @@ import { distanceOf, type Wasserstein, type WassersteinOptions, wassersteinProbl
 import { withSumsAsAxes } from "./presolve/presolve.js";
 import type { Distances } from "./problem/distances.js";
 import { describe, InputError } from "./problem/errors.js";
-import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove } from "./problem/limits.js";
+import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "./problem/limits.js";
 import { hasPoints, type Model, readModel } from "./problem/model.js";
 import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./problem/options.js";
 import type { Options, Problem, Solution } from "./problem/types.js";
@@ -60,6 +60,7 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
     throw new InputError("invalid-option", "options.gap would put the plans out of order; drop it.");
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
   refuseOutOfRange(model);
+  if (model.cost.form === "dense") refuseUnswept(cellCount(model.rows.shape));
   if (model.cost.form !== "listed")
     refuseAbove(Number.MAX_SAFE_INTEGER, cellCount(model.rows.shape), "a ranked problem", "cells", "use fewer axes");
   return rankedPlans(model, settings, readStart(model, settings));
@@ -69,7 +70,7 @@ function* rankedPlans(model: Model, settings: Settings, warmStart: Start | undef
   const ranking = new PlanRanking();
   const step = (job: Job): Outcome => ranking.next(job) ?? { status: "infeasible", bound: Infinity };
   for (let status = "optimal"; status === "optimal"; ) {
-    const solution = run({ model, settings, warmStart }, performance.now(), (job) => withSumsAsAxes(job, step));
+    const solution = run({ model, settings, warmStart }, performance.now(), (job) => withSumsAsAxes(job, step, true));
     status = solution.status;
     if (status !== "infeasible") yield solution;
   }

@@ -9,11 +9,18 @@ export function foldLeast(least: F64s, cost: F64s, sense: f64, start: i32, count
   let place = start % inner;
   let index = (start / inner) % length;
   let first = (start / inner / length) * inner;
-  for (let k = 0; k < count; k++) {
-    least[first + place] = lesser(least[first + place], sense * cost[k]);
-    if (++place < inner) continue;
-    place = 0;
-    if (++index < length) continue;
+  for (let k = 0; k < count; ) {
+    if (inner === 1) {
+      let best = least[first];
+      for (const end = min(count, k + length - index); k < end; k++, index++) best = lesser(best, sense * cost[k]);
+      least[first] = best;
+    } else {
+      for (const end = min(count, k + inner - place); k < end; k++, place++)
+        least[first + place] = lesser(least[first + place], sense * cost[k]);
+      place = 0;
+      index++;
+    }
+    if (index < length) continue;
     index = 0;
     first += inner;
   }

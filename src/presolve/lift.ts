@@ -121,26 +121,31 @@ function priceClosedWeights(model: Model, prices: Float64Array, costWeight: numb
   });
 }
 
-/** A sweep of a tensor looks up a listed sum's rows in a table of all its combinations. Where that is too large, cells are listed. */
-function fitForSweeps(job: Job): Model {
-  const { cost, rows, sums = [] } = job.model;
-  const isTooWide = ({ axes, combinations }: CheckedSum): boolean =>
-    !!combinations && cellCount(axes.map((axis) => rows.shape[axis])) > 4 * MOST_STORED_CELLS;
-  if (cost.form !== "dense" || !sums.some(isTooWide)) return job.model;
-  const listed = asList(job, cost, MOST_STORED_CELLS);
-  if (listed) return listed;
-  throw new InputError("too-large", "a listed sum spans too many combinations of indices; list the allowed cells.");
+/** A sweep of a tensor looks up a listed sum's rows in a table of all its combinations, which must fit in memory. */
+function isTooWide({ axes, combinations }: CheckedSum, shape: number[]): boolean {
+  return !!combinations && cellCount(axes.map((axis) => shape[axis])) > 4 * MOST_STORED_CELLS;
+}
+
+function listed(job: Job): Model {
+  const { model } = job;
+  const list = model.cost.form === "dense" ? asList(job, model.cost, MOST_STORED_CELLS) : model;
+  if (list) return list;
+  throw new InputError(
+    "too-large",
+    `these sums need a list of the allowed cells, which are more than ${MOST_STORED_CELLS}; forbid those that cannot matter.`,
+  );
 }
 
 /** Each sum becomes one more axis, whose indices are its rows, so that the methods know only marginals. */
-export function liftSums(job: Job): Reduced | undefined {
+export function liftSums(job: Job, needsList = false): Reduced | undefined {
   if (!job.model.sums?.length) return undefined;
-  const model = fitForSweeps(job);
+  const model = needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
   const { rows, cost, sums = [] } = model;
   const { shape, offsets } = rows;
   const axes = chooseSums(model).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
   const weightedAxes = axes.filter(({ scales }) => scales).length;
-  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose);
+  // Sweeps find cells for the rows of the other axes, so one must be left.
+  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
   const inner = { ...rowsOf(axes.map(boundsOf), boundsOfTotal(rows), weightedAxes), looseAxes, exact: false };
   const lifted: Model = {
     ...model,

@@ -1,4 +1,5 @@
 import type { Job, Solver } from "../cells/job.js";
+import { HugeCost } from "../problem/errors.js";
 import type { Model } from "../problem/model.js";
 import type { Outcome } from "../solution/outcome.js";
 import { boundCells } from "./cell-sums.js";
@@ -66,15 +67,21 @@ export function presolve(job: Job, solve: Solver): Outcome {
   const dropIdle = by(({ model }) => dropIdleBounds(model));
   const reduce: Solver = (own) =>
     firstOf(hasPlainCells(own.model) ? [dropIdle, ...ON_CELLS] : [dropIdle], own, reduce) ?? finish(own);
-  const outcome = reduce(job);
-  if (outcome.limit !== "precision" || !isReduced) return outcome;
-  // The way back rounds too, so the model as it was written may yet be proven.
+  let outcome: Outcome | undefined;
+  try {
+    outcome = reduce(job);
+    if (outcome.limit !== "precision" || !isReduced) return outcome;
+  } catch (error) {
+    if (!(error instanceof HugeCost)) throw error;
+  }
+  // The way back has its own rounding and range, so the model as it was written may yet be proven.
   job.monitor.startOver(1);
   const plain = withSumsAsAxes(job, solve);
-  return plain.limit && outcome.plan ? outcome : plain;
+  return plain.limit && outcome?.plan ? outcome : plain;
 }
 
-/** The one step that no model with sums can do without. */
-export function withSumsAsAxes(job: Job, solve: Solver): Outcome {
-  return by(liftSums)(job, solve) ?? solve(job);
+/** The one step that no model with sums can do without. If it `needsList`, the result is an ordinary list of cells. */
+export function withSumsAsAxes(job: Job, solve: Solver, needsList = false): Outcome {
+  const lifted = liftSums(job, needsList);
+  return lifted ? solveReduced(job, lifted, solve) : solve(job);
 }

@@ -33,7 +33,7 @@ test.each([
   ["the bundlers' build", ["--input-type=module"], 'import { solve } from "./dist/index.js";'],
 ])("an uncaught error by %s is a few lines with our names", (_, flags, load) => {
   const { stderr } = node([...flags, "--eval", `${load} solve({ cost: [1, NaN], marginals: [[1, 1]] })`]);
-  expect(stderr).toMatch(/InputError: cost\[1\] is NaN.*\n +at .*invalidCost .*at DensePricer\.load /s);
+  expect(stderr).toMatch(/InputError: cost\[1\] is NaN.*\n +at .*invalidCost .*at CostStore\.load /s);
   expect(stderr.length).toBeLessThan(2000);
 });
 
@@ -46,7 +46,7 @@ test("Node loads only the parts that a call needs", () => {
   expect(partsAfter("assign([[1]])")).not.toContain("general");
   const large =
     "solve({ cost: new Float64Array(8000).map((_, k) => k ** 2 % 101), marginals: Array(3).fill(Array(20).fill(1)) })";
-  expect(partsAfter(large)).toEqual(["index", "general"]);
+  expect(partsAfter(large)).toEqual(["index", "presolve", "general"]);
 });
 
 test.runIf(process.platform === "linux")("under a cap on address space", () => {
