@@ -1,17 +1,22 @@
 import { spend } from "../host";
 import { lesser } from "../memory/vectors";
 import { rankDenseRow } from "./dense";
+import { rankFewRow } from "./few";
 import { rankSparseRow } from "./sparse";
 import { LEFT_OUT, Matching, release, WAITING } from "./state";
 
 // The auction's step starts at this share of the costs' range, and shrinks by this factor from phase to phase.
 const FIRST_STEP: f64 = 0.125;
 const STEP_SHRINK: f64 = 0.2;
+// Small steps leave the cheapest few as they are, so such a phase is tried first, for this many bids a row.
+const GENTLE_STEP: f64 = 0.01;
+const GENTLE_BIDS_A_ROW: f64 = 30;
 // No matching may exist, and bidding would then never end.
 const MOST_BIDS_A_ROW: f64 = 300;
 
 export function rankRow(matching: Matching, row: i32): void {
-  if (matching.stride > 0) rankDenseRow(matching, row);
+  if (matching.hasFew) rankFewRow(matching, row);
+  else if (matching.stride > 0) rankDenseRow(matching, row);
   else rankSparseRow(matching, row);
 }
 
@@ -52,7 +57,7 @@ export function reduceRows(matching: Matching, chain: i32): void {
 }
 
 /** One phase: rows bid in turn, each `step` beyond its second best, until none waits. */
-function bid(matching: Matching, step: f64, range: f64): bool {
+function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
   const waiting = matching.reached;
   let count = 0;
   for (let row = 0; row < matching.rows; row++) {
@@ -63,7 +68,7 @@ function bid(matching: Matching, step: f64, range: f64): bool {
     }
     waiting[count++] = row;
   }
-  for (let bidsLeft = MOST_BIDS_A_ROW * <f64>matching.rows; count > 0; ) {
+  for (let bidsLeft = bidsARow * <f64>matching.rows; count > 0; ) {
     bidsLeft -= <f64>count;
     spend(min(count, 1024) * min(64 + matching.stride, 1 << 16));
     if (bidsLeft < 0) return false;
@@ -85,6 +90,7 @@ function bid(matching: Matching, step: f64, range: f64): bool {
  * columns, at prices from which the exact paths are short.
  */
 export function auction(matching: Matching, range: f64, lastStep: f64): void {
-  let step = FIRST_STEP * range;
-  while (step > 0 && bid(matching, step, range) && step > lastStep) step *= STEP_SHRINK;
+  const isGentle = matching.hasFew && range > 0 && bid(matching, GENTLE_STEP * range, range, GENTLE_BIDS_A_ROW);
+  let step = (isGentle ? STEP_SHRINK * GENTLE_STEP : FIRST_STEP) * range;
+  while (step > 0 && bid(matching, step, range, MOST_BIDS_A_ROW) && step > lastStep) step *= STEP_SHRINK;
 }

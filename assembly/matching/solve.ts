@@ -1,6 +1,7 @@
-import { greater, lesser } from "../memory/vectors";
+import { greater, leastLane, lesser } from "../memory/vectors";
 import { auction, rankRow, reduceRows } from "./bidding";
 import { augmentDense, listFreeColumns, reduceColumns } from "./dense";
+import { augmentFew, keepFew } from "./few";
 import { augmentSparse } from "./sparse";
 import { adoptSquare, isPerfect, squareOf } from "./square";
 import { clearMatching, Matching, release, WAITING } from "./state";
@@ -12,13 +13,17 @@ const STUCK = 1;
 const SLOW = 2;
 
 const CHAIN = 4;
-// An auction takes over when the searches to come promise to scan this share of rows², or this many rows a row.
+// An auction takes over when the searches to come promise to scan this share of rows², or this many rows a row;
+// far fewer among the cheapest few, where a bid is cheap.
 const LONG_DENSE: f64 = 0.1;
 const LONGEST_DENSE: f64 = 300;
+const LONG_AMONG_FEW: f64 = 20;
 // With listed edges, it takes over once the searches have scanned this many rows a row.
 const LONG_LISTED: f64 = 1;
 const LONG_PADDED: f64 = 100;
 const FEW_ROWS = 48;
+// Searches leave the cheapest few once they have had to scan this share of the rows that they reached.
+const MOST_SCANNED: f64 = 0.05;
 // The auction's last step fits into the range of the costs this many times a row, or a root of the rows.
 const DENSE_STEPS: f64 = 8;
 const LISTED_STEPS: f64 = 10;
@@ -29,6 +34,8 @@ function seatAll(matching: Matching, patience: f64): i32 {
   if (isDense) listFreeColumns(matching);
   let waiting = 0;
   for (let row = 0; row < matching.rows; row++) waiting += <i32>(matching.edgeOf[row] === WAITING);
+  const scans = matching.scans;
+  let isAmongFew = matching.hasFew;
   let recent: f64 = 0;
   matching.work = 0;
   for (let row = 0; waiting > 0; row++) {
@@ -37,8 +44,17 @@ function seatAll(matching: Matching, patience: f64): i32 {
     const effort = isDense ? recent * <f64>waiting : before;
     if (effort > patience * <f64>matching.rows && waiting > 16 && matching.rows > FEW_ROWS) return SLOW;
     matching.searches++;
-    if (!(isDense ? augmentDense(matching, row) : augmentSparse(matching, row, 0, Infinity, true) < Infinity))
-      return STUCK;
+    if (isAmongFew && <f64>(matching.scans - scans) > MOST_SCANNED * before + FEW_ROWS) {
+      if (patience < Infinity) return SLOW;
+      isAmongFew = false;
+      listFreeColumns(matching);
+    }
+    const isSeated = isAmongFew
+      ? augmentFew(matching, row)
+      : isDense
+        ? augmentDense(matching, row)
+        : augmentSparse(matching, row, 0, Infinity, true) < Infinity;
+    if (!isSeated) return STUCK;
     recent += (matching.work - before - recent) / 8;
     waiting--;
   }
@@ -46,13 +62,16 @@ function seatAll(matching: Matching, patience: f64): i32 {
 }
 
 function costRange(matching: Matching): f64 {
-  let low: f64 = Infinity;
-  let high: f64 = -Infinity;
-  for (let edge = 0; edge < matching.edges; edge++) {
-    low = lesser(low, matching.cost[edge]);
-    if (matching.cost[edge] < Infinity) high = greater(high, matching.cost[edge]);
+  const infinities = f64x2.splat(Infinity);
+  let low = infinities;
+  let negatedHigh = infinities;
+  matching.cost[matching.edges] = Infinity;
+  for (let edge = 0; edge < matching.edges; edge += 2) {
+    const costs = matching.cost.pair(edge);
+    low = f64x2.pmin(low, costs);
+    negatedHigh = f64x2.pmin(negatedHigh, v128.or(f64x2.neg(costs), f64x2.eq(costs, infinities)));
   }
-  return high - low;
+  return -leastLane(negatedHigh) - leastLane(low);
 }
 
 /** After an auction: moves each row that is not on its best column. Listed rows move one at a time, which keeps paths local. */
@@ -75,7 +94,7 @@ export function matchPerfectly(matching: Matching): bool {
   if (isDense && !reduceColumns(matching)) return false;
   reduceRows(matching, CHAIN);
   const rows = <f64>matching.rows;
-  const ending = seatAll(matching, isDense ? lesser(LONG_DENSE * rows, LONGEST_DENSE) : LONG_LISTED);
+  const ending = seatAll(matching, matching.hasFew ? LONG_AMONG_FEW : isDense ? lesser(LONG_DENSE * rows, LONGEST_DENSE) : LONG_LISTED);
   if (ending !== SLOW) return ending === SEATED;
   const range = costRange(matching);
   auction(matching, range, range / (isDense ? DENSE_STEPS * rows : LISTED_STEPS * sqrt(rows)));
@@ -85,6 +104,7 @@ export function matchPerfectly(matching: Matching): bool {
 /** Finds the cheapest matching or, without fees, the cheapest of the largest. */
 export function solveMatching(matching: Matching): void {
   const isSquare = isPerfect(matching);
+  keepFew(matching);
   if (matching.rows === 0) clearMatching(matching);
   if (matching.rows === 0) return;
   if (isSquare && matchPerfectly(matching)) return;

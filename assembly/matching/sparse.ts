@@ -25,7 +25,7 @@ export function rankSparseRow(matching: Matching, row: i32): void {
 }
 
 /** Puts a column whose distance has fallen in its place in the heap. */
-function raise(matching: Matching, column: i32): void {
+export function raise(matching: Matching, column: i32): void {
   const heap = matching.queue;
   const key = matching.distance[column];
   let at = matching.place[column] < 0 ? matching.queued++ : matching.place[column];
@@ -37,7 +37,7 @@ function raise(matching: Matching, column: i32): void {
   matching.place[column] = at;
 }
 
-function removeNearest(matching: Matching): void {
+export function removeNearest(matching: Matching): void {
   const heap = matching.queue;
   const distance = matching.distance;
   const count = --matching.queued;
@@ -115,13 +115,14 @@ export function augmentSparse(matching: Matching, source: i32, level: f64, horiz
   return length;
 }
 
-function shiftRows(matching: Matching, source: i32, lastRow: i32, lastEdge: i32): void {
+export function shiftRows(matching: Matching, source: i32, lastRow: i32, lastEdge: i32): void {
   for (let row = lastRow, edge = lastEdge; ; ) {
     const left = matching.edgeOf[row];
     matching.edgeOf[row] = edge;
-    if (edge >= 0) matching.rowOf[matching.column[edge]] = row;
+    if (edge >= 0) matching.rowOf[matching.columnOfEdge(row, edge)] = row;
     if (row === source) return;
-    row = matching.via[2 * matching.column[left]];
-    edge = matching.via[2 * matching.column[left] + 1];
+    const column = matching.columnOfEdge(row, left);
+    row = matching.via[2 * column];
+    edge = matching.via[2 * column + 1];
   }
 }

@@ -22,6 +22,15 @@ export class Matching {
   /** Listed: where each row's edges start, and the column of each edge. */
   start: I32s;
   column: I32s;
+  /** A large matrix keeps the cheapest few of each row, in `column` and `fewCost`. No other has less cost − price than `rest`. */
+  hasFew: bool;
+  fewCount: I32s;
+  fewCost: F64s;
+  rest: F64s;
+  minima: F64s;
+  scans: i32;
+  /** Rises when the few hold a row's best column, and falls when they do not. */
+  credit: i32;
   /** Without fees, as many rows as possible are matched. */
   hasFees: bool;
   rowFee: F64s;
@@ -49,6 +58,8 @@ export class Matching {
   least: f64;
   second: f64;
   bestEdge: i32;
+  /** With `bestEdge`: where the best path of a search among the few ends. */
+  lastRow: i32;
   searches: i32;
   /** Rows scanned by searches. */
   work: f64;
@@ -99,6 +110,7 @@ export function clearMatching(matching: Matching): void {
   matching.edgeOf.vacate(matching.rows);
   matching.rowOf.vacate(padded);
   matching.price.copyFrom(matching.columnFee, padded);
+  if (matching.hasFew) matching.rest.fill(-Infinity, matching.rows);
 }
 
 /** Frees a row and its column. */
