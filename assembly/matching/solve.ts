@@ -94,7 +94,10 @@ export function matchPerfectly(matching: Matching): bool {
   if (isDense && !reduceColumns(matching)) return false;
   reduceRows(matching, CHAIN);
   const rows = <f64>matching.rows;
-  const ending = seatAll(matching, matching.hasFew ? LONG_AMONG_FEW : isDense ? lesser(LONG_DENSE * rows, LONGEST_DENSE) : LONG_LISTED);
+  const ending = seatAll(
+    matching,
+    matching.hasFew ? LONG_AMONG_FEW : isDense ? lesser(LONG_DENSE * rows, LONGEST_DENSE) : LONG_LISTED,
+  );
   if (ending !== SLOW) return ending === SEATED;
   const range = costRange(matching);
   auction(matching, range, range / (isDense ? DENSE_STEPS * rows : LISTED_STEPS * sqrt(rows)));

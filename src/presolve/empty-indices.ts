@@ -3,6 +3,7 @@ import { type Job, openSet, partOf } from "../cells/job.js";
 import type { ListedCells } from "../problem/listed.js";
 import { boundsOfAxis, boundsOfTotal, rowsOf } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
+import { orderOfList } from "../problem/order.js";
 import { arrayReader } from "../problem/tensor.js";
 import { movedPlan, type Reduced } from "./reduced.js";
 import { allIndices, picked, pickedCells, selectedReader } from "./select.js";
@@ -68,6 +69,8 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
           cost: { ...cost, reader: selectedReader(cost.reader, shape, kept) },
           capacity: typeof capacity === "number" ? capacity : selectedReader(capacity, shape, kept),
         };
+  // A repeated cell might be among those left out.
+  if (cost.form === "listed") orderOfList(cost, shape);
   return {
     name: "empty indices",
     model: { ...model, ...selected, rows: inner },

@@ -5,7 +5,7 @@ import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import type { ListedCells } from "../problem/listed.js";
 import { boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../problem/marginals.js";
 import { costAt, hasPoints, type Model } from "../problem/model.js";
-import { compareTuples, numberIn, sortedOrder } from "../problem/order.js";
+import { compareTuples, numberIn, orderOfList, sortedOrder } from "../problem/order.js";
 import { sumOn } from "../problem/sums.js";
 import { arrayReader, cellOfIndex } from "../problem/tensor.js";
 import { entries, planOf } from "../solution/plan.js";
@@ -47,6 +47,8 @@ function foldTensor(job: Job, { reader }: DenseCost, axis: number): Fold {
 function foldList({ rows: { shape }, maximize }: Model, cost: ListedCells, axis: number): Fold {
   const axes = shape.length;
   const sign = maximize ? -1 : 1;
+  // Folding would hide a repeated cell.
+  orderOfList(cost, shape);
   const flat = cost.indices.slice();
   for (let at = axis; at < flat.length; at += axes) flat[at] = 0;
   const best: number[] = [];

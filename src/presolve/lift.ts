@@ -139,7 +139,8 @@ function listed(job: Job): Model {
 /** Each sum becomes one more axis, whose indices are its rows, so that the methods know only marginals. */
 export function liftSums(job: Job, needsList = false): Reduced | undefined {
   if (!job.model.sums?.length) return undefined;
-  const model = needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
+  const model =
+    needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
   const { rows, cost, sums = [] } = model;
   const { shape, offsets } = rows;
   const axes = chooseSums(model).map((sum) => ({ sum, scales: scalesOf(model, sum) }));

@@ -1,4 +1,5 @@
 import type { Job, Solver } from "../cells/job.js";
+import { InputError } from "../problem/errors.js";
 import type { Model } from "../problem/model.js";
 import { orderOfList } from "../problem/order.js";
 import type { Plan } from "../problem/types.js";
@@ -51,8 +52,6 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
   const { kernels } = job.workspace;
   const { offset = 0, factor = 1, admits = () => true, refuse } = reduced;
   const restore = planRestorer(model, reduced);
-  // A repeated cell must be named as the caller wrote it.
-  if (model.cost.form === "listed" && model.cost !== reduced.model.cost) orderOfList(model.cost, model.rows.shape);
   const own = monitor.forReduced({
     offset,
     factor,
@@ -72,6 +71,9 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
       accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
     });
   } catch (error) {
+    // A repeated cell must be named as the caller wrote it.
+    if (error instanceof InputError && error.code === "duplicate-cell" && model.cost.form === "listed")
+      orderOfList(model.cost, model.rows.shape);
     if (!(error instanceof LimitReached)) throw error;
     outcome = limitOutcome(own, error.limit);
   } finally {

@@ -50,7 +50,8 @@ function longAxis({ shape }: Rows): number {
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { warmStart }: Job): boolean {
   if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
   // The caller's function is asked once for each cell, and points on a line need only a sort.
-  if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT) return false;
+  if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT)
+    return false;
   const axis = longAxis(rows);
   const short = rows.lower.length - rows.shape[axis];
   if (
@@ -91,7 +92,8 @@ function fastReader({ model, workspace, monitor }: Job): TensorReader {
   const { reader, isComputed, distances } = model.cost as DenseCost;
   const cells = cellCount(model.rows.shape);
   if (!isComputed) return reader;
-  if (distances && (cells > MOST_KEPT || distances.dimension > MOST_BOXED_DIMENSIONS)) return panelReader(workspace, distances);
+  if (distances && (cells > MOST_KEPT || distances.dimension > MOST_BOXED_DIMENSIONS))
+    return panelReader(workspace, distances);
   const kept = new Float64Array(cells);
   for (let start = 0; start < cells; start += WINDOW_CELLS) {
     reader.read(start, Math.min(WINDOW_CELLS, cells - start), kept, start);

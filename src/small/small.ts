@@ -25,7 +25,8 @@ export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolea
     (!cost.isComputed || !!cost.distances) &&
     capacity === Infinity &&
     sense !== 0 &&
-    !integer &&
+    // With more axes the optimum is seldom whole, and a search needs the general basis.
+    (!integer || rows.shape.length <= 2) &&
     rows.leastMass > 0 &&
     !(rows.whole && rows.leastMass > MOST_WHOLE_MASS) &&
     cellCount(rows.shape) <= MOST_CELLS
@@ -82,13 +83,14 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
     indices: workspace.copyIntegers(indices, count * shape.length),
     masses: workspace.copyFloats(masses, count),
   };
+  if (model.integer && !plan.masses.every(Number.isInteger)) return undefined;
   const value = workspace.floatAt(figures, 0);
   monitor.sweeps++;
   return {
     status: "optimal",
     plan,
     value,
-    bound: workspace.floatAt(figures, 1),
+    bound: model.integer ? value : workspace.floatAt(figures, 1),
     potentials: workspace.floats(potentials, rows),
   };
 }

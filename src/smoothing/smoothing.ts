@@ -10,6 +10,9 @@ const TIE_BREAK = 8;
 /** With this share out of place, a lean set would lose cells that every plan needs. */
 const LEAN_LIMIT = 0.012;
 const HOLDING = 0.9;
+/** Beside an axis this many times as long, prices settle slowly and pivots are dear, so a hold takes more rounds. */
+const LONG = 8;
+const PATIENCE = 4;
 /** With this share still out of place after the holds, the set is far from feasible, and cooling would only mislead. */
 const LOST = 0.2;
 /** From this share of the cells on, a sweep might as well read them all. */
@@ -63,7 +66,9 @@ function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted:
 export function smooth(set: WorkingSet, method: Pivoting): number {
   const { kernels, pointer, model, pricer, openRows } = set;
   const smoother = kernels.createSmoother(pointer, openRows);
-  if (model.cost.form === "listed" && pricer.size <= FEW_ALLOWED * openRows) set.admitAll();
+  const { form } = model.cost;
+  if (pricer.size <= FEW_ALLOWED * (form === "listed" ? openRows : form === "lifted" ? set.freeRows : 0))
+    set.admitAll();
   const effort = chooseEffort(set, method);
   admitFirstCells(set, smoother, effort.sampled * openRows);
   const cells = set.cellCount;
@@ -117,15 +122,11 @@ class Cooling {
     const { freeRows } = set;
     const { kernels, pointer, openRows } = set;
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
+    const patience = openRows > LONG * freeRows ? PATIENCE : 1;
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
       const care = Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS);
-      const misplaced = kernels.smooth(
-        smoother,
-        this.temperature,
-        effort.rounds * care,
-        accuracy / care,
-        this.isCapped,
-      );
+      const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
+      const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
       this.tightRows = kernels.countPricedLooseRows(pointer);
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);

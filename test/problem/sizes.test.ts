@@ -50,7 +50,8 @@ describe.each(FEATURES)("just past its limit, with %s,", (_, feature) => {
 
   test("clouds in the plane are refused if they must be swept, and else solved", () => {
     const problem = withFeature({ cost: { from: line(46341), to: line(46341) }, marginals: SWEPT }, feature);
-    if (Object.keys(feature).length === 0 || feature.total || feature.integer) expect(solve(problem, { timeLimit: 0 }).value).toBe(0);
+    if (Object.keys(feature).length === 0 || feature.total || feature.integer)
+      expect(solve(problem, { timeLimit: 0 }).value).toBe(0);
     else expectInputError(() => solve(problem), "too-large", "2147488281 pairs");
   });
 });
