@@ -64,6 +64,7 @@ class Trial {
         ? "all"
         : [],
     );
+    this.takeSmallBesideLarge();
   }
 
   get isComplete(): boolean {
@@ -87,10 +88,11 @@ class Trial {
     for (const [k, rows] of broken.entries()) {
       if (rows.length === 0) continue;
       const areFew = CELLS_A_BROKEN_ROW * rows.length < plan.masses.length && this.rounds <= MOST_ROUNDS;
-      const isLarge = this.sums[k].lower.length > this.model.rows.lower.length;
-      this.taken[k] = byRow && areFew && isLarge ? [...(this.taken[k] as number[]), ...rows] : "all";
+      this.taken[k] = byRow && areFew && this.isLarge(k) ? [...(this.taken[k] as number[]), ...rows] : "all";
     }
-    return broken.some(({ length }) => length > 0);
+    const isBroken = broken.some(({ length }) => length > 0);
+    if (isBroken) this.takeSmallBesideLarge();
+    return isBroken;
   }
 
   /** `model` with only the rows taken so far. */
@@ -123,6 +125,17 @@ class Trial {
         ),
       }),
     };
+  }
+
+  private isLarge(k: number): boolean {
+    return this.sums[k].lower.length > this.model.rows.lower.length;
+  }
+
+  /** Beside all the rows of a large, loose sum, a small one costs far less than another round would. */
+  private takeSmallBesideLarge(): void {
+    const { taken, isLoose } = this;
+    if (!taken.some((rows, k) => rows === "all" && isLoose[k] && this.isLarge(k))) return;
+    for (const k of taken.keys()) if (!this.isLarge(k)) taken[k] = "all";
   }
 
   /** By sum, among the rows that are left out. */

@@ -6,6 +6,8 @@ import { coolOnSites } from "./sites.js";
 
 /** The noise that ranks tied cells, in temperatures. */
 const TIE_BREAK = 8;
+/** Repeated costs count as ties once the temperature is below this many of their steps. */
+const TIED_STEPS = 4;
 
 /** With this share out of place, a lean set would lose cells that every plan needs. */
 const LEAN_LIMIT = 0.012;
@@ -31,6 +33,7 @@ const FEW_TO_PRUNE = 24;
 /** Each row of a loose axis that binds is left this many cells. Rounds grow with the root of such rows over the second figure. */
 const KEPT_A_TIGHT_ROW = 3;
 const CARELESS_TIGHT_ROWS = 20;
+const MOST_CARE = 8;
 
 /** The spread of the reduced costs in the set, with row minima taken out. Never 0. */
 export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">): number {
@@ -81,12 +84,17 @@ export function smooth(set: WorkingSet, method: Pivoting): number {
   );
 }
 
-/** Whether a quarter or more of the costs in the set repeat another, up to rounding. */
-function costsRepeat({ columns, firstCell }: WorkingSet): boolean {
+/** The usual step between the costs in the set if a quarter or more of them repeat another, up to rounding; else 0. */
+function stepOfTies({ columns, firstCell }: WorkingSet): number {
   const costs = columns.costs().slice(firstCell).sort();
-  let repeats = 0;
-  for (let k = 1; k < costs.length; k++) if (costs[k] - costs[k - 1] <= 1e-13 * Math.abs(costs[k])) repeats++;
-  return 4 * repeats >= costs.length;
+  let steps = 0;
+  for (let k = 1, last = costs[0]; k < costs.length; k++) {
+    const step = costs[k] - last;
+    last = costs[k];
+    if (step > 1e-13 * Math.abs(last)) costs[steps++] = step;
+  }
+  if (4 * steps > 3 * costs.length) return 0;
+  return steps > 0 ? costs.subarray(0, steps).sort()[steps >> 1] : Infinity;
 }
 
 class Cooling {
@@ -106,6 +114,7 @@ class Cooling {
   private surplus = Infinity;
   private stagesOnPlateau = 0;
   private areTiesBroken = false;
+  private step: number | undefined;
 
   constructor(set: WorkingSet, smoother: Pointer<"Smoother">, effort: Effort, temperature: number) {
     this.set = set;
@@ -124,7 +133,7 @@ class Cooling {
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     const patience = openRows > LONG * freeRows ? PATIENCE : 1;
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
-      const care = Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS);
+      const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
       const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
       this.tightRows = kernels.countPricedLooseRows(pointer);
@@ -174,7 +183,9 @@ class Cooling {
     const { set, temperature } = this;
     this.stagesOnPlateau = isFlat ? this.stagesOnPlateau + 1 : 0;
     if (this.stagesOnPlateau < 2 || this.areTiesBroken) return false;
-    if (temperature >= FINEST * set.kernels.largestPotential(set.pointer) && !costsRepeat(set)) return false;
+    this.step ??= stepOfTies(set);
+    // Noise far above the costs' own step would hide differences that cooling has yet to reach.
+    if (temperature >= Math.max(FINEST * set.kernels.largestPotential(set.pointer), TIED_STEPS * this.step)) return false;
     set.kernels.breakTies(set.pointer, TIE_BREAK * temperature);
     this.areTiesBroken = true;
     this.stagesOnPlateau = 0;
