@@ -14,6 +14,7 @@ import { implicit, scale } from "./sections/large.js";
 import { limits } from "./sections/limits.js";
 import { highs, others, pot } from "./sections/linear.js";
 import { many, sums } from "./sections/many.js";
+import { mixed, mixedWhole, restated } from "./sections/mixed.js";
 import { bounds, integer, warm } from "./sections/models.js";
 import { records } from "./sections/records.js";
 import { whole } from "./sections/whole.js";
@@ -26,6 +27,9 @@ const SECTIONS: Record<string, Section> = {
   assignment,
   sparse,
   highs,
+  mixed,
+  "mixed-whole": mixedWhole,
+  restated,
   pot,
   others,
   bounds,

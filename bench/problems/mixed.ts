@@ -23,6 +23,18 @@ export const MIXED_SHAPES = [
   [4, 4, 4, 4, 4, 4, 4, 4],
 ];
 
+/** Longer, flatter and deeper ones. */
+export const OTHER_SHAPES = [
+  [500, 100],
+  [4, 10000],
+  [3, 4, 3000],
+  [20, 20, 150],
+  [70, 70, 10],
+  [6, 6, 6, 200],
+  [25, 2, 25, 30],
+  [3, 3, 3, 3, 3, 3, 3, 3, 3, 3],
+];
+
 /** Each index is a random point, and a cell costs the sum of `link` over its pairs of points. */
 function amongPoints(dimension: number, link: (a: Float64Array, b: Float64Array) => number) {
   return (shape: number[], random: Random): CostOf => {

@@ -1,9 +1,9 @@
 // The problems that the first release could solve, timed on this version and on an earlier one in turn.
 
-import { barycenterProblem, type Options, type Problem, solve } from "axial-transport";
+import { assign, barycenterProblem, type Options, type Problem, solve } from "axial-transport";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
-import { eulerFlow, image, measures } from "../problems/large.js";
+import { eulerFlow, image, measures, rows } from "../problems/large.js";
 import { ellipses, sparseSquare, threeIndexAssignments } from "../problems/public-data.js";
 import { entryOf } from "../support/builds.js";
 import { provenValue } from "../support/contest.js";
@@ -102,11 +102,18 @@ function leadOver(earlier: Solve, [label, problems, options]: Case): number {
   return theirs / ours;
 }
 
+function leadInAssign(earlier: typeof assign, kind: "uniform" | "euclidean", seed: number): number {
+  const cost = rows(kind, 4096, seed);
+  insistOnAgreement("The baseline's assign", earlier(cost).value, assign(cost).value, 1e-12);
+  const { ours, theirs } = race({ ours: () => assign(cost), theirs: () => earlier(cost) }, 3);
+  return theirs / ours;
+}
+
 export const baseline: Section = async (context) => {
   if (!context.baseline) return { markdown: "This comparison needs --baseline <folder>." };
   const entry = entryOf(context.baseline);
-  const earlier: { solve: Solve } = await import(entry);
-  const rows = Object.entries(SECTIONS).map(([name, cases]) => {
+  const earlier: { solve: Solve; assign?: typeof assign } = await import(entry);
+  const lines = Object.entries(SECTIONS).map(([name, cases]) => {
     const leads = Array.from(cases(context), (own) => ({ label: own[0], lead: leadOver(earlier.solve, own) }));
     const [least] = leads.toSorted((a, b) => a.lead - b.lead);
     const mean = geometricMean(leads.map(({ lead }) => lead));
@@ -115,7 +122,13 @@ export const baseline: Section = async (context) => {
   const starts = Array.from({ length: 61 }, () => timeFirstAnswer(entry) / timeFirstAnswer(entryOf(".")));
   return {
     markdown: paragraphs(
-      table(["Section", "Cases", "Geometric mean", "Least", "Least on"], rows),
+      table(["Section", "Cases", "Geometric mean", "Least", "Least on"], lines),
+      earlier.assign &&
+        `For \`assign\` on 4096², the ratio is ${(["uniform", "euclidean"] as const)
+          .map(
+            (kind) => `**${times(leadInAssign(earlier.assign as typeof assign, kind, context.seeds[0]))}** on ${kind}`,
+          )
+          .join(" and ")}.`,
       `From import to first answer the ratio is **${times(median(starts))}**, and on a million rows of CSV **${times(commandLead(context.baseline))}**.`,
       !context.data && NO_DATA,
     ),

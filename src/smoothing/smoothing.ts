@@ -185,7 +185,8 @@ class Cooling {
     if (this.stagesOnPlateau < 2 || this.areTiesBroken) return false;
     this.step ??= stepOfTies(set);
     // Noise far above the costs' own step would hide differences that cooling has yet to reach.
-    if (temperature >= Math.max(FINEST * set.kernels.largestPotential(set.pointer), TIED_STEPS * this.step)) return false;
+    if (temperature >= Math.max(FINEST * set.kernels.largestPotential(set.pointer), TIED_STEPS * this.step))
+      return false;
     set.kernels.breakTies(set.pointer, TIE_BREAK * temperature);
     this.areTiesBroken = true;
     this.stagesOnPlateau = 0;

@@ -165,6 +165,11 @@ describe("larger problems agree with the network simplex", () => {
     for (const value of [assign(cost).value, optimum(problem).value]) expectClose(value, byNetwork(problem));
   });
 
+  test.each(["uniform", "ties", "euclidean"])("%s, wide enough to be matched on each row's cheapest few", (kind) => {
+    const cost = rows(kind, 1410, 1);
+    expectClose(assign(cost).value, byNetwork({ cost, marginals: [units(1410), units(1410)] }));
+  });
+
   test.each([sparseAssignment, gatedMatching])("%o", (make) => {
     const problem = make(2000, 6, 1);
     const { value } = assign(

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cloudsCase } from "../support/cloud-cases.js";
 import { judge } from "../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../support/random-cases.js";
+import { judgeRestated, restatedCase } from "../support/restated-cases.js";
 
 // A slice of `npm run soak`.
 test.each([
@@ -15,4 +16,10 @@ test.each([
   const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect([...new Set(verdicts.map(({ solution }) => solution.status))]).toEqual(expect.arrayContaining(statuses));
+});
+
+test("400 restated models verify and agree with their originals, by many routes", () => {
+  const verdicts = Array.from({ length: 400 }, (_, k) => ({ seed: k + 1, ...judgeRestated(restatedCase(k + 1)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  expect(new Set(verdicts.flatMap(({ solution }) => solution.stats.route)).size).toBeGreaterThan(17);
 });
