@@ -51,12 +51,13 @@ function roomsOf(model: Model, { lower, upper, combinations }: CheckedSum, cellO
   return arrayReader(rooms);
 }
 
-const exact = new ExactSum();
+let exact: ExactSum | undefined;
 
 /** A cell's cost less all its prices, rounded down. */
 function reducedCost(model: Model, prices: AllPrices, costWeight: number, index: number[], cell: number): number {
   const { offsets, hasTotalRow } = model.rows;
   const { potentials, sumPotentials } = prices;
+  exact ??= new ExactSum();
   exact.clear().add(costWeight * costAt(model, cell));
   for (let axis = 0; axis < index.length; axis++) exact.add(-potentials[offsets[axis] + index[axis]]);
   if (hasTotalRow) exact.add(-potentials[potentials.length - 1]);
