@@ -1,11 +1,13 @@
 // Usage: npm run soak -- [suite] [count] [first seed] [--baseline <folder>]
 
 import { parseArgs } from "node:util";
+import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
 import { cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
 import {
+  type Case,
   featureCase,
   longCase,
   partsCase,
@@ -21,11 +23,17 @@ import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
 
+function mixedCase(seed: number): Case {
+  const { problem } = mixed(seed, [...MIXED_SHAPES, ...OTHER_SHAPES]);
+  return { problem, flat: problem };
+}
+
 const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
   features: { make: featureCase, judge, count: 5000 },
   sums: { make: sumsCase, judge, count: 5000 },
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
+  mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },

@@ -203,7 +203,11 @@ function solvePart(
   const mark = job.workspace.kernels.arenaMark();
   const { status, limit, plan, value, potentials: all = [], isInDoubt } = solve(partOf(job, model));
   if (limit && limit !== "precision") throw new LimitReached(limit);
-  const potentials = loads.map((_, row) => all[row < first ? row : row + chosen.length]);
+  const potentials = loads.map((load, row) => {
+    const price = all[row < first ? row : row + chosen.length];
+    // A row that rests on 0 here may have a positive price, but its load has lifted it off its minimum.
+    return price > 0 && load > slices.lower[row] && slices.lower[row] < slices.upper[row] ? 0 : price;
+  });
   job.workspace.kernels.arenaRelease(mark);
   job.monitor.report("pricing");
   return status === "optimal" ? { plan: plan as Plan, value: value as number, potentials, isInDoubt } : undefined;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { draws, instance, seeded, tensorOf } from "../../bench/problems/families.js";
 import { between, gatedMatching, stages } from "../../bench/problems/large.js";
+import { mixed } from "../../bench/problems/mixed.js";
 import { rankPlans, solve } from "../../src/index.js";
 import { folderWith } from "../support/cli.js";
 import { optimum } from "../support/expectations.js";
@@ -112,4 +113,10 @@ test("the check itself sees a wrong sign, a price on slack and a wrong reduced c
   expect(faultOf([0, 1], [1])).toMatch(/sign/);
   expect(faultOf([-1, 0], [2])).toMatch(/slack/);
   expect(faultOf([0, 0], [3])).toMatch(/reduced cost/);
+});
+
+test("beside a long axis, an index that only decided indices use has no price", () => {
+  const { problem } = mixed(20068);
+  const { solution, fault } = judgePrices({ problem, flat: problem });
+  expect([solution.stats.route[0], fault]).toEqual(["lopsided", undefined]);
 });
