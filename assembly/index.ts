@@ -1,8 +1,8 @@
 // The module's exports. The build derives their types in src/wasm/kernels.generated.ts.
 
-export { dualBound } from "./cells/bound";
+export { cappedGain, dualBound, leastUncapped } from "./cells/bound";
 export { countNearTies, hasTiers } from "./cells/doubt";
-export { collectPlan } from "./cells/plan";
+export { collectPlan, gatherMasses } from "./cells/plan";
 export { createRows, markLoose, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
 export {
@@ -15,6 +15,8 @@ export {
   createWorkingSet,
   firstCellColumn,
   freshReducedCosts,
+  priceColumns,
+  reduceCosts,
   truncateCells,
 } from "./cells/working-set";
 export {
@@ -26,9 +28,13 @@ export {
   priceFibres,
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
+export { seekAlongAxis } from "./drafts/prices";
+export { createRounding, roundedLoads, roundedMasses, roundMasses } from "./drafts/rounding";
+export { copyScoresUpTo, publishSmoothed, setPotentials, viewSet } from "./drafts/sketch";
 export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
 export { createNearest, highestPrices, linkMerged, linkNearest } from "./geometry/nearest";
 export { measurePanel } from "./geometry/panels";
+export { createSplit, splitPlan } from "./geometry/split";
 export {
   anneal,
   annealedMasses,
@@ -51,6 +57,7 @@ export {
 } from "./integer/nodes";
 export { annealSwaps, usualSwap } from "./integer/swaps";
 export * from "./matching/index";
+export { keepPhases, phaseCount, readStanding } from "./matching/standing";
 export { createDice } from "./memory/dice";
 export { dot, largestMagnitude } from "./memory/vectors";
 export {
@@ -87,7 +94,14 @@ export {
   sweepListedCells,
 } from "./pricing/listed";
 export { addPairMatrix } from "./pricing/pair-graph";
-export { completePairs, createPairSearch, pairGraph, preparePairs, proposePairs, sweepPairs } from "./pricing/pairs";
+export {
+  completePairs,
+  createPairSearch,
+  lowerPairThresholds,
+  pairGraph,
+  proposePairs,
+  sweepPairs,
+} from "./pricing/pairs";
 export { areMultiples, findUnusableCost, forbidFull, keepAllowed } from "./pricing/scan";
 export {
   admitOffered,
@@ -112,6 +126,7 @@ export {
   createSimplex,
   dualRay,
   pivotCount,
+  publishBasis,
   setLeniency,
   simplexCostTolerance,
   simplexMassTolerance,

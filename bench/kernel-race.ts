@@ -4,6 +4,7 @@ import { type Floats, storeFloats, type TensorKernels } from "../src/decompositi
 import { wasmKernels } from "../src/decomposition/wasm-kernels.js";
 import { verify } from "../src/index.js";
 import { readOptions } from "../src/problem/options.js";
+import { route } from "../src/routes/table.js";
 import { solveWith } from "../src/solve.js";
 import { withWorkspace } from "../src/wasm/workspace.js";
 import { instance, sum } from "./problems/families.js";
@@ -41,7 +42,7 @@ function raceDecomposition(rounds: number): Lap {
   const settings = readOptions({ method: "decomposition" });
   const sides = {
     wasm: () => solveWith(problem, settings),
-    pure: () => solveWith(problem, settings, (job) => decompose(job, pureKernels)),
+    pure: () => solveWith(problem, settings, (job) => decompose(job, route, pureKernels)),
   };
   for (const side of Object.values(sides))
     if (!verify(problem, side()).ok) throw new Error("The decomposition's answer does not verify.");

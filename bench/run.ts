@@ -4,6 +4,7 @@
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { anytime } from "./sections/anytime.js";
 import { assignment, sparse } from "./sections/assignment.js";
 import { baseline } from "./sections/baseline.js";
 import { command } from "./sections/command.js";
@@ -42,6 +43,7 @@ const SECTIONS: Record<string, Section> = {
   implicit,
   scale,
   limits,
+  anytime,
   records,
   command,
   baseline,

@@ -21,6 +21,7 @@ import { rankedCase } from "../test/support/ranked-cases.js";
 import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
 import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
+import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
 
 function mixedCase(seed: number): Case {
@@ -34,6 +35,7 @@ const SUITES = {
   sums: { make: sumsCase, judge, count: 5000 },
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
+  stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },

@@ -57,7 +57,10 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   if (!model.integer)
     throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
   if (settings.gap > 0)
-    throw new InputError("invalid-option", "options.gap would put the plans out of order; drop it.");
+    throw new InputError(
+      "invalid-option",
+      `options.${settings.within > 0 ? "within" : "gap"} would put the plans out of order; drop it.`,
+    );
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
   refuseOutOfRange(model);
   if (model.cost.form === "dense") refuseUnswept(cellCount(model.rows.shape));

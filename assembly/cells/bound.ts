@@ -32,3 +32,19 @@ export function dualBound(
   }
   return least < -forgiven ? bound + least * mostMass : bound;
 }
+
+/** The least reduced cost among the set's cells that have no capacity. */
+export function leastUncapped(set: WorkingSet, potential: F64s): f64 {
+  let least: f64 = Infinity;
+  for (let j = set.firstCell; j < set.table.count; j++)
+    if (set.upper[j] === Infinity) least = min(least, set.table.cost[j] - set.table.sumOver(j, potential));
+  return least;
+}
+
+/** What the set's cells with a capacity take off the bound of these potentials: 0 or less. */
+export function cappedGain(set: WorkingSet, potential: F64s): f64 {
+  let gain: f64 = 0;
+  for (let j = set.firstCell; j < set.table.count; j++)
+    if (set.upper[j] < Infinity) gain += min(0, set.table.cost[j] - set.table.sumOver(j, potential)) * set.upper[j];
+  return gain;
+}

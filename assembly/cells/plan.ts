@@ -34,3 +34,20 @@ export function collectPlan(set: WorkingSet, dust: f64, snap: f64, indices: I32s
   masses[count] = value;
   return count;
 }
+
+/** Writes the cells with some of `amount` in the order of their columns, and their cost after the last mass. Returns how many. */
+export function gatherMasses(set: WorkingSet, amount: F64s, indices: I32s, masses: F64s): i32 {
+  const table = set.table;
+  const axes = set.rows.axes;
+  let count = 0;
+  let value: f64 = 0;
+  for (let j = set.firstCell; j < table.count; j++) {
+    if (amount[j] === 0) continue;
+    for (let axis = 0; axis < axes; axis++)
+      indices[count * axes + axis] = table.rows[j * table.width + axis] - set.rows.offset[axis];
+    masses[count++] = amount[j];
+    value += amount[j] * table.cost[j];
+  }
+  masses[count] = value;
+  return count;
+}

@@ -220,9 +220,14 @@ export function truncateCells(set: WorkingSet, cells: i32): void {
   set.table.tensorEnd = 0;
 }
 
-/** Prices every column into `scratch`, without shifts, and returns that. */
+/** Writes each column's cost less its `potential`s, without shifts. */
+export function reduceCosts(set: WorkingSet, potential: F64s, reduced: F64s): void {
+  sumOverCells(set.table, potential, reduced);
+  for (let j = 0; j < set.table.count; j++) reduced[j] = set.table.cost[j] - reduced[j];
+}
+
+/** Prices every column into `scratch`, and returns that. */
 export function freshReducedCosts(set: WorkingSet): F64s {
-  sumOverCells(set.table, set.rows.potential, set.scratch);
-  for (let j = 0; j < set.table.count; j++) set.scratch[j] = set.table.cost[j] - set.scratch[j];
+  reduceCosts(set, set.rows.potential, set.scratch);
   return set.scratch;
 }

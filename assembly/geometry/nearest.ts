@@ -182,11 +182,16 @@ function costBetween(from: Cloud, i: i32, to: Cloud, j: i32, power: f64): f64 {
   return power === 2 ? square : raise(square, power);
 }
 
-/** Writes for each point of `from` the highest price that leaves no reduced cost below 0 against `cloud`. */
-export function highestPrices(nearest: Nearest, cloud: Cloud, from: Cloud, prices: F64s): void {
+/**
+ * Writes for each point of `from` the highest price that leaves no reduced cost below 0 against `cloud`, or with more than
+ * one `wanted` the mean of what its best so many points allow.
+ */
+export function highestPrices(nearest: Nearest, cloud: Cloud, from: Cloud, prices: F64s, wanted: i32): void {
   for (let k = 0; k < from.count; k++) {
-    nearest.search(cloud, from, k, 1, Infinity);
-    prices[k] = nearest.score[0];
+    nearest.search(cloud, from, k, wanted, Infinity);
+    let sum = nearest.score[0];
+    for (let slot = 1; slot < nearest.found; slot++) sum += nearest.score[slot];
+    prices[k] = sum / <f64>max(1, nearest.found);
   }
 }
 

@@ -7,6 +7,8 @@ import { LEFT_OUT, Matching, release, WAITING } from "./state";
 
 // The auction's step starts at this share of the costs' range, and shrinks by this factor from phase to phase.
 const FIRST_STEP: f64 = 0.125;
+// With listed edges a row has few choices, and a coarser phase settles nothing.
+const FIRST_LISTED_STEP: f64 = 0.05;
 const STEP_SHRINK: f64 = 0.2;
 // Small steps leave the cheapest few as they are, so such a phase is tried first, for this many bids a row.
 const GENTLE_STEP: f64 = 0.01;
@@ -82,6 +84,12 @@ function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
     }
     count = next;
   }
+  const phaseEdge = matching.phaseEdge;
+  if (phaseEdge) {
+    for (let row = 0; row < matching.rows; row++) phaseEdge[row] = matching.edgeOf[row];
+    matching.phasePrice.copyFrom(matching.price, matching.columns);
+    matching.phases++;
+  }
   return true;
 }
 
@@ -91,6 +99,6 @@ function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
  */
 export function auction(matching: Matching, range: f64, lastStep: f64): void {
   const isGentle = matching.hasFew && range > 0 && bid(matching, GENTLE_STEP * range, range, GENTLE_BIDS_A_ROW);
-  let step = (isGentle ? STEP_SHRINK * GENTLE_STEP : FIRST_STEP) * range;
+  let step = (isGentle ? STEP_SHRINK * GENTLE_STEP : matching.stride > 0 ? FIRST_STEP : FIRST_LISTED_STEP) * range;
   while (step > 0 && bid(matching, step, range, MOST_BIDS_A_ROW) && step > lastStep) step *= STEP_SHRINK;
 }

@@ -60,6 +60,10 @@ export class Matching {
   bestEdge: i32;
   /** With `bestEdge`: where the best path of a search among the few ends. */
   lastRow: i32;
+  /** If they are kept: the phases of the auction so far, and `edgeOf` and `price` at the end of the last. */
+  phases: i32;
+  phaseEdge: I32s | null;
+  phasePrice: F64s;
   searches: i32;
   /** Rows scanned by searches. */
   work: f64;

@@ -83,7 +83,7 @@ function prepareNarrowly(search: PairSearch, place: i32): void {
 }
 
 /** Prepares a search that starts at axis `root`, and returns a lower bound on every reduced cost. */
-export function preparePairs(search: PairSearch, root: i32): f64 {
+function preparePairs(search: PairSearch, root: i32): f64 {
   const graph = search.graph;
   const offset = graph.rows.offset;
   weighCosts(graph, search.list.costWeight);
@@ -114,6 +114,16 @@ export function preparePairs(search: PairSearch, root: i32): f64 {
     }
   }
   return bound;
+}
+
+/** Lowers the threshold of each row of `root` to a bound on its cells' reduced costs, which is exact on a forest. */
+export function lowerPairThresholds(search: PairSearch, root: i32): void {
+  const first = search.graph.rows.offset[root];
+  const threshold = search.list.threshold;
+  const bound = preparePairs(search, root);
+  const least = search.leastTerm[leastOf(search, root)];
+  for (let i = 0; i < search.graph.lengthOf(root) && bound < Infinity; i++)
+    threshold[first + i] = lesser(threshold[first + i], bound + (search.terms[termsOf(search, root) + i] - least));
 }
 
 function termsOf(search: PairSearch, axis: i32): i32 {

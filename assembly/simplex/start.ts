@@ -6,9 +6,9 @@ import { computePrices, correctValues, loadBounds, measureTolerances, refactor, 
 
 /**
  * Moves the potentials of one axis so that each row's cheapest cell has no reduced cost, for the rows where that is
- * a move of more than `slack`. Capped cells may stay negative. `least` is scratch, by row.
+ * a move of more than `slack`. Capped cells may stay negative. `least` is scratch, by row. Only the `share` of each move is made.
  */
-export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s): void {
+export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s, share: f64 = 1): void {
   const rows = set.rows;
   if (rows.isWeighted(axis)) return;
   const table = set.table;
@@ -25,7 +25,7 @@ export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s): 
   }
   let moves = false;
   for (let row = first; row < end; row++) {
-    const move = least[row] < Infinity && abs(least[row]) > slack ? least[row] : 0;
+    const move = least[row] < Infinity && abs(least[row]) > slack ? share * least[row] : 0;
     const wanted = rows.potential[row] + move;
     const allowed = rows.admissible(row, wanted);
     least[row] = allowed === wanted ? move : allowed - rows.potential[row];

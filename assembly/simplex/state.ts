@@ -162,6 +162,19 @@ export function publishValues(simplex: Simplex): void {
   for (let p = 0; p < simplex.size; p++) simplex.set.value[simplex.head[p]] = simplex.basic[p];
 }
 
+/** `publishValues` at any moment. Returns by how much the values pass their bounds. */
+export function publishBasis(simplex: Simplex): f64 {
+  const set = simplex.set;
+  let outside: f64 = 0;
+  for (let p = 0; p < simplex.size; p++) {
+    const j = simplex.head[p];
+    if (j < 0) continue;
+    set.value[j] = simplex.basic[p];
+    outside += greater(0, greater(set.lower[j] - set.value[j], set.value[j] - set.upper[j]));
+  }
+  return outside;
+}
+
 /** Computes the potentials, with one step of refinement, and every reduced cost. */
 export function computePrices(simplex: Simplex): void {
   const set = simplex.set;

@@ -33,7 +33,9 @@ export function dropWalls(set: WorkingSet): void {
 export function levelPotentials(smoother: Smoother): void {
   const set = smoother.set;
   priceColumns(set);
-  for (let axis = 0; axis < set.rows.width; axis++) levelAxis(set, axis, 0, smoother.sum);
+  // Between ranges alone, scaling is slow to move price from one axis to another, so each starts with its share.
+  for (let axis = 0, width = set.rows.width; axis < width; axis++)
+    levelAxis(set, axis, 0, smoother.sum, smoother.isTotalFixed ? 1 : 1 / <f64>(width - axis));
 }
 
 /** Scores each cell, in `value`, by how far its reduced cost is above the cheapest of the row that needs it most. */

@@ -90,7 +90,7 @@ function typicalTotal(set: WorkingSet): f64 {
 }
 
 /** masses[j] = unit·exp(−reduced[j] / temperature) to three digits, which is all that smoothing needs. */
-function exponentiate(smoother: Smoother, temperature: f64, masses: F64s): void {
+export function exponentiate(smoother: Smoother, temperature: f64, masses: F64s): void {
   const set = smoother.set;
   const reduced = set.reduced;
   const rates = f64x2.splat(-Math.LOG2E / temperature);

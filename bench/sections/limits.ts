@@ -24,6 +24,7 @@ const CASES: Record<string, () => [Problem, Options?]> = {
   "geometry: blobs 512×512": () => [
     wassersteinProblem({ grid: image("blobs", 512, 1) }, { grid: image("blobs", 512, 2) }),
   ],
+  "geometry: barycenter of 2 clouds of 120,000": () => [barycenterProblem(measures(2, 120000, 2, 1))],
   "matching: sparseAssignment 1,000,000": () => [sparseAssignment(1e6, 10, 1)],
   "parts: association 100,000": () => [association(1e5, 5, 1)],
   "lopsided: logistics 10×1000000×5": () => [instance("logistics", [10, 1e6, 5], 1)],

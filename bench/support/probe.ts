@@ -1,6 +1,6 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
 
-import { barycenterProblem, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
+import { barycenterProblem, type Options, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
 import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
@@ -15,7 +15,10 @@ export const JOBS = {
   neighbours: neighboursInstance,
   pairs: pairsInstance,
   function: functionInstance,
-  images: (side: number) => wassersteinProblem({ grid: image("blobs", side, 1) }, { grid: image("blobs", side, 2) }),
+  images: (side: number, within?: number) => ({
+    ...wassersteinProblem({ grid: image("blobs", side, 1) }, { grid: image("blobs", side, 2) }),
+    within,
+  }),
   sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
 };
@@ -29,13 +32,14 @@ export interface Probed {
 }
 
 const [job, parameters] = process.argv.slice(2);
-const problem: Problem = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem)(
+const { within, ...problem } = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem & Options)(
   ...JSON.parse(parameters),
 );
 const before = process.memoryUsage.rss();
-const solution = solve(problem);
+const solution = solve(problem, { within });
 const peak = peakMemory();
-if (solution.status !== "optimal" || !verify(problem, solution).ok)
+const { ok, feasible, bound } = verify(problem, solution);
+if (within ? !(feasible && solution.value - bound <= within * solution.value) : solution.status !== "optimal" || !ok)
   throw new Error(`A ${solution.status} answer does not verify.`);
 const probed: Probed = {
   value: solution.value,

@@ -1,5 +1,6 @@
 import { entries, type Progress, type Solution, verify } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
+import { drawClosing, gapOf } from "./closing.js";
 import { byId, figure, html, say } from "./dom.js";
 import { drawFlow } from "./flow.js";
 import { type Labelled, PRESETS, parseProblem } from "./presets.js";
@@ -8,10 +9,12 @@ const MOST_DRAWN_CELLS = 5000;
 
 function describeProgress({ phase, iterations, value, bound }: Progress): string {
   const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
+  const gap = gapOf({ value, bound });
   return [
     `Solving: ${phase}`,
     `${figure(iterations, 9)} pivots`,
     ...figures.map(([name, each]) => `${name} ${figure(each)}`),
+    ...(gap >= 0 ? [`gap ${figure(100 * gap, 2)}%`] : []),
   ].join(" · ");
 }
 
@@ -25,8 +28,11 @@ function describeSolution(solution: Solution, { problem, axisName, label }: Labe
     );
     return `Infeasible: ${parts.length > 0 ? `mass is ${parts.join("; ")}.` : infeasibility.message}`;
   }
-  const check = verify(problem, solution).ok ? "verified" : "not verified";
-  return `${status === "optimal" ? "Optimal" : "Stopped"}: ${figure(value, 9)} · ${check} · ${figure(stats.milliseconds, 3)} ms`;
+  const { ok, feasible } = verify(problem, solution);
+  const check = status === "limit" ? (feasible ? "feasible" : "no plan") : ok ? "verified" : "not verified";
+  const gap = gapOf(solution);
+  const verdict = status === "optimal" ? "Optimal" : gap >= 0 ? `Within ${figure(100 * gap, 2)}%` : "Stopped";
+  return `${verdict}: ${figure(value, 9)} · ${check} · ${figure(stats.milliseconds, 3)} ms`;
 }
 
 function planTable({ plan }: Solution, { axisName, label }: Labelled): HTMLElement {
@@ -46,6 +52,7 @@ function planTable({ plan }: Solution, { axisName, label }: Labelled): HTMLEleme
 export function startTransportView(pool: Pool): void {
   const [preset, editor] = [byId<HTMLSelectElement>("preset"), byId<HTMLTextAreaElement>("editor")];
   const [cancel, status, flow] = [byId<HTMLButtonElement>("cancel"), byId("status"), byId("flow")];
+  const [within, closing] = [byId<HTMLSelectElement>("within"), byId("closing")];
   let running: AbortController | undefined;
   let redraw = (): void => {};
 
@@ -55,7 +62,7 @@ export function startTransportView(pool: Pool): void {
   };
   const show = (solution: Solution, labelled: Labelled): void => {
     const cells = solution.plan.masses.length;
-    say(status, describeSolution(solution, labelled), solution.status !== "optimal");
+    say(status, describeSolution(solution, labelled), solution.status !== "optimal" && solution.stats.limit !== "gap");
     if (cells === 0) return;
     byId("plan").replaceChildren(planTable(solution, labelled));
     if (cells <= MOST_DRAWN_CELLS)
@@ -67,14 +74,24 @@ export function startTransportView(pool: Pool): void {
     const controller = new AbortController();
     setRunning(controller);
     redraw = () => {};
-    for (const output of [flow, byId("plan")]) output.replaceChildren();
+    for (const output of [flow, closing, byId("plan")]) output.replaceChildren();
     say(status, "Solving");
+    const reports: Progress[] = [];
+    const onProgress = (progress: Progress): void => {
+      const { value, bound } = reports[reports.length - 2] ?? {};
+      // Only the ends of a step are drawn.
+      if (Object.is(value, progress.value) && bound === progress.bound) reports.pop();
+      reports.push(progress);
+      say(status, describeProgress(progress));
+      closing.replaceChildren(...drawClosing(reports, closing.clientWidth || 600));
+    };
     try {
       const labelled = parseProblem(editor.value);
       show(
         await pool.solve(labelled.problem, {
           signal: controller.signal,
-          onProgress: (progress) => say(status, describeProgress(progress)),
+          within: Number(within.value),
+          onProgress,
         }),
         labelled,
       );
@@ -92,6 +109,7 @@ export function startTransportView(pool: Pool): void {
 
   preset.append(...PRESETS.map(({ name }) => html("option", {}, name)));
   preset.addEventListener("change", load);
+  within.addEventListener("change", solve);
   byId("solve").addEventListener("click", solve);
   cancel.addEventListener("click", () => running?.abort());
   for (const event of ["resize", "hashchange"]) addEventListener(event, () => redraw());

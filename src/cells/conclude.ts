@@ -44,7 +44,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
   if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * scale * moved)) throw new LimitReached("precision");
-  priceClosedRows(set, potential, 1);
+  if (!relaxation.job.restDepth) priceClosedRows(set, potential, 1);
   const potentials = set.workspace.copyFloats(potential, set.rowCount);
   return {
     status: "optimal",
@@ -91,13 +91,12 @@ export function withinLimits(relaxation: Relaxation, work: () => Outcome): Outco
   }
 }
 
-/** Gathers the best plan and bound that the short time of grace after a limit can give. */
-export function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
+/** For a search, and for a limit of precision, whose potentials are refined: what the set holds as it stands. */
+function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
   const { set } = relaxation;
   const { monitor } = set;
-  const resume = monitor.beginGrace(limit);
   const potentials = set.potentials().slice();
-  try {
+  monitor.close(() => {
     offerCornerPlan(set);
     if (!set.model.integer && relaxation.basis?.isFeasible()) {
       const priced = readPlan(relaxation);
@@ -106,11 +105,8 @@ export function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): 
     }
     potentials.set(set.potentials());
     if (potentials.every(Number.isFinite)) offerLastBound(set);
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-  }
-  resume();
-  return limitOutcome(monitor, limit, potentials);
+  });
+  return limitOutcome(monitor, limit, limit === "precision" ? potentials : undefined);
 }
 
 /** The north-west corner is a plan of last resort, where it is feasible. */
@@ -122,13 +118,15 @@ export function offerCornerPlan(set: WorkingSet): void {
 }
 
 function offerLastBound(set: WorkingSet): void {
+  const { pricer, model, kernels, workspace } = set;
+  if (!set.isComplete && "isComputed" in model.cost && model.cost.isComputed) return;
   set.beginSweep(0, 1);
-  const { pricer, model } = set;
-  const isComputed = "isComputed" in model.cost && model.cost.isComputed;
-  if (!set.isComplete && (isComputed || pricer.kind === "searcher")) {
-    set.offerBound(pricer.kind === "searcher" ? pricer.floor() : -Infinity);
+  if (set.isComplete || pricer.kind !== "searcher") {
+    pricer.sweep();
+    set.offerBound(set.leastReducedCost());
     return;
   }
-  set.pricer.sweep();
-  set.offerBound(set.leastReducedCost());
+  pricer.lowerThresholds(0);
+  const floors = workspace.floats(kernels.sweepThresholds(set.shortlist), model.rows.shape[0]);
+  set.offerBound(floors.reduce((least, floor) => (floor > -Infinity ? Math.min(least, floor) : least), 0));
 }

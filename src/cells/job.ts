@@ -29,6 +29,10 @@ export interface Job {
   /** A search within a search, which gets no heuristics of its own. */
   isNested?: boolean;
   scope?: Scope;
+  /** The model has fractions, but stands in for one in whole units. */
+  wantsWhole?: boolean;
+  /** For the rest of a draft, of which only a plan is wanted: how many drafts deep it lies. */
+  restDepth?: number;
   /** Whether an outcome verifies, for a model that stands in for the caller's. */
   accepts?: (outcome: Outcome) => boolean;
 }
@@ -41,5 +45,10 @@ export type Solver = (job: Job) => Outcome;
 
 /** The job of a problem solved along the way, under the same limits. */
 export function partOf({ workspace, monitor, settings }: Job, model: Model): Job {
-  return { workspace, model, monitor: monitor.forPart(), settings: { ...settings, method: "simplex", gap: 0 } };
+  return {
+    workspace,
+    model,
+    monitor: monitor.forPart(),
+    settings: { ...settings, method: "simplex", gap: 0, within: 0 },
+  };
 }

@@ -1,5 +1,5 @@
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
-import type { FloatsPointer } from "../wasm/kernels.js";
+import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
 import { type Job, openSet } from "./job.js";
 import type { WorkingSet } from "./working-set.js";
 
@@ -8,6 +8,17 @@ export type Verdict = "optimal" | "infeasible" | "unbounded";
 export interface Tolerances {
   readonly massTolerance: number;
   readonly costTolerance: number;
+}
+
+/** Sinkhorn's scaling, as of its last stage. */
+export interface Smoothing {
+  smoother: Pointer<"Smoother">;
+  temperature: number;
+}
+
+export interface RowFigures {
+  masses: Float64Array;
+  potentials: Float64Array;
 }
 
 /** How many cells a row a proving sweep keeps. */
@@ -27,6 +38,12 @@ export class Relaxation {
   isRefined = false;
   /** Absent until the general simplex is needed. */
   basis: { isFeasible(): boolean } | undefined;
+  /** For drafts: what smoothing has reached. */
+  smoothing: Smoothing | undefined;
+  /** Puts the pivots' masses and potentials into the set, and returns how much mass is out of place. */
+  publish: (() => number) | undefined;
+  /** In place of those two, for a method that has no cells yet: where its rows stand. */
+  readRows: (() => RowFigures) | undefined;
   tolerances: Tolerances = { massTolerance: 0, costTolerance: 0 };
   /** After "infeasible": a Farkas ray, by row. */
   ray: FloatsPointer = 0;

@@ -1,12 +1,14 @@
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
+import { isWeighted, sumOf } from "../problem/marginals.js";
 import { type Model, numberedCells, weightAt } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
 import type { Monitor } from "../solution/monitor.js";
 import { indexAt, type Measured, measurePlan, type PlanEntry, planOf, type Weigher } from "../solution/plan.js";
+import { boundOf } from "../solution/prices.js";
 import { Columns } from "../wasm/columns.js";
-import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
+import type { FloatsPointer, IntegersPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 
 /** A row's shortlist is searched on every insertion, so it cannot grow without end. */
@@ -112,6 +114,13 @@ export class WorkingSet {
     return this.openRows - Math.max(...this.firmRows) + 1;
   }
 
+  /** Whether each full sweep should give a bound, since a draft will not, or cannot afford a sweep as good. */
+  get keepsBounds(): boolean {
+    const { monitor, model, pricer } = this;
+    const isDear = pricer.kind !== "enumerator" || ("isComputed" in model.cost && model.cost.isComputed);
+    return monitor.isWatched && (isDear || model.integer || !monitor.wantsDrafts);
+  }
+
   get cellCount(): number {
     return this.columnCount - this.firstCell;
   }
@@ -202,8 +211,7 @@ export class WorkingSet {
     const proposed = this.pricer.kind === "searcher" ? this.collect(0) : 0;
     if (proposed > 0) return proposed;
     const found = this.collect();
-    if (this.monitor.isWatched && costWeight === 1)
-      this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
+    if (this.keepsBounds && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
   }
 
@@ -219,18 +227,53 @@ export class WorkingSet {
 
   /** Tells the monitor the bound that follows when no cell outside the set has a reduced cost below `outside`. */
   offerBound(outside: number, potential = this.potential): void {
-    if (this.monitor.nodes > 0) return;
-    this.monitor.offerBound(this.kernels.dualBound(this.pointer, potential, 1, outside, this.model.rows.mostMass, 0));
+    const { kernels, pointer, model, monitor } = this;
+    const { shape, offsets, upper } = model.rows;
+    if (monitor.nodes > 0) return;
+    // The prices of one axis take up what is missing.
+    const potentials = this.workspace.copyFloats(potential, this.rowCount);
+    const least = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
+    const room = shape.map((_, axis) =>
+      isWeighted(model.rows, axis) ? Infinity : sumOf(upper, offsets[axis], offsets[axis + 1]),
+    );
+    if (model.rows.hasTotalRow) room.push(upper[upper.length - 1]);
+    const axis = room.indexOf(Math.min(...room));
+    if (least < 0 && room[axis] === Infinity) return;
+    for (let row = offsets[axis]; row < (offsets[axis + 1] ?? this.rowCount); row++) potentials[row] += least;
+    this.offerProof(potentials);
+  }
+
+  /** Offers the bound of potentials under which only cells of the set with a capacity have a reduced cost below 0. */
+  offerProof(potentials: Float64Array): void {
+    const { kernels, workspace, pointer, model } = this;
+    const mark = kernels.arenaMark();
+    const stored = kernels.reserveFloats(this.rowCount + 2);
+    workspace
+      .floats(stored, this.rowCount + 2)
+      .fill(0)
+      .set(potentials);
+    const gain = model.capacity === Infinity ? 0 : kernels.cappedGain(pointer, stored);
+    kernels.arenaRelease(mark);
+    this.monitor.offerBound(boundOf(model.rows, potentials) + gain, { potentials });
   }
 
   /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */
   readPlan(dust: number, snap: number): PricedPlan {
-    const { kernels, workspace, pointer, cellCount } = this;
+    return this.readCells((indices, masses) => this.kernels.collectPlan(this.pointer, dust, snap, indices, masses));
+  }
+
+  /** The plan with these masses by column of `cells`, which are some of the set's. It is in no order. */
+  readMasses(cells: Pointer<"WorkingSet">, amounts: FloatsPointer): PricedPlan {
+    return this.readCells((indices, masses) => this.kernels.gatherMasses(cells, amounts, indices, masses));
+  }
+
+  private readCells(write: (indices: IntegersPointer, masses: FloatsPointer) => number): PricedPlan {
+    const { kernels, workspace, cellCount } = this;
     const { shape } = this.model.rows;
     const mark = kernels.arenaMark();
     const indices = kernels.reserveIntegers(cellCount * shape.length);
     const masses = kernels.reserveFloats(cellCount + 1);
-    const count = kernels.collectPlan(pointer, dust, snap, indices, masses);
+    const count = write(indices, masses);
     const plan = {
       shape,
       indices: workspace.copyIntegers(indices, count * shape.length),

@@ -12,6 +12,7 @@ export interface Flags {
   /** Milliseconds. */
   timeLimit?: number;
   gap?: number;
+  within?: number;
   weights?: number[];
   decimal?: "point" | "comma";
   dash?: "zero" | "closed";

@@ -37,6 +37,8 @@ function amountIn(units: Record<string, number>, example: string): (text: string
   };
 }
 
+const readShare = amountIn({ "": 1, "%": 0.01 }, "0.01 or 1%");
+
 function numberFrom(least: number, example: string): (text: string) => number {
   return (text) => {
     if (text.trim() !== "" && Number.isFinite(Number(text)) && Number(text) >= least) return Number(text);
@@ -56,11 +58,13 @@ function withFileOptions(command: Command): Command {
 
 function withCommonOptions(command: Command): Command {
   return withFileOptions(
-    command.option(
-      "--time-limit <seconds>",
-      "stop with the best plan so far; 500ms and 2min work too",
-      amountIn({ "": 1000, s: 1000, ms: 1, min: 60000 }, "30, 500ms or 2min"),
-    ),
+    command
+      .option(
+        "--time-limit <seconds>",
+        "stop with the best plan so far; 500ms and 2min work too",
+        amountIn({ "": 1000, s: 1000, ms: 1, min: 60000 }, "30, 500ms or 2min"),
+      )
+      .option("--within <share>", "stop once the plan is proven this close to the optimum", readShare),
   );
 }
 
@@ -104,11 +108,7 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
     .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))
-    .option(
-      "--gap <share>",
-      "with --integer, stop this close to the bound",
-      amountIn({ "": 1, "%": 0.01 }, "0.01 or 1%"),
-    );
+    .option("--gap <share>", "with --integer, stop this close to the bound", readShare);
   withCommonOptions(withCostOptions(solve)).action(async (path, flags) =>
     exit(await solveCommand(path, bounds, flags)),
   );

@@ -29,14 +29,14 @@ async function loadMeasures(paths: string[], flags: Flags): Promise<(Measure | G
 
 export async function barycenterCommand(paths: string[], flags: Flags): Promise<number> {
   const write = await openOutput(paths, flags);
-  const { weights, timeLimit } = flags;
+  const { weights, timeLimit, within } = flags;
   if (weights && weights.length !== paths.length)
     throw new UsageError(
       `--weights has ${weights.length} numbers but there are ${paths.length} tables; give one for each.`,
     );
   const measures = await loadMeasures(paths, flags);
   const result = explained(() =>
-    withProgress((onProgress) => barycenter(measures, { weights, timeLimit, onProgress })),
+    withProgress((onProgress) => barycenter(measures, { weights, timeLimit, within, onProgress })),
   );
   const dimension = dimensionOf(measures[0]);
   const coordinates = Array.from({ length: dimension }, (_, d) =>
@@ -54,11 +54,13 @@ export async function barycenterCommand(paths: string[], flags: Flags): Promise<
 
 export async function distanceCommand(paths: string[], flags: Flags): Promise<number> {
   const write = await openOutput(paths, flags);
-  const { power = 2, timeLimit } = flags;
+  const { power = 2, timeLimit, within } = flags;
   const [a, b] = await loadMeasures(paths, flags);
   if ("points" in a && a.masses && dimensionOf(a) > 3)
     note(`each row was read as one point with ${dimensionOf(a)} coordinates; for an image, pass --grid.`);
-  const result = explained(() => withProgress((onProgress) => wasserstein(a, b, { power, timeLimit, onProgress })));
+  const result = explained(() =>
+    withProgress((onProgress) => wasserstein(a, b, { power, timeLimit, within, onProgress })),
+  );
   const summary = `${headline(result, `distance to the power ${power}`)}\nWasserstein distance: ${formatNumber(result.distance)}`;
   const plan = (): PlanTable => ({
     headings: ["from", "to", "mass"],

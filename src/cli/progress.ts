@@ -1,4 +1,5 @@
 import type { Progress } from "../index.js";
+import { formatGap } from "../tables/output/report.js";
 import { formatNumber } from "../tables/text.js";
 
 const INTERVAL = 100;
@@ -14,11 +15,13 @@ export function withProgress<Result>(work: (onProgress?: (progress: Progress) =>
       if (milliseconds < due) return;
       due = milliseconds + INTERVAL;
       const figures = Object.entries({ best: value, bound }).filter(([, figure]) => Number.isFinite(figure));
+      const gap = formatGap(value, bound);
       const parts = [
         `${(milliseconds / 1000).toFixed(1)} s`,
+        ...figures.map(([name, figure]) => `${name} ${formatNumber(figure)}`),
+        ...(gap ? [`gap ${gap}`] : []),
         phase,
         `${iterations} pivots`,
-        ...figures.map(([name, figure]) => `${name} ${formatNumber(figure)}`),
       ];
       stderr.write(CLEAR_LINE + parts.join("  ").slice(0, (stderr.columns || 80) - 1));
     });

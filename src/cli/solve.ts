@@ -5,7 +5,7 @@ import { isJson, readProblemJson, readSolutionJson } from "../tables/formats/jso
 import type { LabelledProblem } from "../tables/labelled.js";
 import { openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
 import { boundTable, formatJson, formatSolution, headline, planTable, rankedTable } from "../tables/output/report.js";
-import { formatTable, printable } from "../tables/text.js";
+import { formatNumber, formatTable, printable } from "../tables/text.js";
 import { EXIT_CODES } from "./errors.js";
 import { readInput } from "./files.js";
 import { type BoundFlag, type Flags, note, tableContext } from "./flags.js";
@@ -51,8 +51,8 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
   const loaded = await loadProblem(path, bounds, flags);
   const labelled = { ...loaded, problem: withFlags(loaded.problem, flags) };
   const { problem, axes } = labelled;
-  const { method, normalize, timeLimit, gap, best } = flags;
-  const options = { method, normalize, timeLimit, gap };
+  const { method, normalize, timeLimit, gap, within, best } = flags;
+  const options = { method, normalize, timeLimit, gap, within };
   if (best !== undefined && !problem.integer) throw new UsageError("--best counts off whole plans; add --integer.");
   const ranked = best === undefined ? [] : explained(() => firstOf(rankPlans(problem, options), best), labelled);
   if (ranked.length > 0 && ranked[0].status !== "unbounded") {
@@ -86,12 +86,15 @@ export async function verifyCommand(problemPath: string, solutionPath: string, f
   const solution = readSolutionJson(await readInput(solutionPath), note);
   const flagged = withFlags(problem, flags);
   const verdict = explained(() => verify(flagged, solution), { axes: [], source });
-  const { ok, proven, ...residuals } = verdict;
+  const { ok, proven, feasible, bound, ...residuals } = verdict;
   const claim = !proven
     ? "the solution is consistent; an integer bound or verdict rests on the search"
     : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
   const lines = [
     ok ? `Verified: ${claim}.` : "Not verified.",
+    ...(ok || !feasible
+      ? []
+      : [`The plan is feasible${Number.isFinite(bound) ? `, and none can beat ${formatNumber(bound)}` : ""}.`]),
     ...Object.entries(residuals).map(([name, size]) => `${name}: ${size.toPrecision(2)}`),
   ];
   process.stdout.write(`${flags.json ? JSON.stringify(verdict) : lines.map(printable).join("\n")}\n`);

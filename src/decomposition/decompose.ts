@@ -1,12 +1,13 @@
 import { conclude, offerCornerPlan } from "../cells/conclude.js";
-import type { Job } from "../cells/job.js";
+import type { Job, Solver } from "../cells/job.js";
 import { Relaxation } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
+import { draftFrom, draftTime } from "../drafts/draft.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import { Master } from "../simplex/master.js";
 import { prove } from "../simplex/simplex.js";
 import { LimitReached } from "../solution/monitor.js";
-import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { limitOutcome, type Outcome, withDrafts } from "../solution/outcome.js";
 import { Arrangement } from "./arrange.js";
 import type { Floats, TensorKernels } from "./kernels.js";
 import type { Level, LevelContext } from "./level.js";
@@ -19,7 +20,7 @@ const CAP_FACTOR = 1e3;
 const RIVAL_SHARE = 1e-6;
 
 /** Solves by the paper's method. The working set only serves to move the answer to a vertex. */
-export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.workspace)): Outcome {
+export function decompose(job: Job, solve: Solver, kernels: TensorKernels = wasmKernels(job.workspace)): Outcome {
   const relaxation = new Relaxation(job);
   const { set } = relaxation;
   const { model, monitor } = set;
@@ -37,7 +38,14 @@ export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.wor
   };
   const tensor = kernels.floats(costs.length);
   let level: Level | undefined;
-  try {
+  const potentials = (): Float64Array | undefined =>
+    level && level.bound > -Infinity ? arrangement.potentialsByRow(level.potentials.data) : undefined;
+  const draft = (isLast: boolean): void => {
+    if (isLast && level instanceof Reduction && level.mixColumns()) offerMix(set, arrangement, level);
+    if (isLast) offerCornerPlan(set);
+    draftFrom(job, { potentials: potentials() }, solve);
+  };
+  const work = (): Outcome => {
     // The interior columns average every cost, so a wall of 1e32 would leave the prices no digits. Lowering costs keeps
     // potentials feasible, so a plan that is optimal under a cap and uses no capped cell is optimal.
     for (let cap = CAP_FACTOR * inevitableCost(costs, arrangement.shape); ; cap *= CAP_FACTOR) {
@@ -53,17 +61,14 @@ export function decompose(job: Job, kernels: TensorKernels = wasmKernels(job.wor
         arrangement.potentialsByRow(level.potentials.data),
       );
     }
+  };
+  try {
+    return withDrafts(monitor, () => ({ milliseconds: draftTime(model), pivots: set.rowCount, draft }), work);
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    monitor.offerBound(costs.reduce((least, cost) => Math.min(least, cost)) * model.rows.leastMass);
-    if (error.limit !== "precision" && level instanceof Reduction && level.mixColumns())
-      offerMix(set, arrangement, level);
+    // Refinement starts from any plan.
     offerCornerPlan(set);
-    return limitOutcome(
-      monitor,
-      error.limit,
-      level && level.bound > -Infinity ? arrangement.potentialsByRow(level.potentials.data) : undefined,
-    );
+    return limitOutcome(monitor, error.limit, potentials());
   }
 }
 
@@ -102,19 +107,19 @@ function toVertex(relaxation: Relaxation, support: number[][], potentials: Float
   const { set } = relaxation;
   const { monitor } = set;
   const { iterations } = monitor;
-  const resume = monitor.beginGrace();
   for (const index of support) set.admit(index);
   set.potentials().set(potentials);
-  const master = new Master(set);
-  master.start();
-  // The mix is made of shares, in which a unit among 10¹⁴ is lost. The simplex then finds the cells that are missing.
-  const isComplete = master.optimize() === "optimal";
-  relaxation.tolerances = master;
-  relaxation.ray = master.ray;
-  if (isComplete) set.potentials().set(potentials);
-  else prove(relaxation, master);
+  monitor.withoutPivotLimit(() => {
+    const master = new Master(set);
+    master.start();
+    // The mix is made of shares, in which a unit among 10¹⁴ is lost. The simplex then finds the cells that are missing.
+    const isComplete = master.optimize() === "optimal";
+    relaxation.tolerances = master;
+    relaxation.ray = master.ray;
+    if (isComplete) set.potentials().set(potentials);
+    else prove(relaxation, master);
+  });
   monitor.iterations = iterations;
-  resume();
   // Rivals of the plan's cells show whether rounding may have decided it.
   set.admitBelow(RIVAL_SHARE * relaxation.costScale(), 1);
   return conclude(relaxation, "optimal");

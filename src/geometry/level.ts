@@ -1,6 +1,8 @@
 import type { Job } from "../cells/job.js";
 import { runFlow } from "../network/flow.js";
+import type { Workspace } from "../wasm/workspace.js";
 import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js";
+import type { SidePrices, Transport } from "./transport.js";
 
 /** A side with no more points than this is not made coarser. */
 const COARSEST = 24;
@@ -14,47 +16,77 @@ const NEVER_ENOUGH = 2 ** 31 - 1;
 const FIRST_PENALTY = 32;
 const NOISE = 2 * Number.EPSILON;
 
-export interface Transport {
-  /** Pairs of a source and a sink, and the mass of each. */
-  cells: number[];
-  masses: number[];
-  /** By side. The price of the total is included in the sources'. */
-  prices: Float64Array[];
-  totalPrice: number;
-  /** How far below 0 a reduced cost may be. */
-  tolerance: number;
-}
+/** Levels with less than this share of the points are solved too quickly to be worth a draft on the way. */
+const LEAST_DRAFTED_SHARE = 1 / 100;
 
-interface Guess extends Pick<Transport, "prices" | "totalPrice"> {
+interface Guess extends SidePrices {
   /** A coarser plan, and by side how many points make one of its own. */
-  coarse?: { cells: number[]; merged: number[] };
+  coarse?: { cells: ArrayLike<number>; merged: number[] };
 }
 
-/** Solves between coarser clouds first, and starts from their prices. No cost is above `dearest`. */
-export function solveCoarseToFine(job: Job, sides: Side[], power: number, dearest: number): Transport | undefined {
-  const longest = Math.max(sides[0].count, sides[1].count);
-  let guess: Guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
-  if (longest > COARSEST) {
-    const coarse = sides.map((side) => (2 * side.count > longest ? coarsened(side) : side));
-    const solved = solveCoarseToFine(job, coarse, power, dearest);
-    if (!solved) return undefined;
-    const { totalPrice } = solved;
-    const sources = withinSigns(
-      sides[0],
-      totalPrice,
-      highestPrices(job.workspace, power, sides[0], coarse[1], solved.prices[1]),
-    );
-    const sinks = withinSigns(sides[1], 0, highestPrices(job.workspace, power, sides[1], sides[0], sources));
-    if (!job.model.rows.hasTotalRow && sides.every(isExact)) centre(sources, sinks);
-    const merged = coarse.map((side, k) => (side === sides[k] ? 1 : MERGED));
-    guess = { prices: [sources, sinks], totalPrice, coarse: { cells: solved.cells, merged } };
-  }
-  // Clusters of very different sizes can need a penalty that the first one does not grow to.
-  const isGuessed = longest > COARSEST;
-  return (
-    (isGuessed ? solveLevel(job, sides, power, guess, 0) : undefined) ??
-    solveLevel(job, sides, power, guess, dearest || 1)
+/** A feasible plan and prices for the last of some levels, of which the first is the finest. */
+export interface Standing {
+  levels: Side[][];
+  found: Transport;
+}
+
+/** The highest prices that those of a coarser level allow. */
+export function finerPrices(
+  workspace: Workspace,
+  power: number,
+  sides: Side[],
+  coarse: Side[],
+  { prices, totalPrice }: SidePrices,
+  blended = 1,
+): SidePrices {
+  const sources = withinSigns(
+    sides[0],
+    totalPrice,
+    highestPrices(workspace, power, sides[0], coarse[1], prices[1], blended),
   );
+  const sinks = withinSigns(sides[1], 0, highestPrices(workspace, power, sides[1], sides[0], sources));
+  return { prices: [sources, sinks], totalPrice };
+}
+
+function levelsOf(finest: Side[]): Side[][] {
+  const levels = [finest];
+  for (let sides = finest; ; levels.push(sides)) {
+    const longest = Math.max(sides[0].count, sides[1].count);
+    if (longest <= COARSEST) return levels;
+    sides = sides.map((side) => (2 * side.count > longest ? coarsened(side) : side));
+  }
+}
+
+/**
+ * Solves between coarser clouds first, and starts each level from the prices of the one before. No cost is above
+ * `dearest`. `follow` is given each new way to read how far the solve has got.
+ */
+export function solveCoarseToFine(
+  job: Job,
+  finest: Side[],
+  power: number,
+  dearest: number,
+  follow: (read: () => Standing | undefined) => void,
+): Transport | undefined {
+  const levels = levelsOf(finest);
+  const sizeOf = ([sources, sinks]: Side[]): number => sources.count + sinks.count;
+  let solved: Transport | undefined;
+  for (let level = levels.length - 1; level >= 0; level--) {
+    const [sides, coarse] = [levels[level], levels[level + 1]];
+    let guess: Guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
+    if (solved) {
+      const merged = coarse.map((side, k) => (side === sides[k] ? 1 : MERGED));
+      guess = { ...finerPrices(job.workspace, power, sides, coarse, solved), coarse: { cells: solved.cells, merged } };
+      if (!job.model.rows.hasTotalRow && sides.every(isExact)) centre(guess.prices[0], guess.prices[1]);
+    }
+    // Clusters of very different sizes can need a penalty that the first one does not grow to.
+    solved = (solved && solveLevel(job, sides, power, guess, 0)) ?? solveLevel(job, sides, power, guess, dearest || 1);
+    if (!solved || level === 0) break;
+    const standing = { levels: levels.slice(0, level + 1), found: solved };
+    follow(() => standing);
+    if (sizeOf(sides) >= LEAST_DRAFTED_SHARE * sizeOf(finest)) job.monitor.report("pricing", 1 / sizeOf(sides));
+  }
+  return solved;
 }
 
 /** Starts from prices of 0, which suits a plan whose costs, up to `dearest`, are far below those of its neighbours. */
@@ -174,11 +206,12 @@ function solveLevel(
       workspace.floats(potentials, nodes + 1),
     ];
     const prices = [heights.slice(0, sources.count), heights.subarray(sources.count, hub).map((height) => -height)];
-    transport = { cells: [], masses: [], prices, totalPrice: heights[hub], tolerance: tolerances.costTolerance };
+    const [cells, masses]: number[][] = [[], []];
+    transport = { cells, masses, prices, totalPrice: heights[hub], tolerance: tolerances.costTolerance };
     for (let arc = firstCell; arc < arcs; arc++) {
       if (carried[arc] <= NOISE * leastMass) continue;
-      transport.cells.push(ends[2 * arc], ends[2 * arc + 1] - sources.count);
-      transport.masses.push(carried[arc]);
+      cells.push(ends[2 * arc], ends[2 * arc + 1] - sources.count);
+      masses.push(carried[arc]);
     }
   }
   kernels.arenaRelease(mark);

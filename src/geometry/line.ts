@@ -1,5 +1,5 @@
 import { costBetween, type Distances } from "../problem/distances.js";
-import type { Transport } from "./level.js";
+import type { Transport } from "./transport.js";
 
 /**
  * Pairs off the masses of two clouds in the given orders. On a line and in ascending order that is optimal, since the
@@ -12,7 +12,13 @@ export function pairInOrder(
   total: number,
 ): Transport {
   const [u, v] = [new Float64Array(supply.length), new Float64Array(demand.length)];
-  const transport: Transport = { cells: [], masses: [], prices: [u, v], totalPrice: 0, tolerance: 0 };
+  const transport: Transport & { cells: number[]; masses: number[] } = {
+    cells: [],
+    masses: [],
+    prices: [u, v],
+    totalPrice: 0,
+    tolerance: 0,
+  };
   const noise = 2 * Number.EPSILON * total;
   const cost = (i: number, j: number): number => costBetween(distances, i, j);
   let [a, b, i, j] = [0, 0, sources[0], sinks[0]];

@@ -57,7 +57,7 @@ function solveIn(job: Job, solve: Solver, unit: number): Attempt {
   const { workspace, model, monitor } = job;
   const { distances, power } = geometryOf(model) as Geometry;
   // Values in another unit would mean nothing to a listener.
-  const own = monitor.forPart();
+  const own = monitor.forPiece(job.settings.within);
   const mark = workspace.kernels.arenaMark();
   const found = solve({
     ...job,
@@ -83,7 +83,7 @@ function sharpen(job: Job, solve: Solver, distances: Distances, first: Attempt):
   let [attempt, tooShort, enough] = [first, 0, Infinity];
   for (let round = 0; !attempt.isSharp; round++) {
     const { plan, limit = "precision" } = attempt.outcome;
-    if (!plan || limit === "time" || limit === "iterations") break;
+    if (!plan || limit !== "precision") break;
     const { longest } = measureWays(distances, plan);
     if (longest > attempt.unit) tooShort = attempt.unit;
     enough = Math.min(enough, longest);

@@ -15,14 +15,19 @@ export interface Side {
   upper: Float64Array;
 }
 
-/** The points of an axis that `isTaken`, and the index of each. */
+/** With the caller's index of each point. */
+export interface IndexedSide extends Side {
+  indices: Int32Array;
+}
+
+/** The points of an axis that `isTaken`. */
 export function sideOf(
   workspace: Workspace,
   distances: Distances,
   rows: Rows,
   axis: number,
   isTaken: (most: number) => boolean,
-): Side & { indices: Int32Array } {
+): IndexedSide {
   const { kernels } = workspace;
   const { dimension } = distances;
   const given = axis === 0 ? distances.from : distances.to;
@@ -76,13 +81,14 @@ export function cloudOf(workspace: Workspace, { points, count, dimension }: Side
   return workspace.kernels.createCloud(workspace.storeFloats(points), count, dimension);
 }
 
-/** For each point of `from`, the highest price that the priced points of `against` allow. */
+/** For each point of `from`, the highest price that the priced points of `against` allow, or the mean over its `blended` best. */
 export function highestPrices(
   workspace: Workspace,
   power: number,
   from: Side,
   against: Side,
   prices: Float64Array,
+  blended = 1,
 ): Float64Array {
   if (from.count === 0 || against.count === 0) return new Float64Array(from.count);
   const { kernels } = workspace;
@@ -90,7 +96,7 @@ export function highestPrices(
   const cloud = cloudOf(workspace, against);
   kernels.priceCloud(cloud, workspace.storeFloats(prices), 0, 1);
   const found = kernels.reserveFloats(from.count);
-  kernels.highestPrices(kernels.createNearest(power, from.dimension), cloud, cloudOf(workspace, from), found);
+  kernels.highestPrices(kernels.createNearest(power, from.dimension), cloud, cloudOf(workspace, from), found, blended);
   const highest = workspace.copyFloats(found, from.count);
   kernels.arenaRelease(mark);
   return highest;

@@ -1,16 +1,20 @@
-import type { Job } from "../cells/job.js";
+import type { Job, Solver } from "../cells/job.js";
+import { draftTime } from "../drafts/draft.js";
 import { HugeCost } from "../problem/errors.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import type { ListedCells } from "../problem/listed.js";
 import { sumOf } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import { HUGE_COST } from "../problem/tolerances.js";
-import { LimitReached } from "../solution/monitor.js";
-import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { type Outcome, withDrafts } from "../solution/outcome.js";
+import { draftMatching } from "./draft.js";
 import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
 const BLURRING = 1e5;
+/** Milliseconds for each index that a draft from the auction takes, and how much finer each phase is. */
+const TIME_A_LISTED_ROW = 2e-4;
+const PHASE_FALL = 5;
 
 /** Whether the indices of an axis must all be matched (1) or all may be (0); NaN when it is neither. */
 function dutyOf({ rows }: Model, axis: number): number {
@@ -37,15 +41,16 @@ export function isMatching(model: Model, { settings }: Job): boolean {
 }
 
 /** Returns nothing when no plan exists: the network simplex then finds the reason. */
-export function solveUnitMasses(job: Job): Outcome | undefined {
+export function solveUnitMasses(job: Job, solve: Solver): Outcome | undefined {
   const { workspace, model, monitor } = job;
-  const { kernels } = workspace;
+  const { kernels, checkpoint } = workspace;
   const { cost, rows } = model;
   const [height, width] = rows.shape;
   const duties = [dutyOf(model, 0), dutyOf(model, 1)];
   const frame = { height, width, isTurned: duties[0] === duties[1] ? height > width : duties[1] === 1 };
   const mark = kernels.arenaMark();
-  try {
+  let begun: MatchingPointer | undefined;
+  const match = (): Outcome | undefined => {
     const matching =
       cost.form === "dense"
         ? loadTensor(workspace, frame, cost.reader)
@@ -59,16 +64,40 @@ export function solveUnitMasses(job: Job): Outcome | undefined {
     if (largest >= HUGE_COST) throw new HugeCost();
     monitor.sweeps++;
     monitor.report("pivoting");
+    if (monitor.wantsDrafts) followPhases(job, matching);
+    begun = matching;
     kernels.solveMatching(matching);
+    workspace.checkpoint = checkpoint;
     monitor.iterations += kernels.searchCount(matching);
     return readOutcome(job, matching, frame, duties);
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-    offerPlainPlan(job);
-    return limitOutcome(monitor, error.limit);
+  };
+  const draft = (isLast: boolean): void => {
+    const following = workspace.checkpoint;
+    workspace.checkpoint = checkpoint;
+    if (isLast) offerPlainPlan(job);
+    if (begun) draftMatching(job, begun, frame, solve, isLast);
+    workspace.checkpoint = following;
+  };
+  try {
+    const time = (): number => (cost.form === "dense" ? draftTime(model) : TIME_A_LISTED_ROW * rows.lower.length);
+    return withDrafts(monitor, () => ({ milliseconds: time(), draft }), match);
   } finally {
+    workspace.checkpoint = checkpoint;
     kernels.arenaRelease(mark);
   }
+}
+
+/** The matching is one call of the kernels, so its phases are reported from within. */
+function followPhases({ workspace, monitor }: Job, matching: MatchingPointer): void {
+  const { kernels, checkpoint } = workspace;
+  let reported = 0;
+  kernels.keepPhases(matching);
+  workspace.checkpoint = () => {
+    checkpoint();
+    if (kernels.phaseCount(matching) === reported) return;
+    reported = kernels.phaseCount(matching);
+    monitor.report("pivoting", PHASE_FALL ** -reported);
+  };
 }
 
 function readOutcome(

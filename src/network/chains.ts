@@ -1,4 +1,4 @@
-import type { WorkingSet } from "../cells/working-set.js";
+import type { Relaxation, RowFigures } from "../cells/relaxation.js";
 import type { Searcher } from "../pricing/pricer.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import type { PlanEntry } from "../solution/plan.js";
@@ -9,11 +9,9 @@ const DUST = 1e-13;
 const NOISE = 4e-14;
 
 /** The plans of a forest's pairs, the mass on each row, and potentials by row. */
-export interface PairPlans {
+export interface PairPlans extends RowFigures {
   /** With the lower axis first in each index. */
   planOf(first: number, second: number): PlanEntry[];
-  masses: Float64Array;
-  potentials: Float64Array;
 }
 
 /** The indices of an axis, or the total, on a chain. Each is a passage from the node `entry + i` to `exit + i`. */
@@ -29,11 +27,13 @@ interface Stage {
  * Solves chains of axes as one flow: mass passes the stages of a chain in turn, meets at a hub, and enters the next
  * chain. An axis whose masses are fixed may lie on several. Returns nothing when it finds no optimum.
  */
-export function solveChains(set: WorkingSet, chains: number[][]): PairPlans | undefined {
+export function solveChains(relaxation: Relaxation, chains: number[][]): PairPlans | undefined {
+  const { set } = relaxation;
   const { kernels, workspace, monitor, rowCount } = set;
   const { shape, offsets, lower, upper, hasTotalRow, leastMass, whole } = set.model.rows;
   const { graph } = set.pricer as Searcher;
   let nodes = 0;
+  relaxation.readRows = () => ({ masses: lower, potentials: new Float64Array(rowCount) });
   const staged = [...chains, ...(hasTotalRow ? [[shape.length]] : [])].map((chain) =>
     chain.map((axis): Stage => {
       const length = shape[axis] ?? 1;
@@ -69,17 +69,32 @@ export function solveChains(set: WorkingSet, chains: number[][]): PairPlans | un
   kernels.startFlow(flow, 0);
   const firstPenalty = 64 * links.length * kernels.meanArcCost(flow, firstLinkArc) || 1;
   let amounts: Float64Array = new Float64Array(0);
+  const readAmounts = (): number => {
+    const mark = kernels.arenaMark();
+    const stored = kernels.reserveFloats(kernels.arcCount(flow));
+    const unrouted = kernels.readFlows(flow, stored);
+    amounts = workspace.copyFloats(stored, kernels.arcCount(flow));
+    kernels.arenaRelease(mark);
+    return unrouted;
+  };
+  const readRows = (): RowFigures => {
+    const prices = workspace.floats(kernels.nodePotentials(flow), root);
+    const potentials = new Float64Array(rowCount);
+    for (const { firstRow, length, entry, exit } of staged.flat())
+      for (let i = 0; i < length; i++) potentials[firstRow + i] += prices[exit + i] - prices[entry + i];
+    return { masses: lower.map((least, row) => least + (amounts[passages[row]] ?? 0)), potentials };
+  };
+  relaxation.readRows = () => {
+    readAmounts();
+    return readRows();
+  };
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes,
     firstPenalty,
     firstSize: 0,
     review() {
-      const mark = kernels.arenaMark();
-      const stored = kernels.reserveFloats(kernels.arcCount(flow));
-      const unrouted = kernels.readFlows(flow, stored);
-      amounts = workspace.copyFloats(stored, kernels.arcCount(flow));
-      kernels.arenaRelease(mark);
+      const unrouted = readAmounts();
       const size = largestMagnitude(workspace.floats(kernels.nodePotentials(flow), root));
       return { unrouted, massTolerance: whole ? 0 : DUST * staged.length * leastMass, costTolerance: NOISE * size };
     },
@@ -88,16 +103,12 @@ export function solveChains(set: WorkingSet, chains: number[][]): PairPlans | un
       return admit(-2 * tolerance);
     },
   });
+  relaxation.readRows = undefined;
   if (!tolerances) return undefined;
-  const prices = workspace.floats(kernels.nodePotentials(flow), root);
-  const potentials = new Float64Array(rowCount);
-  for (const { firstRow, length, entry, exit } of staged.flat())
-    for (let i = 0; i < length; i++) potentials[firstRow + i] += prices[exit + i] - prices[entry + i];
   const ends = workspace.copyIntegers(kernels.arcEnds(flow), 2 * amounts.length);
   const used = [...amounts.keys()].filter((arc) => arc >= firstLinkArc && amounts[arc] > 0);
   return {
-    masses: lower.map((least, row) => least + (amounts[passages[row]] ?? 0)),
-    potentials,
+    ...readRows(),
     planOf(first, second) {
       const [{ from, to }] = links.filter((link) =>
         [link.from.axis, link.to.axis].every((axis) => axis === first || axis === second),

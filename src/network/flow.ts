@@ -20,7 +20,7 @@ export interface FlowProblem {
   /** Takes stock when the pivots rest. */
   review(): Tolerances & { unrouted: number };
   /** Adds arcs that price below −tolerance, and returns how many. */
-  admit(tolerance: number, isFeasible: boolean): number;
+  admit(tolerance: number): number;
 }
 
 /** Pivots and admits arcs until none helps. Returns nothing when mass stays unrouted, or the cost has no bound. */
@@ -46,7 +46,7 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
       const isFeasible = unrouted <= massTolerance;
       tolerance = costTolerance;
       if (working > 2 * tolerance && tolerance > 0) continue;
-      const found = problem.admit(Math.max(working, tolerance), isFeasible);
+      const found = problem.admit(Math.max(working, tolerance));
       if (found === 0 && isFeasible) return { massTolerance, costTolerance: Math.max(working, tolerance) };
       monitor.report("pricing");
       if (found > 0) continue;

@@ -11,7 +11,7 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   const { set, temperature } = relaxation;
   const { kernels, pointer, monitor, model } = set;
   const flow = kernels.createTwoAxisFlow(pointer, model.rows.mostMass);
-  let massTolerance = 0;
+  relaxation.publish = () => kernels.publishTwoAxisFlow(flow, pointer);
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes: set.rowCount,
@@ -19,11 +19,10 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
     firstSize: kernels.largestPotential(pointer),
     review() {
       const unrouted = kernels.publishTwoAxisFlow(flow, pointer);
-      massTolerance = kernels.massTolerance(pointer, 1);
+      const massTolerance = kernels.massTolerance(pointer, 1);
       return { unrouted, massTolerance, costTolerance: kernels.costTolerance(pointer, massTolerance, 4) };
     },
-    admit(tolerance, isFeasible) {
-      if (isFeasible && monitor.isWatched) monitor.offerPlan(set.readPlan(massTolerance, 0));
+    admit(tolerance) {
       const found = set.admitBelow(-tolerance, FOUND_PER_SWEEP);
       kernels.addNewCells(flow, pointer);
       return found;
@@ -32,6 +31,7 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   if (tolerances) relaxation.tolerances = tolerances;
   if (tolerances && relaxation.isSharp()) return "optimal";
   // Potentials of the wrong sign would mislead the next method.
+  relaxation.publish = undefined;
   if (!model.rows.exact) set.potentials().fill(0);
   return undefined;
 }

@@ -78,7 +78,7 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
     prices(prices, costWeight) {
       const potentials = new Float64Array(rows.lower.length);
       for (let k = 0; k < keptRows.length; k++) potentials[keptRows[k]] = prices.potentials[k];
-      return { potentials: withEmptyRowsPriced(job, potentials, costWeight) };
+      return { potentials: job.restDepth ? potentials : withEmptyRowsPriced(job, potentials, costWeight) };
     },
     start: ({ plan, potentials }) => ({
       plan: movedPlan(plan, inner.shape, (index) => {

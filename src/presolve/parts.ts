@@ -1,10 +1,14 @@
-import { type Job, partOf, type Solver } from "../cells/job.js";
+import type { Job, Solver } from "../cells/job.js";
+import { solveInTurn } from "../cells/pieces.js";
+import { draftTime } from "../drafts/draft.js";
 import type { ListedCells } from "../problem/listed.js";
 import { type Model, numberedCells } from "../problem/model.js";
 import { orderOfList } from "../problem/order.js";
 import { gatherPlan, type Part, splitModel } from "../problem/parts.js";
-import type { Outcome } from "../solution/outcome.js";
+import { LimitReached } from "../solution/monitor.js";
+import { type Outcome, withDrafts } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
+import { draftWithSums } from "./drafted.js";
 import type { AllPrices } from "./reduced.js";
 
 /** Small parts are put together up to this many cells. A search multiplies its parts' trees, so it wants them smaller. */
@@ -12,8 +16,8 @@ const LEAST_CELLS = 400;
 const LEAST_CELLS_IN_SEARCH = 24;
 /** With fractions, crumbs beside one large part are not worth a copy of it. */
 const MOST_SHARE = 0.8;
-
-const LEAST_SHARE = 0.1;
+/** With less than this share of the cells left, finishing is quicker than another draft of the whole. */
+const LAST_DRAFTED_SHARE = 0.25;
 
 export function mayFallApart({ cost, rows, integer }: Model, { warmStart, isNested, scope }: Job): boolean {
   if (warmStart || isNested || scope?.slack) return false;
@@ -66,39 +70,38 @@ function needsNothing({ rows, sums = [] }: Model): boolean {
  * proof. Returns nothing when one is unbounded, which means nothing until all others have a plan.
  */
 export function solveParts(job: Job, parts: Iterable<Part>, cells: number, solve: Solver): Outcome | undefined {
-  const { model, monitor, workspace } = job;
+  const { model, monitor } = job;
   const { rows, integer } = model;
-  const mark = workspace.kernels.arenaMark();
   const [indices, masses]: number[][] = [[], []];
   const joined = { value: 0, bound: 0, ...zeroPrices(model), needsCheck: false };
   let [limit, isInDoubt, hasPlan]: [Outcome["limit"], boolean, boolean] = [undefined, false, true];
   let cellsLeft = cells;
-  for (const part of parts) {
-    const own = partOf(job, part.model);
-    const size = numberedCells(part.model);
-    // A search that cannot finish must leave the later parts their share of the time.
-    const outcome = monitor.withinShare(integer ? Math.max(LEAST_SHARE, size / cellsLeft) : 1, () =>
-      solve({ ...own, settings: { ...own.settings, gap: job.settings.gap } }),
-    );
-    cellsLeft -= size;
-    monitor.sweeps += own.monitor.sweeps;
-    monitor.nodes += own.monitor.nodes;
-    if (outcome.status === "unbounded") return undefined;
-    if (outcome.status === "infeasible")
-      return { ...outcome, ray: outcome.ray && gatherPrices(part, outcome.ray, zeroPrices(model)) };
-    if (outcome.plan) gatherPlan(part, rows.offsets, outcome.plan, indices, masses);
-    hasPlan &&= outcome.plan !== undefined || needsNothing(part.model);
-    joined.value += outcome.plan ? (outcome.value as number) : 0;
-    joined.bound += outcome.bound;
-    gatherPrices(part, outcome, joined);
-    isInDoubt ||= outcome.isInDoubt === true;
-    joined.needsCheck ||= outcome.needsCheck === true;
-    limit = limit === undefined || limit === "gap" ? (outcome.limit ?? limit) : limit;
-    workspace.kernels.arenaRelease(mark);
-    if (cellsLeft > 0 && monitor.isOver()) return { status: "limit", limit: "time", bound: -Infinity };
-  }
-  // Gaps of parts whose values differ in sign do not add up to that of the whole.
-  if (limit === "gap" && !monitor.isWithin(job.settings.gap, joined.value, joined.bound)) return undefined;
-  const plan = hasPlan ? sortedPlan(rows.shape, indices, masses) : undefined;
-  return { ...joined, status: limit ? "limit" : "optimal", limit, plan, isInDoubt: isInDoubt && !limit };
+  const solveAll = (): Outcome | undefined => {
+    for (const [part, outcome] of solveInTurn(job, parts, cells, solve)) {
+      cellsLeft -= numberedCells(part.model);
+      if (outcome.status === "unbounded") return undefined;
+      if (outcome.status === "infeasible")
+        return { ...outcome, ray: outcome.ray && gatherPrices(part, outcome.ray, zeroPrices(model)) };
+      if (outcome.plan) gatherPlan(part, rows.offsets, outcome.plan, indices, masses);
+      hasPlan &&= outcome.plan !== undefined || needsNothing(part.model);
+      joined.value += outcome.plan ? (outcome.value as number) : 0;
+      joined.bound += outcome.bound;
+      gatherPrices(part, outcome, joined);
+      isInDoubt ||= outcome.isInDoubt === true;
+      joined.needsCheck ||= outcome.needsCheck === true;
+      limit = limit === undefined || limit === "gap" ? (outcome.limit ?? limit) : limit;
+      if (cellsLeft > 0 && !integer && !limit && !monitor.isOver())
+        monitor.report("pricing", Math.max(LAST_DRAFTED_SHARE, cellsLeft / cells));
+    }
+    if (cellsLeft > 0) throw new LimitReached("time");
+    // Gaps of parts whose values differ in sign do not add up to that of the whole.
+    if (limit === "gap" && !monitor.isWithin(job.settings.gap, joined.value, joined.bound)) return undefined;
+    if (!integer && !hasPlan && (limit === "time" || limit === "iterations")) throw new LimitReached(limit);
+    const plan = hasPlan ? sortedPlan(rows.shape, indices, masses) : undefined;
+    return { ...joined, status: limit ? "limit" : "optimal", limit, plan, isInDoubt: isInDoubt && !limit };
+  };
+  const draft = (): void => {
+    if (!integer) draftWithSums(job, { ...joined, plan: sortedPlan(rows.shape, indices, masses) }, solve);
+  };
+  return withDrafts(monitor, () => ({ milliseconds: integer ? 0 : draftTime(model), draft }), solveAll);
 }

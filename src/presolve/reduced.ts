@@ -58,7 +58,7 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
     plan: (plan) => (admits(plan) ? restore(plan) : undefined),
     refuse,
   });
-  const back = (outcome: Outcome): Outcome => restoreOutcome(reduced, restore, outcome);
+  const back = (outcome: Outcome): Outcome => monitor.withoutLimit(() => restoreOutcome(reduced, restore, outcome));
   const mark = kernels.arenaMark();
   monitor.note(reduced.name);
   let outcome: Outcome;
@@ -83,10 +83,15 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
   }
   if (outcome.status !== "limit") return back(outcome);
   const stopped = back(outcome.plan && !admits(outcome.plan) ? { ...outcome, plan: undefined } : outcome);
+  const { plan, value = Infinity, bound, potentials, sumPotentials, limit } = stopped;
+  if (limit === "precision") {
+    const best = plan ? { plan, value } : monitor.best;
+    return { ...stopped, plan: best.plan, value: best.value, bound: Math.min(bound, best.value) };
+  }
   // An earlier model that stood in for this one may have got further.
-  const { plan, value = Infinity } = stopped.plan ? stopped : monitor.best;
-  const bound = outcome.limit === "precision" ? stopped.bound : Math.max(stopped.bound, monitor.bound);
-  return { ...stopped, plan, value, bound: Math.min(bound, value) };
+  if (plan) monitor.offerStopgap({ plan, value });
+  monitor.offerBound(bound, potentials && { potentials: Float64Array.from(potentials), sumPotentials });
+  return { ...stopped, ...limitOutcome(monitor, limit) };
 }
 
 /** The last plan is remembered, since one that is reported is often the answer too. */

@@ -1,11 +1,15 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
-import { isFree, type Rows } from "../problem/marginals.js";
+import { draftTime } from "../drafts/draft.js";
+import { isFree, type Rows, sumOf } from "../problem/marginals.js";
 import { type Model, relaxationOf } from "../problem/model.js";
 import { type CheckedSum, withRows } from "../problem/sums.js";
 import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
-import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { LimitReached } from "../solution/monitor.js";
+import { limitOutcome, type Outcome, withDrafts } from "../solution/outcome.js";
+import type { Prices } from "../solution/prices.js";
 import type { Start } from "../solution/start.js";
+import { draftWithSums } from "./drafted.js";
 import { loadsOn } from "./loads.js";
 import { type Reduced, solveReduced } from "./reduced.js";
 import { picked } from "./select.js";
@@ -32,8 +36,9 @@ function isTight({ lower, upper }: CheckedSum, rows: Rows): boolean {
 }
 
 /** Whether many rows hold less than twice the usual cell of a vertex, which is then all but sure to break some. */
-function isCramped({ upper, weights, combinations }: CheckedSum, rows: Rows): boolean {
-  const usual = (2 * rows.leastMass * (weights?.lightest ?? 1)) / rows.lower.length;
+function isCramped({ upper, weights, combinations }: CheckedSum, { rows, sums = [] }: Model): boolean {
+  const mass = Math.max(rows.leastMass, ...sums.map((sum) => (sum.weights ? 0 : sumOf(sum.lower))));
+  const usual = (2 * mass * (weights?.lightest ?? 1)) / rows.lower.length;
   let cramped = 0;
   for (let row = 0; row < upper.length; row++) if (upper[row] < usual) cramped++;
   return !combinations && 4 * cramped > upper.length;
@@ -45,7 +50,9 @@ class Trial {
   private readonly model: Model;
   private readonly sums: CheckedSum[];
   private readonly isLoose: boolean[];
-  private rounds = 0;
+  rounds = 0;
+  /** The last plan that was seen, if it breaks a row. */
+  broken: Plan | undefined;
 
   constructor({ model, warmStart }: Job) {
     const { rows, sums = [] } = model;
@@ -60,7 +67,7 @@ class Trial {
     }
     this.isLoose = isLoose;
     this.taken = sums.map(({ isNeeded }, k) =>
-      isNeeded || !isLoose[k] || isCramped(sums[k], rows) || warmStart?.sumPotentials?.[k].some((price) => price !== 0)
+      isNeeded || !isLoose[k] || isCramped(sums[k], model) || warmStart?.sumPotentials?.[k].some((price) => price !== 0)
         ? "all"
         : [],
     );
@@ -140,7 +147,7 @@ class Trial {
 
   /** By sum, among the rows that are left out. */
   private brokenRows(plan: Plan): number[][] {
-    return this.sums.map((sum, k) => {
+    const bySum = this.sums.map((sum, k) => {
       const taken = this.taken[k];
       if (taken === "all") return [];
       const { lower, upper } = sum;
@@ -152,6 +159,8 @@ class Trial {
       for (const row of taken) broken.delete(row);
       return [...broken];
     });
+    this.broken = bySum.some(({ length }) => length > 0) ? plan : undefined;
+    return bySum;
   }
 }
 
@@ -160,18 +169,40 @@ export function solveOnTrial(job: Job, solve: Solver): Outcome | undefined {
   if (!job.model.sums?.some(({ isNeeded }) => !isNeeded)) return undefined;
   const trial = new Trial(job);
   if (trial.isComplete) return solve({ ...job, model: trial.reduce(job.model).model });
-  return job.model.integer ? searchOnTrial(job, trial, solve) : (runRounds(job, trial, solve, false) as Outcome);
+  return job.model.integer ? searchOnTrial(job, trial, solve) : solveInRounds(job, trial, solve);
+}
+
+/** A plan that breaks rows which were left out is still close to one that does not. */
+function solveInRounds(job: Job, trial: Trial, solve: Solver): Outcome {
+  const { model, monitor } = job;
+  const draft = (): void => {
+    const { potentials = new Float64Array(model.rows.lower.length), sumPotentials } = monitor.proof ?? {};
+    if (trial.broken) draftWithSums(job, { plan: trial.broken, potentials, sumPotentials }, solve);
+    trial.broken = undefined;
+  };
+  return withDrafts(
+    monitor,
+    () => ({ milliseconds: 2 * draftTime(model), draft }),
+    () => {
+      const outcome = runRounds(job, trial, solve, false) as Outcome;
+      if (outcome.limit && outcome.limit !== "precision") throw new LimitReached(outcome.limit);
+      return outcome;
+    },
+  );
 }
 
 /** Solves until a plan breaks no row. If it `isProbe`, it returns nothing once all rows are taken. */
 function runRounds(job: Job, trial: Trial, solve: Solver, isProbe: boolean): Outcome | undefined {
   for (let { warmStart } = job; !(isProbe && trial.isComplete); ) {
     const outcome = solveReduced({ ...job, warmStart }, trial.reduce(job.model), solve);
-    if (outcome.status === "unbounded" && !trial.isComplete) trial.takeAll();
-    else if (outcome.status !== "optimal" || !trial.takeBroken(outcome.plan as Plan, !isProbe)) return outcome;
-    else job.monitor.offerBound(outcome.bound);
-    const { plan, potentials, sumPotentials } = outcome;
-    const isNear = outcome.status === "optimal" && trial.isNear(plan as Plan);
+    const { status, potentials, sumPotentials } = outcome;
+    // Parts may stop at their gaps with a plan that breaks a row.
+    const plan = status === "optimal" ? outcome.plan : outcome.limit === "gap" ? trial.broken : undefined;
+    if (status === "unbounded" && !trial.isComplete) trial.takeAll();
+    else if (!plan || !trial.takeBroken(plan, !isProbe)) return outcome;
+    if (status === "optimal") job.monitor.offerBound(outcome.bound, { potentials, sumPotentials } as Prices);
+    if (!isProbe) job.monitor.report("pricing", 4 ** -trial.rounds);
+    const isNear = status === "optimal" && trial.isNear(plan as Plan);
     warmStart = isNear ? ({ plan, potentials, sumPotentials } as Start) : job.warmStart;
   }
   return undefined;

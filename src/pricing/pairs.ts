@@ -51,8 +51,8 @@ export class PairsPricer implements Searcher {
     this.context.workspace.kernels.proposePairs(this.search);
   }
 
-  floor(): number {
-    return this.context.workspace.kernels.preparePairs(this.search, 0);
+  lowerThresholds(axis: number): void {
+    this.context.workspace.kernels.lowerPairThresholds(this.search, axis);
   }
 
   granularity(): number {

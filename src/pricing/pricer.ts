@@ -40,8 +40,8 @@ export interface Searcher extends AnyPricer {
   readonly isNarrow: boolean;
   /** Offers cheap cells quickly, and proves nothing. */
   propose(): void;
-  /** A quick lower bound on every reduced cost. */
-  floor(): number;
+  /** In place of a sweep: lowers the threshold of each row of an axis to a quick bound on its cells' reduced costs. */
+  lowerThresholds(axis: number): void;
 }
 
 /** Searches over the places where a cell's points can meet. Smoothing can work on those places too. */

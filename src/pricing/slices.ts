@@ -1,7 +1,9 @@
 import { invalidCost } from "../problem/cost-values.js";
 import { toNumber } from "../problem/errors.js";
 import { cellCount } from "../problem/limits.js";
+import { joined } from "../problem/marginals.js";
 import { indexOfCell, type TensorReader } from "../problem/tensor.js";
+import { boundOf } from "../solution/prices.js";
 import type { FloatsPointer, IntegersPointer, Pointer } from "../wasm/kernels.js";
 import { findInvalidCost, type PricerContext, signedCost } from "./pricer.js";
 import { WINDOW_CELLS } from "./store.js";
@@ -91,7 +93,15 @@ export class Slices {
     return costs;
   }
 
-  /** Reads and checks the whole tensor. Unless it `isBrief`, the kernels keep enough cells to smooth on. */
+  /** The potentials of all rows, from those of the short rows and each slice's least reduced cost. */
+  byRow(short: ArrayLike<number>, least: Float64Array): Float64Array {
+    const first = this.context.model.rows.offsets[this.axis];
+    const own = Float64Array.from(short);
+    // An index without cells has no mass either, and any price will do.
+    return joined([own.subarray(0, first), least.map((price) => (price < Infinity ? price : 0)), own.subarray(first)]);
+  }
+
+  /** Reads and checks the whole tensor. That gives a bound. Unless it `isBrief`, the kernels keep enough cells to smooth on. */
   rank(potentials: ArrayLike<number>, isBrief: boolean): Ranking {
     const { workspace, model, monitor } = this.context;
     const { inner, count, window, results } = this;
@@ -109,8 +119,13 @@ export class Slices {
     }
     monitor.sweeps++;
     workspace.kernels.readSlices(this.pointer, ...results);
+    const least = workspace.copyFloats(results[0], count);
+    if (monitor.wantsDrafts) {
+      const proof = this.byRow(potentials, least);
+      monitor.offerBound(boundOf(model.rows, proof), { potentials: proof });
+    }
     return {
-      least: workspace.copyFloats(results[0], count),
+      least,
       margins: workspace.copyFloats(results[1], count),
       best: workspace.copyIntegers(results[2], count),
     };

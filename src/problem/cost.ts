@@ -49,14 +49,17 @@ function readPairs(pairs: unknown, shape: readonly number[], maximize: boolean):
     refuseAbove(MOST_STORED_CELLS, entries, "cost.pairs", "entries or more", "use shorter axes or fewer pairs");
     const values = readWhole(pairs[p].cost, [shape[a], shape[b]], cells, `cost.pairs[${p}].cost`, maximize);
     const key = first * shape.length + second;
-    const matrix = matrices.get(key) ?? { first, second, values: new Float64Array(cells) };
-    matrices.set(key, matrix);
-    for (let i = 0; i < shape[a]; i++) {
-      for (let j = 0; j < shape[b]; j++)
-        matrix.values[a < b ? i * shape[b] + j : j * shape[a] + i] += values[i * shape[b] + j];
-    }
+    const own = a < b ? values : transposed(values, shape[a], shape[b]);
+    const earlier = matrices.get(key)?.values;
+    matrices.set(key, { first, second, values: earlier ? earlier.map((cost, k) => cost + own[k]) : own });
   }
   return { form: "pairs", matrices: [...matrices.values()] };
+}
+
+function transposed(values: Float64Array, height: number, width: number): Float64Array {
+  const turned = new Float64Array(values.length);
+  for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) turned[j * height + i] = values[i * width + j];
+  return turned;
 }
 
 function readAxisPair(pair: unknown, p: number, axisCount: number): [number, number] {

@@ -37,6 +37,7 @@ const MISPLACED: Record<string, string> = {
   timeLimit: IN_OPTIONS,
   maxIterations: IN_OPTIONS,
   gap: IN_OPTIONS,
+  within: IN_OPTIONS,
   warmStart: IN_OPTIONS,
   onProgress: IN_OPTIONS,
 };

@@ -1,7 +1,16 @@
 import { describe, InputError, isArrayLike, isRecord, readFlag, refuseUnknownKeys } from "./errors.js";
 import type { Method, Plan, Progress, Solution } from "./types.js";
 
-export const OPTION_NAMES = ["method", "normalize", "timeLimit", "maxIterations", "gap", "warmStart", "onProgress"];
+export const OPTION_NAMES = [
+  "method",
+  "normalize",
+  "timeLimit",
+  "maxIterations",
+  "gap",
+  "within",
+  "warmStart",
+  "onProgress",
+];
 
 /** Checked options, with defaults filled in. */
 export interface Settings {
@@ -9,7 +18,9 @@ export interface Settings {
   normalize: boolean;
   timeLimit: number;
   maxIterations: number;
+  /** For whole units; at least `within`. */
   gap: number;
+  within: number;
   warmStart: unknown;
   onProgress: ((progress: Progress) => void) | undefined;
 }
@@ -34,12 +45,14 @@ export function readOptions(options: unknown = {}, known: readonly string[] = OP
     throw invalidOption("method", method, '"simplex" or "decomposition"');
   if (onProgress !== undefined && typeof onProgress !== "function")
     throw invalidOption("onProgress", onProgress, "a function");
+  const within = readAmount(options.within, "within", 0);
   return {
     method,
     normalize: readFlag(options.normalize, "options.normalize", "invalid-option"),
     timeLimit: readAmount(options.timeLimit, "timeLimit", Infinity),
     maxIterations: Math.floor(readAmount(options.maxIterations, "maxIterations", Infinity)),
-    gap: readAmount(options.gap, "gap", 0),
+    gap: Math.max(within, readAmount(options.gap, "gap", 0)),
+    within,
     warmStart: options.warmStart,
     onProgress: onProgress as Settings["onProgress"],
   };

@@ -5,6 +5,7 @@ import type { PointClouds } from "./points.js";
 export interface PairMatrix {
   first: number;
   second: number;
+  /** May be the caller's own array. */
   values: Float64Array;
 }
 

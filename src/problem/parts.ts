@@ -1,6 +1,6 @@
 import type { ListedCells } from "./listed.js";
 import { withBounds } from "./marginals.js";
-import { capacityAt, type Model, weightAt } from "./model.js";
+import { capacityAt, type Model, numberedCells, weightAt } from "./model.js";
 import { arrayReader } from "./tensor.js";
 import type { Plan } from "./types.js";
 
@@ -13,11 +13,11 @@ export interface Part {
   sumRows?: number[][];
 }
 
-/**
- * For each allowed cell, a row that stands for all the cells that it shares a bound with, however indirectly; else −1.
- * If it `mayStop`, it returns nothing as soon as all indices of one axis are connected, and so all cells.
- */
-function connectCells({ rows, cost }: Model, mayStop: boolean): Int32Array | undefined {
+/** A list that holds together mostly shows it in so many cells for each row. */
+const SAMPLED_A_ROW = 2.5;
+
+/** For each `stride`-th cell, a row that stands for all those that it shares a bound with, however indirectly; or −1. */
+function connectCells({ rows, cost }: Model, stride: number): Int32Array {
   const { indices, values } = cost as ListedCells;
   const { shape, offsets, lower, upper } = rows;
   const leader = new Int32Array(lower.length);
@@ -27,14 +27,9 @@ function connectCells({ rows, cost }: Model, mayStop: boolean): Int32Array | und
     for (; leader[row] !== row; row = leader[row]) leader[row] = leader[leader[row]];
     return row;
   };
-  const isConnected = (axis: number): boolean => {
-    for (let row = offsets[axis]; row < offsets[axis + 1]; row++)
-      if (find(row) !== find(offsets[axis]) || (upper[row] === Infinity && lower[row] === 0)) return false;
-    return true;
-  };
-  const groups = new Int32Array(values.length).fill(-1);
-  for (let cell = 0, at = 0; cell < values.length; cell++, at += shape.length) {
-    if (!Number.isFinite(values[cell])) continue;
+  const groups = new Int32Array(Math.ceil(values.length / stride)).fill(-1);
+  for (let cell = 0, at = 0; cell < groups.length; cell++, at += stride * shape.length) {
+    if (!Number.isFinite(values[stride * cell])) continue;
     let first = -1;
     for (let axis = 0; axis < shape.length; axis++) {
       const row = offsets[axis] + indices[at + axis];
@@ -45,8 +40,6 @@ function connectCells({ rows, cost }: Model, mayStop: boolean): Int32Array | und
       first = Math.min(first, other);
     }
     groups[cell] = first < 0 ? indices[at] : first;
-    // Asked at every power of two, which is seldom enough.
-    if (mayStop && (cell & (cell - 1)) === 0 && shape.some((_, axis) => isConnected(axis))) return undefined;
   }
   for (let cell = 0; cell < groups.length; cell++) if (groups[cell] >= 0) groups[cell] = find(groups[cell]);
   return groups;
@@ -95,11 +88,19 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
  * cost. Returns nothing when one part holds more than the share `mostShare` of the cells.
  */
 export function splitModel(model: Model, leastCells: number, mostShare: number): Part[] | undefined {
-  const leaders = connectCells(model, mostShare < 1);
-  if (!leaders) return undefined;
-  const sizes = new Int32Array(model.rows.lower.length);
-  for (let cell = 0; cell < leaders.length; cell++) if (leaders[cell] >= 0) sizes[leaders[cell]]++;
-  if (sizes.some((size) => size > mostShare * leaders.length)) return undefined;
+  const { length } = model.rows.lower;
+  /** By row that stands for a group, or nothing when one is too large. */
+  const sizesOf = (leaders: Int32Array): Int32Array | undefined => {
+    const sizes = new Int32Array(length);
+    for (let cell = 0; cell < leaders.length; cell++) if (leaders[cell] >= 0) sizes[leaders[cell]]++;
+    return sizes.some((size) => size > mostShare * leaders.length) ? undefined : sizes;
+  };
+  // A stride that is odd keeps step with few patterns.
+  const stride = (Math.floor(numberedCells(model) / (SAMPLED_A_ROW * length)) - 1) | 1;
+  if (stride > 1 && mostShare < 1 && !sizesOf(connectCells(model, stride))) return undefined;
+  const leaders = connectCells(model, 1);
+  const sizes = sizesOf(leaders);
+  if (!sizes) return undefined;
   const groups: number[][] = [];
   const groupOf = new Map<number, number[]>();
   let [common, filled]: [number[], number] = [[], Infinity];

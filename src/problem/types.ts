@@ -106,6 +106,8 @@ export interface Options {
   maxIterations?: number;
   /** For integer problems, the relative gap to stop at. Default 0. */
   gap?: number;
+  /** Like `gap`, for any problem: stop once |value − bound| ≤ within·|value|. */
+  within?: number;
   /** An earlier solution of the same shape. */
   warmStart?: Solution;
   /** Called between steps. An exception from it ends the solve and passes through. */

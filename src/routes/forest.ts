@@ -1,13 +1,18 @@
-import { partOf, type Solver } from "../cells/job.js";
+import type { Job, Solver } from "../cells/job.js";
+import { solveInTurn } from "../cells/pieces.js";
 import type { Relaxation, Verdict } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import { type PairPlans, solveChains } from "../network/chains.js";
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { PairMatrices, PairMatrix } from "../problem/pairs.js";
 import type { Plan } from "../problem/types.js";
-import { cornerPlan, massesByAxis } from "../solution/constructions.js";
+import { massesByAxis } from "../solution/constructions.js";
+import { extend, glue } from "../solution/glue.js";
 import { LimitReached } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
 import { entries, type PlanEntry } from "../solution/plan.js";
+import { boundOf } from "../solution/prices.js";
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
 function growthOrder(matrices: PairMatrix[], axes: number): { root: number; steps: PairMatrix[] }[] | undefined {
@@ -31,19 +36,6 @@ function growthOrder(matrices: PairMatrix[], axes: number): { root: number; step
     trees.push({ root, steps });
   }
   return trees;
-}
-
-/** Extends partial cells by `axis`: those in `cells` share out the indices in `targets` by the north-west corner rule. */
-function extend(cells: PlanEntry[], targets: { i: number; mass: number }[], axis: number, total: number): PlanEntry[] {
-  if (cells.length === 0 || targets.length === 0) return [];
-  const { indices, masses } = cornerPlan([cells.map(({ mass }) => mass), targets.map(({ mass }) => mass)], total);
-  const extended: PlanEntry[] = [];
-  for (let k = 0; k < masses.length; k++) {
-    const index = cells[indices[2 * k]].index.slice();
-    index[axis] = targets[indices[2 * k + 1]].i;
-    extended.push({ index, mass: masses[k] });
-  }
-  return extended;
 }
 
 export function isForest({ cost, rows }: Model): boolean {
@@ -74,17 +66,28 @@ function chainsOf({ shape, offsets, lower, upper }: Rows, matrices: PairMatrix[]
 }
 
 /** With exact marginals the pairs are independent two-index problems, whose potentials add up. */
-function solvePairs(relaxation: Relaxation, matrices: PairMatrix[], solve: Solver): PairPlans | "infeasible" {
-  const { workspace, model } = relaxation.job;
+function solvePairs(
+  relaxation: Relaxation,
+  job: Job,
+  solve: Solver,
+): (PairPlans & Pick<Outcome, "limit">) | "infeasible" {
+  const { workspace, model, monitor } = job;
   const { rows, maximize, sense } = model;
+  const { matrices } = model.cost as PairMatrices;
   const masses = massesByAxis(rows);
   const potentials = new Float64Array(rows.lower.length + 1);
   const plans = new Map<string, Plan>();
-  for (const { first, second, values } of matrices) {
-    const mark = workspace.kernels.arenaMark();
-    const pair = readModel({ cost: values, marginals: [masses[first], masses[second]], maximize }, false);
-    const part = solve(partOf(relaxation.job, { ...pair, sense }));
-    if (part.limit) throw new LimitReached(part.limit);
+  const pairs = matrices.map(({ first, second, values }) => ({
+    first,
+    second,
+    model: { ...readModel({ cost: values, marginals: [masses[first], masses[second]], maximize }, false), sense },
+  }));
+  const cells = matrices.reduce((count, { values }) => count + values.length, 0);
+  let limit: Outcome["limit"];
+  for (const [{ first, second }, part] of solveInTurn(job, pairs, cells, solve)) {
+    if (part.limit === "precision" || (part.limit && !(part.plan && part.potentials)))
+      throw new LimitReached(part.limit);
+    if (limit === undefined || limit === "gap") limit = part.limit ?? limit;
     const ray = part.ray?.potentials;
     if (ray) potentials.fill(0);
     const prices = ray ?? (part.potentials as ArrayLike<number>);
@@ -96,14 +99,48 @@ function solvePairs(relaxation: Relaxation, matrices: PairMatrix[], solve: Solve
       return "infeasible";
     }
     plans.set(`${first} ${second}`, part.plan as Plan);
-    workspace.kernels.arenaRelease(mark);
-    relaxation.job.monitor.report("pivoting");
+    if (!limit && !monitor.isOver()) monitor.report("pivoting");
   }
+  if (plans.size < pairs.length) throw new LimitReached("time");
   return {
+    limit,
     potentials,
     masses: rows.lower,
     planOf: (first, second) => entries(plans.get(`${first} ${second}`) as Plan),
   };
+}
+
+/** The cells that the plans of the pairs make together, or nothing when one passes its capacity. */
+function glueAll(set: WorkingSet, found: PairPlans): PlanEntry[] | undefined {
+  const { rows, cost } = set.model;
+  const massesOf = (axis: number): Float64Array => found.masses.subarray(rows.offsets[axis], rows.offsets[axis + 1]);
+  const total = sumOf(massesOf(0));
+  let cells: PlanEntry[] = [{ index: rows.shape.map(() => -1), mass: total }];
+  for (const { root, steps } of growthOrder((cost as PairMatrices).matrices, rows.shape.length) ?? []) {
+    cells = extend(
+      cells,
+      Array.from(massesOf(root), (mass, i) => ({ i, mass })),
+      root,
+      total,
+    );
+    for (const { first, second } of steps) cells = glue(cells, found.planOf(first, second), first, second, total);
+  }
+  return cells.some(({ index, mass }) => mass > set.capacityOf(index)) ? undefined : cells;
+}
+
+/** `solvePairs`, but pairs that have stopped early end the solve. If their gaps add up to too much, they are solved exactly. */
+function solvePairsOrStop(relaxation: Relaxation, job: Job, solve: Solver): PairPlans | "infeasible" {
+  const { set } = relaxation;
+  const { monitor, model, settings } = job;
+  const found = solvePairs(relaxation, job, solve);
+  if (found === "infeasible" || !found.limit) return found;
+  const cells = glueAll(set, found);
+  const potentials = found.potentials.slice(0, set.rowCount);
+  if (cells) monitor.offerStopgap(set.pricePlan(cells));
+  monitor.offerBound(boundOf(model.rows, potentials), { potentials });
+  if (found.limit !== "gap") throw new LimitReached(found.limit);
+  monitor.report("pivoting");
+  return solvePairsOrStop(relaxation, { ...job, settings: { ...settings, within: 0 } }, solve);
 }
 
 /**
@@ -116,21 +153,12 @@ export function solveForest(relaxation: Relaxation, solve: Solver): Verdict | un
   const { rows } = model;
   const { matrices } = model.cost as PairMatrices;
   const chains = rows.exact ? undefined : chainsOf(rows, matrices);
-  const found = rows.exact ? solvePairs(relaxation, matrices, solve) : chains && solveChains(set, chains);
+  const found = rows.exact
+    ? solvePairsOrStop(relaxation, relaxation.job, solve)
+    : chains && solveChains(relaxation, chains);
   if (!found || found === "infeasible") return found;
-  const massesOf = (axis: number): Float64Array => found.masses.subarray(rows.offsets[axis], rows.offsets[axis + 1]);
-  const total = sumOf(massesOf(0));
-  let cells: PlanEntry[] = [{ index: rows.shape.map(() => -1), mass: total }];
-  for (const { root, steps } of growthOrder(matrices, rows.shape.length) ?? []) {
-    cells = extend(
-      cells,
-      Array.from(massesOf(root), (mass, i) => ({ i, mass })),
-      root,
-      total,
-    );
-    for (const { first, second } of steps) cells = glue(cells, found.planOf(first, second), first, second, total);
-  }
-  if (cells.some(({ index, mass }) => mass > set.capacityOf(index))) return undefined;
+  const cells = glueAll(set, found);
+  if (!cells) return undefined;
   for (const { index, mass } of cells) {
     const column = set.admit(index);
     if (column >= 0) set.columns.values()[column] += mass;
@@ -143,23 +171,11 @@ export function solveForest(relaxation: Relaxation, solve: Solver): Verdict | un
   const massTolerance = kernels.massTolerance(pointer, 1);
   const costTolerance = rows.shape.length * kernels.costTolerance(pointer, massTolerance, 16);
   relaxation.tolerances = { massTolerance, costTolerance };
-  if (set.admitBelow(-2 * costTolerance, 1) === 0 && relaxation.isSharp()) {
+  set.beginSweep(-2 * costTolerance, 1);
+  if (set.collect() === 0 && relaxation.isSharp()) {
     relaxation.isRefined = rows.exact;
     return "optimal";
   }
   set.potentials().fill(0);
   return undefined;
-}
-
-/** Joins the plan of one pair to partial cells that already hold one of its two axes. */
-function glue(cells: PlanEntry[], pairPlan: PlanEntry[], first: number, second: number, total: number): PlanEntry[] {
-  const side = cells.length > 0 && cells[0].index[first] >= 0 ? 0 : 1;
-  const [known, added] = side === 0 ? [first, second] : [second, first];
-  const groups = new Map<number, { cells: PlanEntry[]; targets: { i: number; mass: number }[] }>();
-  for (const cell of cells) {
-    if (!groups.has(cell.index[known])) groups.set(cell.index[known], { cells: [], targets: [] });
-    groups.get(cell.index[known])?.cells.push(cell);
-  }
-  for (const { index, mass } of pairPlan) groups.get(index[side])?.targets.push({ i: index[1 - side], mass });
-  return [...groups.values()].flatMap((group) => extend(group.cells, group.targets, added, total));
 }

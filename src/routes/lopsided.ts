@@ -1,6 +1,6 @@
-import { concludeAtLimit } from "../cells/conclude.js";
 import { type Job, partOf, type Solver } from "../cells/job.js";
-import { Relaxation } from "../cells/relaxation.js";
+import type { PricedPlan } from "../cells/working-set.js";
+import { draftFrom, draftTime } from "../drafts/draft.js";
 import { panelReader } from "../geometry/panels.js";
 import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
 import { WINDOW_CELLS } from "../pricing/store.js";
@@ -15,7 +15,7 @@ import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { refinePrices } from "../smoothing/newton.js";
 import { LimitReached } from "../solution/monitor.js";
-import { limitOutcome, type Outcome } from "../solution/outcome.js";
+import { type Outcome, withDrafts } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
 
 /** In indices of the long axis for each short row: the least for this route, the sample, and those left open at first. */
@@ -32,8 +32,6 @@ const MOST_OPEN_SHARE = 0.4;
 const TIED = 1e-12;
 /** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
 const DROWNING = 1e4;
-/** With more rows than this for each millisecond of the limit, a plan of last resort would overrun it. */
-const ROWS_CLOSED_A_MILLISECOND = 100;
 
 interface Part {
   plan: Plan;
@@ -73,17 +71,20 @@ export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { wa
  * their prices leave every decided index on its best cell. Returns nothing when too many stay open.
  */
 export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
-  const mark = job.workspace.kernels.arenaMark();
-  try {
-    const slices = new Slices(job, fastReader(job), longAxis(job.model.rows));
+  const { workspace, model, monitor } = job;
+  const mark = workspace.kernels.arenaMark();
+  const work = (): Outcome | undefined => {
+    const slices = new Slices(job, fastReader(job), longAxis(model.rows));
     return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-    const hasTime =
-      error.limit !== "time" || ROWS_CLOSED_A_MILLISECOND * job.settings.timeLimit > job.model.rows.lower.length;
-    return hasTime ? concludeAtLimit(new Relaxation(job), error.limit) : limitOutcome(job.monitor, error.limit);
+  };
+  // Along the way, each ranking gives a bound and each solved part a plan. A draft would take longer than finishing.
+  const draft = (isLast: boolean): void => {
+    if (isLast && !monitor.best.plan) draftFrom(job, { potentials: monitor.proof?.potentials }, solve);
+  };
+  try {
+    return withDrafts(monitor, () => ({ milliseconds: draftTime(model), draft }), work);
   } finally {
-    job.workspace.kernels.arenaRelease(mark);
+    workspace.kernels.arenaRelease(mark);
   }
 }
 
@@ -154,6 +155,9 @@ function decide(
       return cost - prices[cell] - final.least[slice] > TIED * (Math.abs(cost) + Math.abs(prices[cell]));
     };
     if (!best.some(isAstray)) return join(slices, part, open, best, final);
+    const { monitor } = slices.context;
+    if (monitor.wantsDrafts) monitor.offerStopgap(join(slices, part, open, best, final));
+    monitor.report("pricing");
   }
   return undefined;
 }
@@ -213,9 +217,15 @@ function solvePart(
   return status === "optimal" ? { plan: plan as Plan, value: value as number, potentials, isInDoubt } : undefined;
 }
 
-function join(slices: Slices, part: Part, open: number[], decided: Int32Array, { least }: Ranking): Outcome {
+function join(
+  slices: Slices,
+  part: Part,
+  open: number[],
+  decided: Int32Array,
+  { least }: Ranking,
+): Outcome & PricedPlan {
   const { masses, axis, count } = slices;
-  const { shape, offsets } = slices.context.model.rows;
+  const { shape } = slices.context.model.rows;
   const axes = shape.length;
   let cells = part.plan.masses.length;
   const [indices, amounts] = [new Int32Array(axes * (cells + count)), new Float64Array(cells + count)];
@@ -234,14 +244,7 @@ function join(slices: Slices, part: Part, open: number[], decided: Int32Array, {
       largest = Math.max(largest, Math.abs(cost));
     }
   }
-  const potentials = new Float64Array(count + part.potentials.length);
-  potentials.set(part.potentials.subarray(0, offsets[axis]));
-  // An index without cells has no mass either, and any price will do.
-  potentials.set(
-    least.map((price) => (price < Infinity ? price : 0)),
-    offsets[axis],
-  );
-  potentials.set(part.potentials.subarray(offsets[axis]), offsets[axis + 1]);
+  const potentials = slices.byRow(part.potentials, least);
   const sizes = new Float64Array(100).map((_, k) =>
     Math.abs(slices.costOf(Math.floor((k * count) / 100), decided[Math.floor((k * count) / 100)])),
   );

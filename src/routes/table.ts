@@ -2,6 +2,7 @@ import { conclude, withinLimits } from "../cells/conclude.js";
 import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
+import { drafterOf } from "../drafts/draft.js";
 import { isGeometric, solveGeometric } from "../geometry/geometry.js";
 import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
@@ -12,7 +13,7 @@ import { hasPoints, type Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
 import { isSmall, solveSmall } from "../small/small.js";
-import type { Outcome } from "../solution/outcome.js";
+import { type Outcome, withDrafts } from "../solution/outcome.js";
 import { isForest, solveForest } from "./forest.js";
 import { isLopsided, solveLopsided } from "./lopsided.js";
 
@@ -33,13 +34,13 @@ const ROUTES: Route<Job, Outcome>[] = [
   {
     name: "decomposition",
     takes: (_, { settings }) => settings.method === "decomposition",
-    solve: (job) => decompose(job),
+    solve: (job) => decompose(job, route),
   },
   // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
   {
     name: "matching",
     takes: (model, job) => isMatching(model, job) && !isBetweenClouds(model),
-    solve: solveUnitMasses,
+    solve: (job) => solveUnitMasses(job, route),
   },
   // A tensor with few rows and cells: one dual simplex over all of them, without the set-up of a working set.
   { name: "small", takes: (model) => isSmall(model) && !isBetweenClouds(model), solve: solveSmall },
@@ -112,5 +113,6 @@ function relax(relaxation: Relaxation): Verdict {
 
 function solveLinear(job: Job): Outcome {
   const relaxation = new Relaxation(job);
-  return withinLimits(relaxation, () => conclude(relaxation, relax(relaxation)));
+  const work = (): Outcome => conclude(relaxation, relax(relaxation));
+  return withinLimits(relaxation, () => withDrafts(job.monitor, () => drafterOf(relaxation, route), work));
 }

@@ -46,8 +46,6 @@ export function prove(relaxation: Relaxation, master: Master): Verdict {
   while (true) {
     const verdict = master.optimize();
     if (verdict === "unbounded") return verdict;
-    if (verdict === "optimal" && monitor.isWatched && !set.model.integer)
-      monitor.offerPlan(set.readPlan(master.massTolerance, 0));
     const found =
       verdict === "optimal" ? set.admitBelow(-master.costTolerance, FOUND_PER_SWEEP) : admitAlongRay(relaxation);
     monitor.report(monitor.nodes > 0 ? "branching" : "pricing");
@@ -60,6 +58,7 @@ export function prove(relaxation: Relaxation, master: Master): Verdict {
 function createMaster(relaxation: Relaxation): Master {
   const master = new Master(relaxation.set);
   relaxation.basis = master;
+  relaxation.publish = () => relaxation.set.kernels.publishBasis(master.pointer);
   relaxation.tolerances = master;
   relaxation.ray = master.ray;
   return master;

@@ -55,7 +55,7 @@ export function coolOnSites(set: WorkingSet, clouds: Pointer<"Clouds">, spread: 
     const fullness = kernels.laySites(sites, temperature);
     if (fullness === 0 || fullness > 1 || !scale(set, sites, targets)) return 0;
     const doubt = kernels.reviewSites(sites, total);
-    monitor.report("smoothing");
+    monitor.report("smoothing", temperature);
     // Repeated points and tiny weights leave a doubt that no cooling removes.
     firstDoubt ||= doubt;
     const isTied = doubt < 0.7 * firstDoubt && doubt > 0.94 * doubtBefore;

@@ -1,3 +1,4 @@
+import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import type { Pointer } from "../wasm/kernels.js";
 import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
@@ -66,7 +67,8 @@ function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted:
  * Chooses the working set and near-optimal potentials by Sinkhorn's scaling on the set alone, at falling temperatures,
  * with a sweep for better cells at each. Returns the last temperature: about how far off the potentials are.
  */
-export function smooth(set: WorkingSet, method: Pivoting): number {
+export function smooth(relaxation: Relaxation, method: Pivoting): number {
+  const { set } = relaxation;
   const { kernels, pointer, model, pricer, openRows } = set;
   const smoother = kernels.createSmoother(pointer, openRows);
   const { form } = model.cost;
@@ -80,7 +82,7 @@ export function smooth(set: WorkingSet, method: Pivoting): number {
   const spread = levelAndMeasure(set, smoother);
   return (
     (pricer.kind === "locator" && coolOnSites(set, pricer.clouds, spread)) ||
-    new Cooling(set, smoother, effort, effort.firstTemperature * spread).run()
+    new Cooling(relaxation, smoother, effort, effort.firstTemperature * spread).run()
   );
 }
 
@@ -98,6 +100,7 @@ function stepOfTies({ columns, firstCell }: WorkingSet): number {
 }
 
 class Cooling {
+  private readonly relaxation: Relaxation;
   private readonly set: WorkingSet;
   private readonly smoother: Pointer<"Smoother">;
   private readonly effort: Effort;
@@ -116,7 +119,9 @@ class Cooling {
   private areTiesBroken = false;
   private step: number | undefined;
 
-  constructor(set: WorkingSet, smoother: Pointer<"Smoother">, effort: Effort, temperature: number) {
+  constructor(relaxation: Relaxation, smoother: Pointer<"Smoother">, effort: Effort, temperature: number) {
+    const { set } = relaxation;
+    this.relaxation = relaxation;
     this.set = set;
     this.smoother = smoother;
     this.temperature = temperature;
@@ -132,11 +137,13 @@ class Cooling {
     const { kernels, pointer, openRows } = set;
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     const patience = openRows > LONG * freeRows ? PATIENCE : 1;
+    this.relaxation.smoothing = { smoother, temperature: this.temperature };
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
       const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
       const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
       this.tightRows = kernels.countPricedLooseRows(pointer);
+      this.relaxation.smoothing = { smoother, temperature: this.temperature };
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
@@ -150,10 +157,12 @@ class Cooling {
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
       const cooling = holds > 0 || isStuck ? HOLDING : effort.cooling ** (this.stagesOnPlateau > 1 ? 2 : 1);
+      const isSampled = this.isSweeping && this.share <= NEARLY_ALL;
       if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
-      set.monitor.report("smoothing");
+      set.monitor.report("smoothing", isSampled ? Infinity : this.temperature);
       this.temperature *= cooling;
     }
+    set.monitor.report("smoothing", this.temperature);
     return this.temperature;
   }
 
@@ -217,7 +226,7 @@ class Cooling {
     set.beginSweep(0, set.widened(this.effort.quota));
     kernels.wantScoresBelow(this.smoother, shortlist, this.effort.active * temperature);
     const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
-    if (readsAll && set.monitor.isWatched) set.offerBound(Math.min(0, set.leastReducedCost()));
+    if (readsAll && set.keepsBounds) set.offerBound(Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
     const population = wanted / Math.min(share, 1) - saturated;
     const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);

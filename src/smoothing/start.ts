@@ -24,7 +24,7 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   } else {
     const warm = warmStart && resume(set, warmStart);
     relaxation.warmColumns = warm?.basis;
-    relaxation.temperature = warm ? warm.temperature : smooth(set, method);
+    relaxation.temperature = warm ? warm.temperature : smooth(relaxation, method);
   }
   if (pricer.kind !== "enumerator" && model.rows.exact) {
     // Searching pricers give few cells for each ray, so it pays to start feasible.

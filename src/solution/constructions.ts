@@ -1,12 +1,23 @@
 import { describe, InputError } from "../problem/errors.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
-import { type Rows, readRows } from "../problem/marginals.js";
+import { type Rows, readRows, sumOf } from "../problem/marginals.js";
 import { advanceIndex } from "../problem/tensor.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import type { Numbers, Plan } from "../problem/types.js";
 
 export function massesByAxis({ shape, offsets, lower }: Rows): Float64Array[] {
   return shape.map((_, axis) => lower.slice(offsets[axis], offsets[axis + 1]));
+}
+
+/** Masses within an axis's bounds that add up to the least that must move. */
+export function leastMasses({ offsets, lower, upper, leastMass, exact }: Rows, axis: number): Float64Array {
+  const masses = lower.slice(offsets[axis], offsets[axis + 1]);
+  for (let i = 0, missing = leastMass - sumOf(masses); !exact && i < masses.length && missing > 0; i++) {
+    const more = Math.min(missing, upper[offsets[axis] + i] - masses[i]);
+    masses[i] += more;
+    missing -= more;
+  }
+  return masses;
 }
 
 function readExact(marginals: unknown): Rows {

@@ -1,5 +1,7 @@
 import type { Settings } from "../problem/options.js";
 import type { Plan, Progress, Stats } from "../problem/types.js";
+import { type Drafter, DraftSchedule } from "./drafter.js";
+import type { Prices } from "./prices.js";
 
 /** Unwinds a solve that has to stop early. It never leaves the package. */
 export class LimitReached {
@@ -10,9 +12,11 @@ export class LimitReached {
   }
 }
 
-/** The closing work after a limit may take this share of the time limit, and at least this many milliseconds. */
-const GRACE_SHARE = 0.05;
+/** Closing work ends this share of the time limit after it, or so many milliseconds. It starts early if it needs more. */
+const GRACE_SHARE = 0.1;
 const LEAST_GRACE = 20;
+/** The method gets at least this share of the time. */
+const LEAST_WORKING_SHARE = 0.45;
 /** A long step reports this often, in milliseconds. */
 const HEARTBEAT = 100;
 const TICKS_PER_CHECK = 4096;
@@ -36,6 +40,11 @@ export class Monitor {
   plan: Plan | undefined;
   value = Infinity;
   bound = -Infinity;
+  /** The potentials that prove the best bound so far. */
+  proof: (Prices & { bound: number }) | undefined;
+  /** Whether a plan and a bound are of use if the solve stops early. They are not, for most problems along the way. */
+  wantsDrafts: boolean;
+  private schedule: DraftSchedule | undefined;
   /** A plan to report, and to fall back on at a limit, that the search knows nothing of. */
   private stopgap: { plan: Plan; value: number } | undefined;
   /** A limit or a listener makes plans and bounds along the way worth their cost. */
@@ -44,7 +53,9 @@ export class Monitor {
   /** Turns a cost as the solvers see it into the caller's. */
   private costFactor: number;
   private readonly start: number;
+  /** When the present work must stop, and when the closing work after it must. */
   private deadline: number;
+  private end: number;
   private isStopping = false;
   private phase: Progress["phase"] = "smoothing";
   private lastReport = 0;
@@ -61,28 +72,49 @@ export class Monitor {
     this.costFactor = sense;
     this.start = start;
     this.deadline = settings.timeLimit;
+    this.end = settings.timeLimit + Math.max(LEAST_GRACE, GRACE_SHARE * settings.timeLimit);
     this.isWatched =
-      settings.timeLimit < Infinity || settings.maxIterations < Infinity || settings.onProgress !== undefined;
+      settings.timeLimit < Infinity ||
+      settings.maxIterations < Infinity ||
+      settings.within > 0 ||
+      settings.onProgress !== undefined;
+    this.wantsDrafts = this.isWatched;
   }
 
   /** A monitor for a problem solved along the way: the same limits, but its own plans and bounds, and no reports. */
   forPart(mostPivots = Infinity): Monitor {
     const maxIterations = Math.min(this.settings.maxIterations, this.iterations + mostPivots);
-    const part = new Monitor({ ...this.settings, maxIterations, onProgress: undefined }, 1, this.start);
-    part.pivots = this.pivots;
-    part.names = this.names;
-    part.whole = this.whole;
+    const part = this.spawn({ ...this.settings, maxIterations, within: 0, onProgress: undefined });
+    part.wantsDrafts = false;
     return part;
+  }
+
+  /** Like `forPart`, for a piece of the answer. It is as good as done once it is `within`, and drafts at a limit. */
+  forPiece(within: number): Monitor {
+    return this.spawn({ ...this.settings, within, onProgress: undefined });
+  }
+
+  /** A monitor for work that a draft needs, which has its own pivots and leaves no trace in the solve's counts. */
+  forDraft(maxIterations: number): Monitor {
+    const own = new Monitor({ ...this.settings, maxIterations, within: 0, onProgress: undefined }, 1, this.start);
+    own.whole = this.whole;
+    return own;
   }
 
   /** A monitor for a model that stands in for this one's, and whose progress is passed on. */
   forReduced(relay: Relay): Monitor {
-    const reduced = new Monitor(this.settings, 1, this.start);
-    reduced.pivots = this.pivots;
-    reduced.names = this.names;
-    reduced.whole = this.whole;
+    const reduced = this.spawn(this.settings);
     reduced.before = { monitor: this, relay };
     return reduced;
+  }
+
+  private spawn(settings: Settings): Monitor {
+    const own = new Monitor(settings, 1, this.start);
+    own.pivots = this.pivots;
+    own.names = this.names;
+    own.whole = this.whole;
+    own.wantsDrafts = this.wantsDrafts;
+    return own;
   }
 
   /** The reductions and methods used so far. */
@@ -118,6 +150,7 @@ export class Monitor {
   startOver(factor: number): void {
     this.costFactor *= factor;
     [this.plan, this.stopgap, this.value, this.bound, this.nodes] = [undefined, undefined, Infinity, -Infinity, 0];
+    this.proof = undefined;
   }
 
   get iterations(): number {
@@ -146,32 +179,85 @@ export class Monitor {
     if (++this.ticks % TICKS_PER_CHECK === 0) this.checkTime();
   }
 
-  isOver(): boolean {
-    return this.milliseconds() >= this.whole.deadline;
+  /** Whether time is up, or will be within `ahead` milliseconds. */
+  isOver(ahead = 0): boolean {
+    return this.milliseconds() + ahead >= this.whole.deadline;
   }
 
-  /** Runs `work` with only a share of the time that is left. */
+  /** Runs `work` with only a share of the time that is left. In closing work, that includes its own closing. */
   withinShare<Result>(share: number, work: () => Result): Result {
-    const { whole } = this;
-    const { deadline } = whole;
-    if (deadline < Infinity) whole.deadline -= (1 - share) * Math.max(0, deadline - this.milliseconds());
+    const { deadline, end } = this.whole;
+    const own = deadline < Infinity ? deadline - (1 - share) * Math.max(0, deadline - this.milliseconds()) : deadline;
+    return this.until(own, work, deadline === end ? own : end);
+  }
+
+  /** Like `withinShare`, but returns nothing when that share runs out. */
+  tryWithinShare<Result>(share: number, work: () => Result): Result | undefined {
     try {
-      return work();
-    } finally {
-      whole.deadline = deadline;
+      return this.withinShare(share, work);
+    } catch (error) {
+      if (error instanceof LimitReached) return undefined;
+      throw error;
     }
   }
 
-  /** Gives the closing work after a limit a little more time, and any number of pivots, until the result is called. */
-  beginGrace(limit?: Stats["limit"]): () => void {
+  /** Runs short work that must not be cut off, such as the way back from a reduced model. */
+  withoutLimit<Result>(work: () => Result): Result {
+    return this.until(Infinity, work);
+  }
+
+  private until<Result>(deadline: number, work: () => Result, end = this.whole.end): Result {
     const { whole } = this;
-    const { timeLimit } = this.settings;
+    const before = [whole.deadline, whole.end];
+    [whole.deadline, whole.end] = [deadline, end];
+    try {
+      return work();
+    } finally {
+      [whole.deadline, whole.end] = before;
+    }
+  }
+
+  /**
+   * Runs a method whose drafts reach a listener and `within`. It is stopped in time for a last draft, after which the
+   * limit is thrown on.
+   */
+  drafting<Result>(drafter: Drafter, work: () => Result): Result {
+    const { within, onProgress } = this.settings;
+    const { deadline, end } = this.whole;
+    const since = deadline === end ? this.milliseconds() : 0;
+    const closing = Math.max(since + LEAST_WORKING_SHARE * (end - since), end - drafter.milliseconds);
+    const { schedule } = this;
+    if (within > 0 || onProgress) this.schedule = new DraftSchedule(drafter, this.iterations);
+    try {
+      return this.until(Math.min(deadline, closing), work);
+    } catch (error) {
+      this.schedule = undefined;
+      const limit = error instanceof LimitReached ? error.limit : undefined;
+      if (limit === "time" || limit === "iterations") this.close(() => drafter.draft(true));
+      if (limit && limit !== "precision") this.close(() => drafter.completeProof?.());
+      throw error;
+    } finally {
+      this.schedule = schedule;
+    }
+  }
+
+  /** Runs the closing work after a limit, with a little more time, until that runs out too. */
+  close(work: () => void): void {
+    try {
+      this.until(this.whole.end, () => this.withoutPivotLimit(work));
+    } catch (error) {
+      if (!(error instanceof LimitReached)) throw error;
+    }
+  }
+
+  withoutPivotLimit<Result>(work: () => Result): Result {
+    const { isStopping } = this;
     this.isStopping = true;
-    if (limit === "time")
-      whole.deadline = Math.min(timeLimit, whole.deadline) + Math.max(LEAST_GRACE, GRACE_SHARE * timeLimit);
-    return () => {
-      this.isStopping = false;
-    };
+    try {
+      return work();
+    } finally {
+      this.isStopping = isStopping;
+    }
   }
 
   /** How many of `wanted` pivots may still be made. */
@@ -184,10 +270,23 @@ export class Monitor {
     if (this.iterations >= this.settings.maxIterations && !this.isStopping) throw new LimitReached("iterations");
   }
 
-  report(phase: Progress["phase"]): void {
+  /** Call between steps. A method that refines by stages gives their `coarseness`, such as a temperature. */
+  report(phase: Progress["phase"], coarseness?: number): void {
+    const { schedule } = this;
+    if (schedule?.isDue(coarseness, this.iterations, this.excess)) schedule.drafter.draft(false);
     this.whole.phase = phase;
     this.tell();
+    if (this.excess <= 1) throw new LimitReached("gap");
     this.checkTime();
+  }
+
+  /** The gap as the caller sees it, over the one that `within` allows; or NaN when there is no `within`. */
+  private get excess(): number {
+    if (this.before) return this.before.monitor.excess;
+    if (this.settings.within === 0) return Number.NaN;
+    const { plan, value } = this.best;
+    if (!plan) return Infinity;
+    return value <= this.bound ? 0 : (value - this.bound) / (this.settings.within * Math.abs(value));
   }
 
   /** Tells a listener of an optimum that is at hand, and so needs no more time. */
@@ -233,7 +332,8 @@ export class Monitor {
     return this.stopgap && this.stopgap.value < this.value ? this.stopgap : this;
   }
 
-  offerBound(bound: number): void {
+  offerBound(bound: number, prices?: Prices): void {
+    if (prices && bound > (this.proof?.bound ?? -Infinity)) this.proof = { ...prices, bound };
     if (!(bound > this.bound)) return;
     this.bound = bound;
     this.before?.monitor.offerBound(this.valueBefore(Math.min(bound, this.value)));

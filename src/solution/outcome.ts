@@ -2,7 +2,8 @@ import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
 import type { Plan, Solution, Stats } from "../problem/types.js";
 import { explainInfeasibility } from "./conflicts.js";
-import type { Monitor } from "./monitor.js";
+import type { Drafter } from "./drafter.js";
+import { LimitReached, type Monitor } from "./monitor.js";
 import { type Prices, rowPrices, splitPotentials, sumPrices } from "./prices.js";
 
 /** What a method found, still in terms of minimising and of rows. */
@@ -28,18 +29,28 @@ export function needsRefining({ isInDoubt, limit }: Outcome): boolean {
   return isInDoubt === true || limit === "precision";
 }
 
-/** The best that the monitor has seen, for a solve that stopped early. */
+/** The best that the monitor has seen, for a solve that stopped early. Without `potentials`, those of its bound. */
 export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: ArrayLike<number>): Outcome {
   const { plan, value } = monitor.best;
   const isUsable = potentials !== undefined && Array.prototype.every.call(potentials, Number.isFinite);
   return {
+    ...(isUsable ? { potentials } : monitor.proof),
     status: "limit",
     limit,
     plan,
     value,
     bound: Math.min(monitor.bound, value),
-    potentials: isUsable ? potentials : undefined,
   };
+}
+
+/** Runs a method with the drafts that are wanted of it, and gives the best of them if a limit ends it. */
+export function withDrafts<Result>(monitor: Monitor, drafter: () => Drafter, work: () => Result): Result | Outcome {
+  try {
+    return monitor.wantsDrafts ? monitor.drafting(drafter(), work) : work();
+  } catch (error) {
+    if (error instanceof LimitReached && error.limit !== "precision") return limitOutcome(monitor, error.limit);
+    throw error;
+  }
 }
 
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {

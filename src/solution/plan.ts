@@ -1,7 +1,7 @@
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../problem/limits.js";
-import type { Rows } from "../problem/marginals.js";
+import { joined, type Rows } from "../problem/marginals.js";
 import { readPlan } from "../problem/options.js";
-import { sortedOrder } from "../problem/order.js";
+import { compareTuples, sortedOrder } from "../problem/order.js";
 import type { CellRange } from "../problem/restrict.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
@@ -132,4 +132,23 @@ export function sortedPlan(shape: number[], indices: ArrayLike<number>, masses: 
     for (let axis = 0; axis < axes; axis++) plan.indices[k * axes + axis] = indices[order[k] * axes + axis];
   }
   return plan;
+}
+
+/** The sum of two plans whose cells may be in any order. */
+export function addedPlans(first: Plan, second?: Plan): Plan {
+  const { shape } = first;
+  if (!second) return sortedPlan(shape, first.indices, first.masses);
+  const axes = shape.length;
+  const both = new Int32Array(first.indices.length + second.indices.length);
+  both.set(first.indices);
+  both.set(second.indices, first.indices.length);
+  const { indices, masses } = sortedPlan(shape, both, joined([first.masses, second.masses]));
+  let count = 0;
+  for (let cell = 0; cell < masses.length; cell++) {
+    const isRepeat = count > 0 && compareTuples(indices, cell * axes, indices, (count - 1) * axes, axes) === 0;
+    for (let axis = 0; axis < axes && !isRepeat; axis++) indices[count * axes + axis] = indices[cell * axes + axis];
+    if (isRepeat) masses[count - 1] += masses[cell];
+    else masses[count++] = masses[cell];
+  }
+  return { shape, indices: indices.slice(0, count * axes), masses: masses.slice(0, count) };
 }

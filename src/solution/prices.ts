@@ -1,5 +1,6 @@
-import type { Bounds, Rows } from "../problem/marginals.js";
+import { type Bounds, type Rows, sumOf } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
+import { ROUNDING } from "../problem/tolerances.js";
 import type { Solution } from "../problem/types.js";
 
 /** Potentials or a ray, for minimising. */
@@ -8,6 +9,18 @@ export interface Prices {
   potentials: Float64Array;
   /** By sum of the model. */
   sumPotentials?: Float64Array[];
+}
+
+/**
+ * The bound of potentials that leave no reduced cost below 0. It allows for the rounding of each term, so that large prices
+ * that cancel prove no more than they should.
+ */
+export function boundOf({ lower, upper, shape }: Rows, potentials: Float64Array): number {
+  const terms = potentials.map((price, row) => price && price * (price > 0 ? lower[row] : upper[row]));
+  const size = terms.reduce((sum, term) => sum + Math.abs(term), 0);
+  return size < Infinity && !potentials.includes(Number.NaN)
+    ? sumOf(terms) - shape.length * ROUNDING * size
+    : -Infinity;
 }
 
 /** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */

@@ -61,7 +61,8 @@ test("edits are solved, labels stay text, and mistakes are explained", async () 
 test("a long solve shows progress and can be cancelled", async () => {
   const { page, shows } = await open("transport");
   await page.selectOption("#preset", { index: 3 });
-  await shows("#status", /branching/);
+  await shows("#status", /branching.*gap [\d.]+%/);
+  await shows("#closing", /best plan [\d,.]+bound [\d,.]+/);
   await page.click("#cancel");
   await shows("#status", /Cancelled/);
   await page.selectOption("#preset", { index: 1 });

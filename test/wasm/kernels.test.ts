@@ -6,6 +6,7 @@ import { storeFloats } from "../../src/decomposition/kernels.js";
 import { wasmKernels } from "../../src/decomposition/wasm-kernels.js";
 import { verify } from "../../src/index.js";
 import { readOptions } from "../../src/problem/options.js";
+import { route } from "../../src/routes/table.js";
 import { solveWith } from "../../src/solve.js";
 import { OutOfMemory, withWorkspace } from "../../src/wasm/workspace.js";
 import { expectClose, optimum } from "../support/expectations.js";
@@ -96,7 +97,9 @@ test("pricing picks the lowest of tied indices", () => {
 
 test("the decomposition gives the same optimum on the twins", () => {
   const problem = instance("assignment", [7, 7, 7, 7], 1);
-  const solution = solveWith(problem, readOptions({ method: "decomposition" }), (job) => decompose(job, pureKernels));
+  const solution = solveWith(problem, readOptions({ method: "decomposition" }), (job) =>
+    decompose(job, route, pureKernels),
+  );
   expect(verify(problem, solution).ok).toBe(true);
   expectClose(solution.value, optimum(problem).value);
 });

@@ -14,6 +14,10 @@ export interface Verification {
   ok: boolean;
   /** It is borne out by the evidence alone. A whole plan may be `ok` without that, when its bound rests on the search. */
   proven: boolean;
+  /** The plan meets every bound, and `value` is its cost. */
+  feasible: boolean;
+  /** What the potentials or the certificate prove of the optimum, whatever the solution claims. It may be infinite. */
+  bound: number;
   /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
   primalResidual: number;
   /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
@@ -22,10 +26,11 @@ export interface Verification {
   gap: number;
 }
 
+/** Searches pass over ties by ignoring this last share of the tolerance. */
+const UNSEEN_SHARE = 0.01;
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
-const REJECTED: Verification = {
+const REJECTED: Audit = {
   ok: false,
-  proven: false,
   primalResidual: Infinity,
   dualResidual: Infinity,
   gap: Infinity,
@@ -38,15 +43,18 @@ const REJECTED: Verification = {
 export function verify(problem: Problem, solution: Solution): Verification {
   const model = readModel(problem, isRecord(solution) && solution.stats?.normalized === true);
   if (!isRecord(solution)) return verifyModel(model, solution);
-  return verifyModel(...inRange(model, solution, isPlanOf(solution.plan, model.rows.shape)));
+  const ranged = inRange(model, solution, isPlanOf(solution.plan, model.rows.shape));
+  const verdict = verifyModel(ranged.model, ranged.solution);
+  return { ...verdict, bound: ranged.restore(verdict.bound) };
 }
 
 export function verifyModel(model: Model, solution: Solution): Verification {
-  const { ok, proven = ok, ...residuals } = audit(model, solution);
-  return { ok, proven, ...residuals };
+  const { ok, proven = ok, feasible = false, bound = -Infinity, ...residuals } = audit(model, solution);
+  return { ok, proven, feasible, bound: (model.maximize ? -bound : bound) + 0, ...residuals };
 }
 
-type Audit = Omit<Verification, "proven"> & { proven?: boolean };
+/** With the bound for minimising. */
+type Audit = Pick<Verification, "ok" | "primalResidual" | "dualResidual" | "gap"> & Partial<Verification>;
 
 function audit(model: Model, solution: Solution): Audit {
   const cells = cellsOf(model);
@@ -61,6 +69,7 @@ function audit(model: Model, solution: Solution): Audit {
   if (solution.status === "unbounded") {
     return {
       ok: isSound && isUnboundedCell(model, cells, solution.unboundedCell),
+      feasible: isSound,
       primalResidual,
       dualResidual: 0,
       gap: 0,
@@ -68,6 +77,10 @@ function audit(model: Model, solution: Solution): Audit {
   }
   const claimedGap = relative(value - weight * (solution.bound ?? -model.sense * Infinity));
   const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
+  const confirmed = {
+    feasible: isSound,
+    bound: confirmedBound(model, dual, PROOF_TOLERANCE * scale, moved, value) / Math.abs(weight),
+  };
   if (model.integer) {
     const isConsistent =
       solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
@@ -77,16 +90,30 @@ function audit(model: Model, solution: Solution): Audit {
     const isClosed = (): boolean =>
       value - dual.bound <= doubt || value - dual.bound + 2 * doubt < Math.abs(weight) * cells.step();
     const proven = ok && share(dual.residual, scale) <= PROOF_TOLERANCE && isClosed();
-    return { ok, proven, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
+    return { ok, proven, ...confirmed, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
   }
   const dualResidual = share(dual.residual, scale);
   const gap = Math.max(relative(Math.abs(value - dual.bound)), misstatement);
   return {
     ok: isSound && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE,
+    ...confirmed,
     primalResidual,
     dualResidual,
     gap,
   };
+}
+
+/**
+ * Beyond the tolerance, a reduced cost below 0 counts against all the mass that a plan can move. So does what the search
+ * passes over, where a plan on walls has made that more than rounding.
+ */
+function confirmedBound({ rows }: Model, dual: Dual, tolerance: number, moved: number, value: number): number {
+  const { bound, residual, wrongSign } = dual;
+  if (wrongSign > tolerance || !(residual < Infinity)) return -Infinity;
+  if (residual > tolerance) return bound - residual * rows.mostMass;
+  const unseen = (residual + UNSEEN_SHARE * tolerance) * moved;
+  const isOpen = value - bound > tolerance * moved;
+  return isOpen && unseen > Math.abs(bound) / MOST_SCALE_OVER_MEAN ? bound - unseen : bound;
 }
 
 /** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
@@ -145,6 +172,13 @@ function auditPlan(
   return { primalResidual: share(miss, Math.max(moved, leastMass)), value, moved, scale, weight: unit * model.sense };
 }
 
+interface Dual {
+  bound: number;
+  /** The most negative reduced cost, or `wrongSign`: the worst price on a maximum that is not there. */
+  residual: number;
+  wrongSign: number;
+}
+
 /**
  * The bound that potentials prove on weight·cost, and how far they are from feasible. The bound is summed without
  * rounding, so that huge potentials that cancel prove no more than they should.
@@ -156,7 +190,7 @@ function auditPrices(
   weight: number,
   tolerance: number,
   moved: number,
-): { bound: number; residual: number } {
+): Dual {
   const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
   const sign = weight || 1;
   const fits =
@@ -167,7 +201,7 @@ function auditPrices(
   const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
   const sumPrices = readSumPrices(model, sumPotentials, sign);
   if (!fits || !sumPrices || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
-    return { bound: -Infinity, residual: Infinity };
+    return { bound: -Infinity, residual: Infinity, wrongSign: Infinity };
 
   const bound = new ExactSum().addProduct(total, lower[lower.length - 1]);
   let residual = 0;
@@ -187,9 +221,9 @@ function auditPrices(
     const { heaviest } = weightRange(model, sum);
     for (const [row, price] of sumPrices[k].entries()) addRow(0, price, sum.lower[row], sum.upper[row], heaviest[row]);
   }
+  const wrongSign = residual;
   const search = sumPrices.length > 0 ? searchWithSums(model, sumPrices) : cells.search;
-  // Searches pass over ties by ignoring the last hundredth of the tolerance.
-  const step = 0.01 * tolerance;
+  const step = UNSEEN_SHARE * tolerance;
   let ceiling = -step;
   search(prices, weight, ceiling, (reduced, capacity) => {
     if (capacity === Infinity) {
@@ -198,7 +232,7 @@ function auditPrices(
     } else if (reduced < -0.2 * tolerance) bound.addProduct(reduced, capacity);
     return ceiling < -tolerance || residual === 0 ? ceiling : Math.max(ceiling, -0.2 * tolerance);
   });
-  return { bound: bound.value, residual };
+  return { bound: bound.value, residual, wrongSign };
 }
 
 function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Audit {
@@ -232,7 +266,8 @@ function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solutio
     needed / model.rows.shape.length,
   );
   const doubt = Math.max(residual, 2e-4 * PROOF_TOLERANCE * largest) * Math.min(model.rows.mostMass, needed);
-  return { ok: bound > doubt, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
+  const ok = bound > doubt;
+  return { ok, bound: ok ? Infinity : -Infinity, primalResidual: 0, dualResidual: share(residual, largest), gap: 0 };
 }
 
 function isUnboundedCell({ rows, sense, sums = [] }: Model, cells: Cells, cell: unknown): boolean {

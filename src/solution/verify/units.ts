@@ -14,15 +14,23 @@ import {
   vanishes,
 } from "../../problem/units.js";
 
+interface Ranged {
+  model: Model;
+  solution: Solution;
+  /** Takes a cost back to the caller's unit. */
+  restore(cost: number): number;
+}
+
 /** A model with points, and its solution, in a unit of length that keeps the plan's costs within the range of doubles. */
-export function inRange(model: Model, solution: Solution & { distance?: number }, hasPlan: boolean): [Model, Solution] {
+export function inRange(model: Model, solution: Solution & { distance?: number }, hasPlan: boolean): Ranged {
   const geometry = geometryOf(model);
-  if (!geometry) return [model, solution];
+  const asGiven: Ranged = { model, solution, restore: (cost) => cost };
+  if (!geometry) return asGiven;
   const { power, distances } = geometry;
   const diameter = diameterOf(geometry);
   const ways = hasPlan && distances && !model.maximize ? measureWays(distances, solution.plan) : undefined;
   const length = ways?.longest || diameter;
-  if (!overflows(diameter, power) && !vanishes(length, power)) return [model, solution];
+  if (!overflows(diameter, power) && !vanishes(length, power)) return asGiven;
   const unit = unitFor(length, power);
   let scaled = (figure: unknown): number => timesPower(toNumber(figure), unit, -power);
   let { value, bound } = { value: scaled(solution.value), bound: scaled(solution.bound ?? -model.sense * Infinity) };
@@ -37,9 +45,10 @@ export function inRange(model: Model, solution: Solution & { distance?: number }
     Array.isArray(prices)
       ? prices.map((own) => Float64Array.from(own ?? [], (price) => capped(scaled(price))))
       : prices;
-  return [
-    inUnits(model, unit, Number.MAX_VALUE),
-    {
+  return {
+    model: inUnits(model, unit, Number.MAX_VALUE),
+    restore: (cost) => (Number.isFinite(cost) ? Math.min(timesPower(cost, unit, power), Number.MAX_VALUE) : cost),
+    solution: {
       ...solution,
       value,
       bound,
@@ -47,7 +56,7 @@ export function inRange(model: Model, solution: Solution & { distance?: number }
       sumPotentials: each(solution.sumPotentials),
       totalPotential: scaled(solution.totalPotential ?? 0),
     },
-  ];
+  };
 }
 
 function capped(price: number): number {

@@ -32,13 +32,23 @@ const LIMITS = {
   precision: "the limit of floating-point precision",
 };
 
+/** The distance between a plan's value and the bound, as a percentage of the value that is rounded up. */
+export function formatGap(value: number, bound: number): string | undefined {
+  const percent = (100 * Math.abs(value - bound)) / Math.abs(value);
+  if (!Number.isFinite(percent)) return undefined;
+  const step = 10 ** Math.max(-4, Math.floor(Math.log10(percent)) - 1);
+  return `${formatNumber(Math.ceil(percent / step - 1e-9) * step)}%`;
+}
+
 /** The status and the total, for a solution that is not infeasible or unbounded. */
 export function headline({ status, value, bound, stats }: Solution, quantity: string): string {
   if (status === "optimal") return `Optimal. Total ${quantity}: ${formatNumber(value)}`;
   const found = Number.isNaN(value)
     ? "No plan was found."
     : `Total ${quantity} of the best plan: ${formatNumber(value)}.`;
-  return `Stopped at ${LIMITS[stats.limit ?? "time"]}. ${found}${Number.isFinite(bound) ? ` No plan can beat ${formatNumber(bound)}.` : ""}`;
+  const gap = formatGap(value, bound);
+  const proven = Number.isFinite(bound) ? ` No plan can beat ${formatNumber(bound)}.` : "";
+  return `Stopped at ${LIMITS[stats.limit ?? "time"]}. ${found}${proven}${gap ? ` The gap is ${gap}.` : ""}`;
 }
 
 export function formatSolution(labelled: LabelledProblem, solution: Solution): string {

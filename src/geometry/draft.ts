@@ -1,0 +1,53 @@
+import type { Job } from "../cells/job.js";
+import type { Distances } from "../problem/distances.js";
+import { boundOf } from "../solution/prices.js";
+import type { Workspace } from "../wasm/workspace.js";
+import { finerPrices, type Standing } from "./level.js";
+import { highestPrices, type IndexedSide, MERGED, type Side } from "./side.js";
+import { planBetween, potentialsByRow, pricesByIndex, type Shipments, shipmentsByIndex } from "./transport.js";
+
+/** The best coarse point alone would leave a dent in the prices round each, which the bound would pay for. */
+const BLENDED = 4;
+
+/** Splits a plan between the last of these levels down to the first, one side at a time. */
+function splitDown(workspace: Workspace, power: number, levels: Side[][], coarse: Shipments): Shipments {
+  const { kernels } = workspace;
+  const room = levels.flat().reduce((count, side) => count + side.count, coarse.masses.length);
+  const mark = kernels.arenaMark();
+  const [cells, masses] = [kernels.reserveIntegers(2 * room), kernels.reserveFloats(room)];
+  workspace.writeIntegers(cells, coarse.cells);
+  workspace.writeFloats(masses, coarse.masses);
+  const reached = levels[levels.length - 1].slice();
+  let count = coarse.masses.length;
+  for (let level = levels.length - 2; level >= 0; level--) {
+    for (const [side, finer] of levels[level].entries()) {
+      if (finer === reached[side]) continue;
+      const inner = kernels.arenaMark();
+      const [points, lower, upper, others] = [finer.points, finer.lower, finer.upper, reached[1 - side].points].map(
+        (figures) => workspace.storeFloats(figures),
+      );
+      const split = kernels.createSplit(power, finer.dimension, points, lower, upper, others);
+      count = kernels.splitPlan(split, side, finer.count, MERGED, cells, masses, count);
+      reached[side] = finer;
+      kernels.arenaRelease(inner);
+    }
+  }
+  const fine = { cells: workspace.copyIntegers(cells, 2 * count), masses: workspace.copyFloats(masses, count) };
+  kernels.arenaRelease(mark);
+  return fine;
+}
+
+/** Offers the plan and the bound that a coarser level's give at the finest. */
+export function draftFinest(job: Job, distances: Distances, sides: IndexedSide[], { levels, found }: Standing): void {
+  const { workspace, model, monitor } = job;
+  const { rows } = model;
+  const { power } = distances;
+  const shipments = shipmentsByIndex(sides, splitDown(workspace, power, levels, found));
+  monitor.offerStopgap(planBetween(distances, rows, shipments));
+  if (job.restDepth) return;
+  const { prices, totalPrice } = finerPrices(workspace, power, sides, levels[levels.length - 1], found, BLENDED);
+  prices[0] = highestPrices(workspace, power, sides[0], sides[1], prices[1]);
+  const byRow = potentialsByRow(rows, pricesByIndex(job, distances, sides, { prices, totalPrice }));
+  const potentials = byRow.map((price, row) => (price > 0 && rows.lower[row] === 0 ? 0 : price));
+  monitor.offerBound(boundOf(rows, potentials), { potentials });
+}

@@ -1,0 +1,48 @@
+import type { Job, Solver } from "../cells/job.js";
+import { draftFrom } from "../drafts/draft.js";
+import { addedPlans } from "../solution/plan.js";
+import { boundOf, rowPrices } from "../solution/prices.js";
+import type { Start } from "../solution/start.js";
+import type { Frame, MatchingPointer } from "./load.js";
+
+/** The matches so far with their cost, and potentials that leave no reduced cost below 0. */
+function readStanding({ workspace, model }: Job, matching: MatchingPointer, frame: Frame): Start & { value: number } {
+  const { kernels } = workspace;
+  const { height, width, isTurned } = frame;
+  const [seats, places] = isTurned ? [width, height] : [height, width];
+  const mark = kernels.arenaMark();
+  const [columns, written] = [kernels.reserveIntegers(seats), kernels.reserveFloats(places + seats + 1)];
+  kernels.readStanding(matching, columns, written);
+  const [chosen, figures] = [workspace.integers(columns, seats), workspace.floats(written, places + seats + 1)];
+  const indices = new Int32Array(2 * seats);
+  let count = 0;
+  for (let seat = 0; seat < seats; seat++) {
+    if (chosen[seat] < 0) continue;
+    indices[2 * count + Number(isTurned)] = seat;
+    indices[2 * count++ + Number(!isTurned)] = chosen[seat];
+  }
+  // A column that need not be matched can have no price above 0.
+  const [firstSeat, firstPlace] = isTurned ? [height, 0] : [0, height];
+  const prices = figures.subarray(0, places);
+  const shift = model.rows.lower[firstPlace] > 0 ? 0 : prices.reduce((most, price) => Math.max(most, price), 0);
+  const potentials = new Float64Array(height + width);
+  for (let place = 0; place < places; place++) potentials[firstPlace + place] = prices[place] - shift;
+  for (let seat = 0; seat < seats; seat++) potentials[firstSeat + seat] = figures[places + seat] + shift;
+  const plan = {
+    shape: model.rows.shape,
+    indices: indices.slice(0, 2 * count),
+    masses: new Float64Array(count).fill(1),
+  };
+  const value = figures[places + seats];
+  kernels.arenaRelease(mark);
+  return { plan, value, potentials: Float64Array.from(rowPrices(model.rows, potentials)) };
+}
+
+/** A phase of the auction ends in a full matching. Before that, the last draft completes the matches that there are. */
+export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame, solve: Solver, isLast: boolean): void {
+  const { monitor, model, workspace } = job;
+  const { plan, value, potentials } = readStanding(job, matching, frame);
+  monitor.offerBound(boundOf(model.rows, potentials), { potentials });
+  if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });
+  if (isLast && workspace.kernels.phaseCount(matching) === 0) draftFrom(job, { plan, potentials }, solve);
+}
