@@ -28,8 +28,9 @@ export {
   priceFibres,
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
+export { placeAlongPaths } from "./drafts/paths";
 export { seekAlongAxis } from "./drafts/prices";
-export { createRounding, roundedLoads, roundedMasses, roundMasses } from "./drafts/rounding";
+export { createRounding, roundedLoads, roundedMasses, roundMasses, wantRounded } from "./drafts/rounding";
 export { copyScoresUpTo, publishSmoothed, setPotentials, viewSet } from "./drafts/sketch";
 export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
 export { createNearest, highestPrices, linkMerged, linkNearest } from "./geometry/nearest";

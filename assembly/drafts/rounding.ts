@@ -15,8 +15,10 @@ export class Rounding {
   set: WorkingSet;
   /** The cells, the least reduced cost first. */
   order: I32s;
-  /** By column, and by row. */
+  /** By column: the masses to round, and the result. */
+  wanted: F64s;
   mass: F64s;
+  /** By row. */
   load: F64s;
   /** By axis: how much more may go above minimums before the other minimums are out of reach. */
   spare: F64s;
@@ -66,7 +68,7 @@ function bucketOf(reduced: f64): i32 {
   return <i32>((bits ^ ((bits >> 63) | i64.MIN_VALUE)) >>> (52 - ORDER_BITS));
 }
 
-/** Orders the cells by their reduced costs under `potential`. */
+/** For the set's values. Orders the cells by their reduced costs under `potential`. */
 export function createRounding(set: WorkingSet, potential: F64s, longest: i32, dust: f64): Rounding {
   const rounding = create<Rounding>();
   const count = set.table.count;
@@ -76,6 +78,8 @@ export function createRounding(set: WorkingSet, potential: F64s, longest: i32, d
   rounding.dust = dust;
   rounding.order = I32s.unset(count - set.firstCell);
   rounding.mass = F64s.unset(count + 1);
+  rounding.wanted = F64s.unset(count);
+  rounding.wanted.copyFrom(set.value, count);
   rounding.load = F64s.unset(set.rows.count);
   rounding.spare = F64s.unset(set.rows.width);
   const reduced = rounding.mass;
@@ -109,20 +113,20 @@ function fillBand(rounding: Rounding, from: f64, to: f64, isTopUp: bool, isWhole
   for (let place = 0, count = table.count - set.firstCell; place < count; place++) {
     if ((place & 1023) === 0) spend(16384);
     const j = rounding.order[place];
-    if (!isTopUp && !(set.value[j] > rounding.dust)) continue;
+    if (!isTopUp && !(rounding.wanted[j] > rounding.dust)) continue;
     const spread = <f64>(<u32>table.rows[j * table.width + longest] * 0x9e3779b1) / 4294967296.0;
     if (spread < from || spread >= to) continue;
     const room = rounding.roomOf(j);
     if (room <= rounding.dust) continue;
     const gains = table.cost[j] < 0 && room < Infinity;
-    const wanted = !isTopUp ? set.value[j] : gains ? room : rounding.needOf(j);
+    const wanted = !isTopUp ? rounding.wanted[j] : gains ? room : rounding.needOf(j);
     const mass = isWhole ? lesser(floor(room), nearest(wanted)) : lesser(room, wanted);
     if (mass > rounding.dust && mass < Infinity) rounding.add(j, mass);
   }
 }
 
 /**
- * Gives each cell in turn as much of its value as fits, in whole units if it `isWhole`, and then tops up those that meet
+ * Gives each cell in turn as much of its wanted mass as fits, in whole units if it `isWhole`, and then tops up those that meet
  * a minimum or gain. The share `released` of the longest axis's rows gets nothing, and the share `last` waits for the others.
  */
 export function roundMasses(rounding: Rounding, mostMass: f64, isWhole: bool, released: f64, last: f64): void {
@@ -130,6 +134,11 @@ export function roundMasses(rounding: Rounding, mostMass: f64, isWhole: bool, re
   clearRounding(rounding, mostMass);
   for (let pass = 0; pass < 2; pass++) fillBand(rounding, middle, 1, pass > 0, isWhole);
   for (let pass = 0; pass < 2 && last > 0; pass++) fillBand(rounding, released, middle, pass > 0, isWhole);
+}
+
+/** Makes the present masses the ones to round. */
+export function wantRounded(rounding: Rounding): void {
+  rounding.wanted.copyFrom(rounding.mass, rounding.set.table.count);
 }
 
 export function roundedMasses(rounding: Rounding): F64s {

@@ -8,7 +8,7 @@ import { lesser } from "../memory/vectors";
 import { exponentiate, Smoother } from "../smoothing/sinkhorn";
 
 // A cell with less than this share of its lightest row's mass would only make the plan longer.
-const LEAST_SHARE: f64 = 0.02;
+const LEAST_SHARE: f64 = 0.04;
 
 function twinOf<T>(record: T): T {
   const twin = create<T>();
@@ -17,11 +17,11 @@ function twinOf<T>(record: T): T {
 }
 
 /** The same cells with potentials, reduced costs and scores of their own. */
-export function viewSet(set: WorkingSet): WorkingSet {
+export function viewSet(set: WorkingSet, potential: F64s): WorkingSet {
   const view = twinOf<WorkingSet>(set);
   view.rows = twinOf<Rows>(set.rows);
   view.rows.potential = F64s.zeros(set.rows.count + 2);
-  view.rows.potential.copyFrom(set.rows.potential, set.rows.count);
+  view.rows.potential.copyFrom(potential, set.rows.count);
   view.reduced = F64s.unset(set.table.count + 1);
   view.value = F64s.unset(set.table.count + 1);
   view.scratch = F64s.unset(set.table.count + 1);
@@ -45,7 +45,7 @@ export function copyScoresUpTo(view: WorkingSet, limit: f64): WorkingSet {
   return copy;
 }
 
-/** Writes the smoothed plan as the values of the smoother's set, after `smooth`. */
+/** Writes the smoothed plan as the values of the smoother's set, whose columns must be priced. */
 export function publishSmoothed(smoother: Smoother, temperature: f64): void {
   const set = smoother.set;
   const table = set.table;

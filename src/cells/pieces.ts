@@ -21,9 +21,15 @@ export function* solveInTurn<Piece extends { model: Model }>(
     const own = monitor.forPiece(settings.within);
     const { wantsWhole, restDepth } = job;
     workspace.kernels.arenaRelease(mark);
-    const outcome = monitor.withinShare(share, () =>
-      solve({ workspace, model, monitor: own, settings: { ...settings, method: "simplex" }, wantsWhole, restDepth }),
-    );
+    const piece: Job = {
+      workspace,
+      model,
+      monitor: own,
+      settings: { ...settings, method: "simplex" },
+      wantsWhole,
+      restDepth,
+    };
+    const outcome = monitor.withinShare(share, () => solve(piece), !model.integer && share < 1);
     monitor.sweeps += own.sweeps;
     monitor.nodes += own.nodes;
     return outcome;

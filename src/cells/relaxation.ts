@@ -1,5 +1,5 @@
 import { PROOF_TOLERANCE } from "../problem/tolerances.js";
-import type { FloatsPointer, Pointer } from "../wasm/kernels.js";
+import type { FloatsPointer } from "../wasm/kernels.js";
 import { type Job, openSet } from "./job.js";
 import type { WorkingSet } from "./working-set.js";
 
@@ -12,13 +12,9 @@ export interface Tolerances {
 
 /** Sinkhorn's scaling, as of its last stage. */
 export interface Smoothing {
-  smoother: Pointer<"Smoother">;
   temperature: number;
-}
-
-export interface RowFigures {
-  masses: Float64Array;
-  potentials: Float64Array;
+  /** Those that it ended with. */
+  potentials?: Float64Array;
 }
 
 /** How many cells a row a proving sweep keeps. */
@@ -42,8 +38,8 @@ export class Relaxation {
   smoothing: Smoothing | undefined;
   /** Puts the pivots' masses and potentials into the set, and returns how much mass is out of place. */
   publish: (() => number) | undefined;
-  /** In place of those two, for a method that has no cells yet: where its rows stand. */
-  readRows: (() => RowFigures) | undefined;
+  /** In place of those two, for a method that puts no cells into the set until it ends. */
+  ownDraft: (() => void) | undefined;
   tolerances: Tolerances = { massTolerance: 0, costTolerance: 0 };
   /** After "infeasible": a Farkas ray, by row. */
   ray: FloatsPointer = 0;

@@ -3,6 +3,7 @@ import { isWeighted } from "../problem/marginals.js";
 
 /** Each axis takes a sweep. Further ones are tightened while that has read no more cells than this for each row. */
 const SWEPT_A_ROW = 400;
+const SEARCHED_AXES = 2;
 
 /** The axes that count mass, the longest first, and the loose ones last. */
 function axesToTighten({ model: { rows }, firmRows }: WorkingSet): number[] {
@@ -45,10 +46,15 @@ export function offerTightened(set: WorkingSet, given: Float64Array): Float64Arr
   const admissible = (price: number, row: number): number =>
     (price > 0 ? lower[row] > 0 : upper[row] < Infinity) && Math.abs(price) < Infinity && upper[row] > 0 ? price : 0;
   const potentials = given.map(admissible);
-  const swept = pricer.kind === "searcher" || set.isComplete ? 0 : pricer.size;
+  const affordable = set.isComplete
+    ? Infinity
+    : pricer.kind === "searcher"
+      ? SEARCHED_AXES
+      : (SWEPT_A_ROW * set.rowCount) / pricer.size;
   let isFeasible = false;
   for (const [turn, axis] of axesToTighten(set).entries()) {
-    if (isFeasible && (set.firmRows[axis] === 0 || (turn + 1) * swept > SWEPT_A_ROW * set.rowCount)) break;
+    if (isFeasible && (set.firmRows[axis] === 0 || turn + 1 > affordable)) break;
+    set.monitor.checkTime();
     const least = leastAlong(set, potentials, axis);
     let isRaised = false;
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {

@@ -1,24 +1,22 @@
 import { priceClosedRows } from "../cells/closed-rows.js";
 import { type Job, openSet, type Solver } from "../cells/job.js";
-import type { Relaxation, RowFigures, Smoothing } from "../cells/relaxation.js";
-import type { WorkingSet } from "../cells/working-set.js";
-import { type Model, numberedCells } from "../problem/model.js";
+import type { Relaxation, Smoothing } from "../cells/relaxation.js";
+import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import { levelAndMeasure } from "../smoothing/smoothing.js";
 import type { Drafter } from "../solution/drafter.js";
 import { indexAt } from "../solution/plan.js";
 import type { Start } from "../solution/start.js";
 import { offerTightened } from "./bound.js";
-import { fixedNear } from "./fixed.js";
-import { admitCheapest, offerRounded, SWEEP_SHARE } from "./plan.js";
-import { solveRest } from "./rest.js";
+import { admitCheapest, offerIfFeasible, offerRounded } from "./plan.js";
+import { DUST } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
 import { starPlan } from "./star.js";
+import { draftTime } from "./time.js";
 
-/** Milliseconds of a draft: for each row, and for each cell or entry of a cost. A barycenter's are all by row. */
-const TIME_A_ROW = 1.5e-3;
-const TIME_A_CELL = { dense: 1e-5, lifted: 2e-4, listed: 3e-4, pairs: 3e-5, points: 0.03 };
 /** The plan's share of the closing time that is left. */
 const PLAN_SHARE = 0.8;
+/** With less than this share of a draft's time, a problem without minimums just takes its best cells first. */
+const HURRIED_SHARE = 0.6;
 /** Stages that a sketch cools beyond the smoothing, and beyond its end. */
 const STAGES_AHEAD = 4;
 const STAGES_AFTER = 1;
@@ -35,33 +33,20 @@ const FIRST_CELLS = 2;
 const PIVOTS_APART = 0.125;
 const NETWORK_PIVOTS_APART = 2;
 
-export function draftTime(model: Model): number {
-  const { rows, cost } = model;
-  const entries = cost.form === "pairs" ? cost.matrices.reduce((sum, { values }) => sum + values.length, 0) : 0;
-  const cells = cost.form === "points" ? rows.lower.length : cost.form === "pairs" ? entries : numberedCells(model);
-  return TIME_A_ROW * rows.lower.length + TIME_A_CELL[cost.form] * cells;
-}
-
 /**
  * For a set without masses worth rounding: fills it with the cells that are cheapest under these potentials. Without any,
  * it smooths those cells to find some.
  */
 function draftFromPrices(job: Job, set: WorkingSet, given: Float64Array | undefined, solve: Solver): void {
-  const { kernels, monitor } = set;
   const first = given ?? new Float64Array(set.rowCount);
-  const potentials = monitor.tryWithinShare(SWEEP_SHARE, () => offerTightened(set, first)) ?? first;
-  admitCheapest(set, potentials, given ? FIRST_CELLS : SWEPT_A_ROW);
-  if (given || set.cellCount === 0) {
-    offerRounded(job, set, { cells: set.pointer, potentials }, solve, true);
-    return;
-  }
-  set.potentials().set(potentials);
-  const spread = levelAndMeasure(set, kernels.createSmoother(set.pointer, set.openRows));
-  offerBound(
-    job,
-    set,
-    offerSketched(job, set, () => sketchSmoothed(set, spread / 2, STAGES_AHEAD), solve, true),
-  );
+  admitCheapest(set, first, given ? FIRST_CELLS : SWEPT_A_ROW);
+  const draw = (): Sketch => {
+    if (given || set.cellCount === 0) return { cells: set.pointer, potentials: first };
+    set.potentials().fill(0);
+    const spread = levelAndMeasure(set, set.kernels.createSmoother(set.pointer, set.openRows));
+    return sketchSmoothed(set, set.potentials().slice(), spread / 2, STAGES_AHEAD);
+  };
+  offerBound(job, set, offerSketched(job, set, draw, solve, true));
 }
 
 /** Offers the plan of a sketch, and returns its potentials. */
@@ -70,7 +55,10 @@ function offerSketched(job: Job, set: WorkingSet, draw: () => Sketch, solve: Sol
   // The set keeps what it allocates on first use.
   set.trialPotentials();
   const mark = kernels.arenaMark();
-  const sketch = draw();
+  monitor.checkTime();
+  const isHurried = isLast && set.model.rows.leastMass === 0 && monitor.isOver(HURRIED_SHARE * draftTime(set.model));
+  if (isHurried) set.columns.values().fill(0);
+  const sketch = isHurried ? { cells: set.pointer, potentials: new Float64Array(set.rowCount) } : draw();
   monitor.tryWithinShare(isLast ? PLAN_SHARE : 1, () => offerRounded(job, set, sketch, solve, isLast));
   kernels.arenaRelease(mark);
   return sketch.potentials;
@@ -83,12 +71,12 @@ function offerBound(job: Job, set: WorkingSet, potentials: Float64Array): void {
 
 /** Smoothing has seen only a sample of a large tensor. Whole sweeps and quick cooling in turn make the most of the time left. */
 function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: Solver): void {
+  let potentials: Float64Array = set.potentials().slice();
   for (let lap = 0; lap < LAPS; lap++) {
     const warmth = temperature * LAP_COOLING ** lap;
-    const potentials = offerSketched(job, set, () => sketchSmoothed(set, warmth, 1), solve, true);
+    potentials = offerSketched(job, set, () => sketchSmoothed(set, potentials, warmth, 1), solve, true);
     if (lap > 0) offerBound(job, set, potentials);
-    set.potentials().set(potentials);
-    if (lap < LAPS - 1) set.admitBelow(warmth, SWEPT_A_ROW);
+    if (lap < LAPS - 1) set.admitBelow(warmth, SWEPT_A_ROW, set.trialPotentials(potentials));
   }
 }
 
@@ -111,28 +99,19 @@ function completeProof({ restDepth }: Job, set: WorkingSet): void {
 /** The cheapest cells of a barycenter crowd onto a few rows, so until pivots have placed its mass, a star is the better plan. */
 function offerStar(job: Job, set: WorkingSet, solve: Solver): boolean {
   const plan = starPlan(job, set.model, solve);
-  if (plan) set.monitor.offerStopgap({ plan, value: set.costOfPlan(plan) });
+  if (plan) offerIfFeasible(set, { plan, value: set.costOfPlan(plan) });
   return plan !== undefined;
 }
 
-/** Once its masses are fixed, a forest falls into pairs, which are quick to solve. */
-function draftFromRows(job: Job, set: WorkingSet, { masses, potentials }: RowFigures, solve: Solver): void {
-  const { model, monitor } = set;
-  if (!job.restDepth) monitor.tryWithinShare(SWEEP_SHARE, () => offerTightened(set, potentials));
-  const solved = solveRest(job, { ...model, rows: fixedNear(model.rows, masses) }, solve, Infinity);
-  if (solved && solved !== "infeasible") monitor.offerStopgap(solved);
-}
-
 function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean): void {
-  const { set, job, smoothing, publish, readRows } = relaxation;
+  const { set, job, smoothing, publish, ownDraft } = relaxation;
   const { monitor, pricer, model } = set;
   // The limit may have come between cells and their capacities.
   if (isLast) set.applyCapacities(set.firstCell);
-  if (readRows) {
-    draftFromRows(job, set, readRows(), solve);
-    if (!isLast || monitor.best.plan) return;
-  }
-  const isPlaced = !!publish && publish() <= NEARLY_PLACED * model.rows.leastMass;
+  if (ownDraft) ownDraft();
+  if (ownDraft && (!isLast || monitor.best.plan)) return;
+  const misplaced = publish?.() ?? Infinity;
+  const isPlaced = misplaced <= NEARLY_PLACED * model.rows.leastMass;
   if (!isPlaced && pricer.kind === "locator" && (monitor.best.plan || offerStar(job, set, solve))) {
     offerBound(job, set, set.potentials().slice());
     return;
@@ -147,11 +126,18 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
     sprint(job, set, smoothing, solve);
     return;
   }
+  // Until a flow has routed its mass, the penalty on the rest distorts its potentials.
+  const potentials =
+    (set.width === 2 && misplaced > DUST * model.rows.leastMass && smoothing?.potentials) || set.potentials().slice();
   const draw = (): Sketch =>
     isPlaced || !smoothing
-      ? { cells: set.pointer, potentials: set.potentials().slice() }
-      : sketchSmoothed(set, smoothing.temperature, publish ? STAGES_AFTER : STAGES_AHEAD);
-  offerBound(job, set, offerSketched(job, set, draw, solve, isLast));
+      ? { cells: set.pointer, potentials }
+      : sketchSmoothed(set, potentials, smoothing.temperature, publish ? STAGES_AFTER : STAGES_AHEAD);
+  const sketched = offerSketched(job, set, draw, solve, isLast);
+  // Pivots follow the cells of the set, and may have left prices that others undercut by far.
+  if (isLast && publish && smoothing?.potentials && smoothing.potentials !== potentials)
+    offerBound(job, set, smoothing.potentials);
+  offerBound(job, set, sketched);
 }
 
 /** For the methods on a working set. */
@@ -171,8 +157,10 @@ export function draftFrom(job: Job, { plan, potentials }: Partial<Start>, solve:
   const { kernels } = job.workspace;
   const { sweeps } = job.monitor;
   const mark = kernels.arenaMark();
+  job.monitor.checkTime();
   const set = openSet(job);
   try {
+    if (set.pricer.kind === "enumerator" && set.pricer.size <= FEW_ALLOWED * set.openRows) set.admitAll();
     for (let cell = 0; plan && cell < plan.masses.length; cell++) {
       const column = set.admit(indexAt(plan, cell));
       if (column >= 0) set.workspace.setFloat(kernels.columnValues(set.pointer), column, plan.masses[cell]);

@@ -17,9 +17,16 @@ const LONG = 8;
 const LAST_SHARE = 0.04;
 /** A rest has a rest of its own only so many times over. */
 const MOST_DEPTH = 3;
+/** Of the time that is left. */
+const PATHS_SHARE = 0.7;
 const FILLED_A_ROW = 4;
 /** A sweep that a plan waits for gets this share of the closing time that is left. */
-export const SWEEP_SHARE = 0.6;
+const SWEEP_SHARE = 0.6;
+
+export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
+  const { miss, moved } = set.measure(priced.plan);
+  if (miss <= 0.5 * PROOF_TOLERANCE * moved) set.monitor.offerStopgap(priced);
+}
 
 /** Adds the cells that are cheapest under these potentials, so many for each row. */
 export function admitCheapest(set: WorkingSet, potentials: Float64Array, quota: number): void {
@@ -51,22 +58,32 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
   const { restDepth = 0 } = job;
   const offer = (partial: PricedPlan, rest?: PricedPlan): void => {
     const value = partial.value + (rest?.value ?? 0);
-    if (!(value < monitor.best.value)) return;
-    const plan = addedPlans(partial.plan, rest?.plan);
-    const { miss, moved } = set.measure(plan);
-    if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerStopgap({ plan, value });
+    if (value < monitor.best.value) offerIfFeasible(set, { plan: addedPlans(partial.plan, rest?.plan), value });
   };
   // Two axes with whole bounds may stand in for a problem in whole units.
   const isWhole = rows.whole && rows.shape.length === 2 && job.wantsWhole === true;
-  const last = set.openRows > LONG * set.freeRows ? LAST_SHARE : 0;
+  const hasPaths = set.width === 2 && rows.weightedAxes === 0;
+  const last = set.openRows > LONG * set.freeRows && !hasPaths ? LAST_SHARE : 0;
   const rounding = kernels.createRounding(
     sketch.cells,
     set.trialPotentials(sketch.potentials),
     set.firmRows.indexOf(Math.max(...set.firmRows)),
     DUST * rows.leastMass,
   );
+  // Wherever this is stopped, its masses pass no maximum. Where minimums matter too, stopping would lose it all.
+  const round = (released: number): void => {
+    const work = (): void => kernels.roundMasses(rounding, rows.mostMass, isWhole, released, last);
+    if (rows.leastMass > 0) monitor.withoutLimit(work);
+    else monitor.tryWithinShare(1, work);
+  };
+  if (hasPaths) {
+    round(0);
+    monitor.tryWithinShare(PATHS_SHARE, () => kernels.placeAlongPaths(rounding));
+    kernels.wantRounded(rounding);
+  }
   for (const released of RELEASED.slice(0, !isLast ? 2 : restDepth > 0 ? 1 : undefined)) {
-    kernels.roundMasses(rounding, rows.mostMass, isWhole, released, last);
+    if (released > 0) monitor.checkTime();
+    round(released);
     const partial = set.readMasses(sketch.cells, kernels.roundedMasses(rounding));
     const left = rowsLeft(rows, workspace.copyFloats(kernels.roundedLoads(rounding), set.rowCount));
     const needy = left.lower.reduce((count, least) => count + Number(least > 0), 0);

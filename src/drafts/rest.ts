@@ -1,11 +1,13 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
-import { type Rows, sumOf, withBounds } from "../problem/marginals.js";
+import { cellCount } from "../problem/limits.js";
+import { boundsOfAxis, type Rows, sumOf, withBounds } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import { withRooms } from "../problem/restrict.js";
 import { cornerPlan, leastMasses } from "../solution/constructions.js";
-import { LimitReached } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
 import { indexAt } from "../solution/plan.js";
+import { draftTime } from "./time.js";
 
 /** As shares of the mass: what counts as none, and the play that keeps rounding from making a rest infeasible. */
 export const DUST = 1e-13;
@@ -13,6 +15,10 @@ const PLAY = 1e-11;
 /** The rest may take as many pivots as the solve has, or this many; and this share of the time that is left. */
 const LEAST_PIVOTS = 2000;
 const TIME_SHARE = 0.9;
+/** This share of the time of a draft goes into setting up, which cannot be interrupted. */
+const SETUP_SHARE = 0.1;
+const TINY_CELLS = 1e5;
+const TINY_ROWS = 600;
 
 /** The bounds that are left under these loads. */
 export function rowsLeft(rows: Rows, loads: Float64Array): Rows {
@@ -59,7 +65,19 @@ export function cornerOf(set: WorkingSet, { rows, cost, capacity }: Model): Pric
   return value < Infinity ? { plan, value } : undefined;
 }
 
-/** Solves a rest as a problem of its own, whose work does not count. Returns "infeasible" when it has no plan at all. */
+/** The job of a problem whose plan a draft needs. Its work does not count, and may take so many pivots. */
+export function restJob(job: Job, rest: Model, pivots: number): Job {
+  const { monitor, wantsWhole, restDepth = 0 } = job;
+  return { ...partOf(job, rest), monitor: monitor.forDraft(pivots), wantsWhole, restDepth: restDepth + 1 };
+}
+
+/** Whether presolve leaves so little of a stored tensor that it is solved in a few milliseconds. */
+function isTiny({ rows, cost }: Model): boolean {
+  const open = rows.shape.map((_, axis) => boundsOfAxis(rows, axis).upper.filter((most) => most > 0).length);
+  return cost.form === "dense" && !cost.isComputed && cellCount(open) <= TINY_CELLS && sumOf(open) <= TINY_ROWS;
+}
+
+/** Solves a rest as a problem of its own, if there is time to begin. Returns "infeasible" when it has no plan at all. */
 export function solveRest(
   job: Job,
   rest: Model,
@@ -67,17 +85,9 @@ export function solveRest(
   pivots = Math.max(LEAST_PIVOTS, job.monitor.iterations),
 ): PricedPlan | "infeasible" | undefined {
   const { monitor } = job;
-  const own = {
-    ...partOf(job, rest),
-    monitor: monitor.forDraft(pivots),
-    wantsWhole: job.wantsWhole,
-    restDepth: (job.restDepth ?? 0) + 1,
-  };
-  try {
-    const { status, plan, value = 0 } = monitor.withinShare(TIME_SHARE, () => solve(own));
-    return status === "infeasible" ? status : plan && { plan, value };
-  } catch (error) {
-    if (error instanceof LimitReached) return undefined;
-    throw error;
-  }
+  const work = (): Outcome => solve(restJob(job, rest, pivots));
+  let outcome: Outcome | undefined;
+  if (isTiny(rest)) outcome = monitor.withoutLimit(work);
+  else if (!monitor.isOver(SETUP_SHARE * draftTime(rest))) outcome = monitor.tryWithinShare(TIME_SHARE, work);
+  return outcome?.status === "infeasible" ? outcome.status : outcome?.plan && (outcome as PricedPlan);
 }

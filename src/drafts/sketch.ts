@@ -13,7 +13,7 @@ const LAST_CARE = 2;
 /** Shares out of place: prices have had far to go, and cooling would only leave a larger rest. */
 const UNSETTLED = 0.03;
 const LOST = 0.08;
-/** Cooling gets this share of the time that is left. */
+/** Smoothing gets this share of the time that is left. */
 const TIME_SHARE = 0.5;
 
 /** Cells whose values nearly meet the bounds, and potentials by row that rank them. */
@@ -23,7 +23,7 @@ export interface Sketch {
 }
 
 /** Smooths the set's best cells alone, and cools them by some stages more than the set could afford. */
-export function sketchSmoothed(set: WorkingSet, first: number, stages: number): Sketch {
+export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first: number, stages: number): Sketch {
   const { kernels, workspace, model, openRows, crowding } = set;
   const isCapped = model.capacity !== Infinity;
   const limitFor = (cells: Pointer<"WorkingSet">, smoother: Pointer<"Smoother">, stage: number): number => {
@@ -32,7 +32,7 @@ export function sketchSmoothed(set: WorkingSet, first: number, stages: number): 
     const count = kernels.columnCount(cells) - set.firstCell;
     return count > wanted ? kernels.scoreOfRank(cells, wanted, isCapped ? 0 : -Infinity) : Infinity;
   };
-  const view = kernels.viewSet(set.pointer);
+  const view = kernels.viewSet(set.pointer, set.trialPotentials(potentials));
   const scorer = kernels.createSmoother(view, openRows);
   const choose = (stage: number): [Pointer<"WorkingSet">, Pointer<"Smoother">] => {
     kernels.priceColumns(view);
@@ -43,17 +43,23 @@ export function sketchSmoothed(set: WorkingSet, first: number, stages: number): 
   };
   let [cells, smoother] = choose(0);
   let temperature = first;
+  const smoothAt = (next: number, care: number): number => {
+    const misplaced = kernels.smooth(smoother, next, care * ROUNDS, ACCURACY / care, isCapped);
+    temperature = next;
+    return misplaced;
+  };
   set.monitor.tryWithinShare(TIME_SHARE, () => {
-    for (let stage = 1; stage <= stages; stage++) {
-      const misplaced = kernels.smooth(smoother, temperature, ROUNDS, ACCURACY, isCapped);
+    let next = first;
+    for (let stage = 1; stage <= stages; stage++, next *= COOLING) {
+      const misplaced = smoothAt(next, 1);
       // Prices that had far to go have chosen the wrong cells.
       if (stage === 1 && misplaced > UNSETTLED) [cells, smoother] = choose(stage);
       else if (misplaced > LOST) break;
       else kernels.dropScoresAbove(cells, limitFor(cells, smoother, stage));
-      temperature *= COOLING;
     }
+    smoothAt(next, LAST_CARE);
   });
-  kernels.smooth(smoother, temperature, LAST_CARE * ROUNDS, ACCURACY / LAST_CARE, isCapped);
+  kernels.priceColumns(cells);
   kernels.publishSmoothed(smoother, temperature);
   return { cells, potentials: workspace.copyFloats(kernels.setPotentials(cells), set.rowCount) };
 }

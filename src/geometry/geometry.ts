@@ -1,4 +1,4 @@
-import type { Job, Solver } from "../cells/job.js";
+import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { PricedPlan } from "../cells/working-set.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "../problem/distances.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
@@ -30,7 +30,7 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
   const distances = freeDistances(model) as Distances;
   // Every cell is allowed, so whether there is a plan does not depend on the costs.
   if (rows.leastMass > rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) {
-    const free = solve({ ...job, model: { ...model, cost: { form: "pairs", matrices: [] } } });
+    const free = solve(partOf(job, { ...model, cost: { form: "pairs", matrices: [] } }));
     return free.plan ? undefined : free;
   }
   if (rows.leastMass === 0)

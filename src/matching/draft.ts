@@ -5,6 +5,8 @@ import { boundOf, rowPrices } from "../solution/prices.js";
 import type { Start } from "../solution/start.js";
 import type { Frame, MatchingPointer } from "./load.js";
 
+const FAR_GAP = 0.3;
+
 /** The matches so far with their cost, and potentials that leave no reduced cost below 0. */
 function readStanding({ workspace, model }: Job, matching: MatchingPointer, frame: Frame): Start & { value: number } {
   const { kernels } = workspace;
@@ -44,5 +46,9 @@ export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame,
   const { plan, value, potentials } = readStanding(job, matching, frame);
   monitor.offerBound(boundOf(model.rows, potentials), { potentials });
   if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });
-  if (isLast && workspace.kernels.phaseCount(matching) === 0) draftFrom(job, { plan, potentials }, solve);
+  if (!isLast) return;
+  // The first phases on a full matrix are far coarser than smoothing its cheapest cells.
+  const isFar = !(monitor.best.value - monitor.bound <= FAR_GAP * Math.abs(monitor.best.value));
+  if (model.cost.form === "dense" && isFar) draftFrom(job, {}, solve);
+  else if (workspace.kernels.phaseCount(matching) === 0) draftFrom(job, { plan, potentials }, solve);
 }

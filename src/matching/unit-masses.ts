@@ -1,5 +1,5 @@
 import type { Job, Solver } from "../cells/job.js";
-import { draftTime } from "../drafts/draft.js";
+import { draftTime } from "../drafts/time.js";
 import { HugeCost } from "../problem/errors.js";
 import { cellCount, MOST_STORED_CELLS } from "../problem/limits.js";
 import type { ListedCells } from "../problem/listed.js";

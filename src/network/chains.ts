@@ -1,4 +1,4 @@
-import type { Relaxation, RowFigures } from "../cells/relaxation.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import type { Searcher } from "../pricing/pricer.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import type { PlanEntry } from "../solution/plan.js";
@@ -8,7 +8,12 @@ import { runFlow } from "./flow.js";
 const DUST = 1e-13;
 const NOISE = 4e-14;
 
-/** The plans of a forest's pairs, the mass on each row, and potentials by row. */
+export interface RowFigures {
+  masses: Float64Array;
+  potentials: Float64Array;
+}
+
+/** The plans of a forest's pairs. */
 export interface PairPlans extends RowFigures {
   /** With the lower axis first in each index. */
   planOf(first: number, second: number): PlanEntry[];
@@ -25,15 +30,18 @@ interface Stage {
 
 /**
  * Solves chains of axes as one flow: mass passes the stages of a chain in turn, meets at a hub, and enters the next
- * chain. An axis whose masses are fixed may lie on several. Returns nothing when it finds no optimum.
+ * chain. An axis whose masses are fixed may lie on several. Returns nothing when it finds no optimum. `follow` is given
+ * the way to read where the rows stand meanwhile.
  */
-export function solveChains(relaxation: Relaxation, chains: number[][]): PairPlans | undefined {
-  const { set } = relaxation;
+export function solveChains(
+  set: WorkingSet,
+  chains: number[][],
+  follow: (read: () => RowFigures) => void,
+): PairPlans | undefined {
   const { kernels, workspace, monitor, rowCount } = set;
   const { shape, offsets, lower, upper, hasTotalRow, leastMass, whole } = set.model.rows;
   const { graph } = set.pricer as Searcher;
   let nodes = 0;
-  relaxation.readRows = () => ({ masses: lower, potentials: new Float64Array(rowCount) });
   const staged = [...chains, ...(hasTotalRow ? [[shape.length]] : [])].map((chain) =>
     chain.map((axis): Stage => {
       const length = shape[axis] ?? 1;
@@ -84,10 +92,10 @@ export function solveChains(relaxation: Relaxation, chains: number[][]): PairPla
       for (let i = 0; i < length; i++) potentials[firstRow + i] += prices[exit + i] - prices[entry + i];
     return { masses: lower.map((least, row) => least + (amounts[passages[row]] ?? 0)), potentials };
   };
-  relaxation.readRows = () => {
+  follow(() => {
     readAmounts();
     return readRows();
-  };
+  });
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes,
@@ -103,7 +111,6 @@ export function solveChains(relaxation: Relaxation, chains: number[][]): PairPla
       return admit(-2 * tolerance);
     },
   });
-  relaxation.readRows = undefined;
   if (!tolerances) return undefined;
   const ends = workspace.copyIntegers(kernels.arcEnds(flow), 2 * amounts.length);
   const used = [...amounts.keys()].filter((arc) => arc >= firstLinkArc && amounts[arc] > 0);

@@ -1,12 +1,12 @@
 import type { Job, Solver } from "../cells/job.js";
 import { solveInTurn } from "../cells/pieces.js";
-import { draftTime } from "../drafts/draft.js";
+import { draftTime } from "../drafts/time.js";
 import type { ListedCells } from "../problem/listed.js";
 import { type Model, numberedCells } from "../problem/model.js";
 import { orderOfList } from "../problem/order.js";
 import { gatherPlan, type Part, splitModel } from "../problem/parts.js";
 import { LimitReached } from "../solution/monitor.js";
-import { type Outcome, withDrafts } from "../solution/outcome.js";
+import { needsNothing, type Outcome, withDrafts } from "../solution/outcome.js";
 import { sortedPlan } from "../solution/plan.js";
 import { draftWithSums } from "./drafted.js";
 import type { AllPrices } from "./reduced.js";
@@ -59,10 +59,6 @@ function gatherPrices(
   for (const [sum, own] of sumRows.entries())
     for (let k = 0; sumPotentials && k < own.length; k++) whole.sumPotentials[sum][own[k]] = sumPotentials[sum][k];
   return whole;
-}
-
-function needsNothing({ rows, sums = [] }: Model): boolean {
-  return [rows, ...sums].every(({ lower }) => lower.every((least) => least === 0));
 }
 
 /**

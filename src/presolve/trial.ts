@@ -1,5 +1,5 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
-import { draftTime } from "../drafts/draft.js";
+import { draftTime } from "../drafts/time.js";
 import { isFree, type Rows, sumOf } from "../problem/marginals.js";
 import { type Model, relaxationOf } from "../problem/model.js";
 import { type CheckedSum, withRows } from "../problem/sums.js";

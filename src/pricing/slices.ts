@@ -31,6 +31,8 @@ export class Slices {
   /** For each cell of a slice: its index, with 0 on the long axis, and its short rows. */
   readonly indices: number[][];
   readonly crossed: number[][];
+  /** The latest. */
+  ranking: Ranking | undefined;
   private readonly reader: TensorReader;
   private readonly inner: number;
   private readonly prices: FloatsPointer;
@@ -124,11 +126,12 @@ export class Slices {
       const proof = this.byRow(potentials, least);
       monitor.offerBound(boundOf(model.rows, proof), { potentials: proof });
     }
-    return {
+    this.ranking = {
       least,
       margins: workspace.copyFloats(results[1], count),
       best: workspace.copyIntegers(results[2], count),
     };
+    return this.ranking;
   }
 }
 

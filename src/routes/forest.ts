@@ -2,7 +2,11 @@ import type { Job, Solver } from "../cells/job.js";
 import { solveInTurn } from "../cells/pieces.js";
 import type { Relaxation, Verdict } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
-import { type PairPlans, solveChains } from "../network/chains.js";
+import { offerTightened } from "../drafts/bound.js";
+import { fixedNear } from "../drafts/fixed.js";
+import { offerIfFeasible } from "../drafts/plan.js";
+import { restJob } from "../drafts/rest.js";
+import { type PairPlans, type RowFigures, solveChains } from "../network/chains.js";
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { PairMatrices, PairMatrix } from "../problem/pairs.js";
@@ -13,6 +17,9 @@ import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
 import { entries, type PlanEntry } from "../solution/plan.js";
 import { boundOf } from "../solution/prices.js";
+
+/** Of the closing time; gluing takes the rest. */
+const PAIRS_SHARE = 0.9;
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
 function growthOrder(matrices: PairMatrix[], axes: number): { root: number; steps: PairMatrix[] }[] | undefined {
@@ -85,12 +92,12 @@ function solvePairs(
   const cells = matrices.reduce((count, { values }) => count + values.length, 0);
   let limit: Outcome["limit"];
   for (const [{ first, second }, part] of solveInTurn(job, pairs, cells, solve)) {
-    if (part.limit === "precision" || (part.limit && !(part.plan && part.potentials)))
+    if (part.limit === "precision" || (part.limit && !(part.plan && (part.potentials || job.restDepth))))
       throw new LimitReached(part.limit);
     if (limit === undefined || limit === "gap") limit = part.limit ?? limit;
     const ray = part.ray?.potentials;
     if (ray) potentials.fill(0);
-    const prices = ray ?? (part.potentials as ArrayLike<number>);
+    const prices = ray ?? part.potentials ?? [];
     for (let k = 0; k < prices.length; k++)
       potentials[k < rows.shape[first] ? rows.offsets[first] + k : rows.offsets[second] + k - rows.shape[first]] +=
         prices[k];
@@ -136,11 +143,37 @@ function solvePairsOrStop(relaxation: Relaxation, job: Job, solve: Solver): Pair
   if (found === "infeasible" || !found.limit) return found;
   const cells = glueAll(set, found);
   const potentials = found.potentials.slice(0, set.rowCount);
-  if (cells) monitor.offerStopgap(set.pricePlan(cells));
+  if (cells) offerIfFeasible(set, set.pricePlan(cells));
   monitor.offerBound(boundOf(model.rows, potentials), { potentials });
   if (found.limit !== "gap") throw new LimitReached(found.limit);
   monitor.report("pivoting");
   return solvePairsOrStop(relaxation, { ...job, settings: { ...settings, within: 0 } }, solve);
+}
+
+/** A flow has no plan until late. But with its masses fixed, the forest falls into pairs, which are quick to solve. */
+function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures, solve: Solver): void {
+  const { set, job } = relaxation;
+  const { model, monitor } = job;
+  const rows = fixedNear(model.rows, masses);
+  // Until the flow has routed its mass, its penalty may make its prices worse than none.
+  if (!job.restDepth && !monitor.proof) offerTightened(set, new Float64Array(set.rowCount));
+  if (!job.restDepth) offerTightened(set, potentials);
+  const found = monitor.tryWithinShare(PAIRS_SHARE, () =>
+    solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
+  );
+  const cells = found && found !== "infeasible" && glueAll(set, found);
+  if (cells) offerIfFeasible(set, set.pricePlan(cells));
+}
+
+function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
+  const { set } = relaxation;
+  let read = (): RowFigures => ({ masses: set.model.rows.lower, potentials: new Float64Array(set.rowCount) });
+  relaxation.ownDraft = () => draftChains(relaxation, read(), solve);
+  const found = solveChains(set, chains, (own) => {
+    read = own;
+  });
+  relaxation.ownDraft = undefined;
+  return found;
 }
 
 /**
@@ -155,10 +188,11 @@ export function solveForest(relaxation: Relaxation, solve: Solver): Verdict | un
   const chains = rows.exact ? undefined : chainsOf(rows, matrices);
   const found = rows.exact
     ? solvePairsOrStop(relaxation, relaxation.job, solve)
-    : chains && solveChains(relaxation, chains);
+    : chains && solveDrafted(relaxation, chains, solve);
   if (!found || found === "infeasible") return found;
   const cells = glueAll(set, found);
   if (!cells) return undefined;
+  if (set.monitor.wantsDrafts) offerIfFeasible(set, set.pricePlan(cells));
   for (const { index, mass } of cells) {
     const column = set.admit(index);
     if (column >= 0) set.columns.values()[column] += mass;

@@ -1,6 +1,8 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import type { PricedPlan } from "../cells/working-set.js";
-import { draftFrom, draftTime } from "../drafts/draft.js";
+import { draftFrom } from "../drafts/draft.js";
+import { solveRest } from "../drafts/rest.js";
+import { draftTime } from "../drafts/time.js";
 import { panelReader } from "../geometry/panels.js";
 import { marginAt, type Ranking, Slices } from "../pricing/slices.js";
 import { WINDOW_CELLS } from "../pricing/store.js";
@@ -32,6 +34,8 @@ const MOST_OPEN_SHARE = 0.4;
 const TIED = 1e-12;
 /** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
 const DROWNING = 1e4;
+/** Milliseconds of a draft. */
+const TIME_A_SLICE = 1.5e-3;
 
 interface Part {
   plan: Plan;
@@ -73,19 +77,54 @@ export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { wa
 export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   const { workspace, model, monitor } = job;
   const mark = workspace.kernels.arenaMark();
+  let begun: Slices | undefined;
   const work = (): Outcome | undefined => {
     const slices = new Slices(job, fastReader(job), longAxis(model.rows));
+    begun = slices;
     return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
   };
   // Along the way, each ranking gives a bound and each solved part a plan. A draft would take longer than finishing.
   const draft = (isLast: boolean): void => {
-    if (isLast && !monitor.best.plan) draftFrom(job, { potentials: monitor.proof?.potentials }, solve);
+    if (!isLast || monitor.best.plan) return;
+    if (begun?.ranking) draftSlices(job, begun, begun.ranking, solve);
+    if (!monitor.best.plan && !monitor.isOver(draftTime(model))) draftFrom(job, {}, solve);
   };
   try {
-    return withDrafts(monitor, () => ({ milliseconds: draftTime(model), draft }), work);
+    return withDrafts(monitor, () => ({ milliseconds: TIME_A_SLICE * model.rows.lower.length, draft }), work);
   } finally {
     workspace.kernels.arenaRelease(mark);
   }
+}
+
+/** Gives the slices their best cells while those fit, the clearest choices first, and leaves the others to a rest. */
+function draftSlices(job: Job, slices: Slices, ranking: Ranking, solve: Solver): void {
+  const { masses, count, crossed, upper } = slices;
+  const { best, margins, least } = ranking;
+  const narrow = marginAt(ranking, Math.min(MOST_OPEN_SHARE, (OPEN_A_ROW * upper.length) / count));
+  const wide = marginAt(ranking, MOST_OPEN_SHARE);
+  const loads = new Float64Array(upper.length);
+  const isPlaced = new Uint8Array(count);
+  for (const floor of [wide, narrow]) {
+    for (let slice = 0; slice < count; slice++) {
+      if (isPlaced[slice] || !(margins[slice] > floor && least[slice] < Infinity)) continue;
+      if (crossed[best[slice]].some((row) => loads[row] + masses[slice] > upper[row])) continue;
+      for (const row of crossed[best[slice]]) loads[row] += masses[slice];
+      isPlaced[slice] = 1;
+    }
+  }
+  const open: number[] = [];
+  for (let slice = 0; slice < count; slice++) if (!isPlaced[slice]) open.push(slice);
+  const rest = partModel(
+    job.model,
+    slices,
+    open,
+    open.map((slice) => masses[slice]),
+    loads,
+  );
+  const solved = rest && solveRest(job, rest, solve);
+  if (!solved || solved === "infeasible") return;
+  const part = { ...solved, potentials: new Float64Array(upper.length) };
+  job.monitor.offerStopgap(join(slices, part, open, best, ranking));
 }
 
 /** The cost is read several times over, so one that is computed is kept if there is room. */
@@ -162,16 +201,15 @@ function decide(
   return undefined;
 }
 
-/** Solves some slices alone, with `loads` on the short rows already. */
-function solvePart(
-  job: Job,
-  solve: Solver,
+/** The model of some slices alone, with `loads` on the short rows already; or nothing when that is too much. */
+function partModel(
+  model: Model,
   slices: Slices,
   chosen: number[],
   masses: number[],
   loads: Float64Array,
-): Part | undefined {
-  const { rows } = job.model;
+): Model | undefined {
+  const { rows } = model;
   const first = rows.offsets[slices.axis];
   const [lower, upper] = [slices.lower, slices.upper].map((bounds) => {
     const left = bounds.map((bound, row) => bound - loads[row]);
@@ -179,11 +217,7 @@ function solvePart(
   });
   const costs = slices.gather(chosen);
   // A bad cost is left to be named by its place in the whole tensor.
-  if (
-    chosen.length === 0 ||
-    upper.some((most) => most < 0) ||
-    costs.some((cost) => !(job.model.sense * cost > -Infinity))
-  )
+  if (chosen.length === 0 || upper.some((most) => most < 0) || costs.some((cost) => !(model.sense * cost > -Infinity)))
     return undefined;
   const shape = rows.shape.with(slices.axis, chosen.length);
   const offsets = rows.offsets.map((offset) => (offset > first ? offset - slices.count + chosen.length : offset));
@@ -195,8 +229,8 @@ function solvePart(
     if (least.every((mass, i) => mass === most[i]) && Math.abs(scale - 1) < PROOF_TOLERANCE)
       for (let i = 0; i < least.length; i++) least[i] = most[i] *= scale;
   }
-  const model: Model = {
-    ...job.model,
+  return {
+    ...model,
     rows: withBounds(
       { ...rows, shape, offsets },
       lower.map((least) => Math.max(0, least)),
@@ -204,6 +238,19 @@ function solvePart(
     ),
     cost: { form: "dense", reader: readTensor(costs, shape, "cost", "invalid-cost"), isComputed: false },
   };
+}
+
+function solvePart(
+  job: Job,
+  solve: Solver,
+  slices: Slices,
+  chosen: number[],
+  masses: number[],
+  loads: Float64Array,
+): Part | undefined {
+  const model = partModel(job.model, slices, chosen, masses, loads);
+  if (!model) return undefined;
+  const first = job.model.rows.offsets[slices.axis];
   const mark = job.workspace.kernels.arenaMark();
   const { status, limit, plan, value, potentials: all = [], isInDoubt } = solve(partOf(job, model));
   if (limit && limit !== "precision") throw new LimitReached(limit);

@@ -137,13 +137,13 @@ class Cooling {
     const { kernels, pointer, openRows } = set;
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     const patience = openRows > LONG * freeRows ? PATIENCE : 1;
-    this.relaxation.smoothing = { smoother, temperature: this.temperature };
+    this.relaxation.smoothing = { temperature: this.temperature };
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
       const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
       const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
       this.tightRows = kernels.countPricedLooseRows(pointer);
-      this.relaxation.smoothing = { smoother, temperature: this.temperature };
+      this.relaxation.smoothing = { temperature: this.temperature };
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
@@ -162,6 +162,8 @@ class Cooling {
       set.monitor.report("smoothing", isSampled ? Infinity : this.temperature);
       this.temperature *= cooling;
     }
+    if (set.monitor.wantsDrafts)
+      this.relaxation.smoothing = { temperature: this.temperature, potentials: set.potentials().slice() };
     set.monitor.report("smoothing", this.temperature);
     return this.temperature;
   }

@@ -16,7 +16,7 @@ export class LimitReached {
 const GRACE_SHARE = 0.1;
 const LEAST_GRACE = 20;
 /** The method gets at least this share of the time. */
-const LEAST_WORKING_SHARE = 0.45;
+const LEAST_WORKING_SHARE = 0.3;
 /** A long step reports this often, in milliseconds. */
 const HEARTBEAT = 100;
 const TICKS_PER_CHECK = 4096;
@@ -184,11 +184,11 @@ export class Monitor {
     return this.milliseconds() + ahead >= this.whole.deadline;
   }
 
-  /** Runs `work` with only a share of the time that is left. In closing work, that includes its own closing. */
-  withinShare<Result>(share: number, work: () => Result): Result {
+  /** Runs `work` with only a share of the time that is left. If it `closesInTime`, as in closing work, so does its closing. */
+  withinShare<Result>(share: number, work: () => Result, closesInTime = false): Result {
     const { deadline, end } = this.whole;
     const own = deadline < Infinity ? deadline - (1 - share) * Math.max(0, deadline - this.milliseconds()) : deadline;
-    return this.until(own, work, deadline === end ? own : end);
+    return this.until(own, work, closesInTime || deadline === end ? own : end);
   }
 
   /** Like `withinShare`, but returns nothing when that share runs out. */
@@ -203,7 +203,7 @@ export class Monitor {
 
   /** Runs short work that must not be cut off, such as the way back from a reduced model. */
   withoutLimit<Result>(work: () => Result): Result {
-    return this.until(Infinity, work);
+    return this.until(Infinity, work, Infinity);
   }
 
   private until<Result>(deadline: number, work: () => Result, end = this.whole.end): Result {
@@ -224,8 +224,9 @@ export class Monitor {
   drafting<Result>(drafter: Drafter, work: () => Result): Result {
     const { within, onProgress } = this.settings;
     const { deadline, end } = this.whole;
-    const since = deadline === end ? this.milliseconds() : 0;
-    const closing = Math.max(since + LEAST_WORKING_SHARE * (end - since), end - drafter.milliseconds);
+    const latest = end - drafter.milliseconds;
+    // Within closing work there is no time to spare for a method that cannot finish.
+    const closing = deadline === end ? latest : Math.max(LEAST_WORKING_SHARE * end, latest);
     const { schedule } = this;
     if (within > 0 || onProgress) this.schedule = new DraftSchedule(drafter, this.iterations);
     try {

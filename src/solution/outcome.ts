@@ -53,13 +53,19 @@ export function withDrafts<Result>(monitor: Monitor, drafter: () => Drafter, wor
   }
 }
 
+export function needsNothing({ rows, sums = [] }: Model): boolean {
+  return [rows, ...sums].every(({ lower }) => lower.every((least) => least === 0));
+}
+
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
   const { rows, sense } = model;
+  // Where no mass is needed, moving none is the plan of last resort.
+  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && needsNothing(model);
   const prices = outcome.potentials && rowPrices(rows, outcome.potentials);
   const { potentials, totalPotential } = splitPotentials(rows, prices, sense);
   const solution: Solution = {
     status: outcome.status,
-    value: outcome.plan ? sense * (outcome.value as number) + 0 : Number.NaN,
+    value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,
     bound: sense * outcome.bound + 0,
     plan: outcome.plan ?? { shape: rows.shape, indices: new Int32Array(0), masses: new Float64Array(0) },
     potentials,
