@@ -1,4 +1,5 @@
 // Where a matching stands, for drafts. `assign` has no use for this.
+import { spend } from "../host";
 import { F64s, I32s } from "../memory/arrays";
 import { leastDifference, lesser } from "../memory/vectors";
 import { Matching } from "./state";
@@ -15,6 +16,7 @@ export function phaseCount(matching: Matching): i32 {
 
 /** The highest price of a row that the columns' prices allow. */
 function leastOfRow(matching: Matching, row: i32, price: F64s): f64 {
+  spend(32 + matching.stride);
   if (matching.stride > 0) return leastDifference(1, matching.cost, row * matching.stride, price, 0, matching.columns);
   let least: f64 = Infinity;
   for (let edge = matching.start[row]; edge < matching.start[row + 1]; edge++)

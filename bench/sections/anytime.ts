@@ -14,6 +14,7 @@ import { provenValue } from "../support/contest.js";
 import { probe } from "../support/processes.js";
 import { duration, figure, megabytes, paragraphs, type Section, table, times } from "../support/report.js";
 import { geometricMean, race, timeOnce } from "../support/timing.js";
+import { DENSE_CASES } from "./linear.js";
 
 const LIMIT_SHARE = 0.3;
 const WITHIN = 0.01;
@@ -64,6 +65,27 @@ function againstSinkhorn(seed: number): string {
   return `- On blobs 64×64, \`within: 0.01\` takes ${duration(ours)}, and is ${percent(value / optimum - 1)} off. POT's Sinkhorn takes ${duration(peer.milliseconds)} to be ${percent(Math.abs(peer.value / optimum - 1))} off: **${times(peer.milliseconds / ours)}**.`;
 }
 
+/** Time under a limit that is never reached ÷ time without one. */
+function costOfLimit(seed: number): string {
+  const problems = [
+    ...DENSE_CASES.map(([family, shape]) => instance(family, shape, seed)),
+    images(64, seed),
+    association(3000, 5, seed),
+    multicommodity([20, 200, 10], seed),
+    sparseAssignment(1e4, 10, seed),
+    stages(10, 200, seed),
+    instance("logistics", [10, 20000, 5], seed),
+  ];
+  const ratios = problems.map((problem) => {
+    const { limited, free } = race(
+      { limited: () => solve(problem, { timeLimit: 1e6 }), free: () => solve(problem) },
+      9,
+    );
+    return limited / free;
+  });
+  return `- On ${problems.length} problems of several routes, a limit that is never reached takes **${times(geometricMean(ratios))}** the time, and at most ${times(Math.max(...ratios))}.`;
+}
+
 export const anytime: Section = ({ seeds }) => {
   const rows = Object.entries(CASES).map(([label, make]) => {
     const runs = seeds.map((seed) => {
@@ -90,7 +112,7 @@ export const anytime: Section = ({ seeds }) => {
   return {
     markdown: paragraphs(
       table(["Problem", "Proof", "Plan off by", "Bound off by", "Time ÷ limit", "Proof ÷ `within: 0.01`"], rows),
-      `${againstSinkhorn(seeds[0])}\n- Blobs 1024×1024 are solved to \`within: 0.001\` in ${duration(large.milliseconds)}, with ${megabytes(large.peak)} for the whole process.`,
+      `${costOfLimit(seeds[0])}\n${againstSinkhorn(seeds[0])}\n- Blobs 1024×1024 are solved to \`within: 0.001\` in ${duration(large.milliseconds)}, with ${megabytes(large.peak)} for the whole process.`,
     ),
   };
 };

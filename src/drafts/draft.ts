@@ -8,10 +8,10 @@ import { indexAt } from "../solution/plan.js";
 import type { Start } from "../solution/start.js";
 import { offerTightened } from "./bound.js";
 import { admitCheapest, offerIfFeasible, offerRounded } from "./plan.js";
-import { DUST } from "./rest.js";
+import { cornerOf, DUST } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
 import { starPlan } from "./star.js";
-import { draftTime } from "./time.js";
+import { draftTime, setupTime } from "./time.js";
 
 /** The plan's share of the closing time that is left. */
 const PLAN_SHARE = 0.8;
@@ -80,9 +80,11 @@ function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: So
   }
 }
 
-/** Sweeps pass over the rows that may carry nothing, so a proof gets their prices at the end. */
-function completeProof({ restDepth }: Job, set: WorkingSet): void {
+/** Falls back on the corner plan. Sweeps pass over the rows that may carry nothing, so the proof gets their prices here. */
+function conclude({ restDepth }: Job, set: WorkingSet): void {
   const { monitor, model } = set;
+  const corner = !monitor.best.plan && cornerOf(set, model);
+  if (corner) offerIfFeasible(set, corner);
   const { upper, offsets } = model.rows;
   const potentials = monitor.proof?.potentials;
   if (!potentials || restDepth || !upper.includes(0)) return;
@@ -148,7 +150,7 @@ export function drafterOf(relaxation: Relaxation, solve: Solver): Drafter {
     milliseconds: draftTime(set.model),
     pivots: set.openRows * (rows.shape.length === 2 || cost.form === "pairs" ? NETWORK_PIVOTS_APART : PIVOTS_APART),
     draft: (isLast) => draftRelaxation(relaxation, solve, isLast),
-    completeProof: () => completeProof(job, set),
+    conclude: () => conclude(job, set),
   };
 }
 
@@ -157,7 +159,7 @@ export function draftFrom(job: Job, { plan, potentials }: Partial<Start>, solve:
   const { kernels } = job.workspace;
   const { sweeps } = job.monitor;
   const mark = kernels.arenaMark();
-  job.monitor.checkTime();
+  if (job.monitor.isOver(setupTime(job.model))) return;
   const set = openSet(job);
   try {
     if (set.pricer.kind === "enumerator" && set.pricer.size <= FEW_ALLOWED * set.openRows) set.admitAll();
@@ -168,7 +170,7 @@ export function draftFrom(job: Job, { plan, potentials }: Partial<Start>, solve:
     }
     draftFromPrices(job, set, potentials, solve);
   } finally {
-    completeProof(job, set);
+    conclude(job, set);
     job.monitor.sweeps = sweeps;
     kernels.arenaRelease(mark);
   }

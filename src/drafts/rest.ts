@@ -7,7 +7,7 @@ import { withRooms } from "../problem/restrict.js";
 import { cornerPlan, leastMasses } from "../solution/constructions.js";
 import type { Outcome } from "../solution/outcome.js";
 import { indexAt } from "../solution/plan.js";
-import { draftTime } from "./time.js";
+import { setupTime } from "./time.js";
 
 /** As shares of the mass: what counts as none, and the play that keeps rounding from making a rest infeasible. */
 export const DUST = 1e-13;
@@ -15,8 +15,6 @@ const PLAY = 1e-11;
 /** The rest may take as many pivots as the solve has, or this many; and this share of the time that is left. */
 const LEAST_PIVOTS = 2000;
 const TIME_SHARE = 0.9;
-/** This share of the time of a draft goes into setting up, which cannot be interrupted. */
-const SETUP_SHARE = 0.1;
 const TINY_CELLS = 1e5;
 const TINY_ROWS = 600;
 
@@ -88,6 +86,6 @@ export function solveRest(
   const work = (): Outcome => solve(restJob(job, rest, pivots));
   let outcome: Outcome | undefined;
   if (isTiny(rest)) outcome = monitor.withoutLimit(work);
-  else if (!monitor.isOver(SETUP_SHARE * draftTime(rest))) outcome = monitor.tryWithinShare(TIME_SHARE, work);
+  else if (!monitor.isOver(setupTime(rest))) outcome = monitor.tryWithinShare(TIME_SHARE, work);
   return outcome?.status === "infeasible" ? outcome.status : outcome?.plan && (outcome as PricedPlan);
 }

@@ -12,3 +12,8 @@ export function draftTime(model: Model): number {
   const cells = cost.form === "points" ? rows.lower.length : cost.form === "pairs" ? entries : numberedCells(model);
   return TIME_A_ROW * rows.lower.length + TIME_A_CELL[cost.form] * cells;
 }
+
+/** What it takes to begin a solve or a draft, which cannot be interrupted. A list is copied and indexed. */
+export function setupTime(model: Model): number {
+  return (model.cost.form === "listed" ? 0.4 : 0.05) * draftTime(model);
+}

@@ -158,6 +158,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
   // Until the flow has routed its mass, its penalty may make its prices worse than none.
   if (!job.restDepth && !monitor.proof) offerTightened(set, new Float64Array(set.rowCount));
   if (!job.restDepth) offerTightened(set, potentials);
+  if (job.wantsWhole) return;
   const found = monitor.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );

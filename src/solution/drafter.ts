@@ -6,8 +6,8 @@ export interface Drafter {
   pivots?: number;
   /** Only the last draft, which follows a limit, may disturb the method. */
   draft(isLast: boolean): void;
-  /** After any limit: adds what the best potentials so far still lack. */
-  completeProof?(): void;
+  /** Short work that follows any limit, even when the last draft has run out of time. */
+  conclude?(): void;
 }
 
 /** The coarseness must fall by a factor between these from one draft to the next, and by the last when no gap tells. */

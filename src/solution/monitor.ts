@@ -1,5 +1,7 @@
+import { InputError } from "../problem/errors.js";
 import type { Settings } from "../problem/options.js";
 import type { Plan, Progress, Stats } from "../problem/types.js";
+import { OutOfMemory } from "../wasm/workspace.js";
 import { type Drafter, DraftSchedule } from "./drafter.js";
 import type { Prices } from "./prices.js";
 
@@ -16,10 +18,19 @@ export class LimitReached {
 const GRACE_SHARE = 0.1;
 const LEAST_GRACE = 20;
 /** The method gets at least this share of the time. */
-const LEAST_WORKING_SHARE = 0.3;
+const LEAST_WORKING_SHARE = 0.45;
 /** A long step reports this often, in milliseconds. */
 const HEARTBEAT = 100;
 const TICKS_PER_CHECK = 4096;
+
+/** Runs work that a solve can do without, so that it is no error if it is too large. */
+function ifRoom(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof OutOfMemory || (error instanceof InputError && error.code === "too-large"))) throw error;
+  }
+}
 
 /** How the plans and values of a reduced model stand for those of the model before it. */
 export interface Relay {
@@ -235,7 +246,7 @@ export class Monitor {
       this.schedule = undefined;
       const limit = error instanceof LimitReached ? error.limit : undefined;
       if (limit === "time" || limit === "iterations") this.close(() => drafter.draft(true));
-      if (limit && limit !== "precision") this.close(() => drafter.completeProof?.());
+      if (limit && limit !== "precision") this.close(() => drafter.conclude?.());
       throw error;
     } finally {
       this.schedule = schedule;
@@ -245,7 +256,7 @@ export class Monitor {
   /** Runs the closing work after a limit, with a little more time, until that runs out too. */
   close(work: () => void): void {
     try {
-      this.until(this.whole.end, () => this.withoutPivotLimit(work));
+      this.until(this.whole.end, () => this.withoutPivotLimit(() => ifRoom(work)));
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
     }
@@ -274,7 +285,7 @@ export class Monitor {
   /** Call between steps. A method that refines by stages gives their `coarseness`, such as a temperature. */
   report(phase: Progress["phase"], coarseness?: number): void {
     const { schedule } = this;
-    if (schedule?.isDue(coarseness, this.iterations, this.excess)) schedule.drafter.draft(false);
+    if (schedule?.isDue(coarseness, this.iterations, this.excess)) ifRoom(() => schedule.drafter.draft(false));
     this.whole.phase = phase;
     this.tell();
     if (this.excess <= 1) throw new LimitReached("gap");

@@ -72,6 +72,7 @@ describe("JSON problems", () => {
     [3, "Infeasible in whole units", { ...PARITY, capacity: 0.5 }, " --integer"],
     [4, "Stopped at the time limit", hard, " --time-limit 0"],
     [4, "Stopped at the gap asked for", hard, " --gap 99%"],
+    [4, "The gap is ", { ...hard, integer: false }, " --within 50%"],
     [5, "Unbounded", { cost: [-1], marginals: [{ min: [0] }] }, ""],
   ])("exit code %i: %s", (status, text, problem, flags) => {
     expect(solveJson(problem, flags)).toMatchObject({ status, stdout: expect.stringContaining(text) });

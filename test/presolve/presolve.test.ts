@@ -159,7 +159,7 @@ test.each([
 
 test("tied costs take no more pivots than a few for each row", () => {
   const shape = [30, 30, 30];
-  const tied = Array.from({ length: 130 }, (_, seed) => mixed(seed, [shape])).filter(
+  const tied = Array.from({ length: 200 }, (_, seed) => mixed(seed, [shape])).filter(
     ({ name, constraint }) => /binary|grades|blocks/.test(name) && /plain|slack|ranges|partial/.test(constraint),
   );
   expect(tied.length).toBeGreaterThan(10);

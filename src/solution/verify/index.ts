@@ -26,8 +26,6 @@ export interface Verification {
   gap: number;
 }
 
-/** Searches pass over ties by ignoring this last share of the tolerance. */
-const UNSEEN_SHARE = 0.01;
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
 const REJECTED: Audit = {
   ok: false,
@@ -77,10 +75,11 @@ function audit(model: Model, solution: Solution): Audit {
   }
   const claimedGap = relative(value - weight * (solution.bound ?? -model.sense * Infinity));
   const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
-  const confirmed = {
-    feasible: isSound,
-    bound: confirmedBound(model, dual, PROOF_TOLERANCE * scale, moved, value) / Math.abs(weight),
-  };
+  // A plan on walls would leave the bound a tolerance larger than itself.
+  const isOnWalls = value - dual.bound > MOST_SCALE_OVER_MEAN * Math.abs(dual.bound) && dual.bound !== 0;
+  const tolerance = PROOF_TOLERANCE * (isOnWalls ? Math.abs(dual.bound) / moved : scale);
+  const finer = isOnWalls ? auditPrices(model, cells, solution, weight, tolerance, moved) : dual;
+  const confirmed = { feasible: isSound, bound: confirmedBound(model, finer, tolerance) / Math.abs(weight) };
   if (model.integer) {
     const isConsistent =
       solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
@@ -103,17 +102,10 @@ function audit(model: Model, solution: Solution): Audit {
   };
 }
 
-/**
- * Beyond the tolerance, a reduced cost below 0 counts against all the mass that a plan can move. So does what the search
- * passes over, where a plan on walls has made that more than rounding.
- */
-function confirmedBound({ rows }: Model, dual: Dual, tolerance: number, moved: number, value: number): number {
-  const { bound, residual, wrongSign } = dual;
+/** Beyond the tolerance, a reduced cost below 0 counts against all the mass that a plan can move. */
+function confirmedBound({ rows }: Model, { bound, residual, wrongSign, rounding }: Dual, tolerance: number): number {
   if (wrongSign > tolerance || !(residual < Infinity)) return -Infinity;
-  if (residual > tolerance) return bound - residual * rows.mostMass;
-  const unseen = (residual + UNSEEN_SHARE * tolerance) * moved;
-  const isOpen = value - bound > tolerance * moved;
-  return isOpen && unseen > Math.abs(bound) / MOST_SCALE_OVER_MEAN ? bound - unseen : bound;
+  return residual > tolerance ? bound - residual * rows.mostMass : bound - rounding;
 }
 
 /** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
@@ -177,6 +169,8 @@ interface Dual {
   /** The most negative reduced cost, or `wrongSign`: the worst price on a maximum that is not there. */
   residual: number;
   wrongSign: number;
+  /** What the rounding of reduced costs may hide of the bound. */
+  rounding: number;
 }
 
 /**
@@ -201,10 +195,10 @@ function auditPrices(
   const total = hasTotalRow ? sign * toNumber(totalPotential ?? 0) : 0;
   const sumPrices = readSumPrices(model, sumPotentials, sign);
   if (!fits || !sumPrices || !Number.isFinite(total) || !prices.every((axis) => axis.every(Number.isFinite)))
-    return { bound: -Infinity, residual: Infinity, wrongSign: Infinity };
+    return { bound: -Infinity, residual: Infinity, wrongSign: Infinity, rounding: 0 };
 
   const bound = new ExactSum().addProduct(total, lower[lower.length - 1]);
-  let residual = 0;
+  let [residual, size] = [0, 0];
   // A row's price is `folded` less what is `included` of the total's. `unit` is the most that the price counts in a reduced cost.
   const addRow = (included: number, folded: number, least: number, most: number, unit: number): void => {
     const mass = folded - included >= 0 ? least : most;
@@ -212,7 +206,10 @@ function auditPrices(
     // A negative price on a max that is absent, or far out of reach, is a wrong sign.
     if (drop > 0 && (mass === Infinity || (mass > 1e3 * moved * unit && drop <= 0.1 * tolerance)))
       residual = Math.max(residual, drop);
-    else bound.addProduct(folded, mass).addProduct(-included, mass);
+    else {
+      bound.addProduct(folded, mass).addProduct(-included, mass);
+      size += Math.abs(folded) * Math.min(mass, moved * unit);
+    }
   };
   for (const [axis, own] of prices.entries())
     for (const [i, folded] of own.entries())
@@ -223,7 +220,8 @@ function auditPrices(
   }
   const wrongSign = residual;
   const search = sumPrices.length > 0 ? searchWithSums(model, sumPrices) : cells.search;
-  const step = UNSEEN_SHARE * tolerance;
+  // Searches pass over ties by ignoring the last hundredth of the tolerance.
+  const step = 0.01 * tolerance;
   let ceiling = -step;
   search(prices, weight, ceiling, (reduced, capacity) => {
     if (capacity === Infinity) {
@@ -232,7 +230,7 @@ function auditPrices(
     } else if (reduced < -0.2 * tolerance) bound.addProduct(reduced, capacity);
     return ceiling < -tolerance || residual === 0 ? ceiling : Math.max(ceiling, -0.2 * tolerance);
   });
-  return { bound: bound.value, residual, wrongSign };
+  return { bound: bound.value, residual, wrongSign, rounding: Number.EPSILON * size };
 }
 
 function verifyInfeasible(model: Model, cells: Cells, { infeasibility }: Solution): Audit {
