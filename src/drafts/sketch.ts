@@ -30,7 +30,9 @@ export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first:
     const wanted = CELLS_A_ROW * KEPT ** stage * crowding * openRows + MORE_CELLS;
     kernels.scoreCells(smoother);
     const count = kernels.columnCount(cells) - set.firstCell;
-    return count > wanted ? kernels.scoreOfRank(cells, wanted, isCapped ? 0 : -Infinity) : Infinity;
+    // Between two axes, paths can place all the mass only if no cell is missing.
+    const isNeeded = set.isComplete && set.width === 2;
+    return count > wanted && !isNeeded ? kernels.scoreOfRank(cells, wanted, isCapped ? 0 : -Infinity) : Infinity;
   };
   const view = kernels.viewSet(set.pointer, set.trialPotentials(potentials));
   const scorer = kernels.createSmoother(view, openRows);

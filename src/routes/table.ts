@@ -2,7 +2,7 @@ import { conclude, withinLimits } from "../cells/conclude.js";
 import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
-import { drafterOf } from "../drafts/draft.js";
+import { drafterOf } from "../drafts/relaxation.js";
 import { isGeometric, solveGeometric } from "../geometry/geometry.js";
 import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";

@@ -60,7 +60,7 @@ export function needsNothing({ rows, sums = [] }: Model): boolean {
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
   const { rows, sense } = model;
   // Where no mass is needed, moving none is the plan of last resort.
-  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && needsNothing(model);
+  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
   const prices = outcome.potentials && rowPrices(rows, outcome.potentials);
   const { potentials, totalPotential } = splitPotentials(rows, prices, sense);
   const solution: Solution = {
