@@ -22,7 +22,7 @@ const NEARLY_PLACED = 0.005;
 /** For each row, the pivots between drafts at first. Those of a flow are many and cheap, and a chain's drafts dear. */
 const PIVOTS_APART = 0.125;
 const NETWORK_PIVOTS_APART = 1;
-const CHAIN_PIVOTS_APART = 3;
+const CHAIN_PIVOTS_APART = 2;
 
 /** Smoothing has seen only a sample of a large tensor. Whole sweeps and quick cooling in turn make the most of the time left. */
 function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: Solver): void {
