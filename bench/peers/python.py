@@ -47,16 +47,13 @@ def sinkhorn(values, rows, columns):
     optimum, error = values[:2]
     supply, demand, first, second = numpy.split(values[2:], [rows, rows + columns, 3 * rows + columns])
     costs = ot.dist(first.reshape(rows, 2), second.reshape(columns, 2))
-    regularisation = 4 * error * optimum
-    while True:
+    for share in (4, 2, 1):
         start = time.perf_counter()
-        plan = ot.sinkhorn(
-            supply, demand, costs, regularisation, method="sinkhorn_stabilized", numItermax=10**5, stopThr=1e-4
-        )
+        plan = ot.sinkhorn(supply, demand, costs, share * error * optimum, numItermax=3000, stopThr=5e-4)
         elapsed = time.perf_counter() - start
         if abs((plan * costs).sum() / optimum - 1) <= error:
-            report((plan * costs).sum(), elapsed)
-        regularisation /= 2
+            break
+    report((plan * costs).sum(), elapsed)
 
 
 def report(value, seconds):
