@@ -58,7 +58,7 @@ export {
 } from "./integer/nodes";
 export { annealSwaps, usualSwap } from "./integer/swaps";
 export * from "./matching/index";
-export { keepPhases, phaseCount, readStanding } from "./matching/standing";
+export { finishPhase, keepPhases, phaseCount, readStanding } from "./matching/standing";
 export { createDice } from "./memory/dice";
 export { dot, largestMagnitude } from "./memory/vectors";
 export {

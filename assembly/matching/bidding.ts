@@ -59,7 +59,7 @@ export function reduceRows(matching: Matching, chain: i32): void {
 }
 
 /** One phase: rows bid in turn, each `step` beyond its second best, until none waits. */
-function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
+export function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
   const waiting = matching.reached;
   let count = 0;
   for (let row = 0; row < matching.rows; row++) {

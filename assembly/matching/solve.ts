@@ -61,7 +61,7 @@ function seatAll(matching: Matching, patience: f64): i32 {
   return SEATED;
 }
 
-function costRange(matching: Matching): f64 {
+export function costRange(matching: Matching): f64 {
   const infinities = f64x2.splat(Infinity);
   let low = infinities;
   let negatedHigh = infinities;

@@ -2,12 +2,25 @@
 import { spend } from "../host";
 import { F64s, I32s } from "../memory/arrays";
 import { leastDifference, lesser } from "../memory/vectors";
+import { bid } from "./bidding";
+import { costRange } from "./solve";
+import { isPerfect } from "./square";
 import { Matching } from "./state";
+
+const FINISHING_STEP: f64 = 0.3;
+const FINISHING_BIDS_A_ROW: f64 = 20;
 
 /** Makes each phase of the auction leave its full matching and its prices behind. */
 export function keepPhases(matching: Matching): void {
   matching.phaseEdge = I32s.unset(matching.rows);
   matching.phasePrice = F64s.unset(matching.columns + 4);
+}
+
+/** The last few rows of a phase take most of its time. This ends it with bids so high that they seldom come back. */
+export function finishPhase(matching: Matching): void {
+  if (!isPerfect(matching)) return;
+  const range = costRange(matching);
+  bid(matching, range > 0 ? FINISHING_STEP * range : 1, range, FINISHING_BIDS_A_ROW);
 }
 
 export function phaseCount(matching: Matching): i32 {

@@ -20,12 +20,17 @@ export const STAGES_AHEAD = 4;
 export const SWEPT_A_ROW = 4;
 const FIRST_CELLS = 2;
 
+function hasFewCells({ pricer, openRows }: WorkingSet): boolean {
+  return pricer.kind === "enumerator" && pricer.size <= FEW_ALLOWED * openRows;
+}
+
 /**
  * For a set without masses worth rounding: fills it with the cells that are cheapest under these potentials. Without any,
  * it smooths those cells to find some.
  */
 export function draftFromPrices(job: Job, set: WorkingSet, given: Float64Array | undefined, solve: Solver): void {
   const first = given ?? new Float64Array(set.rowCount);
+  if (!given && !set.isComplete && hasFewCells(set)) set.admitAll();
   admitCheapest(set, first, given ? FIRST_CELLS : SWEPT_A_ROW);
   const draw = (): Sketch => {
     if (given || set.cellCount === 0) return { cells: set.pointer, potentials: first };
@@ -51,7 +56,7 @@ export function offerSketched(
   monitor.checkTime();
   const isHurried = isLast && set.model.rows.leastMass === 0 && monitor.isOver(HURRIED_SHARE * draftTime(set.model));
   if (isHurried) set.columns.values().fill(0);
-  const sketch = isHurried ? { cells: set.pointer, potentials: new Float64Array(set.rowCount) } : draw();
+  const sketch = isHurried ? { cells: set.pointer, potentials: set.potentials().slice() } : draw();
   monitor.tryWithinShare(isLast ? PLAN_SHARE : 1, () => offerRounded(job, set, sketch, solve, isLast));
   kernels.arenaRelease(mark);
   return sketch.potentials;
@@ -88,7 +93,7 @@ export function draftFrom(job: Job, { plan, potentials }: Partial<Start>, solve:
   if (job.monitor.isOver(setupTime(job.model))) return;
   const set = openSet(job);
   try {
-    if (set.pricer.kind === "enumerator" && set.pricer.size <= FEW_ALLOWED * set.openRows) set.admitAll();
+    if (hasFewCells(set)) set.admitAll();
     for (let cell = 0; plan && cell < plan.masses.length; cell++) {
       const column = set.admit(indexAt(plan, cell));
       if (column >= 0) set.workspace.setFloat(kernels.columnValues(set.pointer), column, plan.masses[cell]);

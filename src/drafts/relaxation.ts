@@ -47,7 +47,7 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   const { monitor, pricer, model } = set;
   // The limit may have come between cells and their capacities.
   if (isLast) set.applyCapacities(set.firstCell);
-  if (ownDraft) ownDraft();
+  ownDraft?.(isLast);
   if (ownDraft && (!isLast || monitor.best.plan)) return;
   const misplaced = publish?.() ?? Infinity;
   const isPlaced = misplaced <= NEARLY_PLACED * model.rows.leastMass;

@@ -7,7 +7,10 @@ import { highestPrices, type IndexedSide, MERGED, type Side } from "./side.js";
 import { planBetween, potentialsByRow, pricesByIndex, type Shipments, shipmentsByIndex } from "./transport.js";
 
 /** The best coarse point alone would leave a dent in the prices round each, which the bound would pay for. */
-const BLENDED = 4;
+const BLENDED = 5;
+/** While the last bound is below this share of the value, the finest prices are blended too, up to so many times. */
+const WEAK_BOUND = 0.75;
+const MOST_ROUNDS = 3;
 
 /** Splits a plan between the last of these levels down to the first, one side at a time. */
 function splitDown(workspace: Workspace, power: number, levels: Side[][], coarse: Shipments): Shipments {
@@ -38,7 +41,13 @@ function splitDown(workspace: Workspace, power: number, levels: Side[][], coarse
 }
 
 /** Offers the plan and the bound that a coarser level's give at the finest. */
-export function draftFinest(job: Job, distances: Distances, sides: IndexedSide[], { levels, found }: Standing): void {
+export function draftFinest(
+  job: Job,
+  distances: Distances,
+  sides: IndexedSide[],
+  { levels, found }: Standing,
+  isLast: boolean,
+): void {
   const { workspace, model, monitor } = job;
   const { rows } = model;
   const { power } = distances;
@@ -46,8 +55,16 @@ export function draftFinest(job: Job, distances: Distances, sides: IndexedSide[]
   monitor.offerStopgap(planBetween(distances, rows, shipments));
   if (job.restDepth) return;
   const { prices, totalPrice } = finerPrices(workspace, power, sides, levels[levels.length - 1], found, BLENDED);
-  prices[0] = highestPrices(workspace, power, sides[0], sides[1], prices[1]);
-  const byRow = potentialsByRow(rows, pricesByIndex(job, distances, sides, { prices, totalPrice }));
-  const potentials = byRow.map((price, row) => (price > 0 && rows.lower[row] === 0 ? 0 : price));
-  monitor.offerBound(boundOf(rows, potentials), { potentials });
+  const reprice = (side: number, blended?: number): void => {
+    prices[side] = highestPrices(workspace, power, sides[side], sides[1 - side], prices[1 - side], blended);
+  };
+  for (let round = 0; ; round++) {
+    reprice(0);
+    const byRow = potentialsByRow(rows, pricesByIndex(job, distances, sides, { prices, totalPrice }));
+    const potentials = byRow.map((price, row) => (price > 0 && rows.lower[row] === 0 ? 0 : price));
+    monitor.offerBound(boundOf(rows, potentials), { potentials });
+    if (!isLast || round === MOST_ROUNDS || monitor.bound >= WEAK_BOUND * monitor.best.value) return;
+    reprice(0, BLENDED);
+    reprice(1);
+  }
 }

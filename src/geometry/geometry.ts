@@ -96,7 +96,7 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
     // No cost is negative.
     monitor.offerBound(0, { potentials: new Float64Array(rows.lower.length) });
     try {
-      if (sides && reached) draftFinest(job, distances, sides, reached);
+      if (sides && reached) draftFinest(job, distances, sides, reached, isLast);
     } finally {
       const orders =
         sides?.map(({ indices }) => indices) ?? rows.shape.map((length) => new Int32Array(length).map((_, i) => i));

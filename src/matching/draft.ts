@@ -6,6 +6,8 @@ import type { Start } from "../solution/start.js";
 import type { Frame, MatchingPointer } from "./load.js";
 
 const FAR_GAP = 0.3;
+/** Of the closing time. */
+const FINISHING_SHARE = 0.6;
 
 /** The matches so far with their cost, and potentials that leave no reduced cost below 0. */
 function readStanding({ workspace, model }: Job, matching: MatchingPointer, frame: Frame): Start & { value: number } {
@@ -43,6 +45,8 @@ function readStanding({ workspace, model }: Job, matching: MatchingPointer, fram
 /** A phase of the auction ends in a full matching. Before that, the last draft completes the matches that there are. */
 export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame, solve: Solver, isLast: boolean): void {
   const { monitor, model, workspace } = job;
+  if (isLast && model.cost.form === "listed" && workspace.kernels.phaseCount(matching) === 0)
+    monitor.tryWithinShare(FINISHING_SHARE, () => workspace.kernels.finishPhase(matching));
   const { plan, value, potentials } = readStanding(job, matching, frame);
   monitor.offerBound(boundOf(model.rows, potentials), { potentials });
   if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });

@@ -13,7 +13,7 @@ import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
 const BLURRING = 1e5;
 /** Milliseconds for each index that a draft from the auction takes, and how much finer each phase is. */
-const TIME_A_LISTED_ROW = 2e-4;
+const TIME_A_LISTED_ROW = 5e-4;
 const PHASE_FALL = 5;
 
 /** Whether the indices of an axis must all be matched (1) or all may be (0); NaN when it is neither. */

@@ -36,7 +36,7 @@ interface Stage {
 export function solveChains(
   set: WorkingSet,
   chains: number[][],
-  follow: (read: () => RowFigures) => void,
+  follow: (read: () => RowFigures & { unrouted: number }) => void,
 ): PairPlans | undefined {
   const { kernels, workspace, monitor, rowCount } = set;
   const { shape, offsets, lower, upper, hasTotalRow, leastMass, whole } = set.model.rows;
@@ -93,8 +93,8 @@ export function solveChains(
     return { masses: lower.map((least, row) => least + (amounts[passages[row]] ?? 0)), potentials };
   };
   follow(() => {
-    readAmounts();
-    return readRows();
+    const unrouted = readAmounts();
+    return { ...readRows(), unrouted };
   });
   const tolerances = runFlow(kernels, monitor, {
     flow,

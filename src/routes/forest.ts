@@ -168,8 +168,18 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
 
 function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
   const { set } = relaxation;
-  let read = (): RowFigures => ({ masses: set.model.rows.lower, potentials: new Float64Array(set.rowCount) });
-  relaxation.ownDraft = () => draftChains(relaxation, read(), solve);
+  const { lower, leastMass } = set.model.rows;
+  const { within } = relaxation.job.settings;
+  let read = (): RowFigures & { unrouted: number } => ({
+    masses: lower,
+    potentials: new Float64Array(lower.length),
+    unrouted: Infinity,
+  });
+  relaxation.ownDraft = (isLast) => {
+    const figures = read();
+    // The gap is seldom less than the share of the mass that is still unrouted.
+    if (isLast || within === 0 || figures.unrouted <= within * leastMass) draftChains(relaxation, figures, solve);
+  };
   const found = solveChains(set, chains, (own) => {
     read = own;
   });
