@@ -89,6 +89,8 @@ export function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): b
     for (let row = 0; row < matching.rows; row++) phaseEdge[row] = matching.edgeOf[row];
     matching.phasePrice.copyFrom(matching.price, matching.columns);
     matching.phases++;
+    // The host gets its turn at once, so that it sees every phase.
+    spend(i32.MAX_VALUE);
   }
   return true;
 }

@@ -19,15 +19,14 @@ export function* solveInTurn<Piece extends { model: Model }>(
   const mark = workspace.kernels.arenaMark();
   const attempt = ({ model }: Piece, share: number): Outcome => {
     const own = monitor.forPiece(settings.within);
-    const { wantsWhole, restDepth } = job;
     workspace.kernels.arenaRelease(mark);
     const piece: Job = {
       workspace,
       model,
       monitor: own,
       settings: { ...settings, method: "simplex" },
-      wantsWhole,
-      restDepth,
+      wantsWhole: job.wantsWhole || job.model.integer,
+      restDepth: job.restDepth,
     };
     const outcome = monitor.withinShare(share, () => solve(piece), !model.integer && share < 1);
     monitor.sweeps += own.sweeps;

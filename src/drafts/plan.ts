@@ -24,6 +24,7 @@ const FILLED_A_ROW = 4;
 const SWEEP_SHARE = 0.6;
 
 export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
+  if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
   const { miss, moved } = set.measure(priced.plan);
   if (miss <= 0.5 * PROOF_TOLERANCE * moved) set.monitor.offerStopgap(priced);
 }
@@ -95,7 +96,7 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
     const corner = cornerOf(set, rest);
     if (corner) offer(partial, corner);
     const star = starPlan(job, rest, solve);
-    if (star) offer(partial, { plan: star, value: set.costOfPlan(star) });
+    if (star) offer(partial, { plan: star.plan, value: set.costOfPlan(star.plan) });
     if (star || restDepth >= MOST_DEPTH || (!isLast && needy > Math.max(FEW_NEEDY, MOST_NEEDY_SHARE * set.openRows)))
       return;
     // Presolve cannot cut the closed rows out of a tensor with sums, so solving its rest would sweep all of it many times.

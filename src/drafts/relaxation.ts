@@ -37,9 +37,11 @@ function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: So
 
 /** The cheapest cells of a barycenter crowd onto a few rows, so until pivots have placed its mass, a star is the better plan. */
 function offerStar(job: Job, set: WorkingSet, solve: Solver): boolean {
-  const plan = starPlan(job, set.model, solve);
-  if (plan) offerIfFeasible(set, { plan, value: set.costOfPlan(plan) });
-  return plan !== undefined;
+  const star = starPlan(job, set.model, solve);
+  if (!star) return false;
+  offerIfFeasible(set, { plan: star.plan, value: set.costOfPlan(star.plan) });
+  set.offerProof(star.potentials);
+  return true;
 }
 
 function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean): void {

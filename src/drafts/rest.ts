@@ -81,11 +81,11 @@ export function solveRest(
   rest: Model,
   solve: Solver,
   pivots = Math.max(LEAST_PIVOTS, job.monitor.iterations),
-): PricedPlan | "infeasible" | undefined {
+): (Outcome & PricedPlan) | "infeasible" | undefined {
   const { monitor } = job;
   const work = (): Outcome => solve(restJob(job, rest, pivots));
   let outcome: Outcome | undefined;
   if (isTiny(rest)) outcome = monitor.withoutLimit(work);
   else if (!monitor.isOver(setupTime(rest))) outcome = monitor.tryWithinShare(TIME_SHARE, work);
-  return outcome?.status === "infeasible" ? outcome.status : outcome?.plan && (outcome as PricedPlan);
+  return outcome?.status === "infeasible" ? outcome.status : outcome?.plan && (outcome as Outcome & PricedPlan);
 }

@@ -68,7 +68,7 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
   const { rows } = model;
   const { dimension, from, to, power, factor } = distances;
   let sides: IndexedSide[] | undefined;
-  let standing: (() => Standing | undefined) | undefined;
+  let reached: Standing | undefined;
   const work = (): Outcome | undefined => {
     const own = [0, 1].map((axis) => sideOf(workspace, distances, rows, axis, (most) => most > 0));
     const conclude = (found: Transport | undefined): Outcome | undefined =>
@@ -82,8 +82,8 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
     monitor.report("pricing");
     const dearest = diameterOf({ dimension, clouds: [from, to] }) ** power;
     const blurred = conclude(
-      solveCoarseToFine(job, own, power, dearest, (read) => {
-        standing = read;
+      solveCoarseToFine(job, own, power, dearest, (standing) => {
+        reached = standing;
       }),
     );
     if (!blurred?.limit) return blurred;
@@ -92,7 +92,6 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
     return conclude(solveFromZero(job, own, power, reach)) ?? blurred;
   };
   const draft = (isLast: boolean): void => {
-    const reached = standing?.();
     // No cost is negative.
     monitor.offerBound(0, { potentials: new Float64Array(rows.lower.length) });
     try {

@@ -59,14 +59,14 @@ function levelsOf(finest: Side[]): Side[][] {
 
 /**
  * Solves between coarser clouds first, and starts each level from the prices of the one before. No cost is above
- * `dearest`. `follow` is given each new way to read how far the solve has got.
+ * `dearest`. `follow` is told of each coarse level that is solved.
  */
 export function solveCoarseToFine(
   job: Job,
   finest: Side[],
   power: number,
   dearest: number,
-  follow: (read: () => Standing | undefined) => void,
+  follow: (standing: Standing) => void,
 ): Transport | undefined {
   const levels = levelsOf(finest);
   const sizeOf = ([sources, sinks]: Side[]): number => sources.count + sinks.count;
@@ -82,8 +82,7 @@ export function solveCoarseToFine(
     // Clusters of very different sizes can need a penalty that the first one does not grow to.
     solved = (solved && solveLevel(job, sides, power, guess, 0)) ?? solveLevel(job, sides, power, guess, dearest || 1);
     if (!solved || level === 0) break;
-    const standing = { levels: levels.slice(0, level + 1), found: solved };
-    follow(() => standing);
+    follow({ levels: levels.slice(0, level + 1), found: solved });
     if (sizeOf(sides) >= LEAST_DRAFTED_SHARE * sizeOf(finest)) job.monitor.report("pricing", 1 / sizeOf(sides));
   }
   return solved;

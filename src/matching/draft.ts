@@ -5,6 +5,7 @@ import { boundOf, rowPrices } from "../solution/prices.js";
 import type { Start } from "../solution/start.js";
 import type { Frame, MatchingPointer } from "./load.js";
 
+/** As a share of the value. */
 const FAR_GAP = 0.3;
 /** Of the closing time. */
 const FINISHING_SHARE = 0.6;

@@ -70,7 +70,7 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
           capacity: typeof capacity === "number" ? capacity : selectedReader(capacity, shape, kept),
         };
   // A repeated cell might be among those left out.
-  if (cost.form === "listed") orderOfList(cost, shape);
+  if (cost.form === "listed" && !job.restDepth) orderOfList(cost, shape);
   return {
     name: "empty indices",
     model: { ...model, ...selected, rows: inner },

@@ -19,7 +19,7 @@ import { entries, type PlanEntry } from "../solution/plan.js";
 import { boundOf } from "../solution/prices.js";
 
 /** Of the closing time; gluing takes the rest. */
-const PAIRS_SHARE = 0.9;
+const PAIRS_SHARE = 0.7;
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
 function growthOrder(matrices: PairMatrix[], axes: number): { root: number; steps: PairMatrix[] }[] | undefined {

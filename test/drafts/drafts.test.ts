@@ -115,6 +115,13 @@ test("two axes in whole units stop with a whole plan", () => {
   expect([solution.status, verify(problem, solution).feasible]).toEqual(["limit", true]);
 });
 
+test("a chain in whole units never stops with fractions", () => {
+  const marginals = [0, 1, 2].map(() => new Array(120).fill(7));
+  const problem = { ...pairsInstance("chain", 3, 120, 1), marginals, integer: true };
+  for (const options of [{ maxIterations: 30 }, { within: 0.5 }])
+    expect(verify(problem, solve(problem, options)).feasible).toBe(true);
+});
+
 test("within must be a share, and cannot rank", () => {
   for (const within of [-1, Number.NaN, "1%"])
     expectInputError(() => solve(PARITY, { within }), "invalid-option", "within");
