@@ -72,6 +72,7 @@ export function concludeDrafts({ restDepth }: Job, set: WorkingSet): void {
   const { monitor, model } = set;
   const corner = !monitor.best.plan && cornerOf(set, model);
   if (corner) offerIfFeasible(set, corner);
+  if (!restDepth) monitor.tryWithinShare(1, () => set.pricer.check?.());
   const { upper, offsets } = model.rows;
   const potentials = monitor.proof?.potentials;
   if (!potentials || restDepth || !upper.includes(0)) return;

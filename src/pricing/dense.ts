@@ -67,6 +67,10 @@ export class DensePricer implements Enumerator {
     workspace.kernels.admitTensor(shortlist, this.store.pointer, this.size, model.sense);
   }
 
+  check(): void {
+    this.store.check();
+  }
+
   granularity(): number {
     return this.store.granularity();
   }

@@ -93,6 +93,10 @@ export class LiftedPricer implements Enumerator {
     sweepInAll(this.context, this);
   }
 
+  check(): void {
+    this.store.check();
+  }
+
   granularity(): number {
     return this.store.granularity();
   }

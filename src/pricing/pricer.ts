@@ -17,6 +17,8 @@ interface AnyPricer {
   sweep(): void;
   /** The largest step of which every cost is a whole multiple, among 1, 0.1, … 0.0001; or 0. */
   granularity(): number;
+  /** For one that checks costs only as it reads them: throws at a bad one among the rest. */
+  check?(): void;
 }
 
 /** Numbers its cells and reads them in turn, so a sweep finds the cheapest cells of every row. */

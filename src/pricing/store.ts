@@ -65,6 +65,16 @@ export class CostStore {
     if (this.isComputed || windows >= UNTIMED_WINDOWS) this.context.monitor.checkTime();
   }
 
+  /** Reads a stored tensor that no sweep has yet, so that a limit does not hide a bad cost. */
+  check(): void {
+    if (this.isChecked || this.isComputed) return;
+    for (let start = 0; start < this.size; start += WINDOW_CELLS) {
+      this.load(start, Math.min(WINDOW_CELLS, this.size - start), 0);
+      this.checkTime(start / WINDOW_CELLS);
+    }
+    this.isChecked = true;
+  }
+
   granularity(): number {
     const { workspace, monitor } = this.context;
     this.fill();
