@@ -20,28 +20,32 @@ import { solveWholeForFree } from "./whole.js";
 /** Solves a job by way of simpler ones, or returns nothing when it sees no such way. */
 type Step = (job: Job, solve: Solver) => Outcome | undefined;
 
-function by(reduce: (job: Job) => Reduced | undefined): Step {
-  return (job, solve) => {
-    const reduced = reduce(job);
-    return reduced && solveReduced(job, reduced, solve);
-  };
+function by(reduced: Reduced | undefined, job: Job, solve: Solver): Outcome | undefined {
+  return reduced && solveReduced(job, reduced, solve);
 }
 
-/** For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top. */
+/**
+ * For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top.
+ * Nothing is called to make these lists, so that a bundle without `solve` can drop them.
+ */
 const ON_CELLS: Step[] = [
-  by(({ model }) => dropSingleAxes(model)),
-  by(({ model }) => divideEvenWeights(model)),
-  by(({ model }) => mergeMarginalSums(model)),
-  by(chooseStorage),
-  by(({ model }) => boundCells(model)),
+  (job, solve) => by(dropSingleAxes(job.model), job, solve),
+  (job, solve) => by(divideEvenWeights(job.model), job, solve),
+  (job, solve) => by(mergeMarginalSums(job.model), job, solve),
+  (job, solve) => by(chooseStorage(job), job, solve),
+  (job, solve) => by(boundCells(job.model), job, solve),
   solveSlices,
   solveOnTrial,
-  by(foldFreeAxis),
-  by(dropEmptyIndices),
+  (job, solve) => by(foldFreeAxis(job), job, solve),
+  (job, solve) => by(dropEmptyIndices(job), job, solve),
 ];
 
 /** Once the sums that remain have become axes, each of these is tried once. */
-const AT_LAST: Step[] = [by(liftSums), solveWholeForFree, by(countInShares)];
+const AT_LAST: Step[] = [
+  (job, solve) => by(liftSums(job), job, solve),
+  solveWholeForFree,
+  (job, solve) => by(countInShares(job), job, solve),
+];
 
 /** Whether the cost is a tensor, a function or a list, and every cell counts once on every axis. */
 function hasPlainCells({ cost, rows }: Model): boolean {
@@ -64,7 +68,7 @@ export function presolve(job: Job, solve: Solver): Outcome {
     return solve(own);
   };
   const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), last);
-  const dropIdle = by(({ model }) => dropIdleBounds(model));
+  const dropIdle: Step = (own, next) => by(dropIdleBounds(own.model), own, next);
   const reduce: Solver = (own) =>
     firstOf(hasPlainCells(own.model) ? [dropIdle, ...ON_CELLS] : [dropIdle], own, reduce) ?? finish(own);
   let outcome: Outcome | undefined;
