@@ -38,9 +38,9 @@ function leastAlong(set: WorkingSet, potentials: Float64Array, axis: number): Fl
 
 /**
  * Turns any potentials into ones that prove a bound, and offers it. Axis by axis, each row gets the highest price that
- * its cells allow. Returns those potentials.
+ * its cells allow.
  */
-export function offerTightened(set: WorkingSet, given: Float64Array): Float64Array {
+export function offerTightened(set: WorkingSet, given: Float64Array): void {
   const { pricer, model } = set;
   const { offsets, lower, upper } = model.rows;
   const admissible = (price: number, row: number): number =>
@@ -67,5 +67,4 @@ export function offerTightened(set: WorkingSet, given: Float64Array): Float64Arr
     isFeasible = !isRaised || (isFeasible && pricer.kind === "enumerator");
     if (isFeasible) set.offerProof(potentials.slice());
   }
-  return potentials;
 }

@@ -30,8 +30,8 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   });
   if (tolerances) relaxation.tolerances = tolerances;
   if (tolerances && relaxation.isSharp()) return "optimal";
-  // Potentials of the wrong sign would mislead the next method.
   relaxation.publish = undefined;
+  // Potentials of the wrong sign would mislead the next method.
   if (!model.rows.exact) set.potentials().fill(0);
   return undefined;
 }

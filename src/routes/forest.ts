@@ -2,7 +2,7 @@ import type { Job, Solver } from "../cells/job.js";
 import { solveInTurn } from "../cells/pieces.js";
 import type { Relaxation, Verdict } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
-import { offerTightened } from "../drafts/bound.js";
+import { offerBound } from "../drafts/draft.js";
 import { fixedNear } from "../drafts/fixed.js";
 import { offerIfFeasible } from "../drafts/plan.js";
 import { restJob } from "../drafts/rest.js";
@@ -156,8 +156,8 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
   const { model, monitor } = job;
   const rows = fixedNear(model.rows, masses);
   // Until the flow has routed its mass, its penalty may make its prices worse than none.
-  if (!job.restDepth && !monitor.proof) offerTightened(set, new Float64Array(set.rowCount));
-  if (!job.restDepth) offerTightened(set, potentials);
+  if (!monitor.proof) offerBound(job, set, new Float64Array(set.rowCount));
+  offerBound(job, set, potentials);
   if (job.wantsWhole) return;
   const found = monitor.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
