@@ -12,3 +12,8 @@ export const CUT_OFF = 4;
 /** The flags that `synchronize` returns. */
 export const PRIMAL_INFEASIBLE = 1;
 export const DUAL_INFEASIBLE = 2;
+
+// What a search has decided about a site.
+export const UNDECIDED = 0;
+export const OPEN = 1;
+export const CLOSED = 2;

@@ -10,5 +10,6 @@ export { fromRecords } from "./records/from-records.js";
 export type * from "./records/types.js";
 export { northwestCorner, perturb, productPlan } from "./solution/constructions.js";
 export { entries, marginalsOf, type PlanEntry, toDense } from "./solution/plan.js";
-export { type Verification, verify } from "./solution/verify/index.js";
+export { verify } from "./solution/verify/index.js";
+export type { Verification } from "./solution/verify/verification.js";
 export { barycenter, rankPlans, solve, useWasmModule, wasserstein } from "./solve.js";

@@ -4,6 +4,7 @@ import { solveInRange } from "./geometry/rescale.js";
 import { type Barycenter, type BarycenterOptions, readMeasures, withPoints } from "./measures/barycenter.js";
 import type { AnyMeasure } from "./measures/measure.js";
 import { distanceOf, type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
+import { solveOpening } from "./opening/opening.js";
 import { withSumsAsAxes } from "./presolve/presolve.js";
 import type { Distances } from "./problem/distances.js";
 import { describe, InputError } from "./problem/errors.js";
@@ -56,6 +57,7 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   const model = readModel(problem, settings.normalize);
   if (!model.integer)
     throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
+  if (model.opening) throw new InputError("unsupported", "plans with opening cannot be ranked; drop opening.");
   if (settings.gap > 0)
     throw new InputError(
       "invalid-option",
@@ -93,6 +95,7 @@ export function useWasmModule(module: object): void {
 }
 
 function routeInRange(job: Job): Outcome {
+  if (job.model.opening) return solveOpening(job, routeInRange);
   return hasPoints(job.model) ? solveInRange(job, route) : route(job);
 }
 

@@ -14,6 +14,8 @@ import { Heuristics } from "./heuristics/schedule.js";
 import { Incumbent } from "./incumbent.js";
 import { hasRegions, searchRegions } from "./regions.js";
 import { searchWholePlans } from "./search.js";
+import { hasKnapsacks } from "./weights/cells.js";
+import { Rival, Settled } from "./weights/rival.js";
 
 function leftToRefinement(): Outcome {
   return { status: "limit", limit: "precision", bound: -Infinity };
@@ -64,11 +66,13 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
       set,
       potentials,
       relaxed,
+      bound: root.bound,
       solve: (part) => solve({ ...part, isNested: true, isTrusted: true }),
       offer: (cells) => incumbent.offerCells(cells),
       goal: () => incumbent.goal,
     };
-    const heuristics = job.isNested ? undefined : new Heuristics(ground);
+    const isRaced = !job.isNested && !scope?.slack && hasKnapsacks(set.model);
+    const heuristics = job.isNested ? undefined : new Heuristics(ground, isRaced ? new Rival(ground, incumbent) : undefined);
     const isProven = heuristics && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
     const betweenNodes = (): void => {
       incumbent.polish();
@@ -78,7 +82,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     if (scope && ties.every((cells) => cells !== undefined)) scope.ties = ties;
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
-    throw error;
+    if (!(error instanceof Settled)) throw error;
   } finally {
     monitor.route.length = length;
   }

@@ -6,6 +6,7 @@ import { liftedIndex, liftedWeight } from "./lifted.js";
 import { cellCount, refuseUnswept } from "./limits.js";
 import type { ListedCells } from "./listed.js";
 import { isWeighted, type Rows, readRows } from "./marginals.js";
+import { type CheckedOpening, readOpening } from "./opening.js";
 import { readSums } from "./read-sums.js";
 import type { CheckedSum } from "./sums.js";
 import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
@@ -22,6 +23,7 @@ export interface Model {
   /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
   capacity: number | TensorReader;
   sums?: CheckedSum[];
+  opening?: CheckedOpening;
 }
 
 const IN_OPTIONS = "pass it in the options";
@@ -69,6 +71,7 @@ export function readModel(problem: unknown, normalize: boolean): Model {
     const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
     if (!isBoxed) refuseUnswept(cellCount(rows.shape));
   }
+  if (problem.opening !== undefined) model.opening = readOpening(problem.opening, problem.marginals, rows, cost);
   if (problem.sums === undefined) return model;
   if (Array.isArray(problem.sums) && problem.sums.length > 0) {
     if (cost.form !== "dense" && cost.form !== "listed")

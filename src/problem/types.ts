@@ -76,6 +76,15 @@ export interface Sum {
   weight?: Tensor | { axes: readonly number[]; values: Tensor };
 }
 
+/** An index of `axis` carries mass only if it is opened, at its cost. The `min` of that axis binds only open indices. */
+export interface Opening {
+  axis: number;
+  /** One for each index; finite and 0 or more. */
+  costs: Numbers;
+  /** How many may be open. Default: all. */
+  most?: number;
+}
+
 /** Minimise Σ cost·plan over plans ≥ 0 whose sum over each slice of each axis meets its marginal. */
 export interface Problem {
   cost: Cost;
@@ -91,6 +100,8 @@ export interface Problem {
   total?: number;
   /** Further bounds, on sums over several axes or with weights. */
   sums?: readonly Sum[];
+  /** Fixed costs, such as those of depots, which are part of `value`. */
+  opening?: Opening;
 }
 
 export type Method = "simplex" | "decomposition";
@@ -102,7 +113,7 @@ export interface Options {
   normalize?: boolean;
   /** Milliseconds. Default none. */
   timeLimit?: number;
-  /** Pivots. Default none. */
+  /** Pivots, and in a search steps of the prices. Default none. */
   maxIterations?: number;
   /** For integer problems, the relative gap to stop at. Default 0. */
   gap?: number;
@@ -168,7 +179,7 @@ export interface Conflict {
 }
 
 export interface Infeasibility {
-  /** "wholeness" when a plan with fractions exists. */
+  /** "wholeness" when a plan with fractions exists, or one that ignores `opening`. */
   reason: "marginals" | "wholeness";
   message: string;
   conflicts: Conflict[];
@@ -189,6 +200,8 @@ export interface Solution {
   totalPotential?: number;
   /** With `sums`: their shadow prices, each laid out like its amounts. A cell pays them times its weight. */
   sumPotentials?: Float64Array[];
+  /** With `opening`: the open indices, ascending. The potentials are those with this choice held. */
+  opened?: number[];
   /** With status "infeasible". */
   infeasibility?: Infeasibility;
   /** With status "unbounded": a cell that can take any mass at a gain. */

@@ -7,7 +7,11 @@ import { type Prices, splitPotentials } from "./prices.js";
 const MOST_NAMED = 10;
 
 /** Explains why no plan exists: by a Farkas ray or, without one, by wholeness. */
-export function explainInfeasibility({ rows, sums }: Model, ray: Prices | undefined): Infeasibility {
+export function explainInfeasibility({ rows, sums, opening, integer }: Model, ray: Prices | undefined): Infeasibility {
+  if (!ray && opening) {
+    const message = `No choice of indices to open on axis ${opening.axis} allows a plan${integer ? " with whole masses" : ""}; raise opening.most, lower a min of that axis, or loosen another bound.`;
+    return { reason: "wholeness", message, conflicts: [] };
+  }
   if (!ray) {
     const message =
       "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";

@@ -51,6 +51,8 @@ export class Monitor {
   plan: Plan | undefined;
   value = Infinity;
   bound = -Infinity;
+  /** For a part: with a bound of this or more it is of no use, and stops at a "gap". */
+  ceiling = Infinity;
   /** The potentials that prove the best bound so far. */
   proof: (Prices & { bound: number }) | undefined;
   /** Whether a plan and a bound are of use if the solve stops early. They are not, for most problems along the way. */
@@ -295,6 +297,7 @@ export class Monitor {
   /** The gap as the caller sees it, over the one that `within` allows; or NaN when there is no `within`. */
   private get excess(): number {
     if (this.before) return this.before.monitor.excess;
+    if (this.ceiling < Infinity && this.bound >= this.ceiling) return 0;
     if (this.settings.within === 0) return Number.NaN;
     const { plan, value } = this.best;
     if (!plan) return Infinity;

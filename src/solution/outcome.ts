@@ -1,4 +1,5 @@
 import type { Model } from "../problem/model.js";
+import { openedBy } from "../problem/opening.js";
 import type { Settings } from "../problem/options.js";
 import type { Plan, Solution, Stats } from "../problem/types.js";
 import { explainInfeasibility } from "./conflicts.js";
@@ -83,6 +84,7 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
+  if (model.opening) solution.opened = openedBy(model.opening, solution.plan, outcome.unboundedCell);
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.status === "infeasible") solution.infeasibility = explainInfeasibility(model, outcome.ray);
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;

@@ -1,5 +1,6 @@
 import { CUT_OFF, FINISHED, PRIMAL_INFEASIBLE, RAY, UNFINISHED } from "./kernels.generated.js";
 
+export { CLOSED, OPEN, UNDECIDED } from "./kernels.generated.js";
 export type { Kernels, MatchingKernels } from "./kernels.generated.js";
 export type { FloatsPointer, IntegersPointer, Pointer } from "./pointer.js";
 

@@ -29,6 +29,7 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
     set,
     potentials: set.potentials().slice(),
     relaxed: planOf(model.rows.shape, []),
+    bound: -Infinity,
     offer,
     goal: () => -Infinity,
   };

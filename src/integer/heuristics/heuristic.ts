@@ -7,9 +7,10 @@ import type { PlanEntry } from "../../solution/plan.js";
 export interface Ground {
   job: Job;
   set: WorkingSet;
-  /** The root's potentials and plan. */
+  /** The root's potentials, plan and bound. */
   potentials: Float64Array;
   relaxed: Plan;
+  bound: number;
   /** Solves a smaller problem, without heuristics. */
   solve: Solver;
   /** Takes the plan of these cells if it is feasible and better. */
@@ -20,3 +21,9 @@ export interface Ground {
 
 /** Takes one turn, and returns its work in units of about a nanosecond. Work is counted, so that results repeat. */
 export type Heuristic = () => number;
+
+/** A heuristic, if it serves the model, and its share of the work against others that do as well. */
+export interface Entrant {
+  turn: Heuristic | undefined;
+  share(): number;
+}

@@ -6,25 +6,10 @@ import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
 import { type Cells, cellsOf } from "./cells.js";
+import { verifyOpening } from "./opening.js";
 import { missOfSums, readSumPrices, searchWithSums, weightRange } from "./sums.js";
 import { inRange } from "./units.js";
-
-export interface Verification {
-  /** The solution's status is borne out. */
-  ok: boolean;
-  /** It is borne out by the evidence alone. A whole plan may be `ok` without that, when its bound rests on the search. */
-  proven: boolean;
-  /** The plan meets every bound, and `value` is its cost. */
-  feasible: boolean;
-  /** What the potentials or the certificate prove of the optimum, whatever the solution claims. It may be infinite. */
-  bound: number;
-  /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
-  primalResidual: number;
-  /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
-  dualResidual: number;
-  /** The distance between the plan's cost and its bound, as a share of the costs in use times the mass moved. */
-  gap: number;
-}
+import type { Verification } from "./verification.js";
 
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
 const REJECTED: Audit = {
@@ -40,21 +25,26 @@ const REJECTED: Audit = {
  */
 export function verify(problem: Problem, solution: Solution): Verification {
   const model = readModel(problem, isRecord(solution) && solution.stats?.normalized === true);
+  return model.opening ? verifyOpening(model, model.opening, solution, verifyInRange) : verifyInRange(model, solution);
+}
+
+/** `value` may be off by `rounding`, besides the tolerance. */
+function verifyInRange(model: Model, solution: Solution, rounding = 0): Verification {
   if (!isRecord(solution)) return verifyModel(model, solution);
   const ranged = inRange(model, solution, isPlanOf(solution.plan, model.rows.shape));
-  const verdict = verifyModel(ranged.model, ranged.solution);
+  const verdict = verifyModel(ranged.model, ranged.solution, rounding);
   return { ...verdict, bound: ranged.restore(verdict.bound) };
 }
 
-export function verifyModel(model: Model, solution: Solution): Verification {
-  const { ok, proven = ok, feasible = false, bound = -Infinity, ...residuals } = audit(model, solution);
+export function verifyModel(model: Model, solution: Solution, rounding = 0): Verification {
+  const { ok, proven = ok, feasible = false, bound = -Infinity, ...residuals } = audit(model, solution, rounding);
   return { ok, proven, feasible, bound: (model.maximize ? -bound : bound) + 0, ...residuals };
 }
 
 /** With the bound for minimising. */
 type Audit = Pick<Verification, "ok" | "primalResidual" | "dualResidual" | "gap"> & Partial<Verification>;
 
-function audit(model: Model, solution: Solution): Audit {
+function audit(model: Model, solution: Solution, rounding: number): Audit {
   const cells = cellsOf(model);
   if (!isRecord(solution) || !STATUSES.includes(solution.status)) return { ...REJECTED };
   if (solution.status === "infeasible") return verifyInfeasible(model, cells, solution);
@@ -62,7 +52,8 @@ function audit(model: Model, solution: Solution): Audit {
 
   const { primalResidual, value, moved, scale, weight } = auditPlan(model, cells, solution.plan);
   const relative = (difference: number): number => share(difference, scale * moved);
-  const misstatement = relative(Math.abs(weight * toNumber(solution.value) - value));
+  const excused = (difference: number): number => (Math.abs(difference) <= rounding ? 0 : difference);
+  const misstatement = relative(Math.abs(excused(weight * toNumber(solution.value) - value)));
   const isSound = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
   if (solution.status === "unbounded") {
     return {
@@ -73,7 +64,7 @@ function audit(model: Model, solution: Solution): Audit {
       gap: 0,
     };
   }
-  const claimedGap = relative(value - weight * (solution.bound ?? -model.sense * Infinity));
+  const claimedGap = relative(excused(value - weight * (solution.bound ?? -model.sense * Infinity)));
   const dual = auditPrices(model, cells, solution, weight, PROOF_TOLERANCE * scale, moved);
   // A plan on walls would leave the bound a tolerance larger than itself.
   const isOnWalls = value - dual.bound > MOST_SCALE_OVER_MEAN * Math.abs(dual.bound) && dual.bound !== 0;

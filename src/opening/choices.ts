@@ -1,0 +1,82 @@
+import { type Job, partOf, type Solver } from "../cells/job.js";
+import { type CheckedOpening, costOfOpening, heldRows, openedBy } from "../problem/opening.js";
+import type { Plan } from "../problem/types.js";
+import { LimitReached } from "../solution/monitor.js";
+import type { Outcome } from "../solution/outcome.js";
+import type { Start } from "../solution/start.js";
+
+/** A choice in whole units gets so many iterations at first, and this many times more whenever it comes up again. */
+const FIRST_EFFORT = 3000;
+const EFFORT_GROWTH = 4;
+
+/** What is known of the plans of one choice. */
+export interface Tried {
+  /** With the opening costs. */
+  bound: number;
+  /** Iterations that it got; Infinity when more would not help. */
+  effort: number;
+}
+
+/** Solves the problem with a choice of sites held, by the ordinary routes, and keeps the best answer. */
+export class Choices {
+  /** The answer behind the monitor's plan. */
+  best: Outcome | undefined;
+  /** The least bound of a choice that doubles could not settle. */
+  unsettled = Infinity;
+  private readonly job: Job;
+  private readonly opening: CheckedOpening;
+  private readonly solve: Solver;
+  private readonly tried = new Map<string, Tried>();
+
+  constructor(job: Job, opening: CheckedOpening, solve: Solver) {
+    this.job = job;
+    this.opening = opening;
+    this.solve = solve;
+  }
+
+  has(opened: number[]): boolean {
+    return this.tried.has(opened.join());
+  }
+
+  /** Gives a choice its next effort. A search in whole units stops once its bound is above `cutoff`. */
+  attempt(opened: number[], cutoff: number, warmStart?: Start): Tried {
+    const { job, opening } = this;
+    const { model, monitor, workspace } = job;
+    const before = this.tried.get(opened.join());
+    if (before?.effort === Infinity) return before;
+    const effort = !model.integer ? Infinity : before ? EFFORT_GROWTH * before.effort : FIRST_EFFORT + 10 * model.rows.lower.length;
+    const fees = costOfOpening(opening, opened);
+    const held = { ...model, rows: heldRows(model.rows, opening, opened), opening: undefined };
+    const own = monitor.forPart(effort);
+    own.wantsDrafts = monitor.wantsDrafts && !monitor.plan;
+    if (model.integer) own.ceiling = cutoff - fees + 1e-12 * Math.abs(cutoff);
+    const mark = workspace.kernels.arenaMark();
+    const outcome = this.solve({ ...partOf(job, held), monitor: own, warmStart });
+    this.offer(outcome);
+    workspace.kernels.arenaRelease(mark);
+    monitor.sweeps += own.sweeps;
+    monitor.nodes += own.nodes;
+    const { limit } = outcome;
+    if (limit === "time") throw new LimitReached(limit);
+    if (limit === "iterations") monitor.checkIterations();
+    const tried = {
+      bound: Math.max(outcome.bound + fees, before?.bound ?? -Infinity),
+      effort: limit === "iterations" ? effort : Infinity,
+    };
+    if (limit === "precision") this.unsettled = Math.min(this.unsettled, tried.bound);
+    this.tried.set(opened.join(), tried);
+    return tried;
+  }
+
+  /** Takes an answer whose plan meets the bounds of the sites that it uses. Only those are paid for. */
+  offer(outcome: Outcome): void {
+    const { plan, value = Infinity, potentials } = outcome;
+    const { monitor } = this.job;
+    const opened = plan && openedBy(this.opening, plan);
+    if (!opened || opened.length > this.opening.most) return;
+    const total = value + costOfOpening(this.opening, opened);
+    if (!(total < monitor.value)) return;
+    this.best = { ...outcome, potentials: potentials && Float64Array.from(potentials) };
+    monitor.offerPlan({ plan: plan as Plan, value: total });
+  }
+}

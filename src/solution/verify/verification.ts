@@ -1,0 +1,16 @@
+export interface Verification {
+  /** The solution's status is borne out. */
+  ok: boolean;
+  /** It is borne out by the evidence alone. A whole plan may be `ok` without that, when its bound rests on the search. */
+  proven: boolean;
+  /** The plan meets every bound, and `value` is its cost. */
+  feasible: boolean;
+  /** What the potentials or the certificate prove of the optimum, whatever the solution claims. It may be infinite. */
+  bound: number;
+  /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
+  primalResidual: number;
+  /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
+  dualResidual: number;
+  /** The distance between the plan's cost and its bound, as a share of the costs in use times the mass moved. */
+  gap: number;
+}
