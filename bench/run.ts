@@ -17,6 +17,7 @@ import { highs, others, pot } from "./sections/linear.js";
 import { many, sums } from "./sections/many.js";
 import { mixed, mixedWhole, restated } from "./sections/mixed.js";
 import { bounds, integer, warm } from "./sections/models.js";
+import { jobs, opening } from "./sections/opening.js";
 import { records } from "./sections/records.js";
 import { whole } from "./sections/whole.js";
 import { drawChart } from "./support/chart.js";
@@ -39,6 +40,8 @@ const SECTIONS: Record<string, Section> = {
   distances,
   integer,
   whole,
+  jobs,
+  opening,
   warm,
   implicit,
   scale,

@@ -3,9 +3,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import {
+  DEPOT_OPTIMA,
+  depotsInstance,
   ellipses,
   imageGrid,
   imagePair,
+  jobsInstances,
   orLibraryAssignment,
   sparseSquare,
   threeIndexAssignments,
@@ -53,6 +56,11 @@ for (const folder of ["balas-saltzman", "grundel"] as const) {
     check(`${name} in whole units`, { cost, marginals, integer: true }, (value) => value === optimum);
   }
 }
+for (const [name, optimum] of Object.entries(DEPOT_OPTIMA)) check(name, depotsInstance(root, name), matches(optimum));
+for (const { name, best, problem } of jobsInstances(root).filter(
+  (own) => own.problem.cost.length <= 4000 && /^[abc]/.test(own.name),
+))
+  check(name, problem, (value) => value === best);
 for (const [side, optimum] of Object.entries({ 100: "305", 400: "804", 800: "1552" })) {
   check(`assign${side}`, orLibraryAssignment(root, Number(side)), matches(optimum));
   const { cost, shape } = orLibraryAssignment(root, Number(side));

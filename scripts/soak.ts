@@ -6,6 +6,7 @@ import { cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
+import { depotsCase, jobsCase, judgeMixed, judgeOpening, openingCase } from "../test/support/opening-cases.js";
 import {
   type Case,
   featureCase,
@@ -33,6 +34,9 @@ const SUITES = {
   plain: { make: plainCase, judge, count: 20000 },
   features: { make: featureCase, judge, count: 5000 },
   sums: { make: sumsCase, judge, count: 5000 },
+  opening: { make: openingCase, judge: judgeOpening, count: 3000 },
+  depots: { make: depotsCase, judge: judgeMixed, count: 1000 },
+  jobs: { make: jobsCase, judge: judgeMixed, count: 1000 },
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },

@@ -93,7 +93,7 @@ function dropIdlePrices(ascent: Ascent): void {
   for (let row = 0; row < bins.rows; row++) {
     const price = ascent.price[row];
     const isIdle = price > 0 ? node.rowLower[row] <= 0 : node.rowUpper[row] === Infinity || row >= bins.rowOfBin(0);
-    if (isIdle || !isFinite(price)) ascent.price[row] = 0;
+    if (isIdle || !(abs(price) < Infinity)) ascent.price[row] = 0;
   }
 }
 
@@ -117,7 +117,7 @@ export function ascend(ascent: Ascent, cutoff: f64, target: f64, steps: i32, pac
   addToMeans(ascent);
   for (let misses = 0; ascent.steps < steps && best <= cutoff && best < target && pace > LEAST_PACE; ) {
     const length = aim(ascent);
-    if (!(length > 1e-18 && isFinite(bound))) break;
+    if (!(length > 1e-18 && abs(bound) < Infinity)) break;
     step(ascent, (pace * (target - bound)) / length);
     bound = packBins(packing, ascent.trial);
     addToMeans(ascent);

@@ -2,7 +2,7 @@ import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { createDice, Dice } from "../memory/dice";
-import { Loads, moveUnit, noteMove, NOWHERE, recountLoads } from "./loads";
+import { Loads, moveUnit, NOWHERE, noteMove, recountLoads } from "./loads";
 
 const LONGEST_CHAIN = 6;
 /** A row's cells in use are tried for ejection up to this many at a time. */
@@ -73,7 +73,11 @@ function ejectFrom(chains: Chains, row: i32, link: i32): bool {
   const newcomer = link > 0 ? chains.to[link - 1] : NOWHERE;
   let least: f64 = Infinity;
   let looked = 0;
-  for (let left = min(count, MOST_TRIED), k = chains.dice.below(count); left > 0; left--, k = k + 1 < count ? k + 1 : 0) {
+  for (
+    let left = min(count, MOST_TRIED), k = chains.dice.below(count);
+    left > 0;
+    left--, k = k + 1 < count ? k + 1 : 0
+  ) {
     const from = loads.used[loads.start[row] + k] / width;
     if (loads.mass[from] === 0 || from === newcomer) continue;
     const job = bins.row[from * width];

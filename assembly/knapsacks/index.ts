@@ -4,5 +4,5 @@ export { annealChains, chainedMasses, chainWork, createChains } from "./chains";
 export { chooseSplit, createFixing, dropDearest, fixCells, prefersMore, settleSurest, splitMass } from "./fixing";
 export { createLoads, loadedMasses, takeLoaded } from "./loads";
 export { boundCell, createNode, focusNode, leastMasses, narrowList, nodeMark, openCellCount, undoBounds } from "./node";
-export { createPacking, foundMasses, takeFoundCost, useSites, weighOpening } from "./packing";
-export { createOpening, siteRises, siteStates, sitesUsed } from "./sites";
+export { createPacking, foundMasses, takeFoundCost, useSites } from "./packing";
+export { createOpening, siteRises, siteStates, sitesUsed, weighSites } from "./sites";

@@ -7,6 +7,7 @@ import { bestProfit, createTable, Table, tabulate, takeBest, weighBothWays } fro
 /** The core has so many items at first, and the second figure if that proves nothing. */
 const FIRST_CORE = 20;
 const LARGEST_CORE = 80;
+export const USUAL_SLOTS = 4096;
 
 /** Solves one knapsack after another. Where it cannot be exact, the profit that it gives is too high. */
 @unmanaged
@@ -20,10 +21,10 @@ export class Knapsack {
   rounding: f64;
 }
 
-export function createKnapsack(mostItems: i32): Knapsack {
+export function createKnapsack(mostItems: i32, mostSlots: i32): Knapsack {
   const knapsack = create<Knapsack>();
   knapsack.items = createItems(mostItems);
-  knapsack.table = createTable();
+  knapsack.table = createTable(mostSlots);
   knapsack.lossWithout = F64s.unset(mostItems);
   knapsack.lossHaving = F64s.unset(mostItems);
   return knapsack;

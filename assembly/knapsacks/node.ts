@@ -37,6 +37,8 @@ export class Node {
   rowUpper: F64s;
   /** By row: the most that the open cells can add. */
   reach: F64s;
+  /** Some cell's lower bound is above its upper one. */
+  isCrossed: bool;
 }
 
 export function createNode(bins: Bins): Node {
@@ -96,7 +98,8 @@ export function undoBounds(node: Node, mark: i32): void {
 /** Call after bounds have changed. If it `narrows`, it draws their consequences for whole units. False: no plan is left. */
 export function focusNode(node: Node, narrows: bool): bool {
   for (let pass = 0; ; pass++) {
-    if (!takeStock(node)) return false;
+    takeStock(node);
+    if (narrows && !isPossible(node)) return false;
     const before = node.changes;
     if (narrows && pass < MOST_PASSES) narrowByRows(node);
     if (node.changes === before) break;
@@ -117,20 +120,21 @@ export function focusNode(node: Node, narrows: bool): bool {
   return true;
 }
 
-function takeStock(node: Node): bool {
+function takeStock(node: Node): void {
   const bins = node.bins;
   const width = bins.width;
   node.rowLower.copyFrom(bins.rowLower, bins.rows);
   node.rowUpper.copyFrom(bins.rowUpper, bins.rows);
   node.reach.clear(bins.rows);
   node.base = 0;
+  node.isCrossed = false;
   let count = 0;
   for (let k = 0; k < node.listedCount; k++) {
     const cell = node.listed[k];
     const least = node.lower[cell];
     const range = node.upper[cell] - least;
     if (range === 0 && least === 0) continue;
-    if (range < 0) return false;
+    node.isCrossed = node.isCrossed || range < 0;
     node.open[count] = cell;
     count += <i32>(range > 0);
     node.base += least * bins.cost[cell];
@@ -143,8 +147,14 @@ function takeStock(node: Node): bool {
   }
   node.openCount = count;
   spend(node.listedCount + bins.rows);
-  for (let row = 0; row < bins.rows; row++) if (node.rowUpper[row] < 0) return false;
-  return true;
+}
+
+function isPossible(node: Node): bool {
+  for (let row = 0; row < node.bins.rows; row++) {
+    const most = min(node.rowUpper[row], node.reach[row] * (1 + 1e-12));
+    if (most < 0 || node.rowLower[row] > most) return false;
+  }
+  return !node.isCrossed;
 }
 
 /** A cell takes no more than its rows have room for, and no less than their other cells leave wanting. */

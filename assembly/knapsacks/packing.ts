@@ -2,9 +2,9 @@ import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { packFractions } from "./items";
-import { createKnapsack, Knapsack, packWhole } from "./knapsack";
+import { createKnapsack, Knapsack, packWhole, USUAL_SLOTS } from "./knapsack";
 import { Node } from "./node";
-import { chooseSites, Opening, weighSites } from "./sites";
+import { chooseSites, Opening } from "./sites";
 
 /** The rounding in a bound, as a share of the sizes of its terms. */
 const ROUNDING = 1e-14;
@@ -44,7 +44,7 @@ export function createPacking(node: Node): Packing {
     if (bins.rowLower[bins.rowOfBin(bin)] > 0) packing.priced = bins.width;
   }
   packing.node = node;
-  packing.knapsack = createKnapsack(max(longest, bins.count));
+  packing.knapsack = createKnapsack(longest, USUAL_SLOTS);
   packing.net = packing.priced > 1 ? F64s.unset(bins.cells) : node.cost;
   packing.profit = F64s.unset(bins.count);
   packing.taken = I32s.unset(bins.cells + 1);
@@ -74,7 +74,8 @@ export function packBins(packing: Packing, price: F64s): f64 {
   let size = abs(bound);
   for (let bin = 0; bin < bins.count; bin++) {
     packing.takenStart[bin + 1] = packing.takenStart[bin];
-    packing.profit[bin] = sites && sites.isClosed(bin) ? 0 : packBin(packing, price, bin);
+    const isClosed = sites ? sites.isClosed(bin) : false;
+    packing.profit[bin] = isClosed ? 0 : packBin(packing, price, bin);
     size += packing.profit[bin];
     if (sites) sites.value[bin] = sites.fee[bin] - packing.profit[bin];
     else bound -= packing.profit[bin];
@@ -86,7 +87,7 @@ export function packBins(packing: Packing, price: F64s): f64 {
     if (sites && sites.owner[row] >= 0) sites.value[sites.owner[row]] += paid;
     else bound += paid;
   }
-  if (sites) bound += chooseSites(sites, packing.knapsack);
+  if (sites) bound += chooseSites(sites);
   measureLoads(packing);
   spend(node.openCount * packing.priced + bins.rows);
   return bound - ROUNDING * sqrt(<f64>bins.rows) * size;
@@ -180,9 +181,4 @@ export function foundMasses(packing: Packing): F64s {
 
 export function useSites(packing: Packing, sites: Opening): void {
   packing.sites = sites;
-}
-
-/** Follows `ascend`, and works out the `siteRises` up to `slack`. */
-export function weighOpening(packing: Packing, sites: Opening, slack: f64): void {
-  weighSites(sites, packing.knapsack, slack);
 }

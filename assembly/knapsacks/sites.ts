@@ -2,14 +2,17 @@ import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { orderStatistic } from "../memory/vectors";
 import { CLOSED, OPEN, UNDECIDED } from "../status";
-import { Knapsack, packWhole, weighItems } from "./knapsack";
+import { Bins } from "./bins";
+import { createKnapsack, Knapsack, packWhole, USUAL_SLOTS, weighItems } from "./knapsack";
 
 /** The price on the number of sites is sought in at most so many steps. Any price gives a bound. */
 const MOST_STEPS = 6;
+const MOST_SLOTS = 1 << 16;
 
 /** Bins that cost a fee to open. Together, the open ones must have room for `need`, and be no more than `most`. */
 @unmanaged
 export class Opening {
+  knapsack: Knapsack;
   count: i32;
   most: f64;
   need: f64;
@@ -41,8 +44,19 @@ export class Opening {
   }
 }
 
-export function createOpening(count: i32, most: f64, need: f64, grain: f64, fee: F64s, room: F64s, owner: I32s): Opening {
+export function createOpening(
+  bins: Bins,
+  most: f64,
+  need: f64,
+  grain: f64,
+  fee: F64s,
+  room: F64s,
+  owner: I32s,
+): Opening {
   const sites = create<Opening>();
+  const count = bins.count;
+  // A choice that misses `need` by a hair is of no use, so its table is as fine as a step of the prices can afford.
+  sites.knapsack = createKnapsack(count, max(USUAL_SLOTS, min(bins.cells >> 2, MOST_SLOTS)));
   sites.count = count;
   sites.most = most;
   sites.need = need;
@@ -61,7 +75,8 @@ export function createOpening(count: i32, most: f64, need: f64, grain: f64, fee:
 }
 
 /** With a toll on each open site: a knapsack of the sites to close. Returns the bound, and leaves the choice in `used`. */
-function chooseAt(sites: Opening, knapsack: Knapsack, toll: f64): f64 {
+function chooseAt(sites: Opening, toll: f64): f64 {
+  const knapsack = sites.knapsack;
   const items = knapsack.items;
   let bound = toll > 0 ? -toll * sites.most : 0;
   let size = -bound;
@@ -101,11 +116,11 @@ function firstToll(sites: Opening): f64 {
 }
 
 /** The least that the open sites add to the bound. Where `most` binds, the choice may be a blend of two. */
-export function chooseSites(sites: Opening, knapsack: Knapsack): f64 {
+export function chooseSites(sites: Opening): f64 {
   let low = firstToll(sites);
   if (low === Infinity) return Infinity;
   sites.toll = low;
-  let best = chooseAt(sites, knapsack, low);
+  let best = chooseAt(sites, low);
   let lowBound = best;
   let lowSurplus = surplusOf(sites);
   if (best === Infinity || (lowSurplus <= 0 && low === 0)) return best;
@@ -120,7 +135,7 @@ export function chooseSites(sites: Opening, knapsack: Knapsack): f64 {
   let highBound: f64 = 0;
   let highSurplus: f64 = 1;
   for (let step = 0; step < MOST_STEPS && highSurplus !== 0; step++) {
-    const bound = chooseAt(sites, knapsack, toll);
+    const bound = chooseAt(sites, toll);
     const surplus = surplusOf(sites);
     if (bound > best) sites.toll = toll;
     best = max(best, bound);
@@ -156,9 +171,10 @@ function openTies(sites: Opening, toll: f64, wanted: f64): void {
 }
 
 /** Follows `chooseSites`. Rises above `slack` may be understated, but stay above it. */
-export function weighSites(sites: Opening, knapsack: Knapsack, slack: f64): void {
+export function weighSites(sites: Opening, slack: f64): void {
+  const knapsack = sites.knapsack;
   const items = knapsack.items;
-  chooseAt(sites, knapsack, sites.toll);
+  chooseAt(sites, sites.toll);
   weighItems(knapsack, sites.spare, sites.grain, sites.saving, slack);
   for (let item = 0; item < items.count; item++) {
     sites.riseOpen[items.name[item]] = knapsack.lossWithout[item];

@@ -5,9 +5,6 @@ import { greater } from "../memory/vectors";
 import { Items } from "./items";
 
 const MOST_PIECES = 128;
-/** Room is counted in grains if that takes no more slots than this, and else in so many coarser ones. */
-const MOST_SLOTS = 4096;
-const COARSE_SLOTS = 1024;
 /** Keeps a size that is a whole number of grains from being rounded down. Rooms have more than this to spare. */
 const NUDGE = 1 + 1e-13;
 
@@ -17,6 +14,8 @@ const NUDGE = 1 + 1e-13;
  */
 @unmanaged
 export class Table {
+  /** Room is counted in grains if that takes fewer slots than this, and else in a quarter as many coarser ones. */
+  mostSlots: i32;
   pieces: i32;
   /** By piece. */
   item: I32s;
@@ -39,15 +38,16 @@ export class Table {
   }
 }
 
-export function createTable(): Table {
+export function createTable(mostSlots: i32): Table {
   const table = create<Table>();
+  table.mostSlots = mostSlots;
   table.item = I32s.unset(MOST_PIECES);
   table.units = F64s.unset(MOST_PIECES);
   table.slots = I32s.unset(MOST_PIECES);
   table.gain = F64s.unset(MOST_PIECES);
   table.floor = I32s.unset(MOST_PIECES + 1);
-  table.best = F64s.unset((MOST_PIECES + 1) * (MOST_SLOTS + 2));
-  table.later = F64s.unset(MOST_SLOTS + 3);
+  table.best = F64s.unset((MOST_PIECES + 1) * (mostSlots + 2));
+  table.later = F64s.unset(mostSlots + 3);
   return table;
 }
 
@@ -78,8 +78,9 @@ export function tabulate(table: Table, items: Items, room: f64, grain: f64, reac
     }
   }
   items.amount.copyFrom(least, items.count);
-  room = max(room, f64.MIN_NORMAL_VALUE * COARSE_SLOTS);
-  const slot = room < MOST_SLOTS * grain ? grain : room / COARSE_SLOTS;
+  const slots = <f64>table.mostSlots;
+  room = max(room, f64.MIN_NORMAL_VALUE * slots);
+  const slot = room < slots * grain ? grain : room / (0.25 * slots);
   table.pieces = pieces;
   table.room = <i32>(room / slot);
   table.floor[pieces] = table.room;

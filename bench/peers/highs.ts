@@ -1,5 +1,6 @@
 import loadHighs from "highs";
-import { type FlatProblem, toLinearProgram } from "./linear-program.js";
+import { toColumns } from "./columns.js";
+import type { FlatProblem } from "./linear-program.js";
 
 export type HighsOptions = Record<string, string | number | boolean>;
 
@@ -21,14 +22,14 @@ const { modelStatus, objectiveSense, variableType } = highs.constants;
 
 /** Builds HiGHS's sparse arrays, and returns the function that solves from them. */
 export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => PeerAnswer {
-  const { width, rows, entries, costs, capacities, rowLower, rowUpper } = toLinearProgram(problem);
+  const { starts, rows, entries, costs, capacities, rowLower, rowUpper, isWhole } = toColumns(problem);
   const [numCols, numRows] = [costs.length, rowLower.length];
   if (numCols === 0)
     return () =>
       rowLower.some((least) => least > 0)
         ? { status: "infeasible", value: Number.NaN }
         : { status: "optimal", value: 0 };
-  const starts = new Int32Array(numCols + 1).map((_, column) => column * width);
+  const isMixed = isWhole.includes(1);
   const data = {
     numCols,
     numRows,
@@ -46,7 +47,7 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
       indices: rows,
       values: entries,
     },
-    ...(problem.integer && { integrality: new Int32Array(numCols).fill(variableType.integer) }),
+    ...(isMixed && { integrality: isWhole.map((own) => (own ? variableType.integer : variableType.continuous)) }),
   };
   return (options) =>
     highs.withModel(data, (model): PeerAnswer => {
@@ -67,7 +68,7 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
           : ending === modelStatus.unbounded
             ? "unbounded"
             : "unfinished";
-      const hasPlan = status === "unfinished" && problem.integer;
+      const hasPlan = status === "unfinished" && isMixed;
       return { status, value: hasPlan ? model.getObjectiveValue() : Number.NaN };
     });
 }

@@ -11,6 +11,7 @@ export interface FlatProblem {
   capacity?: number | Float64Array;
   total?: number;
   sums?: FlatSum[];
+  opening?: { axis: number; costs: Float64Array; most?: number };
 }
 
 /** Row-major amounts, and a weight for each cell. */
@@ -25,6 +26,8 @@ export interface FlatSum {
 /** One column for each allowed cell, with `width` entries in the rows listed for it. */
 export interface LinearProgram {
   width: number;
+  /** The cell of each column. */
+  kept: Int32Array;
   rows: Int32Array;
   entries: Float64Array;
   costs: Float64Array;
@@ -69,5 +72,14 @@ export function toLinearProgram({
     }
   }
   const capacities = Float64Array.from(kept, (cell) => (typeof capacity === "number" ? capacity : capacity[cell]));
-  return { width, rows, entries, costs: Float64Array.from(kept, (cell) => cost[cell]), capacities, rowLower, rowUpper };
+  return {
+    width,
+    kept,
+    rows,
+    entries,
+    costs: Float64Array.from(kept, (cell) => cost[cell]),
+    capacities,
+    rowLower,
+    rowUpper,
+  };
 }

@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Grid, Measure } from "../../src/index.js";
-import { draws, type Instance, sum } from "./families.js";
+import type { FlatProblem } from "../peers/linear-program.js";
+import { jobsProblem } from "./depots.js";
+import { draws, type Instance, sum, tensorOf } from "./families.js";
 
 export interface KnownInstance extends Instance {
   name: string;
@@ -82,4 +84,36 @@ export function ellipses(root: string): Measure[] {
   return readdirSync(folder)
     .sort()
     .map((file) => toMeasure(readNumbers(join(folder, file))));
+}
+
+export interface JobsInstance {
+  name: string;
+  best: number;
+  problem: FlatProblem;
+}
+
+/** The generalised assignment problems, with their best known values. */
+export function jobsInstances(root: string): JobsInstance[] {
+  const [, ...lines] = readFileSync(join(root, "gap", "best.csv"), "utf8")
+    .trim()
+    .split(/\r?\n/);
+  return lines.map((line) => {
+    const [file, , best] = line.split(",");
+    const [machines, count, ...rest] = readNumbers(join(root, "gap", file));
+    const [figures, cells] = [Float64Array.from(rest), machines * count];
+    const problem = jobsProblem(figures.slice(0, cells), figures.slice(cells, 2 * cells), figures.slice(2 * cells));
+    return { name: file.replace(".txt", ""), best: Number(best), problem };
+  });
+}
+
+export const DEPOT_OPTIMA = { cap44: "1235500.45", cap92: "855733.5", cap124: "946051.325" };
+
+/** The file has the cost of serving all of a customer's demand. */
+export function depotsInstance(root: string, name: string): FlatProblem {
+  const [sites, customers, ...figures] = readNumbers(join(root, "depots", `${name}.txt`));
+  const lineOf = (customer: number): number => 2 * sites + customer * (sites + 1);
+  const [max, costs] = [0, 1].map((field) => tensorOf([sites], ([i]) => figures[2 * i + field]));
+  const demand = tensorOf([customers], ([j]) => figures[lineOf(j)]);
+  const cost = tensorOf([sites, customers], ([i, j]) => figures[lineOf(j) + 1 + i] / demand[j]);
+  return { cost, marginals: [{ max }, demand], opening: { axis: 0, costs } };
 }

@@ -17,6 +17,7 @@ export interface Flags {
   decimal?: "point" | "comma";
   dash?: "zero" | "closed";
   value?: string[];
+  opening?: string;
   labels?: TableContext["labels"];
   encoding?: string;
   best?: number;
@@ -37,7 +38,7 @@ export function note(message: string): void {
 }
 
 /** A workbook may be named by several flags, and its notes are given once. */
-export function tableContext({ decimal, maximize, dash, value, labels, encoding }: Flags): TableContext {
+export function tableContext({ decimal, maximize, dash, value, opening, labels, encoding }: Flags): TableContext {
   const given = new Set<string>();
   const once = (message: string): void => {
     if (!given.has(message)) note(message);
@@ -49,6 +50,7 @@ export function tableContext({ decimal, maximize, dash, value, labels, encoding 
     maximize,
     dash,
     values: value,
+    opening,
     labels,
     encoding,
   };

@@ -105,6 +105,7 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
     .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
     .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
+    .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
     .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))

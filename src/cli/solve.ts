@@ -4,7 +4,15 @@ import type { InputFile } from "../tables/formats/bytes.js";
 import { isJson, readProblemJson, readSolutionJson } from "../tables/formats/json.js";
 import type { LabelledProblem } from "../tables/labelled.js";
 import { openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
-import { boundTable, formatJson, formatSolution, headline, planTable, rankedTable } from "../tables/output/report.js";
+import {
+  boundTable,
+  formatJson,
+  formatSolution,
+  headline,
+  openTable,
+  planTable,
+  rankedTable,
+} from "../tables/output/report.js";
 import { formatNumber, formatTable, printable } from "../tables/text.js";
 import { EXIT_CODES } from "./errors.js";
 import { readInput } from "./files.js";
@@ -20,6 +28,8 @@ function withFlags(problem: Problem, { maximize, integer }: Flags): Problem {
 
 function loadJson(file: InputFile, flags: Flags): Loaded {
   const source = file.name;
+  if (flags.opening !== undefined)
+    throw new UsageError(`--opening names a column of a table; give ${source} the field "opening" instead.`);
   return { ...explained(() => readProblemJson(file, flags.maximize === true, note), { axes: [], source }), source };
 }
 
@@ -71,13 +81,13 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
   }
   const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
   const text = flags.json ? formatJson(solution, axes) : formatSolution(labelled, solution);
-  return finish(
-    solution,
-    text,
-    { Plan: () => planTable(axes, solution), Bounds: () => boundTable(labelled, solution) },
-    flags,
-    write,
-  );
+  const open = openTable(labelled, solution);
+  const sheets = {
+    Plan: () => planTable(axes, solution),
+    ...(open && { Open: () => open }),
+    Bounds: () => boundTable(labelled, solution),
+  };
+  return finish(solution, text, sheets, flags, write);
 }
 
 export async function verifyCommand(problemPath: string, solutionPath: string, flags: Flags): Promise<number> {
@@ -88,7 +98,7 @@ export async function verifyCommand(problemPath: string, solutionPath: string, f
   const verdict = explained(() => verify(flagged, solution), { axes: [], source });
   const { ok, proven, feasible, bound, ...residuals } = verdict;
   const claim = !proven
-    ? "the solution is consistent; an integer bound or verdict rests on the search"
+    ? "the solution is consistent; its bound or verdict rests on the search"
     : `the ${solution.status === "limit" ? "plan is optimal" : `status "${solution.status}" is proven`}`;
   const lines = [
     ok ? `Verified: ${claim}.` : "Not verified.",

@@ -3,7 +3,7 @@ import type { Relaxation } from "../cells/relaxation.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { LimitReached } from "../solution/monitor.js";
 import { entries, type PlanEntry } from "../solution/plan.js";
-import { MANY_CELLS } from "./heuristics/schedule.js";
+import { MANY_CELLS } from "./heuristics/heuristic.js";
 import { improveLocally, wholePlan } from "./local-search.js";
 
 /** Plans whose costs differ by this share count as equally good. */

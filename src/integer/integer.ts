@@ -52,6 +52,8 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   if (!job.isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
   monitor.nodes++;
   monitor.note("search");
+  const isRaced = !job.isNested && !scope?.slack && hasKnapsacks(set.model);
+  if (isRaced) monitor.note("knapsacks");
   // What the heuristics solve along the way says nothing about the route.
   const { length } = monitor.route;
   monitor.offerBound(root.bound);
@@ -71,8 +73,9 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
       offer: (cells) => incumbent.offerCells(cells),
       goal: () => incumbent.goal,
     };
-    const isRaced = !job.isNested && !scope?.slack && hasKnapsacks(set.model);
-    const heuristics = job.isNested ? undefined : new Heuristics(ground, isRaced ? new Rival(ground, incumbent) : undefined);
+    const heuristics = job.isNested
+      ? undefined
+      : new Heuristics(ground, isRaced ? new Rival(ground, incumbent) : undefined);
     const isProven = heuristics && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
     const betweenNodes = (): void => {
       incumbent.polish();

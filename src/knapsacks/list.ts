@@ -24,7 +24,12 @@ export interface CellList {
 const MOST_ENTRIES = MOST_STORED_CELLS;
 
 /** The most that the cell just crossed can carry or, if it does not gain, that its rows could ask of it. */
-function mostUseful({ rows, weights, lower, upper }: Crossings, cost: number, capacity: number, isWhole: boolean): number {
+function mostUseful(
+  { rows, weights, lower, upper }: Crossings,
+  cost: number,
+  capacity: number,
+  isWhole: boolean,
+): number {
   let [most, needed] = [capacity, cost < 0 ? Infinity : 0];
   for (let k = 0; k < rows.length; k++) {
     if (weights[k] === 0) continue;

@@ -44,7 +44,11 @@ export class Choices {
     const { model, monitor, workspace } = job;
     const before = this.tried.get(opened.join());
     if (before?.effort === Infinity) return before;
-    const effort = !model.integer ? Infinity : before ? EFFORT_GROWTH * before.effort : FIRST_EFFORT + 10 * model.rows.lower.length;
+    const effort = !model.integer
+      ? Infinity
+      : before
+        ? EFFORT_GROWTH * before.effort
+        : FIRST_EFFORT + 10 * model.rows.lower.length;
     const fees = costOfOpening(opening, opened);
     const held = { ...model, rows: heldRows(model.rows, opening, opened), opening: undefined };
     const own = monitor.forPart(effort);

@@ -10,8 +10,9 @@ import { entries, marginalsOf } from "../solution/plan.js";
 import { shadowPrices } from "../solution/prices.js";
 import { CLOSED, OPEN } from "../wasm/kernels.js";
 import { Choices } from "./choices.js";
+import { Nodes } from "./nodes.js";
 import { Sites } from "./sites.js";
-import { SiteTree } from "./tree.js";
+import { searchSites } from "./tree.js";
 
 const INFEASIBLE: Outcome = { status: "infeasible", bound: Infinity };
 
@@ -26,14 +27,17 @@ export function solveOpening(job: Job, solve: Solver, forced?: number): Outcome 
   if (loosest.status === "infeasible") return loosest;
   if (loosest.status === "unbounded") return solveBoundless(job, opening, solve, loosest.unboundedCell as number[]);
   const choices = new Choices(job, opening, solve);
-  const held = (): Partial<Outcome> => ({ potentials: choices.best?.potentials, sumPotentials: choices.best?.sumPotentials });
+  const held = (): Partial<Outcome> => ({
+    potentials: choices.best?.potentials,
+    sumPotentials: choices.best?.sumPotentials,
+  });
   try {
     monitor.offerBound(loosest.bound);
     if (forced === undefined && loosest.plan && isAllowed(model, opening, loosest.plan)) choices.offer(loosest);
     if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
     if (loosest.limit) choices.unsettled = loosest.bound;
-    const tree = searchFrom(job, opening, loosest, choices, forced);
-    if (choices.unsettled <= tree.cutoff) throw new LimitReached("precision");
+    const nodes = searchFrom(job, opening, loosest, choices, forced);
+    if (choices.unsettled <= nodes.cutoff) throw new LimitReached("precision");
   } catch (error) {
     if (error instanceof LimitReached) return { ...limitOutcome(monitor, error.limit), ...held() };
     throw error;
@@ -49,7 +53,9 @@ function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome
   const { model, monitor, workspace } = job;
   const rows = loosestRows(model.rows, opening);
   const loosest = relaxationOf({ ...model, rows, opening: undefined });
-  const isEmpty = [rows, ...(model.sums ?? [])].some(({ lower, upper }) => lower.some((least, row) => least > upper[row]));
+  const isEmpty = [rows, ...(model.sums ?? [])].some(({ lower, upper }) =>
+    lower.some((least, row) => least > upper[row]),
+  );
   if (isEmpty) return INFEASIBLE;
   const [own, mark] = [monitor.forPiece(0), workspace.kernels.arenaMark()];
   const { potentials, ray, ...outcome } = solve({ ...partOf(job, loosest), monitor: own });
@@ -65,19 +71,18 @@ function isAllowed({ rows, integer }: Model, { axis }: CheckedOpening, plan: Pla
   return meetsMinimums && !integer;
 }
 
-function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices: Choices, forced?: number): SiteTree {
+function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices: Choices, forced?: number): Nodes {
   const { warmStart } = job;
   const sites = new Sites(job, opening, loosest.plan as Plan);
-  const tree = new SiteTree(job, opening, sites, choices);
+  const nodes = new Nodes(job, opening, sites, choices);
   const states = sites.firstStates;
-  if (forced !== undefined && states[forced] === CLOSED) return tree;
   if (forced !== undefined) states[forced] = OPEN;
-  if (warmStart) choices.attempt(openedBy(opening, warmStart.plan), tree.cutoff, warmStart);
+  if (warmStart) choices.attempt(openedBy(opening, warmStart.plan), nodes.cutoff, warmStart);
   else if (job.model.integer && opening.most >= sites.count && job.monitor.isWatched)
-    choices.attempt([...states.keys()].filter((site) => states[site] !== CLOSED), tree.cutoff);
+    nodes.attempt([...states.keys()].filter((site) => states[site] !== CLOSED));
   const { potentials = [], sumPotentials } = loosest;
-  tree.search(states, sites.pricesOf({ potentials: Float64Array.from(potentials), sumPotentials }));
-  return tree;
+  searchSites(nodes, states, sites.pricesOf({ potentials: Float64Array.from(potentials), sumPotentials }));
+  return nodes;
 }
 
 /** A cell gains without end. If any plan has its site open, the problem is unbounded, and else that site stays closed. */

@@ -58,7 +58,9 @@ function shareJobs(model: Model, { crossings, start, rows, weights, width, numbe
       const most = crossings.upper[job];
       let areAlike = most < Infinity;
       for (; end < start[site + 1] && rows[end * width] === job; end++)
-        areAlike &&= weights[(end + 1) * width - 1] === weights[(first + 1) * width - 1] && capacityAt(model, numbers[end]) >= most;
+        areAlike &&=
+          weights[(end + 1) * width - 1] === weights[(first + 1) * width - 1] &&
+          capacityAt(model, numbers[end]) >= most;
       if (!areAlike || end - first === 1) continue;
       shares.fill(first, first, end);
       uppers.fill(most, first, end);
@@ -99,7 +101,8 @@ export class Sites {
     const need = neededRoom(list, owners);
     const rooms = costs.map((_, site) => {
       let room = 0;
-      for (let cell = start[site]; cell < start[site + 1]; cell++) room += uppers[cell] * weights[(cell + 1) * width - 1];
+      for (let cell = start[site]; cell < start[site + 1]; cell++)
+        room += uppers[cell] * weights[(cell + 1) * width - 1];
       return Math.min(room, Math.ceil(need), bins.upper[site]);
     });
     this.job = job;
@@ -111,9 +114,18 @@ export class Sites {
     this.firstStates = firstStates(families[axis], opening, list, owners);
     this.dearest = (dearestPlan(list) + sumOf(costs)) * (1 + 1e-9);
     this.hasWholeCosts = list.costs.every(Number.isInteger) && costs.every(Number.isInteger);
-    this.bins = new PricedBins(job, list, storeBins(job, list, shareJobs(model, list)));
+    const stored = storeBins(job, list, shareJobs(model, list));
+    this.bins = new PricedBins(job, list, stored);
     const [fee, room] = [costs, rooms].map((values) => workspace.storeFloats(values));
-    this.pointer = kernels.createOpening(this.count, most, this.need, Number(rooms.every(Number.isInteger)), fee, room, workspace.storeIntegers(owners));
+    this.pointer = kernels.createOpening(
+      stored,
+      most,
+      this.need,
+      Number(rooms.every(Number.isInteger)),
+      fee,
+      room,
+      workspace.storeIntegers(owners),
+    );
     kernels.useSites(this.bins.packing, this.pointer);
     kernels.focusNode(this.bins.node, false);
   }
@@ -154,17 +166,21 @@ export class Sites {
   }
 
   /** By undecided site: what opening and closing it add to the last ascent's bound, as far as `slack`. */
-  rises(slack: number): { opened: Float64Array; closed: Float64Array } {
+  rises(slack: number): Float64Array[] {
     const { workspace } = this.job;
     const { kernels } = workspace;
-    kernels.weighOpening(this.bins.packing, this.pointer, slack);
-    const [opened, closed] = [true, false].map((side) => workspace.copyFloats(kernels.siteRises(this.pointer, side), this.count));
-    return { opened, closed };
+    kernels.weighSites(this.pointer, slack);
+    return [true, false].map((side) => workspace.copyFloats(kernels.siteRises(this.pointer, side), this.count));
   }
 }
 
 /** A site that can carry nothing is closed. One that a sum needs is open, and so is one that asks for nothing. */
-function firstStates(marginal: Family, { costs, most }: CheckedOpening, list: CellList, owners: Int32Array): Uint8Array {
+function firstStates(
+  marginal: Family,
+  { costs, most }: CheckedOpening,
+  list: CellList,
+  owners: Int32Array,
+): Uint8Array {
   const { crossings, start } = list;
   const states = Uint8Array.from(costs, (cost, site) => {
     if (start[site] === start[site + 1] || marginal.lower[site] > marginal.upper[site]) return CLOSED;

@@ -2,7 +2,7 @@ import { InputError, isArrayLike, isRecord } from "../problem/errors.js";
 import { MOST_AXES, MOST_STORED_CELLS } from "../problem/limits.js";
 import type { Problem } from "../problem/types.js";
 
-const PROBLEM_FIELDS = ["cost", "marginals", "maximize", "integer", "capacity", "total", "sums"];
+const PROBLEM_FIELDS = ["cost", "marginals", "maximize", "integer", "capacity", "total", "sums", "opening"];
 /** A library's view may inherit these, and carry much else. */
 const VIEW_FIELDS = ["data", "shape", "stride", "offset"];
 /** Moving a buffer has a fixed cost, which only a long array repays. */

@@ -4,11 +4,12 @@ import type { Problem } from "../problem/types.js";
 import { indexOnce, LIMIT, readBound } from "./bounds.js";
 import { type Rule, readLabels, readSource, readValues } from "./fields.js";
 import { Numbering } from "./numbering.js";
+import { readSites } from "./opening.js";
 import { placeBounds } from "./place.js";
 import { readSolution } from "./read.js";
 import type { RecordsModel, RecordsSpec } from "./types.js";
 
-const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "maximize", "integer"];
+const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer"];
 
 /**
  * The problem of a model that is held as arrays of objects, and the way back from its solution to those objects.
@@ -18,7 +19,8 @@ export function fromRecords<
   Cell extends object,
   Axis extends keyof Cell & string,
   Items extends readonly unknown[] | [],
->(spec: RecordsSpec<Cell, Axis, Items>): RecordsModel<Cell, Axis, Items[number]>;
+  Site = unknown,
+>(spec: RecordsSpec<Cell, Axis, Items, Site>): RecordsModel<Cell, Axis, Items[number], Site>;
 export function fromRecords(spec: unknown): RecordsModel<unknown> {
   if (!isRecord(spec))
     throw new InputError("invalid-problem", `the model is ${describe(spec)}; pass { axes, cells, cost, bounds }.`);
@@ -42,6 +44,7 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
     );
   const ground = { fields, numberings, cells: source, columns, integer };
   const checked = Array.from(spec.bounds, (bound, k) => readBound(bound, `bounds[${k}]`, ground));
+  const findSites = spec.opening === undefined ? undefined : readSites(spec.opening, ground);
 
   // Only now are all labels known.
   const labels = numberings.map((numbering) => numbering.labels);
@@ -50,12 +53,14 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
     ...bound,
     rows: indexOnce(bound, `${bound.name}.records`, bound.lower.length, labels),
   }));
-  const { axes, marginals, sums } = placeBounds(bounds, cells);
+  const sites = findSites?.(labels);
+  const { axes, marginals, sums } = placeBounds(bounds, cells, sites?.opening.axis);
   const problem: Problem = { ...cells.toCost(costs, capacities, maximize), marginals, maximize, integer };
   // One capacity for all keeps the routes open that a tensor of them would close.
   if (typeof spec.capacity === "number") problem.capacity = spec.capacity;
   if (sums.length > 0) problem.sums = sums;
-  const ledger = { fields, labels, records: source.records, cells, bounds, axes };
+  if (sites) problem.opening = sites.opening;
+  const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites };
   return {
     problem,
     labels: labels.map((own) => own.slice()),

@@ -46,9 +46,9 @@ export class AxisBounds {
   }
 }
 
-/** Exact axes whose totals differ are written as ranges, so that the solution can say which labels are at odds. */
-function marginalsOf(axes: AxisBounds[]): Marginal[] {
-  const exact = axes.filter(({ isExact }) => isExact);
+/** Exact axes whose totals differ are written as ranges, so that the solution can say which labels are at odds. So is one that is `opened`. */
+function marginalsOf(axes: AxisBounds[], opened?: number): Marginal[] {
+  const exact = axes.filter(({ isExact }, axis) => isExact && axis !== opened);
   const totals = exact.map(({ min }) => sumOf(min));
   const allowed = exact.every(({ min }) => min.every(Number.isInteger)) ? 0 : PROOF_TOLERANCE * totals[0];
   const isBalanced = totals.every((total) => Math.abs(total - totals[0]) <= allowed);
@@ -74,6 +74,7 @@ function toSum({ axes, lower, upper, weights, rows }: PlacedBound, cells: Combin
 export function placeBounds(
   bounds: PlacedBound[],
   cells: Combinations,
+  opened?: number,
 ): { axes: AxisBounds[]; marginals: Marginal[]; sums: Sum[] } {
   const axes = cells.shape.map((length) => new AxisBounds(length));
   const sums: Sum[] = [];
@@ -81,5 +82,5 @@ export function placeBounds(
     const isMarginal = bound.axes.length === 1 && !bound.weights && axes[bound.axes[0]].take(bound);
     if (!isMarginal) bound.sum = sums.push(toSum(bound, cells)) - 1;
   }
-  return { axes, marginals: marginalsOf(axes), sums };
+  return { axes, marginals: marginalsOf(axes, opened), sums };
 }

@@ -4,6 +4,7 @@ import type { Conflict, Plan, Solution } from "../problem/types.js";
 import { labelsAt } from "./bounds.js";
 import type { Combinations } from "./combinations.js";
 import { type Fields, nameLabels } from "./fields.js";
+import type { Sites } from "./opening.js";
 import type { AxisBounds, PlacedBound } from "./place.js";
 import type { BoundReading, RecordsReading } from "./types.js";
 
@@ -15,9 +16,10 @@ export interface Ledger {
   cells: Combinations;
   bounds: PlacedBound[];
   axes: AxisBounds[];
+  sites?: Sites;
 }
 
-type Reading = RecordsReading<Fields, string, Fields>;
+type Reading = RecordsReading<Fields, string, Fields, Fields>;
 
 function notOurs(found: string): InputError {
   return new InputError("shape-mismatch", `the solution ${found}; pass one of this model's own problem.`);
@@ -118,6 +120,14 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
     bounds: ([] as Reading["bounds"]).concat(...byBound.values()),
     conflicts,
   };
+  if (ledger.sites) {
+    const { opening, records } = ledger.sites;
+    reading.opened = Array.from(solution.opened ?? [], (i) => ({
+      label: ledger.labels[opening.axis][i],
+      record: records[i],
+      cost: Number(opening.costs[i]),
+    }));
+  }
   if (infeasibility)
     reading.message = conflicts.length > 0 ? explain(conflicts, infeasibility.conflicts) : infeasibility.message;
   if (unboundedCell) {

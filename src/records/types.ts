@@ -35,8 +35,19 @@ export interface RecordBound<Cell, Axis extends string, Item> {
   weight?: RecordValue<Cell>;
 }
 
+/** Fixed costs: a label of one axis carries mass only if it is opened. Its `min` binds only then. */
+export interface RecordOpening<Axis extends string, Site> {
+  /** That axis. The records have this field too. */
+  by: readonly [Given<IfRecords<Site, Axis & keyof Site, Axis>>];
+  /** One for each label. Without them, `cost` is one number for all. */
+  records?: readonly Site[];
+  cost: Given<IfRecords<Site, RecordValue<Site>, number>>;
+  /** How many may be open. Default: all. */
+  most?: number;
+}
+
 /** A model as arrays of objects. `Items` are the types of the bounds' records. */
-export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items extends readonly unknown[]> {
+export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items extends readonly unknown[], Site = unknown> {
   /** The fields whose labels tell the cells apart. */
   axes: readonly Axis[];
   /** One for each combination of labels that is allowed. */
@@ -44,6 +55,7 @@ export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items exten
   cost: RecordValue<Given<Cell>>;
   capacity?: RecordLimit<Given<Cell>>;
   bounds: { readonly [K in keyof Items]: RecordBound<Given<Cell>, Given<Axis>, Items[K]> };
+  opening?: RecordOpening<Given<Axis>, Site>;
   /** Default false. */
   maximize?: boolean;
   /** Whole masses only. Default false. */
@@ -70,22 +82,24 @@ export interface BoundReading<Axis extends string = string, Item = unknown> {
   price: number;
 }
 
-export interface RecordsReading<Cell, Axis extends string, Item> {
+export interface RecordsReading<Cell, Axis extends string, Item, Site = unknown> {
   /** The cells that carry mass, in the order of `cells`. */
   shipments: Shipment<Cell>[];
   /** In the order of `bounds`, and of the records of each. */
   bounds: BoundReading<Axis, Item>[];
+  /** With `opening`: what is open, each with the caller's own object if there are records. */
+  opened?: { label: unknown; record: Site | undefined; cost: number }[];
   /** With status "infeasible": the weightiest bounds that need mass ("min") or cannot take enough of it ("max"). */
   conflicts: (BoundReading<Axis, Item> & { side: "min" | "max" })[];
   /** With status "infeasible" or "unbounded": the reason in a sentence. */
   message?: string;
 }
 
-export interface RecordsModel<Cell, Axis extends string = string, Item = unknown> {
+export interface RecordsModel<Cell, Axis extends string = string, Item = unknown, Site = unknown> {
   /** Plain data, for `solve`, `verify`, `rankPlans` or a pool. */
   problem: Problem;
   /** By axis: the label of each index. */
   labels: unknown[][];
   /** Puts a solution of `problem` in the caller's terms. */
-  read(solution: Solution): RecordsReading<Cell, Axis, Item>;
+  read(solution: Solution): RecordsReading<Cell, Axis, Item, Site>;
 }

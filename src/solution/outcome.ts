@@ -1,5 +1,5 @@
 import type { Model } from "../problem/model.js";
-import { openedBy } from "../problem/opening.js";
+import { heldRows, openedBy } from "../problem/opening.js";
 import type { Settings } from "../problem/options.js";
 import type { Plan, Solution, Stats } from "../problem/types.js";
 import { explainInfeasibility } from "./conflicts.js";
@@ -59,7 +59,9 @@ export function needsNothing({ rows, sums = [] }: Model): boolean {
 }
 
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
-  const { rows, sense } = model;
+  const { sense, opening } = model;
+  const opened = opening && (outcome.plan ? openedBy(opening, outcome.plan, outcome.unboundedCell) : []);
+  const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
   // Where no mass is needed, moving none is the plan of last resort.
   const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
   const prices = outcome.potentials && rowPrices(rows, outcome.potentials);
@@ -84,7 +86,7 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
-  if (model.opening) solution.opened = openedBy(model.opening, solution.plan, outcome.unboundedCell);
+  if (opened) solution.opened = opened;
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.status === "infeasible") solution.infeasibility = explainInfeasibility(model, outcome.ray);
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;

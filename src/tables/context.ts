@@ -9,6 +9,8 @@ export interface TableContext {
   dash?: "zero" | "closed";
   /** Headings of the columns to read, where a table has several of numbers. */
   values?: string[];
+  /** The heading of the column of opening costs. */
+  opening?: string;
   /** Which sides of a matrix to assign have labels. */
   labels?: "none" | "rows" | "columns" | "both";
   /** Of the files that are not Unicode. */

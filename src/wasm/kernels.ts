@@ -1,7 +1,7 @@
 import { CUT_OFF, FINISHED, PRIMAL_INFEASIBLE, RAY, UNFINISHED } from "./kernels.generated.js";
 
-export { CLOSED, OPEN, UNDECIDED } from "./kernels.generated.js";
 export type { Kernels, MatchingKernels } from "./kernels.generated.js";
+export { CLOSED, OPEN, UNDECIDED } from "./kernels.generated.js";
 export type { FloatsPointer, IntegersPointer, Pointer } from "./pointer.js";
 
 /** How a batch of pivots ends; assembly/status.ts explains each. */

@@ -5,7 +5,7 @@ import { priceFault } from "./prices.js";
 import type { Case } from "./random-cases.js";
 
 /** HiGHS can miss plans when a whole column has a fractional bound, so it gets the bounds rounded. */
-function withWholeBounds(flat: FlatProblem): FlatProblem {
+export function withWholeBounds(flat: FlatProblem): FlatProblem {
   const { capacity = Infinity, marginals, sums } = flat;
   return {
     ...flat,

@@ -3,6 +3,9 @@ import type { WorkingSet } from "../../cells/working-set.js";
 import type { Plan } from "../../problem/types.js";
 import type { PlanEntry } from "../../solution/plan.js";
 
+/** With more cells than this, a search is slow to find plans by itself. */
+export const MANY_CELLS = 1e5;
+
 /** What the heuristics work from. */
 export interface Ground {
   job: Job;

@@ -1,13 +1,12 @@
 import type { Rival } from "../weights/rival.js";
 import { Annealing } from "./annealing.js";
-import type { Ground, Heuristic } from "./heuristic.js";
+import { type Ground, type Heuristic, MANY_CELLS } from "./heuristic.js";
 import { neighbourhoods } from "./neighbourhood.js";
 import { swapping } from "./swaps.js";
 
 /** The search has this much work to itself, which is all that most small problems need. */
 const HEAD_START = 6e7;
-/** With more cells than this, the heuristics go first, for this much work a cell. */
-export const MANY_CELLS = 1e5;
+/** With many cells, the heuristics go first, for this much work a cell. */
 const FIRST_WORK_A_CELL = 100;
 const MOST_FIRST_WORK = 3e8;
 /** The heuristics' work for each unit of the search's: while they find better plans, and at the least. */

@@ -1,11 +1,11 @@
 import type { WorkingSet } from "../../cells/working-set.js";
-import type { Plan } from "../../problem/types.js";
-import { entries } from "../../solution/plan.js";
 import { storeBins } from "../../knapsacks/bins.js";
 import { Crossings, chooseJobs, type Family, familiesOf, freeFamily } from "../../knapsacks/crossings.js";
 import { type CellList, listCells } from "../../knapsacks/list.js";
 import { costAt, indexWalker, type Model, numberedCells } from "../../problem/model.js";
 import { fixedRandom } from "../../problem/random.js";
+import type { Plan } from "../../problem/types.js";
+import { entries } from "../../solution/plan.js";
 import type { Pointer } from "../../wasm/kernels.js";
 import type { Ground } from "../heuristics/heuristic.js";
 

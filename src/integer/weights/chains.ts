@@ -1,7 +1,7 @@
 import { type CellList, cellsWith } from "../../knapsacks/list.js";
+import type { Pointer } from "../../wasm/kernels.js";
 import type { Ground } from "../heuristics/heuristic.js";
 import { massesOf, type Weighted } from "./cells.js";
-import type { Pointer } from "../../wasm/kernels.js";
 import type { Steps } from "./tree.js";
 
 const CHAINS_A_TURN = 2000;

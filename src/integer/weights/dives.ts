@@ -39,7 +39,12 @@ export function* dives(ground: Ground, tree: PackingTree, chains: Chains): Steps
   }
 }
 
-function* descend({ set, bound: linear }: Ground, tree: PackingTree, root: number, dice: Pointer<"Dice">): Steps<Stage[]> {
+function* descend(
+  { set, bound: linear }: Ground,
+  tree: PackingTree,
+  root: number,
+  dice: Pointer<"Dice">,
+): Steps<Stage[]> {
   const { kernels } = set;
   const { node } = tree.bins;
   const stages: Stage[] = [];
@@ -58,7 +63,10 @@ function* descend({ set, bound: linear }: Ground, tree: PackingTree, root: numbe
     const mark = kernels.nodeMark(node);
     stages.push({ mark, prices: tree.bins.prices().slice(), bound });
     if (stages.length === 1) {
-      kernels.fixCells(tree.fixing, Math.min(tree.cutoff - bound, Math.max(tree.leastAim, ROOM_SHARE * (root - linear))));
+      kernels.fixCells(
+        tree.fixing,
+        Math.min(tree.cutoff - bound, Math.max(tree.leastAim, ROOM_SHARE * (root - linear))),
+      );
       kernels.dropDearest(tree.fixing, KEPT_A_ROW * set.rowCount + 2000);
     }
     left = kernels.settleSurest(tree.fixing, dice, caution * SETTLED_SHARE);

@@ -20,13 +20,20 @@ function wantedJobs({ list, reduced }: Weighted): number[][] {
   const cheap = reduced.slice().sort()[TIES_A_JOB * crossings.offsets[1]] ?? Infinity;
   return Array.from({ length: start.length - 1 }, (_, bin) => {
     const jobs: number[] = [];
-    for (let cell = start[bin]; cell < start[bin + 1]; cell++) if (reduced[cell] <= cheap) jobs.push(rows[cell * width]);
+    for (let cell = start[bin]; cell < start[bin + 1]; cell++)
+      if (reduced[cell] <= cheap) jobs.push(rows[cell * width]);
     return jobs;
   });
 }
 
 /** About `count` of the `used` cells, from a random bin and those that hold what the bins so far want. */
-function relatedCells(list: CellList, wanted: number[][], used: number[], count: number, random: () => number): Set<number> {
+function relatedCells(
+  list: CellList,
+  wanted: number[][],
+  used: number[],
+  count: number,
+  random: () => number,
+): Set<number> {
   const { rows, width, crossings } = list;
   const binOf = (cell: number): number => rows[(cell + 1) * width - 1] - crossings.offsets[width - 1];
   const holders = new Map(used.map((cell) => [rows[cell * width], binOf(cell)]));

@@ -76,7 +76,6 @@ export class Rival {
     const { ground, incumbent } = this;
     const { monitor } = ground.set;
     if (!(this.credit > 0) || monitor.bound > incumbent.cutoff) return 0;
-    monitor.note("knapsacks");
     this.search ??= new PackingTree(ground, incumbent, this.cells).prove();
     const { done, value } = this.search.next();
     if (done && value) throw new Settled();

@@ -1,5 +1,5 @@
-import { climb, type Effort, ONE_STEP, PricedBins } from "../../knapsacks/prices.js";
 import { cellsWith, dearestPlan } from "../../knapsacks/list.js";
+import { climb, type Effort, ONE_STEP, PricedBins } from "../../knapsacks/prices.js";
 import type { Pointer } from "../../wasm/kernels.js";
 import type { Ground } from "../heuristics/heuristic.js";
 import type { Incumbent } from "../incumbent.js";

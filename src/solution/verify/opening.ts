@@ -19,7 +19,12 @@ function readOpened(opened: unknown, { costs, most }: CheckedOpening): number[] 
  * The plan is checked with its choice held, and so are the potentials of an optimum. That the choice is the best rests on
  * the search, unless those potentials prove it too.
  */
-export function verifyOpening(model: Model, opening: CheckedOpening, solution: Solution, verify: Verifier): Verification {
+export function verifyOpening(
+  model: Model,
+  opening: CheckedOpening,
+  solution: Solution,
+  verify: Verifier,
+): Verification {
   const { rows, sense } = model;
   const loosest = { ...model, rows: loosestRows(rows, opening), opening: undefined };
   if (!isRecord(solution)) return verify(loosest, solution);
@@ -37,7 +42,8 @@ export function verifyOpening(model: Model, opening: CheckedOpening, solution: S
   const feasible = moved.feasible && opened !== undefined;
   const isConsistent = isOptimal ? Math.abs(gap) <= doubt : gap >= -doubt;
   const ok = feasible && isConsistent && (moved.ok || solution.status === "limit");
-  const bound = sense * moved.bound + (Number.isFinite(moved.bound) ? gainOfChoosing(model, opening, solution, opened ?? []) : 0);
+  const bound =
+    sense * moved.bound + (Number.isFinite(moved.bound) ? gainOfChoosing(model, opening, solution, opened ?? []) : 0);
   const proven = ok && (solution.status === "unbounded" || sense * value - bound <= doubt);
   return { ...moved, ok, proven, feasible, bound: sense * bound + 0 };
 }

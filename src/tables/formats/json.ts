@@ -7,10 +7,11 @@ import { type AxisLabels, defaultAxisName, type LabelledProblem } from "../label
 import { decodeAs, decodeText, type InputFile, wideEncoding } from "./bytes.js";
 
 /** Of problem and solution files. A file without one is version 1. */
-const FORMAT_VERSIONS: unknown[] = [1, 2];
+const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
 
-/** Version 2 is written only for a result that version 1 has no fields for. */
+/** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
+  if ("opened" in result) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }
 
@@ -28,6 +29,7 @@ const PROBLEM_KEYS = [
   "capacity",
   "total",
   "sums",
+  "opening",
   "labels",
   "axes",
   "shape",
@@ -53,7 +55,7 @@ function readDocument(file: InputFile, note: Note): Record<string, unknown> {
   if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
   if (!FORMAT_VERSIONS.includes(document.formatVersion ?? 1)) {
     throw new UsageError(
-      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the numbers ${FORMAT_VERSIONS.join(" and ")}; correct it, or upgrade axial-transport.`,
+      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the numbers ${FORMAT_VERSIONS.join(", ")}; correct it, or upgrade axial-transport.`,
     );
   }
   return document;
@@ -86,9 +88,9 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
-      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 9).join(", ")}.`,
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 10).join(", ")}.`,
     );
-  const { cost, marginals, capacity, maximize, integer, total, sums } = document;
+  const { cost, marginals, capacity, maximize, integer, total, sums, opening } = document;
   const problem = {
     cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
       "data",
@@ -104,6 +106,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     integer,
     total,
     sums: Array.isArray(sums) ? sums.map(withOpenMaximum) : sums,
+    opening,
   } as Problem;
   return { problem, axes: readLabels(file.name, document, problem) };
 }

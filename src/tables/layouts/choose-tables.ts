@@ -1,3 +1,4 @@
+import type { Marginal } from "../../index.js";
 import type { TableContext } from "../context.js";
 import { listSome, quote, UsageError } from "../errors.js";
 import { isArchive } from "../formats/archive.js";
@@ -11,6 +12,7 @@ import { readTablesOf, type WorkbookTables } from "../formats/workbook/tables.js
 import type { LabelledProblem } from "../labelled.js";
 import type { BoundFile } from "./amounts.js";
 import { assemble } from "./assemble.js";
+import { takeOpening, withoutFixedCosts } from "./opening.js";
 import { findCosts, holdsLengths, isCalledBound, kindOf, listed, refuseHalves, refuseStandIn } from "./roles.js";
 import { isNamedTableau, readTableau } from "./tableau.js";
 import { refuseUnread } from "./unused.js";
@@ -121,7 +123,9 @@ export async function openTables(
   const files = [costs, ...own.map(({ file }) => file)];
   settleEncodings(files, context);
   refuseUnusedValues(files, context);
-  const labelled = assembleSound(costs, own, remnants, context, false);
+  const { rest, complete } = takeOpening(files.slice(1), costs, context);
+  const others = own.map((bound) => ({ ...bound, file: rest(bound.file) }));
+  const labelled = complete(assembleSound(rest(costs), others, remnants, context, false));
   noteUnused(
     candidates.filter(({ name }) => !files.some((file) => file.name === name)),
     context,
@@ -136,9 +140,29 @@ export async function openUnsorted(files: InputFile[], context: TableContext): P
   settleEncodings(found, context);
   refuseUnusedValues(found, context);
   const tables = found.map((file) => ({ ...file, sheet: file.sheet ?? readSheet(file, context.note) }));
+  const { rest, complete } = takeOpening(tables, undefined, context);
+  return withRoomToClose(complete(sortTables(tables.map(rest) as typeof tables, remnants, context)));
+}
+
+/** Nobody has said that balanced amounts are exact, and those of what may stay closed cannot be. */
+function withRoomToClose(labelled: LabelledProblem): LabelledProblem {
+  const { marginals, opening } = labelled.problem;
+  if (!opening || !marginals.every((marginal) => "length" in marginal)) return labelled;
+  const max = marginals[opening.axis] as ArrayLike<number>;
+  return {
+    ...labelled,
+    problem: { ...labelled.problem, marginals: (marginals as readonly Marginal[]).with(opening.axis, { max }) },
+  };
+}
+
+function sortTables(
+  tables: (InputFile & { sheet: Sheet })[],
+  remnants: InputFile[],
+  context: TableContext,
+): LabelledProblem {
   const tableaux = tables.length === 1 ? tables : tables.filter(({ sheet }) => isNamedTableau(sheet));
   if (tableaux.length > 1) throw new UsageError(`found several problems. Which one? Pass one of ${listed(tableaux)}.`);
-  const problem = tableaux.length === 1 && readTableau(sound(tableaux[0].sheet), context);
+  const problem = tableaux.length === 1 && readTableau(withoutFixedCosts(sound(tableaux[0].sheet), context), context);
   if (problem) {
     const others = [...tables.filter((table) => table !== tableaux[0]), ...remnants].map(({ name }) => name);
     if (others.length > 0)
@@ -149,7 +173,7 @@ export async function openUnsorted(files: InputFile[], context: TableContext): P
     throw new UsageError(
       `${tables[0].name} has no supply column and demand row. Head them Supply and Demand, pass it with --cost along with tables of amounts, or match its rows to its columns with axial assign.`,
     );
-  refuseHalves(found);
+  refuseHalves(tables);
   const costs = findCosts(tables, "Pass it with --cost, and the others with --marginal, --at-most or --at-least");
   refuseStandIn(costs, remnants);
   const lengths = tables.filter((table) => table !== costs && holdsLengths(table));

@@ -4,7 +4,7 @@ import type { Cell } from "../formats/cell.js";
 import { isSurelyCost, looksLikeCost } from "../formats/marks.js";
 import { cellsAddUp } from "../formats/numbers.js";
 import { filledWidth, labelKey, MOST_TITLE_ROWS, type Row, type Sheet, widthOf } from "../formats/sheet.js";
-import { demandsNumbers, type HeadingTest, namesTotal } from "./headings.js";
+import { demandsNumbers, type HeadingTest, namesFixedCost, namesTotal } from "./headings.js";
 
 // Long tables with more columns than are needed, and the habits of pivot tables.
 
@@ -105,6 +105,10 @@ export function chooseValue(name: string, candidates: Column[], tests: HeadingTe
   );
 }
 
+export function openingHint(heading: Cell): string {
+  return `To choose what to open at that cost, pass --opening ${quote(heading)}.`;
+}
+
 /** The table with just these columns, the value last. */
 export function narrowed(
   sheet: Sheet,
@@ -122,9 +126,10 @@ export function narrowed(
     );
   const named = ({ heading, at }: Column): string => (heading ? quote(heading) : `column ${at + 1}`);
   const unused = columns.filter((column) => !kept.includes(column) && column !== limit);
+  const fixed = unused.find(({ heading, isNumeric }) => isNumeric && namesFixedCost(heading));
   if (unused.length > 0)
     note(
-      `${sheet.name}: the numbers were read from ${named(kept[kept.length - 1])}, and ${unused.map(named).join(", ")} ${unused.length === 1 ? "was" : "were"} not used.`,
+      `${sheet.name}: the numbers were read from ${named(kept[kept.length - 1])}, and ${unused.map(named).join(", ")} ${unused.length === 1 ? "was" : "were"} not used.${fixed ? ` ${openingHint(fixed.heading)}` : ""}`,
     );
   if (limit) note(`${sheet.name}: ${named(limit)} was taken as the most that a route carries.`);
   const pick = ({ line, cells }: Row): Row => ({

@@ -25,6 +25,10 @@ const AMOUNTS = `supply supplies demands? amounts? quantity qty angebot bedarf n
 
 export const namesCost = anyOf(`${COSTS} rates? tariffs? freight тариф`);
 
+export const namesFixedCost =
+  anyOf(`fix fixed fixedcosts? opening setup set.up overhead fixkosten fixes? fij[oa]s? fiss[oi] fixos?
+  固定費 固定成本`);
+
 const LENGTHS = "distances? km miles? entfernung distancia расстояние 距離 距离";
 
 export const namesLength = anyOf(LENGTHS);

@@ -1,5 +1,6 @@
 import { entries, marginalsOf, type Solution } from "../../index.js";
 import { capacityAt, forEachCell, type Model, readModel } from "../../problem/model.js";
+import { heldRows } from "../../problem/opening.js";
 import type { CheckedSum } from "../../problem/sums.js";
 import { cellOfIndex } from "../../problem/tensor.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
@@ -30,7 +31,9 @@ export function sumLabel(sum: CheckedSum, row: number, axes: AxisLabels[]): stri
 /** Every bound of the axes, the total, the sums and the routes. */
 export function boundUses({ problem, axes }: LabelledProblem, solution: Solution, withIdleRoutes: boolean): BoundUse[] {
   const model = readModel(problem, solution.stats.normalized);
-  const { lower, upper, offsets } = model.rows;
+  const { lower, upper, offsets } = model.opening
+    ? heldRows(model.rows, model.opening, solution.opened ?? [])
+    : model.rows;
   const { potentials, totalPotential } = solution;
   const used = marginalsOf(solution.plan);
   const uses: BoundUse[] = potentials.flatMap((prices, axis) =>

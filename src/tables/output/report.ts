@@ -4,6 +4,7 @@ import {
   type Infeasibility,
   type InputError,
   type MarginalRange,
+  marginalsOf,
   type Problem,
   type Solution,
 } from "../../index.js";
@@ -61,16 +62,42 @@ export function formatSolution(labelled: LabelledProblem, solution: Solution): s
   }
   const { headings, rows } = planTable(axes, solution);
   const sections = [headline(solution, problem.maximize ? "value" : "cost")];
+  const open = openTable(labelled, solution);
+  if (open && !Number.isNaN(solution.value)) sections.push(formatOpen(open));
   if (rows.length > 0) sections.push(formatTable(headings, rows));
   if (status === "optimal") sections.push(formatPrices(labelled, solution));
   return sections.join("\n\n");
+}
+
+/** With opening costs: what is open, at what cost, and how much it carries. */
+export function openTable(
+  { problem: { opening }, axes }: LabelledProblem,
+  { opened = [], plan }: Solution,
+): PlanTable | undefined {
+  if (!opening) return undefined;
+  const { axis, costs } = opening;
+  const amounts = marginalsOf(plan)[axis];
+  return {
+    headings: [axes[axis].name, "opening cost", "amount"],
+    rows: opened.map((i) => [labelOf(axes[axis], i), Number(costs[i]), amounts[i]]),
+  };
+}
+
+function formatOpen({ headings, rows }: PlanTable): string {
+  const fees = rows.reduce((sum, row) => sum + Number(row[1]), 0);
+  return rows.length > 0
+    ? `Open, for ${formatNumber(fees)} in all\n\n${formatTable(headings, rows)}\n\nPlan`
+    : "Nothing is open.";
 }
 
 function formatPrices(labelled: LabelledProblem, solution: Solution): string {
   const rows = boundUses(labelled, solution, false)
     .filter(({ isRoute, price }) => !isRoute || price !== 0)
     .map(({ name, label, used, price }) => [name, label, used, price]);
-  return `Shadow prices${labelled.problem.integer ? " (with fractions allowed)" : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
+  const terms = [labelled.problem.integer && "fractions allowed", solution.opened && "the same ones open"].filter(
+    Boolean,
+  );
+  return `Shadow prices${terms.length > 0 ? ` (with ${terms.join(", and ")})` : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
 }
 
 /** Use, slack and shadow price of every bound. */
@@ -102,6 +129,8 @@ function explainInfeasibility(
   axes: AxisLabels[],
   { reason, conflicts, certificate }: Infeasibility,
 ): string {
+  if (reason === "wholeness" && problem.opening)
+    return `Infeasible. No choice of ${printable(axes[problem.opening.axis].name)} to open allows a plan; lower a minimum, or loosen another limit.`;
   if (reason === "wholeness")
     return "Infeasible in whole units. A plan with fractions exists; allow them, or loosen an amount.";
   const { sums = [] } = problem.sums ? readModel(problem, false) : {};
