@@ -72,3 +72,10 @@ export const town: string | undefined = fromRecords({
   cost: 1,
   bounds: [{ by: ["plant"], records: plants, max: "supply" }],
 }).read(solve(m.problem)).bounds[0].record?.town;
+const sited = { axes: ["plant"], cells: lanes, cost: "price", bounds: [] } as const;
+export const openTown: string | undefined = fromRecords({
+  ...sited,
+  opening: { by: ["plant"], records: plants, cost: "supply" },
+}).read(solve(m.problem)).opened?.[0].record?.town;
+// @ts-expect-error No such field or axis, or one that holds no number.
+fromRecords({ ...sited, opening: { by: ["plant"], records: plants, cost: "town" } });
