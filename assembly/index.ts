@@ -95,15 +95,16 @@ export {
   listedWeights,
   sweepListedCells,
 } from "./pricing/listed";
-export { addPairMatrix } from "./pricing/pair-graph";
+export { addPairMatrix, repeatPairMatrix } from "./pricing/pairs/graph";
+export { proposePairs } from "./pricing/pairs/proposals";
 export {
   completePairs,
   createPairSearch,
   lowerPairThresholds,
   pairGraph,
-  proposePairs,
+  searchedNodes,
   sweepPairs,
-} from "./pricing/pairs";
+} from "./pricing/pairs/search";
 export { areMultiples, findUnusableCost, forbidFull, keepAllowed } from "./pricing/scan";
 export {
   admitOffered,

@@ -3,7 +3,8 @@ import { F64s, I32s } from "../memory/arrays";
 
 /**
  * One row for each index of each axis. A prescribed total is one more axis of length 1, which every cell crosses.
- * Row `count` is a dummy that pads the columns with fewer entries than a cell.
+ * Row `count` is a dummy that pads the columns with fewer entries than a cell. A run of axes with one offset shares its
+ * rows, which a cell may then cross more than once.
  */
 @unmanaged
 export class Rows {
@@ -27,6 +28,13 @@ export class Rows {
   @inline
   isClosed(row: i32): bool {
     return this.upper[row] === 0;
+  }
+
+  /** The first later axis with other rows. */
+  endOfRun(axis: i32): i32 {
+    let end = axis + 1;
+    while (end < this.axes && this.offset[end] === this.offset[axis]) end++;
+    return end;
   }
 
   @inline

@@ -1,7 +1,7 @@
 import { spend } from "../host";
 import { I32s } from "../memory/arrays";
 import { Dice } from "../memory/dice";
-import { PairGraph } from "../pricing/pair-graph";
+import { PairGraph } from "../pricing/pairs/graph";
 
 /** What the costs change by when two units trade their indices on the axes of `traded`, one bit for each. */
 function changeOf(graph: PairGraph, units: I32s, first: i32, second: i32, traded: u32): f64 {

@@ -1,7 +1,7 @@
 import { spend } from "../host";
 import { F64s } from "../memory/arrays";
 import { leastDifference } from "../memory/vectors";
-import { PairGraph } from "../pricing/pair-graph";
+import { PairGraph } from "../pricing/pairs/graph";
 import { addArc, Flow } from "./flow";
 
 /**

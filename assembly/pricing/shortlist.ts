@@ -55,10 +55,11 @@ export function createShortlist(set: WorkingSet): Shortlist {
 /** Starts a sweep at `potential`, for cells whose reduced cost is below `ceiling`. */
 export function beginSweep(list: Shortlist, potential: F64s, costWeight: f64, ceiling: f64, quota: i32): void {
   const rows = list.set.rows;
-  const total = rows.width > rows.axes ? potential[rows.count - 1] : 0;
+  const sharing = rows.endOfRun(0);
+  const total = rows.width > rows.axes ? potential[rows.count - 1] / sharing : 0;
   for (let row = 0; row < rows.count; row++) {
     const closed = rows.isClosed(row);
-    list.price[row] = closed ? -Infinity : potential[row] + (row < rows.offset[1] ? total : 0);
+    list.price[row] = closed ? -Infinity : potential[row] + (row < rows.offset[sharing] ? total : 0);
     list.threshold[row] = closed ? -Infinity : ceiling;
   }
   for (let axis = 0; axis < rows.axes; axis++)

@@ -65,7 +65,7 @@ export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
   const size = set.rows.count;
   simplex.set = set;
   simplex.size = size;
-  simplex.factors = createFactors(size);
+  simplex.factors = createFactors(size, set.rows.width);
   simplex.head = I32s.unset(size);
   simplex.basic = F64s.zeros(size + SPARE);
   simplex.lower = F64s.zeros(size + SPARE);

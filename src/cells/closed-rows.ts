@@ -1,7 +1,35 @@
 import { largestMagnitude } from "../problem/magnitude.js";
+import { sharesRows } from "../problem/marginals.js";
+import type { Model } from "../problem/model.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import type { WorkingSet } from "./working-set.js";
+
+/** No cell of pairs, or of points drawn together, costs less. */
+function floorOfCosts({ cost, sense }: Model): number {
+  if (cost.form !== "pairs") return 0;
+  const floors = new Map<Float64Array, number>();
+  let floor = 0;
+  for (const { values } of cost.matrices) {
+    const own = floors.get(values) ?? values.reduce((a, b) => Math.min(a, sense * b), 0);
+    floors.set(values, own);
+    floor += own;
+  }
+  return floor;
+}
+
+/** Where a search would be long: a closed row gets a price so low that the highest of the other axes cannot make up for it. */
+export function priceOutOfReach(model: Model, prices: Float64Array, costWeight: number): void {
+  const { shape, offsets, upper, hasTotalRow } = model.rows;
+  let reach = hasTotalRow ? Math.abs(prices[prices.length - 1]) : 0;
+  for (const [axis, length] of shape.entries())
+    reach += prices
+      .subarray(offsets[axis], offsets[axis] + length)
+      .reduce((highest, price, i) => (upper[offsets[axis] + i] > 0 ? Math.max(highest, price) : highest), 0);
+  // Twice as low, so that no rounding can make a tie of it.
+  const price = 2 * (costWeight * floorOfCosts(model) - reach);
+  for (let row = 0; row < offsets[shape.length]; row++) if (upper[row] === 0) prices[row] = price;
+}
 
 /**
  * Sweeps leave out the indices that may carry no mass. This gives them potentials under which no cell has a negative
@@ -15,6 +43,10 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
   const settled = workspace
     .floats(potential, rowCount)
     .map((price, row) => (upper[row] === 0 && row < offsets[shape.length] ? 0 : price));
+  if (pricer.kind === "locator" || sharesRows(set.model.rows)) {
+    priceOutOfReach(set.model, workspace.floats(potential, rowCount), costWeight);
+    return;
+  }
   const sweepAmong = (first: number, end: number, isTarget: (row: number) => boolean): Float64Array => {
     set.beginSweep(-Infinity, 1, potential, costWeight);
     const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);

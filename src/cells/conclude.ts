@@ -104,9 +104,15 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
       if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerPlan(priced);
     }
     potentials.set(set.potentials());
-    if (potentials.every(Number.isFinite)) offerLastBound(set);
+    if (potentials.every(Number.isFinite)) offerQuickBound(set);
   });
   return limitOutcome(monitor, limit, limit === "precision" ? potentials : undefined);
+}
+
+export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
+  if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
+  const { miss, moved } = set.measure(priced.plan);
+  if (miss <= 0.5 * PROOF_TOLERANCE * moved) set.monitor.offerStopgap(priced);
 }
 
 /** The north-west corner is a plan of last resort, where it is feasible. */
@@ -117,7 +123,8 @@ export function offerCornerPlan(set: WorkingSet): void {
   set.monitor.offerPlan({ plan, value: set.costOfPlan(plan) });
 }
 
-function offerLastBound(set: WorkingSet): void {
+/** The bound of the set's potentials, without any long search. */
+export function offerQuickBound(set: WorkingSet): void {
   const { pricer, model, kernels, workspace } = set;
   if (!set.isComplete && "isComputed" in model.cost && model.cost.isComputed) return;
   set.beginSweep(0, 1);

@@ -1,5 +1,5 @@
 import { largestMagnitude } from "../problem/magnitude.js";
-import { isWeighted, type Rows } from "../problem/marginals.js";
+import { isWeighted, type Rows, sharesRows } from "../problem/marginals.js";
 import { SAME_IN_RAY } from "../problem/tolerances.js";
 import type { Prices } from "../solution/prices.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
@@ -11,7 +11,9 @@ const MOST_SUSPECTS = 10;
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */
 export function simplestRay(set: WorkingSet, found: FloatsPointer): Prices {
   const { rows } = set.model;
-  const ray = totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount));
+  const ray = sharesRows(rows)
+    ? set.workspace.copyFloats(found, set.rowCount)
+    : (totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount)));
   const pointer = set.trialPotentials(ray);
   priceClosedRows(set, pointer, 0);
   return { potentials: set.workspace.copyFloats(pointer, set.rowCount) };

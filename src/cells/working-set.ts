@@ -1,6 +1,6 @@
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
-import { isWeighted, sumOf } from "../problem/marginals.js";
+import { axesSharing, isWeighted, sumOf } from "../problem/marginals.js";
 import { type Model, numberedCells, weightAt } from "../problem/model.js";
 import { cellOfIndex } from "../problem/tensor.js";
 import type { Plan } from "../problem/types.js";
@@ -194,11 +194,16 @@ export class WorkingSet {
    */
   collect(share = 1): number {
     const { pricer } = this;
-    const before = this.columnCount;
     this.monitor.sweeps++;
     if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
     else if (share < 1 && pricer.kind === "searcher") pricer.propose();
     else pricer.sweep();
+    return this.admitFound();
+  }
+
+  /** Adds the cells that a sweep has found, and returns how many. */
+  admitFound(): number {
+    const before = this.columnCount;
     this.kernels.admitShortlist(this.shortlist);
     this.applyCapacities(before);
     return this.columnCount - before;
@@ -208,9 +213,13 @@ export class WorkingSet {
   admitBelow(ceiling: number, quota: number, potential = this.potential, costWeight = 1): number {
     if (this.isComplete) return 0;
     this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
-    const proposed = this.pricer.kind === "searcher" ? this.collect(0) : 0;
+    const { pricer } = this;
+    const proposed = pricer.kind === "searcher" ? this.collect(0) : 0;
     if (proposed > 0) return proposed;
-    const found = this.collect();
+    this.monitor.sweeps++;
+    if (pricer.kind !== "searcher") pricer.sweep();
+    else if (!pricer.seek(Infinity)) return this.admitFound();
+    const found = this.admitFound();
     if (this.keepsBounds && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
   }
@@ -233,13 +242,16 @@ export class WorkingSet {
     // The prices of one axis take up what is missing.
     const potentials = this.workspace.copyFloats(potential, this.rowCount);
     const least = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
-    const room = shape.map((_, axis) =>
-      isWeighted(model.rows, axis) ? Infinity : sumOf(upper, offsets[axis], offsets[axis + 1]),
+    const room = shape.map((length, axis) =>
+      isWeighted(model.rows, axis)
+        ? Infinity
+        : sumOf(upper, offsets[axis], offsets[axis] + length) / axesSharing(model.rows, axis),
     );
     if (model.rows.hasTotalRow) room.push(upper[upper.length - 1]);
     const axis = room.indexOf(Math.min(...room));
     if (least < 0 && room[axis] === Infinity) return;
-    for (let row = offsets[axis]; row < (offsets[axis + 1] ?? this.rowCount); row++) potentials[row] += least;
+    const share = least / axesSharing(model.rows, axis);
+    for (let i = 0; i < (shape[axis] ?? 1); i++) potentials[offsets[axis] + i] += share;
     this.offerProof(potentials);
   }
 

@@ -1,11 +1,12 @@
 import { priceClosedRows } from "../cells/closed-rows.js";
+import { offerIfFeasible } from "../cells/conclude.js";
 import { type Job, openSet, type Solver } from "../cells/job.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import { levelAndMeasure } from "../smoothing/smoothing.js";
 import { indexAt } from "../solution/plan.js";
 import type { Start } from "../solution/start.js";
 import { offerTightened } from "./bound.js";
-import { admitCheapest, offerIfFeasible, offerRounded } from "./plan.js";
+import { admitCheapest, offerRounded } from "./plan.js";
 import { cornerOf } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
 import { draftTime, setupTime } from "./time.js";

@@ -1,6 +1,6 @@
+import { offerIfFeasible } from "../cells/conclude.js";
 import { type Job, openSet, type Solver } from "../cells/job.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
-import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import { limitOutcome } from "../solution/outcome.js";
 import { addedPlans } from "../solution/plan.js";
 import { cornerOf, DUST, restOf, rowsLeft, solveRest } from "./rest.js";
@@ -22,12 +22,6 @@ const PATHS_SHARE = 0.7;
 const FILLED_A_ROW = 4;
 /** A sweep that a plan waits for gets this share of the closing time that is left. */
 const SWEEP_SHARE = 0.6;
-
-export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
-  if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
-  const { miss, moved } = set.measure(priced.plan);
-  if (miss <= 0.5 * PROOF_TOLERANCE * moved) set.monitor.offerStopgap(priced);
-}
 
 /** Adds the cells that are cheapest under these potentials, so many for each row. */
 export function admitCheapest(set: WorkingSet, potentials: Float64Array, quota: number): void {

@@ -1,11 +1,12 @@
 // Drafts for the methods on a working set, by how far they have got.
 
+import { offerIfFeasible, offerQuickBound } from "../cells/conclude.js";
 import type { Job, Solver } from "../cells/job.js";
 import type { Relaxation, Smoothing } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
+import { sharesRows } from "../problem/marginals.js";
 import type { Drafter } from "../solution/drafter.js";
 import { concludeDrafts, draftFromPrices, offerBound, offerSketched, STAGES_AHEAD, SWEPT_A_ROW } from "./draft.js";
-import { offerIfFeasible } from "./plan.js";
 import { DUST } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
 import { starPlan } from "./star.js";
@@ -52,6 +53,11 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   ownDraft?.(isLast);
   if (ownDraft && (!isLast || monitor.best.plan)) return;
   const misplaced = publish?.() ?? Infinity;
+  if (sharesRows(model.rows)) {
+    offerIfFeasible(set, set.readPlan(relaxation.tolerances.massTolerance, 0));
+    offerQuickBound(set);
+    return;
+  }
   const isPlaced = misplaced <= NEARLY_PLACED * model.rows.leastMass;
   if (!isPlaced && pricer.kind === "locator" && (monitor.best.plan || offerStar(job, set, solve))) {
     offerBound(job, set, set.potentials().slice());

@@ -2,7 +2,7 @@ import { priceClosedRows } from "../cells/closed-rows.js";
 import { type Job, openSet, partOf } from "../cells/job.js";
 import type { ListedCells } from "../problem/listed.js";
 import { boundsOfAxis, boundsOfTotal, rowsOf } from "../problem/marginals.js";
-import type { Model } from "../problem/model.js";
+import { isLocated, type Model } from "../problem/model.js";
 import { orderOfList } from "../problem/order.js";
 import { arrayReader } from "../problem/tensor.js";
 import { movedPlan, type Reduced } from "./reduced.js";
@@ -28,6 +28,30 @@ function selectedList({ capacity }: Model, cost: ListedCells, places: Int32Array
   };
 }
 
+/** Two clouds have a route of their own. */
+function isBarycenter(model: Model): boolean {
+  return isLocated(model) && model.rows.shape.length > 2;
+}
+
+function selectedCost(model: Model, kept: Int32Array[], places: Int32Array[]): Partial<Model> {
+  const { rows, cost, capacity } = model;
+  if (cost.form === "listed") return selectedList(model, cost, places);
+  if (cost.form === "points") {
+    const { dimension } = cost;
+    const coordinates = cost.coordinates.map((cloud, axis) =>
+      new Float64Array(kept[axis].length * dimension).map(
+        (_, k) => cloud[kept[axis][Math.floor(k / dimension)] * dimension + (k % dimension)],
+      ),
+    );
+    return { cost: { ...cost, coordinates } };
+  }
+  if (cost.form !== "dense") return {};
+  return {
+    cost: { ...cost, reader: selectedReader(cost.reader, rows.shape, kept) },
+    capacity: typeof capacity === "number" ? capacity : selectedReader(capacity, rows.shape, kept),
+  };
+}
+
 function withEmptyRowsPriced(job: Job, potentials: Float64Array, costWeight: number): Float64Array {
   const { workspace, model } = job;
   const mark = workspace.kernels.arenaMark();
@@ -45,11 +69,17 @@ function withEmptyRowsPriced(job: Job, potentials: Float64Array, costWeight: num
 /** Leaves out the indices that may carry nothing. They get their prices afterwards, from sweeps of the whole cost. */
 export function dropEmptyIndices(job: Job): Reduced | undefined {
   const { model } = job;
-  const { rows, cost, capacity } = model;
+  const { rows, cost } = model;
   const { shape, offsets } = rows;
   // A function would be asked twice for every cell.
-  const isStored = cost.form === "listed" || (cost.form === "dense" && !cost.isComputed);
-  if (!isStored || model.sums?.length || !rows.upper.subarray(0, offsets[shape.length]).includes(0)) return undefined;
+  const isStored = cost.form === "listed" || (cost.form === "dense" && !cost.isComputed) || isBarycenter(model);
+  if (
+    !isStored ||
+    rows.weightedAxes > 0 ||
+    model.sums?.length ||
+    !rows.upper.subarray(0, offsets[shape.length]).includes(0)
+  )
+    return undefined;
   const kept = shape.map((length, axis) => allIndices(length).filter((i) => rows.upper[offsets[axis] + i] > 0));
   if (kept.some(({ length }) => length === 0)) return undefined;
   const places = shape.map((length) => new Int32Array(length).fill(-1));
@@ -62,18 +92,11 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
     boundsOfTotal(rows),
   );
   const keptRows = allIndices(rows.lower.length).filter((row) => rows.upper[row] > 0 || row === offsets[shape.length]);
-  const selected =
-    cost.form === "listed"
-      ? selectedList(model, cost, places)
-      : {
-          cost: { ...cost, reader: selectedReader(cost.reader, shape, kept) },
-          capacity: typeof capacity === "number" ? capacity : selectedReader(capacity, shape, kept),
-        };
   // A repeated cell might be among those left out.
   if (cost.form === "listed" && !job.restDepth) orderOfList(cost, shape);
   return {
     name: "empty indices",
-    model: { ...model, ...selected, rows: inner },
+    model: { ...model, ...selectedCost(model, kept, places), rows: inner },
     index: (index) => index.map((i, axis) => kept[axis][i]),
     prices(prices, costWeight) {
       const potentials = new Float64Array(rows.lower.length);

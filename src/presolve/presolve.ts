@@ -24,6 +24,10 @@ function by(reduced: Reduced | undefined, job: Job, solve: Solver): Outcome | un
   return reduced && solveReduced(job, reduced, solve);
 }
 
+function dropEmpty(job: Job, solve: Solver): Outcome | undefined {
+  return by(dropEmptyIndices(job), job, solve);
+}
+
 /**
  * For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top.
  * Nothing is called to make these lists, so that a bundle without `solve` can drop them.
@@ -37,8 +41,11 @@ const ON_CELLS: Step[] = [
   solveSlices,
   solveOnTrial,
   (job, solve) => by(foldFreeAxis(job), job, solve),
-  (job, solve) => by(dropEmptyIndices(job), job, solve),
+  dropEmpty,
 ];
+
+/** For the other forms of cost. */
+const ON_OTHERS: Step[] = [dropEmpty];
 
 /** Once the sums that remain have become axes, each of these is tried once. */
 const AT_LAST: Step[] = [
@@ -70,7 +77,7 @@ export function presolve(job: Job, solve: Solver): Outcome {
   const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), last);
   const dropIdle: Step = (own, next) => by(dropIdleBounds(own.model), own, next);
   const reduce: Solver = (own) =>
-    firstOf(hasPlainCells(own.model) ? [dropIdle, ...ON_CELLS] : [dropIdle], own, reduce) ?? finish(own);
+    firstOf([dropIdle, ...(hasPlainCells(own.model) ? ON_CELLS : ON_OTHERS)], own, reduce) ?? finish(own);
   let outcome: Outcome | undefined;
   try {
     outcome = reduce(job);

@@ -1,9 +1,7 @@
 import { cellCount } from "../problem/limits.js";
-import type { PointClouds } from "../problem/points.js";
+import { MOST_LOCATED_DIMENSIONS, type PointClouds } from "../problem/points.js";
 import type { Pointer } from "../wasm/kernels.js";
 import { type Locator, type PricerContext, placeOnOffer } from "./pricer.js";
-
-export const MOST_DIMENSIONS = 3;
 
 /** Prices the cost of a barycenter by a search over the place of its point, in up to three dimensions. */
 export class PointsPricer implements Locator {
@@ -19,7 +17,7 @@ export class PointsPricer implements Locator {
     this.context = context;
     this.size = cellCount(shape);
     const heaviest = coordinates[weights.indexOf(Math.max(...weights))];
-    const [x, y, z] = Array.from({ length: MOST_DIMENSIONS }, (_, d) => {
+    const [x, y, z] = Array.from({ length: MOST_LOCATED_DIMENSIONS }, (_, d) => {
       const byRow = new Float64Array(lower.length);
       for (let axis = 0; axis < shape.length && d < dimension; axis++) {
         // Measured from one of the points, so that clouds far from the origin lose no digits.

@@ -40,6 +40,12 @@ export interface Searcher extends AnyPricer {
   readonly graph: Pointer<"PairGraph">;
   /** The graph has cycles, but few enough for dynamic programming. */
   readonly isNarrow: boolean;
+  /** It has more, so that a sweep may take very long. */
+  readonly isWide: boolean;
+  /** The work of the last sweep. */
+  readonly nodes: number;
+  /** A sweep for cells below `cap` alone, which may stop once it has some. Returns whether it has run to its end. */
+  seek(cap: number): boolean;
   /** Offers cheap cells quickly, and proves nothing. */
   propose(): void;
   /** In place of a sweep: lowers the threshold of each row of an axis to a quick bound on its cells' reduced costs. */

@@ -4,7 +4,7 @@ import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.
 import type { LiftedCost } from "./lifted.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 import { type ListedCells, readListed } from "./listed.js";
-import type { PairMatrices, PairMatrix } from "./pairs.js";
+import { type PairMatrices, type PairMatrix, transposed } from "./pairs.js";
 import { type PointClouds, readPoints } from "./points.js";
 import { functionReader, readTensor, type TensorReader } from "./tensor.js";
 import type { CostFunction } from "./types.js";
@@ -40,6 +40,8 @@ function readPairs(pairs: unknown, shape: readonly number[], maximize: boolean):
   if (!Array.isArray(pairs))
     throw new InputError("invalid-cost", `cost.pairs is ${describe(pairs)}; pass an array of { axes, cost }.`);
   const matrices = new Map<number, PairMatrix>();
+  // Many pairs often have one matrix, which is then read and stored once.
+  const known = new Map<unknown, { height: number; values: Float64Array }>();
   let entries = 0;
   for (let p = 0; p < pairs.length; p++) {
     const [a, b] = readAxisPair(pairs[p], p, shape.length);
@@ -47,19 +49,18 @@ function readPairs(pairs: unknown, shape: readonly number[], maximize: boolean):
     const cells = shape[a] * shape[b];
     entries += cells;
     refuseAbove(MOST_STORED_CELLS, entries, "cost.pairs", "entries or more", "use shorter axes or fewer pairs");
-    const values = readWhole(pairs[p].cost, [shape[a], shape[b]], cells, `cost.pairs[${p}].cost`, maximize);
+    const seen = known.get(pairs[p].cost);
+    const values =
+      seen?.height === shape[a] && seen.values.length === cells
+        ? seen.values
+        : readWhole(pairs[p].cost, [shape[a], shape[b]], cells, `cost.pairs[${p}].cost`, maximize);
+    known.set(pairs[p].cost, { height: shape[a], values });
     const key = first * shape.length + second;
     const own = a < b ? values : transposed(values, shape[a], shape[b]);
     const earlier = matrices.get(key)?.values;
     matrices.set(key, { first, second, values: earlier ? earlier.map((cost, k) => cost + own[k]) : own });
   }
   return { form: "pairs", matrices: [...matrices.values()] };
-}
-
-function transposed(values: Float64Array, height: number, width: number): Float64Array {
-  const turned = new Float64Array(values.length);
-  for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) turned[j * height + i] = values[i * width + j];
-  return turned;
 }
 
 function readAxisPair(pair: unknown, p: number, axisCount: number): [number, number] {

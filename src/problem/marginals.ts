@@ -5,7 +5,7 @@ import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 /** The marginals as one row for each index of each axis, and a last row for `total` when no axis fixes it. */
 export interface Rows {
   shape: number[];
-  /** The first row of each axis, then the number of index rows. */
+  /** The first row of each axis, then the number of index rows. Only under symmetry does a run of axes share its rows. */
   offsets: number[];
   lower: Float64Array;
   upper: Float64Array;
@@ -272,6 +272,15 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
 
 export function isWeighted({ shape, weightedAxes }: Rows, axis: number): boolean {
   return axis < shape.length && axis >= shape.length - weightedAxes;
+}
+
+/** How many axes have the rows of this one. A cell adds its mass to them as often. */
+export function axesSharing({ shape, offsets }: Rows, axis: number): number {
+  return axis < shape.length ? shape.filter((_, other) => offsets[other] === offsets[axis]).length : 1;
+}
+
+export function sharesRows({ shape, offsets }: Rows): boolean {
+  return shape.some((_, axis) => offsets[axis] === offsets[axis + 1]);
 }
 
 /** The bounds of some rows. */

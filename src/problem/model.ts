@@ -7,6 +7,8 @@ import { cellCount, refuseUnswept } from "./limits.js";
 import type { ListedCells } from "./listed.js";
 import { isWeighted, type Rows, readRows } from "./marginals.js";
 import { type CheckedOpening, readOpening } from "./opening.js";
+import { type PairMatrices, pointsAsPairs } from "./pairs.js";
+import { MOST_LOCATED_DIMENSIONS } from "./points.js";
 import { readSums } from "./read-sums.js";
 import type { CheckedSum } from "./sums.js";
 import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
@@ -174,6 +176,26 @@ export function weightAt({ cost, rows }: Model, cell: number, axis: number): num
   if (!isWeighted(rows, axis)) return 1;
   if (cost.form === "lifted") return liftedWeight(cost.axes[axis], indexOfCell(cell, cost.shape), cell);
   return cost.form === "listed" && cost.weights ? cost.weights[cell * rows.shape.length + axis] : 1;
+}
+
+/** Whether the cost is a barycenter's that a search over places can price. It sees only the nearest cell, which must be free to take more. */
+export function isLocated({ cost, rows, sense, integer, capacity }: Model): boolean {
+  return (
+    cost.form === "points" &&
+    cost.dimension <= MOST_LOCATED_DIMENSIONS &&
+    rows.shape.length > 1 &&
+    rows.exact &&
+    sense === 1 &&
+    !integer &&
+    capacity === Infinity
+  );
+}
+
+/** The matrices of a cost that is priced as a graph of pairs. */
+export function pairsOf(model: Model): PairMatrices | undefined {
+  const { cost } = model;
+  if (cost.form === "pairs") return cost;
+  return cost.form === "points" && !isLocated(model) ? pointsAsPairs(cost) : undefined;
 }
 
 /** Whether the costs are computed from points. */

@@ -15,6 +15,22 @@ export interface PairMatrices {
   matrices: PairMatrix[];
 }
 
+export function transposed(values: Float64Array, height: number, width: number): Float64Array {
+  const turned = new Float64Array(values.length);
+  for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) turned[j * height + i] = values[i * width + j];
+  return turned;
+}
+
+export function hasCycle(matrices: PairMatrix[], axes: number): boolean {
+  let tree = Array.from({ length: axes }, (_, axis) => axis);
+  for (const { first, second } of matrices) {
+    const [kept, joined] = [tree[first], tree[second]];
+    if (kept === joined) return true;
+    tree = tree.map((own) => (own === joined ? kept : own));
+  }
+  return false;
+}
+
 /** The same cost as matrices: Σₗ wₗ|xₗ − mean|² = Σ over k < l of wₖwₗ|xₖ − xₗ|² / Σw. */
 export function pointsAsPairs({ dimension, coordinates, weights, totalWeight }: PointClouds): PairMatrices {
   const matrices: PairMatrix[] = [];

@@ -1,6 +1,9 @@
 import { describe, InputError, isArrayLike, toNumber } from "./errors.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 
+/** A barycenter is found by a search over places in up to so many dimensions. */
+export const MOST_LOCATED_DIMENSIONS = 3;
+
 /** A cell costs the weighted sum of squared distances from its points to their weighted mean. */
 export interface PointClouds {
   form: "points";

@@ -1,10 +1,10 @@
+import { offerIfFeasible } from "../cells/conclude.js";
 import type { Job, Solver } from "../cells/job.js";
 import { solveInTurn } from "../cells/pieces.js";
 import type { Relaxation, Verdict } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { offerBound } from "../drafts/draft.js";
 import { fixedNear } from "../drafts/fixed.js";
-import { offerIfFeasible } from "../drafts/plan.js";
 import { restJob } from "../drafts/rest.js";
 import { type PairPlans, type RowFigures, solveChains } from "../network/chains.js";
 import { type Rows, sumOf } from "../problem/marginals.js";

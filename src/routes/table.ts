@@ -2,6 +2,7 @@ import { conclude, withinLimits } from "../cells/conclude.js";
 import type { Job } from "../cells/job.js";
 import { Relaxation, type Verdict } from "../cells/relaxation.js";
 import { decompose } from "../decomposition/decompose.js";
+import { offerPairOptima } from "../drafts/pairs.js";
 import { drafterOf } from "../drafts/relaxation.js";
 import { isGeometric, solveGeometric } from "../geometry/geometry.js";
 import { solveInteger } from "../integer/integer.js";
@@ -9,6 +10,7 @@ import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
 import { solveTwoAxes } from "../network/two-axes.js";
 import { mayFallApart, solveGroups } from "../presolve/parts.js";
 import { presolve } from "../presolve/presolve.js";
+import { solveSymmetric } from "../presolve/symmetry.js";
 import { hasPoints, type Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
 import { solveBySimplex } from "../simplex/simplex.js";
@@ -52,6 +54,11 @@ const ROUTES: Route<Job, Outcome>[] = [
   { name: "geometry", takes: isBetweenClouds, solve: (job) => solveGeometric(job, routeOnce) },
   // Branch and bound on top of the methods below.
   { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
+  // Pairs with axes that can be swapped: those share their rows, and their cells are sorted tuples.
+  {
+    takes: ({ cost }) => cost.form === "pairs" || cost.form === "points",
+    solve: (job) => solveSymmetric(job, solveLinear, route),
+  },
   // Everything else, by the methods below.
   { takes: () => true, solve: solveLinear },
 ];
@@ -113,6 +120,9 @@ function relax(relaxation: Relaxation): Verdict {
 
 function solveLinear(job: Job): Outcome {
   const relaxation = new Relaxation(job);
-  const work = (): Outcome => conclude(relaxation, relax(relaxation));
+  const work = (): Outcome => {
+    if (relaxation.set.pricer.kind === "searcher" && relaxation.set.pricer.isWide) offerPairOptima(job, route);
+    return conclude(relaxation, relax(relaxation));
+  };
   return withinLimits(relaxation, () => withDrafts(job.monitor, () => drafterOf(relaxation, route), work));
 }

@@ -5,6 +5,8 @@ import { isLongWay } from "../smoothing/effort.js";
 import { prepareStart } from "../smoothing/start.js";
 import { LimitReached } from "../solution/monitor.js";
 import { Master } from "./master.js";
+import { hasPool, Pool } from "./pool.js";
+import { admitImproving } from "./rungs.js";
 
 /** A ray's entries are near 1, so a cell that prices below this along it can help. */
 const RAY_TOLERANCE = 1e-10;
@@ -43,11 +45,12 @@ export function optimalMaster(relaxation: Relaxation): Master {
 export function prove(relaxation: Relaxation, master: Master): Verdict {
   const { set } = relaxation;
   const { monitor } = set;
+  const pool = hasPool(set) ? new Pool(set, master) : undefined;
   while (true) {
     const verdict = master.optimize();
     if (verdict === "unbounded") return verdict;
-    const found =
-      verdict === "optimal" ? set.admitBelow(-master.costTolerance, FOUND_PER_SWEEP) : admitAlongRay(relaxation);
+    if (verdict === "optimal") pool?.trim();
+    const found = verdict === "optimal" ? admitImproving(set, master) : admitAlongRay(relaxation);
     monitor.report(monitor.nodes > 0 ? "branching" : "pricing");
     if (found > 0) continue;
     if (verdict === "optimal" || isRayDecisive(relaxation)) return verdict;

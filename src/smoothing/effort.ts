@@ -17,6 +17,8 @@ export interface Effort {
   /** The first temperature, as a share of the spread of the costs, and the factor from each to the next. */
   firstTemperature: number;
   cooling: number;
+  /** The factor while every sweep fills its quota, where sweeps are only proposals. */
+  slowestCooling?: number;
   /** In temperatures above the cheapest cell of a row: the cells that are active, and those that pruning keeps. */
   active: number;
   kept: number;
@@ -84,6 +86,18 @@ const ON_CYCLES: Effort = {
   mostKept: 30,
 };
 
+/** Walks find a few of the good cells at a time. Cooling ahead of them would fit the prices to the cells at hand, and to no others. */
+const ON_WIDE_GRAPHS: Effort = {
+  ...BEFORE_SIMPLEX,
+  quota: 4,
+  rounds: 30,
+  accuracy: 0.005,
+  unsettled: 0.05,
+  slowestCooling: 0.9,
+  active: 3,
+  kept: 6,
+};
+
 /** With thousands of rows, some always lack the cells that they need, and finding that out by pivots is slow. */
 const FOR_MANY_ROWS: Effort = {
   ...BEFORE_SIMPLEX,
@@ -127,6 +141,7 @@ export function chooseEffort(set: WorkingSet, method: Pivoting): Effort {
   const { pricer, width, freeRows } = set;
   if (method === "network") return BEFORE_NETWORK;
   if (pricer.kind === "searcher" && pricer.isNarrow && width > 4) return ON_CYCLES;
+  if (pricer.kind === "searcher" && pricer.isWide) return ON_WIDE_GRAPHS;
   if (isLongWay(set)) return FOR_MANY_ROWS;
   // A pivot gets dearer with the size of the basis, so a large one is worth more rounds.
   if (set.isComplete && freeRows > 2 * USUAL_ROWS) return FOR_SHORT_LISTS;

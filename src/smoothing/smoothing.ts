@@ -25,6 +25,9 @@ const FINEST = 1e-10;
 /** A stage that leaves more than this share of the good cells has not thinned them out. */
 const PLATEAU = 0.8;
 const MOST_STAGES = 60;
+/** Proposals that fill less than this share of their quota are running out. Until then, a stage counts only so much. */
+const BARREN = 0.5;
+const SLOW_STAGE = 0.4;
 const MOST_SAMPLED = 2e6;
 const MOST_SAMPLED_SHARE = 0.45;
 /** Draws that meet forbidden cells are made up for by up to this many times more. */
@@ -111,6 +114,8 @@ class Cooling {
   /** The share of the cells that the next sweep reads. While many are about as good, a few of them will do. */
   private share: number;
   private isSweeping: boolean;
+  /** With a slowest cooling: the share of its quota that the last sweep has filled. */
+  private fill: number;
   /** The fewest cells that a sweep would have wanted, had it read them all. Among ties the count swings up and down. */
   private population = Infinity;
   /** The active cells beyond one a row, at the last stage without a sweep. */
@@ -127,8 +132,9 @@ class Cooling {
     this.temperature = temperature;
     this.effort = effort;
     this.isSweeping = !set.isComplete;
+    this.fill = effort.slowestCooling ? 1 : 0;
     this.isCapped = set.model.capacity !== Infinity;
-    this.share = (3 * this.effort.sought * set.crowding * set.openRows) / set.pricer.size;
+    this.share = effort.slowestCooling ? 1 : (3 * effort.sought * set.crowding * set.openRows) / set.pricer.size;
   }
 
   run(): number {
@@ -138,7 +144,7 @@ class Cooling {
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     const patience = openRows > LONG * freeRows ? PATIENCE : 1;
     this.relaxation.smoothing = { temperature: this.temperature };
-    for (let stage = 0, holds = 0; stage < MOST_STAGES; stage++) {
+    for (let stage = 0, holds = 0; stage < MOST_STAGES; stage += this.fill < BARREN ? 1 : SLOW_STAGE) {
       const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
       const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
@@ -147,7 +153,8 @@ class Cooling {
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;
       const isStuck = holds === 0 && misplaced > (this.isSweeping ? LOST : effort.unsettled);
       // While sweeps still read only part of the cells, more of them may be all that is missing.
-      if (isStuck && (this.share > NEARLY_ALL || !this.isSweeping || set.pricer.kind === "searcher")) break;
+      const hasSeenAll = this.share > NEARLY_ALL || !this.isSweeping || set.pricer.kind === "searcher";
+      if (isStuck && hasSeenAll && this.fill < BARREN) break;
       if (effort.isLean && stage > 0 && misplaced > LEAN_LIMIT) break;
       kernels.scoreCells(smoother);
       const saturated = this.isCapped ? kernels.countScoresBelow(pointer, 0) : 0;
@@ -156,7 +163,7 @@ class Cooling {
       if (holds === 0 || set.cellCount - saturated > 2 * this.effort.mostKept * set.crowding * openRows)
         this.prune(set.cellCount - saturated, isDone);
       if (isDone) break;
-      const cooling = holds > 0 || isStuck ? HOLDING : effort.cooling ** (this.stagesOnPlateau > 1 ? 2 : 1);
+      const cooling = holds > 0 || isStuck ? Math.max(HOLDING, Math.sqrt(this.pace)) : this.pace;
       const isSampled = this.isSweeping && this.share <= NEARLY_ALL;
       if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
       set.monitor.report("smoothing", isSampled ? Infinity : this.temperature);
@@ -166,6 +173,11 @@ class Cooling {
       this.relaxation.smoothing = { temperature: this.temperature, potentials: set.potentials().slice() };
     set.monitor.report("smoothing", this.temperature);
     return this.temperature;
+  }
+
+  private get pace(): number {
+    const { cooling, slowestCooling = cooling } = this.effort;
+    return this.stagesOnPlateau > 1 ? cooling ** 2 : cooling + (slowestCooling - cooling) * this.fill;
   }
 
   private get bindingRows(): number {
@@ -228,6 +240,13 @@ class Cooling {
     set.beginSweep(0, set.widened(this.effort.quota));
     kernels.wantScoresBelow(this.smoother, shortlist, this.effort.active * temperature);
     const found = set.collect(readsAll ? 1 : Math.min(share, NEARLY_ALL));
+    if (this.effort.slowestCooling) {
+      // Proposals cannot tell how many good cells there are.
+      this.fill = Math.min(1, found / (set.widened(this.effort.quota) * set.openRows));
+      this.isSweeping = found >= this.effort.worthASweep * set.freeRows;
+      if (!this.isSweeping) this.fill = 0;
+      return;
+    }
     if (readsAll && set.keepsBounds) set.offerBound(Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
     const population = wanted / Math.min(share, 1) - saturated;

@@ -1,8 +1,10 @@
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_CELLS } from "../cells/working-set.js";
+import { sharesRows } from "../problem/marginals.js";
 import { cornerPlan, massesByAxis } from "../solution/constructions.js";
 import type { Pivoting } from "./effort.js";
 import { smooth } from "./smoothing.js";
+import { startSorted } from "./sorted.js";
 import { admitStaircase } from "./staircase.js";
 import { resume } from "./warm-start.js";
 
@@ -15,6 +17,10 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   const { pricer, model } = set;
   if (pricer.kind === "locator" && method === "simplex" && model.cost.form === "points" && model.cost.dimension === 1) {
     relaxation.warmColumns = admitStaircase(set, model.cost.coordinates);
+    return;
+  }
+  if (sharesRows(model.rows)) {
+    startSorted(relaxation);
     return;
   }
   // The geometric pricer finds the cheapest cells, but cannot list them all.

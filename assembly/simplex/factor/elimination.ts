@@ -131,7 +131,14 @@ function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
     for (let k = 0; k < table.width && head[p] >= 0; k++) {
       const row = table.rows[head[p] * table.width + k];
       if (row === size || state.reciprocal[row] !== 0) continue;
-      columns.append(p, row, table.weightAt(head[p] * table.width + k));
+      const weight = table.weightAt(head[p] * table.width + k);
+      // Axes that share their rows are sorted, so a repeat follows at once.
+      const last = columns.start[p] + columns.length[p] - 1;
+      if (columns.length[p] > 0 && columns.index[last] === row) {
+        columns.value[last] += weight;
+        continue;
+      }
+      columns.append(p, row, weight);
       rowLength[row] += 1;
     }
     columns.chain(p);

@@ -37,11 +37,11 @@ export class Factors {
   age: i32;
 }
 
-export function createFactors(size: i32): Factors {
+export function createFactors(size: i32, width: i32): Factors {
   const factors = create<Factors>();
   factors.size = size;
   factors.isExplicit = size <= MOST_EXPLICIT;
-  if (factors.isExplicit) factors.inverse = createInverse(size);
+  if (factors.isExplicit) factors.inverse = createInverse(size, width);
   else factors.lu = createSparseLu(size);
   factors.destination = factors.isExplicit ? factors.inverse.rowOfColumn : factors.lu.elimination.rowOfColumn;
   return factors;

@@ -20,15 +20,15 @@ export class Inverse {
   work: F64s;
 }
 
-export function createInverse(size: i32): Inverse {
+export function createInverse(size: i32, width: i32): Inverse {
   const inverse = create<Inverse>();
   inverse.size = size;
   inverse.stride = (size + 3) & ~3;
   inverse.matrix = F64s.unset(size * inverse.stride);
   inverse.rowOfColumn = I32s.unset(size);
   inverse.isTaken = I32s.unset(size);
-  inverse.place = I32s.unset(size + 1);
-  inverse.amount = F64s.unset(size + 1);
+  inverse.place = I32s.unset(max(size, width) + 1);
+  inverse.amount = F64s.unset(max(size, width) + 1);
   inverse.work = F64s.zeros(inverse.stride);
   return inverse;
 }

@@ -11,6 +11,7 @@ import { searchBoxes } from "./boxes.js";
 import { searchDistances } from "./distances.js";
 import { searchNarrowly } from "./narrow.js";
 import { searchPairs } from "./pairs.js";
+import { inSortedOrder } from "./symmetry.js";
 
 /** Gets a cell's weight·cost − Σ prices and its capacity, and returns the ceiling for the rest of the search. */
 export type Visitor = (reduced: number, capacity: number) => number;
@@ -79,8 +80,11 @@ export function cellsOf(model: Model): Cells {
       ),
     search(prices, weight, ceiling, visit) {
       const visitCell = (reduced: number, index: number[]): number => visit(reduced, capacityAt(index));
-      const isDone = searchNarrowly(matrices, raised(prices), weight, ceiling, visitCell);
-      if (!isDone) searchPairs(matrices, raised(prices), weight, ceiling, visitCell);
+      const all = { matrices, prices: raised(prices) };
+      if (searchNarrowly(matrices, all.prices, weight, ceiling, visitCell)) return;
+      // With capacities every cell counts, and not only the cheapest.
+      const searched = model.capacity === Infinity ? inSortedOrder(matrices, all.prices) : all;
+      searchPairs(searched.matrices, searched.prices, weight, ceiling, visitCell);
     },
     step: () => matrices.reduce((step, { values }) => stepOf(values, step), 1),
     finest: () => matrices.reduce((finest, { values }) => finestOf(values, finest), Infinity),

@@ -87,9 +87,14 @@ export function searchPairs(
         const { target, excess } = outgoing[k];
         const from = before[k];
         const to = spares[axis][k];
-        for (let j = 0, at = i * to.length; j < to.length; j++) to[j] = from[j] + excess[at + j];
+        let lowest = Infinity;
+        for (let j = 0, at = i * to.length; j < to.length; j++) {
+          const term = from[j] + excess[at + j];
+          to[j] = term;
+          if (term < lowest) lowest = term;
+        }
         terms[target] = to;
-        least[target] = leastOf(to);
+        least[target] = lowest;
         raised += least[target] - leastBefore[k];
       }
       index[axis] = i;

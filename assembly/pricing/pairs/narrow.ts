@@ -1,8 +1,9 @@
-import { spend } from "../host";
-import { create } from "../memory/arena";
-import { F64s, I32s } from "../memory/arrays";
-import { leastDifference, lesser } from "../memory/vectors";
-import { PairGraph } from "./pair-graph";
+import { spend } from "../../host";
+import { create } from "../../memory/arena";
+import { F64s, I32s } from "../../memory/arrays";
+import { copyBytes } from "../../memory/bytes";
+import { leastDifference, lesser } from "../../memory/vectors";
+import { PairGraph } from "./graph";
 
 // Dynamic programming is used while one pass takes at most this many steps, and its tables this many entries.
 const MOST_STEPS: f64 = 64e6;
@@ -31,15 +32,19 @@ export class Narrow {
   }
 }
 
-/** Whether the graph has a cycle, is narrow, and is small enough. */
+/** Whether the graph has a cycle, is narrow, is small enough, and shares no rows. */
 export function suitsNarrow(narrow: Narrow): bool {
   const graph = narrow.graph;
   const axes = graph.rows.axes;
-  let entries = <f64>graph.entries;
+  if (graph.slots() !== graph.rows.offset[axes]) return false;
+  let linked: f64 = 0;
+  for (let k = 0; k < axes * axes; k++)
+    if (graph.link[k] >= 0) linked += <f64>graph.lengthOf(k / axes) * <f64>graph.lengthOf(k % axes);
+  let entries = linked;
   for (let root = 0; root < axes; root++) {
     if (!orderNarrowly(narrow, root)) return false;
     let steps: f64 = 0;
-    let joined = <f64>graph.entries;
+    let joined = linked;
     for (let axis = 0; axis < axes; axis++) {
       if (narrow.neighbours[2 * axis + 1] < 0) continue;
       const size =
@@ -101,6 +106,21 @@ function orderNarrowly(narrow: Narrow, root: i32): bool {
   return true;
 }
 
+/** Each link gets a table of its own, even where the graph stores one matrix for many. */
+function copyMatrices(narrow: Narrow): void {
+  const graph = narrow.graph;
+  const axes = graph.rows.axes;
+  narrow.used = 0;
+  for (let k = 0; k < axes * axes; k++) {
+    narrow.table[k] = graph.link[k] < 0 ? -1 : narrow.used;
+    if (graph.link[k] < 0) continue;
+    const size = graph.lengthOf(k / axes) * graph.lengthOf(k % axes);
+    const matrix = graph.matrixStart[graph.link[k]];
+    copyBytes(narrow.entries.address(narrow.used, size), graph.matrices.address(matrix, size), (<usize>size) << 3);
+    narrow.used += size;
+  }
+}
+
 /** Takes every axis out at the given prices. Returns the least reduced cost of any cell. */
 export function eliminateAxes(narrow: Narrow, root: i32, price: F64s): f64 {
   const graph = narrow.graph;
@@ -108,9 +128,7 @@ export function eliminateAxes(narrow: Narrow, root: i32, price: F64s): f64 {
   const offset = graph.rows.offset;
   const own = narrow.own;
   orderNarrowly(narrow, root);
-  narrow.entries.copyFrom(graph.matrices, graph.entries);
-  narrow.used = graph.entries;
-  for (let k = 0; k < axes * axes; k++) narrow.table[k] = graph.link[k] < 0 ? -1 : graph.matrixStart[graph.link[k]];
+  copyMatrices(narrow);
   for (let row = 0; row < offset[axes]; row++) own[row] = -price[row];
   let total: f64 = 0;
   for (let place = axes - 1; place >= 0; place--) {

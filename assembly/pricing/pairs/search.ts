@@ -1,18 +1,17 @@
-import { spend } from "../host";
-import { create } from "../memory/arena";
-import { F64s, I32s } from "../memory/arrays";
-import { addScaled, greater, leastLane, lesser } from "../memory/vectors";
+import { spend } from "../../host";
+import { create } from "../../memory/arena";
+import { F64s, I32s } from "../../memory/arrays";
+import { leastLane, lesser } from "../../memory/vectors";
+import { highestThreshold, Shortlist, searchNoise } from "../shortlist";
+import { createPairGraph, offerIndices, orderAxes, PairGraph, passMessages, weighCosts } from "./graph";
 import { createNarrow, eliminateAxes, Narrow, suitsNarrow, sumTerms } from "./narrow";
-import { costOfCell, createPairGraph, orderAxes, PairGraph, passMessages, weighCosts } from "./pair-graph";
-import { highestThreshold, offer, Shortlist, searchNoise } from "./shortlist";
+import { beginWalks, createWalk, Walk, wander } from "./walk";
 
 // For this many nodes a row, the search gathers cells for every row. After that it only seeks the cheapest of all.
 const GATHERING_NODES: f64 = 400;
-const NODES_PER_CEILING = 1 << 14;
-const POLISHING_PASSES = 4;
-// Cells drawn through each row of a narrow graph. An axis may use this many times its even share of the slack left.
-const DRAWS = 8;
-const SLACK_SHARE: f64 = 2;
+// After each stint of so many nodes, walks get so many steps: a long search is often only slow to meet a cell.
+const STINT = 1 << 14;
+const STEPS_A_STINT = 1 << 11;
 
 /** Depth-first branch and bound over the axes, bounded by the graph's messages and by looking one link ahead. */
 @unmanaged
@@ -22,6 +21,11 @@ export class PairSearch {
   /** On a narrow graph the bounds are exact, so the search never meets a dead end. */
   isNarrow: bool;
   narrow: Narrow;
+  /** Nor does it on a forest. Any other graph is wide, and has walks. */
+  isWide: bool;
+  walk: Walk;
+  /** By axis: the index chosen. */
+  index: I32s;
   /** What each index of an axis adds, given the neighbours chosen so far: one vector by link, then one by axis. */
   terms: F64s;
   /** By link: the start of the vector that it adds to, and the link that wrote that (or −1). */
@@ -32,8 +36,13 @@ export class PairSearch {
   /** By axis: the last link into it, or −1. */
   lastLink: I32s;
   nodes: f64;
-  untilCeiling: i32;
+  stintLeft: i32;
   ceiling: f64;
+  /** No cell at or above this is sought, whatever the shortlist wants. */
+  cap: f64;
+  /** Once it has gathered any cell, the search need not go on to the cheapest. */
+  mayStop: bool;
+  hasStopped: bool;
   noise: f64;
   work: F64s;
 }
@@ -43,7 +52,8 @@ export function createPairSearch(list: Shortlist, matrices: i32, entries: i32, e
   const rows = list.set.rows;
   search.list = list;
   search.graph = createPairGraph(rows, matrices, entries, ends);
-  search.terms = F64s.unset(ends + rows.count);
+  search.index = I32s.unset(rows.axes);
+  search.terms = F64s.unset(ends + search.graph.slots());
   search.addsTo = I32s.unset(2 * matrices);
   search.follows = I32s.unset(2 * matrices);
   search.leastTerm = F64s.unset(2 * matrices + rows.axes);
@@ -57,9 +67,11 @@ export function pairGraph(search: PairSearch): PairGraph {
 }
 
 /** Call when all matrices are in the graph. Returns whether it is narrow. */
-export function completePairs(search: PairSearch): bool {
+export function completePairs(search: PairSearch, hasCycle: bool): bool {
   search.narrow = createNarrow(search.graph);
   search.isNarrow = suitsNarrow(search.narrow);
+  search.isWide = hasCycle && !search.isNarrow;
+  if (search.isWide) search.walk = createWalk(search.graph, search.list);
   return search.isNarrow;
 }
 
@@ -67,25 +79,22 @@ export function completePairs(search: PairSearch): bool {
 function prepareNarrowly(search: PairSearch, place: i32): void {
   const graph = search.graph;
   const axis = graph.order[place];
-  const offset = graph.rows.offset;
-  const cell = search.list.cell;
   const a = search.narrow.neighbours[2 * axis];
   const b = search.narrow.neighbours[2 * axis + 1];
   search.lastLink[axis] = -1;
   search.leastTerm[leastOf(search, axis)] = sumTerms(
     search.narrow,
     axis,
-    a < 0 ? -1 : cell[a] - offset[a],
-    b < 0 ? -1 : cell[b] - offset[b],
+    a < 0 ? -1 : search.index[a],
+    b < 0 ? -1 : search.index[b],
     search.terms,
     termsOf(search, axis),
   );
 }
 
 /** Prepares a search that starts at axis `root`, and returns a lower bound on every reduced cost. */
-function preparePairs(search: PairSearch, root: i32): f64 {
+export function preparePairs(search: PairSearch, root: i32): f64 {
   const graph = search.graph;
-  const offset = graph.rows.offset;
   weighCosts(graph, search.list.costWeight);
   if (search.isNarrow) {
     const least = eliminateAxes(search.narrow, root, search.list.price);
@@ -98,9 +107,9 @@ function preparePairs(search: PairSearch, root: i32): f64 {
   for (let place = 0; place < graph.rows.axes; place++) {
     const axis = graph.order[place];
     let least: f64 = Infinity;
-    for (let row = offset[axis]; row < offset[axis + 1]; row++) {
-      search.terms[graph.targets + row] = graph.earlier[axis] > 0 ? 0 : -graph.share[row];
-      least = lesser(least, search.terms[graph.targets + row]);
+    for (let slot = graph.start[axis]; slot < graph.start[axis + 1]; slot++) {
+      search.terms[graph.targets + slot] = graph.earlier[axis] > 0 ? 0 : -graph.share[slot];
+      least = lesser(least, search.terms[graph.targets + slot]);
     }
     search.leastTerm[graph.links + axis] = least;
     bound += least;
@@ -126,25 +135,25 @@ export function lowerPairThresholds(search: PairSearch, root: i32): void {
     threshold[first + i] = lesser(threshold[first + i], bound + (search.terms[termsOf(search, root) + i] - least));
 }
 
-function termsOf(search: PairSearch, axis: i32): i32 {
+export function termsOf(search: PairSearch, axis: i32): i32 {
   const link = search.lastLink[axis];
-  return link >= 0 ? search.graph.targetStart[link] : search.graph.targets + search.graph.rows.offset[axis];
+  return link >= 0 ? search.graph.targetStart[link] : search.graph.targets + search.graph.start[axis];
 }
 
-function leastOf(search: PairSearch, axis: i32): i32 {
+export function leastOf(search: PairSearch, axis: i32): i32 {
   return search.lastLink[axis] >= 0 ? search.lastLink[axis] : search.graph.links + axis;
 }
 
 /** Chooses index i at `place`, and returns `bound` raised by what that adds to the later axes, or enough to prune. */
-function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64): f64 {
+export function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64): f64 {
   const graph = search.graph;
   const terms = search.terms;
   const matrices = graph.matrices;
   const share = graph.share;
   const source = graph.order[place];
   let raised = bound;
-  spend(graph.rows.count >> 1);
-  search.list.cell[source] = graph.rows.offset[source] + i;
+  spend(graph.slots() >> 1);
+  search.index[source] = i;
   if (search.isNarrow && place + 1 < graph.rows.axes) prepareNarrowly(search, place + 1);
   for (let later = place + 1; !search.isNarrow && later < graph.rows.axes && raised < limit; later++) {
     const target = graph.order[later];
@@ -152,7 +161,7 @@ function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64):
     if (link < 0) continue;
     const width = graph.lengthOf(target);
     const entries = graph.matrixStart[link] + i * width;
-    const shares = graph.rows.offset[target];
+    const shares = graph.start[target];
     const from = search.addsTo[link];
     const to = graph.targetStart[link];
     const message = graph.message[graph.sourceStart[link] + i];
@@ -177,7 +186,7 @@ function choose(search: PairSearch, place: i32, i: i32, bound: f64, limit: f64):
 }
 
 /** The index with the least term after (`term`, `previous`) in order of term and index; or −1. */
-function nextIndex(search: PairSearch, start: i32, length: i32, term: f64, previous: i32): i32 {
+export function nextIndex(search: PairSearch, start: i32, length: i32, term: f64, previous: i32): i32 {
   let next = -1;
   let least: f64 = Infinity;
   for (let j = 0; j < length; j++) {
@@ -189,25 +198,31 @@ function nextIndex(search: PairSearch, start: i32, length: i32, term: f64, previ
   return next;
 }
 
-function offerCell(search: PairSearch): void {
-  const list = search.list;
-  const cost = costOfCell(search.graph, search.graph.costs, list.cell);
-  let reduced = list.costWeight * cost;
-  for (let axis = 0; axis < search.graph.rows.axes; axis++) reduced -= list.price[list.cell[axis]];
-  offer(list, cost, reduced);
+function isGathering(search: PairSearch): bool {
+  return search.list.quota === 0 || search.nodes < GATHERING_NODES * search.graph.rows.count;
 }
 
 function limitOf(search: PairSearch): f64 {
   const list = search.list;
-  if (list.allowance <= 0) return -Infinity;
-  const gathers = list.quota === 0 || search.nodes < GATHERING_NODES * search.graph.rows.count;
-  return (gathers ? search.ceiling : min(search.ceiling, list.least)) - search.noise;
+  if (list.allowance <= 0 || search.hasStopped) return -Infinity;
+  return (isGathering(search) ? search.ceiling : min(search.ceiling, list.least)) - search.noise;
+}
+
+function endStint(search: PairSearch): void {
+  const list = search.list;
+  if (search.isWide && list.quota > 0) {
+    if (search.nodes <= STINT) beginWalks(search.walk);
+    wander(search.walk, STEPS_A_STINT);
+  }
+  search.stintLeft = STINT;
+  search.ceiling = min(search.cap, highestThreshold(list));
+  search.hasStopped = search.mayStop && list.least < Infinity && !isGathering(search);
 }
 
 function branch(search: PairSearch, place: i32, bound: f64): void {
   const graph = search.graph;
   if (place === graph.rows.axes) {
-    offerCell(search);
+    offerIndices(graph, search.list, search.index);
     return;
   }
   const axis = graph.order[place];
@@ -223,107 +238,26 @@ function branch(search: PairSearch, place: i32, bound: f64): void {
     const own = bound + (search.terms[start + i] - least);
     if (!(own < limit)) return;
     search.nodes++;
-    if (--search.untilCeiling <= 0) {
-      search.untilCeiling = NODES_PER_CEILING;
-      search.ceiling = highestThreshold(search.list);
-    }
+    if (--search.stintLeft <= 0) endStint(search);
     const raised = choose(search, place, i, own, limit);
     if (raised < limit) branch(search, place + 1, raised);
   }
 }
 
-export function sweepPairs(search: PairSearch): void {
+/** Offers the cells below `cap`. Returns false when it has stopped early, which it does only if it may and has found some. */
+export function sweepPairs(search: PairSearch, cap: f64, mayStop: bool): bool {
   const bound = preparePairs(search, 0);
   search.nodes = 0;
-  search.ceiling = highestThreshold(search.list);
+  search.stintLeft = STINT;
+  search.cap = cap;
+  search.mayStop = mayStop;
+  search.hasStopped = false;
+  search.ceiling = min(cap, highestThreshold(search.list));
   search.noise = searchNoise(search.list);
   branch(search, 0, bound);
+  return !search.hasStopped;
 }
 
-/** Offers a cheap cell through every row: the cheapest on a forest, else a greedy one improved axis by axis. */
-export function proposePairs(search: PairSearch): void {
-  const graph = search.graph;
-  const axes = graph.rows.axes;
-  for (let root = 0; root < axes; root++) {
-    const least = preparePairs(search, root);
-    if (least === Infinity) return;
-    for (let i = 0; i < graph.lengthOf(root); i++) {
-      if (search.isNarrow) drawCells(search, i, least);
-      if (search.isNarrow || !dive(search, i)) continue;
-      for (let pass = 0; pass < POLISHING_PASSES && graph.links >= 2 * axes; pass++) if (!polish(search, root)) break;
-      offerCell(search);
-    }
-  }
-}
-
-/** Offers the cheapest cell with index `first` on the root axis, and random others that its row wants. */
-function drawCells(search: PairSearch, first: i32, cheapest: f64): void {
-  const graph = search.graph;
-  const list = search.list;
-  const root = graph.order[0];
-  const axes = graph.rows.axes;
-  const through = cheapest + search.terms[termsOf(search, root) + first] - search.leastTerm[leastOf(search, root)];
-  const wanted = list.threshold[graph.rows.offset[root] + first];
-  for (let draw = 0; draw < (wanted < Infinity ? DRAWS : 1) && through < wanted; draw++) {
-    let slack = draw === 0 ? 0 : wanted - through;
-    choose(search, 0, first, 0, Infinity);
-    for (let place = 1; place < axes; place++) {
-      const axis = graph.order[place];
-      const start = termsOf(search, axis);
-      const least = search.leastTerm[leastOf(search, axis)];
-      const limit = least + slack * lesser(1, SLACK_SHARE / <f64>(axes - place));
-      let count = 0;
-      for (let k = 0, length = graph.lengthOf(axis); k < length; k++) {
-        search.work[count] = <f64>k;
-        count += <i32>(search.terms[start + k] <= limit);
-      }
-      const chosen = <i32>search.work[<i32>(list.set.random() * <f64>count)];
-      slack = greater(0, slack - (search.terms[start + chosen] - least));
-      choose(search, place, chosen, 0, Infinity);
-    }
-    offerCell(search);
-  }
-}
-
-function dive(search: PairSearch, first: i32): bool {
-  const graph = search.graph;
-  if (search.terms[termsOf(search, graph.order[0]) + first] === Infinity) return false;
-  for (let place = 0; place < graph.rows.axes; place++) {
-    const axis = graph.order[place];
-    const i = place === 0 ? first : nextIndex(search, termsOf(search, axis), graph.lengthOf(axis), -Infinity, -1);
-    if (i < 0 || !(choose(search, place, i, 0, Infinity) < Infinity)) return false;
-  }
-  return true;
-}
-
-/** Moves each axis but `root` to its best index given the others. Returns whether any moved. */
-function polish(search: PairSearch, root: i32): bool {
-  const graph = search.graph;
-  const offset = graph.rows.offset;
-  const cell = search.list.cell;
-  const work = search.work;
-  let moved = false;
-  for (let axis = 0; axis < graph.rows.axes; axis++) {
-    if (axis === root) continue;
-    const length = graph.lengthOf(axis);
-    for (let row = offset[axis]; row < offset[axis + 1]; row++) work[row] = -search.list.price[row];
-    for (let other = 0; other < graph.rows.axes; other++) {
-      const link = graph.between(other, axis);
-      if (link >= 0)
-        addScaled(
-          work,
-          offset[axis],
-          1,
-          graph.matrices,
-          graph.matrixStart[link] + (cell[other] - offset[other]) * length,
-          length,
-        );
-    }
-    for (let row = offset[axis]; row < offset[axis + 1]; row++) {
-      if (work[row] >= work[cell[axis]]) continue;
-      cell[axis] = row;
-      moved = true;
-    }
-  }
-  return moved;
+export function searchedNodes(search: PairSearch): f64 {
+  return search.nodes;
 }

@@ -1,17 +1,21 @@
-import { Rows } from "../cells/rows";
-import { spend } from "../host";
-import { create } from "../memory/arena";
-import { F64s, I32s } from "../memory/arrays";
-import { leastDifference } from "../memory/vectors";
+import { Rows } from "../../cells/rows";
+import { spend } from "../../host";
+import { create } from "../../memory/arena";
+import { F64s, I32s } from "../../memory/arrays";
+import { leastDifference } from "../../memory/vectors";
+import { offer, Shortlist } from "../shortlist";
 
 /**
  * A cost that is a sum of matrices, as a graph on the axes. Each matrix is stored twice, once from either end, as a
  * link. For a given order of the axes, `passMessages` rewrites the reduced cost as a sum of terms that are all 0 or
  * more, save one for each axis without an earlier neighbour. On a forest that is exact dynamic programming.
+ * Axes that can be swapped may share their rows, so what differs between them is kept by slot: an index of one axis.
  */
 @unmanaged
 export class PairGraph {
   rows: Rows;
+  /** The first slot of each axis, then their number. */
+  start: I32s;
   links: i32;
   /** link[a·axes + b] leads from axis a to axis b, or is −1. */
   link: I32s;
@@ -32,14 +36,24 @@ export class PairGraph {
   /** By axis: its place in the order, and how many of its neighbours come earlier. */
   place: I32s;
   earlier: I32s;
-  /** By row: its price less the messages from later axes, split evenly among its earlier neighbours. */
+  /** By slot: its price less the messages from later axes, split evenly among its earlier neighbours. */
   share: F64s;
   /** By link and source index: the least of matrix − share over the target's indices. */
   message: F64s;
 
   @inline
   lengthOf(axis: i32): i32 {
-    return this.rows.offset[axis + 1] - this.rows.offset[axis];
+    return this.start[axis + 1] - this.start[axis];
+  }
+
+  @inline
+  slots(): i32 {
+    return this.start[this.rows.axes];
+  }
+
+  @inline
+  shareRows(a: i32, b: i32): bool {
+    return this.rows.offset[a] === this.rows.offset[b];
   }
 
   @inline
@@ -48,10 +62,13 @@ export class PairGraph {
   }
 }
 
-/** `entries` counts every matrix once, and `ends` sums the lengths of both axes over the matrices. */
+/** `entries` counts every stored matrix once, and `ends` sums the lengths of both axes over the matrices. */
 export function createPairGraph(rows: Rows, matrices: i32, entries: i32, ends: i32): PairGraph {
   const graph = create<PairGraph>();
   graph.rows = rows;
+  graph.start = I32s.zeros(rows.axes + 1);
+  for (let axis = 0; axis < rows.axes; axis++)
+    graph.start[axis + 1] = graph.start[axis] + rows.offset[rows.endOfRun(axis)] - rows.offset[axis];
   graph.link = I32s.unset(rows.axes * rows.axes);
   graph.link.vacate(rows.axes * rows.axes);
   graph.matrixStart = I32s.unset(2 * matrices);
@@ -61,29 +78,30 @@ export function createPairGraph(rows: Rows, matrices: i32, entries: i32, ends: i
   graph.order = I32s.unset(rows.axes);
   graph.place = I32s.unset(rows.axes);
   graph.earlier = I32s.unset(rows.axes);
-  graph.share = F64s.unset(rows.count);
+  graph.share = F64s.unset(graph.slots());
   graph.message = F64s.unset(ends);
   return graph;
 }
 
-function addLink(graph: PairGraph, source: i32, target: i32): i32 {
+function addLink(graph: PairGraph, source: i32, target: i32, matrix: i32): void {
   const link = graph.links++;
   graph.link[source * graph.rows.axes + target] = link;
-  graph.matrixStart[link] = graph.entries;
+  graph.matrixStart[link] = matrix;
   graph.sourceStart[link] = graph.sources;
   graph.targetStart[link] = graph.targets;
-  graph.entries += graph.lengthOf(source) * graph.lengthOf(target);
   graph.sources += graph.lengthOf(source);
   graph.targets += graph.lengthOf(target);
-  return graph.matrixStart[link];
 }
 
 /** Adds a row-major matrix, times `sense`; an infinite entry forbids its pair. */
 export function addPairMatrix(graph: PairGraph, first: i32, second: i32, values: F64s, sense: f64): void {
-  const forward = addLink(graph, first, second);
-  const backward = addLink(graph, second, first);
   const height = graph.lengthOf(first);
   const width = graph.lengthOf(second);
+  const forward = graph.entries;
+  const backward = forward + height * width;
+  graph.entries = backward + height * width;
+  addLink(graph, first, second, forward);
+  addLink(graph, second, first, backward);
   for (let i = 0; i < height; i++) {
     for (let j = 0; j < width; j++) {
       const value = values[i * width + j];
@@ -92,6 +110,12 @@ export function addPairMatrix(graph: PairGraph, first: i32, second: i32, values:
       graph.costs[backward + j * height + i] = cost;
     }
   }
+}
+
+/** Gives two more axes the matrix of the axes a and b. */
+export function repeatPairMatrix(graph: PairGraph, first: i32, second: i32, a: i32, b: i32): void {
+  addLink(graph, first, second, graph.matrixStart[graph.between(a, b)]);
+  addLink(graph, second, first, graph.matrixStart[graph.between(b, a)]);
 }
 
 export function weighCosts(graph: PairGraph, costWeight: f64): void {
@@ -122,9 +146,10 @@ export function orderAxes(graph: PairGraph, root: i32): void {
 }
 
 export function passMessages(graph: PairGraph, price: F64s): void {
-  const offset = graph.rows.offset;
+  const offset = graph.start;
   const share = graph.share;
-  share.copyFrom(price, graph.rows.count);
+  for (let axis = 0; axis < graph.rows.axes; axis++)
+    for (let i = 0; i < graph.lengthOf(axis); i++) share[offset[axis] + i] = price[graph.rows.offset[axis] + i];
   for (let place = graph.rows.axes - 1; place > 0; place--) {
     const target = graph.order[place];
     const width = graph.lengthOf(target);
@@ -150,16 +175,26 @@ export function passMessages(graph: PairGraph, price: F64s): void {
   }
 }
 
-/** The cost, under `matrices`, of the cell with these rows. */
-export function costOfCell(graph: PairGraph, matrices: F64s, cell: I32s): f64 {
+/** Offers the cell with these indices, sorted along the axes that share their rows. */
+export function offerIndices(graph: PairGraph, list: Shortlist, index: I32s): void {
+  const axes = graph.rows.axes;
   const offset = graph.rows.offset;
+  const cell = list.cell;
+  for (let axis = 0; axis < axes; axis++) {
+    const row = offset[axis] + index[axis];
+    let place = axis;
+    for (; place > 0 && cell[place - 1] > row; place--) cell[place] = cell[place - 1];
+    cell[place] = row;
+  }
   let cost: f64 = 0;
-  for (let a = 0; a < graph.rows.axes; a++) {
-    for (let b = a + 1; b < graph.rows.axes; b++) {
+  for (let a = 0; a < axes; a++) {
+    for (let b = a + 1; b < axes; b++) {
       const link = graph.between(a, b);
       if (link >= 0)
-        cost += matrices[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
+        cost += graph.costs[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
     }
   }
-  return cost;
+  let reduced = list.costWeight * cost;
+  for (let axis = 0; axis < axes; axis++) reduced -= list.price[cell[axis]];
+  offer(list, cost, reduced);
 }
