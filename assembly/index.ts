@@ -57,6 +57,7 @@ export {
   restoreBasis,
 } from "./integer/nodes";
 export { annealSwaps, usualSwap } from "./integer/swaps";
+export { createInterior, dropSlackCells, interiorGap, leaveInterior, stepInterior } from "./interior/steps";
 export * from "./knapsacks/index";
 export * from "./matching/index";
 export { finishPhase, keepPhases, phaseCount, readStanding } from "./matching/standing";

@@ -1,7 +1,7 @@
 import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { greater, lesser } from "../memory/vectors";
+import { greater, leastLane, lesser, sumOfLanes } from "../memory/vectors";
 import { Clouds } from "./clouds";
 
 /**
@@ -19,7 +19,8 @@ export class BoxFrames {
   margin: f64;
   /** By row: w|x − c|² − price at the current centre. */
   term: F64s;
-  cornerSum: F64s;
+  /** By row: its first two coordinates, side by side. */
+  plane: F64s;
   /** Of the frame last written: where it ends, its bound, and whether it holds a single cell. */
   end: i32;
   bound: f64;
@@ -33,7 +34,8 @@ export function createBoxFrames(clouds: Clouds): BoxFrames {
   frames.room = 8 * (rows.count + rows.axes);
   frames.stack = I32s.unset(frames.room);
   frames.term = F64s.unset(rows.count);
-  frames.cornerSum = F64s.unset(8);
+  frames.plane = F64s.unset(2 * rows.count);
+  for (let row = 0; row < rows.count; row++) frames.plane.setPair(2 * row, f64x2(clouds.x[row], clouds.y[row]));
   return frames;
 }
 
@@ -72,56 +74,73 @@ export function narrow(
   }
   const clouds = frames.clouds;
   const list = clouds.list;
-  const x = clouds.x;
-  const y = clouds.y;
+  const plane = frames.plane;
   const z = clouds.z;
   const stack = frames.stack;
   const term = frames.term;
-  const corners = 1 << clouds.dimension;
-  frames.cornerSum.clear(8);
-  frames.isSingle = true;
-  let read = start;
+  const price = list.price;
+  const margin = frames.margin;
+  const isDeep = clouds.dimension > 2;
+  const centre = f64x2(cx, cy);
+  const halves = f64x2(hx, hy);
+  const none = f64x2.splat(Infinity);
+  // Sums at the corners: both ends of x in each pair, for the low and the high y, and again for the high z.
+  let low = f64x2.splat(0);
+  let high = low;
+  let lowAbove = low;
+  let highAbove = low;
   let write = end;
-  for (let axis = 0, axes = list.set.rows.axes; axis < axes; axis++) {
+  for (let axis = 0, read = start, axes = list.set.rows.axes; axis < axes; axis++) {
     const weight = list.costWeight * clouds.weight[axis];
+    const slopes = f64x2.mul(f64x2.splat(2 * weight), halves);
+    const slopeZ = 2 * weight * hz;
     const stop = read + 1 + stack[read];
-    let nearest = stack[read + 1];
-    for (let k = read + 1; k < stop; k++) {
+    let nearest = stack[++read];
+    let least: f64 = Infinity;
+    let ownLow = none;
+    let ownHigh = none;
+    let ownLowAbove = none;
+    let ownHighAbove = none;
+    for (let k = read; k < stop; k++) {
       const row = stack[k];
-      const dx = x[row] - cx;
-      const dy = y[row] - cy;
-      const dz = z[row] - cz;
-      term[row] = weight * (dx * dx + dy * dy + dz * dz) - list.price[row];
-      nearest = select(row, nearest, term[row] < term[nearest]);
+      const offset = f64x2.sub(plane.pair(2 * row), centre);
+      const dz = isDeep ? z[row] - cz : 0;
+      const own = weight * (sumOfLanes(f64x2.mul(offset, offset)) + dz * dz) - price[row];
+      term[row] = own;
+      nearest = select(row, nearest, own < least);
+      least = lesser(least, own);
+      const swings = f64x2.mul(slopes, offset);
+      const alongY = v128.shuffle<f64>(swings, swings, 1, 1);
+      let level = f64x2.add(f64x2.splat(own), v128.shuffle<f64>(swings, f64x2.neg(swings), 0, 2));
+      if (isDeep) {
+        const above = f64x2.sub(level, f64x2.splat(slopeZ * dz));
+        ownLowAbove = f64x2.pmin(ownLowAbove, f64x2.add(above, alongY));
+        ownHighAbove = f64x2.pmin(ownHighAbove, f64x2.sub(above, alongY));
+        level = f64x2.add(level, f64x2.splat(slopeZ * dz));
+      }
+      ownLow = f64x2.pmin(ownLow, f64x2.add(level, alongY));
+      ownHigh = f64x2.pmin(ownHigh, f64x2.sub(level, alongY));
     }
+    low = f64x2.add(low, ownLow);
+    high = f64x2.add(high, ownHigh);
+    lowAbove = f64x2.add(lowAbove, ownLowAbove);
+    highAbove = f64x2.add(highAbove, ownHighAbove);
     list.cell[axis] = nearest;
     const header = write++;
-    for (let k = read + 1; k < stop; k++) {
+    const place = plane.pair(2 * nearest);
+    for (; read < stop; read++) {
       // The difference of two terms is linear in y, so its least value on the box is known.
-      const row = stack[k];
-      const swing = abs(x[row] - x[nearest]) * hx + abs(y[row] - y[nearest]) * hy + abs(z[row] - z[nearest]) * hz;
+      const row = stack[read];
+      let swing = sumOfLanes(f64x2.mul(slopes, f64x2.abs(f64x2.sub(plane.pair(2 * row), place))));
+      if (isDeep) swing += slopeZ * abs(z[row] - z[nearest]);
       stack[write] = row;
-      write += <i32>(row === nearest) | <i32>(term[row] - term[nearest] < 2 * weight * swing + frames.margin);
+      write += <i32>(row === nearest) | <i32>(term[row] - least < swing + margin);
     }
     stack[header] = write - header - 1;
-    if (write - header > 2) frames.isSingle = false;
-    for (let corner = 0; corner < corners; corner += 2) {
-      const sx = f64x2(-2 * weight * hx, 2 * weight * hx);
-      const sy = 2 * weight * (corner & 2 ? hy : -hy);
-      const sz = 2 * weight * (corner & 4 ? hz : -hz);
-      let least = f64x2.splat(Infinity);
-      for (let k = header + 1; k < write; k++) {
-        const row = stack[k];
-        const level = f64x2.splat(term[row] + sy * (y[row] - cy) + sz * (z[row] - cz));
-        least = f64x2.pmin(least, f64x2.add(level, f64x2.mul(sx, f64x2.splat(x[row] - cx))));
-      }
-      frames.cornerSum.setPair(corner, f64x2.add(frames.cornerSum.pair(corner), least));
-    }
-    read = stop;
   }
   frames.end = write;
-  frames.bound = Infinity;
-  for (let corner = 0; corner < corners; corner++) frames.bound = lesser(frames.bound, frames.cornerSum[corner]);
+  frames.isSingle = write - end === 2 * list.set.rows.axes;
+  frames.bound = leastLane(f64x2.pmin(f64x2.pmin(low, high), f64x2.pmin(lowAbove, highAbove)));
 }
 
 /** The centre (`sign` +1) or half the width (−1) of the range that the means cover along one coordinate. */

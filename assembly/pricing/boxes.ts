@@ -5,7 +5,7 @@ import { Clouds, offerMeasured } from "./clouds";
 import { highestThreshold, searchNoise } from "./shortlist";
 
 // Until there are about this many boxes a row, the search gathers cells everywhere. Smaller boxes only seek the cheapest.
-const GATHERING_BOXES = 256;
+const GATHERING_BOXES = 4;
 // By then a box is narrower than rounding in each of three dimensions.
 const DEEPEST = 170;
 
@@ -14,6 +14,7 @@ const DEEPEST = 170;
 export class BoxSearch {
   frames: BoxFrames;
   gatheringDepth: i32;
+  deepest: i32;
   ceiling: f64;
   noise: f64;
 }
@@ -21,7 +22,10 @@ export class BoxSearch {
 export function createBoxSearch(clouds: Clouds): BoxSearch {
   const search = create<BoxSearch>();
   search.frames = createBoxFrames(clouds);
-  search.gatheringDepth = 32 - clz(GATHERING_BOXES * clouds.list.set.rows.count);
+  const rows = clouds.list.set.rows;
+  // The regions of many measures cut each other into more pieces, and far more in space than in a plane.
+  const boxes = GATHERING_BOXES * (clouds.dimension > 2 ? rows.axes : 1 + rows.axes / 24);
+  search.gatheringDepth = 64 - <i32>clz(<i64>boxes * rows.count);
   return search;
 }
 
@@ -41,8 +45,9 @@ function explore(
   const frames = search.frames;
   narrow(frames, start, end, cx, cy, cz, hx, hy, hz);
   if (!(frames.bound < search.ceiling - search.noise)) return;
-  offerMeasured(frames.clouds);
-  if (frames.isSingle || depth === DEEPEST) return;
+  const isLast = frames.isSingle || depth === search.deepest;
+  if (isLast || depth >= search.gatheringDepth - 1) offerMeasured(frames.clouds);
+  if (isLast) return;
   if (depth >= search.gatheringDepth && frames.bound >= frames.clouds.list.leastOffered - search.noise) return;
   const next = frames.end;
   const widest = greater(hx, greater(hy, hz));
@@ -53,11 +58,16 @@ function explore(
   explore(search, depth + 1, end, next, cx + dx, cy + dy, cz + dz, hx - dx, hy - dy, hz - dz);
 }
 
-export function sweepBoxes(search: BoxSearch): void {
+/** Unless it `isExact`, the search only gathers. */
+export function sweepBoxes(search: BoxSearch, isExact: bool): void {
   const clouds = search.frames.clouds;
+  search.deepest = isExact ? DEEPEST : search.gatheringDepth;
   if (!openFrames(search.frames, 0)) return;
   search.ceiling = highestThreshold(clouds.list);
   search.noise = searchNoise(clouds.list);
+  // Each search lays its boxes a little differently, so that one that ends early finds other cells than the last.
+  const set = clouds.list.set;
+  const shift = 0.1 * set.random();
   const hx = extent(clouds, clouds.x, -1);
   const hy = extent(clouds, clouds.y, -1);
   const hz = extent(clouds, clouds.z, -1);
@@ -66,11 +76,11 @@ export function sweepBoxes(search: BoxSearch): void {
     0,
     0,
     search.frames.end,
-    extent(clouds, clouds.x, 1),
-    extent(clouds, clouds.y, 1),
-    extent(clouds, clouds.z, 1),
-    hx,
-    hy,
-    hz,
+    extent(clouds, clouds.x, 1) + shift * hx,
+    extent(clouds, clouds.y, 1) + shift * hy,
+    extent(clouds, clouds.z, 1) + shift * hz,
+    (1 + shift) * hx,
+    (1 + shift) * hy,
+    (1 + shift) * hz,
   );
 }

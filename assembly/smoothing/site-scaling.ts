@@ -150,7 +150,8 @@ export function drawFromSites(sites: Sites, total: f64, count: i32): void {
         list.cell[axis] = links.row[k];
       }
       spend(16 * axes);
-      admitCell(set, list.cell, 0, measureCell(clouds));
+      const column = admitCell(set, list.cell, 0, measureCell(clouds));
+      set.value[column] += total / count;
     }
   }
 }

@@ -196,7 +196,7 @@ export class WorkingSet {
     const { pricer } = this;
     this.monitor.sweeps++;
     if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
-    else if (share < 1 && pricer.kind === "searcher") pricer.propose();
+    else if (share < 1 && pricer.kind !== "enumerator") pricer.propose();
     else pricer.sweep();
     return this.admitFound();
   }

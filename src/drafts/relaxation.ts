@@ -6,10 +6,10 @@ import type { Relaxation, Smoothing } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { sharesRows } from "../problem/marginals.js";
 import type { Drafter } from "../solution/drafter.js";
+import { draftStar } from "./barycenter.js";
 import { concludeDrafts, draftFromPrices, offerBound, offerSketched, STAGES_AHEAD, SWEPT_A_ROW } from "./draft.js";
 import { DUST } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
-import { starPlan } from "./star.js";
 import { draftTime } from "./time.js";
 
 /** Stages that a sketch cools once smoothing has ended. */
@@ -36,15 +36,6 @@ function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: So
   }
 }
 
-/** The cheapest cells of a barycenter crowd onto a few rows, so until pivots have placed its mass, a star is the better plan. */
-function offerStar(job: Job, set: WorkingSet, solve: Solver): boolean {
-  const star = starPlan(job, set.model, solve);
-  if (!star) return false;
-  offerIfFeasible(set, { plan: star.plan, value: set.costOfPlan(star.plan) });
-  set.offerProof(star.potentials);
-  return true;
-}
-
 function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean): void {
   const { set, job, smoothing, publish, ownDraft } = relaxation;
   const { monitor, pricer, model } = set;
@@ -59,10 +50,7 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
     return;
   }
   const isPlaced = misplaced <= NEARLY_PLACED * model.rows.leastMass;
-  if (!isPlaced && pricer.kind === "locator" && (monitor.best.plan || offerStar(job, set, solve))) {
-    offerBound(job, set, set.potentials().slice());
-    return;
-  }
+  if (!isPlaced && pricer.kind === "locator" && draftStar(relaxation, solve, isLast)) return;
   if (!publish && !smoothing) {
     if (!isLast || (monitor.best.plan && monitor.proof)) return;
     // Cells that were being added when the limit came cannot all be looked up.

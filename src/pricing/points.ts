@@ -36,7 +36,11 @@ export class PointsPricer implements Locator {
   }
 
   sweep(): void {
-    this.context.workspace.kernels.sweepBoxes(this.search);
+    this.context.workspace.kernels.sweepBoxes(this.search, true);
+  }
+
+  propose(): void {
+    this.context.workspace.kernels.sweepBoxes(this.search, false);
   }
 
   granularity(): number {

@@ -55,6 +55,8 @@ export interface Searcher extends AnyPricer {
 /** Searches over the places where a cell's points can meet. Smoothing can work on those places too. */
 export interface Locator extends AnyPricer {
   readonly kind: "locator";
+  /** Offers cheap cells from all over, and proves nothing. */
+  propose(): void;
   readonly clouds: Pointer<"Clouds">;
 }
 

@@ -2,6 +2,7 @@ import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import type { Pointer } from "../wasm/kernels.js";
 import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
+import { followCentralPath } from "./interior.js";
 import { admitSample } from "./sample.js";
 import { coolOnSites } from "./sites.js";
 
@@ -83,10 +84,10 @@ export function smooth(relaxation: Relaxation, method: Pivoting): number {
   kernels.dropWalls(pointer);
   set.isComplete &&= set.cellCount === cells;
   const spread = levelAndMeasure(set, smoother);
-  return (
-    (pricer.kind === "locator" && coolOnSites(set, pricer.clouds, spread)) ||
-    new Cooling(relaxation, smoother, effort, effort.firstTemperature * spread).run()
-  );
+  const temperature = pricer.kind === "locator" && coolOnSites(relaxation, pricer.clouds, spread);
+  if (!temperature) return new Cooling(relaxation, smoother, effort, effort.firstTemperature * spread).run();
+  relaxation.warmColumns = followCentralPath(set, pricer.clouds, temperature);
+  return temperature;
 }
 
 /** The usual step between the costs in the set if a quarter or more of them repeat another, up to rounding; else 0. */

@@ -17,38 +17,64 @@ export function searchBoxes(
   const { dimension, coordinates } = clouds;
   const weights = clouds.weights.map((weight) => costWeight * weight);
   const dimensions = Array.from({ length: dimension }, (_, d) => d);
-  const termAt = (axis: number, i: number, place: number[]): number => {
-    let square = 0;
-    for (let d = 0; d < dimension; d++) square += (coordinates[axis][i * dimension + d] - place[d]) ** 2;
-    return weights[axis] * square - prices[axis][i];
-  };
   const totalWeight = costWeight * clouds.totalWeight;
+  const cornerCount = 2 ** dimension;
+  // By index of an axis: its term at each corner of the present box.
+  const atCorners = new Float64Array(cornerCount * Math.max(...prices.map(({ length }) => length)));
+  const lowest = new Float64Array(cornerCount);
   let ceiling = firstCeiling;
+
+  /** Adds an axis's least terms to the corners' sums. Returns the indices that may be nearest in the box, the centre's first. */
+  const contend = (axis: number, indices: number[], low: number[], high: number[], sums: number[]): number[] => {
+    const [cloud, weight, price] = [coordinates[axis], weights[axis], prices[axis]];
+    let [nearest, nearestSum] = [0, Infinity];
+    lowest.fill(Infinity);
+    for (let k = 0; k < indices.length; k++) {
+      const first = k * cornerCount;
+      atCorners[first] = -price[indices[k]];
+      for (let d = 0, known = 1; d < dimension; d++, known *= 2) {
+        const x = cloud[indices[k] * dimension + d];
+        for (let at = first; at < first + known; at++) {
+          atCorners[at + known] = atCorners[at] + weight * (x - high[d]) * (x - high[d]);
+          atCorners[at] += weight * (x - low[d]) * (x - low[d]);
+        }
+      }
+      for (let corner = 0; corner < cornerCount; corner++)
+        if (atCorners[first + corner] < lowest[corner]) lowest[corner] = atCorners[first + corner];
+      // Opposite corners rank the indices as the centre does.
+      const sum = atCorners[first] + atCorners[first + cornerCount - 1];
+      if (sum < nearestSum) [nearest, nearestSum] = [k, sum];
+    }
+    for (let corner = 0; corner < cornerCount; corner++) sums[corner] += lowest[corner];
+    if (indices.length === 1) return indices;
+    const contenders = [indices[nearest]];
+    for (let k = 0; k < indices.length; k++) {
+      let corner = 0;
+      while (corner < cornerCount && !(atCorners[k * cornerCount + corner] < atCorners[nearest * cornerCount + corner]))
+        corner++;
+      if (corner < cornerCount) contenders.push(indices[k]);
+    }
+    return contenders;
+  };
+
+  const reducedCost = (index: number[]): number => {
+    const mean = meanOfCell(clouds, index);
+    let reduced = 0;
+    for (let axis = 0; axis < index.length; axis++) {
+      let square = 0;
+      for (let d = 0; d < dimension; d++) square += (coordinates[axis][index[axis] * dimension + d] - mean[d]) ** 2;
+      reduced += weights[axis] * square - prices[axis][index[axis]];
+    }
+    return reduced;
+  };
 
   const explore = (candidates: number[][], low: number[], high: number[], depth: number): void => {
     const centre = low.map((end, d) => (end + high[d]) / 2);
-    const corners = Array.from({ length: 2 ** dimension }, (_, corner) =>
-      dimensions.map((d) => ((corner >> d) & 1 ? high[d] : low[d])),
-    );
-    const nearest = candidates.map((indices, axis) =>
-      indices.reduce((best, i) => (termAt(axis, i, centre) < termAt(axis, best, centre) ? i : best)),
-    );
-    const contenders = candidates.map((indices, axis) =>
-      indices.filter(
-        (i) =>
-          i === nearest[axis] ||
-          corners.some((corner) => termAt(axis, i, corner) < termAt(axis, nearest[axis], corner)),
-      ),
-    );
-    const costAt = (place: number[]): number =>
-      contenders.reduce(
-        (sum, indices, axis) => sum + indices.reduce((least, i) => Math.min(least, termAt(axis, i, place)), Infinity),
-        0,
-      );
+    const sums = new Array<number>(cornerCount).fill(0);
+    const contenders = candidates.map((indices, axis) => contend(axis, indices, low, high, sums));
     const halfDiagonal = low.reduce((sum, end, d) => sum + (end - centre[d]) ** 2, 0);
-    if (!(Math.min(...corners.map(costAt)) - totalWeight * halfDiagonal < ceiling)) return;
-    const mean = meanOfCell(clouds, nearest);
-    const reduced = nearest.reduce((sum, i, axis) => sum + termAt(axis, i, mean), 0);
+    if (!(Math.min(...sums) - totalWeight * halfDiagonal < ceiling)) return;
+    const reduced = reducedCost(contenders.map((indices) => indices[0]));
     if (reduced < ceiling) ceiling = visit(reduced);
     const widest = dimensions.reduce((best, d) => (high[d] - low[d] > high[best] - low[best] ? d : best));
     const isAtom = depth === DEEPEST || centre[widest] === low[widest] || centre[widest] === high[widest];
