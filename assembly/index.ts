@@ -20,11 +20,11 @@ export {
   truncateCells,
 } from "./cells/working-set";
 export {
-  addOuterProduct,
   axialSums,
   contractFibres,
   innerProduct,
   liftFibres,
+  pivotFibres,
   priceFibres,
 } from "./decomposition/fibres";
 export { createTransport, readTransport, solveTransport } from "./decomposition/transport";

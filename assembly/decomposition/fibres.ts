@@ -62,9 +62,51 @@ export function contractFibres(tensor: F64s, weight: F64s, out: F64s, fibres: i3
   for (; f < fibres; f++) addScaled(out, 0, weight[f], tensor, f * length, length);
 }
 
-/** tensor[f, k] += weight[f]·row[k]: the reverse of a contraction. */
-export function addOuterProduct(tensor: F64s, weight: F64s, row: F64s, fibres: i32, length: i32): void {
-  for (let f = 0; f < fibres; f++) addScaled(tensor, f * length, weight[f], row, 0, length);
+/**
+ * A pivot on a tableau, whose fibres are the columns of B⁻¹g: fibre `entering` becomes the unit vector at `position`.
+ * `row` gets the tableau's new row there, and `norm` the new squared length of each fibre that has changed.
+ */
+export function pivotFibres(
+  tableau: F64s,
+  row: F64s,
+  norm: F64s,
+  fibres: i32,
+  length: i32,
+  entering: i32,
+  position: i32,
+): void {
+  const from = entering * length;
+  const reciprocal = 1 / tableau[from + position];
+  tableau[from + position] -= 1;
+  for (let f = 0; f < fibres; f++) {
+    const start = f * length;
+    const factor = tableau[start + position] * reciprocal;
+    row[f] = factor;
+    if (factor === 0 || f === entering) continue;
+    const factors = f64x2.splat(factor);
+    let first = f64x2.splat(0);
+    let second = first;
+    let own = tableau.address(start, length);
+    let other = tableau.address(from, length);
+    for (const end = own + ((<usize>(length & ~3)) << 3); own < end; own += 32, other += 32) {
+      const low = f64x2.sub(v128.load(own), f64x2.mul(factors, v128.load(other)));
+      const high = f64x2.sub(v128.load(own, 16), f64x2.mul(factors, v128.load(other, 16)));
+      v128.store(own, low);
+      v128.store(own, high, 16);
+      first = f64x2.add(first, f64x2.mul(low, low));
+      second = f64x2.add(second, f64x2.mul(high, high));
+    }
+    let squares = sumOfLanes(f64x2.add(first, second));
+    for (let k = length & ~3; k < length; k++) {
+      const entry = tableau[start + k] - factor * tableau[from + k];
+      tableau[start + k] = entry;
+      squares += entry * entry;
+    }
+    tableau[start + position] = factor;
+    norm[f] = squares;
+  }
+  for (let k = 0; k < length; k++) tableau[from + k] = 0;
+  tableau[from + position] = row[entering] = norm[entering] = 1;
 }
 
 /** out[k] = Σ tensor[o, k, i] for a tensor laid out as outer × length × inner. */

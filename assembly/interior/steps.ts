@@ -199,7 +199,6 @@ function chooseDirection(path: Interior): Direction {
 
 /** Takes one step. Returns false, and moves nothing, when the factor is too large or numbers overflow. */
 export function stepInterior(path: Interior): bool {
-  const set = path.set;
   const mark = arenaMark();
   measure(path);
   path.tree = dissect(path.clouds);

@@ -65,9 +65,8 @@ export function sweepBoxes(search: BoxSearch, isExact: bool): void {
   if (!openFrames(search.frames, 0)) return;
   search.ceiling = highestThreshold(clouds.list);
   search.noise = searchNoise(clouds.list);
-  // Each search lays its boxes a little differently, so that one that ends early finds other cells than the last.
-  const set = clouds.list.set;
-  const shift = 0.1 * set.random();
+  // Each gathering lays its boxes a little differently, so that it finds other cells than the last.
+  const shift = isExact ? 0 : 0.1 * clouds.list.set.random();
   const hx = extent(clouds, clouds.x, -1);
   const hy = extent(clouds, clouds.y, -1);
   const hz = extent(clouds, clouds.z, -1);

@@ -1,4 +1,4 @@
-// The twins of assembly/tensor/fibres.ts and the inner product, unrolled in the same way.
+// The twins of assembly/decomposition/fibres.ts and the inner product, unrolled in the same way.
 
 /** q[f] = min over k of cost[f, k] − price[k]. */
 export function priceFibres(
@@ -93,26 +93,43 @@ export function contractFibres(
   for (; f < fibres; f++) for (let k = 0; k < length; k++) out[k] += weight[f] * tensor[f * length + k];
 }
 
-export function addOuterProduct(
-  tensor: Float64Array,
-  weight: Float64Array,
+export function pivotFibres(
+  tableau: Float64Array,
   row: Float64Array,
+  norm: Float64Array,
   fibres: number,
   length: number,
+  entering: number,
+  position: number,
 ): void {
-  let f = 0;
-  for (; f + 2 <= fibres; f += 2) {
-    const a = f * length;
-    const b = a + length;
-    const w = weight[f];
-    const x = weight[f + 1];
-    for (let k = 0; k < length; k++) {
-      const entry = row[k];
-      tensor[a + k] += w * entry;
-      tensor[b + k] += x * entry;
+  const from = entering * length;
+  const reciprocal = 1 / tableau[from + position];
+  tableau[from + position] -= 1;
+  for (let f = 0; f < fibres; f++) {
+    const start = f * length;
+    const factor = tableau[start + position] * reciprocal;
+    row[f] = factor;
+    if (factor === 0 || f === entering) continue;
+    let even = 0;
+    let odd = 0;
+    let k = 0;
+    for (; k + 2 <= length; k += 2) {
+      const low = tableau[start + k] - factor * tableau[from + k];
+      const high = tableau[start + k + 1] - factor * tableau[from + k + 1];
+      tableau[start + k] = low;
+      tableau[start + k + 1] = high;
+      even += low * low;
+      odd += high * high;
     }
+    if (k < length) {
+      tableau[start + k] -= factor * tableau[from + k];
+      even += tableau[start + k] * tableau[start + k];
+    }
+    tableau[start + position] = factor;
+    norm[f] = even + odd;
   }
-  for (; f < fibres; f++) for (let k = 0; k < length; k++) tensor[f * length + k] += weight[f] * row[k];
+  tableau.fill(0, from, from + length);
+  tableau[from + position] = row[entering] = norm[entering] = 1;
 }
 
 export function axialSums(tensor: Float64Array, out: Float64Array, outer: number, length: number, inner: number): void {

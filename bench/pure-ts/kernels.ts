@@ -1,5 +1,5 @@
 import type { TensorKernels } from "../../src/decomposition/kernels.js";
-import { addOuterProduct, axialSums, contractFibres, innerProduct, liftFibres, priceFibres } from "./fibres.js";
+import { axialSums, contractFibres, innerProduct, liftFibres, pivotFibres, priceFibres } from "./fibres.js";
 import { PureTransport } from "./transport.js";
 
 /** The decomposition's kernels in plain TypeScript, as the baseline for the WebAssembly ones. They are not shipped. */
@@ -11,8 +11,8 @@ export const pureKernels: TensorKernels = {
     liftFibres(cost.data, price.data, q.data, length, cells.data, count),
   contractFibres: (tensor, weight, out, fibres, length) =>
     contractFibres(tensor.data, weight.data, out.data, fibres, length),
-  addOuterProduct: (tensor, weight, row, fibres, length) =>
-    addOuterProduct(tensor.data, weight.data, row.data, fibres, length),
+  pivotFibres: (tableau, row, norm, fibres, length, entering, position) =>
+    pivotFibres(tableau.data, row.data, norm.data, fibres, length, entering, position),
   axialSums: (tensor, out, outer, length, inner) => axialSums(tensor.data, out.data, outer, length, inner),
   innerProduct: (a, b, length) => innerProduct(a.data, b.data, length),
   transport: (supply, demand) => new PureTransport(supply.data, demand.data),

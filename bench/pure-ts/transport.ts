@@ -2,7 +2,7 @@ import type { Floats, Integers, Transport } from "../../src/decomposition/kernel
 import { leastDifference } from "./fibres.js";
 import { Tree } from "./tree.js";
 
-/** The twin of assembly/network/dense.ts. */
+/** The twin of assembly/decomposition/transport.ts. */
 export class PureTransport implements Transport {
   private readonly sources: number;
   private readonly sinks: number;

@@ -202,20 +202,33 @@ export class WorkingSet {
   }
 
   /** Adds the cells that a sweep has found, and returns how many. */
-  admitFound(): number {
+  private admitFound(): number {
     const before = this.columnCount;
     this.kernels.admitShortlist(this.shortlist);
     this.applyCapacities(before);
     return this.columnCount - before;
   }
 
-  /** Adds cells below the ceiling, by heuristic if that finds any. Returns how many; 0 proves that there are none. */
-  admitBelow(ceiling: number, quota: number, potential = this.potential, costWeight = 1): number {
+  /**
+   * Adds cells below the ceiling, by heuristic if that finds any. Returns how many; 0 proves that there are none.
+   * `beforeSearch` runs where the heuristic has failed.
+   */
+  admitBelow(
+    ceiling: number,
+    quota: number,
+    potential = this.potential,
+    costWeight = 1,
+    beforeSearch?: () => void,
+  ): number {
     if (this.isComplete) return 0;
     this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
     const { pricer } = this;
     const proposed = pricer.kind === "searcher" ? this.collect(0) : 0;
     if (proposed > 0) return proposed;
+    if (beforeSearch) {
+      beforeSearch();
+      this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
+    }
     this.monitor.sweeps++;
     if (pricer.kind !== "searcher") pricer.sweep();
     else if (!pricer.seek(Infinity)) return this.admitFound();

@@ -26,6 +26,18 @@ export function refuseUnsupported(
   refuseAbove(MOST_STORED_CELLS, cellCount(rows.shape), "the decomposition's cost", "cells", "use the default method");
 }
 
+function placeRun(
+  costs: Float64Array,
+  base: number,
+  parts: Float64Array,
+  piece: Float64Array,
+  start: number,
+  sense: number,
+): void {
+  for (let k = 0; k < parts.length; k++)
+    if (base + parts[k] >= 0) costs[(base + parts[k]) | 0] = sense * piece[start + k];
+}
+
 /**
  * The problem as the recursion takes it: indices without mass left out, masses scaled to total 1, and the axes from
  * longest to shortest, so that the master problems are the small ones.
@@ -65,7 +77,6 @@ export class Arrangement {
     const outerShape = rows.shape.slice(0, -1);
     const outer = outerShape.map(() => 0);
     const baseOf = (): number => outer.reduce((sum, i, axis) => sum + parts[axis][i], 0);
-    let base = baseOf();
     let inner = 0;
     forEachPiece(reader, cellCount(rows.shape), (piece, start) => {
       checkCosts(piece, reader, start, maximize);
@@ -76,13 +87,12 @@ export class Arrangement {
           `${reader.place(start + forbidden)} is ${piece[forbidden]}, but method "decomposition" takes finite costs only; use the default method.`,
         );
       }
-      for (let k = 0; k < piece.length; k++) {
-        const cell = base + last[inner];
-        if (cell >= 0) costs[cell | 0] = sense * piece[k];
-        if (++inner < last.length) continue;
-        inner = 0;
-        advanceIndex(outer, outerShape);
-        base = baseOf();
+      for (let k = 0; k < piece.length; ) {
+        const run = Math.min(piece.length - k, last.length - inner);
+        placeRun(costs, baseOf(), last.subarray(inner, inner + run), piece, k, sense);
+        k += run;
+        inner = (inner + run) % last.length;
+        if (inner === 0) advanceIndex(outer, outerShape);
       }
     });
     return costs;

@@ -4,6 +4,7 @@ import { Relaxation } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { draftFrom } from "../drafts/draft.js";
 import { draftTime } from "../drafts/time.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { ROUNDING } from "../problem/tolerances.js";
 import { Master } from "../simplex/master.js";
 import { prove } from "../simplex/simplex.js";
@@ -73,18 +74,28 @@ export function decompose(job: Job, solve: Solver, kernels: TensorKernels = wasm
   }
 }
 
+/** Lowers each of `least` to its cost in the fibre at `start`, and returns the least cost of that fibre. */
+function lowerTo(least: Float64Array, tensor: Float64Array, start: number): number {
+  let own = Infinity;
+  for (let i = 0; i < least.length; i++) {
+    const cost = tensor[start + i];
+    if (cost < least[i]) least[i] = cost;
+    if (cost < own) own = cost;
+  }
+  return own;
+}
+
 /** The largest |least cost of a slice|, or failing that the least |cost| that is not 0. */
 function inevitableCost(costs: Float64Array, shape: number[]): number {
   let inevitable = 0;
-  let inner = costs.length;
-  for (const length of shape) {
-    inner /= length;
-    const least = new Float64Array(length).fill(Infinity);
-    for (let k = 0; k < costs.length; ) {
-      for (let i = 0; i < length; i++)
-        for (const end = k + inner; k < end; k++) if (costs[k] < least[i]) least[i] = costs[k];
-    }
-    for (const cost of least) inevitable = Math.max(inevitable, Math.abs(cost));
+  // Axis by axis from the last, on the least cost of each fibre of the axis after.
+  for (let axis = shape.length - 1, tensor = costs; axis >= 0; axis--) {
+    const bySlice = new Float64Array(shape[axis]).fill(Infinity);
+    const byFibre = new Float64Array(tensor.length / bySlice.length);
+    for (let fibre = 0; fibre < byFibre.length; fibre++)
+      byFibre[fibre] = lowerTo(bySlice, tensor, fibre * bySlice.length);
+    inevitable = Math.max(inevitable, largestMagnitude(bySlice));
+    tensor = byFibre;
   }
   return inevitable || costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), Infinity);
 }
@@ -94,8 +105,9 @@ function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
   const { data } = tensor;
   let largest = 0;
   for (let k = 0; k < costs.length; k++) {
-    data[k] = Math.min(costs[k], cap);
-    if (Math.abs(data[k]) > largest) largest = Math.abs(data[k]);
+    const cost = costs[k] < cap ? costs[k] : cap;
+    data[k] = cost;
+    if (Math.abs(cost) > largest) largest = Math.abs(cost);
   }
   return largest;
 }

@@ -25,8 +25,19 @@ export interface TensorKernels {
   liftFibres(cost: Floats, price: Floats, q: Floats, length: number, cells: Integers, count: number): void;
   /** out[k] = Σ over f of weight[f]·tensor[f, k]. */
   contractFibres(tensor: Floats, weight: Floats, out: Floats, fibres: number, length: number): void;
-  /** tensor[f, k] += weight[f]·row[k]. */
-  addOuterProduct(tensor: Floats, weight: Floats, row: Floats, fibres: number, length: number): void;
+  /**
+   * Eliminates so that fibre `entering` becomes the unit vector at `position`. `row` gets each fibre's new entry there,
+   * and `norm` the squared length of those that have changed.
+   */
+  pivotFibres(
+    tableau: Floats,
+    row: Floats,
+    norm: Floats,
+    fibres: number,
+    length: number,
+    entering: number,
+    position: number,
+  ): void;
   /** out[k] = Σ tensor[o, k, i] for a tensor laid out as outer × length × inner. */
   axialSums(tensor: Floats, out: Floats, outer: number, length: number, inner: number): void;
   innerProduct(a: Floats, b: Floats, length: number): number;

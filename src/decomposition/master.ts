@@ -1,14 +1,17 @@
 import { MASTER_NOISE, MASTER_PIVOT } from "../problem/tolerances.js";
 import { LimitReached } from "../solution/monitor.js";
-import { type Floats, storeFloats, type TensorKernels } from "./kernels.js";
+import type { Floats, TensorKernels } from "./kernels.js";
 
-/** Columns kept for each row, basic ones included. An old column often helps again, and costs no inner solve. */
-const POOL = 3;
+/** Generated columns kept for each row, basic ones included. An old column often helps again, and costs no inner solve. */
+const POOL = 1.7;
+/** The tableau is rebuilt after so many pivots, and so many more for each row. */
 const PIVOTS_PER_INVERSION = 100;
+const PIVOTS_A_ROW = 10;
 
 /**
- * The master problem (7)–(8), by the revised simplex method on a pool of columns. Masses total 1, so every column sums
- * to 1 and no convexity row is needed (Theorem 2). It starts from the identity: the columns (10), in slots 0 to n − 1.
+ * The master problem (7)–(8), by the simplex method on a tableau of a pool of columns. Masses total 1, so every column
+ * sums to 1 and no convexity row is needed (Theorem 2). It starts from the identity: the columns (10), which stay in
+ * slots 0 to n − 1, so that the tableau holds B⁻¹ there.
  */
 export class Master {
   readonly slots: number;
@@ -17,46 +20,46 @@ export class Master {
   /** By position: the basic slot and its weight λ. */
   readonly basis: Int32Array;
   readonly weights: Float64Array;
-  /** π. */
-  readonly prices: Floats;
+  /** π·g by slot, which begins with π itself. */
+  readonly prices: Float64Array;
   private readonly kernels: TensorKernels;
   private readonly size: number;
   private readonly demand: Float64Array;
-  /** g, with one row of `slots` entries for each of the master's rows. */
-  private readonly columns: Floats;
-  /** The transpose of B⁻¹. */
-  private readonly inverse: Floats;
-  private readonly values: Floats;
-  private readonly entering: Floats;
-  private readonly direction: Floats;
+  /** By slot: g, B⁻¹g, and the squared length of that. */
+  private readonly columns: Float64Array;
+  private readonly tableau: Floats;
+  private readonly norms: Floats;
+  private readonly pivotRow: Floats;
+  private readonly given: Floats;
+  private readonly solved: Floats;
   private readonly isBasic: Uint8Array;
   /** The weights of an infinitesimal, generic change to the demand. They order ties, so pivots cannot cycle. */
   private readonly tieBreakers: Float64Array;
+  /** The slots from this one on have never been used. */
+  private filled: number;
   private pivotsSinceInversion = 0;
 
   constructor(kernels: TensorKernels, demand: Float64Array) {
     const size = demand.length;
     this.kernels = kernels;
-    this.size = size;
+    this.size = this.filled = size;
     this.demand = demand;
-    this.slots = POOL * size + 1;
+    this.slots = Math.ceil((1 + POOL) * size) + 1;
     this.costs = new Float64Array(this.slots).fill(Infinity);
     this.basis = Int32Array.from(demand.keys());
     this.isBasic = new Uint8Array(this.slots).fill(1, 0, size);
     this.weights = demand.slice();
+    this.prices = new Float64Array(this.slots);
     this.tieBreakers = demand.map((_, row) => 1 + (Math.sqrt(row + 2) % 1));
-    const identity = (width: number): Floats => {
-      const matrix = kernels.floats(size * width);
-      matrix.data.fill(0);
-      for (let row = 0; row < size; row++) matrix.data[row * width + row] = 1;
-      return matrix;
-    };
-    this.columns = identity(this.slots);
-    this.inverse = identity(size);
-    this.prices = storeFloats(kernels, demand);
-    this.values = kernels.floats(this.slots);
-    this.entering = kernels.floats(size);
-    this.direction = kernels.floats(size);
+    this.columns = new Float64Array(this.slots * size);
+    for (let row = 0; row < size; row++) this.columns[row * size + row] = 1;
+    this.tableau = kernels.floats(this.columns.length);
+    this.norms = kernels.floats(this.slots);
+    this.pivotRow = kernels.floats(this.slots);
+    this.given = kernels.floats(size);
+    this.solved = kernels.floats(size);
+    this.tableau.data.set(this.columns);
+    this.norms.data.fill(1);
   }
 
   objective(): number {
@@ -66,59 +69,58 @@ export class Master {
     return sum;
   }
 
-  /** Computes π = γ_B·B⁻¹ afresh. Call after changing the cost of a basic column. */
+  /** Computes γ_B·B⁻¹g afresh. Call after changing the cost of a basic column. */
   reprice(): void {
-    const { size, costs, basis } = this;
-    const inverse = this.inverse.data;
-    const prices = this.prices.data;
-    for (let row = 0; row < size; row++) {
+    const { size, costs, basis, prices } = this;
+    const tableau = this.tableau.data;
+    for (let slot = 0; slot < this.filled; slot++) {
       let price = 0;
       for (let position = 0; position < size; position++)
-        price += inverse[row * size + position] * costs[basis[position]];
-      prices[row] = price;
+        price += tableau[slot * size + position] * costs[basis[position]];
+      prices[slot] = price;
     }
   }
 
-  /** Stores a column in place of the least promising one, as of the last `cheapestColumn`. Returns its slot. */
+  /** Stores a column in place of the least promising one, and returns its slot. */
   add(sums: Float64Array, cost: number): number {
-    const { costs, isBasic, slots } = this;
-    const values = this.values.data;
-    let slot = -1;
-    let worst = -Infinity;
-    for (let other = 0; other < slots && worst < Infinity; other++) {
-      const reduced = costs[other] === Infinity ? Infinity : costs[other] - values[other];
-      if (reduced > worst && !isBasic[other]) {
-        worst = reduced;
+    const { costs, prices, isBasic, size } = this;
+    let slot = this.filled;
+    if (slot < this.slots) this.filled++;
+    else {
+      for (let other = size, worst = -Infinity; other < this.slots; other++) {
+        if (isBasic[other] || !(costs[other] - prices[other] > worst)) continue;
+        worst = costs[other] - prices[other];
         slot = other;
       }
     }
-    const columns = this.columns.data;
-    for (let row = 0; row < this.size; row++) columns[row * slots + slot] = sums[row];
+    this.columns.set(sums, slot * size);
     costs[slot] = cost;
+    this.solveColumn(slot);
     return slot;
   }
 
-  /** The slot with the least reduced cost, if that is below −tolerance; else −1. */
-  cheapestColumn(tolerance: number): number {
-    const { costs, isBasic, slots } = this;
-    this.kernels.contractFibres(this.columns, this.prices, this.values, this.size, slots);
-    const values = this.values.data;
-    let cheapest = -1;
-    let least = -tolerance;
-    for (let slot = 0; slot < slots; slot++) {
-      if (costs[slot] - values[slot] < least && !isBasic[slot]) {
-        least = costs[slot] - values[slot];
-        cheapest = slot;
+  /** Of the slots with a reduced cost below −tolerance, the one with the steepest edge; or −1. */
+  steepestColumn(tolerance: number): number {
+    const { costs, prices, isBasic, filled } = this;
+    const norms = this.norms.data;
+    let steepest = -1;
+    let greatest = 0;
+    for (let slot = 0; slot < filled; slot++) {
+      const gain = prices[slot] - costs[slot];
+      if (!(gain > tolerance) || isBasic[slot]) continue;
+      const slope = gain / Math.sqrt(1 + norms[slot]);
+      if (slope > greatest) {
+        greatest = slope;
+        steepest = slot;
       }
     }
-    return cheapest;
+    return steepest;
   }
 
-  /** Pivots in the column that `cheapestColumn` has just returned. */
   pivotIn(slot: number): void {
-    const { size, weights, tieBreakers } = this;
-    const reduced = this.costs[slot] - this.values.data[slot];
-    const direction = this.solveColumn(slot);
+    const { size, filled, weights, tieBreakers, prices } = this;
+    const reduced = this.costs[slot] - prices[slot];
+    const direction = this.tableau.data.subarray(slot * size, (slot + 1) * size);
     const leaving = this.chooseLeaving(direction);
     const step = Math.max(0, weights[leaving]) / direction[leaving];
     const tieStep = tieBreakers[leaving] / direction[leaving];
@@ -128,48 +130,52 @@ export class Master {
     }
     weights[leaving] = step;
     tieBreakers[leaving] = tieStep;
-    this.eliminate(leaving);
-    const pivotRow = this.entering.data;
-    const prices = this.prices.data;
-    for (let row = 0; row < size; row++) prices[row] += reduced * pivotRow[row];
+    this.kernels.pivotFibres(this.tableau, this.pivotRow, this.norms, filled, size, slot, leaving);
+    const pivotRow = this.pivotRow.data;
+    for (let other = 0; other < filled; other++) prices[other] += reduced * pivotRow[other];
     this.isBasic[this.basis[leaving]] = 0;
     this.isBasic[slot] = 1;
     this.basis[leaving] = slot;
-    if (++this.pivotsSinceInversion >= PIVOTS_PER_INVERSION + 4 * size) this.invert();
+    if (++this.pivotsSinceInversion >= PIVOTS_PER_INVERSION + PIVOTS_A_ROW * size) this.invert();
   }
 
-  /** Rebuilds B⁻¹, λ and π from the basic columns, which clears accumulated rounding. */
+  /** Rebuilds the tableau, λ and π from the columns, which clears accumulated rounding. */
   invert(): void {
     const { size, basis, tieBreakers } = this;
     if (this.pivotsSinceInversion === 0) return;
-    const inverse = this.inverse.data.fill(0);
-    for (let row = 0; row < size; row++) inverse[row * size + row] = 1;
+    const tableau = this.tableau.data;
+    tableau.set(this.columns);
     const [slots, ties] = [basis.slice(), tieBreakers.slice()];
     basis.fill(-1);
     slots.forEach((slot, before) => {
-      const direction = this.solveColumn(slot);
+      const direction = tableau.subarray(slot * size, (slot + 1) * size);
       let position = basis.indexOf(-1);
       for (let other = position + 1; other < size; other++) {
         if (basis[other] < 0 && Math.abs(direction[other]) > Math.abs(direction[position])) position = other;
       }
       if (!(Math.abs(direction[position]) > MASTER_NOISE)) throw new LimitReached("precision");
-      this.eliminate(position);
+      this.kernels.pivotFibres(this.tableau, this.pivotRow, this.norms, this.filled, size, slot, position);
       basis[position] = slot;
       tieBreakers[position] = ties[before];
     });
-    this.entering.data.set(this.demand);
-    this.kernels.contractFibres(this.inverse, this.entering, this.direction, size, size);
-    this.weights.set(this.direction.data);
+    this.weights.set(this.solve(this.demand));
     this.reprice();
     this.pivotsSinceInversion = 0;
   }
 
-  private solveColumn(slot: number): Float64Array {
-    const columns = this.columns.data;
-    const entering = this.entering.data;
-    for (let row = 0; row < this.size; row++) entering[row] = columns[row * this.slots + slot];
-    this.kernels.contractFibres(this.inverse, this.entering, this.direction, this.size, this.size);
-    return this.direction.data;
+  /** B⁻¹ times a vector. The result is good until the next call. */
+  private solve(vector: Float64Array): Float64Array {
+    this.given.data.set(vector);
+    this.kernels.contractFibres(this.tableau, this.given, this.solved, this.size, this.size);
+    return this.solved.data;
+  }
+
+  private solveColumn(slot: number): void {
+    const { size, prices, columns } = this;
+    this.tableau.data.set(this.solve(columns.subarray(slot * size, (slot + 1) * size)), slot * size);
+    this.norms.data[slot] = this.kernels.innerProduct(this.solved, this.solved, size);
+    prices[slot] = 0;
+    for (let row = 0; row < size; row++) prices[slot] += prices[row] * columns[slot * size + row];
   }
 
   /** The direction sums to 1, so some position always blocks. */
@@ -177,13 +183,14 @@ export class Master {
     const { size, weights, tieBreakers } = this;
     let reach = Infinity;
     for (let position = 0; position < size; position++) {
-      if (direction[position] > MASTER_PIVOT)
-        reach = Math.min(reach, (Math.max(0, weights[position]) + MASTER_NOISE) / direction[position]);
+      // The rare test comes first, since the sign of a direction cannot be predicted.
+      const room = (weights[position] > 0 ? weights[position] : 0) + MASTER_NOISE;
+      if (room < reach * direction[position] && direction[position] > MASTER_PIVOT) reach = room / direction[position];
     }
     let leaving = -1;
     let least = Infinity;
     for (let position = 0; position < size; position++) {
-      if (!(direction[position] > MASTER_PIVOT) || weights[position] > reach * direction[position]) continue;
+      if (weights[position] > reach * direction[position] || !(direction[position] > MASTER_PIVOT)) continue;
       const tie = Math.abs(tieBreakers[position]) / direction[position];
       if (tie >= least) continue;
       least = tie;
@@ -191,21 +198,5 @@ export class Master {
     }
     if (leaving < 0) throw new LimitReached("precision");
     return leaving;
-  }
-
-  /** Updates B⁻¹ for a pivot on `direction`, and leaves its new row at `position` in `entering`. */
-  private eliminate(position: number): void {
-    const { size } = this;
-    const inverse = this.inverse.data;
-    const direction = this.direction.data;
-    const pivotRow = this.entering.data;
-    const reciprocal = 1 / direction[position];
-    for (let row = 0; row < size; row++) {
-      pivotRow[row] = inverse[row * size + position] * reciprocal;
-      inverse[row * size + position] = 0;
-      direction[row] = -direction[row];
-    }
-    direction[position] = 1;
-    this.kernels.addOuterProduct(this.inverse, this.entering, this.direction, size, size);
   }
 }

@@ -2,9 +2,8 @@ import { DECOMPOSITION_GAP, MASTER_NOISE } from "../problem/tolerances.js";
 import { type Floats, type Integers, storeFloats } from "./kernels.js";
 import { type Level, type LevelContext, SingleAxis, TwoAxes } from "./level.js";
 import { Master } from "./master.js";
+import { Steering } from "./steering.js";
 
-/** Wentges's smoothing: pricing happens this far from the master's prices towards the best ones so far. */
-const SMOOTHING = 0.85;
 /** An inner problem is solved only to this share of the present gap, which is enough for its column to help. */
 const INNER_GAP = 0.1;
 
@@ -41,6 +40,7 @@ export class Reduction implements Level {
   private readonly isOutermost: boolean;
   private readonly inner: Level;
   private readonly master: Master;
+  private readonly steering: Steering;
   private readonly length: number;
   private readonly fibres: number;
   private readonly demand: Floats;
@@ -61,6 +61,7 @@ export class Reduction implements Level {
     this.isOutermost = isOutermost;
     this.inner = createLevel(context, marginals.slice(0, -1), false);
     this.master = new Master(kernels, demand);
+    this.steering = new Steering(demand);
     this.length = demand.length;
     this.demand = storeFloats(kernels, demand);
     this.product = storeFloats(kernels, outerProduct(marginals.slice(0, -1)));
@@ -83,15 +84,12 @@ export class Reduction implements Level {
     for (let misses = 0; ; ) {
       const remaining = master.objective() - this.bound;
       if (remaining <= allowed()) break;
-      const smoothing = this.hasPrices
-        ? this.bound === -Infinity
-          ? 1
-          : Math.max(0, 1 - (misses + 1) * (1 - SMOOTHING))
-        : 0;
-      this.generateColumn(cost, smoothing, INNER_GAP * Math.max(allowed(), Math.min(remaining, this.spread())));
+      const pull = !this.hasPrices ? 1 : this.bound === -Infinity ? 0 : this.steering.pull(misses);
+      this.aim(pull, misses === 0);
+      this.generateColumn(cost, INNER_GAP * Math.max(allowed(), Math.min(remaining, this.spread())));
       misses = this.optimizeMaster(Math.max(noise, 0.01 * allowed())) ? 0 : misses + 1;
       // The master's own prices gave neither a column nor a better bound: test (14) holds as far as rounding lets it.
-      if (misses > 0 && smoothing === 0 && !(master.objective() - this.bound < 0.5 * remaining)) break;
+      if (misses > 0 && pull === 1 && !(master.objective() - this.bound < 0.5 * remaining)) break;
       this.checkIn();
     }
     this.retireInteriorColumns(cost, INNER_GAP * allowed());
@@ -146,7 +144,7 @@ export class Reduction implements Level {
   /** The range of the master's prices, which stands in for the gap until there is a bound. */
   private spread(): number {
     if (this.bound > -Infinity) return Infinity;
-    const prices = this.master.prices.data;
+    const prices = this.master.prices.subarray(0, this.length);
     return 0.1 * (prices.reduce((a, b) => Math.max(a, b)) - prices.reduce((a, b) => Math.min(a, b)));
   }
 
@@ -155,9 +153,9 @@ export class Reduction implements Level {
     const { monitor } = this.context;
     let pivots = 0;
     for (
-      let slot = this.master.cheapestColumn(tolerance);
+      let slot = this.master.steepestColumn(tolerance);
       slot >= 0;
-      slot = this.master.cheapestColumn(tolerance * (1 + pivots / this.length) ** 2)
+      slot = this.master.steepestColumn(tolerance * (1 + pivots / this.length) ** 2)
     ) {
       if (this.isOutermost) {
         monitor.checkIterations();
@@ -169,25 +167,26 @@ export class Reduction implements Level {
     return pivots > 0;
   }
 
+  private aim(pull: number, climbs: boolean): void {
+    const { length, master } = this;
+    if (pull === 1) this.trial.data.set(master.prices.subarray(0, length));
+    else this.steering.aim(this.trial.data, this.potentials.data.subarray(-length), master.prices, pull, climbs);
+  }
+
   /** Prices, solves the inner problem, and adds its plan to the pool. Keeps the potentials if their bound is the best. */
-  private generateColumn(cost: Floats, smoothing: number, gap: number): void {
+  private generateColumn(cost: Floats, gap: number): void {
     const { inner, length, sums } = this;
-    const trial = this.trial.data;
-    const prices = this.master.prices.data;
-    const best = this.potentials.data;
-    const first = best.length - length;
-    for (let k = 0; k < length; k++)
-      trial[k] = smoothing > 0 ? prices[k] + smoothing * (best[first + k] - prices[k]) : prices[k];
     const column = this.price(cost, gap);
     const bound = inner.bound + this.context.kernels.innerProduct(this.trial, this.demand, length);
     if (bound > this.bound) {
       this.bound = bound;
       this.potentials.data.set(inner.potentials.data);
-      this.potentials.data.set(this.trial.data, first);
+      this.potentials.data.set(this.trial.data, inner.potentials.data.length);
       this.hasPrices = true;
     }
     sums.fill(0);
     for (let k = 0; k < column.cells.length; k++) sums[column.cells[k] % length] += column.masses[k];
+    this.steering.learn(sums);
     this.columns[this.master.add(sums, costOf(column, cost.data))] = column;
   }
 

@@ -33,8 +33,8 @@ export function wasmKernels(workspace: Workspace): TensorKernels {
       kernels.liftFibres(cost.pointer, price.pointer, q.pointer, length, cells.pointer, count),
     contractFibres: (tensor: Floats, weight: Floats, out: Floats, fibres, length) =>
       kernels.contractFibres(tensor.pointer, weight.pointer, out.pointer, fibres, length),
-    addOuterProduct: (tensor: Floats, weight: Floats, row: Floats, fibres, length) =>
-      kernels.addOuterProduct(tensor.pointer, weight.pointer, row.pointer, fibres, length),
+    pivotFibres: (tableau: Floats, row: Floats, norm: Floats, fibres, length, entering, position) =>
+      kernels.pivotFibres(tableau.pointer, row.pointer, norm.pointer, fibres, length, entering, position),
     axialSums: (tensor: Floats, out: Floats, outer, length, inner) =>
       kernels.axialSums(tensor.pointer, out.pointer, outer, length, inner),
     innerProduct: (a: Floats, b: Floats, length) => kernels.innerProduct(a.pointer, b.pointer, length),

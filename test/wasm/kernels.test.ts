@@ -51,8 +51,18 @@ describe.each([1, 2, 3, 4, 5, 7, 8, 9, 17, 33])("the WASM kernels match their tw
       kernels.axialSums(tensor, first, 1, fibres, length);
       kernels.axialSums(numbers(fibres * length * 3), middle, fibres, length, 3);
       kernels.axialSums(tensor, last, fibres, length, 1);
-      kernels.addOuterProduct(tensor, weight, last, fibres, length);
-      return [contracted, first, middle, last, tensor, kernels.innerProduct(last, middle, length) + 0];
+      return [contracted, first, middle, last, kernels.innerProduct(last, middle, length) + 0];
+    });
+  });
+
+  test.each([1, 2, 7])("a pivot on a tableau of %i fibres", (fibres) => {
+    expectSame(length, (kernels, numbers) => {
+      const [tableau, row, norm] = [numbers(fibres * length), numbers(fibres), numbers(fibres)];
+      const [entering, position] = [fibres >> 1, length >> 1];
+      tableau.data[entering * length + position] = 2;
+      kernels.pivotFibres(tableau, row, norm, fibres, length, entering, position);
+      expect(tableau.data.subarray(entering * length, (entering + 1) * length).indexOf(1)).toBe(position);
+      return [tableau, row, norm];
     });
   });
 

@@ -75,11 +75,12 @@ export function createWalk(graph: PairGraph, list: Shortlist): Walk {
   return walk;
 }
 
-/** Call before walks at new prices. */
+/** Call before walks at new prices. Their course depends on the set, and not on any walks before. */
 export function beginWalks(walk: Walk): void {
   const graph = walk.graph;
   weighCosts(graph, walk.list.costWeight);
   walk.offered.clear(walk.mask + 1);
+  walk.dice.state = walk.list.set.version;
   walk.matrices = walk.hasForbidden ? walk.eased : graph.matrices;
   if (walk.hasForbidden) ease(walk);
 }
