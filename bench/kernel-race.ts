@@ -7,7 +7,7 @@ import { readOptions } from "../src/problem/options.js";
 import { route } from "../src/routes/table.js";
 import { solveWith } from "../src/solve.js";
 import { withWorkspace } from "../src/wasm/workspace.js";
-import { instance, sum } from "./problems/families.js";
+import { type Family, instance, sum } from "./problems/families.js";
 import { pureKernels } from "./pure-ts/kernels.js";
 import { insistOnAgreement, race } from "./support/timing.js";
 
@@ -37,8 +37,8 @@ function raceKernel(name: string, entrant: Entrant, rounds: number): Lap {
   });
 }
 
-function raceDecomposition(rounds: number): Lap {
-  const problem = instance("uniform", [30, 30, 30], 1);
+export function raceDecomposition(family: Family, side: number, rounds: number): Lap {
+  const problem = instance(family, [side, side, side], 1);
   const settings = readOptions({ method: "decomposition" });
   const sides = {
     wasm: () => solveWith(problem, settings),
@@ -46,7 +46,7 @@ function raceDecomposition(rounds: number): Lap {
   };
   for (const side of Object.values(sides))
     if (!verify(problem, side()).ok) throw new Error("The decomposition's answer does not verify.");
-  return { name: "Whole decomposition, 30³", ...race(sides, rounds, 150) };
+  return { name: `Whole decomposition, ${family} ${side}³`, ...race(sides, rounds, 150) };
 }
 
 export function* kernelLaps(rounds: number): Generator<Lap> {
@@ -91,5 +91,5 @@ export function* kernelLaps(rounds: number): Generator<Lap> {
   yield raceKernel("Contraction, 100³", contraction, rounds);
   yield raceKernel("Axial sums, 100³", axialSums, rounds);
   yield raceKernel("Two transportation solves, 100×100", transportation, rounds);
-  yield raceDecomposition(rounds);
+  yield raceDecomposition("uniform", 30, rounds);
 }

@@ -6,6 +6,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { anytime } from "./sections/anytime.js";
 import { assignment, sparse } from "./sections/assignment.js";
+import { axes } from "./sections/axes.js";
 import { baseline } from "./sections/baseline.js";
 import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
@@ -44,6 +45,7 @@ const SECTIONS: Record<string, Section> = {
   opening,
   warm,
   implicit,
+  axes,
   scale,
   limits,
   anytime,

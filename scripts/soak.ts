@@ -2,7 +2,7 @@
 
 import { parseArgs } from "node:util";
 import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
-import { cloudsCase } from "../test/support/cloud-cases.js";
+import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
@@ -23,6 +23,7 @@ import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
 import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
 import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
+import { symmetricCase } from "../test/support/symmetric-cases.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
 
 function mixedCase(seed: number): Case {
@@ -43,6 +44,8 @@ const SUITES = {
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },
+  barycenters: { make: barycenterCase, judge, count: 3000 },
+  symmetric: { make: symmetricCase, judge, count: 10000 },
   ranked: { make: rankedCase, judge: judgeRanking, count: 5000 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
   layers: { make: layeredCase, judge: judgeLayers, count: 20000 },

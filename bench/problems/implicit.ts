@@ -16,6 +16,21 @@ export function pairsInstance(graph: "chain" | "complete", axes: number, length:
   return { cost: { pairs }, marginals: Array.from({ length: axes }, () => shares(length, random)) };
 }
 
+/** Charges that repel each other on a line of sites, all with one density over (0, 1). */
+export function charges(count: number, sites: number, density: (place: number) => number = () => 1): PairsInstance {
+  const cost = tensorOf([sites, sites], ([i, j]) => 1 / Math.sqrt(0.01 + (i - j) ** 2));
+  const masses = new Float64Array(sites).map((_, i) => density((i + 0.5) / sites));
+  const marginals = Array.from({ length: count }, () => masses.map((mass) => mass / sum(masses)));
+  const pairs: PairsInstance["cost"]["pairs"] = [];
+  for (let a = 0; a < count; a++) for (let b = a + 1; b < count; b++) pairs.push({ axes: [a, b], cost });
+  return { cost: { pairs }, marginals };
+}
+
+/** The sum of each pair's own optimum, which is a bound. */
+export function pairOptima({ cost, marginals }: PairsInstance, solve: (problem: Problem) => { value: number }): number {
+  return sum(cost.pairs.map(({ axes, cost }) => solve({ cost, marginals: axes.map((axis) => marginals[axis]) }).value));
+}
+
 export function expandPairs({ cost, marginals }: PairsInstance): Instance {
   const shape = marginals.map(({ length }) => length);
   return {

@@ -86,6 +86,15 @@ export function ellipses(root: string): Measure[] {
     .map((file) => toMeasure(readNumbers(join(folder, file))));
 }
 
+/** Forty handwritten threes of 28×28 pixels. */
+export function threes(root: string): { grid: number[][] }[] {
+  const pixels = readNumbers(join(root, "mnist", "threes.csv"));
+  const lineAt = (line: number): number[] => pixels.slice(28 * line, 28 * (line + 1));
+  return Array.from({ length: pixels.length / 784 }, (_, k) => ({
+    grid: Array.from({ length: 28 }, (_, y) => lineAt(28 * k + y)),
+  }));
+}
+
 export interface JobsInstance {
   name: string;
   best: number;

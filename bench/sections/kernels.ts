@@ -1,5 +1,5 @@
 import { buildSync } from "esbuild";
-import { kernelLaps, type Lap } from "../kernel-race.js";
+import { kernelLaps, type Lap, raceDecomposition } from "../kernel-race.js";
 import { findChromium, launchChromium } from "../support/chromium.js";
 import { duration, paragraphs, type Section, table, times } from "../support/report.js";
 
@@ -30,7 +30,8 @@ function lapTable(runtime: string, laps: Lap[]): string {
 }
 
 export const kernels: Section = async () => {
-  const inNode = lapTable(`Node ${process.versions.node}`, [...kernelLaps(ROUNDS)]);
+  const large = (["uniform", "geometric"] as const).map((family) => raceDecomposition(family, 100, 5));
+  const inNode = lapTable(`Node ${process.versions.node}`, [...kernelLaps(ROUNDS), ...large]);
   const browser = findChromium() ? await lapsInChromium() : undefined;
   return {
     markdown: paragraphs(

@@ -105,7 +105,7 @@ function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
   const { data } = tensor;
   let largest = 0;
   for (let k = 0; k < costs.length; k++) {
-    const cost = costs[k] < cap ? costs[k] : cap;
+    const cost = Math.min(costs[k], cap);
     data[k] = cost;
     if (Math.abs(cost) > largest) largest = Math.abs(cost);
   }

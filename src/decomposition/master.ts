@@ -184,7 +184,7 @@ export class Master {
     let reach = Infinity;
     for (let position = 0; position < size; position++) {
       // The rare test comes first, since the sign of a direction cannot be predicted.
-      const room = (weights[position] > 0 ? weights[position] : 0) + MASTER_NOISE;
+      const room = Math.max(0, weights[position]) + MASTER_NOISE;
       if (room < reach * direction[position] && direction[position] > MASTER_PIVOT) reach = room / direction[position];
     }
     let leaving = -1;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/problems/families.js";
 import { measures } from "../../bench/problems/large.js";
-import { barycenterProblem } from "../../src/index.js";
+import { barycenterProblem, solve } from "../../src/index.js";
 import { expectClose, optimum } from "../support/expectations.js";
 
 /** The same problem with a function for its cost, which takes another route. */
@@ -37,4 +37,14 @@ test.each([1, 2, 3])("masses that fall off as a Gaussian are smoothed in %i dime
     masses: points.map((point) => Math.exp(-30 * point.reduce((sum, place) => sum + (place - 0.5) ** 2, 0))),
   }));
   optimum(barycenterProblem(bells), { maxIterations: 1500 });
+});
+
+test.each([2, 3])("many measures in %i dimensions need few steps and pivots", (dimension) => {
+  const { stats, plan } = optimum(barycenterProblem(measures(12, 25, dimension, 1)));
+  expect(stats.iterations).toBeLessThan(plan.masses.length / 2);
+});
+
+test("a barycenter that is stopped before its first step is within 2% of the optimum", () => {
+  const problem = barycenterProblem(measures(12, 25, 2, 2));
+  expect(solve(problem, { maxIterations: 0 }).value).toBeLessThan(1.02 * optimum(problem).value);
 });

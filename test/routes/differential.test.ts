@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { cloudsCase } from "../support/cloud-cases.js";
+import { barycenterCase, cloudsCase } from "../support/cloud-cases.js";
 import { judge } from "../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../support/random-cases.js";
 import { judgeRestated, restatedCase } from "../support/restated-cases.js";
+import { symmetricCase } from "../support/symmetric-cases.js";
 
 // A slice of `npm run soak`.
 test.each([
@@ -12,6 +13,8 @@ test.each([
   [150, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
   [8, "tensors with one long axis", longCase, ["optimal"]],
   [300, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
+  [40, "barycenters", barycenterCase, ["optimal"]],
+  [150, "symmetric and nearly symmetric graphs", symmetricCase, ["infeasible", "optimal"]],
 ])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {
   const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);

@@ -37,3 +37,45 @@ export function cloudsCase(seed: number): Case {
   const cost = tensorOf(shape, ([i, j]) => Math.hypot(...from[i].map((x, d) => x - to[j][d])) ** power);
   return { problem: { cost: { from, to, power }, ...bounds }, options: {}, flat: { cost, ...bounds } };
 }
+
+/** A barycenter in the plane or in space, with ties, repeats, empty and very light points, and uneven weights. */
+export function barycenterCase(seed: number): Case {
+  const random = seeded(seed + 12e8);
+  const pick = picker(random);
+  const dimension = pick(2, 2, 3);
+  const [count, longest] = pick([3, 20], [3, 20], [4, 9], [5, 6], [8, 3]);
+  const place = pick<(axis: number) => number>(
+    random,
+    () => between(random, 0, 3),
+    () => 5e6 + 100 * random(),
+    () => 30 * between(random, 0, 1) + random(),
+    (axis) => 50 * axis + random(),
+  );
+  const mass = pick(
+    random,
+    () => 1,
+    () => between(random, 0, 2),
+    () => Math.exp(-12 * random()),
+  );
+  const shape = Array.from({ length: count }, () => between(random, Math.ceil(longest / 2), longest));
+  const points = shape.map((length, axis) =>
+    Array.from({ length }, () => Array.from(draws(dimension, () => place(axis)))),
+  );
+  const marginals = shape
+    .map((length) => draws(length, mass).fill(1, 0, 1))
+    .map((masses) => masses.map((each) => each / sum(masses)));
+  const weights = shape.map(
+    pick(
+      () => 1,
+      random,
+      () => 1000 ** -random(),
+    ),
+  );
+  const cost = tensorOf(shape, (index) => {
+    const own = index.map((i, axis) => points[axis][i]);
+    const pull = (a: number, b: number): number =>
+      weights[a] * weights[b] * sum(own[a].map((x, d) => (x - own[b][d]) ** 2));
+    return sum(own.flatMap((_, a) => own.slice(0, a).map((_, b) => pull(a, b)))) / sum(weights);
+  });
+  return { problem: { cost: { points, weights }, marginals }, options: {}, flat: { cost, marginals } };
+}

@@ -7,6 +7,7 @@ import { barycenterProblem, type Problem, type Solution, solve, verify, wasserst
 import { cloudsCase } from "./cloud-cases.js";
 import { Dice, featureCase, longCase, partsCase, plainCase, sumsCase } from "./random-cases.js";
 import { restatedCase } from "./restated-cases.js";
+import { symmetricCase } from "./symmetric-cases.js";
 
 const SHAPES = [
   [60, 60],
@@ -32,6 +33,7 @@ const KINDS: Record<string, (seed: number, dice: Dice) => Problem> = {
   },
   barycenter: (seed, dice) => barycenterProblem(measures(2 + dice.upTo(3), 8 + dice.upTo(30), 1 + dice.upTo(2), seed)),
   pairs: (seed, dice) => pairsInstance(dice.pick(["chain", "complete"]), 3 + dice.upTo(1), 6 + dice.upTo(20), seed),
+  symmetric: (seed) => symmetricCase(seed).problem,
   stages: (seed, dice) => stages(3 + dice.upTo(3), 5 + dice.upTo(50), seed),
   multicommodity: (seed) => multicommodity([6, 30, 4], seed),
   sparse: (seed, dice) => sparseAssignment(100 + dice.upTo(300), 3 + dice.upTo(6), seed),
