@@ -1,11 +1,12 @@
 import type { Job, Solver } from "../cells/job.js";
+import { draftFrom } from "../drafts/draft.js";
 import { offerPairOptima } from "../drafts/pairs.js";
 import { boundsOfAxis, boundsOfTotal, type Rows, rowsOf } from "../problem/marginals.js";
 import { type Model, pairsOf } from "../problem/model.js";
 import { hasCycle, type PairMatrix } from "../problem/pairs.js";
 import { NEGLIGIBLE_IMBALANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
-import type { Outcome } from "../solution/outcome.js";
+import { limitOutcome, type Outcome } from "../solution/outcome.js";
 import { entries, type PlanEntry, planOf } from "../solution/plan.js";
 import { dealt, rotated } from "./orbits.js";
 import { type Reduced, solveReduced } from "./reduced.js";
@@ -121,6 +122,11 @@ export function solveSymmetric(job: Job, solveSorted: Solver, solve: Solver): Ou
     return found;
   });
   if (outcome.limit === "precision") return undefined;
+  if (outcome.status === "limit" && !outcome.plan && monitor.wantsDrafts && !job.restDepth) {
+    // Forbidden cells have spoilt the corner plans, and sorted tuples cannot be rounded.
+    monitor.close(() => draftFrom(job, { potentials: new Float64Array(model.rows.lower.length) }, solve));
+    return limitOutcome(monitor, outcome.limit);
+  }
   if (outcome.status !== "optimal") return outcome;
   return { ...outcome, plan: planOf(shape, dealt(inPlace(sorted as Plan, classes), classes, shape)) };
 }

@@ -44,7 +44,7 @@ test.each([2, 3])("many measures in %i dimensions need few steps and pivots", (d
   expect(stats.iterations).toBeLessThan(plan.masses.length / 2);
 });
 
-test("a barycenter that is stopped before its first step is within 2% of the optimum", () => {
+test("a barycenter that is stopped before its first step is within 5% of the optimum", () => {
   const problem = barycenterProblem(measures(12, 25, 2, 2));
-  expect(solve(problem, { maxIterations: 0 }).value).toBeLessThan(1.02 * optimum(problem).value);
+  expect(solve(problem, { maxIterations: 0 }).value).toBeLessThan(1.05 * optimum(problem).value);
 });

@@ -48,7 +48,7 @@ test("ten charges have the published value at once", () => {
 
 test("a wide graph that is stopped early has at least the bound of its pairs", () => {
   const problem = pairsInstance("complete", 9, 14, 1);
-  const { status, bound, value } = solve(problem, { maxIterations: 300 });
+  const { status, bound, value } = solve(problem, { maxIterations: 30 });
   expect(status).toBe("limit");
   expect(bound).toBeGreaterThanOrEqual(pairOptima(problem, solve) - 1e-9);
   expect(value).toBeGreaterThan(bound);
