@@ -32,6 +32,7 @@ export { placeAlongPaths } from "./drafts/paths";
 export { seekAlongAxis } from "./drafts/prices";
 export { createRounding, roundedLoads, roundedMasses, roundMasses, wantRounded } from "./drafts/rounding";
 export { copyScoresUpTo, publishSmoothed, setPotentials, viewSet } from "./drafts/sketch";
+export * from "./flow/index";
 export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
 export { createNearest, highestPrices, linkMerged, linkNearest } from "./geometry/nearest";
 export { measurePanel } from "./geometry/panels";
@@ -78,7 +79,7 @@ export {
   unroutedMass,
 } from "./network/flow";
 export { meanArcCost, priceLink } from "./network/links";
-export { flowPivots } from "./network/search";
+export { flowPivots, isOptimalFlow } from "./network/search";
 export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";
 export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
 export { createClouds, measureCell } from "./pricing/clouds";

@@ -12,7 +12,8 @@ const PARTS: Record<string, RegExp> = {
   "worker-text": /^pool\/worker-source/,
   verify: /^solution\/verify\//,
   // Sums, and the costs that are not tensors.
-  forms: /^problem\/(distances|exact-sum|lifted|listed|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
+  forms:
+    /^problem\/(distances|exact-sum|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
   core: /^(\.\.|wasm|matching|small)\/|^problem\/(?!order)|^(index|solve|routes\/table|refinement\/exactly|solution\/(monitor|outcome|prices))\./,
   // The methods on a working set, which nearly always come together.

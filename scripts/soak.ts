@@ -6,6 +6,7 @@ import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
+import { judgeNetwork, networkCase } from "../test/support/network-cases.js";
 import { depotsCase, jobsCase, judgeMixed, judgeOpening, openingCase } from "../test/support/opening-cases.js";
 import {
   type Case,
@@ -46,6 +47,7 @@ const SUITES = {
   clouds: { make: cloudsCase, judge, count: 5000 },
   barycenters: { make: barycenterCase, judge, count: 3000 },
   symmetric: { make: symmetricCase, judge, count: 10000 },
+  networks: { make: networkCase, judge: judgeNetwork, count: 50000 },
   ranked: { make: rankedCase, judge: judgeRanking, count: 5000 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
   layers: { make: layeredCase, judge: judgeLayers, count: 20000 },
@@ -71,7 +73,7 @@ for (const [name, suite] of Object.entries(SUITES)) {
     tally[status] = (tally[status] ?? 0) + 1;
     if (stats.milliseconds > slowest.milliseconds) slowest = { seed, milliseconds: stats.milliseconds };
     if (!fault) continue;
-    console.log(`${name} seed ${seed} (${plan.shape.join("×")}, ${stats.method}): ${fault}`);
+    console.log(`${name} seed ${seed} (${plan?.shape.join("×") ?? "a network"}, ${stats.method}): ${fault}`);
     tally.faults++;
     process.exitCode = 1;
   }

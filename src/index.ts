@@ -1,10 +1,12 @@
 export { assign } from "./assignment/assign.js";
 export { rankAssignments } from "./assignment/rank.js";
 export type * from "./assignment/types.js";
+export { flow } from "./flow/flow.js";
 export { type Barycenter, type BarycenterOptions, barycenterProblem } from "./measures/barycenter.js";
 export type { Grid, Measure, Samples } from "./measures/measure.js";
 export { type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
 export { InputError, type InputErrorCode } from "./problem/errors.js";
+export type * from "./problem/network-types.js";
 export type * from "./problem/types.js";
 export { fromRecords } from "./records/from-records.js";
 export type * from "./records/types.js";

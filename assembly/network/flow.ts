@@ -26,6 +26,8 @@ export class Flow {
   /** The block that pricing goes on with, and the reduced cost of the arc that it found last. */
   cursor: i32;
   reduced: f64;
+  /** The arc whose cycle nothing has stopped. */
+  endless: i32;
 }
 
 export function createFlow(nodes: i32, arcs: i32): Flow {

@@ -1,4 +1,3 @@
-import { spend } from "../host";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
 import { Tree } from "./tree";
@@ -131,5 +130,5 @@ function raiseFrom(patches: Patches, highest: i32, amount: f64): void {
     }
   }
   patches.work += patches.count;
-  spend(8 * patches.count);
+  patches.tree.work = 8 * patches.count;
 }

@@ -13,6 +13,8 @@ export function pivotArc(
   capacity: f64,
   reduced: f64,
 ): bool {
+  spend(tree.work);
+  tree.work = 0;
   const parent = tree.parent;
   const size = tree.size;
   const room = tree.room;
@@ -59,7 +61,7 @@ export function pivotArc(
   const outside = onTailSide ? head : tail;
   const rise = onTailSide ? reduced : -reduced;
   if (patches) movePatches(patches, top, inside, outside, rise);
-  else shiftPotentials(tree, top, rise);
+  else if (rise !== 0) shiftPotentials(tree, top, rise);
   resize(tree, block + 1, onTailSide ? tailEnd : headEnd, -size[top]);
   resize(tree, onTailSide ? headStart : 0, onTailSide ? headEnd : tailEnd, size[top]);
   detach(tree, top);
@@ -92,7 +94,7 @@ function shiftPotentials(tree: Tree, top: i32, amount: f64): void {
   const movesRest = rest < tree.size[top];
   const shift = movesRest ? -amount : amount;
   let count = movesRest ? rest : tree.size[top];
-  spend(count + 64);
+  tree.work = count + 64;
   // Walking in from both ends halves the chain of dependent loads.
   let front = movesRest ? next[tree.last[top]] : top;
   let back = movesRest ? previous[top] : tree.last[top];

@@ -43,6 +43,11 @@ function cheapestArc(flow: Flow, patches: Patches | null, from: i32, to: i32, ce
   return cheapest;
 }
 
+/** By the potentials as they stand. */
+export function isOptimalFlow(flow: Flow, tolerance: f64): bool {
+  return cheapestArc(flow, null, flow.nodes, flow.arcs, -tolerance) < 0;
+}
+
 /**
  * Pivots until no reduced cost is below −tolerance, or `limit` times. Returns the number of pivots, or −1 if unbounded.
  * Arcs that help keep turning up in the same places, so a block that has had none rests for more and more rounds.
@@ -78,6 +83,7 @@ export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
     proven++;
     if (arc < 0) continue;
     if (!pivotArc(tree, patches, arc, flow.ends[2 * arc], flow.ends[2 * arc + 1], flow.capacity[arc], flow.reduced)) {
+      flow.endless = arc;
       pivots = -1;
       break;
     }

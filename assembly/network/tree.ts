@@ -26,6 +26,8 @@ export class Tree {
   path: I32s;
   /** After a pivot: the arc that now rests at its capacity, or −1. */
   filled: i32;
+  /** The steps that it took. The next one spends them, since the host must not end the work in the middle of one. */
+  work: i32;
 
   /** The flow on a node's arc, seen as running up or down. */
   @inline

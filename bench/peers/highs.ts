@@ -1,4 +1,5 @@
 import loadHighs from "highs";
+import type { Arc } from "../../src/index.js";
 import { toColumns } from "./columns.js";
 import type { FlatProblem } from "./linear-program.js";
 
@@ -22,7 +23,43 @@ const { modelStatus, objectiveSense, variableType } = highs.constants;
 
 /** Builds HiGHS's sparse arrays, and returns the function that solves from them. */
 export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => PeerAnswer {
-  const { starts, rows, entries, costs, capacities, rowLower, rowUpper, isWhole } = toColumns(problem);
+  return prepareColumns(toColumns(problem), problem.maximize);
+}
+
+/** The same for a network, with the bounds on what each node sends. */
+export function prepareHighsFlow(
+  lower: number[],
+  upper: number[],
+  arcs: Required<Arc>[],
+): (options?: HighsOptions) => PeerAnswer {
+  // A last, empty arc keeps the programme from having no column.
+  const open = [...arcs.filter(({ cost }) => cost < Infinity), { from: 0, to: 0, cost: 0, capacity: 0, min: 0 }];
+  const ends = open.map(({ from, to }) => (from === to ? [] : [from, to]));
+  const starts = new Int32Array(open.length + 1);
+  for (const [k, { length }] of ends.entries()) starts[k + 1] = starts[k] + length;
+  const [costs, capacities, minimums] = (["cost", "capacity", "min"] as const).map((field) =>
+    Float64Array.from(open, (arc) => arc[field]),
+  );
+  const rows = Int32Array.from(ends.flat());
+  const entries = Float64Array.from(rows, (_, k) => (k % 2 ? -1 : 1));
+  return prepareColumns({
+    starts,
+    rows,
+    entries,
+    costs,
+    capacities,
+    minimums,
+    rowLower: lower,
+    rowUpper: upper,
+    isWhole: new Int32Array(0),
+  });
+}
+
+function prepareColumns(
+  columns: ReturnType<typeof toColumns> & { minimums?: Float64Array },
+  maximize = false,
+): (options?: HighsOptions) => PeerAnswer {
+  const { starts, rows, entries, costs, capacities, minimums, rowLower, rowUpper, isWhole } = columns;
   const [numCols, numRows] = [costs.length, rowLower.length];
   if (numCols === 0)
     return () =>
@@ -33,9 +70,9 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
   const data = {
     numCols,
     numRows,
-    sense: problem.maximize ? objectiveSense.maximize : objectiveSense.minimize,
+    sense: maximize ? objectiveSense.maximize : objectiveSense.minimize,
     colCost: costs,
-    colLower: new Float64Array(numCols),
+    colLower: minimums ?? new Float64Array(numCols),
     colUpper: capacities,
     rowLower,
     rowUpper,
@@ -58,8 +95,7 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
         return { status: "optimal", value: model.getObjectiveValue() };
       }
       if (ending === modelStatus.unboundedOrInfeasible) {
-        const isFeasible =
-          prepareHighs({ ...problem, cost: problem.cost.map((cost) => 0 * cost) })(options).status === "optimal";
+        const isFeasible = prepareColumns({ ...columns, costs: costs.map(() => 0) })(options).status === "optimal";
         return { status: isFeasible ? "unbounded" : "infeasible", value: Number.NaN };
       }
       const status =

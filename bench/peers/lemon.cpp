@@ -1,4 +1,5 @@
-// Times LEMON on a matching with whole costs. Usage: lemon <file> <simplex|scaling> <side> <pairs> <1 if optional>
+// Times LEMON on a network of whole numbers. Usage: lemon <file> <simplex|scaling> <nodes> <arcs>
+// The file holds the supplies, and then the arcs' tails, heads, costs and capacities.
 #include <lemon/cost_scaling.h>
 #include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
@@ -27,23 +28,18 @@ void report(Graph& graph, Graph::ArcMap<int>& capacity, Graph::ArcMap<long long>
 }
 
 int main(int, char** arguments) {
-  const int side = std::stoi(arguments[3]), pairs = std::stoi(arguments[4]);
-  std::vector<double> data(3 * size_t(pairs));
+  const size_t nodes = std::stoi(arguments[3]), arcs = std::stoi(arguments[4]);
+  std::vector<double> data(nodes + 4 * arcs);
   std::fread(data.data(), sizeof(double), data.size(), std::fopen(arguments[1], "rb"));
   Graph graph;
   Graph::ArcMap<int> capacity(graph);
   Graph::ArcMap<long long> cost(graph);
   Graph::NodeMap<int> supply(graph);
-  const auto link = [&](int tail, int head, long long price) {
-    const auto arc = graph.addArc(graph.nodeFromId(tail), graph.nodeFromId(head));
-    capacity[arc] = 1;
-    cost[arc] = price;
-  };
-  for (int node = 0; node < 2 * side; node++) supply[graph.addNode()] = node < side ? 1 : -1;
-  for (int k = 0; k < pairs; k++) link(data[2 * k], side + data[2 * k + 1], data[2 * size_t(pairs) + k]);
-  if (std::stoi(arguments[5])) {
-    supply[graph.addNode()] = 0;
-    for (int i = 0; i < side; i++) link(i, 2 * side, 0), link(2 * side, side + i, 0);
+  for (size_t node = 0; node < nodes; node++) supply[graph.addNode()] = data[node];
+  for (size_t at = nodes; at < nodes + arcs; at++) {
+    const auto arc = graph.addArc(graph.nodeFromId(data[at]), graph.nodeFromId(data[at + arcs]));
+    cost[arc] = data[at + 2 * arcs];
+    capacity[arc] = data[at + 3 * arcs];
   }
   if (std::string(arguments[2]) == "simplex")
     report<lemon::NetworkSimplex<Graph, int, long long>>(graph, capacity, cost, supply);

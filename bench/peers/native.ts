@@ -1,7 +1,7 @@
 // SciPy and LEMON run in processes of their own, which read the problem from a file and time only the solve.
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
-import type { ListedProblem } from "../problems/large.js";
+import type { PlainNetwork } from "../problems/networks.js";
 
 export interface Timed {
   value: number;
@@ -40,14 +40,7 @@ export function buildLemon(): boolean {
   return spawnSync("g++", ["-O3", "-DNDEBUG", "-w", "bench/peers/lemon.cpp", "-o", "build/lemon"]).status === 0;
 }
 
-export function timeLemon(method: "simplex" | "scaling", { cost, marginals: [first] }: ListedProblem): Timed {
-  const side = "length" in first ? first.length : (first.max?.length ?? 0);
-  return runOnFile(
-    ["build/lemon"],
-    [Float64Array.from(cost.cells), cost.values],
-    method,
-    side,
-    cost.values.length,
-    Number("max" in first),
-  );
+export function timeLemon(method: "simplex" | "scaling", { supply, arcs }: PlainNetwork): Timed {
+  const columns = [supply, arcs.from, arcs.to, arcs.cost, arcs.capacity].map((column) => Float64Array.from(column));
+  return runOnFile(["build/lemon"], columns, method, supply.length, arcs.from.length);
 }

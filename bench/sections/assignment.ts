@@ -5,6 +5,7 @@ import { munkres } from "munkres";
 import { buildLemon, findPython, timeLemon, timeScipy } from "../peers/native.js";
 import { sum } from "../problems/families.js";
 import { gatedMatching, MATRIX_KINDS, rows, sparseAssignment, units } from "../problems/large.js";
+import { matchingNetwork } from "../problems/networks.js";
 import { provenValue } from "../support/contest.js";
 import { probe } from "../support/processes.js";
 import { duration, figure, megabytes, paragraphs, type Section, table, times } from "../support/report.js";
@@ -79,7 +80,7 @@ export const sparse: Section = ({ seeds: [seed] }) => {
       const options = make === gatedMatching ? { unmatchedCost: 0 } : {};
       const byAssign = (): number => assign({ shape: [side, side], ...problem.cost }, options).value;
       const value = provenValue(problem);
-      const peers = (["simplex", "scaling"] as const).map((method) => timeLemon(method, problem));
+      const peers = (["simplex", "scaling"] as const).map((method) => timeLemon(method, matchingNetwork(problem)));
       for (const found of [byAssign(), ...peers.map((peer) => peer.value)]) insistOnAgreement(name, found, value, 0);
       const { ours, whole } = race({ ours: byAssign, whole: () => solve(problem) });
       const [simplex, scaling] = peers.map(({ milliseconds }) => milliseconds);

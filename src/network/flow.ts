@@ -10,6 +10,14 @@ const MOST_RAISES = 7;
 const ROUNDING_A_NODE = 2e-15;
 const MOST_ROUNDING = 1e-12;
 
+export function roundingOf(nodes: number): number {
+  return Math.min(MOST_ROUNDING, ROUNDING_A_NODE * nodes);
+}
+
+export function batchOf(nodes: number): number {
+  return Math.max(LEAST_BATCH, nodes >> 2);
+}
+
 /** A problem whose arcs join a flow as they turn out to help. */
 export interface FlowProblem {
   flow: Pointer<"Flow">;
@@ -28,12 +36,12 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
   const { flow } = problem;
   let penalty = problem.firstPenalty;
   let tolerance = 0;
-  const rounding = Math.min(MOST_ROUNDING, ROUNDING_A_NODE * problem.nodes);
+  const rounding = roundingOf(problem.nodes);
   for (let raises = 0; raises <= MOST_RAISES; ) {
     kernels.setFlowPenalty(flow, penalty);
     // A penalty in force enlarges the potentials, and so sets a floor on the tolerance.
     const working = tolerance || rounding * (penalty + problem.firstSize);
-    const limit = monitor.allowance(Math.max(LEAST_BATCH, problem.nodes >> 2));
+    const limit = monitor.allowance(batchOf(problem.nodes));
     const pivots = kernels.flowPivots(flow, working, limit);
     monitor.iterations += Math.max(0, pivots);
     if (pivots === limit) {

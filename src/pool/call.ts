@@ -1,6 +1,7 @@
 import { InputError } from "../problem/errors.js";
-import type { Options, Problem, Progress, Solution } from "../problem/types.js";
-import type { Reply, Request } from "./protocol.js";
+import type { FlowOptions } from "../problem/network-types.js";
+import type { Options, Progress } from "../problem/types.js";
+import type { Answer, Question, Reply, Request } from "./protocol.js";
 import type { Job, Scheduler, Task } from "./scheduler.js";
 import { onAbort } from "./signals.js";
 import { Snapshot } from "./snapshot.js";
@@ -11,6 +12,10 @@ export interface PoolSolveOptions extends Omit<Options, "onProgress"> {
   /** `index` is the problem's place in `solveMany`. */
   onProgress?: (progress: Progress, index: number) => void;
 }
+
+export type PoolFlowOptions = Omit<PoolSolveOptions, "warmStart"> & Pick<FlowOptions, "warmStart">;
+
+export type CallOptions = PoolSolveOptions | PoolFlowOptions;
 
 /** Problems share a message until it holds this many numbers, or this many problems. */
 const BATCH_NUMBERS = 250_000;
@@ -23,21 +28,21 @@ const STAGING_BYTES = 10 * BATCH_NUMBERS;
 
 /** One call of `solve` or `solveMany`: cuts its problems into batches, and gathers their solutions. */
 export class Call implements Job {
-  readonly result: Promise<Solution[]>;
+  readonly result: Promise<Answer[]>;
   private readonly scheduler: Scheduler;
-  private readonly problems: readonly Problem[];
-  private readonly given: PoolSolveOptions;
+  private readonly problems: readonly Question[];
+  private readonly given: CallOptions;
   private readonly options: Request["options"];
   private readonly isMany: boolean;
-  private readonly solutions: Solution[];
+  private readonly solutions: Answer[];
   private readonly stopWatching: (() => void) | undefined;
-  private settle!: { resolve(solutions: Solution[]): void; reject(error: unknown): void };
+  private settle!: { resolve(solutions: Answer[]): void; reject(error: unknown): void };
   /** The only task of a single solve, made at once so that its caller can reuse the arrays. */
   private prepared: Task | undefined;
   private batched = 0;
   private solved = 0;
 
-  constructor(scheduler: Scheduler, problems: readonly Problem[], given: PoolSolveOptions, isMany: boolean) {
+  constructor(scheduler: Scheduler, problems: readonly Question[], given: CallOptions, isMany: boolean) {
     const { signal, onProgress: _, ...plain } = given;
     this.scheduler = scheduler;
     this.problems = problems.slice();
@@ -70,7 +75,7 @@ export class Call implements Job {
     );
     const staging = count > 1 ? (this.scheduler.spareBuffers.pop() ?? new ArrayBuffer(STAGING_BYTES)) : undefined;
     const snapshot = new Snapshot(staging);
-    const problems: Problem[] = [];
+    const problems: Question[] = [];
     while (problems.length < count && snapshot.size < BATCH_NUMBERS)
       problems.push(snapshot.take(this.problems[this.batched++]));
     return {

@@ -1,8 +1,9 @@
 import { describe, InputError, isRecord, refuseUnknownKeys } from "../problem/errors.js";
+import type { Flow, Network } from "../problem/network-types.js";
 import { OPTION_NAMES, readOptions } from "../problem/options.js";
 import type { Problem, Solution } from "../problem/types.js";
-import { Call, type PoolSolveOptions } from "./call.js";
-import type { Spawn } from "./protocol.js";
+import { Call, type CallOptions, type PoolFlowOptions, type PoolSolveOptions } from "./call.js";
+import type { Answer, Question, Spawn } from "./protocol.js";
 import { Scheduler } from "./scheduler.js";
 
 export interface PoolOptions {
@@ -12,15 +13,18 @@ export interface PoolOptions {
   workerUrl?: string | URL;
 }
 
-export type { PoolSolveOptions };
+export type { PoolFlowOptions, PoolSolveOptions };
 
 export interface Pool {
   /** Copies the problem at once. */
   solve(problem: Problem, options?: PoolSolveOptions): Promise<Solution>;
+  /** The same for a network, as `flow` solves it. */
+  flow(network: Network, options?: PoolFlowOptions): Promise<Flow>;
   /**
    * The solutions, in the order of the problems. Each problem is copied when its turn comes, so leave them unchanged
    * until the call settles. The first error rejects the call and stops the rest.
    */
+  solveMany(networks: readonly Network[], options?: PoolFlowOptions): Promise<Flow[]>;
   solveMany(problems: readonly Problem[], options?: PoolSolveOptions): Promise<Solution[]>;
   /** Stops the workers at once. Unfinished and later calls reject. */
   close(): Promise<void>;
@@ -41,10 +45,10 @@ export function openPool(options: PoolOptions | undefined, cores: number, spawn:
   let closed: Error | undefined;
 
   const run = async (
-    problems: readonly Problem[],
-    given: PoolSolveOptions | undefined,
+    problems: readonly Question[],
+    given: CallOptions | undefined,
     isMany: boolean,
-  ): Promise<Solution[]> => {
+  ): Promise<Answer[]> => {
     if (closed) throw closed;
     if (!Array.isArray(problems))
       throw new InputError("invalid-problem", `problems is ${describe(problems)}; pass an array of problems.`);
@@ -57,8 +61,9 @@ export function openPool(options: PoolOptions | undefined, cores: number, spawn:
     return problems.length === 0 ? [] : new Call(scheduler, problems, given ?? {}, isMany).result;
   };
   return {
-    solve: async (problem, given) => (await run([problem], given, false))[0],
-    solveMany: (problems, given) => run(problems, given, true),
+    solve: async (problem, given) => (await run([problem], given, false))[0] as Solution,
+    flow: async (network, given) => (await run([network], given, false))[0] as Flow,
+    solveMany: ((problems: Question[], given?: CallOptions) => run(problems, given, true)) as Pool["solveMany"],
     close() {
       closed ??= new Error("The pool is closed; create another one to solve more.");
       return scheduler.close(closed);

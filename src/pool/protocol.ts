@@ -1,12 +1,16 @@
 import type { InputErrorCode } from "../problem/errors.js";
+import type { Flow, FlowOptions, Network } from "../problem/network-types.js";
 import type { Options, Problem, Progress, Solution } from "../problem/types.js";
+
+export type Question = Problem | Network;
+export type Answer = Solution | Flow;
 
 /** A worker answers its requests in order, so replies need no identifiers. */
 export interface Request {
   /** The compiled kernels, in a worker's first request. */
   module?: WebAssembly.Module;
-  problems: Problem[];
-  options: Omit<Options, "onProgress">;
+  problems: Question[];
+  options: Omit<Options | FlowOptions, "onProgress">;
   reportsProgress: boolean;
   /** The buffer behind the problems' long arrays, which comes back with the solutions. */
   staging?: ArrayBuffer;
@@ -15,7 +19,7 @@ export interface Request {
 /** `at` is a place in the request's problems. */
 export type Reply =
   | { kind: "progress"; at: number; progress: Progress }
-  | { kind: "solved"; solutions: Solution[]; staging?: ArrayBuffer }
+  | { kind: "solved"; solutions: Answer[]; staging?: ArrayBuffer }
   | { kind: "failed"; at: number; message: string; code?: InputErrorCode };
 
 /** What the pool needs of a thread, in Node or in a browser. */

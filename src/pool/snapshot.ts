@@ -1,6 +1,7 @@
 import { InputError, isArrayLike, isRecord } from "../problem/errors.js";
 import { MOST_AXES, MOST_STORED_CELLS } from "../problem/limits.js";
-import type { Problem } from "../problem/types.js";
+import { isNetwork, NETWORK_FIELDS } from "../problem/network.js";
+import type { Question } from "./protocol.js";
 
 const PROBLEM_FIELDS = ["cost", "marginals", "maximize", "integer", "capacity", "total", "sums", "opening"];
 /** A library's view may inherit these, and carry much else. */
@@ -28,7 +29,7 @@ export class Snapshot {
     this.buffers = staging ? [staging] : [];
   }
 
-  take(problem: unknown): Problem {
+  take(problem: unknown): Question {
     if (isRecord(problem) && typeof problem.cost === "function") {
       throw new InputError(
         "unsupported",
@@ -38,10 +39,10 @@ export class Snapshot {
     const copy = isRecord(problem)
       ? {
           ...Object.fromEntries(Object.keys(problem).map((key) => [key, true])),
-          ...this.copyFields(problem, PROBLEM_FIELDS, 0),
+          ...this.copyFields(problem, isNetwork(problem) ? NETWORK_FIELDS : PROBLEM_FIELDS, 0),
         }
       : this.copy(problem, 0);
-    return copy as Problem;
+    return copy as Question;
   }
 
   copy(value: unknown, depth: number): unknown {

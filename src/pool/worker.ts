@@ -1,7 +1,10 @@
+import { flow } from "../flow/flow.js";
 import { InputError } from "../problem/errors.js";
-import type { Progress, Solution } from "../problem/types.js";
+import { isNetwork } from "../problem/network.js";
+import type { FlowOptions } from "../problem/network-types.js";
+import type { Options, Progress } from "../problem/types.js";
 import { solve, useWasmModule } from "../solve.js";
-import type { Reply, Request } from "./protocol.js";
+import type { Answer, Reply, Request } from "./protocol.js";
 
 /** Milliseconds between reports, so that a long solve does not flood its pool. */
 const REPORT_INTERVAL = 25;
@@ -22,11 +25,13 @@ function reporter(at: number): (progress: Progress) => void {
 addEventListener(
   "message",
   ({ data: { module, problems, options, reportsProgress, staging } }: MessageEvent<Request>) => {
-    const solutions: Solution[] = [];
+    const solutions: Answer[] = [];
     try {
       if (module) useWasmModule(module);
-      for (const [at, problem] of problems.entries())
-        solutions.push(solve(problem, { ...options, onProgress: reportsProgress ? reporter(at) : undefined }));
+      for (const [at, problem] of problems.entries()) {
+        const own = { ...options, onProgress: reportsProgress ? reporter(at) : undefined };
+        solutions.push(isNetwork(problem) ? flow(problem, own as FlowOptions) : solve(problem, own as Options));
+      }
       reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);

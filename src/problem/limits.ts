@@ -7,6 +7,8 @@ export const MOST_INDICES = 4_000_000;
 export const MOST_SWEPT_CELLS = 2 ** 31;
 /** Listed cells, entries of pair matrices, or cells of a tensor that must sit in memory whole. */
 export const MOST_STORED_CELLS = 2 ** 25;
+/** Arcs of a network. Its nodes count as indices. */
+export const MOST_ARCS = 2 ** 24;
 /** Pairs of a full matrix for `assign`, which holds a copy. */
 export const MOST_ASSIGNED_CELLS = 2 ** 27;
 /** Beyond this, the solver's mass tolerance cannot tell a whole number from a fraction. */

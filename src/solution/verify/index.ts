@@ -1,15 +1,18 @@
 import { InputError, isArrayLike, isRecord, toNumber } from "../../problem/errors.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { type Model, readModel } from "../../problem/model.js";
+import { isNetwork, readNetwork } from "../../problem/network.js";
+import type { Flow, Network } from "../../problem/network-types.js";
 import { readPlan } from "../../problem/options.js";
 import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
 import { type Cells, cellsOf } from "./cells.js";
+import { verifyFlow } from "./flow.js";
 import { verifyOpening } from "./opening.js";
 import { missOfSums, readSumPrices, searchWithSums, weightRange } from "./sums.js";
 import { inRange } from "./units.js";
-import type { Verification } from "./verification.js";
+import { share, type Verification } from "./verification.js";
 
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
 const REJECTED: Audit = {
@@ -23,7 +26,11 @@ const REJECTED: Audit = {
  * Checks a solution against its problem in plain TypeScript, with none of the solvers' code. A bad problem throws an
  * `InputError`; a bad solution is just not `ok`.
  */
-export function verify(problem: Problem, solution: Solution): Verification {
+export function verify(network: Network, solution: Flow): Verification;
+export function verify(problem: Problem, solution: Solution): Verification;
+export function verify(problem: Problem | Network, given: Solution | Flow): Verification {
+  if (isNetwork(problem)) return verifyFlow(readNetwork(problem), given as Flow);
+  const solution = given as Solution;
   const model = readModel(problem, isRecord(solution) && solution.stats?.normalized === true);
   return model.opening ? verifyOpening(model, model.opening, solution, verifyInRange) : verifyInRange(model, solution);
 }
@@ -97,11 +104,6 @@ function audit(model: Model, solution: Solution, rounding: number): Audit {
 function confirmedBound({ rows }: Model, { bound, residual, wrongSign, rounding }: Dual, tolerance: number): number {
   if (wrongSign > tolerance || !(residual < Infinity)) return -Infinity;
   return residual > tolerance ? bound - residual * rows.mostMass : bound - rounding;
-}
-
-/** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
-function share(part: number, whole: number): number {
-  return part === 0 ? 0 : Number.isNaN(part / whole) ? Infinity : part / whole;
 }
 
 function isPlanOf(plan: unknown, shape: number[]): plan is Plan {

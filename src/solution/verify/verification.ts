@@ -14,3 +14,8 @@ export interface Verification {
   /** The distance between the plan's cost and its bound, as a share of the costs in use times the mass moved. */
   gap: number;
 }
+
+/** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
+export function share(part: number, whole: number): number {
+  return part === 0 ? 0 : Number.isNaN(part / whole) ? Infinity : part / whole;
+}

@@ -1,0 +1,18 @@
+export { boundOfPrices, lowerPrices } from "./bound";
+export { clearCosts, readCycle, reduceExactly, sealArtificials } from "./costs";
+export { createScaling, publishScaling } from "./links";
+export {
+  addArcs,
+  createNetwork,
+  excessOf,
+  listWays,
+  markStranded,
+  meanCostInUse,
+  networkAmounts,
+  networkBalances,
+  networkFlow,
+  readAmounts,
+  setDust,
+} from "./network";
+export { plantTree } from "./planting";
+export { scaleTo } from "./scaling";

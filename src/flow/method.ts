@@ -1,0 +1,112 @@
+import { largestMagnitude } from "../problem/magnitude.js";
+import type { Flow } from "../problem/network-types.js";
+import { BLURRING } from "../problem/tolerances.js";
+import type { Drafter } from "../solution/drafter.js";
+import { LimitReached } from "../solution/monitor.js";
+import { verifyFlow } from "../solution/verify/flow.js";
+import { findCut } from "./cut.js";
+import { MOST_IMBALANCE, offerBound, offerFlows } from "./drafts.js";
+import type { LoadedNetwork } from "./loaded.js";
+import { Pivots } from "./pivots.js";
+import { Scaler, WALL_HEIGHT } from "./scaling.js";
+
+/** Trees that are planted before an optimum is taken to be beyond what doubles can prove. */
+const MOST_TREES = 3;
+/** Milliseconds of a draft for each arc. */
+const TIME_AN_ARC = 5e-4;
+
+export type Finding = Omit<Flow, "stats">;
+
+/** Cost scaling comes near the optimum in a small share of the pivots' time, and the network simplex finishes exactly. */
+export class FlowMethod implements Drafter {
+  readonly milliseconds: number;
+  readonly pivots: number;
+  private readonly loaded: LoadedNetwork;
+  /** Whichever is at work. */
+  private scaler: Scaler | undefined;
+  private simplex: Pivots | undefined;
+  private isRouted = false;
+
+  constructor(loaded: LoadedNetwork) {
+    this.loaded = loaded;
+    this.milliseconds = TIME_AN_ARC * loaded.arcs;
+    this.pivots = loaded.nodes / 4;
+  }
+
+  run(): Finding {
+    const { loaded } = this;
+    const { kernels, monitor } = loaded;
+    const mark = kernels.arenaMark();
+    monitor.note("scaling");
+    this.scaler = new Scaler(loaded);
+    this.scaler.run();
+    // A limit may come while a tree is planted, when there is no flow to read.
+    if (monitor.wantsDrafts) offerFlows(loaded);
+    monitor.report("smoothing", 0);
+    this.scaler = undefined;
+    monitor.note("network");
+    for (let tree = 0; tree < MOST_TREES; tree++) {
+      kernels.arenaRelease(mark);
+      // A wall in the tree blurs the potentials. One that is planted from the arcs in use alone takes in only those it needs.
+      const finding = this.pivotFrom(tree === 0 ? WALL_HEIGHT * loaded.sizes.dear : -Infinity);
+      if (finding) return finding;
+      this.draft(true);
+    }
+    throw new LimitReached("precision");
+  }
+
+  draft(isLast: boolean): void {
+    const { loaded, scaler, simplex, isRouted } = this;
+    const { kernels, pointer, flow, dust } = loaded;
+    if (isLast) scaler?.hurry();
+    if (isLast && !isRouted) simplex?.route();
+    if (simplex) kernels.readAmounts(pointer);
+    offerFlows(loaded);
+    loaded.setDust(dust);
+    if (simplex && isRouted) offerBound(loaded, [...simplex.levels, kernels.nodePotentials(flow)]);
+    if (isLast || !simplex) offerBound(loaded, [kernels.nodeAnchors(flow)]);
+  }
+
+  /** Returns nothing when rounding has spoilt the flow or its proof. */
+  private pivotFrom(reach: number): Finding | undefined {
+    const { loaded } = this;
+    const { kernels, pointer, network, sizes } = loaded;
+    const potentials = new Float64Array(network.lower.length);
+    [this.simplex, this.isRouted] = [undefined, false];
+    loaded.measureDust();
+    kernels.plantTree(pointer, reach);
+    const simplex = new Pivots(loaded);
+    this.simplex = simplex;
+    if (simplex.route()) {
+      kernels.readAmounts(pointer);
+      const cut = findCut(loaded);
+      if (cut)
+        return {
+          status: "infeasible",
+          value: Number.NaN,
+          bound: Infinity,
+          flows: new Float64Array(0),
+          potentials,
+          ...cut,
+        };
+    }
+    this.isRouted = true;
+    const isBounded = simplex.optimize();
+    this.isRouted = false;
+    kernels.readAmounts(pointer);
+    loaded.measureDust();
+    if (!(loaded.imbalance() <= MOST_IMBALANCE * loaded.dust)) return undefined;
+    const { flows, value } = loaded.readFlows();
+    if (!isBounded) return { status: "unbounded", value, bound: -Infinity, flows, potentials, cycle: simplex.cycle() };
+    const optimum = {
+      status: "optimal",
+      value,
+      bound: value,
+      flows,
+      potentials: loaded.readPotentials(simplex.levels),
+    } as const;
+    const scale = kernels.meanCostInUse(pointer) || sizes.finest;
+    const isSharp = sizes.unit * largestMagnitude(optimum.potentials) <= BLURRING * scale && Number.isFinite(value);
+    return isSharp || verifyFlow(network, optimum as Flow).ok ? optimum : undefined;
+  }
+}
