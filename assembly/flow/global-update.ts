@@ -50,11 +50,11 @@ export function updatePrices(scaling: Scaling): bool {
       const other = link.head;
       const known = rankOf[other];
       const reached = <f64>rank + greater(0, (own - <f64>link.cost - price[other]) * steps + 1);
-      if (reached >= <f64>known) {
-        isCut = <bool>(<i32>isCut | (<i32>(known === most) & <i32>(reached >= <f64>most)));
+      if ((reached >= <f64>known && known < most) || !(scaling.link(scaling.back[k]).room > 0)) continue;
+      if (reached >= <f64>most) {
+        isCut = true;
         continue;
       }
-      if (!(scaling.link(scaling.back[k]).room > 0)) continue;
       if (known < most) removeFromBucket(scaling, other);
       addToBucket(scaling, other, <i32>reached);
     }

@@ -23,6 +23,8 @@ export class Scaling {
   links: usize;
   /** By link: the one that runs back. */
   back: I32s;
+  /** −1 when every arc is turned round. Many small excesses find their way much faster than a few large ones spread. */
+  sign: f64;
   /** What a cost of 1 stands for. */
   unit: f64;
   /** No link with room has a reduced cost below −step. */
@@ -65,8 +67,14 @@ export function createScaling(network: Network, unit: f64, dearest: f64, widest:
   scaling.links = changetype<usize>(F64s.unset(2 * count));
   scaling.back = I32s.unset(count);
   scaling.price = F64s.unset(nodes);
-  for (let node = 0; node < nodes; node++) scaling.price[node] = flow.anchor[node] / unit;
   scaling.excess = excessOf(network);
+  let senders = 0;
+  for (let node = 0; node < nodes; node++) senders += <i32>(scaling.excess[node] > 0) - <i32>(scaling.excess[node] < 0);
+  scaling.sign = senders < 0 ? -1 : 1;
+  for (let node = 0; node < nodes; node++) {
+    scaling.price[node] = (scaling.sign * flow.anchor[node]) / unit;
+    scaling.excess[node] *= scaling.sign;
+  }
   scaling.current = network.firstWay.grown(nodes, nodes);
   scaling.waiting = I32s.unset(nodes);
   scaling.isWaiting = I32s.unset(nodes);
@@ -77,8 +85,8 @@ export function createScaling(network: Network, unit: f64, dearest: f64, widest:
   scaling.path = I32s.unset(LONGEST_PATH);
   const place = scaling.current;
   for (let arc = nodes; arc < flow.arcs; arc++) {
-    const tail = flow.ends[2 * arc];
-    const head = flow.ends[2 * arc + 1];
+    const tail = flow.ends[2 * arc + <i32>(senders < 0)];
+    const head = flow.ends[2 * arc + <i32>(senders >= 0)];
     if ((arc & 1023) === 0) spend(8192);
     if (!isPassable(flow, arc)) continue;
     const cost = <f32>(greater(-dearest, lesser(network.cost[arc], dearest)) / unit);
@@ -108,9 +116,9 @@ export function mostRank(scaling: Scaling): i32 {
 export function publishScaling(scaling: Scaling): void {
   const network = scaling.network;
   const capacity = network.flow.capacity;
-  for (let node = 0; node < scaling.nodes; node++) network.flow.anchor[node] = scaling.unit * scaling.price[node];
+  for (let node = 0; node < scaling.nodes; node++) network.flow.anchor[node] = scaling.sign * scaling.unit * scaling.price[node];
   for (let k = 0, count = scaling.first[scaling.nodes]; k < count; k++) {
     const way = network.ways[k];
-    if (way & 1) network.amount[way >> 1] = snapped(scaling.link(k).room, capacity[way >> 1], network.dust);
+    if ((way & 1) === <i32>(scaling.sign > 0)) network.amount[way >> 1] = snapped(scaling.link(k).room, capacity[way >> 1], network.dust);
   }
 }

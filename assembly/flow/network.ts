@@ -12,7 +12,7 @@ export class Network {
   flow: Flow;
   /** By node: what it must send, out less in. */
   balance: F64s;
-  /** By arc: the cost as it was given, and the flow that a tree is planted from or read into. */
+  /** By arc: the cost as it was given or, without room, Infinity; and the flow that a tree is planted from or read into. */
   cost: F64s;
   amount: F64s;
   /** By node: where its ways start. A way is twice an arc that leaves the node, or that plus 1 for one that enters. */
@@ -44,7 +44,9 @@ export function createNetwork(nodes: i32, arcs: i32): Network {
   const network = create<Network>();
   network.flow = createFlow(nodes, arcs);
   network.balance = F64s.zeros(nodes + 1);
-  network.cost = F64s.zeros(nodes + arcs);
+  // The flow gets costs of its own with its first tree, in memory that the scaling has done with.
+  network.cost = network.flow.cost;
+  network.cost.clear(nodes);
   network.amount = F64s.zeros(nodes + arcs);
   return network;
 }
@@ -61,9 +63,7 @@ export function addArcs(
   most: F64s,
 ): void {
   for (let k = 0; k < count; k++) {
-    const isOpen = cost[k] < Infinity;
-    network.cost[network.flow.arcs] = isOpen ? unit * cost[k] : 0;
-    addArc(network.flow, from[k], to[k], unit * cost[k], isOpen ? most[k] - least[k] : 0);
+    addArc(network.flow, from[k], to[k], unit * cost[k], cost[k] < Infinity ? most[k] - least[k] : 0);
     if (least[k] === 0 || from[k] === to[k]) continue;
     network.balance[from[k]] -= least[k];
     network.balance[to[k]] += least[k];
@@ -110,10 +110,17 @@ export function excessOf(network: Network): F64s {
   return excess;
 }
 
-/** Marks with 1 the nodes that what is left to send (`sign` +1) can reach, or that can reach what is lacking (−1). */
+/** Marks with 1 the nodes around an excess (`sign` +1) or a lack (−1) that no way with room joins to its opposite. */
 export function markStranded(network: Network, sign: f64): I32s {
-  const nodes = network.flow.nodes;
   const excess = excessOf(network);
+  const isServed = markJoined(network, excess, -sign);
+  for (let node = 0; node < network.flow.nodes; node++) if (isServed[node]) excess[node] = 0;
+  return markJoined(network, excess, sign);
+}
+
+/** Marks the nodes that an excess can reach (`sign` +1), or that can reach a lack (−1). */
+function markJoined(network: Network, excess: F64s, sign: f64): I32s {
+  const nodes = network.flow.nodes;
   const isMarked = I32s.zeros(nodes);
   const queue = I32s.unset(nodes);
   let count = 0;
@@ -147,13 +154,14 @@ export function readAmounts(network: Network): void {
   }
 }
 
-/** The mean size of the costs, weighed by the amounts; or NaN. */
+/** The mean size of the costs that are not 0, weighed by the amounts; or NaN. */
 export function meanCostInUse(network: Network): f64 {
   let spent: f64 = 0;
   let carried: f64 = 0;
   for (let arc = network.flow.nodes; arc < network.flow.arcs; arc++) {
+    if (network.amount[arc] === 0 || network.cost[arc] === 0) continue;
     spent += abs(network.cost[arc]) * network.amount[arc];
-    carried += network.cost[arc] === 0 ? 0 : network.amount[arc];
+    carried += network.amount[arc];
   }
   return spent / carried;
 }

@@ -112,8 +112,10 @@ function settleArc(flow: Flow, arc: i32, amount: f64, rises: bool): void {
 export function plantTree(network: Network, reach: f64): void {
   const flow = network.flow;
   const tree = flow.tree;
-  const mark = arenaMark();
+  flow.cost = F64s.unset(flow.arcs);
   for (let arc = flow.nodes; arc < flow.arcs; arc++) if (flow.isTurned[arc]) turn(flow, arc);
+  flow.cost.copyFrom(network.cost, flow.arcs);
+  const mark = arenaMark();
   const excess = excessOf(network);
   const wayUp = I32s.unset(flow.nodes);
   const order = growForest(network, excess, reach, wayUp);

@@ -8,13 +8,15 @@ import { Link, LONGEST_PATH, Scaling } from "./links";
 
 // A round gives up once it has scanned each link so many times.
 const MOST_SCANS: f64 = 400;
+// In steps: a link pays from this gain on. Rounding then leaves the tight arcs of a warm start alone.
+const LEAST_GAIN: f64 = 1.0 / 64;
 
-/** Fills every link that pays more than a step. */
+/** Fills every link that pays, so that no cycle does. */
 function saturate(scaling: Scaling): void {
   const price = scaling.price;
   const excess = scaling.excess;
   for (let node = 0; node < scaling.nodes; node++) {
-    const own = price[node] - scaling.step;
+    const own = price[node] - LEAST_GAIN * scaling.step;
     spend(scaling.first[node + 1] - scaling.first[node]);
     for (let k = scaling.first[node], end = scaling.first[node + 1]; k < end; k++) {
       const link = scaling.link(k);
@@ -34,11 +36,12 @@ function advance(scaling: Scaling, node: i32, entry: i32): i32 {
   const start = scaling.first[node];
   const end = scaling.first[node + 1];
   const current = scaling.current[node];
+  const paying = own - LEAST_GAIN * scaling.step;
   let least: f64 = Infinity;
   for (let k = current; k < end; k++) {
     const link = scaling.link(k);
     const through = throughOf(link, price);
-    if (through < own) {
+    if (through < paying) {
       scaling.current[node] = k;
       return k;
     }
@@ -78,6 +81,7 @@ function augment(scaling: Scaling, start: i32): void {
     } else if (length === 0) return;
     else tip = --length > 0 ? scaling.link(path[length - 1]).head : start;
   }
+  spend(32);
   for (let step = 0, node = start; step < length; step++) {
     const link = scaling.link(path[step]);
     const amount = lesser(link.room, excess[node]);
@@ -104,15 +108,16 @@ function listWaiting(scaling: Scaling): void {
   for (let node = 0; node < scaling.nodes; node++) enqueue(scaling, node);
 }
 
-/** Routes all mass, with no link paying more than `step`. Returns false when that cannot be done, or takes too long. */
+/** Routes all mass, with no link paying more than `step`. Returns false once some is stranded, or it takes too long. */
 export function scaleTo(scaling: Scaling, step: f64): bool {
   scaling.step = step / scaling.unit;
-  scaling.budget = MOST_SCANS * (scaling.first[scaling.nodes] + scaling.nodes);
+  scaling.budget = MOST_SCANS * (scaling.first[scaling.nodes] + scaling.nodes + 1);
   saturate(scaling);
   scaling.relabels = i32.MAX_VALUE;
   do {
+    if (--scaling.budget < 0) return false;
     if (scaling.relabels > scaling.nodes) {
-      if (scaling.budget < 0 || !updatePrices(scaling)) return false;
+      if (!updatePrices(scaling)) return false;
       listWaiting(scaling);
       continue;
     }

@@ -1,3 +1,4 @@
+import { MOST_SCALE_OVER_MEAN } from "../problem/tolerances.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import type { LoadedNetwork } from "./loaded.js";
 
@@ -26,10 +27,12 @@ export function offerBound(loaded: LoadedNetwork, levels: FloatsPointer[]): void
   const mark = kernels.arenaMark();
   const prices = workspace.storeFloats(sum);
   const largest = kernels.largestMagnitude(kernels.networkAmounts(pointer), nodes + loaded.arcs);
+  const scale = kernels.meanCostInUse(pointer) || sizes.finest;
   for (const wide of [Infinity, largest / 2]) {
     kernels.lowerPrices(pointer, prices, wide);
     const bound = forced + kernels.boundOfPrices(pointer, prices) / sizes.unit;
-    if (bound > monitor.bound) monitor.offerBound(bound, { potentials: loaded.readPotentials([prices]) });
+    const isSharp = kernels.largestMagnitude(prices, nodes) <= MOST_SCALE_OVER_MEAN * scale;
+    if (bound > monitor.bound && isSharp) monitor.offerBound(bound, { potentials: loaded.readPotentials([prices]) });
   }
   kernels.arenaRelease(mark);
 }

@@ -28,7 +28,8 @@ export function flow(network: Network, options?: FlowOptions): Flow {
     const loaded = new LoadedNetwork(workspace, checked, monitor);
     if (earlier) loaded.adopt(earlier.flows, earlier.potentials);
     const method = new FlowMethod(loaded);
-    return monitor.wantsDrafts ? monitor.drafting(method, () => method.run()) : method.run();
+    const run = (): Finding => method.run(!!earlier?.flows.length);
+    return monitor.wantsDrafts ? monitor.drafting(method, run) : run();
   };
   try {
     const isLarge = checked.lower.length > LARGE_ROWS || checked.from.length > LARGE_CELLS;

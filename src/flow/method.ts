@@ -33,13 +33,15 @@ export class FlowMethod implements Drafter {
     this.pivots = loaded.nodes / 4;
   }
 
-  run(): Finding {
+  run(isWarm: boolean): Finding {
     const { loaded } = this;
     const { kernels, monitor } = loaded;
     const mark = kernels.arenaMark();
     monitor.note("scaling");
     this.scaler = new Scaler(loaded);
-    this.scaler.run();
+    this.scaler.run(isWarm);
+    const cut = this.scaler.hasFlow ? undefined : findCut(loaded);
+    if (cut) return cut;
     // A limit may come while a tree is planted, when there is no flow to read.
     if (monitor.wantsDrafts) offerFlows(loaded);
     monitor.report("smoothing", 0);
@@ -65,6 +67,7 @@ export class FlowMethod implements Drafter {
     loaded.setDust(dust);
     if (simplex && isRouted) offerBound(loaded, [...simplex.levels, kernels.nodePotentials(flow)]);
     if (isLast || !simplex) offerBound(loaded, [kernels.nodeAnchors(flow)]);
+    if (isLast) offerBound(loaded, []);
   }
 
   /** Returns nothing when rounding has spoilt the flow or its proof. */
@@ -80,15 +83,7 @@ export class FlowMethod implements Drafter {
     if (simplex.route()) {
       kernels.readAmounts(pointer);
       const cut = findCut(loaded);
-      if (cut)
-        return {
-          status: "infeasible",
-          value: Number.NaN,
-          bound: Infinity,
-          flows: new Float64Array(0),
-          potentials,
-          ...cut,
-        };
+      if (cut) return cut;
     }
     this.isRouted = true;
     const isBounded = simplex.optimize();

@@ -3,6 +3,8 @@ import type { LoadedNetwork } from "./loaded.js";
 
 /** The first step is this share of a dear cost. Coarser rounds before it cost more than they save. */
 const FIRST_STEP = 1 / 30;
+/** A step as long as that would undo most of a warm start. */
+const WARM_STEP = 1 / 400;
 /** In the mean cost in use: a step that is fine enough for the simplex to finish, and the one that a further round aims at. */
 const FINE_STEP = 1 / 4;
 const NEXT_STEP = 1 / 12;
@@ -29,10 +31,10 @@ export class Scaler {
     this.pointer = kernels.createScaling(loaded.pointer, this.dear, WALL_HEIGHT * this.dear, widest);
   }
 
-  /** Without a feasible flow, it leaves one that has routed as much as it could. */
-  run(): void {
+  /** Without a feasible flow, it leaves the amounts as they were when it found some mass stranded. */
+  run(isWarm: boolean): void {
     const { kernels, pointer, monitor } = this.loaded;
-    for (let round = 0, step = FIRST_STEP * this.dear; round < MOST_ROUNDS && this.scaleTo(step); round++) {
+    for (let round = 0, step = (isWarm ? WARM_STEP : FIRST_STEP) * this.dear; round < MOST_ROUNDS && this.scaleTo(step); round++) {
       const usual = kernels.meanCostInUse(pointer);
       if (!(step > FINE_STEP * usual)) return;
       monitor.report("smoothing", step);
