@@ -18,6 +18,7 @@ import { highs, others, pot } from "./sections/linear.js";
 import { many, sums } from "./sections/many.js";
 import { mixed, mixedWhole, restated } from "./sections/mixed.js";
 import { bounds, integer, warm } from "./sections/models.js";
+import { networks } from "./sections/networks.js";
 import { jobs, opening } from "./sections/opening.js";
 import { records } from "./sections/records.js";
 import { whole } from "./sections/whole.js";
@@ -29,6 +30,7 @@ const SECTIONS: Record<string, Section> = {
   embedding,
   assignment,
   sparse,
+  networks,
   highs,
   mixed,
   "mixed-whole": mixedWhole,

@@ -135,6 +135,9 @@ const COMMANDS: [folder: string, line: string, optimum: number][] = [
   ["layouts", `solve --cost costs-capacity.csv ${AMOUNTS}`, 590],
   ["layouts", "solve --cost costs-extra.csv --marginal supply-extra.csv --marginal demand-total.csv", 560],
   ["layouts", "assign jobs.csv", 7],
+  ["models", "flow arcs.csv nodes.csv", 410],
+  ["models", "flow network.min", 410],
+  ["models", "solve --cost inbound.csv --cost outbound.csv --at-most plants.csv --marginal markets.csv", 570],
 ];
 for (const [folder, line, optimum] of COMMANDS) {
   const options = { cwd: join(root, "tables", folder), encoding: "utf8", stdio: "pipe" } as const;

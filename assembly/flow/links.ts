@@ -116,9 +116,11 @@ export function mostRank(scaling: Scaling): i32 {
 export function publishScaling(scaling: Scaling): void {
   const network = scaling.network;
   const capacity = network.flow.capacity;
-  for (let node = 0; node < scaling.nodes; node++) network.flow.anchor[node] = scaling.sign * scaling.unit * scaling.price[node];
+  for (let node = 0; node < scaling.nodes; node++)
+    network.flow.anchor[node] = scaling.sign * scaling.unit * scaling.price[node];
   for (let k = 0, count = scaling.first[scaling.nodes]; k < count; k++) {
     const way = network.ways[k];
-    if ((way & 1) === <i32>(scaling.sign > 0)) network.amount[way >> 1] = snapped(scaling.link(k).room, capacity[way >> 1], network.dust);
+    if ((way & 1) === <i32>(scaling.sign > 0))
+      network.amount[way >> 1] = snapped(scaling.link(k).room, capacity[way >> 1], network.dust);
   }
 }

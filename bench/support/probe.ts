@@ -1,9 +1,19 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
 
-import { barycenterProblem, type Options, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
+import {
+  barycenterProblem,
+  flow,
+  type Network,
+  type Options,
+  type Problem,
+  solve,
+  verify,
+  wassersteinProblem,
+} from "axial-transport";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
 import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
+import { randomNetwork } from "../problems/networks.js";
 import { ellipses, sparseSquare } from "../problems/public-data.js";
 import { peakMemory } from "./memory.js";
 
@@ -20,6 +30,7 @@ export const JOBS = {
     within,
   }),
   sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
+  randomNetwork,
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
 };
 
@@ -32,13 +43,13 @@ export interface Probed {
 }
 
 const [job, parameters] = process.argv.slice(2);
-const { within, ...problem } = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem & Options)(
-  ...JSON.parse(parameters),
-);
+const { within, ...problem } = (
+  JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => (Problem | Network) & Options
+)(...JSON.parse(parameters));
 const before = process.memoryUsage.rss();
-const solution = solve(problem, { within });
+const solution = "arcs" in problem ? flow(problem) : solve(problem, { within });
 const peak = peakMemory();
-const { ok, feasible, bound } = verify(problem, solution);
+const { ok, feasible, bound } = verify(problem as never, solution as never);
 if (within ? !(feasible && solution.value - bound <= within * solution.value) : solution.status !== "optimal" || !ok)
   throw new Error(`A ${solution.status} answer does not verify.`);
 const probed: Probed = {

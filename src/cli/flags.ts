@@ -4,7 +4,7 @@ import type { BoundKind } from "../tables/layouts/amounts.js";
 import { printable } from "../tables/text.js";
 
 export interface Flags {
-  cost?: string;
+  cost?: string[];
   maximize?: boolean;
   integer?: boolean;
   normalize?: boolean;
@@ -19,6 +19,8 @@ export interface Flags {
   value?: string[];
   opening?: string;
   labels?: TableContext["labels"];
+  positive?: TableContext["positive"];
+  negativeCapacity?: TableContext["negativeCapacity"];
   encoding?: string;
   best?: number;
   unmatchedCost?: number | [number, number];
@@ -38,7 +40,8 @@ export function note(message: string): void {
 }
 
 /** A workbook may be named by several flags, and its notes are given once. */
-export function tableContext({ decimal, maximize, dash, value, opening, labels, encoding }: Flags): TableContext {
+export function tableContext(flags: Flags): TableContext {
+  const { decimal, maximize, dash, value, opening, labels, positive, negativeCapacity, encoding } = flags;
   const given = new Set<string>();
   const once = (message: string): void => {
     if (!given.has(message)) note(message);
@@ -52,6 +55,8 @@ export function tableContext({ decimal, maximize, dash, value, opening, labels, 
     values: value,
     opening,
     labels,
+    positive,
+    negativeCapacity,
     encoding,
   };
 }

@@ -8,6 +8,7 @@ import { assignCommand } from "./assign.js";
 // No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
 import { EXIT_CODES } from "./errors.js";
 import type { BoundFlag } from "./flags.js";
+import { flowCommand } from "./flow.js";
 import { barycenterCommand, distanceCommand } from "./measures.js";
 import { solveCommand, verifyCommand } from "./solve.js";
 
@@ -16,6 +17,7 @@ Examples:
   axial solve tableau.csv
   axial solve book.xlsx --out plan.xlsx
   axial assign jobs.csv --best 3
+  axial flow arcs.csv nodes.csv
   axial distance a.csv b.csv --power 1
   axial solve problem.json --json > solution.json
   axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
@@ -68,15 +70,19 @@ function withCommonOptions(command: Command): Command {
   );
 }
 
-function withCostOptions(command: Command): Command {
+function collected(item: string, earlier: string[] = []): string[] {
+  return [...earlier, item];
+}
+
+function withColumnOptions(command: Command): Command {
   return command
+    .option("--value <heading>", "the column to read, where there are several (repeatable)", collected)
+    .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]));
+}
+
+function withCostOptions(command: Command): Command {
+  return withColumnOptions(command)
     .option("--maximize", "find the dearest plan instead")
-    .option(
-      "--value <heading>",
-      "the column to read, where there are several (repeatable)",
-      (heading, earlier: string[] = []) => [...earlier, heading],
-    )
-    .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]))
     .option("--best <count>", "list this many whole plans, the best first", (text) => {
       if (/^[1-9]\d*$/.test(text)) return Number(text);
       throw new InvalidArgumentError("Give a whole number that is 1 or more.");
@@ -92,16 +98,12 @@ function createProgram(exit: (code: number) => void): Command {
   // One list for all three flags, since their order can matter.
   const bounds: BoundFlag[] = [];
   const bound = (kind: BoundKind) => (path: string) => bounds.push({ kind, path });
-  const once = (path: string, earlier?: string): string => {
-    if (earlier !== undefined) throw new InvalidArgumentError("Only one cost table can be given.");
-    return path;
-  };
 
   const solve = program
     .command("solve")
     .description("find the cheapest plan for a tableau, a workbook, a JSON problem, or tables")
     .argument("[file]", "the whole problem, or - for standard input")
-    .option("--cost <file>", "a long table, a labelled matrix, a workbook, or .npy", once)
+    .option("--cost <file>", "a long table, a labelled matrix, a workbook, or .npy (repeatable, for legs)", collected)
     .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
     .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
     .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
@@ -132,6 +134,24 @@ function createProgram(exit: (code: number) => void): Command {
       return costs.length === 1 ? costs[0] : costs;
     });
   withFileOptions(withCostOptions(assign)).action(async (path, flags) => exit(await assignCommand(path, flags)));
+
+  const flow = program
+    .command("flow")
+    .description("find the cheapest flow through a network")
+    .argument("<arcs>", "a from,to,cost,capacity table; or alone, a DIMACS or JSON file")
+    .argument("[nodes]", "a node,supply or node,demand table")
+    .addOption(
+      new Option("--positive <side>", "what a positive amount is, where its heading does not say").choices([
+        "supply",
+        "demand",
+      ]),
+    )
+    .addOption(
+      new Option("--negative-capacity <meaning>", "what a capacity such as -1 means").choices(["unlimited", "closed"]),
+    );
+  withCommonOptions(withColumnOptions(flow)).action(async (arcs, nodes, flags) =>
+    exit(await flowCommand(nodes === undefined ? [arcs] : [arcs, nodes], flags)),
+  );
 
   const distance = program
     .command("distance")

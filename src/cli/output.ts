@@ -1,4 +1,4 @@
-import { InputError, type Solution } from "../index.js";
+import { type Flow, InputError, type Solution } from "../index.js";
 import { UsageError } from "../tables/errors.js";
 import type { LabelledProblem } from "../tables/labelled.js";
 import { planCsv } from "../tables/output/csv.js";
@@ -54,7 +54,7 @@ export async function openOutput(inputs: string[], { out, json }: Flags): Promis
 }
 
 export async function finish(
-  solution: Solution,
+  solution: Solution | Flow,
   text: string,
   tables: Parameters<Output>[0],
   flags: Flags,

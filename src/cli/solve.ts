@@ -1,9 +1,9 @@
-import { type Problem, rankPlans, solve, verify } from "../index.js";
+import { type Flow, type Problem, rankPlans, type Solution, solve, type Verification, verify } from "../index.js";
 import { UsageError } from "../tables/errors.js";
 import type { InputFile } from "../tables/formats/bytes.js";
-import { isJson, readProblemJson, readSolutionJson } from "../tables/formats/json.js";
+import { holdsNetwork, isJson, readNetworkJson, readProblemJson, readSolutionJson } from "../tables/formats/json.js";
 import type { LabelledProblem } from "../tables/labelled.js";
-import { openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
+import { openLegs, openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
 import {
   boundTable,
   formatJson,
@@ -47,15 +47,17 @@ async function loadProblem(path: string | undefined, bounds: BoundFlag[], flags:
       "pass a JSON problem, a tableau or a workbook, or --cost with a --marginal, --at-most or --at-least table for each axis; see axial solve --help.",
     );
   }
-  const cost = await readInput(flags.cost);
+  const costs = [];
+  for (const costPath of flags.cost) costs.push(await readInput(costPath));
   const files = [];
   for (const { kind, path: boundPath } of bounds) files.push({ kind, file: await readInput(boundPath) });
-  return openTables(cost, files, tableContext(flags));
+  const context = tableContext(flags);
+  return costs.length > 1 ? openLegs(costs, files, context) : openTables(costs[0], files, context);
 }
 
 export async function solveCommand(path: string | undefined, bounds: BoundFlag[], flags: Flags): Promise<number> {
   const write = await openOutput(
-    [path, flags.cost, ...bounds.map((bound) => bound.path)].filter((each) => each !== undefined),
+    [path, ...(flags.cost ?? []), ...bounds.map((bound) => bound.path)].filter((each) => each !== undefined),
     flags,
   );
   const loaded = await loadProblem(path, bounds, flags);
@@ -90,12 +92,21 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
   return finish(solution, text, sheets, flags, write);
 }
 
+function checkerOf(file: InputFile, flags: Flags): (solution: Solution | Flow) => Verification {
+  const words = { axes: [], source: file.name };
+  if (holdsNetwork(file)) {
+    const { network } = explained(() => readNetworkJson(file, note), words);
+    return (solution) => explained(() => verify(network, solution as Flow), words);
+  }
+  const problem = withFlags(loadJson(file, flags).problem, flags);
+  return (solution) => explained(() => verify(problem, solution as Solution), words);
+}
+
 export async function verifyCommand(problemPath: string, solutionPath: string, flags: Flags): Promise<number> {
   await openOutput([problemPath, solutionPath], flags);
-  const { problem, source } = loadJson(await readInput(problemPath), flags);
+  const check = checkerOf(await readInput(problemPath), flags);
   const solution = readSolutionJson(await readInput(solutionPath), note);
-  const flagged = withFlags(problem, flags);
-  const verdict = explained(() => verify(flagged, solution), { axes: [], source });
+  const verdict = check(solution);
   const { ok, proven, feasible, bound, ...residuals } = verdict;
   const claim = !proven
     ? "the solution is consistent; its bound or verdict rests on the search"

@@ -24,16 +24,36 @@ function shortfallOf(network: CheckedNetwork, isInside: Int32Array, side: Shortf
 }
 
 /** The verdict with the smaller cut around mass that the amounts leave stranded. Returns nothing when there is none, or only rounding. */
-export function findCut({ kernels, workspace, pointer, network, nodes, dust }: LoadedNetwork): Omit<Flow, "stats"> | undefined {
+export function findCut({
+  kernels,
+  workspace,
+  pointer,
+  network,
+  nodes,
+  dust,
+}: LoadedNetwork): Omit<Flow, "stats"> | undefined {
   const cuts = [1, -1].map((sign) => {
     const marked = workspace.copyIntegers(kernels.markStranded(pointer, sign), nodes);
     // The hub is no node of the caller's, so the same cut is then seen from its other side.
     const flip = marked[network.lower.length] ?? 0;
-    return shortfallOf(network, marked.map((own) => own ^ flip), sign > 0 === !flip ? "out" : "in");
+    return shortfallOf(
+      network,
+      marked.map((own) => own ^ flip),
+      sign > 0 === !flip ? "out" : "in",
+    );
   });
   const [smaller] = cuts
     .filter(({ infeasibility: { needed, allowed } }) => needed - allowed > dust)
     .sort((a, b) => a.cut.length - b.cut.length);
   const potentials = new Float64Array(network.lower.length);
-  return smaller && { status: "infeasible", value: Number.NaN, bound: Infinity, flows: new Float64Array(0), potentials, ...smaller };
+  return (
+    smaller && {
+      status: "infeasible",
+      value: Number.NaN,
+      bound: Infinity,
+      flows: new Float64Array(0),
+      potentials,
+      ...smaller,
+    }
+  );
 }

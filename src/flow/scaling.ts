@@ -34,7 +34,11 @@ export class Scaler {
   /** Without a feasible flow, it leaves the amounts as they were when it found some mass stranded. */
   run(isWarm: boolean): void {
     const { kernels, pointer, monitor } = this.loaded;
-    for (let round = 0, step = (isWarm ? WARM_STEP : FIRST_STEP) * this.dear; round < MOST_ROUNDS && this.scaleTo(step); round++) {
+    for (
+      let round = 0, step = (isWarm ? WARM_STEP : FIRST_STEP) * this.dear;
+      round < MOST_ROUNDS && this.scaleTo(step);
+      round++
+    ) {
       const usual = kernels.meanCostInUse(pointer);
       if (!(step > FINE_STEP * usual)) return;
       monitor.report("smoothing", step);

@@ -13,6 +13,9 @@ export interface TableContext {
   opening?: string;
   /** Which sides of a matrix to assign have labels. */
   labels?: "none" | "rows" | "columns" | "both";
+  /** What a positive amount of a node is, and what a negative capacity of an arc means. */
+  positive?: "supply" | "demand";
+  negativeCapacity?: "unlimited" | "closed";
   /** Of the files that are not Unicode. */
   encoding?: string;
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "../index.js";
+import type { Network, Problem } from "../index.js";
 
 export interface AxisLabels {
   name: string;
@@ -14,6 +14,12 @@ export interface LabelledProblem {
   axes: AxisLabels[];
   /** The file of each sum. */
   sumFiles?: string[];
+}
+
+export interface LabelledNetwork {
+  network: Network;
+  /** One for each node. Without them, nodes stand for themselves. */
+  labels?: string[];
 }
 
 export function labelOf({ labels }: AxisLabels, index: number): string {

@@ -1,9 +1,10 @@
-import type { Problem, Solution } from "../../index.js";
+import type { Network, Problem, Solution } from "../../index.js";
 import { describe, isRecord } from "../../problem/errors.js";
 import { MOST_AXES } from "../../problem/limits.js";
 import { readRows } from "../../problem/marginals.js";
+import { isNetwork, readNetwork } from "../../problem/network.js";
 import { errorAt, type Note, quote, UsageError } from "../errors.js";
-import { type AxisLabels, defaultAxisName, type LabelledProblem } from "../labelled.js";
+import { type AxisLabels, defaultAxisName, type LabelledNetwork, type LabelledProblem } from "../labelled.js";
 import { decodeAs, decodeText, type InputFile, wideEncoding } from "./bytes.js";
 
 /** Of problem and solution files. A file without one is version 1. */
@@ -11,7 +12,7 @@ const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
 
 /** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
-  if ("opened" in result) return 3;
+  if ("opened" in result || "flows" in result) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }
 
@@ -85,6 +86,7 @@ function withOpenMaximum(sum: unknown): unknown {
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
 export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
   const document = readDocument(file, note);
+  if (isNetwork(document)) throw new UsageError(`${file.name} holds a network; pass it to axial flow.`);
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
@@ -111,6 +113,16 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
   return { problem, axes: readLabels(file.name, document, problem) };
 }
 
+function readTexts(name: string, value: unknown, length: number, place: string): string[] {
+  if (
+    Array.isArray(value) &&
+    value.length === length &&
+    value.every((text) => ["string", "number"].includes(typeof text))
+  )
+    return value.map(String);
+  throw new UsageError(`${name}: ${place} is ${describe(value)}; give an array of ${length} strings.`);
+}
+
 function readLabels(
   name: string,
   { labels, axes, shape: stated }: Record<string, unknown>,
@@ -124,16 +136,7 @@ function readLabels(
   );
   if (stated !== undefined && JSON.stringify(stated) !== JSON.stringify(shape))
     throw new UsageError(`${name}: shape does not match the marginals, which give ${shape.join("×")}.`);
-  const readTexts = (value: unknown, length: number, place: string): string[] => {
-    if (
-      Array.isArray(value) &&
-      value.length === length &&
-      value.every((text) => ["string", "number"].includes(typeof text))
-    )
-      return value.map(String);
-    throw new UsageError(`${name}: ${place} is ${describe(value)}; give an array of ${length} strings.`);
-  };
-  const names = axes === undefined ? undefined : readTexts(axes, shape.length, "axes");
+  const names = axes === undefined ? undefined : readTexts(name, axes, shape.length, "axes");
   if (labels !== undefined && !(Array.isArray(labels) && labels.length === shape.length)) {
     throw new UsageError(
       `${name}: labels is ${describe(labels)}; give ${shape.length} arrays of strings, one for each axis.`,
@@ -141,8 +144,33 @@ function readLabels(
   }
   return shape.map((length, axis) => ({
     name: names?.[axis] ?? defaultAxisName(axis),
-    labels: labels && readTexts(labels[axis], length, `labels[${axis}]`),
+    labels: labels && readTexts(name, labels[axis], length, `labels[${axis}]`),
   }));
+}
+
+export function holdsNetwork(file: InputFile): boolean {
+  return isNetwork(readDocument(file, () => {}));
+}
+
+export function readNetworkJson(file: InputFile, note: Note): LabelledNetwork {
+  const { formatVersion: _, labels, supply, arcs, ...others } = readDocument(file, note);
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw new UsageError(
+      `${file.name} has the unknown field ${quote(unknown)}; a network has supply, arcs and labels.`,
+    );
+  const openArc = (arc: unknown): unknown =>
+    isRecord(arc)
+      ? { ...arc, cost: arc.cost === null ? Infinity : arc.cost, capacity: arc.capacity ?? undefined }
+      : arc;
+  const network = {
+    supply: isRecord(supply) ? withInfinities(withInfinities(supply, Infinity, ["max"]), -Infinity, ["min"]) : supply,
+    arcs: Array.isArray(arcs) ? arcs.map(openArc) : withInfinities(arcs, Infinity, ["cost", "capacity"]),
+  } as Network;
+  return {
+    network,
+    labels: labels === undefined ? labels : readTexts(file.name, labels, readNetwork(network).lower.length, "labels"),
+  };
 }
 
 /** `verify` takes plain arrays as they are, and finds whatever else is wrong. */

@@ -83,3 +83,26 @@ export function readAmountDashes(
   if (dash !== "zero") note(`${name}: a dash for an amount was taken as zero.`);
   for (const cell of dashes) cell.text = "0";
 }
+
+/** Checks the bounds of an arc, and returns its capacity. Some programs write −1 for no limit, so that needs the flag. */
+export function settleCapacity(
+  name: string,
+  line: number,
+  min: number,
+  given: number,
+  { negativeCapacity }: TableContext,
+): number {
+  if (given < 0 && !negativeCapacity)
+    throw errorAt(
+      name,
+      line,
+      `does the capacity ${given} mean no limit? Pass --negative-capacity unlimited or --negative-capacity closed.`,
+    );
+  const capacity = given >= 0 ? given : negativeCapacity === "closed" ? 0 : Infinity;
+  if (min >= 0 && min <= capacity && min < Infinity) return capacity;
+  throw errorAt(
+    name,
+    line,
+    `the minimum is ${min}; it must be ${min > capacity ? `within the capacity of ${capacity}` : "finite, and 0 or more"}.`,
+  );
+}

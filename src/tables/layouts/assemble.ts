@@ -1,3 +1,4 @@
+import type { Marginal } from "../../index.js";
 import { BALANCE_TOLERANCE } from "../../problem/tolerances.js";
 import type { TableContext } from "../context.js";
 import { type Note, UsageError } from "../errors.js";
@@ -6,14 +7,14 @@ import type { Cell } from "../formats/cell.js";
 import { readSheet } from "../formats/csv.js";
 import { isNpy, readNpy } from "../formats/npy.js";
 import { labelKey, type Sheet, widthOf } from "../formats/sheet.js";
-import { defaultAxisName, type LabelledProblem } from "../labelled.js";
+import { type AxisLabels, defaultAxisName, type LabelledProblem } from "../labelled.js";
 import { formatNumber } from "../text.js";
 import { type Amounts, type BoundFile, dropTotal, mergeSides, readAmounts, sumOfAmounts, totalOf } from "./amounts.js";
 import { assembleByOrder } from "./by-order.js";
 import type { CostTable } from "./cost-table.js";
 import { readCosts } from "./costs.js";
 import { namesTotal } from "./headings.js";
-import { toCost } from "./table-to-cost.js";
+import { indicesOfIds, toCost } from "./table-to-cost.js";
 import { matchTables } from "./tables-to-axes.js";
 import { refuseUnread } from "./unused.js";
 import { likelyLabels, readWide, type SumTable, toSum } from "./wide-amounts.js";
@@ -60,6 +61,32 @@ function readCostsFor(file: InputFile, drafts: Draft[], context: TableContext): 
   }
 }
 
+function readDrafts(drafts: Draft[], costs: CostTable, context: TableContext): (Amounts | SumTable)[] {
+  const { note } = context;
+  const isLabel = (key: string): boolean => costs.axes.some(({ labels }) => labels.has(key));
+  return drafts.flatMap(({ file, sheet, kind, reading, isOptional }): (Amounts | SumTable)[] => {
+    const table = reading instanceof UsageError ? readWide(sheet, kind, costs, context) : reading.table;
+    if (isOptional && (!table || ("entries" in table && ![...table.entries.keys()].some(isLabel)))) {
+      refuseUnread(file, sheet, (cell: Cell) => isLabel(labelKey(cell)));
+      note(`${sheet.name} has no amounts for the labels of ${costs.name}, and was not used.`);
+      return [];
+    }
+    if (!table) throw reading;
+    for (const message of "notes" in reading ? reading.notes : []) note(message);
+    if ("entries" in table) dropTotal(table, isLabel, note);
+    return [table];
+  });
+}
+
+/** For costs that have been read without their bounds. */
+export function readBoundsOf(costs: CostTable, bounds: BoundFile[], context: TableContext): (Amounts | SumTable)[] {
+  return readDrafts(
+    bounds.map((bound) => draft(bound, context)),
+    costs,
+    context,
+  );
+}
+
 /**
  * Builds the problem from a cost file and its bounds, which come in the order of their flags. With `balances`, nobody
  * has said which amounts are exact, and the larger totals give way.
@@ -79,19 +106,7 @@ export function assemble(
     );
   const drafts = bounds.map((bound) => draft(bound, context));
   const costs = readCostsFor(costFile, drafts, context);
-  const isLabel = (key: string): boolean => costs.axes.some(({ labels }) => labels.has(key));
-  const read = drafts.flatMap(({ file, sheet, kind, reading, isOptional }): (Amounts | SumTable)[] => {
-    const table = reading instanceof UsageError ? readWide(sheet, kind, costs, context) : reading.table;
-    if (isOptional && (!table || ("entries" in table && ![...table.entries.keys()].some(isLabel)))) {
-      refuseUnread(file, sheet, (cell: Cell) => isLabel(labelKey(cell)));
-      note(`${sheet.name} has no amounts for the labels of ${costs.name}, and was not used.`);
-      return [];
-    }
-    if (!table) throw reading;
-    for (const message of "notes" in reading ? reading.notes : []) note(message);
-    if ("entries" in table) dropTotal(table, isLabel, note);
-    return [table];
-  });
+  const read = readDrafts(drafts, costs, context);
   const amounts = read.filter((table) => "entries" in table);
   const sums = read.filter((table) => "axes" in table);
   const byAxis = matchTables(amounts, costs, note, new Set(sums.flatMap(({ axes }) => axes)));
@@ -116,13 +131,11 @@ export function balance(tables: (Amounts | SumTable)[], note: Note): void {
   }
 }
 
-/** An axis without a table of its own takes its labels from the costs. */
-export function toProblem(
+/** With the key of each label. An axis without a table of its own takes its labels from the costs. */
+export function labelledAxes(
   costs: CostTable,
   byAxis: Amounts[][],
-  sums: SumTable[],
-  { maximize = false }: TableContext,
-): LabelledProblem {
+): { axes: AxisLabels[]; keys: string[][]; marginals: Marginal[] } {
   const merged = byAxis.map((own, axis) => {
     const { labels } = costs.axes[axis];
     return own.length > 0 ? mergeSides(own) : { labels, marginal: { size: labels.size } };
@@ -132,11 +145,22 @@ export function toProblem(
     labels: [...merged[axis].labels.values()].map(({ label }) => label),
     files: own.map(({ name }) => name),
   }));
-  const indexOfId = merged.map(({ labels }, axis) => {
-    const places = new Map([...labels.keys()].map((key, index) => [key, index]));
-    return [...costs.axes[axis].labels.keys()].map((key) => places.get(key) as number);
-  });
-  const problem = { ...toCost(costs, indexOfId, axes, maximize), marginals: merged.map(({ marginal }) => marginal) };
+  return {
+    axes,
+    keys: merged.map(({ labels }) => [...labels.keys()]),
+    marginals: merged.map(({ marginal }) => marginal),
+  };
+}
+
+export function toProblem(
+  costs: CostTable,
+  byAxis: Amounts[][],
+  sums: SumTable[],
+  { maximize = false }: TableContext,
+): LabelledProblem {
+  const { axes, keys, marginals } = labelledAxes(costs, byAxis);
+  const indexOfId = indicesOfIds(costs, keys);
+  const problem = { ...toCost(costs, indexOfId, axes, maximize), marginals };
   if (sums.length === 0) return { problem, axes };
   return {
     problem: { ...problem, sums: sums.map((table) => toSum(table, indexOfId)) },

@@ -54,18 +54,23 @@ function readPairs(sheet: Sheet, context: TableContext): CostTable {
   const { name } = sheet;
   if (isNamedTableau(sheet))
     throw new UsageError(`${name} has a supply column and a demand row; pass it to axial solve.`);
-  const parts = columnsOf(sheet);
-  const pair = context.labels ? undefined : pairColumns(parts, context);
-  if (!pair) return readBareMatrix(sheet, context);
-  const isTotal = ({ cells }: Row): boolean => namesTotal(cells[pair[0].at]) && !cells[pair[1].at];
-  const routes = parts.body.filter((row) => !isTotal(row));
-  const known = new Set(pair.flatMap(({ at }) => routes.map(({ cells }) => labelKey(cells[at] ?? ""))));
-  const isKnown = (label: Cell): boolean => label !== "" && known.has(labelKey(label));
-  const table = readLongCosts(sheet, { isKnown, tables: 2, mostAxes: 2 }, context);
+  const table = readLongPairs(sheet, context) ?? readBareMatrix(sheet, context);
   if (table.axes.length === 2) return table;
   throw new UsageError(
     `${name} has ${table.axes.length} columns of labels, but an assignment has two; use axial solve --integer.`,
   );
+}
+
+/** A long table whose labels no other table tells of. Returns nothing for a matrix. */
+export function readLongPairs(sheet: Sheet, context: TableContext): CostTable | undefined {
+  const parts = columnsOf(sheet);
+  const pair = context.labels ? undefined : pairColumns(parts, context);
+  if (!pair) return undefined;
+  const isTotal = ({ cells }: Row): boolean => namesTotal(cells[pair[0].at]) && !cells[pair[1].at];
+  const routes = parts.body.filter((row) => !isTotal(row));
+  const known = new Set(pair.flatMap(({ at }) => routes.map(({ cells }) => labelKey(cells[at] ?? ""))));
+  const isKnown = (label: Cell): boolean => label !== "" && known.has(labelKey(label));
+  return readLongCosts(sheet, { isKnown, tables: 2, mostAxes: 2 }, context);
 }
 
 /** A matrix, with or without labels, or a long table of pairs. */

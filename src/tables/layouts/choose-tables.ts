@@ -12,6 +12,7 @@ import { readTablesOf, type WorkbookTables } from "../formats/workbook/tables.js
 import type { LabelledProblem } from "../labelled.js";
 import type { BoundFile } from "./amounts.js";
 import { assemble } from "./assemble.js";
+import { assembleLegs } from "./legs.js";
 import { takeOpening, withoutFixedCosts } from "./opening.js";
 import { findCosts, holdsLengths, isCalledBound, kindOf, listed, refuseHalves, refuseStandIn } from "./roles.js";
 import { isNamedTableau, readTableau } from "./tableau.js";
@@ -75,14 +76,22 @@ function assembleSound(
   return labelled;
 }
 
-/** The one table of a file, or of the part of a workbook that was asked for. */
+/** The one table of each file, or of the part of a workbook that was asked for. */
+export async function openEach(files: InputFile[], context: TableContext): Promise<InputFile[]> {
+  const opened: InputFile[] = [];
+  for (const file of files) {
+    const { tables, remnants } = await tablesIn(file, context, true);
+    if (tables.length > 1)
+      throw new UsageError(`${file.name} has several tables. Which one? Pass one of ${listed(tables)}.`);
+    noteUnused(remnants, context);
+    opened.push(tables[0]);
+  }
+  settleEncodings(opened, context);
+  return opened;
+}
+
 export async function openTable(file: InputFile, context: TableContext): Promise<InputFile> {
-  const { tables, remnants } = await tablesIn(file, context, true);
-  if (tables.length > 1)
-    throw new UsageError(`${file.name} has several tables. Which one? Pass one of ${listed(tables)}.`);
-  noteUnused(remnants, context);
-  settleEncodings(tables, context);
-  return tables[0];
+  return (await openEach([file], context))[0];
 }
 
 function refuseUnusedValues(files: InputFile[], { values = [] }: TableContext): void {
@@ -96,6 +105,18 @@ function refuseUnusedValues(files: InputFile[], { values = [] }: TableContext): 
   );
   if (unused !== undefined)
     throw new UsageError(`--value ${quote(unused)} is not the heading of any column; correct it.`);
+}
+
+/** The problem of several cost files, one for each leg, and the files of their bounds. */
+export async function openLegs(
+  legs: InputFile[],
+  bounds: BoundFile[],
+  context: TableContext,
+): Promise<LabelledProblem> {
+  const tables = await openEach([...legs, ...bounds.map(({ file }) => file)], context);
+  refuseUnusedValues(tables, context);
+  const own = bounds.map(({ kind }, k) => ({ kind, file: tables[legs.length + k] }));
+  return assembleLegs(tables.slice(0, legs.length), own, context);
 }
 
 /** The problem of a cost file and the files of its bounds. A workbook stands for the tables in it. */

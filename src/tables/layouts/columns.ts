@@ -109,6 +109,24 @@ export function openingHint(heading: Cell): string {
   return `To choose what to open at that cost, pass --opening ${quote(heading)}.`;
 }
 
+export function refuseLongRows(sheet: Sheet, { body, columns }: Pick<Columns, "body" | "columns">): void {
+  const long = body.find((row) => filledWidth(row) > columns.length);
+  if (long)
+    throw errorAt(
+      sheet.name,
+      long.line,
+      `the row has ${filledWidth(long)} filled columns where the table has ${columns.length}; put quotes round a label or number that contains ${quote(sheet.delimiter)}.`,
+    );
+}
+
+export function nameOfColumn({ heading, at }: Column): string {
+  return heading ? quote(heading) : `column ${at + 1}`;
+}
+
+export function sayUnused(columns: Column[]): string {
+  return `${columns.map(nameOfColumn).join(", ")} ${columns.length === 1 ? "was" : "were"} not used.`;
+}
+
 /** The table with just these columns, the value last. */
 export function narrowed(
   sheet: Sheet,
@@ -117,21 +135,14 @@ export function narrowed(
   note: Note,
   limit?: Column,
 ): Sheet {
-  const long = body.find((row) => filledWidth(row) > columns.length);
-  if (long)
-    throw errorAt(
-      sheet.name,
-      long.line,
-      `the row has ${filledWidth(long)} filled columns where the table has ${columns.length}; put quotes round a label or number that contains ${quote(sheet.delimiter)}.`,
-    );
-  const named = ({ heading, at }: Column): string => (heading ? quote(heading) : `column ${at + 1}`);
+  refuseLongRows(sheet, { body, columns });
   const unused = columns.filter((column) => !kept.includes(column) && column !== limit);
   const fixed = unused.find(({ heading, isNumeric }) => isNumeric && namesFixedCost(heading));
   if (unused.length > 0)
     note(
-      `${sheet.name}: the numbers were read from ${named(kept[kept.length - 1])}, and ${unused.map(named).join(", ")} ${unused.length === 1 ? "was" : "were"} not used.${fixed ? ` ${openingHint(fixed.heading)}` : ""}`,
+      `${sheet.name}: the numbers were read from ${nameOfColumn(kept[kept.length - 1])}, and ${sayUnused(unused)}${fixed ? ` ${openingHint(fixed.heading)}` : ""}`,
     );
-  if (limit) note(`${sheet.name}: ${named(limit)} was taken as the most that a route carries.`);
+  if (limit) note(`${sheet.name}: ${nameOfColumn(limit)} was taken as the most that a route carries.`);
   const pick = ({ line, cells }: Row): Row => ({
     line,
     cells: kept.map(({ at }) => cells[at] ?? ""),

@@ -19,9 +19,9 @@ const COSTS = `costs? prices? profits? kosten preis coûts? prix costos? costes?
 const LIMITS =
   "capacity capacities limits? max maximum kapazität capacité capacidad capacidade capacità лимит 上限 容量";
 const MINIMUMS = "min minimum mindestens mínimo минимум 下限";
-const AMOUNTS = `supply supplies demands? amounts? quantity qty angebot bedarf nachfrage vorrat menge offre demande oferta
-  demanda offerta domanda aanbod vraag podaż popyt запасы? потребност[ьи] спрос предложение 供給量? 需要量? 供应量? 需求量?
-  产量 销量`;
+const SUPPLIES = `supply supplies angebot vorrat offre oferta offerta aanbod podaż запасы? предложение 供給量? 供应量? 产量`;
+const DEMANDS = `demands? bedarf nachfrage demande demanda domanda vraag popyt потребност[ьи] спрос 需要量? 需求量? 销量`;
+const AMOUNTS = `${SUPPLIES} ${DEMANDS} amounts? quantity qty menge`;
 
 export const namesCost = anyOf(`${COSTS} rates? tariffs? freight тариф`);
 
@@ -40,6 +40,22 @@ export const namesLimit = anyOf(`${LIMITS} cap most upper`);
 export const namesMinimum = anyOf(`${MINIMUMS} least lower`);
 
 export const namesAmount = anyOf(`${AMOUNTS} stock available availability requirements? required needs? orders?`);
+
+export const namesSupply = anyOf(`${SUPPLIES} stock available production`);
+
+export const namesDemand = anyOf(`${DEMANDS} requirements? required needs? consumption`);
+
+/** The two ends of an arc. */
+export const namesTail = anyOf(
+  "from source src origin start tail von quelle origen origine depuis van откуда 出発地 起点",
+);
+
+export const namesHead = anyOf(
+  "to target dst dest destination end head sink nach ziel destino vers naar куда 到着地 终点",
+);
+
+/** What graph libraries call a cost. */
+export const namesWeight = anyOf("weights?");
 
 /** What may follow such a word: a unit or a year. */
 const UNIT = String.raw`(?:[ _](?:per|in|pro|par|por)[ _].*| ?[(\[/].*|[ _](?!id|no|nr)[^ _]{1,3}|[ _]?\d{4}){0,2}\P{L}{0,2}`;

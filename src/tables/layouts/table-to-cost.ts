@@ -4,6 +4,14 @@ import { errorAt, quote } from "../errors.js";
 import { type AxisLabels, labelOf } from "../labelled.js";
 import type { CostTable } from "./cost-table.js";
 
+/** By axis and id of the table: the place of its label among `keys`. */
+export function indicesOfIds({ axes }: CostTable, keys: string[][]): number[][] {
+  return keys.map((own, axis) => {
+    const places = new Map(own.map((key, index) => [key, index]));
+    return [...axes[axis].labels.keys()].map((key) => places.get(key) as number);
+  });
+}
+
 /** The routes as a cost, with their capacities. The table's ids become indices on the way. */
 export function toCost(
   table: CostTable,

@@ -1,6 +1,7 @@
 import {
   type Conflict,
   entries,
+  type Flow,
   type Infeasibility,
   type InputError,
   type MarginalRange,
@@ -42,7 +43,7 @@ export function formatGap(value: number, bound: number): string | undefined {
 }
 
 /** The status and the total, for a solution that is not infeasible or unbounded. */
-export function headline({ status, value, bound, stats }: Solution, quantity: string): string {
+export function headline({ status, value, bound, stats }: Solution | Flow, quantity: string): string {
   if (status === "optimal") return `Optimal. Total ${quantity}: ${formatNumber(value)}`;
   const found = Number.isNaN(value)
     ? "No plan was found."
