@@ -6,7 +6,7 @@ import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
-import { judgeNetwork, networkCase } from "../test/support/network-cases.js";
+import { judgeNetwork, judgeTiers, networkCase, tieredNetwork } from "../test/support/network-cases.js";
 import { depotsCase, jobsCase, judgeMixed, judgeOpening, openingCase } from "../test/support/opening-cases.js";
 import {
   type Case,
@@ -48,6 +48,7 @@ const SUITES = {
   barycenters: { make: barycenterCase, judge, count: 3000 },
   symmetric: { make: symmetricCase, judge, count: 10000 },
   networks: { make: networkCase, judge: judgeNetwork, count: 50000 },
+  "tiered-networks": { make: tieredNetwork, judge: judgeTiers, count: 50000 },
   ranked: { make: rankedCase, judge: judgeRanking, count: 5000 },
   tiers: { make: tieredCase, judge: judgeExactly, count: 20000 },
   layers: { make: layeredCase, judge: judgeLayers, count: 20000 },

@@ -88,6 +88,8 @@ test.each([
   ["other words for the ends, and a minimum", "depot;shop;km;cost;min;max\nA;D;7;1,5;;9\nA;D;8;2;1;9\n", NODES, 6.5],
   ["minutes that are no minimum", "from,to,time (min)\nA,D,30\n", NODES, 120],
   ["a closed arc", ARCS.replace("A,B,1", "A,B,M"), NODES, 16],
+  ["a first node without an amount", ARCS, "node,supply\nB,\nA,4\nD,-4\n", 10],
+  ["a dead end", `${ARCS}A,E,0,\n`, NODES, 10],
   ["no header for the arcs", "A,D,3\n", NODES, 12],
 ])("tables with %s", (_, arcs, nodes, value) => expect(fromTables(arcs, nodes)).toBe(value));
 
@@ -108,6 +110,8 @@ test.each([
   ["line 3: the arc has no cost", ARCS.replace("A,C,2", "A,C,"), NODES],
   ["line 2: the minimum is 5", "from,to,cost,min,capacity\nA,D,1,5,4\n", NODES],
   ['line 3: "a" is listed twice', ARCS, "node,supply\nA,4\na,-4\n"],
+  ['line 2: "soon" is not a number', ARCS.replace("1,3", "soon,"), NODES],
+  ['Is "Leds"', "from,to,cost\nA,Leds,1\nA,Leeds,2\n", "node,supply\nA,1\nLeeds,-1\n"],
   ["no header", "A,D,3,9\n", NODES],
   ["Which one counts?", "from,to,km,hours\nA,D,3,9\n", NODES],
   ["without a sign", ARCS, "node,supply,demand\nA,4,0\nD,0,-4\n"],
@@ -116,8 +120,8 @@ test.each([
 test.each([
   ["line 2: 4 arcs are announced, but the file ends after 3", DIMACS.replace(/a 3.*\n/, "")],
   ["line 9: line 2 announces only 4 arcs", `${DIMACS}a 1 2 0 1 1\n`],
-  ["line 4: the node is 5", DIMACS.replace("n 4", "n 5")],
-  ["line 4: node 1 is listed twice", DIMACS.replace("n 4", "n 1")],
+  ["line 4: the node is 5", DIMACS.replace("n 4 -", "n 5 -")],
+  ["line 4: node 1 is listed twice", DIMACS.replace("n 4 -", "n 1 -")],
   ['line 5: "x" is not a number', DIMACS.replace("0 3 1", "0 x 1")],
   ["line 5: does the capacity -1", DIMACS.replace("0 3 1", "0 -1 1")],
   ['must have the form "p min NODES ARCS"', DIMACS.replace("p min", "p max")],
@@ -143,6 +147,7 @@ describe("several legs", () => {
 
   test("they join in any order, either way round, and over three stages", () => {
     expect(cheapest([OUTBOUND, INBOUND])).toBe(22);
+    expect(cheapest(["Y,plant,X\n5,P,1\n2,Q,4\n", OUTBOUND])).toBe(22);
     expect(cheapest(["depot,P,Q\nY,5,2\nX,1,4\n", OUTBOUND])).toBe(22);
     expect(cheapest([OUTBOUND.replaceAll(/^[XY]/gm, "$&2"), INBOUND, ",X2,Y2\nX,1,\nY,,0\n"])).toBe(27);
   });

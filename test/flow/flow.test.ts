@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fleet, randomNetwork, streets } from "../../bench/problems/networks.js";
 import { flow, verify } from "../../src/index.js";
 import { expectClose, expectInputError, withoutTiming } from "../support/expectations.js";
-import { judgeNetwork, networkCase } from "../support/network-cases.js";
+import { judgeNetwork, judgeTiers, networkCase, tieredNetwork } from "../support/network-cases.js";
 
 function proven(network, status = "optimal", options = undefined) {
   const result = flow(network, options);
@@ -65,6 +65,11 @@ test("a cycle comes in order, and between open ranges it is a path", () => {
 describe("precision", () => {
   const network = randomNetwork(300, 1);
   const isWall = (arc) => arc % 8 === 3;
+
+  test("300 networks with costs in tiers are optimal in exact arithmetic", () => {
+    const seeds = Array.from({ length: 300 }, (_, k) => k + 1);
+    expect(seeds.filter((seed) => judgeTiers(tieredNetwork(seed)).fault)).toEqual([]);
+  });
 
   test.each([1e15, 1e32, Number.MAX_VALUE])("walls of %d that are not needed are as good as closed arcs", (wall) => {
     const [walled, closed] = [wall, Infinity].map((high) =>

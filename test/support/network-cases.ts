@@ -90,3 +90,37 @@ export function judgeNetwork({ network, options, plain }: NetworkCase): { soluti
   };
   return { solution, fault: Object.keys(faults).find((fault) => faults[fault]) };
 }
+
+/** Whole amounts, with costs in tiers far apart. Each cost is a multiple of 2⁻¹⁰. */
+export function tieredNetwork(seed: number): { supply: number[]; arcs: Required<Arc>[] } {
+  const dice = new Dice(seed + 14e8);
+  const nodes = 2 + dice.upTo(dice.pick([5, 30]));
+  const tiers = Array.from({ length: 3 }, () => dice.pick([1, 1, 1e9, 1e15, 1e32, 1e100, 1e300]));
+  const [offset, gainShare] = [dice.pick([0, 0, 2 ** 41]), dice.pick([0, 0, 0.2])];
+  const supply = new Array<number>(nodes).fill(0);
+  const arcs = Array.from({ length: 1 + dice.upTo(5 * nodes) }, () => {
+    const [from, to, carried] = [dice.upTo(nodes - 1), dice.upTo(nodes - 1), dice.chance(0.3) ? dice.upTo(4) : 0];
+    supply[from] += carried;
+    supply[to] -= carried;
+    const cost = (dice.chance(gainShare) ? -1 : 1) * (offset + (dice.pick(tiers) * dice.upTo(3000)) / 1024);
+    return { from, to, cost, capacity: cost >= 0 && dice.chance(0.4) ? Infinity : carried + dice.upTo(3), min: 0 };
+  });
+  return { supply, arcs };
+}
+
+/** In exact arithmetic, no cycle may gain. Only the proof may be beyond doubles. */
+export function judgeTiers(network: ReturnType<typeof tieredNetwork>): { solution: Flow; fault?: string } {
+  const solution = flow(network);
+  const { ok, feasible } = verify(network, solution);
+  if (solution.stats.limit === "precision" ? !feasible : !ok) return { solution, fault: "does not verify" };
+  const exactly = (cost: number): bigint => (Number.isInteger(cost) ? 1024n * BigInt(cost) : BigInt(1024 * cost));
+  const ways = network.arcs.flatMap(({ from, to, cost, capacity }, k) => [
+    ...(solution.flows[k] < capacity ? [{ from, to, cost: exactly(cost) }] : []),
+    ...(solution.flows[k] > 0 ? [{ from: to, to: from, cost: -exactly(cost) }] : []),
+  ]);
+  const distances = network.supply.map(() => 0n);
+  const shortens = ({ from, to, cost }: (typeof ways)[number]): boolean => distances[from] + cost < distances[to];
+  for (const _ of distances)
+    for (const way of ways) if (shortens(way)) distances[way.to] = distances[way.from] + way.cost;
+  return { solution, fault: ways.some(shortens) ? "leaves a cycle that gains" : undefined };
+}

@@ -3,7 +3,7 @@ import type { TableContext } from "../context.js";
 import { errorAt, quote, UsageError } from "../errors.js";
 import { liftsLimit, readAmountDashes, readMarks, settleCapacity } from "../formats/marks.js";
 import { type NumberCell, noteDurations, readNumbers } from "../formats/numbers.js";
-import type { Sheet } from "../formats/sheet.js";
+import { filledWidth, type Row, type Sheet } from "../formats/sheet.js";
 import {
   type Column,
   type Columns,
@@ -75,7 +75,10 @@ function rolesByHeading({ name }: Sheet, { columns }: Columns, context: TableCon
 /** A table with a row for each arc. Its labels join those of `nodes`. */
 export function readArcs(sheet: Sheet, nodes: CostAxis, context: TableContext): ArcArrays {
   const { name } = sheet;
-  const table = columnsOf(sheet);
+  // The first arc may lack its cost, and must not pass for the header then.
+  const isHeader = (row: Row): boolean =>
+    filledWidth(row) > 2 && row.cells.some(namesTail) && row.cells.some(namesHead);
+  const table = columnsOf(sheet, (_, at) => at > 0 && isHeader(sheet.rows[at - 1]) && !isHeader(sheet.rows[at]));
   const { body } = table;
   noteTitle({ ...sheet, preamble: table.titles }, context.note);
   refuseLongRows(sheet, table);

@@ -44,7 +44,8 @@ export function isForNumbers({ isNumeric, heading }: Column): boolean {
   return isNumeric || demandsNumbers(heading);
 }
 
-export function columnsOf({ rows, isFromWorkbook }: Sheet): Columns {
+/** The body starts at the first row with numbers, or at an earlier one that `isBody` knows by other means. */
+export function columnsOf({ rows, isFromWorkbook }: Sheet, isBody?: (row: Row, at: number) => boolean): Columns {
   // A year may head a column, beside one that is headed as numbers.
   const isData = ({ cells }: Row): boolean => {
     const numbers = cells.filter(isSurelyCost);
@@ -60,7 +61,7 @@ export function columnsOf({ rows, isFromWorkbook }: Sheet): Columns {
     filledWidth(row) >= Math.min(3, width) || (at > 0 && filledWidth(row) > 1 && filledWidth(rows[at - 1]) === width);
   const start = Math.max(
     0,
-    rows.findIndex((row, at) => isData(row) && isWide(row, at)),
+    rows.findIndex((row, at) => (isData(row) && isWide(row, at)) || isBody?.(row, at)),
   );
   const header = start > 0 && filledWidth(rows[start - 1]) > 1 ? rows[start - 1] : undefined;
   const body = rows.slice(start);

@@ -11,6 +11,7 @@ import { labelledAxes, readBoundsOf } from "./assemble.js";
 import { readLongPairs } from "./assignment.js";
 import { readBareMatrix } from "./bare-matrix.js";
 import type { CostAxis, CostTable } from "./cost-table.js";
+import { withLabelsFirst } from "./matrix.js";
 import { indicesOfIds, toCost } from "./table-to-cost.js";
 import { matchTables } from "./tables-to-axes.js";
 
@@ -20,7 +21,12 @@ const ANY_NETWORK = "list all routes in one table, and pass it to axial flow";
 
 function readLeg(file: InputFile, context: TableContext): CostTable {
   const sheet = readSheet(file, context.note);
-  const leg = readLongPairs(sheet, context) ?? readBareMatrix(sheet, { ...context, labels: "both" });
+  const leg =
+    readLongPairs(sheet, context) ??
+    readBareMatrix(
+      withLabelsFirst(sheet, () => true, context.note),
+      { ...context, labels: "both" },
+    );
   if (leg.axes.length !== 2)
     throw new UsageError(`${leg.name} has ${leg.axes.length} columns of labels, but a leg has two.`);
   if (leg.capacities?.some((capacity) => capacity < Infinity))

@@ -1,10 +1,10 @@
-import type { Network } from "../../index.js";
+import type { ArcArrays, Network } from "../../index.js";
 import type { TableContext } from "../context.js";
 import { errorAt, listSome, quote, UsageError } from "../errors.js";
 import type { InputFile } from "../formats/bytes.js";
 import { readSheet } from "../formats/csv.js";
 import { readAmountDashes } from "../formats/marks.js";
-import { addsUp, readNumbers } from "../formats/numbers.js";
+import { addsUp, looksNumeric, readNumbers } from "../formats/numbers.js";
 import { labelKey, type Row, type Sheet } from "../formats/sheet.js";
 import type { LabelledNetwork } from "../labelled.js";
 import { readArcs } from "./arcs.js";
@@ -21,6 +21,7 @@ import {
 import { CostAxis } from "./cost-table.js";
 import { noteTitle } from "./header.js";
 import { namesDemand, namesLimit, namesMinimum, namesSupply, namesTotal } from "./headings.js";
+import { refuseMisspelt } from "./spelling.js";
 
 /** A column of amounts. `sign` is 1 where a positive one is sent, and −1 where it is received. */
 interface Side {
@@ -93,10 +94,13 @@ function amountsOf(sheet: Sheet, rows: Row[], sides: Side[], context: TableConte
 }
 
 /** A table of what the nodes send or receive. Those of the arcs that it leaves out only pass things on. */
-function readSupply(sheet: Sheet, nodes: CostAxis, context: TableContext): Network["supply"] {
+function readSupply(sheet: Sheet, nodes: CostAxis, arcs: ArcArrays, context: TableContext): Network["supply"] {
   const { name } = sheet;
   const { note } = context;
-  const table = columnsOf(sheet);
+  const table = columnsOf(
+    sheet,
+    ({ cells }, at) => at > 0 && cells.some((cell) => !looksNumeric(cell) && nodes.labels.has(labelKey(cell))),
+  );
   noteTitle({ ...sheet, preamble: table.titles }, note);
   refuseLongRows(sheet, table);
   const labels = labelColumn(table, nodes);
@@ -131,6 +135,7 @@ function readSupply(sheet: Sheet, nodes: CostAxis, context: TableContext): Netwo
       max[node] += Math.max(...ends);
     }
   }
+  refuseMisspelt(name, nodes, arcs, (node) => lines.has(node));
   const all = [...nodes.labels.values()];
   const [passing, alone] = [all.filter(({ id }) => !lines.has(id)), all.slice(linked)].map((own) =>
     own.map(({ label }) => quote(label)),
@@ -143,6 +148,6 @@ function readSupply(sheet: Sheet, nodes: CostAxis, context: TableContext): Netwo
 export function readNetworkTables(arcFile: InputFile, nodeFile: InputFile, context: TableContext): LabelledNetwork {
   const nodes = new CostAxis(undefined);
   const arcs = readArcs(readSheet(arcFile, context.note), nodes, context);
-  const supply = readSupply(readSheet(nodeFile, context.note), nodes, context);
+  const supply = readSupply(readSheet(nodeFile, context.note), nodes, arcs, context);
   return { network: { supply, arcs }, labels: [...nodes.labels.values()].map(({ label }) => label) };
 }
