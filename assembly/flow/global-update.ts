@@ -1,5 +1,5 @@
 import { spend } from "../host";
-import { greater } from "../memory/vectors";
+import { greater, lesser } from "../memory/vectors";
 import { mostRank, Scaling } from "./links";
 
 function addToBucket(scaling: Scaling, node: i32, rank: i32): void {
@@ -22,12 +22,13 @@ function removeFromBucket(scaling: Scaling, node: i32): void {
 /** Raises all prices so that every excess has a path that pays to a node that lacks mass. Returns false when some has no path at all. */
 export function updatePrices(scaling: Scaling): bool {
   const price = scaling.price;
+  const back = scaling.back;
   const rankOf = scaling.rank;
   const most = mostRank(scaling);
   const dust = scaling.network.dust;
   const steps = 1 / scaling.step;
   let unreached = 0;
-  let isCut = false;
+  let isCut = 0;
   scaling.bucket.vacate(most + 1);
   for (let node = 0; node < scaling.nodes; node++) {
     rankOf[node] = most;
@@ -49,14 +50,12 @@ export function updatePrices(scaling: Scaling): bool {
       const link = scaling.link(k);
       const other = link.head;
       const known = rankOf[other];
-      const reached = <f64>rank + greater(0, (own - <f64>link.cost - price[other]) * steps + 1);
-      if ((reached >= <f64>known && known < most) || !(scaling.link(scaling.back[k]).room > 0)) continue;
-      if (reached >= <f64>most) {
-        isCut = true;
-        continue;
-      }
+      const away = lesser(greater(0, (own - <f64>link.cost - price[other]) * steps + 1), <f64>most);
+      const reached = rank + i32x4.extract_lane(i32x4.trunc_sat_f64x2_s_zero(f64x2.splat(away)), 0);
+      isCut |= back[k] & <i32>(reached >= most) & <i32>(known === most);
+      if (!(back[k] & <i32>(reached < known))) continue;
       if (known < most) removeFromBucket(scaling, other);
-      addToBucket(scaling, other, <i32>reached);
+      addToBucket(scaling, other, reached);
     }
   }
   for (let node = 0; node < scaling.nodes; node++) {
@@ -65,5 +64,5 @@ export function updatePrices(scaling: Scaling): bool {
   }
   scaling.relabels = 0;
   scaling.budget -= scaling.first[scaling.nodes];
-  return unreached === 0 || isCut;
+  return unreached === 0 || isCut !== 0;
 }

@@ -21,7 +21,7 @@ export class Scaling {
   nodes: i32;
   first: I32s;
   links: usize;
-  /** By link: the one that runs back. */
+  /** By link: twice the one that runs back, plus 1 while that has room. A global update then reads only in order. */
   back: I32s;
   /** −1 when every arc is turned round. Many small excesses find their way much faster than a few large ones spread. */
   sign: f64;
@@ -51,6 +51,21 @@ export class Scaling {
   @inline
   link(k: i32): Link {
     return changetype<Link>(this.links + ((<usize>k) << 4));
+  }
+
+  @inline
+  backOf(k: i32): Link {
+    return this.link(this.back[k] >> 1);
+  }
+
+  @inline
+  push(k: i32, amount: f64): void {
+    const link = this.link(k);
+    const back = this.back[k] >> 1;
+    link.room -= amount;
+    this.link(back).room += amount;
+    this.back[k] |= <i32>(amount > 0);
+    this.back[back] = 2 * k + <i32>(link.room > 0);
   }
 }
 
@@ -105,7 +120,7 @@ function setLink(scaling: Scaling, k: i32, head: i32, cost: f32, room: f64, back
   link.head = head;
   link.cost = cost;
   link.room = room;
-  scaling.back[k] = back;
+  scaling.back[back] = 2 * k + <i32>(room > 0);
 }
 
 export function mostRank(scaling: Scaling): i32 {

@@ -23,8 +23,7 @@ function saturate(scaling: Scaling): void {
       if (!(<i32>(link.room > 0) & <i32>(<f64>link.cost + price[link.head] < own))) continue;
       excess[node] -= link.room;
       excess[link.head] += link.room;
-      scaling.link(scaling.back[k]).room += link.room;
-      link.room = 0;
+      scaling.push(k, link.room);
     }
   }
 }
@@ -50,7 +49,7 @@ function advance(scaling: Scaling, node: i32, entry: i32): i32 {
   for (let k = start; k < current; k++) least = lesser(least, throughOf(scaling.link(k), price));
   if (entry >= 0) {
     // The path is about to give way, and the link back must then hold too.
-    const link = scaling.link(scaling.back[entry]);
+    const link = scaling.backOf(entry);
     least = lesser(least, <f64>link.cost + price[link.head]);
   }
   price[node] = (least < Infinity ? greater(least, own) : own) + scaling.step;
@@ -85,8 +84,7 @@ function augment(scaling: Scaling, start: i32): void {
   for (let step = 0, node = start; step < length; step++) {
     const link = scaling.link(path[step]);
     const amount = lesser(link.room, excess[node]);
-    link.room -= amount;
-    scaling.link(scaling.back[path[step]]).room += amount;
+    scaling.push(path[step], amount);
     excess[node] -= amount;
     enqueue(scaling, node);
     node = link.head;

@@ -1,12 +1,17 @@
 import type { Pointer } from "../wasm/kernels.js";
 import type { LoadedNetwork } from "./loaded.js";
 
-/** The first step is this share of a dear cost. Coarser rounds before it cost more than they save. */
+/**
+ * The first step is this share of a dear cost; coarser rounds before it cost more than they save. With fewer arcs a node
+ * than the second figure, a step leaves fewer in doubt, and may be up to so many times as long.
+ */
 const FIRST_STEP = 1 / 30;
+const MANY_ARCS = 8;
+const MOST_STRETCH = 5;
 /** A step as long as that would undo most of a warm start. */
 const WARM_STEP = 1 / 400;
 /** In the mean cost in use: a step that is fine enough for the simplex to finish, and the one that a further round aims at. */
-const FINE_STEP = 1 / 4;
+const FINE_STEP = 1 / 3;
 const NEXT_STEP = 1 / 12;
 const MOST_FALL = 16;
 const MOST_ROUNDS = 6;
@@ -33,9 +38,10 @@ export class Scaler {
 
   /** Without a feasible flow, it leaves the amounts as they were when it found some mass stranded. */
   run(isWarm: boolean): void {
-    const { kernels, pointer, monitor } = this.loaded;
+    const { kernels, pointer, monitor, nodes, arcs } = this.loaded;
+    const stretch = Math.max(1, Math.min(MOST_STRETCH, ((MANY_ARCS * nodes) / arcs) ** 2 || 1));
     for (
-      let round = 0, step = (isWarm ? WARM_STEP : FIRST_STEP) * this.dear;
+      let round = 0, step = (isWarm ? WARM_STEP : stretch * FIRST_STEP) * this.dear;
       round < MOST_ROUNDS && this.scaleTo(step);
       round++
     ) {
