@@ -27,11 +27,11 @@ export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: S
   }
   if (smoothing?.potentials) offerBound(job, set, smoothing.potentials);
   const isWorthIt = isLast || (!publish && monitor.bound > NEAR_BOUND * monitor.best.value);
-  while (isWorthIt && !settled.has(monitor.best.plan as Plan)) {
+  while (isWorthIt && monitor.best.plan && !settled.has(monitor.best.plan)) {
     const { plan: before, value } = monitor.best;
-    const plan = recentredPlan(job, model, before as Plan, solve);
+    const plan = recentredPlan(job, model, before, solve);
     if (plan) offer(plan);
-    if (!(monitor.best.value < (1 - LEAST_GAIN) * value)) settled.add(monitor.best.plan as Plan);
+    if (!(monitor.best.value < (1 - LEAST_GAIN) * value)) settled.add(monitor.best.plan);
   }
   offerBound(job, set, set.potentials().slice());
   return true;

@@ -1,3 +1,5 @@
+import { toNumber } from "../problem/errors.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { type CheckedNetwork, type Column, mostOf } from "../problem/network.js";
 import type { Monitor } from "../solution/monitor.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
@@ -8,6 +10,8 @@ import { type Sizes, sizesOf } from "./sizes.js";
 const BATCH = 2 ** 14;
 /** With fractions, this share of the mass is rounding. */
 const DUST = 1e-13;
+/** In dear costs. Beside larger potentials, as walls leave them, a step of the scaling would be lost in rounding. */
+const FARTHEST_ANCHOR = 1e9;
 
 type Arcs = Pick<CheckedNetwork, "from" | "to" | "cost" | "capacity" | "min">;
 
@@ -135,14 +139,14 @@ export class LoadedNetwork {
     };
     for (let arc = 0; arc < flows.length; arc++) {
       const least = min ? min[arc] : 0;
-      amounts[arc] = within(flows[arc] - least, mostOf(network, arc) - least);
+      amounts[arc] = within(toNumber(flows[arc]) - least, mostOf(network, arc) - least);
       more[from[arc]] += least + amounts[arc];
       more[to[arc]] -= least + amounts[arc];
     }
     for (let k = 0; k < ranges.from.length; k++)
       amounts[from.length + k] = within(more[ranges.to[k]] ?? -more[ranges.from[k]], (ranges.capacity as Column)[k]);
-    const anchors = Float64Array.from(potentials, (price) => this.sizes.unit * price);
-    if (anchors.every(Number.isFinite)) this.anchors().set(anchors);
+    const anchors = Float64Array.from(potentials, (price) => this.sizes.unit * toNumber(price));
+    if (largestMagnitude(anchors) <= FARTHEST_ANCHOR * this.sizes.dear) this.anchors().set(anchors);
   }
 
   /** The amounts as the caller's flows. */

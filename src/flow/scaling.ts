@@ -40,11 +40,8 @@ export class Scaler {
   run(isWarm: boolean): void {
     const { kernels, pointer, monitor, nodes, arcs } = this.loaded;
     const stretch = Math.max(1, Math.min(MOST_STRETCH, ((MANY_ARCS * nodes) / arcs) ** 2 || 1));
-    for (
-      let round = 0, step = (isWarm ? WARM_STEP : stretch * FIRST_STEP) * this.dear;
-      round < MOST_ROUNDS && this.scaleTo(step);
-      round++
-    ) {
+    let step = (isWarm ? WARM_STEP : stretch * FIRST_STEP) * this.dear;
+    for (let round = 0; round < MOST_ROUNDS && this.scaleTo(step); round++) {
       const usual = kernels.meanCostInUse(pointer);
       if (!(step > FINE_STEP * usual)) return;
       monitor.report("smoothing", step);

@@ -38,8 +38,8 @@ interface Targets {
 }
 
 /**
- * Smooths a barycenter over all its cells at once, and leaves a sample of the smoothed plan as the working set and its masses. With
- * many measures the cheapest cells crowd onto a few rows, so smoothing on those alone does not converge.
+ * Smooths a barycenter over all its cells at once, and leaves a sample of the smoothed plan as the working set and its
+ * masses. With many measures the cheapest cells crowd onto a few rows, so smoothing on those alone does not converge.
  * Returns the last temperature, or 0 when the sites do not fit in memory or the scaling breaks down.
  */
 export function coolOnSites(relaxation: Relaxation, clouds: Pointer<"Clouds">, spread: number): number {
