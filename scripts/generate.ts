@@ -7,6 +7,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
+import { toText } from "../src/wasm/text.js";
 import { describeKernels } from "./kernel-types.js";
 
 async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
@@ -19,7 +20,7 @@ const withoutBinary: Plugin = {
   name: "without-binary",
   setup: (bundler) =>
     bundler.onLoad({ filter: /(binary|matching)\.generated/ }, () => ({
-      contents: 'export const KERNELS_BASE64 = "", MATCHING_BASE64 = "";',
+      contents: 'export const KERNELS_TEXT = "", MATCHING_TEXT = "";',
     })),
 };
 
@@ -35,8 +36,8 @@ const builds = [
   ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
 ];
 await Promise.all(builds.map(compileKernels));
-embed("src/wasm/binary.generated.ts", "KERNELS_BASE64", readFileSync("build/kernels.wasm", "base64"));
-embed("src/wasm/matching.generated.ts", "MATCHING_BASE64", readFileSync("build/matching.wasm", "base64"));
+embed("src/wasm/binary.generated.ts", "KERNELS_TEXT", toText(readFileSync("build/kernels.wasm")));
+embed("src/wasm/matching.generated.ts", "MATCHING_TEXT", toText(readFileSync("build/matching.wasm")));
 // Named by its content, so that no other version's file can be taken for it.
 const kernelsFile = `kernels-${createHash("sha256").update(readFileSync("build/kernels.wasm")).digest("hex").slice(0, 12)}.wasm`;
 mkdirSync("dist/node", { recursive: true });
