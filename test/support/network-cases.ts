@@ -81,7 +81,9 @@ export function judgeNetwork({ network, options, plain }: NetworkCase): { soluti
   const noise = 1e-11 * dearest * (1 + arcs.length);
   const faults = {
     "does not verify": !verify(network, solution).ok,
-    [`is ${status}, but HiGHS says ${peer.status}`]: status !== peer.status,
+    // Where HiGHS gives up on an unbounded network, the verified cycle must do.
+    [`is ${status}, but HiGHS says ${peer.status}`]:
+      status !== peer.status && !(status === "unbounded" && peer.status === "unfinished"),
     [`costs ${value}, but HiGHS has ${peer.value}`]: status === "optimal" && Math.abs(peer.value - value) > noise,
     "is not whole": amounts.every((own) => Math.floor(own) === own) && !flows.every(Number.isInteger),
     "has no flow when stopped": status === "optimal" && !verify(network, stopped).feasible,
