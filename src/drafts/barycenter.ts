@@ -4,6 +4,7 @@ import type { Relaxation } from "../cells/relaxation.js";
 import type { Plan } from "../problem/types.js";
 import { offerBound } from "./draft.js";
 import { recentredPlan, starPlan } from "./star.js";
+import { STAR_AXES } from "./time.js";
 
 /** Along the way, recentring waits until the bound has reached this share of the value. It ends at a gain below the second. */
 const NEAR_BOUND = 0.9;
@@ -26,7 +27,9 @@ export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: S
     set.offerProof(star.potentials);
   }
   if (smoothing?.potentials) offerBound(job, set, smoothing.potentials);
-  const isWorthIt = isLast || (!publish && monitor.bound > NEAR_BOUND * monitor.best.value);
+  // With few measures, the optimum comes sooner than recentring would end.
+  const isSlow = model.rows.shape.length >= STAR_AXES && !publish;
+  const isWorthIt = isLast || (isSlow && monitor.bound > NEAR_BOUND * monitor.best.value);
   while (isWorthIt && monitor.best.plan && !settled.has(monitor.best.plan)) {
     const { plan: before, value } = monitor.best;
     const plan = recentredPlan(job, model, before, solve);

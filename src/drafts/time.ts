@@ -4,7 +4,7 @@ import { type Model, numberedCells } from "../problem/model.js";
 const TIME_A_ROW = 1.5e-3;
 const TIME_A_CELL = { dense: 1e-5, lifted: 2e-4, listed: 3e-4, pairs: 4e-5, points: 0.05 };
 /** A star of many measures is worth recentring, so their drafts get more: as much again for so many axes. */
-const STAR_AXES = 12;
+export const STAR_AXES = 12;
 
 export function draftTime(model: Model): number {
   const { rows, cost } = model;
