@@ -19,7 +19,7 @@ function floorOfCosts({ cost, sense }: Model): number {
 }
 
 /** Where a search would be long: a closed row gets a price so low that the highest of the other axes cannot make up for it. */
-export function priceOutOfReach(model: Model, prices: Float64Array, costWeight: number): void {
+function priceOutOfReach(model: Model, prices: Float64Array, costWeight: number): void {
   const { shape, offsets, upper, hasTotalRow } = model.rows;
   let reach = hasTotalRow ? Math.abs(prices[prices.length - 1]) : 0;
   for (const [axis, length] of shape.entries())
@@ -39,14 +39,14 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
   const { kernels, workspace, shortlist, pricer, rowCount } = set;
   const { shape, offsets, upper, hasTotalRow } = set.model.rows;
   if (!upper.includes(0)) return;
-  // A total of 0 closes no cell to the sweeps, and so has its price already.
-  const settled = workspace
-    .floats(potential, rowCount)
-    .map((price, row) => (upper[row] === 0 && row < offsets[shape.length] ? 0 : price));
   if (pricer.kind === "locator" || sharesRows(set.model.rows)) {
     priceOutOfReach(set.model, workspace.floats(potential, rowCount), costWeight);
     return;
   }
+  // A total of 0 closes no cell to the sweeps, and so has its price already.
+  const settled = workspace
+    .floats(potential, rowCount)
+    .map((price, row) => (upper[row] === 0 && row < offsets[shape.length] ? 0 : price));
   const sweepAmong = (first: number, end: number, isTarget: (row: number) => boolean): Float64Array => {
     set.beginSweep(-Infinity, 1, potential, costWeight);
     const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);

@@ -2,13 +2,9 @@ import { MOST_SCALE_OVER_MEAN } from "../problem/tolerances.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import type { LoadedNetwork } from "./loaded.js";
 
-/** Amounts may miss a supply by so many times their dust. */
-export const MOST_IMBALANCE = 100;
-
 /** Offers the amounts to the monitor, as the masses of a plan, if they are a feasible flow. */
 export function offerFlows(loaded: LoadedNetwork): void {
-  loaded.measureDust();
-  if (!(loaded.imbalance() <= MOST_IMBALANCE * loaded.dust)) return;
+  if (!loaded.checkBalance()) return;
   const { flows, value } = loaded.readFlows();
   loaded.monitor.offerPlan({ plan: { shape: [flows.length], indices: new Int32Array(0), masses: flows }, value });
 }

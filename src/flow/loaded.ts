@@ -6,6 +6,8 @@ import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { type Sizes, sizesOf } from "./sizes.js";
 
+/** Amounts may miss a supply by so many times their dust. */
+const MOST_IMBALANCE = 100;
 /** Arcs pass into the kernels so many at a time. */
 const BATCH = 2 ** 14;
 /** With fractions, this share of the mass is rounding. */
@@ -60,7 +62,7 @@ export class LoadedNetwork {
   /** Amounts up to this are rounding. */
   dust = 0;
   private readonly ranges: Arcs;
-  /** That, or the largest supply or minimum. */
+  /** The larger of `moved` and the largest supply or minimum. */
   private readonly mass: number;
 
   constructor(workspace: Workspace, network: CheckedNetwork, monitor: Monitor) {
@@ -103,6 +105,12 @@ export class LoadedNetwork {
   /** The prices that the next scaling or tree starts from. A view, likewise. */
   anchors(): Float64Array {
     return this.workspace.floats(this.kernels.nodeAnchors(this.flow), this.nodes);
+  }
+
+  /** Measures the dust afresh, and tells whether the amounts meet the supplies up to it. */
+  checkBalance(): boolean {
+    this.measureDust();
+    return this.imbalance() <= MOST_IMBALANCE * this.dust;
   }
 
   /** Sets what counts as rounding beside the amounts, or beside others up to `largest`. */

@@ -5,7 +5,7 @@ import type { Drafter } from "../solution/drafter.js";
 import { LimitReached } from "../solution/monitor.js";
 import { verifyFlow } from "../solution/verify/flow.js";
 import { findCut } from "./cut.js";
-import { MOST_IMBALANCE, offerBound, offerFlows } from "./drafts.js";
+import { offerBound, offerFlows } from "./drafts.js";
 import type { LoadedNetwork } from "./loaded.js";
 import { Pivots } from "./pivots.js";
 import { Scaler, WALL_HEIGHT } from "./scaling.js";
@@ -89,8 +89,7 @@ export class FlowMethod implements Drafter {
     const isBounded = simplex.optimize();
     this.isRouted = false;
     kernels.readAmounts(pointer);
-    loaded.measureDust();
-    if (!(loaded.imbalance() <= MOST_IMBALANCE * loaded.dust)) return undefined;
+    if (!loaded.checkBalance()) return undefined;
     const { flows, value } = loaded.readFlows();
     if (!isBounded) return { status: "unbounded", value, bound: -Infinity, flows, potentials, cycle: simplex.cycle() };
     const optimum = {

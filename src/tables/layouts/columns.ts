@@ -120,7 +120,7 @@ export function refuseLongRows(sheet: Sheet, { body, columns }: Pick<Columns, "b
     );
 }
 
-export function nameOfColumn({ heading, at }: Column): string {
+function nameOfColumn({ heading, at }: Column): string {
   return heading ? quote(heading) : `column ${at + 1}`;
 }
 
