@@ -11,8 +11,24 @@ function characterOf(digit: number): string {
   return String.fromCharCode(FIRST + digit + Number(FIRST + digit >= BACKSLASH));
 }
 
+/**
+ * The numbers of locals break up runs of instructions that repeat. So each byte after one that may be local.get, set or
+ * tee goes to the back, which saves gzip a twelfth. This moves them there or, with `isBack`, home again.
+ */
+function moveLocals(given: Uint8Array, isBack: boolean): Uint8Array<ArrayBuffer> {
+  const moved = new Uint8Array(given.length);
+  for (let at = 0, front = 0, back = given.length, isLocal = false; at < given.length; at++) {
+    const apart: number = isLocal ? --back : front++;
+    const byte = given[isBack ? apart : at];
+    moved[isBack ? at : apart] = byte;
+    isLocal = !isLocal && byte >= 0x20 && byte <= 0x22;
+  }
+  return moved;
+}
+
 /** The text starts with the 256 bytes in the order of their ranks, each written as if it were a rank. */
-export function toText(bytes: Uint8Array): string {
+export function toText(binary: Uint8Array): string {
+  const bytes = moveLocals(binary, false);
   const counts = new Array<number>(256).fill(0);
   for (const byte of bytes) counts[byte]++;
   const ranked = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
@@ -35,5 +51,5 @@ export function fromText(text: string): Uint8Array<ArrayBuffer> {
       prefix = 0;
     }
   }
-  return bytes.subarray(256, count);
+  return moveLocals(bytes.subarray(256, count), true);
 }
