@@ -2,6 +2,7 @@
 
 import { parseArgs } from "node:util";
 import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
+import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
 import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { judge, judgePrices } from "../test/support/judge.js";
@@ -22,6 +23,7 @@ import {
 import { rankedCase } from "../test/support/ranked-cases.js";
 import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
 import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
+import { judgeSensitivity, sensitivityCase } from "../test/support/sensitivity-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
 import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
 import { symmetricCase } from "../test/support/symmetric-cases.js";
@@ -39,6 +41,8 @@ const SUITES = {
   opening: { make: openingCase, judge: judgeOpening, count: 3000 },
   depots: { make: depotsCase, judge: judgeMixed, count: 1000 },
   jobs: { make: jobsCase, judge: judgeMixed, count: 1000 },
+  sensitivity: { make: sensitivityCase, judge: judgeSensitivity, count: 2000 },
+  bottleneck: { make: bottleneckCase, judge: judgeBottleneck, count: 5000 },
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },

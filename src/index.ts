@@ -10,6 +10,8 @@ export type * from "./problem/network-types.js";
 export type * from "./problem/types.js";
 export { fromRecords } from "./records/from-records.js";
 export type * from "./records/types.js";
+export { sensitivity } from "./sensitivity/sensitivity.js";
+export type * from "./sensitivity/types.js";
 export { northwestCorner, perturb, productPlan } from "./solution/constructions.js";
 export { entries, marginalsOf, type PlanEntry, toDense } from "./solution/plan.js";
 export { verify } from "./solution/verify/index.js";

@@ -1,3 +1,4 @@
+import { solveBottleneck } from "./bottleneck/bottleneck.js";
 import { type Job, partOf, type Solver } from "./cells/job.js";
 import { refuseUnsupported } from "./decomposition/arrange.js";
 import { solveInRange } from "./geometry/rescale.js";
@@ -57,7 +58,8 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   const model = readModel(problem, settings.normalize);
   if (!model.integer)
     throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
-  if (model.opening) throw new InputError("unsupported", "plans with opening cannot be ranked; drop opening.");
+  for (const field of ["opening", "bottleneck"] as const)
+    if (model[field]) throw new InputError("unsupported", `plans with ${field} cannot be ranked; drop ${field}.`);
   if (settings.gap > 0)
     throw new InputError(
       "invalid-option",
@@ -95,11 +97,15 @@ export function useWasmModule(module: object): void {
 }
 
 function routeInRange(job: Job): Outcome {
+  if (job.model.bottleneck) {
+    refuseOutOfRange(job.model);
+    return solveBottleneck(job, routeInRange);
+  }
   if (job.model.opening) return solveOpening(job, routeInRange);
   return hasPoints(job.model) ? solveInRange(job, route) : route(job);
 }
 
-/** A ranking compares plans of all sizes, so no one unit of length may serve it. */
+/** A ranking or a bottleneck compares costs of all sizes, so no one unit of length may serve it. */
 function refuseOutOfRange(model: Model): void {
   const geometry = geometryOf(model);
   if (!geometry) return;
@@ -138,7 +144,7 @@ function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
   const outcome = solveJob(job);
   const isUnrounded = rows.exact && capacity === Infinity && !sums?.length;
   if (outcome.status !== "infeasible" || (outcome.ray && isUnrounded)) return outcome;
-  const model = { ...readModel({ ...problem, integer: false }, job.settings.normalize), sense: 0 };
+  const model = { ...readModel({ ...problem, integer: false }, job.settings.normalize), sense: 0, bottleneck: false };
   const fractional = solveJob(partOf(job, model));
   if (fractional.status === "infeasible") return fractional;
   return fractional.status === "limit" ? outcome : { ...outcome, ray: undefined };

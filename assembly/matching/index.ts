@@ -1,5 +1,6 @@
 // These exports are also built alone, so that a program that only assigns carries no other kernel.
 export * from "../memory/index";
+export { keepUpTo, leastCeiling } from "./bottleneck";
 export { isMatchingInDoubt, listEdges, measureCosts, tameCosts } from "./costs";
 export { resumeMatching, searchChild, searchChildren, sortEdges } from "./ranking";
 export { matchPerfectly, solveMatching } from "./solve";

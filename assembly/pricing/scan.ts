@@ -45,14 +45,14 @@ export function forbidFull(cost: F64s, start: i32, room: F64s, length: i32, forb
   if (length & 1 && room[length - 1] === 0) cost[start + length - 1] = forbidding;
 }
 
-/** Moves the costs that do not forbid their cells to the front, and writes their cells, which count from `start`. Returns how many. */
-export function keepAllowed(cost: F64s, length: i32, forbidding: f64, start: i32, cells: I32s): i32 {
+/** Moves the costs with sign·cost up to a finite ceiling to the front, and writes their cells, which count from `start`. Returns how many. */
+export function keepAllowed(cost: F64s, length: i32, sign: f64, ceiling: f64, start: i32, cells: I32s): i32 {
   let count = 0;
   for (let k = 0; k < length; k++) {
     const value = cost[k];
     cost[count] = value;
     cells[count] = start + k;
-    count += <i32>(value !== forbidding);
+    count += <i32>(sign * value <= ceiling);
   }
   return count;
 }

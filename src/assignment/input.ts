@@ -20,6 +20,7 @@ export interface Input extends Frame {
   reader: TensorReader | undefined;
   list: ListedCells | undefined;
   maximize: boolean;
+  bottleneck: boolean;
   /** For rows and for columns, with the caller's sign. */
   fees: Float64Array[] | undefined;
 }
@@ -69,15 +70,19 @@ export function readInput(cost: unknown, options: unknown): Input {
     reader: undefined,
     list: undefined,
     maximize: false,
+    bottleneck: false,
     fees: undefined,
   };
   if (options !== undefined) {
     if (!isRecord(options))
       throw new InputError("invalid-option", `the options are ${describe(options)}; pass an object.`);
-    refuseUnknownKeys(options, ["maximize", "unmatchedCost"], "options", "invalid-option");
+    refuseUnknownKeys(options, ["maximize", "unmatchedCost", "bottleneck"], "options", "invalid-option");
     input.maximize = readFlag(options.maximize, "options.maximize", "invalid-option");
+    input.bottleneck = readFlag(options.bottleneck, "options.bottleneck", "invalid-option");
   }
   const unmatchedCost = options?.unmatchedCost;
+  if (input.bottleneck && unmatchedCost !== undefined)
+    throw new InputError("unsupported", "with unmatchedCost, bottleneck would match nothing; drop one of the two.");
   if (isArrayLike(cost)) {
     if (cost.length > 0 && !isArrayLike(cost[0])) throw badRow(cost[0], 0, 0);
     input.rows = cost as ArrayLike<ArrayLike<unknown>>;
@@ -130,12 +135,12 @@ function loadRows(workspace: MatchingWorkspace, input: Input): MatchingPointer {
   return matching;
 }
 
-/** Puts the problem into the kernels, signed for minimising and with its walls lowered. */
+/** Puts the problem into the kernels, signed for minimising, without the pairs beyond a bottleneck, and with its walls lowered. */
 export function load(workspace: MatchingWorkspace, input: Input): MatchingPointer {
   const { kernels } = workspace;
   const { list, reader, fees } = input;
   const sense = input.maximize ? -1 : 1;
-  const matching = list
+  let matching = list
     ? loadList(workspace, input, list)
     : reader
       ? loadTensor(workspace, input, reader)
@@ -145,6 +150,10 @@ export function load(workspace: MatchingWorkspace, input: Input): MatchingPointe
     kernels.setFees(matching, input.isTurned ? forColumns : forRows, input.isTurned ? forRows : forColumns);
   }
   if (Number.isNaN(kernels.measureCosts(matching, sense))) throw invalidEntry(input);
+  if (input.bottleneck) {
+    matching = kernels.keepUpTo(matching, kernels.leastCeiling(matching));
+    kernels.measureCosts(matching, 1);
+  }
   kernels.tameCosts(matching, HUGE_COST, SHRINK);
   return matching;
 }

@@ -28,6 +28,7 @@ export function toAssignment(input: Input, chosen: (seat: number) => number): As
     for (let j = 0; j < width; j++) if (!isTaken[j]) result.unmatchedColumns.push(j);
   }
   result.value = valueFrom(input, result);
+  if (input.bottleneck) result.dearest = dearestIn(input, result);
   return result;
 }
 
@@ -53,6 +54,14 @@ function fold<Total>(
     for (const j of assignment.unmatchedColumns) add(total, fees[1][j]);
   }
   return total;
+}
+
+function dearestIn(input: Input, assignment: Assignment): number {
+  const sense = input.maximize ? -1 : 1;
+  const keepDearest = (own: { cost: number }, term: number): void => {
+    if (sense * term > sense * own.cost) own.cost = term;
+  };
+  return fold(input, assignment, { cost: -sense * Infinity }, keepDearest).cost;
 }
 
 function addRoughly(total: { sum: number; size: number }, term: number): void {

@@ -12,6 +12,8 @@ export interface AssignOptions {
    * Default: none, and as many matches as the allowed pairs permit.
    */
   unmatchedCost?: number | readonly [number | ArrayLike<number>, number | ArrayLike<number>];
+  /** Makes the dearest match as cheap as it can be, and then the total. Not with `unmatchedCost`. Default false. */
+  bottleneck?: boolean;
 }
 
 /** All three lists are sorted. */
@@ -21,4 +23,6 @@ export interface Assignment {
   matches: [number, number][];
   unmatchedRows: number[];
   unmatchedColumns: number[];
+  /** With `bottleneck`: the cost of the dearest match, or the least value when maximising. */
+  dearest?: number;
 }

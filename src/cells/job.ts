@@ -52,3 +52,19 @@ export function partOf({ workspace, monitor, settings }: Job, model: Model): Job
     settings: { ...settings, method: "simplex", gap: 0, within: 0 },
   };
 }
+
+/** Solves a piece of an answer, which is done once it is `within`. It leaves nothing in the kernels' memory. */
+export function solveApart(job: Job, solve: Solver, within: number): Outcome {
+  const { monitor, workspace } = job;
+  const [own, mark] = [monitor.forPiece(within), workspace.kernels.arenaMark()];
+  const outcome = solve({ ...job, monitor: own });
+  const { potentials, ray } = outcome;
+  workspace.kernels.arenaRelease(mark);
+  monitor.sweeps += own.sweeps;
+  monitor.nodes += own.nodes;
+  return {
+    ...outcome,
+    potentials: potentials && Float64Array.from(potentials),
+    ray: ray && { ...ray, potentials: ray.potentials.slice() },
+  };
+}

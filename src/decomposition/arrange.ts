@@ -8,7 +8,7 @@ import { advanceIndex, forEachPiece, indexOfCell } from "../problem/tensor.js";
 import { massesByAxis, supports } from "../solution/constructions.js";
 
 export function refuseUnsupported(
-  { cost, rows, integer, hasTotal, capacity, sums }: Model,
+  { cost, rows, integer, hasTotal, capacity, sums, bottleneck }: Model,
   { warmStart }: Settings,
 ): void {
   const features: [boolean, string][] = [
@@ -17,6 +17,7 @@ export function refuseUnsupported(
     [integer, "integer"],
     [!!sums?.length, "sums"],
     [hasTotal, "total"],
+    [!!bottleneck, "bottleneck"],
     [capacity !== Infinity, "capacity"],
     [warmStart !== undefined, "warmStart"],
   ];

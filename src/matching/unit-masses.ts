@@ -40,6 +40,24 @@ export function isMatching(model: Model, { settings }: Job): boolean {
   );
 }
 
+function loadCosts({ workspace, model: { cost } }: Job, frame: Frame): MatchingPointer {
+  return cost.form === "dense"
+    ? loadTensor(workspace, frame, cost.reader)
+    : loadList(workspace, frame, cost as ListedCells);
+}
+
+/** The least ceiling on sense·cost that keeps a largest matching. */
+export function leastDearestMatch(job: Job): number {
+  const { kernels } = job.workspace;
+  const [height, width] = job.model.rows.shape;
+  const mark = kernels.arenaMark();
+  const matching = loadCosts(job, { height, width, isTurned: height > width });
+  kernels.measureCosts(matching, job.model.sense);
+  const ceiling = kernels.leastCeiling(matching);
+  kernels.arenaRelease(mark);
+  return ceiling;
+}
+
 /** Returns nothing when no plan exists: the network simplex then finds the reason. */
 export function solveUnitMasses(job: Job, solve: Solver): Outcome | undefined {
   const { workspace, model, monitor } = job;
@@ -51,10 +69,7 @@ export function solveUnitMasses(job: Job, solve: Solver): Outcome | undefined {
   const mark = kernels.arenaMark();
   let begun: MatchingPointer | undefined;
   const match = (): Outcome | undefined => {
-    const matching =
-      cost.form === "dense"
-        ? loadTensor(workspace, frame, cost.reader)
-        : loadList(workspace, frame, cost as ListedCells);
+    const matching = loadCosts(job, frame);
     if (duties[0] + duties[1] === 0) {
       const zeros = workspace.storeFloats(new Float64Array(Math.max(height, width)));
       kernels.setFees(matching, zeros, zeros);

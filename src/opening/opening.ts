@@ -1,4 +1,4 @@
-import { type Job, partOf, type Solver } from "../cells/job.js";
+import { type Job, partOf, type Solver, solveApart } from "../cells/job.js";
 import { boundsOfAxis } from "../problem/marginals.js";
 import { costAt, type Model, relaxationOf } from "../problem/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../problem/opening.js";
@@ -50,18 +50,15 @@ export function solveOpening(job: Job, solve: Solver, forced?: number): Outcome 
 
 /** With fractions, and every site open for free and without its minimum. */
 function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome {
-  const { model, monitor, workspace } = job;
+  const { model } = job;
   const rows = loosestRows(model.rows, opening);
   const loosest = relaxationOf({ ...model, rows, opening: undefined });
   const isEmpty = [rows, ...(model.sums ?? [])].some(({ lower, upper }) =>
     lower.some((least, row) => least > upper[row]),
   );
   if (isEmpty) return INFEASIBLE;
-  const [own, mark] = [monitor.forPiece(0), workspace.kernels.arenaMark()];
-  const { potentials, ray, ...outcome } = solve({ ...partOf(job, loosest), monitor: own });
+  const { potentials, ray, ...outcome } = solveApart(partOf(job, loosest), solve, 0);
   const prices = potentials && shadowPrices(loosest, potentials, outcome.sumPotentials);
-  workspace.kernels.arenaRelease(mark);
-  monitor.sweeps += own.sweeps;
   return { ...outcome, ...prices, ray: ray && shadowPrices(loosest, ray.potentials, ray.sumPotentials) };
 }
 

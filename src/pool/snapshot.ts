@@ -3,7 +3,17 @@ import { MOST_AXES, MOST_STORED_CELLS } from "../problem/limits.js";
 import { isNetwork, NETWORK_FIELDS } from "../problem/network.js";
 import type { Question } from "./protocol.js";
 
-const PROBLEM_FIELDS = ["cost", "marginals", "maximize", "integer", "capacity", "total", "sums", "opening"];
+const PROBLEM_FIELDS = [
+  "cost",
+  "marginals",
+  "maximize",
+  "integer",
+  "capacity",
+  "total",
+  "sums",
+  "opening",
+  "bottleneck",
+];
 /** A library's view may inherit these, and carry much else. */
 const VIEW_FIELDS = ["data", "shape", "stride", "offset"];
 /** Moving a buffer has a fixed cost, which only a long array repays. */

@@ -17,10 +17,10 @@ import { asList } from "./storage.js";
 const SAMPLED_A_ROW = 24;
 
 /** An axis without bounds is left out when a sum's row tells its index anyway. Weighted sums come last. */
-function chooseSums({ rows, sums = [] }: Model): CheckedSum[] {
+function chooseSums({ rows, sums = [] }: Model, keepsAxes: boolean): CheckedSum[] {
   const isTold = (axis: number): boolean => sums.some((sum) => countsAll(sum) && sum.axes.includes(axis));
   const plain = sums.filter(({ weights }) => !weights);
-  const kept = [...rows.shape.keys()].filter((axis) => !(isTold(axis) && isFree(rows, axis)));
+  const kept = [...rows.shape.keys()].filter((axis) => keepsAxes || !(isTold(axis) && isFree(rows, axis)));
   // The methods need one axis that counts mass.
   const marginals = (kept.length + plain.length > 0 ? kept : [0]).map((axis) =>
     sumOn(rows.shape, { axes: [axis], ...boundsOfAxis(rows, axis) }),
@@ -136,14 +136,23 @@ function listed(job: Job): Model {
   );
 }
 
-/** Each sum becomes one more axis, whose indices are its rows, so that the methods know only marginals. */
-export function liftSums(job: Job, needsList = false): Reduced | undefined {
+export interface Lifting extends Reduced {
+  axes: LiftedAxis[];
+  /** The model whose sums and cell numbers those refer to. */
+  unlifted: Model;
+}
+
+/**
+ * Each sum becomes one more axis, whose indices are its rows, so that the methods know only marginals. If it `keepsAxes`,
+ * the rows of all marginals keep their numbers.
+ */
+export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}): Lifting | undefined {
   if (!job.model.sums?.length) return undefined;
   const model =
     needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
   const { rows, cost, sums = [] } = model;
   const { shape, offsets } = rows;
-  const axes = chooseSums(model).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
+  const axes = chooseSums(model, keepsAxes).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
   const weightedAxes = axes.filter(({ scales }) => scales).length;
   // Sweeps find cells for the rows of the other axes, so one must be left.
   const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
@@ -172,6 +181,8 @@ export function liftSums(job: Job, needsList = false): Reduced | undefined {
   return {
     name: "sums as axes",
     model: lifted,
+    axes,
+    unlifted: model,
     index: (index) => lowerIndex(axes, shape, index),
     prices({ potentials: given }, costWeight) {
       priceClosedWeights(lifted, given, costWeight);

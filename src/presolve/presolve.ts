@@ -93,6 +93,6 @@ export function presolve(job: Job, solve: Solver): Outcome {
 
 /** The one step that no model with sums can do without. If it `needsList`, the result is an ordinary list of cells. */
 export function withSumsAsAxes(job: Job, solve: Solver, needsList = false): Outcome {
-  const lifted = liftSums(job, needsList);
+  const lifted = liftSums(job, { needsList });
   return lifted ? solveReduced(job, lifted, solve) : solve(job);
 }

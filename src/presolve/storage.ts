@@ -9,7 +9,7 @@ import { fixedRandom } from "../problem/random.js";
 import { sumOn } from "../problem/sums.js";
 import { arrayReader, type TensorReader } from "../problem/tensor.js";
 import type { Reduced } from "./reduced.js";
-import { pickedCells } from "./select.js";
+import { picked, pickedCells } from "./select.js";
 
 /** With more than this share of its cells allowed, a tensor is the faster form, and with less than the second a list. */
 const FULL = 0.5;
@@ -57,8 +57,8 @@ function asTensor(model: Model, list: ListedCells): Model {
   });
 }
 
-/** The allowed cells of a tensor as a list, or nothing when they are more than `most`. */
-export function asList(job: Job, { reader }: DenseCost, most: number): Model | undefined {
+/** The allowed cells of a tensor, up to a ceiling on sense·cost, as a list; or nothing when they are more than `most`. */
+export function asList(job: Job, { reader }: DenseCost, most: number, ceiling = Number.MAX_VALUE): Model | undefined {
   const { model, workspace } = job;
   const { kernels } = workspace;
   const { shape } = model.rows;
@@ -67,7 +67,7 @@ export function asList(job: Job, { reader }: DenseCost, most: number): Model | u
   const pieces: { cells: Int32Array; costs: Float64Array }[] = [];
   let allowed = 0;
   forEachWindow(job, reader, (window, start, length) => {
-    const count = kernels.keepAllowed(window, length, model.maximize ? -Infinity : Infinity, start, cells);
+    const count = kernels.keepAllowed(window, length, model.maximize ? -1 : 1, ceiling, start, cells);
     pieces.push({ cells: workspace.copyIntegers(cells, count), costs: workspace.copyFloats(window, count) });
     allowed += count;
     return allowed <= most;
@@ -86,6 +86,22 @@ export function asList(job: Job, { reader }: DenseCost, most: number): Model | u
   }
   const cost: ListedCells = { form: "listed", indices, values: joined(pieces.map(({ costs }) => costs)) };
   return withStorage(model, cost, (own) => pickedCells(own, numbers));
+}
+
+/** The model with only those cells of its list whose cost `isKept`. */
+export function withListedCells(
+  model: Model,
+  { indices, values }: ListedCells,
+  isKept: (cost: number) => boolean,
+): Model {
+  const axes = model.rows.shape.length;
+  const places: number[] = [];
+  for (let cell = 0; cell < values.length; cell++) if (isKept(values[cell])) places.push(cell);
+  const kept = new Int32Array(places.length * axes);
+  for (let k = 0; k < places.length; k++)
+    for (let axis = 0; axis < axes; axis++) kept[k * axes + axis] = indices[places[k] * axes + axis];
+  const cost: ListedCells = { form: "listed", indices: kept, values: picked(values, places) };
+  return withStorage(model, cost, (own) => pickedCells(own, places));
 }
 
 /** A list that is nearly full becomes a tensor, and a tensor or a function that is nearly empty a list. */

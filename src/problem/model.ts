@@ -26,6 +26,8 @@ export interface Model {
   capacity: number | TensorReader;
   sums?: CheckedSum[];
   opening?: CheckedOpening;
+  /** The dearest cell in use counts before the total. */
+  bottleneck?: boolean;
 }
 
 const IN_OPTIONS = "pass it in the options";
@@ -73,6 +75,7 @@ export function readModel(problem: unknown, normalize: boolean): Model {
     const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
     if (!isBoxed) refuseUnswept(cellCount(rows.shape));
   }
+  if (readFlag(problem.bottleneck, "bottleneck", "invalid-problem")) model.bottleneck = true;
   if (problem.opening !== undefined) model.opening = readOpening(problem.opening, problem.marginals, rows, cost);
   if (problem.sums === undefined) return model;
   if (Array.isArray(problem.sums) && problem.sums.length > 0) {

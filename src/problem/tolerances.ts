@@ -38,6 +38,9 @@ export const WEIGHTED_ROUNDING = 1e-12;
 /** Entries of a ray, scaled to a largest of 1, that agree to this are the same. */
 export const SAME_IN_RAY = 1e-11;
 
+/** In a sensitivity report, costs this close, as a share of those in use, are tied; and masses, as a share of the total. */
+export const TIED_IN_RANGES = 1e-12;
+
 // Signs that rounding may have decided an optimum.
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */

@@ -102,6 +102,8 @@ export interface Problem {
   sums?: readonly Sum[];
   /** Fixed costs, such as those of depots, which are part of `value`. */
   opening?: Opening;
+  /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
+  bottleneck?: boolean;
 }
 
 export type Method = "simplex" | "decomposition";
@@ -202,6 +204,10 @@ export interface Solution {
   sumPotentials?: Float64Array[];
   /** With `opening`: the open indices, ascending. The potentials are those with this choice held. */
   opened?: number[];
+  /** With `bottleneck`: the cost of the dearest cell in use, or the least value when maximising. The potentials are those without the cells beyond it. */
+  dearest?: number;
+  /** With `bottleneck`, once it is proven: why the cells that are better than `dearest` hold no plan. */
+  belowDearest?: Infeasibility;
   /** With status "infeasible". */
   infeasibility?: Infeasibility;
   /** With status "unbounded": a cell that can take any mass at a gain. */

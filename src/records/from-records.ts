@@ -9,7 +9,7 @@ import { placeBounds } from "./place.js";
 import { readSolution } from "./read.js";
 import type { RecordsModel, RecordsSpec } from "./types.js";
 
-const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer"];
+const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer", "bottleneck"];
 
 /**
  * The problem of a model that is held as arrays of objects, and the way back from its solution to those objects.
@@ -59,6 +59,7 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
   // One capacity for all keeps the routes open that a tensor of them would close.
   if (typeof spec.capacity === "number") problem.capacity = spec.capacity;
   if (sums.length > 0) problem.sums = sums;
+  if (readFlag(spec.bottleneck, "bottleneck", "invalid-problem")) problem.bottleneck = true;
   if (sites) problem.opening = sites.opening;
   const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites };
   return {

@@ -60,6 +60,8 @@ export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items exten
   maximize?: boolean;
   /** Whole masses only. Default false. */
   integer?: boolean;
+  /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
+  bottleneck?: boolean;
 }
 
 export interface Shipment<Cell> {

@@ -9,7 +9,7 @@ import { hasPool, Pool } from "./pool.js";
 import { admitImproving } from "./rungs.js";
 
 /** A ray's entries are near 1, so a cell that prices below this along it can help. */
-const RAY_TOLERANCE = 1e-10;
+export const RAY_TOLERANCE = 1e-10;
 /** On a long way, the first pivots look this many temperatures ahead. */
 const LOOK_AHEAD = 3;
 /** A restart keeps the cells up to this many times as dear as any in use, and then fewer. */

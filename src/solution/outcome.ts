@@ -20,6 +20,9 @@ export interface Outcome {
   /** With status "infeasible": a Farkas ray, unless only whole plans are lacking. */
   ray?: Prices;
   unboundedCell?: number[];
+  /** With a bottleneck: the largest sense·cost in use; and once it is proven, why the cheaper cells hold no plan. */
+  dearest?: number;
+  cheaper?: { ray?: Prices };
   /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
   isInDoubt?: boolean;
   /** A cost with next to no mass has set the solver's tolerances, so the proof may be coarser than promised. */
@@ -87,6 +90,8 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
   if (opened) solution.opened = opened;
+  if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
+  if (outcome.cheaper) solution.belowDearest = explainInfeasibility(model, outcome.cheaper.ray);
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.status === "infeasible") solution.infeasibility = explainInfeasibility(model, outcome.ray);
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;

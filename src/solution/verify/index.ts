@@ -7,6 +7,7 @@ import { readPlan } from "../../problem/options.js";
 import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
 import type { Plan, Problem, Solution } from "../../problem/types.js";
 import { entries, marginalsOf } from "../plan.js";
+import { verifyBottleneck } from "./bottleneck.js";
 import { type Cells, cellsOf } from "./cells.js";
 import { verifyFlow } from "./flow.js";
 import { verifyOpening } from "./opening.js";
@@ -32,6 +33,16 @@ export function verify(problem: Problem | Network, given: Solution | Flow): Veri
   if (isNetwork(problem)) return verifyFlow(readNetwork(problem), given as Flow);
   const solution = given as Solution;
   const model = readModel(problem, isRecord(solution) && solution.stats?.normalized === true);
+  if (!model.bottleneck) return verifyTotal(model, solution);
+  return verifyBottleneck(
+    model,
+    solution,
+    isRecord(solution) && isPlanOf(solution.plan, model.rows.shape),
+    verifyTotal,
+  );
+}
+
+function verifyTotal(model: Model, solution: Solution): Verification {
   return model.opening ? verifyOpening(model, model.opening, solution, verifyInRange) : verifyInRange(model, solution);
 }
 

@@ -12,7 +12,7 @@ const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
 
 /** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
-  if ("opened" in result || "flows" in result) return 3;
+  if (["opened", "flows", "dearest", "sensitivity"].some((field) => field in result)) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }
 
@@ -31,6 +31,7 @@ const PROBLEM_KEYS = [
   "total",
   "sums",
   "opening",
+  "bottleneck",
   "labels",
   "axes",
   "shape",
@@ -90,9 +91,9 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
-      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 10).join(", ")}.`,
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 11).join(", ")}.`,
     );
-  const { cost, marginals, capacity, maximize, integer, total, sums, opening } = document;
+  const { cost, marginals, capacity, maximize, integer, total, sums, opening, bottleneck } = document;
   const problem = {
     cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
       "data",
@@ -109,6 +110,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     total,
     sums: Array.isArray(sums) ? sums.map(withOpenMaximum) : sums,
     opening,
+    bottleneck,
   } as Problem;
   return { problem, axes: readLabels(file.name, document, problem) };
 }

@@ -1,0 +1,73 @@
+import type { Job } from "../cells/job.js";
+import { isMatching, leastDearestMatch } from "../matching/unit-masses.js";
+import { asList, withListedCells } from "../presolve/storage.js";
+import { underCeiling } from "../problem/bottleneck.js";
+import type { DenseCost } from "../problem/cost.js";
+import { MOST_STORED_CELLS } from "../problem/limits.js";
+import { largestMagnitude } from "../problem/magnitude.js";
+import { forEachCell, type Model, numberedCells } from "../problem/model.js";
+import { loosestRows } from "../problem/opening.js";
+import { TIED } from "../problem/tolerances.js";
+import type { Prices } from "../solution/prices.js";
+
+/** With up to this share of its cells left, a tensor becomes a list. */
+const FEW = 0.25;
+/** The middle of so many costs is near enough to that of all. */
+const MOST_SAMPLED = 1024;
+
+/** The model without the cells above a ceiling. */
+export function narrowed(job: Job, ceiling: number): Model {
+  const { model } = job;
+  const { cost, sense, rows } = model;
+  if (cost.form === "listed") return withListedCells(model, cost, (value) => sense * value <= ceiling);
+  const most = Math.min(FEW * numberedCells(model), MOST_STORED_CELLS / (2 * rows.shape.length));
+  return asList(job, cost as DenseCost, most, ceiling) ?? underCeiling(model, ceiling);
+}
+
+/** A lower bound that often holds: every index that needs mass needs its cheapest cell, or a dearer one. */
+export function firstCeiling(job: Job): number {
+  const { model } = job;
+  const { lower, offsets, shape, leastMass } = model.opening ? loosestRows(model.rows, model.opening) : model.rows;
+  if (isMatching(model, job) && leastMass === Math.min(...shape)) return leastDearestMatch(job);
+  const cheapest = lower.map(() => Infinity);
+  forEachCell(model, (index, _, cost) => {
+    for (let axis = 0; axis < index.length; axis++) {
+      const row = offsets[axis] + index[axis];
+      cheapest[row] = Math.min(cheapest[row], model.sense * cost);
+    }
+  });
+  return cheapest.reduce(
+    (most, cost, row) => (lower[row] > 0 && cost < Infinity ? Math.max(most, cost) : most),
+    -Infinity,
+  );
+}
+
+/** Whether more mass on a cell would weaken a ray's proof. */
+function favours(
+  { rows, sums = [] }: Model,
+  { potentials, sumPotentials = [] }: Prices,
+): (index: number[], cell: number) => boolean {
+  const noise = TIED * Math.max(...[potentials, ...sumPotentials].map((own) => largestMagnitude(own)));
+  return (index, cell) => {
+    let price = rows.hasTotalRow ? potentials[potentials.length - 1] : 0;
+    for (let axis = 0; axis < index.length; axis++) price += potentials[rows.offsets[axis] + index[axis]];
+    for (let k = 0; k < sums.length; k++)
+      price += (sumPotentials[k][sums[k].rowOf(index)] ?? 0) * (sums[k].weightOf?.(index, cell) ?? 1);
+    return price > noise;
+  };
+}
+
+/** An even sample, in order, of the costs below `dearest` that the `ray` for the `refuted` ceiling does not rule out. */
+export function openCeilings(model: Model, refuted: number, dearest: number, ray: Prices | undefined): number[] {
+  const helps = ray ? favours(model, ray) : (): boolean => true;
+  let [sample, stride, seen, least] = [[] as number[], 1, 0, dearest];
+  forEachCell(model, (index, cell, given) => {
+    const cost = model.sense * given;
+    if (cost <= refuted || cost >= dearest) return;
+    if (cost < least && helps(index, cell)) least = cost;
+    if (seen++ % stride !== 0 || sample.push(cost) < MOST_SAMPLED) return;
+    sample = sample.filter((_, k) => k % 2 === 0);
+    stride *= 2;
+  });
+  return least < dearest ? [least, ...sample.filter((cost) => cost > least).sort((a, b) => a - b)] : [];
+}
