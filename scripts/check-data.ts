@@ -135,6 +135,10 @@ const COMMANDS: [folder: string, line: string, optimum: number][] = [
   ["layouts", `solve --cost costs-capacity.csv ${AMOUNTS}`, 590],
   ["layouts", "solve --cost costs-extra.csv --marginal supply-extra.csv --marginal demand-total.csv", 560],
   ["layouts", "assign jobs.csv", 7],
+  ["models", "solve --cost preferences.csv --marginal shifts.csv --range workers.csv --capacity 1 --maximize", 22],
+  ["models", "assign students.csv --at-most courses.csv", 8],
+  ["models", "solve --at-most depots.csv --marginal shops.csv", 42664.363],
+  ["models", "solve --at-most depots.csv --marginal shops.csv --opening fixed_cost", 73566.683],
   ["models", "flow arcs.csv nodes.csv", 410],
   ["models", "flow network.min", 410],
   ["models", "solve --cost inbound.csv --cost outbound.csv --at-most plants.csv --marginal markets.csv", 570],
@@ -144,7 +148,9 @@ for (const [folder, line, optimum] of COMMANDS) {
   const { value } = JSON.parse(
     execFileSync(process.execPath, [resolve("dist/cli.js"), ...line.split(" "), "--json"], options),
   );
-  record(`${folder}: ${line}`, Math.abs(value - optimum) <= 1e-9 * optimum, String(value));
+  // Distances are published to three decimals.
+  const rounding = line.includes("shops.csv") ? 5e-4 : 0;
+  record(`${folder}: ${line}`, Math.abs(value - optimum) <= 1e-9 * optimum + rounding, String(value));
 }
 
 const refused = (cause: string, ...books: string[]): [string, string][] =>

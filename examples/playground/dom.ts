@@ -1,3 +1,7 @@
+import type { Markup } from "../../src/tables/output/page/markup.js";
+
+export { colour, figure } from "../../src/tables/output/page/markup.js";
+
 type Attributes = Record<string, string | number>;
 type Child = Node | string;
 
@@ -29,17 +33,11 @@ export function say(status: HTMLElement, text: string, isAlarm = false): void {
   status.classList.toggle("alarm", isAlarm);
 }
 
-/** So many digits, or else all those before the point. */
-export function figure(value: number, digits = 6): string {
-  const precision =
-    Math.abs(value) < 10 ** digits ? { maximumSignificantDigits: digits } : { maximumFractionDigits: 0 };
-  return value.toLocaleString("en-US", precision);
-}
-
-const COLOURS = ["#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#e11d48", "#7c3aed"];
-
-export function colour(index: number): string {
-  return COLOURS[index % COLOURS.length];
+/** The same drawings and tables as a report has. */
+export function toDom({ tag, attributes, children }: Markup, isDrawn = tag === "svg"): Element {
+  const made = isDrawn ? svg(tag, {}) : document.createElement(tag);
+  for (const child of children) made.append(typeof child === "string" ? child : toDom(child, isDrawn));
+  return fill(made, attributes, []);
 }
 
 /** Calls `take` with the files that are chosen in `input`, or dropped anywhere on its view. */

@@ -1,7 +1,11 @@
 import { createPool } from "axial-transport/pool";
+import { SHARED_STYLE } from "../../src/tables/output/page/style.js";
 import { startBarycenterView } from "./barycenter-view.js";
+import { html } from "./dom.js";
 import { startRaceView } from "./race-view.js";
 import { startTransportView } from "./transport-view.js";
+
+document.head.prepend(html("style", {}, SHARED_STYLE));
 
 const pool = createPool({ workers: 2 });
 const VIEWS = new Map<string, () => unknown>([

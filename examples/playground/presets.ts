@@ -1,10 +1,11 @@
 import type { Problem } from "axial-transport";
 import { FAMILIES, instance } from "../../bench/problems/families.js";
+import type { AxisLabels } from "../../src/tables/labelled.js";
 
 export interface Labelled {
   problem: Problem;
-  axisName(axis: number): string;
-  label(axis: number, index: number): string;
+  /** The names and labels of the axes, for a plan of this shape. */
+  axesOf(shape: number[]): AxisLabels[];
 }
 
 export const PRESETS = [
@@ -96,7 +97,10 @@ export function parseProblem(text: string): Labelled {
       : generate(family, shape, seed);
   return {
     problem: { ...given, ...(replaceNulls(rest, Infinity) as object) } as Problem,
-    axisName: (axis) => String(axes?.[axis] ?? `Axis ${axis}`),
-    label: (axis, index) => String(labels?.[axis]?.[index] ?? index),
+    axesOf: (lengths) =>
+      lengths.map((length, axis) => ({
+        name: String(axes?.[axis] ?? `Axis ${axis}`),
+        labels: Array.from({ length }, (_, index) => String(labels?.[axis]?.[index] ?? index)),
+      })),
   };
 }

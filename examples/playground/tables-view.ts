@@ -2,20 +2,16 @@ import { InputError, type Solution } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
 import type { TableContext } from "../../src/tables/context.js";
 import type { InputFile } from "../../src/tables/formats/bytes.js";
-import { type LabelledProblem, labelOf } from "../../src/tables/labelled.js";
+import type { LabelledProblem } from "../../src/tables/labelled.js";
 import { openUnsorted } from "../../src/tables/layouts/choose-tables.js";
 import { planCsv } from "../../src/tables/output/csv.js";
-import {
-  boundTable,
-  formatSolution,
-  headline,
-  type PlanTable,
-  planTable,
-  translate,
-} from "../../src/tables/output/report.js";
+import { drawPlan } from "../../src/tables/output/page/drawing.js";
+import { reportPage } from "../../src/tables/output/page/page.js";
+import { tableMarkup } from "../../src/tables/output/page/table.js";
+import { boundTable, formatSolution, planTable, summaryLines, translate } from "../../src/tables/output/report.js";
+import { allRanges, rangeTables } from "../../src/tables/output/sensitivity.js";
 import { planWorkbook } from "../../src/tables/output/workbook.js";
-import { byId, figure, html, onFiles, say } from "./dom.js";
-import { drawFlow } from "./flow.js";
+import { byId, html, onFiles, say, toDom } from "./dom.js";
 
 const SAMPLE = [
   ["", "Leeds", "Bristol", "Norwich", "Supply"],
@@ -25,19 +21,6 @@ const SAMPLE = [
   ["Demand", 70, 65, 45, ""],
 ];
 const MOST_SHOWN_ROWS = 2000;
-
-function shown({ headings, rows }: PlanTable): HTMLElement {
-  const kind = (k: number): { class: string } => ({
-    class: rows.some((row) => typeof row[k] === "number") ? "number" : "text",
-  });
-  const kinds = headings.map((_, k) => kind(k));
-  const line = (tag: "th" | "td", cells: PlanTable["rows"][number]): HTMLElement =>
-    html("tr", {}, ...cells.map((cell, k) => html(tag, kinds[k], typeof cell === "number" ? figure(cell, 9) : cell)));
-  const body = html("tbody", {}, ...rows.slice(0, MOST_SHOWN_ROWS).map((row) => line("td", row)));
-  const rest =
-    rows.length > MOST_SHOWN_ROWS ? `The download has ${figure(rows.length - MOST_SHOWN_ROWS, 9)} more rows.` : "";
-  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, line("th", headings)), body), rest);
-}
 
 function download(name: string, make: () => Uint8Array | Promise<Uint8Array>): HTMLElement {
   const button = html("button", { type: "button" }, `Download ${name}`);
@@ -49,33 +32,36 @@ function download(name: string, make: () => Uint8Array | Promise<Uint8Array>): H
   return button;
 }
 
-function showSolution(labelled: LabelledProblem, solution: Solution): void {
+function showSolution(labelled: LabelledProblem, solution: Solution, context: TableContext, notes: string[]): void {
   const { problem, axes } = labelled;
+  const { plan } = solution;
   const [status, result] = [byId("table-status"), byId("table-result")];
   if (solution.status === "infeasible" || solution.status === "unbounded") {
     say(status, formatSolution(labelled, solution), true);
     return;
   }
-  say(status, headline(solution, problem.maximize ? "value" : "cost"), solution.status !== "optimal");
-  const tables = { Plan: planTable(axes, solution), Bounds: boundTable(labelled, solution) };
-  const words = {
-    problem,
-    axisName: (axis: number) => axes[axis].name,
-    label: (axis: number, index: number) => labelOf(axes[axis], index),
+  const lines = summaryLines(problem, solution);
+  say(status, lines.join("\n"), solution.status !== "optimal");
+  if (context.wantsRanges && problem.bottleneck) context.note("there are no ranges when the worst route counts first.");
+  const hasRanges = context.wantsRanges && !problem.bottleneck && solution.status === "optimal";
+  const tables = {
+    Plan: planTable(axes, solution),
+    Bounds: boundTable(labelled, solution),
+    ...(hasRanges && rangeTables(labelled, allRanges(labelled, solution, context.note))),
   };
-  const cells = tables.Plan.rows.length;
   result.replaceChildren(
     html(
       "div",
       { class: "buttons" },
       download("plan.xlsx", () => planWorkbook(tables)),
       download("plan.csv", () => planCsv(tables.Plan)),
+      download("plan.html", () => reportPage({ lines, plan, axes }, tables, notes)),
     ),
-    cells > 0 && cells <= MOST_SHOWN_ROWS ? drawFlow(solution.plan, words, result.clientWidth || 600) : "",
-    html("h2", {}, "Plan"),
-    shown(tables.Plan),
-    html("h2", {}, "Bounds and shadow prices"),
-    shown(tables.Bounds),
+    plan.masses.length > 0 ? toDom(drawPlan(plan, axes, result.clientWidth || 600)) : "",
+    ...Object.entries(tables).flatMap(([name, table]) => [
+      html("h2", {}, name),
+      toDom(tableMarkup(table, MOST_SHOWN_ROWS, "are in the download")),
+    ]),
   );
 }
 
@@ -83,7 +69,16 @@ function readSettings(note: TableContext["note"]): TableContext {
   const [goal, dash, decimal, value, encoding] = ["goal", "dash", "decimal", "value", "encoding"].map(
     (id) => byId<HTMLInputElement>(id).value.trim() || undefined,
   );
-  return { note, maximize: goal === "maximize", dash, decimal, values: value ? [value] : [], encoding } as TableContext;
+  const wants = { wantsPlaces: true, wantsRanges: byId<HTMLInputElement>("sensitivity").checked };
+  return {
+    note,
+    maximize: goal === "maximize",
+    dash,
+    decimal,
+    values: value ? [value] : [],
+    encoding,
+    ...wants,
+  } as TableContext;
 }
 
 export function startTablesView(pool: Pool): void {
@@ -103,12 +98,24 @@ export function startTablesView(pool: Pool): void {
     const { signal } = running;
     for (const output of [notes, byId("table-result")]) output.replaceChildren();
     say(status, "Solving");
-    const context = readSettings((message) => signal.aborted || notes.append(html("li", {}, message)));
+    const noted: string[] = [];
+    const context = readSettings((message) => {
+      if (signal.aborted || noted.includes(message)) return;
+      noted.push(message);
+      notes.append(html("li", {}, message));
+    });
     let labelled: LabelledProblem | undefined;
     try {
       const read = await openUnsorted(await inputs(), context);
-      labelled = { ...read, problem: { ...read.problem, maximize: context.maximize } };
-      showSolution(labelled, await pool.solve(labelled.problem, { signal }));
+      labelled = {
+        ...read,
+        problem: {
+          ...read.problem,
+          maximize: context.maximize,
+          bottleneck: byId<HTMLInputElement>("bottleneck").checked,
+        },
+      };
+      showSolution(labelled, await pool.solve(labelled.problem, { signal }), context, noted);
     } catch (error) {
       if (signal.aborted) return;
       const message = error instanceof InputError && labelled ? translate(error, labelled) : (error as Error).message;
@@ -127,7 +134,7 @@ export function startTablesView(pool: Pool): void {
     dropped = files;
     void solve();
   });
-  byId("table-settings").addEventListener("change", solve);
+  for (const id of ["table-settings", "bottleneck", "sensitivity"]) byId(id).addEventListener("change", solve);
   byId("solve-table").addEventListener("click", solve);
   void solve();
 }

@@ -1,11 +1,14 @@
-import { entries, type Progress, type Solution, verify } from "axial-transport";
+import { type Progress, type Solution, verify } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
+import { labelOf } from "../../src/tables/labelled.js";
+import { drawPlan } from "../../src/tables/output/page/drawing.js";
+import { tableMarkup } from "../../src/tables/output/page/table.js";
+import { planTable } from "../../src/tables/output/report.js";
 import { drawClosing, gapOf } from "./closing.js";
-import { byId, figure, html, say } from "./dom.js";
-import { drawFlow } from "./flow.js";
+import { byId, figure, html, say, toDom } from "./dom.js";
 import { type Labelled, PRESETS, parseProblem } from "./presets.js";
 
-const MOST_DRAWN_CELLS = 5000;
+const MOST_SHOWN_ROWS = 5000;
 
 function describeProgress({ phase, iterations, value, bound }: Progress): string {
   const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
@@ -18,13 +21,14 @@ function describeProgress({ phase, iterations, value, bound }: Progress): string
   ].join(" · ");
 }
 
-function describeSolution(solution: Solution, { problem, axisName, label }: Labelled): string {
+function describeSolution(solution: Solution, { problem, axesOf }: Labelled): string {
+  const axes = axesOf(solution.plan.shape);
   const { status, value, stats, infeasibility } = solution;
   if (status === "unbounded") return "Unbounded: a route gains with every unit, and nothing limits it.";
   if (infeasibility) {
     const parts = infeasibility.conflicts.map(
       ({ axis, side, indices }) =>
-        `${side === "min" ? "needed by" : "limited by"} ${axisName(axis)} ${indices.map((index) => label(axis, index)).join(", ")}`,
+        `${side === "min" ? "needed by" : "limited by"} ${axis < 0 ? "a sum" : `${axes[axis].name} ${indices.map((index) => labelOf(axes[axis], index)).join(", ")}`}`,
     );
     return `Infeasible: ${parts.length > 0 ? `mass is ${parts.join("; ")}.` : infeasibility.message}`;
   }
@@ -33,20 +37,6 @@ function describeSolution(solution: Solution, { problem, axisName, label }: Labe
   const gap = gapOf(solution);
   const verdict = status === "optimal" ? "Optimal" : gap >= 0 ? `Within ${figure(100 * gap, 2)}%` : "Stopped";
   return `${verdict}: ${figure(value, 9)} · ${check} · ${figure(stats.milliseconds, 3)} ms`;
-}
-
-function planTable({ plan }: Solution, { axisName, label }: Labelled): HTMLElement {
-  const row = (tag: "th" | "td", cells: string[]): HTMLElement =>
-    html("tr", {}, ...cells.map((cell) => html(tag, {}, cell)));
-  const body = html("tbody", {});
-  for (const { index, mass } of entries(plan))
-    body.append(row("td", [...index.map((i, axis) => label(axis, i)), figure(mass)]));
-  return html(
-    "table",
-    {},
-    html("thead", {}, row("th", [...plan.shape.map((_, axis) => axisName(axis)), "Amount"])),
-    body,
-  );
 }
 
 export function startTransportView(pool: Pool): void {
@@ -64,9 +54,9 @@ export function startTransportView(pool: Pool): void {
     const cells = solution.plan.masses.length;
     say(status, describeSolution(solution, labelled), solution.status !== "optimal" && solution.stats.limit !== "gap");
     if (cells === 0) return;
-    byId("plan").replaceChildren(planTable(solution, labelled));
-    if (cells <= MOST_DRAWN_CELLS)
-      redraw = () => flow.replaceChildren(drawFlow(solution.plan, labelled, flow.clientWidth || 600));
+    const axes = labelled.axesOf(solution.plan.shape);
+    byId("plan").replaceChildren(toDom(tableMarkup(planTable(axes, solution), MOST_SHOWN_ROWS, "are not shown")));
+    redraw = () => flow.replaceChildren(toDom(drawPlan(solution.plan, axes, flow.clientWidth || 600)));
     redraw();
   };
   const solve = async (): Promise<void> => {

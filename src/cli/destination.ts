@@ -41,6 +41,12 @@ async function followLinks(path: string): Promise<string> {
   return link === undefined ? place : followLinks(isAbsolute(link) ? link : folder + sep + link);
 }
 
+/** Whether two names lead to one file, which need not exist yet. */
+export async function areOnePlace(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all([first, second].map((path) => followLinks(path).catch(() => path)));
+  return a === b;
+}
+
 /** Runs `work` on a new file beside `target`, and removes that file unless `work` has moved it. */
 async function withSpareFile(
   target: string,
@@ -77,12 +83,12 @@ async function replace(target: string, bytes: Uint8Array): Promise<void> {
   });
 }
 
-async function chooseDestination(path: string, inputs: string[]): Promise<Destination> {
+async function chooseDestination(flag: string, path: string, inputs: string[]): Promise<Destination> {
   const existing = await stat(path).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
   if (existing?.isFile()) {
     for (const input of inputs) {
       if (isSameFile(existing, input === "-" ? statOfDescriptor(0) : await stat(input).catch(() => undefined)))
-        throw new UsageError(`--out ${path} would replace an input; choose another name.`);
+        throw new UsageError(`${flag} ${path} would replace an input; choose another name.`);
     }
   }
   const stream =
@@ -103,9 +109,9 @@ async function chooseDestination(path: string, inputs: string[]): Promise<Destin
 }
 
 /** Fails before the solve when the plan would have nowhere to go, or would replace one of the inputs. */
-export async function openDestination(path: string, inputs: string[]): Promise<Destination> {
+export async function openDestination(flag: string, path: string, inputs: string[]): Promise<Destination> {
   if (path === "-") return async (bytes) => void process.stdout.write(bytes);
   const explain = (error: unknown): Promise<never> => Promise.reject(fileError("write", path, error));
-  const write = await chooseDestination(path, inputs).catch(explain);
+  const write = await chooseDestination(flag, path, inputs).catch(explain);
   return (bytes) => write(bytes).catch(explain);
 }

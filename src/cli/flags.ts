@@ -1,12 +1,17 @@
 import type { Method } from "../index.js";
 import type { TableContext } from "../tables/context.js";
-import type { BoundKind } from "../tables/layouts/amounts.js";
+import type { GivenBound } from "../tables/layouts/amounts.js";
 import { printable } from "../tables/text.js";
 
 export interface Flags {
   cost?: string[];
   maximize?: boolean;
   integer?: boolean;
+  bottleneck?: boolean;
+  capacity?: number;
+  sensitivity?: boolean;
+  /** For `assign`. */
+  atMost?: string;
   normalize?: boolean;
   method?: Method;
   /** Milliseconds. */
@@ -28,14 +33,19 @@ export interface Flags {
   grid?: boolean;
   json?: boolean;
   out?: string;
+  report?: string;
 }
 
 export interface BoundFlag {
-  kind: BoundKind;
+  kind: GivenBound["kind"];
   path: string;
 }
 
+/** All notes so far, for a report. */
+export const notes: string[] = [];
+
 export function note(message: string): void {
+  notes.push(message);
   process.stderr.write(`note: ${printable(message)}\n`);
 }
 
@@ -58,5 +68,7 @@ export function tableContext(flags: Flags): TableContext {
     positive,
     negativeCapacity,
     encoding,
+    wantsPlaces: flags.report !== undefined,
+    wantsRanges: flags.sensitivity,
   };
 }

@@ -29,7 +29,9 @@ export async function flowCommand(paths: string[], flags: Flags): Promise<number
     const result = withProgress((onProgress) => flow(network, { timeLimit, within, onProgress }));
     const report = new FlowReport(labelled, result);
     const text = flags.json ? formatJson({ ...result, labels }) : report.text();
-    return await finish(result, text, { Plan: () => report.arcs(), Nodes: () => report.nodes() }, flags, write);
+    return await finish(result, text, { Plan: () => report.arcs(), Nodes: () => report.nodes() }, flags, write, () =>
+      report.overview(),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const remedy = paths.length > 1 ? ', or head the larger side "max supply" or "max demand"' : "";

@@ -2,7 +2,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { UsageError } from "../tables/errors.js";
-import type { BoundKind } from "../tables/layouts/amounts.js";
 import { printable } from "../tables/text.js";
 import { assignCommand } from "./assign.js";
 // No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
@@ -16,7 +15,10 @@ const EXAMPLES = `
 Examples:
   axial solve tableau.csv
   axial solve book.xlsx --out plan.xlsx
+  axial solve tableau.csv --sensitivity --report plan.html
+  axial solve --at-most depots.csv --marginal shops.csv
   axial assign jobs.csv --best 3
+  axial assign students.csv --at-most courses.csv --bottleneck
   axial flow arcs.csv nodes.csv
   axial distance a.csv b.csv --power 1
   axial solve problem.json --json > solution.json
@@ -80,9 +82,15 @@ function withColumnOptions(command: Command): Command {
     .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]));
 }
 
+function withReport(command: Command): Command {
+  return command.option("--report <file>", "also write one HTML page, with the plan drawn and its prices");
+}
+
 function withCostOptions(command: Command): Command {
-  return withColumnOptions(command)
+  return withReport(withColumnOptions(command))
     .option("--maximize", "find the dearest plan instead")
+    .option("--bottleneck", "make the worst route in use as good as it can be, and then the total")
+    .option("--sensitivity", "also say how far each cost may move, and what more of each amount is worth")
     .option("--best <count>", "list this many whole plans, the best first", (text) => {
       if (/^[1-9]\d*$/.test(text)) return Number(text);
       throw new InvalidArgumentError("Give a whole number that is 1 or more.");
@@ -95,9 +103,9 @@ function createProgram(exit: (code: number) => void): Command {
     .version(manifest.version)
     .addHelpText("afterAll", EXAMPLES)
     .exitOverride();
-  // One list for all three flags, since their order can matter.
+  // One list for all four flags, since their order can matter.
   const bounds: BoundFlag[] = [];
-  const bound = (kind: BoundKind) => (path: string) => bounds.push({ kind, path });
+  const bound = (kind: BoundFlag["kind"]) => (path: string) => bounds.push({ kind, path });
 
   const solve = program
     .command("solve")
@@ -107,6 +115,8 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
     .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
     .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
+    .option("--range <file>", "label,min,max: between these (repeatable)", bound("range"))
+    .option("--capacity <amount>", "the most that any one route carries", numberFrom(0, "1 or 2.5"))
     .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
@@ -119,7 +129,11 @@ function createProgram(exit: (code: number) => void): Command {
   const assign = program
     .command("assign")
     .description("match the rows of a matrix to its columns")
-    .argument("<matrix>", "a matrix, a long table of pairs, or .npy")
+    .argument("<matrix>", "a matrix, a long table of pairs, or .npy; with --at-most, also ranked choices")
+    .option("--at-most <file>", "label,places: how many rows each column takes", (path, earlier) => {
+      if (earlier !== undefined) throw new InvalidArgumentError("Give one table of places.");
+      return path;
+    })
     .addOption(
       new Option("--labels <sides>", "which sides of a matrix have labels, where they are numbers").choices([
         "none",
@@ -149,7 +163,7 @@ function createProgram(exit: (code: number) => void): Command {
     .addOption(
       new Option("--negative-capacity <meaning>", "what a capacity such as -1 means").choices(["unlimited", "closed"]),
     );
-  withCommonOptions(withColumnOptions(flow)).action(async (arcs, nodes, flags) =>
+  withCommonOptions(withReport(withColumnOptions(flow))).action(async (arcs, nodes, flags) =>
     exit(await flowCommand(nodes === undefined ? [arcs] : [arcs, nodes], flags)),
   );
 
@@ -179,6 +193,8 @@ function createProgram(exit: (code: number) => void): Command {
     .argument("<solution.json>")
     .option("--maximize", "if it was solved with --maximize")
     .option("--integer", "if it was solved with --integer")
+    .option("--bottleneck", "if it was solved with --bottleneck")
+    .option("--capacity <amount>", "if it was solved with --capacity", numberFrom(0, "1 or 2.5"))
     .option("--json", "print the verdict as JSON")
     .action(async (problem, solution, flags) => exit(await verifyCommand(problem, solution, flags)));
   return program;

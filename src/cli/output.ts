@@ -2,15 +2,19 @@ import { type Flow, InputError, type Solution } from "../index.js";
 import { UsageError } from "../tables/errors.js";
 import type { LabelledProblem } from "../tables/labelled.js";
 import { planCsv } from "../tables/output/csv.js";
+import { type Overview, reportPage } from "../tables/output/page/page.js";
 import { type PlanTable, translate } from "../tables/output/report.js";
 import { planWorkbook } from "../tables/output/workbook.js";
-import { openDestination } from "./destination.js";
+import { areOnePlace, openDestination } from "./destination.js";
 import { EXIT_CODES } from "./errors.js";
 import { locate } from "./files.js";
-import { type Flags, note } from "./flags.js";
+import { type Flags, note, notes } from "./flags.js";
 
-/** Writes the tables to --out: the first as CSV, or all as the sheets of a workbook. They are made only if needed. */
-export type Output = (tables: Record<string, () => PlanTable>) => Promise<void>;
+/** Tables by their names. They are made only if needed. */
+export type Sheets = Record<string, () => PlanTable>;
+
+/** Writes to --out the first table as CSV, or all as the sheets of a workbook; and to --report all, under the overview. */
+export type Output = (tables: Sheets, overview?: () => Overview) => Promise<void>;
 
 /** Turns the library's errors into the command's. `source` names the one file that the problem came from. */
 export function explained<Result>(
@@ -35,36 +39,45 @@ export function print(text: string, { out }: Flags): void {
 }
 
 /** Checks the paths before any work is done. */
-export async function openOutput(inputs: string[], { out, json }: Flags): Promise<Output | undefined> {
+export async function openOutput(inputs: string[], { out, report, json }: Flags): Promise<Output | undefined> {
   if (inputs.filter((path) => path === "-").length > 1)
     throw new UsageError("only one file can come from standard input.");
-  if (out === undefined) return undefined;
-  if (OTHER_WORKBOOKS.test(out))
+  if (out === undefined && report === undefined) return undefined;
+  if (out !== undefined && OTHER_WORKBOOKS.test(out))
     throw new UsageError(
       `--out ${out} names a kind of workbook that cannot be written; end the name in .xlsx or .csv.`,
     );
   if (out === "-" && json) throw new UsageError("--out - and --json both ask for standard output; pass one of them.");
-  const write = await openDestination(out, await Promise.all(inputs.map(async (path) => (await locate(path)).path)));
-  return async (tables) => {
-    if (!/\.xlsx$/i.test(out)) return write(planCsv(Object.values(tables)[0]()));
-    return write(
-      await planWorkbook(Object.fromEntries(Object.entries(tables).map(([sheet, make]) => [sheet, make()]))),
-    );
+  if (report !== undefined && (OTHER_WORKBOOKS.test(report) || /^-$|\.(?:xlsx|csv|json|pdf)$/i.test(report)))
+    throw new UsageError(`--report writes a page; give it a name such as plan.html, and not ${report}.`);
+  if (out !== undefined && report !== undefined && (await areOnePlace(out, report)))
+    throw new UsageError("--out and --report name the same file; choose another name.");
+  const sources = await Promise.all(inputs.map(async (path) => (await locate(path)).path));
+  const writePlan = out === undefined ? undefined : await openDestination("--out", out, sources);
+  const writePage = report === undefined ? undefined : await openDestination("--report", report, sources);
+  return async (tables, overview) => {
+    const all = (): Record<string, PlanTable> =>
+      Object.fromEntries(Object.entries(tables).map(([name, make]) => [name, make()]));
+    await writePlan?.(/\.xlsx$/i.test(out ?? "") ? await planWorkbook(all()) : planCsv(Object.values(tables)[0]()));
+    if (overview) await writePage?.(reportPage(overview(), all(), notes));
   };
 }
 
 export async function finish(
   solution: Solution | Flow,
   text: string,
-  tables: Parameters<Output>[0],
+  tables: Sheets,
   flags: Flags,
   write: Output | undefined,
+  overview?: () => Overview,
 ): Promise<number> {
   print(text, flags);
   if (solution.stats.rescaled) note("the totals differed by rounding, and were scaled to the first one.");
   const hasPlan = !Number.isNaN(solution.value) && solution.status !== "unbounded";
-  if (write && hasPlan) await write(tables);
-  else if (write && flags.out !== "-") note(`there is no plan, so ${flags.out} was not written.`);
+  if (hasPlan) await write?.(tables, overview);
+  else
+    for (const path of [flags.out, flags.report])
+      if (path !== undefined && path !== "-") note(`there is no plan, so ${path} was not written.`);
   return EXIT_CODES[solution.status];
 }
 

@@ -1,9 +1,11 @@
 import { type Flow, type Problem, rankPlans, type Solution, solve, type Verification, verify } from "../index.js";
+import { isRecord } from "../problem/errors.js";
 import { UsageError } from "../tables/errors.js";
 import type { InputFile } from "../tables/formats/bytes.js";
 import { holdsNetwork, isJson, readNetworkJson, readProblemJson, readSolutionJson } from "../tables/formats/json.js";
 import type { LabelledProblem } from "../tables/labelled.js";
-import { openLegs, openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
+import { openLegs, openPlaces, openTables, openUnsorted } from "../tables/layouts/choose-tables.js";
+import type { Overview } from "../tables/output/page/page.js";
 import {
   boundTable,
   formatJson,
@@ -12,6 +14,7 @@ import {
   openTable,
   planTable,
   rankedTable,
+  summaryLines,
 } from "../tables/output/report.js";
 import { formatNumber, formatTable, printable } from "../tables/text.js";
 import { EXIT_CODES } from "./errors.js";
@@ -19,11 +22,30 @@ import { readInput } from "./files.js";
 import { type BoundFlag, type Flags, note, tableContext } from "./flags.js";
 import { explained, finish, firstOf, openOutput } from "./output.js";
 import { withProgress } from "./progress.js";
+import { rangesOf, refuseRanges } from "./ranges.js";
 
 type Loaded = LabelledProblem & { source?: string };
 
-function withFlags(problem: Problem, { maximize, integer }: Flags): Problem {
-  return { ...problem, maximize: maximize ?? problem.maximize, integer: integer ?? problem.integer };
+/** One limit for every route. Where a table has its own, the lower counts. */
+function withCapacity({ cost, capacity }: Problem, most: number | undefined): Problem["capacity"] {
+  if (most === undefined) return capacity;
+  if (isRecord(cost) && "pairs" in cost)
+    throw new UsageError(
+      "--capacity would limit whole paths, and not their legs; give the arcs a capacity column, and use axial flow.",
+    );
+  if (capacity instanceof Float64Array) return capacity.map((own) => Math.min(own, most));
+  if (capacity === undefined) return most;
+  throw new UsageError("the problem has a capacity of its own; change that, and drop --capacity.");
+}
+
+function withFlags(problem: Problem, { maximize, integer, bottleneck, capacity }: Flags): Problem {
+  return {
+    ...problem,
+    maximize: maximize ?? problem.maximize,
+    integer: integer ?? problem.integer,
+    bottleneck: bottleneck ?? problem.bottleneck,
+    capacity: withCapacity(problem, capacity),
+  };
 }
 
 function loadJson(file: InputFile, flags: Flags): Loaded {
@@ -42,16 +64,17 @@ async function loadProblem(path: string | undefined, bounds: BoundFlag[], flags:
     const file = await readInput(path);
     return isJson(file) ? loadJson(file, flags) : openUnsorted([file], tableContext(flags));
   }
-  if (flags.cost === undefined || bounds.length === 0) {
+  if (flags.cost === undefined ? bounds.length !== 2 : bounds.length === 0) {
     throw new UsageError(
-      "pass a JSON problem, a tableau or a workbook, or --cost with a --marginal, --at-most or --at-least table for each axis; see axial solve --help.",
+      "pass a JSON problem, a tableau or a workbook, or --cost with a --marginal, --at-most or --at-least table for each axis, or two such tables with coordinates; see axial solve --help.",
     );
   }
   const costs = [];
-  for (const costPath of flags.cost) costs.push(await readInput(costPath));
+  for (const costPath of flags.cost ?? []) costs.push(await readInput(costPath));
   const files = [];
   for (const { kind, path: boundPath } of bounds) files.push({ kind, file: await readInput(boundPath) });
   const context = tableContext(flags);
+  if (costs.length === 0) return openPlaces(files, context);
   return costs.length > 1 ? openLegs(costs, files, context) : openTables(costs[0], files, context);
 }
 
@@ -66,6 +89,7 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
   const { method, normalize, timeLimit, gap, within, best } = flags;
   const options = { method, normalize, timeLimit, gap, within };
   if (best !== undefined && !problem.integer) throw new UsageError("--best counts off whole plans; add --integer.");
+  explained(() => refuseRanges(problem, flags), labelled);
   const ranked = best === undefined ? [] : explained(() => firstOf(rankPlans(problem, options), best), labelled);
   if (ranked.length > 0 && ranked[0].status !== "unbounded") {
     const tables = ranked.map((solution) => planTable(axes, solution));
@@ -78,18 +102,28 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
               `Plan ${k + 1}. ${headline(solution, quantity).replace("Optimal. ", "")}\n\n${formatTable(tables[k].headings, tables[k].rows)}`,
           )
           .join("\n\n");
-    await finish(ranked[0], text, { Plan: () => rankedTable(tables) }, flags, write);
+    await finish(ranked[0], text, { Plan: () => rankedTable(tables) }, flags, write, () =>
+      overviewOf(labelled, ranked[0]),
+    );
     return EXIT_CODES[ranked[ranked.length - 1].status];
   }
   const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
-  const text = flags.json ? formatJson(solution, axes) : formatSolution(labelled, solution);
+  const ranges = explained(() => rangesOf(labelled, solution, flags), labelled);
+  const text = flags.json
+    ? formatJson({ ...solution, ...ranges?.json }, axes)
+    : [formatSolution(labelled, solution), ...(ranges ? [ranges.text()] : [])].join("\n\n");
   const open = openTable(labelled, solution);
   const sheets = {
     Plan: () => planTable(axes, solution),
     ...(open && { Open: () => open }),
     Bounds: () => boundTable(labelled, solution),
+    ...ranges?.sheets,
   };
-  return finish(solution, text, sheets, flags, write);
+  return finish(solution, text, sheets, flags, write, () => overviewOf(labelled, solution));
+}
+
+function overviewOf({ problem, axes }: LabelledProblem, solution: Solution): Overview {
+  return { lines: summaryLines(problem, solution), plan: solution.plan, axes };
 }
 
 function checkerOf(file: InputFile, flags: Flags): (solution: Solution | Flow) => Verification {

@@ -19,14 +19,20 @@ function isWholeForFree({ rows, sums = [] }: Model): boolean {
   return rows.shape.filter(isBounded).length <= 2 && sums.every(({ weights }) => !weights);
 }
 
+/** The answer of a search has no prices that hold as the problem changes. */
+export function refuseSearch(model: Model): void {
+  if (model.opening) throw unsupported("opening is a search; give the closed indices a max of 0, and drop opening");
+  if (model.bottleneck)
+    throw unsupported("a bottleneck is a search; forbid the cells beyond the dearest, and drop bottleneck");
+  if (model.integer && !isWholeForFree(model))
+    throw unsupported("whole units on three axes or with weights are a search; drop integer");
+}
+
 function readLinear(problem: Problem, solution: Solution): Model {
   if (!isRecord(solution))
     throw new InputError("invalid-plan", `the solution is ${describe(solution)}; pass what solve returned.`);
   const given = readModel(problem, solution.stats?.normalized === true);
-  if (given.opening) throw unsupported("opening is a search; give the closed indices a max of 0, and drop it");
-  if (given.bottleneck) throw unsupported("bottleneck is a search; forbid the cells beyond dearest, and drop it");
-  if (given.integer && !isWholeForFree(given))
-    throw unsupported("whole units on three axes or with weights are a search; drop integer");
+  refuseSearch(given);
   if (solution.status !== "optimal") throw unsupported(`the solution's status is ${describe(solution.status)}`);
   const model = relaxationOf(given);
   if (verifyModel(model, solution).ok) return model;

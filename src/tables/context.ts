@@ -16,6 +16,9 @@ export interface TableContext {
   /** What a positive amount of a node is, and what a negative capacity of an arc means. */
   positive?: "supply" | "demand";
   negativeCapacity?: "unlimited" | "closed";
+  /** The plan is to be drawn, or its sensitivity reported. */
+  wantsPlaces?: boolean;
+  wantsRanges?: boolean;
   /** Of the files that are not Unicode. */
   encoding?: string;
 }

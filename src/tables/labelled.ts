@@ -1,11 +1,18 @@
 import type { Network, Problem } from "../index.js";
 
+/** Where the indices of an axis are: longitude and latitude in degrees, or x, y and maybe z. */
+export interface Places {
+  isOnGlobe: boolean;
+  points: number[][];
+}
+
 export interface AxisLabels {
   name: string;
   /** One for each index. Without them, indices stand for themselves. */
   labels?: string[];
   /** The files that bound the axis. */
   files?: string[];
+  places?: Places;
 }
 
 /** A problem with the words to talk about it in. */

@@ -30,7 +30,7 @@ export function formatTable(headings: string[], rows: Cell[][]): string {
     0,
     widths.map((width) => "-".repeat(width)),
   );
-  const align = (text: string, k: number): string =>
-    typeof rows[0]?.[k] === "number" ? text.padStart(widths[k]) : text.padEnd(widths[k]);
+  const isNumeric = headings.map((_, k) => rows.some((row) => typeof row[k] === "number"));
+  const align = (text: string, k: number): string => (isNumeric[k] ? text.padStart(widths[k]) : text.padEnd(widths[k]));
   return texts.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
 }

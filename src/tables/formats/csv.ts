@@ -37,6 +37,13 @@ function outerDelimiter(lines: string[]): string | undefined {
   return dividesAlike(",") ? undefined : [";", "|"].find(dividesAlike);
 }
 
+/** The one on most lines. A list within a cell has separators too, but the header lacks those. */
+function delimiterOfWords(sample: string): string {
+  const lines = sample.replace(/"[^"]*"/g, "x").split("\n", SAMPLED_ROWS);
+  const counts = DELIMITERS.map((delimiter) => lines.filter((line) => line.includes(delimiter)).length);
+  return DELIMITERS[counts.indexOf(Math.max(...counts))];
+}
+
 /** The delimiter under which most rows end in a number of their own, or a space if there is none. */
 function detectDelimiter(text: string): string {
   const sample = sampleOf(text);
@@ -49,7 +56,7 @@ function detectDelimiter(text: string): string {
     const rows = unquoted.map((line) => line.split(delimiter).map((cell) => cell.trim()));
     return rows.filter((cells) => looksNumeric(cells.slice(1).findLast((cell) => cell !== "") ?? "")).length;
   });
-  const best = DELIMITERS[scores.indexOf(Math.max(...scores))];
+  const best = Math.max(...scores) > 0 ? DELIMITERS[scores.indexOf(Math.max(...scores))] : delimiterOfWords(sample);
   const lines = sample.split("\n", SAMPLED_ROWS).filter((line) => line.trim() !== "");
   const outer = best === "," && outerDelimiter(lines.map((line) => line.replace(/"[^"]*"/g, "x")));
   if (outer) return outer;

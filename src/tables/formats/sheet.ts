@@ -19,6 +19,8 @@ export interface Sheet {
   /** How many blank rows and columns stood before each, and then after the last. Only a bare matrix needs them. */
   blankRows?: number[];
   blankColumns?: number[];
+  /** For one side of a table of ranges: that table, so that both sides go to one axis. */
+  range?: object;
   /** The address of its first error, and what to do about it. */
   fault?: string;
 }

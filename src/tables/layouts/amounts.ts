@@ -19,6 +19,11 @@ export interface BoundFile {
   isOptional?: boolean;
 }
 
+/** As a flag gives it. A range holds both an "at least" and an "at most". */
+export interface GivenBound extends Omit<BoundFile, "kind"> {
+  kind: BoundKind | "range";
+}
+
 export interface Amount {
   label: string;
   line: number;
@@ -29,6 +34,7 @@ export interface Amount {
 export interface Amounts {
   name: string;
   kind: BoundKind;
+  range?: Sheet["range"];
   /** The heading of the label column. */
   heading?: string;
   /** By label key, in the file's order. */
@@ -69,7 +75,7 @@ export function readAmounts(sheet: Sheet, kind: BoundKind, context: TableContext
   }
   const above = header ? [...table.preamble, header] : table.preamble;
   const skipped = new Map(above.map(({ line, cells }) => [labelKey(cells[0]), { line, text: cells[1] ?? "" }]));
-  return { name, kind, heading: String(header?.cells[0] ?? "") || undefined, entries, skipped };
+  return { name, kind, range: sheet.range, heading: String(header?.cells[0] ?? "") || undefined, entries, skipped };
 }
 
 /** The key of the last or the first row, if its amount is the sum of the others. */
@@ -109,9 +115,15 @@ export function toMarginal<Side>(sides: { kind: BoundKind; masses: Side }[]): Si
     : Object.fromEntries(sides.map(({ kind, masses }) => [kind, masses]));
 }
 
-/** Whether a table of this kind can join those that an axis already has. */
-export function canJoin(kind: BoundKind, present: { kind: BoundKind }[]): boolean {
-  return present.every((other) => kind !== "exact" && other.kind !== "exact" && other.kind !== kind);
+/** Whether a table can join those that an axis already has. The "at most" of a range follows its "at least". */
+export function canJoin(
+  { kind, range }: Pick<Amounts, "kind" | "range">,
+  present: Pick<Amounts, "kind" | "range">[],
+): boolean {
+  if (range && kind === "max") return present[0]?.range === range;
+  return present.every(
+    (other) => kind !== "exact" && other.kind !== "exact" && other.kind !== kind && !range && !other.range,
+  );
 }
 
 /** The labels of an axis's tables, by key, and its marginal over them. A label that one side lacks is unbounded there. */

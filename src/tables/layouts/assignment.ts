@@ -12,13 +12,17 @@ import { readBareMatrix } from "./bare-matrix.js";
 import { type Column, type Columns, columnsOf, isAskedFor } from "./columns.js";
 import type { CostTable } from "./cost-table.js";
 import { readLongCosts } from "./costs.js";
-import { demandsNumbers, namesCost, namesDistance, namesRemarks, namesTotal } from "./headings.js";
+import { demandsNumbers, namesChoice, namesCost, namesDistance, namesRemarks, namesTotal } from "./headings.js";
 import { toCost } from "./table-to-cost.js";
 import { isNamedTableau } from "./tableau.js";
 
 export interface LabelledAssignment {
-  cost: AssignmentCost;
+  cost: AssignmentCost & { shape: readonly number[] };
   axes: AxisLabels[];
+  /** By column: how many rows it takes, where that is not one. */
+  seats?: number[];
+  /** The costs are the ranks of choices. */
+  isRanked?: boolean;
 }
 
 const NAMES = ["row", "column"];
@@ -50,7 +54,7 @@ function pairColumns({ columns, header, body }: Columns, context: TableContext):
   return isLong ? [first, second] : undefined;
 }
 
-function readPairs(sheet: Sheet, context: TableContext): CostTable {
+export function readPairs(sheet: Sheet, context: TableContext): CostTable {
   const { name } = sheet;
   if (isNamedTableau(sheet))
     throw new UsageError(`${name} has a supply column and a demand row; pass it to axial solve.`);
@@ -76,7 +80,17 @@ export function readLongPairs(sheet: Sheet, context: TableContext): CostTable | 
 /** A matrix, with or without labels, or a long table of pairs. */
 export function readAssignment(file: InputFile, context: TableContext): LabelledAssignment {
   if (isNpy(file)) return { cost: readNpy(file), axes: NAMES.map((name) => ({ name })) };
-  const table = readPairs(readSheet(file, context.note), context);
+  const sheet = readSheet(file, context.note);
+  try {
+    return toAssignment(readPairs(sheet, context), context);
+  } catch (error) {
+    if (error instanceof UsageError && sheet.rows[0].cells.some(namesChoice))
+      error.message += " For ranked choices, pass --at-most with a table of the options and their places.";
+    throw error;
+  }
+}
+
+export function toAssignment(table: CostTable, context: TableContext): LabelledAssignment {
   if (table.capacities)
     context.note(`${table.name}: an assignment has no capacities, so they were not used after all.`);
   const axes = table.axes.map(({ heading, labels }, k) => ({
@@ -91,7 +105,9 @@ export function readAssignment(file: InputFile, context: TableContext): Labelled
   );
   const shape = axes.map(({ labels }) => labels.length);
   return {
-    cost: (cost instanceof Float64Array ? { data: cost, shape } : { ...(cost as object), shape }) as AssignmentCost,
+    cost: (cost instanceof Float64Array
+      ? { data: cost, shape }
+      : { ...(cost as object), shape }) as LabelledAssignment["cost"],
     axes,
   };
 }

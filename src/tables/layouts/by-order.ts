@@ -9,6 +9,7 @@ import { type BoundFile, type BoundKind, canJoin, readAmounts, toMarginal } from
 
 interface Side {
   kind: BoundKind;
+  range?: object;
   name: string;
   masses: Numbers;
   labels?: string[];
@@ -18,9 +19,16 @@ interface Side {
 function readSide({ kind, file }: BoundFile, context: TableContext): Side {
   const { name } = file;
   if (!isNpy(file)) {
-    const { entries, heading } = readAmounts(readSheet(file, context.note), kind, context);
+    const { entries, heading, range } = readAmounts(readSheet(file, context.note), kind, context);
     const rows = [...entries.values()];
-    return { kind, name, heading, masses: rows.map(({ amount }) => amount), labels: rows.map(({ label }) => label) };
+    return {
+      kind,
+      range,
+      name,
+      heading,
+      masses: rows.map(({ amount }) => amount),
+      labels: rows.map(({ label }) => label),
+    };
   }
   const { data, shape } = readNpy(file);
   if (shape.filter((length) => length !== 1).length > 1)
@@ -40,7 +48,7 @@ export function assembleByOrder(
   let surplus = bounds.length - shape.length;
   for (const side of bounds.map((bound) => readSide(bound, context))) {
     const last = byAxis.at(-1);
-    if (last && surplus > 0 && canJoin(side.kind, last) && last[0].masses.length === side.masses.length) {
+    if (last && surplus > 0 && canJoin(side, last) && last[0].masses.length === side.masses.length) {
       last.push(side);
       surplus--;
     } else byAxis.push([side]);

@@ -7,18 +7,25 @@ import type { Cell } from "../formats/cell.js";
 import { readSheet } from "../formats/csv.js";
 import { settleEncodings } from "../formats/encodings.js";
 import { looksLikeCost } from "../formats/marks.js";
-import { labelKey, MOST_TITLE_ROWS, type Sheet, sound } from "../formats/sheet.js";
+import { labelKey, MOST_TITLE_ROWS, type Sheet, sound, widthOf } from "../formats/sheet.js";
 import { readTablesOf, type WorkbookTables } from "../formats/workbook/tables.js";
 import type { LabelledProblem } from "../labelled.js";
-import type { BoundFile } from "./amounts.js";
+import type { GivenBound } from "./amounts.js";
 import { assemble } from "./assemble.js";
+import type { LabelledAssignment } from "./assignment.js";
+import { namesDemand, namesSupply } from "./headings.js";
 import { assembleLegs } from "./legs.js";
 import { takeOpening, withoutFixedCosts } from "./opening.js";
+import { assembleByDistance, hasPlaces, withPlaces } from "./places.js";
+import { withRangesCut } from "./ranges.js";
 import { findCosts, holdsLengths, isCalledBound, kindOf, listed, refuseHalves, refuseStandIn } from "./roles.js";
+import { readSeating } from "./seats.js";
 import { isNamedTableau, readTableau } from "./tableau.js";
 import { refuseUnread } from "./unused.js";
 
 // From files to a problem: which table is which.
+
+const KIND_WORDS = { exact: "amounts", max: '"at most"', min: '"at least"', range: "a range" };
 
 async function tablesIn(file: InputFile, { note }: TableContext, wantsOne = false): Promise<WorkbookTables> {
   if (!isArchive(file)) return { tables: [file], remnants: [] };
@@ -39,12 +46,12 @@ function noteUnused(tables: InputFile[], { note }: TableContext): void {
  */
 function assembleSound(
   costs: InputFile,
-  bounds: BoundFile[],
+  bounds: GivenBound[],
   remnants: InputFile[],
   context: TableContext,
   balances: boolean,
 ): LabelledProblem {
-  const isDoubtful = ({ file, isOptional }: BoundFile): boolean =>
+  const isDoubtful = ({ file, isOptional }: GivenBound): boolean =>
     !!isOptional && !!file.sheet?.fault && !isCalledBound(file);
   const faulty = bounds.filter(isDoubtful).map(({ file }) => file);
   const unread = [...faulty, ...remnants];
@@ -57,7 +64,10 @@ function assembleSound(
   try {
     labelled = assemble(
       costs,
-      bounds.filter((bound) => !isDoubtful(bound)),
+      withRangesCut(
+        bounds.filter((bound) => !isDoubtful(bound)),
+        context,
+      ),
       context,
       balances,
     );
@@ -73,7 +83,11 @@ function assembleSound(
   }
   if (unread.length > 0) refuseWith(labelled.axes.flatMap(({ labels = [] }) => labels));
   noteUnused(unread, context);
-  return labelled;
+  return withPlaces(
+    labelled,
+    bounds.map(({ file }) => file),
+    context,
+  );
 }
 
 /** The one table of each file, or of the part of a workbook that was asked for. */
@@ -88,6 +102,32 @@ export async function openEach(files: InputFile[], context: TableContext): Promi
   }
   settleEncodings(opened, context);
   return opened;
+}
+
+/** A form's answers may have no numbers at all, and the limits may be another table of the same workbook. */
+export async function openSeating(
+  answers: InputFile,
+  limits: InputFile,
+  context: TableContext,
+): Promise<LabelledAssignment> {
+  const [limit] = await openEach([limits], context);
+  let file = answers;
+  if (isArchive(answers)) {
+    const { tables, remnants } = await readTablesOf(answers, context.note, true);
+    const found = [...tables, ...remnants].filter(({ name }) => name !== limit.name);
+    const wide = found.filter(({ sheet }) => (sheet as Sheet).rows.length > 1 && widthOf((sheet as Sheet).rows) > 1);
+    if (wide.length !== 1)
+      throw new UsageError(
+        `${answers.name} has ${wide.length > 0 ? `several tables. Which one? Pass one of ${listed(wide)}` : "no table of choices or scores"}.`,
+      );
+    [file] = wide;
+    noteUnused(
+      found.filter((table) => table !== file),
+      context,
+    );
+  }
+  settleEncodings([file, limit], context);
+  return readSeating(file, limit, context);
 }
 
 export async function openTable(file: InputFile, context: TableContext): Promise<InputFile> {
@@ -110,26 +150,43 @@ function refuseUnusedValues(files: InputFile[], { values = [] }: TableContext): 
 /** The problem of several cost files, one for each leg, and the files of their bounds. */
 export async function openLegs(
   legs: InputFile[],
-  bounds: BoundFile[],
+  bounds: GivenBound[],
   context: TableContext,
 ): Promise<LabelledProblem> {
   const tables = await openEach([...legs, ...bounds.map(({ file }) => file)], context);
   refuseUnusedValues(tables, context);
   const own = bounds.map(({ kind }, k) => ({ kind, file: tables[legs.length + k] }));
-  return assembleLegs(tables.slice(0, legs.length), own, context);
+  return withPlaces(
+    assembleLegs(tables.slice(0, legs.length), withRangesCut(own, context), context),
+    tables.slice(legs.length),
+    context,
+  );
+}
+
+/** The problem of two files with coordinates, and no costs. */
+export async function openPlaces(bounds: GivenBound[], context: TableContext): Promise<LabelledProblem> {
+  const tables = await openEach(
+    bounds.map(({ file }) => file),
+    context,
+  );
+  refuseUnusedValues(tables, context);
+  return assembleByDistance(
+    bounds.map(({ kind }, k) => ({ kind, file: tables[k] })),
+    context,
+  );
 }
 
 /** The problem of a cost file and the files of its bounds. A workbook stands for the tables in it. */
 export async function openTables(
   costFile: InputFile,
-  bounds: BoundFile[],
+  bounds: GivenBound[],
   context: TableContext,
 ): Promise<LabelledProblem> {
   const { tables: candidates, remnants } = await tablesIn(costFile, context);
   refuseHalves(candidates);
   const costs = findCosts(candidates, "Pass that one with --cost");
   refuseStandIn(costs, remnants);
-  const own: BoundFile[] = [];
+  const own: GivenBound[] = [];
   for (const { kind, file } of bounds) {
     const { tables: all, remnants: more } = await tablesIn(file, context);
     refuseHalves(all);
@@ -137,7 +194,7 @@ export async function openTables(
     const tables = all.length > 1 ? all.filter(({ name }) => name !== costs.name) : all;
     if (tables.length > 1 && kind !== "exact")
       throw new UsageError(
-        `${file.name} has several tables. Which one is "at ${kind === "max" ? "most" : "least"}"? Pass one of ${listed(tables)}.`,
+        `${file.name} has several tables. Which one is ${KIND_WORDS[kind]}? Pass one of ${listed(tables)}.`,
       );
     own.push(...tables.map((table) => ({ kind, file: table, isOptional: tables.length > 1 })));
   }
@@ -161,19 +218,29 @@ export async function openUnsorted(files: InputFile[], context: TableContext): P
   settleEncodings(found, context);
   refuseUnusedValues(found, context);
   const tables = found.map((file) => ({ ...file, sheet: file.sheet ?? readSheet(file, context.note) }));
+  if (tables.length === 2 && tables.every((table) => hasPlaces(table, context) && !isNamedTableau(table.sheet))) {
+    const bounds = tables.map((file) => ({ kind: kindOf(file), file }));
+    context.note(`${bounds.map(({ file, kind }) => `${file.name} was taken as ${KIND_WORDS[kind]}`).join(", and ")}.`);
+    noteUnused(remnants, context);
+    return withSlack(assembleByDistance(bounds, context, true), context);
+  }
   const { rest, complete } = takeOpening(tables, undefined, context);
-  return withRoomToClose(complete(sortTables(tables.map(rest) as typeof tables, remnants, context)));
+  return withSlack(complete(sortTables(tables.map(rest) as typeof tables, remnants, context)), context);
 }
 
-/** Nobody has said that balanced amounts are exact, and those of what may stay closed cannot be. */
-function withRoomToClose(labelled: LabelledProblem): LabelledProblem {
-  const { marginals, opening } = labelled.problem;
-  if (!opening || !marginals.every((marginal) => "length" in marginal)) return labelled;
-  const max = marginals[opening.axis] as ArrayLike<number>;
-  return {
-    ...labelled,
-    problem: { ...labelled.problem, marginals: (marginals as readonly Marginal[]).with(opening.axis, { max }) },
-  };
+/**
+ * Nobody has said that balanced amounts are exact. Those of what may stay closed cannot be, and none could move alone in a
+ * sensitivity report. "At most" on one side allows the same plans.
+ */
+function withSlack(labelled: LabelledProblem, { wantsRanges, note }: TableContext): LabelledProblem {
+  const { problem, axes } = labelled;
+  const { marginals, opening } = problem;
+  if (!(opening || wantsRanges) || !marginals.every((marginal) => "length" in marginal)) return labelled;
+  const merits = axes.map(({ files = [] }) => Number(files.some(namesSupply)) - Number(files.some(namesDemand)));
+  const axis = opening?.axis ?? merits.indexOf(Math.max(...merits));
+  if (!opening) note(`${axes[axis].files?.[0]} was taken as "at most", so that one amount can change alone.`);
+  const max = marginals[axis] as ArrayLike<number>;
+  return { ...labelled, problem: { ...problem, marginals: (marginals as readonly Marginal[]).with(axis, { max }) } };
 }
 
 function sortTables(
@@ -202,9 +269,8 @@ function sortTables(
   const bounds = tables
     .filter((table) => table !== costs && !lengths.includes(table))
     .map((file) => ({ kind: kindOf(file), file, isOptional: true }));
-  const words = { exact: "amounts", max: '"at most"', min: '"at least"' };
   context.note(
-    `${costs.name} was taken as the costs, ${bounds.map(({ file, kind }) => `${file.name} as ${words[kind]}`).join(", ")}.`,
+    `${costs.name} was taken as the costs, ${bounds.map(({ file, kind }) => `${file.name} as ${KIND_WORDS[kind]}`).join(", ")}.`,
   );
   return assembleSound(costs, bounds, remnants, context, true);
 }

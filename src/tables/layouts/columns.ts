@@ -45,7 +45,8 @@ export function isForNumbers({ isNumeric, heading }: Column): boolean {
 }
 
 /** The body starts at the first row with numbers, or at an earlier one that `isBody` knows by other means. */
-export function columnsOf({ rows, isFromWorkbook }: Sheet, isBody?: (row: Row, at: number) => boolean): Columns {
+export function columnsOf(sheet: Sheet, isBody?: (row: Row, at: number) => boolean): Columns {
+  const { rows } = sheet;
   // A year may head a column, beside one that is headed as numbers.
   const isData = ({ cells }: Row): boolean => {
     const numbers = cells.filter(isSurelyCost);
@@ -63,7 +64,18 @@ export function columnsOf({ rows, isFromWorkbook }: Sheet, isBody?: (row: Row, a
     0,
     rows.findIndex((row, at) => (isData(row) && isWide(row, at)) || isBody?.(row, at)),
   );
-  const header = start > 0 && filledWidth(rows[start - 1]) > 1 ? rows[start - 1] : undefined;
+  return columnsAt(sheet, start, start > 0 && filledWidth(rows[start - 1]) > 1);
+}
+
+/** The same, under the first row that `isHeader`, if there is one. */
+export function columnsUnder(sheet: Sheet, isHeader: (cells: Cell[]) => boolean): Columns {
+  const at = sheet.rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => filledWidth(row) > 1 && isHeader(row.cells));
+  return at >= 0 && at < sheet.rows.length - 1 ? columnsAt(sheet, at + 1, true) : columnsOf(sheet);
+}
+
+/** With the body from the row `start` on. */
+export function columnsAt({ rows, isFromWorkbook }: Sheet, start: number, hasHeader: boolean): Columns {
+  const header = hasHeader ? rows[start - 1] : undefined;
   const body = rows.slice(start);
   const count = widthOf(header ? [header, ...(isFromWorkbook ? body : [])] : body.slice(0, SAMPLED_CELLS));
   const columns = Array.from({ length: count }, (_, at) => {
@@ -120,7 +132,7 @@ export function refuseLongRows(sheet: Sheet, { body, columns }: Pick<Columns, "b
     );
 }
 
-function nameOfColumn({ heading, at }: Column): string {
+export function nameOfColumn({ heading, at }: Column): string {
   return heading ? quote(heading) : `column ${at + 1}`;
 }
 

@@ -36,4 +36,6 @@ export interface CostTable {
   /** Of each route, when a column gives them. */
   capacities?: Float64Array;
   lines: ArrayLike<number>;
+  /** The costs are the ranks of choices. */
+  isRanked?: boolean;
 }

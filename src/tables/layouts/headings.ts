@@ -45,6 +45,53 @@ export const namesSupply = anyOf(`${SUPPLIES} stock available production`);
 
 export const namesDemand = anyOf(`${DEMANDS} requirements? required needs? consumption`);
 
+/** Among several columns of numbers, the first of these tests that any passes finds the amounts. */
+export const AMOUNT_HEADINGS = {
+  exact: [namesAmount, namesLimit],
+  max: [namesLimit, namesAmount],
+  min: [namesMinimum, namesAmount],
+};
+
+export const namesSeats = anyOf("places? seats? spots? slots? size plätze plazas posti 定員");
+
+/** The two sides of a range. */
+export const namesLeast = anyOf(`${MINIMUMS} least lower low lb minimo`);
+
+export const namesMost = anyOf(`${LIMITS} cap most upper high ub höchstens máximo massimo максимум`);
+
+export const namesLatitude = anyOf("lat latitude latitud latitudine breite breitengrad широта 緯度 纬度");
+
+export const namesLongitude = anyOf("lon lng long longitude longitud longitudine länge längengrad долгота 経度 经度");
+
+/** x, y and z, each maybe with a word such as "coordinate", or a unit. */
+export const COORDINATE_TESTS = ["(?:x|easting)", "(?:y|northing)", "z"].map((axis) =>
+  matching(
+    String.raw`^(?:(?:coord|koord|pos|loc)\p{L}*[ _.-]?)?${axis}(?:[ _.-]?(?:(?:coord|koord|pos)\p{L}*|k?m|mi))?(?: ?[(\[].*)?$`,
+  ),
+);
+
+/** The columns of a form's answers. */
+export const namesChoice = matching(
+  "choice|pref|rank|wish|option|pick|priorit|favou?rite|wahl|wunsch|wünsche|choix|v(?:œ|oe)u|opci[oó]n|scelt|keuze|выбор|希望|志愿",
+);
+
+export const namesPerson = anyOf(`names? surname firstname lastname student pupil participant person member applicant
+  vorname nachname schüler(?:in)? nom prénom nombre apellidos? nome naam имя фамилия 氏名 名前 姓名`);
+
+export const namesEmail = anyOf("e-?mail mail courriel correo username");
+
+export const namesMoment = anyOf("timestamp time date submitted zeitstempel horodateur temporal タイムスタンプ");
+
+/** "First" and so on, in a few languages. */
+export const ORDINAL_TESTS = [
+  "first erste[rs]? erst(?:wahl|wunsch) premi(?:er|ère) primer[ao]? prim[ao] eerste 第一.*",
+  "second[aoe]? zweite[rs]? zweit(?:wahl|wunsch) deuxième segund[ao] tweede 第二.*",
+  "third dritte[rs]? dritt(?:wahl|wunsch) troisième tercer[ao]? terz[ao] derde 第三.*",
+  "fourth vierte[rs]? quatrième cuart[ao] quart[ao] vierde",
+  "fifth fünfte[rs]? cinquième quint[ao] vijfde",
+  ..."sixth seventh eighth ninth tenth".split(" "),
+].map(anyOf);
+
 /** The two ends of an arc. */
 export const namesTail = anyOf(
   "from source src origin start tail von quelle origen origine depuis van откуда 出発地 起点",

@@ -115,7 +115,7 @@ function withOpening(labelled: LabelledProblem, fees: Fees, context: TableContex
       cells[odd].line,
       `the opening cost is ${quote(texts[odd])}; it must be a finite number that is 0 or more.`,
     );
-  context.note(`${named} was taken as the cost of opening each ${labelled.axes[axis].name}.`);
+  context.note(`${named} was taken as the opening costs on the axis ${quote(labelled.axes[axis].name)}.`);
   return { ...labelled, problem: { ...labelled.problem, opening: { axis, costs } } };
 }
 

@@ -3,9 +3,10 @@ import type { InputFile } from "../formats/bytes.js";
 import type { Cell } from "../formats/cell.js";
 import { looksNumeric } from "../formats/numbers.js";
 import { type Sheet, widthOf } from "../formats/sheet.js";
-import type { BoundKind } from "./amounts.js";
+import type { GivenBound } from "./amounts.js";
 import { columnsOf } from "./columns.js";
 import { demandsNumbers, namesAmount, namesCost, namesLength, namesLimit, namesMinimum } from "./headings.js";
+import { isNamedRange } from "./ranges.js";
 
 // What each of several tables is for, by what it is called.
 
@@ -53,7 +54,8 @@ function namesBound(text: string): boolean {
   return namesAmount(text) || namesLimit(text) || namesMinimum(text);
 }
 
-export function kindOf(table: InputFile): BoundKind {
+export function kindOf(table: InputFile): GivenBound["kind"] {
+  if (isNamedRange(table.sheet as Sheet)) return "range";
   const name = namesOf(table).find(namesBound) ?? "";
   return namesMinimum(name) ? "min" : namesLimit(name) ? "max" : "exact";
 }

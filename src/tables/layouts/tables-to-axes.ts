@@ -38,7 +38,7 @@ function arrangements(tables: Amounts[], choices: number[][], axes: number, summ
     if (found.length === 2 || bare > tables.length - next || ++steps > MOST_STEPS) return;
     if (next === tables.length) found.push(byAxis.map((present) => present.slice()));
     for (const axis of choices[next] ?? []) {
-      if (!canJoin(tables[next].kind, byAxis[axis])) continue;
+      if (!canJoin(tables[next], byAxis[axis])) continue;
       byAxis[axis].push(tables[next]);
       place(next + 1);
       byAxis[axis].pop();

@@ -20,7 +20,7 @@ import {
 } from "./columns.js";
 import type { CostTable } from "./cost-table.js";
 import { noteTitle } from "./header.js";
-import { namesAmount, namesLimit, namesMinimum, namesTotal } from "./headings.js";
+import { AMOUNT_HEADINGS, namesAmount, namesLimit, namesTotal } from "./headings.js";
 import { hasIndexRow, squared, withLabelsFirst, withoutMatrixTotals } from "./matrix.js";
 
 // Amount tables with more than two columns, which only the cost table's labels can explain.
@@ -34,8 +34,6 @@ export interface SumTable {
   ids: number[][];
   amounts: Float64Array;
 }
-
-const HEADINGS = { exact: [namesAmount, namesLimit], max: [namesLimit, namesAmount], min: [namesMinimum, namesAmount] };
 
 /** The cells that may be labels, before the cost table has been read. */
 export function likelyLabels(sheet: Sheet): Cell[] {
@@ -175,7 +173,7 @@ function readDown(
   const narrow = narrowed(
     sheet,
     table,
-    [...labels, chooseValue(sheet.name, numeric, HEADINGS[kind], context)],
+    [...labels, chooseValue(sheet.name, numeric, AMOUNT_HEADINGS[kind], context)],
     context.note,
   );
   if (labels.length === 1) return readAmounts(narrow, kind, context);

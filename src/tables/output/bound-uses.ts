@@ -14,7 +14,8 @@ export interface BoundUse {
   most: number;
   used: number;
   price: number;
-  isRoute?: boolean;
+  /** Where the problem has it: in a row of the marginal or the sum `at`. A route has none. */
+  place?: { of: "marginal" | "sum" | "total"; at: number; row: number; isExact: boolean };
 }
 
 export function sumName({ axes: own }: Pick<CheckedSum, "axes">, axes: AxisLabels[]): string {
@@ -44,6 +45,7 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       most: upper[offsets[axis] + i],
       used: used[axis][i],
       price: price - (axis === 0 ? (totalPotential ?? 0) : 0),
+      place: { of: "marginal" as const, at: axis, row: i, isExact: "length" in problem.marginals[axis] },
     })).filter(() => !isFree(problem.marginals[axis])),
   );
   if (totalPotential !== undefined) {
@@ -55,9 +57,10 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       most: total,
       used: used[0].reduce((a, b) => a + b, 0),
       price: totalPotential,
+      place: { of: "total", at: 0, row: 0, isExact: true },
     });
   }
-  const all = uses.concat(cellUses(model, axes, solution, withIdleRoutes));
+  const all = uses.concat(cellUses(model, { problem, axes }, solution, withIdleRoutes));
   const largest = all.reduce((most, { price }) => Math.max(most, Math.abs(price)), 0);
   return all.map((use) => (Math.abs(use.price) < 1e-13 * largest ? { ...use, price: 0 } : use));
 }
@@ -69,7 +72,7 @@ function isFree(marginal: object): boolean {
 /** The sums, and the routes that have a capacity. A full route is worth its reduced cost. */
 function cellUses(
   model: Model,
-  axes: AxisLabels[],
+  { problem, axes }: LabelledProblem,
   { plan, potentials, sumPotentials = [] }: Solution,
   withIdleRoutes: boolean,
 ): BoundUse[] {
@@ -84,6 +87,7 @@ function cellUses(
       most: sum.upper[row],
       used: 0,
       price: sumPotentials[k][row],
+      place: { of: "sum" as const, at: k, row, isExact: problem.sums?.[k].exactly !== undefined },
     })),
   );
   const routes: BoundUse[] = [];
@@ -103,7 +107,6 @@ function cellUses(
     if (most < Infinity)
       routes.push({
         name: "route",
-        isRoute: true,
         label,
         least: 0,
         most,

@@ -1,8 +1,10 @@
 import type { Flow } from "../../index.js";
 import { type CheckedNetwork, readNetwork } from "../../problem/network.js";
+import { planOf } from "../../solution/plan.js";
 import { listSome } from "../errors.js";
 import type { LabelledNetwork } from "../labelled.js";
 import { formatNumber, formatTable, printable } from "../text.js";
+import type { Overview } from "./page/page.js";
 import { headline, type PlanTable } from "./report.js";
 
 /** A flow in the words of its network. */
@@ -24,6 +26,15 @@ export class FlowReport {
     for (const [arc, amount] of this.flow.flows.entries())
       if (amount > 0) rows.push([this.labels[from[arc]], this.labels[to[arc]], cost[arc], amount]);
     return { headings: ["from", "to", "unit cost", "amount"], rows };
+  }
+
+  /** The flow as a plan from each arc's start to its end. */
+  overview(): Overview {
+    const { labels, flow, network } = this;
+    const used = [...flow.flows.keys()].filter((arc) => flow.flows[arc] > 0);
+    const cells = used.map((arc) => ({ index: [network.from[arc], network.to[arc]], mass: flow.flows[arc] }));
+    const axes = ["from", "to"].map((name) => ({ name, labels }));
+    return { lines: [headline(flow, "cost")], plan: planOf([labels.length, labels.length], cells), axes };
   }
 
   nodes(): PlanTable {

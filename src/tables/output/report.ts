@@ -53,6 +53,21 @@ export function headline({ status, value, bound, stats }: Solution | Flow, quant
   return `Stopped at ${LIMITS[stats.limit ?? "time"]}. ${found}${proven}${gap ? ` The gap is ${gap}.` : ""}`;
 }
 
+/** With a bottleneck, and something in use: the worst of that. */
+export function dearestLine(dearest: number | undefined, maximize: boolean | undefined, thing: string): string[] {
+  if (dearest === undefined || !Number.isFinite(dearest)) return [];
+  return [`${maximize ? "Least value of a" : "Dearest"} ${thing}: ${formatNumber(dearest)}`];
+}
+
+/** The headline, and what else is to be said of the whole plan. */
+export function summaryLines({ maximize }: Problem, solution: Solution): string[] {
+  const isOpen = Number.isFinite(solution.dearest) && !solution.belowDearest;
+  const worst = dearestLine(solution.dearest, maximize, "route in use").map((line) =>
+    isOpen ? `${line}, which may not be the best` : line,
+  );
+  return [headline(solution, maximize ? "value" : "cost"), ...worst];
+}
+
 export function formatSolution(labelled: LabelledProblem, solution: Solution): string {
   const { problem, axes } = labelled;
   const { status, infeasibility, unboundedCell } = solution;
@@ -62,7 +77,7 @@ export function formatSolution(labelled: LabelledProblem, solution: Solution): s
     return `Unbounded. The route ${route} gains with every unit, and nothing limits it; give one of its axes an upper bound.`;
   }
   const { headings, rows } = planTable(axes, solution);
-  const sections = [headline(solution, problem.maximize ? "value" : "cost")];
+  const sections = [summaryLines(problem, solution).join("\n")];
   const open = openTable(labelled, solution);
   if (open && !Number.isNaN(solution.value)) sections.push(formatOpen(open));
   if (rows.length > 0) sections.push(formatTable(headings, rows));
@@ -93,11 +108,13 @@ function formatOpen({ headings, rows }: PlanTable): string {
 
 function formatPrices(labelled: LabelledProblem, solution: Solution): string {
   const rows = boundUses(labelled, solution, false)
-    .filter(({ isRoute, price }) => !isRoute || price !== 0)
+    .filter(({ place, price }) => place || price !== 0)
     .map(({ name, label, used, price }) => [name, label, used, price]);
-  const terms = [labelled.problem.integer && "fractions allowed", solution.opened && "the same ones open"].filter(
-    Boolean,
-  );
+  const terms = [
+    labelled.problem.integer && "fractions allowed",
+    solution.opened && "the same ones open",
+    labelled.problem.bottleneck && "no worse route",
+  ].filter(Boolean);
   return `Shadow prices${terms.length > 0 ? ` (with ${terms.join(", and ")})` : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
 }
 
@@ -182,5 +199,6 @@ export function translate({ message }: InputError, { axes, sumFiles }: Omit<Labe
     })
     .replace("write { max: … }", hasFiles ? "use --at-most" : 'write { "max": … }')
     .replace("normalize: true", "--normalize")
-    .replace(/drop (normalize|integer)/, hasFiles ? "drop --$1" : "drop $1");
+    .replace(/drop (normalize|integer|opening|bottleneck)/, hasFiles ? "drop --$1" : "drop $1")
+    .replace("with unmatchedCost, bottleneck", "with --unmatched-cost, --bottleneck");
 }

@@ -1,0 +1,37 @@
+import type { Problem, Solution } from "../index.js";
+import { readModel } from "../problem/model.js";
+import { refuseSearch } from "../sensitivity/sensitivity.js";
+import { UsageError } from "../tables/errors.js";
+import type { LabelledProblem } from "../tables/labelled.js";
+import { type AllRanges, allRanges, formatRanges, rangeTables } from "../tables/output/sensitivity.js";
+import { type Flags, note } from "./flags.js";
+import type { Sheets } from "./output.js";
+
+/** What --sensitivity adds to each kind of output. */
+export interface RangeReport {
+  json: { sensitivity: AllRanges };
+  sheets: Sheets;
+  text(): string;
+}
+
+/** Fails before a solve whose answer could have no ranges. */
+export function refuseRanges(problem: Problem, { sensitivity, best, normalize = false }: Flags): void {
+  if (!sensitivity) return;
+  if (best !== undefined) throw new UsageError("--sensitivity is about the best plan alone; drop --best.");
+  refuseSearch(readModel(problem, normalize));
+}
+
+export function rangesOf(labelled: LabelledProblem, solution: Solution, flags: Flags): RangeReport | undefined {
+  if (!flags.sensitivity) return undefined;
+  if (solution.status !== "optimal") {
+    note("there is no proven optimum, and so no sensitivity report.");
+    return undefined;
+  }
+  const ranges = allRanges(labelled, solution, note);
+  const tables = rangeTables(labelled, ranges);
+  return {
+    json: { sensitivity: ranges },
+    sheets: Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, () => table])),
+    text: () => formatRanges(tables),
+  };
+}
