@@ -103,6 +103,19 @@ test("a pasted table is solved with its notes, asks about a dash, and is offered
   expect(await saved("plan.xlsx")).toMatch(/^PK/);
 });
 
+test("a table gets its ranges or its fairest plan, and its report opens with nothing else", async () => {
+  const { page, shows } = await open("tables");
+  await page.fill("#pasted", "\t<img src=x>\tB\tSupply\nP\t1\t5\t1\nQ\t5\t8\t1\nDemand\t1\t1\t");
+  await page.check("#sensitivity");
+  await shows("#table-result", /plan holds from.*price above/);
+  await page.check("#bottleneck");
+  await shows("#table-status", /Total cost: 10\nDearest route in use: 5$/);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("text=Download plan.html")]);
+  await page.setContent(readFileSync(await download.path(), "utf8"));
+  await shows("svg", /<img src=x>/);
+  expect([await page.locator(".ribbon").count(), await page.locator("img, script").count()]).toEqual([2, 0]);
+});
+
 test("a CSV file and a workbook are solved together", async () => {
   const { page, shows } = await open("tables");
   await shows("#table-status", /^Optimal/);

@@ -6,11 +6,12 @@ import { flow, solve, wassersteinProblem } from "../../src/index.js";
 import { createPool } from "../../src/pool/node.js";
 import { withoutTiming } from "../support/expectations.js";
 
-test("sums, distances and opening costs come back from a worker as solve gives them", async () => {
+test("sums, distances, opening costs and bottlenecks come back from a worker as solve gives them", async () => {
   const problems = [
     multicommodity([3, 8, 2], 1),
     wassersteinProblem(...measures(2, 80, 2, 1), { power: 1 }),
     depots(6, 12, 3, 1),
+    { ...multicommodity([3, 8, 2], 2), bottleneck: true },
   ];
   const pool = createPool({ workers: 1 });
   const solutions = await pool.solveMany(problems).finally(() => pool.close());

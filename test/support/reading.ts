@@ -1,15 +1,26 @@
+import { seatingProblem, toSeating } from "../../src/cli/seating.js";
 import { assign, solve, wasserstein } from "../../src/index.js";
 import { UsageError } from "../../src/tables/errors.js";
 import { unpackArray } from "../../src/tables/formats/npy.js";
 import { readAssignment } from "../../src/tables/layouts/assignment.js";
-import { openTable, openTables, openUnsorted } from "../../src/tables/layouts/choose-tables.js";
+import {
+  openPlaces,
+  openSeating,
+  openTable,
+  openTables,
+  openUnsorted,
+} from "../../src/tables/layouts/choose-tables.js";
 import { readGrid, readMeasure } from "../../src/tables/layouts/points.js";
 
 // What the command does with its files, without the cost of a process.
 
-const KINDS = { "--marginal": "exact", "--at-most": "max", "--at-least": "min" };
+const KINDS = { "--marginal": "exact", "--at-most": "max", "--at-least": "min", "--range": "range" };
 
 async function answer([command, ...words], open, context) {
+  if (command === "assign" && words[1] === "--at-most") {
+    const given = await openSeating(await open(words[0]), await open(words[2]), context);
+    return { axes: given.axes, ...toSeating(given, solve(seatingProblem(given, context).problem), context) };
+  }
   if (command === "assign") {
     const { cost, axes } = readAssignment(await openTable(await open(words[0]), context), context);
     return { axes, ...assign(cost) };
@@ -20,10 +31,13 @@ async function answer([command, ...words], open, context) {
     return wasserstein(await measure(words[0]), await measure(words[1]));
   }
   const bounds = [];
-  for (let at = 2; at < words.length; at += 2) bounds.push({ kind: KINDS[words[at]], file: await open(words[at + 1]) });
+  for (let at = KINDS[words[0]] ? 0 : 2; at < words.length; at += 2)
+    bounds.push({ kind: KINDS[words[at]], file: await open(words[at + 1]) });
   const { problem, axes } = await (words[0] === "--cost"
     ? openTables(await open(words[1]), bounds, context)
-    : openUnsorted([await open(words[0])], context));
+    : KINDS[words[0]]
+      ? openPlaces(bounds, context)
+      : openUnsorted([await open(words[0])], context));
   return { axes, ...solve(problem) };
 }
 

@@ -15,7 +15,7 @@ import {
   refuseLongRows,
   sayUnused,
 } from "./columns.js";
-import { namesLabels, namesLeast, namesMost } from "./headings.js";
+import { namesLeast, namesLimit, namesMinimum, namesMost } from "./headings.js";
 
 // A table with a least and a most column is cut into two, so that every layout reads each as usual.
 
@@ -33,7 +33,7 @@ export function isNamedRange(sheet: Sheet): boolean {
 }
 
 function findSides({ name }: Sheet, { columns }: Columns, { note }: TableContext): Column[] {
-  const numeric = columns.filter((column) => column.at > 0 && isForNumbers(column) && !namesLabels(column.heading));
+  const numeric = columns.filter((column) => column.at > 0 && isForNumbers(column));
   const named = [isLeast, isMost].map((test) => columns.filter(test));
   if (named.every(({ length }) => length === 1)) return named.flat();
   const isReversed = numeric.length === 2 && (isMost(numeric[0]) || isLeast(numeric[1]));
@@ -72,7 +72,7 @@ function halvesOf(file: InputFile, context: TableContext): InputFile[] {
     });
     const amountOf = ({ cells: { [at]: cell = "" } }: Row): Row["cells"][number] =>
       side === 0 ? cell || "0" : liftsLimit(cell) ? "inf" : cell;
-    const top = header ? [cut(header, [isLeast, isMost][side](sides[side]) ? heading : ["min", "max"][side])] : [];
+    const top = header ? [cut(header, [namesMinimum, namesLimit][side](heading) ? heading : ["min", "max"][side])] : [];
     const rows = [...titles, ...top, ...body.map((row) => cut(row, amountOf(row)))];
     return { ...file, sheet: { ...sheet, rows, range: file } };
   });

@@ -8,8 +8,8 @@ import { isNpy } from "../formats/npy.js";
 import { labelKey } from "../formats/sheet.js";
 import type { Amounts } from "./amounts.js";
 import { type LabelledAssignment, readPairs, toAssignment } from "./assignment.js";
-import { readChoices } from "./choices.js";
 import type { CostTable } from "./cost-table.js";
+import { readChoices } from "./forms/choices.js";
 import { readOwnAmounts } from "./own-labels.js";
 
 /** The table with the axis of the limits second, and with every one of their labels. */

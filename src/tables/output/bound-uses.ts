@@ -66,7 +66,7 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
 }
 
 function isFree(marginal: object): boolean {
-  return Object.keys(marginal).join() === "size";
+  return !("length" in marginal) && Object.keys(marginal).join() === "size";
 }
 
 /** The sums, and the routes that have a capacity. A full route is worth its reduced cost. */
