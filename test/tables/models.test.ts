@@ -53,6 +53,8 @@ describe("tables with coordinates", () => {
     "name,latitude,longitude,capacity\nHub,0,179.5,9\nFar,50,0,9",
     "capacity;Lng;Lat (deg);depot\n9;179,5;0;Hub\n9;0;50;Far",
     "id,country,lat,lon,stock\n1,FJ,0°N,179.5°E,9\n2,FJ,50 S,10 W,9",
+    "lat,lon,capacity,fixed_cost\n0,179.5,9,1\n50,0,9,2",
+    "name,lat,lon,capacity\nHub,0,179.5,9\nFar,50,0,9\nTotal Nord,60,0,5\nTotal,110,179.5,23",
     "Sites\nname,lat,lon,capacity,fixed_cost\nHub,0,179.5,9,1\nFar,50,0,9,1\nTotal,,,18,2",
   ])("great circles are in km, across the date line too: %j", async (text) => {
     const { value, notes } = await solved(text);
@@ -75,6 +77,7 @@ describe("tables with coordinates", () => {
     ["name,lat,lon,capacity\nHub,0,,9\nFar,1,1,9", "line 2"],
     ["name,lat,lon,capacity\nHub,,,9\nFar,1,1,9", "line 2"],
     ["name,lat,lon,capacity\nHub,0,179.5N,9", "not a number"],
+    ["name,lat,lon,capacity\nHub,0,179.5,tbd\nFar,1,1,9\nOff,2,2,9", "line 2"],
     ["name,lat,lon\nHub,0,179.5", "amounts"],
     ["name,x,y,capacity\nHub,0,1,9", "the same coordinates"],
     ["name,capacity\nHub,9", "or pass --cost"],
@@ -151,6 +154,8 @@ describe("assigning many rows to a column", () => {
     ["Name,R [Art],R [Choir],R [Play]\nKim,1st,2nd,3rd", PLACES, "Play"],
     ["Pupil,Art,Choir,Play\nKim,1,2,3", PLACES, '"Play" is not in p'],
     [COLUMNS, PLACES.replace("2", "1.5"), "whole number"],
+    [COLUMNS, PLACES.replace("1", "tbd"), 'line 2: the amount, "tbd"'],
+    [COLUMNS, "Golf,1\nPolo,9", "none of the options"],
   ])("%j with %j is refused", async (text, places, cause) =>
     expect(await seated(text, places)).toMatchObject(refusal(cause)),
   );

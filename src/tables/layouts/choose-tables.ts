@@ -13,10 +13,11 @@ import type { LabelledProblem } from "../labelled.js";
 import type { GivenBound } from "./amounts.js";
 import { assemble } from "./assemble.js";
 import type { LabelledAssignment } from "./assignment.js";
+import { assembleByDistance } from "./by-distance.js";
 import { namesDemand, namesSupply } from "./headings.js";
 import { assembleLegs } from "./legs.js";
 import { takeOpening, withoutFixedCosts } from "./opening.js";
-import { assembleByDistance, hasPlaces, withPlaces } from "./places.js";
+import { locate, withPlaces } from "./places.js";
 import { withRangesCut } from "./ranges.js";
 import { findCosts, holdsLengths, isCalledBound, kindOf, listed, refuseHalves, refuseStandIn } from "./roles.js";
 import { readSeating } from "./seats.js";
@@ -218,7 +219,7 @@ export async function openUnsorted(files: InputFile[], context: TableContext): P
   settleEncodings(found, context);
   refuseUnusedValues(found, context);
   const tables = found.map((file) => ({ ...file, sheet: file.sheet ?? readSheet(file, context.note) }));
-  if (tables.length === 2 && tables.every((table) => hasPlaces(table, context) && !isNamedTableau(table.sheet))) {
+  if (tables.length === 2 && tables.every((table) => locate(table, context) && !isNamedTableau(table.sheet))) {
     const bounds = tables.map((file) => ({ kind: kindOf(file), file }));
     context.note(`${bounds.map(({ file, kind }) => `${file.name} was taken as ${KIND_WORDS[kind]}`).join(", and ")}.`);
     noteUnused(remnants, context);

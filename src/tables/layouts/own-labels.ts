@@ -1,9 +1,10 @@
 // An amount table with no cost table to tell which of its columns holds the labels.
 
 import type { TableContext } from "../context.js";
-import { UsageError } from "../errors.js";
+import { errorAt, quote, UsageError } from "../errors.js";
+import type { Cell } from "../formats/cell.js";
 import type { Sheet } from "../formats/sheet.js";
-import { type Amounts, type BoundKind, dropTotal, readAmounts } from "./amounts.js";
+import { type Amounts, type BoundKind, dropTotal, readAmounts, totalOf } from "./amounts.js";
 import {
   type Column,
   type Columns,
@@ -28,6 +29,8 @@ function labelColumnOf({ columns, body }: Columns, isKnown: LabelTest = () => fa
   return columns.reduce((best, column) => (merit(column) > merit(best) ? column : best));
 }
 
+const isHeading = (text: Cell): boolean => [...AMOUNT_HEADINGS.max, namesSeats].some((test) => test(text));
+
 export function readOwnAmounts(sheet: Sheet, kind: BoundKind, context: TableContext, isKnown?: LabelTest): Amounts {
   const table = columnsOf(sheet);
   let narrow = sheet;
@@ -41,6 +44,10 @@ export function readOwnAmounts(sheet: Sheet, kind: BoundKind, context: TableCont
     narrow = narrowed(sheet, table, [labels, value], context.note);
   }
   const amounts = readAmounts(narrow, kind, context);
-  dropTotal(amounts, (key) => !namesTotal(key) || !!isKnown?.(key), context.note);
+  for (const [key, { line, text }] of amounts.skipped)
+    if (isKnown?.(key) && line > sheet.rows[0].line && !isHeading(text))
+      throw errorAt(sheet.name, line, `the amount, ${quote(text)}, is not a number.`);
+  const total = totalOf(amounts);
+  dropTotal(amounts, (key) => key !== total || !namesTotal(key) || !!isKnown?.(key), context.note);
   return amounts;
 }

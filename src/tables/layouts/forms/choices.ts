@@ -3,6 +3,7 @@
 import type { TableContext } from "../../context.js";
 import { errorAt, listSome, type Note, quote, UsageError } from "../../errors.js";
 import type { Cell } from "../../formats/cell.js";
+import { looksNumeric } from "../../formats/numbers.js";
 import { filledWidth, labelKey, MOST_TITLE_ROWS, type Sheet } from "../../formats/sheet.js";
 import type { Amounts } from "../amounts.js";
 import { type Column, type Columns, columnsAt, type LabelTest, mostly } from "../columns.js";
@@ -64,6 +65,8 @@ export function readChoices(sheet: Sheet, options: Amounts, context: TableContex
   if (grid) return readGrid(sheet, grid, isKnown, context);
   const table = findAnswers(sheet, isKnown);
   const ranks = choiceColumns(name, table, isKnown, note);
+  if (ranks.length === 0 && !sheet.rows.some(({ cells }) => cells.some((cell) => isKnown(cell) || looksNumeric(cell))))
+    throw new UsageError(`${name} names none of the options in ${options.name}; check their spelling.`);
   if (ranks.length === 0) return undefined;
   noteTitle({ ...sheet, preamble: table.titles }, note);
   const { heading, labels } = readNames(name, table, ranks, note);
