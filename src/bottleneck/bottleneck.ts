@@ -8,8 +8,7 @@ import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
-import type { Prices } from "../solution/prices.js";
-import { firstCeiling, narrowed, openCeilings } from "./ceilings.js";
+import { firstCeiling, narrowed, openCeilings, type Refuted } from "./ceilings.js";
 
 export function solveBottleneck(given: Job, solve: Solver): Outcome {
   const job = { ...given, model: withPlainCells(given.model) };
@@ -38,17 +37,16 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
   try {
     take(best);
     let open = narrowed(job, dearest);
-    let refuted: { ceiling: number; ray?: Prices } | undefined;
-    for (let ceiling = firstCeiling({ ...job, model: open }); dearest > -Infinity; ) {
-      // When no cheaper ceiling is left to try, the proof is still to be had.
+    const first = firstCeiling({ ...job, model: open });
+    let refuted: Refuted | undefined = first.ray && { ceiling: -Infinity, ray: first.ray };
+    for (let { ceiling } = first; dearest > -Infinity && !(refuted && ceiling >= dearest); ) {
+      // At a lower bound that holds, only the proof is still to be had.
       const tried = ceiling < dearest ? narrowed({ ...job, model: open }, ceiling) : underCeiling(open, dearest, true);
       const { plan, ray } = attempt(tried, hasty);
       if (plan) open = tried;
       else refuted = { ceiling, ray };
-      const ceilings = openCeilings(open, refuted?.ceiling ?? -Infinity, dearest, refuted?.ray);
-      if (refuted && ceilings.length === 0) break;
-      // The first ceiling is a lower bound, so one that holds is the answer.
-      ceiling = refuted ? ceilings[ceilings.length >> 1] : dearest;
+      const ceilings = refuted ? openCeilings(open, refuted, dearest) : [];
+      ceiling = ceilings[ceilings.length >> 1] ?? dearest;
     }
     const isProvisional = best.status === "unbounded" || (best.limit === "gap" && (model.integer || model.opening));
     if (isProvisional) attempt(narrowed({ ...job, model: open }, dearest), settings);

@@ -5,9 +5,10 @@ import { underCeiling } from "../problem/bottleneck.js";
 import type { DenseCost } from "../problem/cost.js";
 import { MOST_STORED_CELLS } from "../problem/limits.js";
 import { largestMagnitude } from "../problem/magnitude.js";
-import { forEachCell, type Model, numberedCells } from "../problem/model.js";
+import { forEachCell, type Model, numberedCells, relaxationOf } from "../problem/model.js";
 import { loosestRows } from "../problem/opening.js";
-import { TIED } from "../problem/tolerances.js";
+import { PROOF_TOLERANCE, TIED } from "../problem/tolerances.js";
+import { isLopsided } from "../routes/lopsided.js";
 import type { Prices } from "../solution/prices.js";
 
 /** With up to this share of its cells left, a tensor becomes a list. */
@@ -21,14 +22,18 @@ export function narrowed(job: Job, ceiling: number): Model {
   const { cost, sense, rows } = model;
   if (cost.form === "listed") return withListedCells(model, cost, (value) => sense * value <= ceiling);
   const most = Math.min(FEW * numberedCells(model), MOST_STORED_CELLS / (2 * rows.shape.length));
-  return asList(job, cost as DenseCost, most, ceiling) ?? underCeiling(model, ceiling);
+  // The route for one long axis takes no list.
+  const list = isLopsided(relaxationOf(model)) ? undefined : asList(job, cost as DenseCost, most, ceiling);
+  return list ?? underCeiling(model, ceiling);
 }
 
-/** A lower bound that often holds: every index that needs mass needs its cheapest cell, or a dearer one. */
-export function firstCeiling(job: Job): number {
+/**
+ * A lower bound that often holds: every index that needs mass needs its cheapest cell, or a dearer one. The index that
+ * sets it is a ray for the cheaper cells.
+ */
+export function firstCeiling(job: Job): { ceiling: number; ray?: Prices } {
   const { model } = job;
   const { lower, offsets, shape, leastMass } = model.opening ? loosestRows(model.rows, model.opening) : model.rows;
-  if (isMatching(model, job) && leastMass === Math.min(...shape)) return leastDearestMatch(job);
   const cheapest = lower.map(() => Infinity);
   forEachCell(model, (index, _, cost) => {
     for (let axis = 0; axis < index.length; axis++) {
@@ -36,10 +41,15 @@ export function firstCeiling(job: Job): number {
       cheapest[row] = Math.min(cheapest[row], model.sense * cost);
     }
   });
-  return cheapest.reduce(
-    (most, cost, row) => (lower[row] > 0 && cost < Infinity ? Math.max(most, cost) : most),
-    -Infinity,
+  const needed = cheapest.map((cost, row) =>
+    lower[row] > PROOF_TOLERANCE * leastMass && cost < Infinity ? cost : -Infinity,
   );
+  const ceiling = needed.reduce((a, b) => Math.max(a, b));
+  const matched = isMatching(model, job) && leastMass === Math.min(...shape) ? leastDearestMatch(job) : ceiling;
+  if (matched > ceiling || ceiling === -Infinity) return { ceiling: matched };
+  const potentials = new Float64Array(lower.length);
+  potentials[needed.indexOf(ceiling)] = 1;
+  return { ceiling, ray: { potentials, sumPotentials: model.sums?.map((sum) => new Float64Array(sum.lower.length)) } };
 }
 
 /** Whether more mass on a cell would weaken a ray's proof. */
@@ -57,13 +67,19 @@ function favours(
   };
 }
 
-/** An even sample, in order, of the costs below `dearest` that the `ray` for the `refuted` ceiling does not rule out. */
-export function openCeilings(model: Model, refuted: number, dearest: number, ray: Prices | undefined): number[] {
+/** A ceiling without a plan, and the ray that shows it, unless a search did. */
+export interface Refuted {
+  ceiling: number;
+  ray?: Prices;
+}
+
+/** An even sample, in order, of the costs below `dearest` that have not been ruled out. */
+export function openCeilings(model: Model, { ceiling, ray }: Refuted, dearest: number): number[] {
   const helps = ray ? favours(model, ray) : (): boolean => true;
   let [sample, stride, seen, least] = [[] as number[], 1, 0, dearest];
   forEachCell(model, (index, cell, given) => {
     const cost = model.sense * given;
-    if (cost <= refuted || cost >= dearest) return;
+    if (cost <= ceiling || cost >= dearest) return;
     if (cost < least && helps(index, cell)) least = cost;
     if (seen++ % stride !== 0 || sample.push(cost) < MOST_SAMPLED) return;
     sample = sample.filter((_, k) => k % 2 === 0);

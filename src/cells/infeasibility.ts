@@ -1,12 +1,28 @@
 import { largestMagnitude } from "../problem/magnitude.js";
 import { isWeighted, type Rows, sharesRows } from "../problem/marginals.js";
-import { SAME_IN_RAY } from "../problem/tolerances.js";
+import { PROOF_TOLERANCE, SAME_IN_RAY } from "../problem/tolerances.js";
 import type { Prices } from "../solution/prices.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import { priceClosedRows } from "./closed-rows.js";
+import type { Relaxation } from "./relaxation.js";
 import type { WorkingSet } from "./working-set.js";
 
+/** A ray's entries are near 1, so a cell that prices below this along it can help. */
+export const RAY_TOLERANCE = 1e-10;
 const MOST_SUSPECTS = 10;
+
+export function largestOfRay({ set, ray }: Relaxation): number {
+  return largestMagnitude(set.workspace.floats(ray, set.rowCount));
+}
+
+/** Whether the ray shows more mass out of place than rounding can explain. */
+export function isRayDecisive(relaxation: Relaxation): boolean {
+  const { kernels, pointer, model } = relaxation.set;
+  const largest = largestOfRay(relaxation);
+  const shortfall =
+    kernels.dualBound(pointer, relaxation.ray, 0, 0, model.rows.mostMass, RAY_TOLERANCE * largest) / largest;
+  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * model.rows.leastMass, model.rows.whole ? 1e-3 : Infinity);
+}
 
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */
 export function simplestRay(set: WorkingSet, found: FloatsPointer): Prices {

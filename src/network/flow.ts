@@ -29,6 +29,8 @@ export interface FlowProblem {
   review(): Tolerances & { unrouted: number };
   /** Adds arcs that price below −tolerance, and returns how many. */
   admit(tolerance: number): number;
+  /** When no arc helps and mass stays unrouted: whether the potentials under this penalty prove that it must. */
+  isRefuted?(penalty: number): boolean;
 }
 
 /** Pivots and admits arcs until none helps. Returns nothing when mass stays unrouted, or the cost has no bound. */
@@ -58,6 +60,7 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
       if (found === 0 && isFeasible) return { massTolerance, costTolerance: Math.max(working, tolerance) };
       monitor.report("pricing");
       if (found > 0) continue;
+      if (problem.isRefuted?.(penalty)) return undefined;
     }
     penalty *= PENALTY_GROWTH;
     tolerance = 0;

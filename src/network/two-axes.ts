@@ -1,3 +1,4 @@
+import { isRayDecisive } from "../cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../cells/relaxation.js";
 import { prepareStart } from "../smoothing/start.js";
 import { runFlow } from "./flow.js";
@@ -5,13 +6,15 @@ import { runFlow } from "./flow.js";
 /** The first penalty on unrouted mass, in temperatures. */
 const FIRST_PENALTY = 8;
 
-/** Returns nothing when it finds no optimum: the general simplex then finds the plan, or the proof that there is none. */
+/** Returns nothing when it finds neither an optimum nor a proof that there is no plan. The general simplex then does. */
 export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   prepareStart(relaxation, "network");
   const { set, temperature } = relaxation;
   const { kernels, pointer, monitor, model } = set;
   const flow = kernels.createTwoAxisFlow(pointer, model.rows.mostMass);
   relaxation.publish = () => kernels.publishTwoAxisFlow(flow, pointer);
+  const anchors = set.potentials().slice();
+  let isInfeasible = false;
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes: set.rowCount,
@@ -27,7 +30,20 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
       kernels.addNewCells(flow, pointer);
       return found;
     },
+    isRefuted(penalty) {
+      // Mass that cannot be routed moves each potential by a whole number of penalties, and those numbers are a ray.
+      relaxation.ray ||= kernels.reserveFloats(set.rowCount + 2);
+      const ray = set.potentials().map((price, row) => Math.round((price - anchors[row]) / penalty) + 0);
+      set.workspace
+        .floats(relaxation.ray, set.rowCount + 2)
+        .fill(0)
+        .set(ray);
+      isInfeasible = isRayDecisive(relaxation) && set.admitBelow(-0.5, 1, relaxation.ray, 0) === 0;
+      kernels.addNewCells(flow, pointer);
+      return isInfeasible;
+    },
   });
+  if (isInfeasible) return "infeasible";
   if (tolerances) relaxation.tolerances = tolerances;
   if (tolerances && relaxation.isSharp()) return "optimal";
   relaxation.publish = undefined;

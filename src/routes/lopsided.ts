@@ -49,20 +49,14 @@ function longAxis({ shape }: Rows): number {
   return shape.indexOf(Math.max(...shape));
 }
 
-export function isLopsided({ rows, cost, capacity, integer, sense }: Model, { warmStart }: Job): boolean {
+export function isLopsided({ rows, cost, capacity, integer, sense }: Model): boolean {
   if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
   // The caller's function is asked once for each cell, and points on a line need only a sort.
   if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT)
     return false;
   const axis = longAxis(rows);
   const short = rows.lower.length - rows.shape[axis];
-  if (
-    integer ||
-    sense === 0 ||
-    warmStart ||
-    short === 0 ||
-    short > Math.min(MOST_SHORT_ROWS, rows.shape[axis] / LEAST_A_ROW)
-  )
+  if (integer || sense === 0 || short === 0 || short > Math.min(MOST_SHORT_ROWS, rows.shape[axis] / LEAST_A_ROW))
     return false;
   return rows.upper.every((most, row) =>
     row >= rows.offsets[axis] && row < rows.offsets[axis + 1] ? most === rows.lower[row] : most > 0,

@@ -49,7 +49,7 @@ const ROUTES: Route<Job, Outcome>[] = [
   // Listed cells that fall into groups without a common bound: each is solved alone.
   { name: "parts", takes: (model, job) => mayFallApart(model, job), solve: (job) => solveGroups(job, routeOnce) },
   // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
-  { name: "lopsided", takes: (model, job) => isLopsided(model, job), solve: (job) => solveLopsided(job, routeOnce) },
+  { name: "lopsided", takes: (model) => isLopsided(model), solve: (job) => solveLopsided(job, routeOnce) },
   // Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
   { name: "geometry", takes: isBetweenClouds, solve: (job) => solveGeometric(job, routeOnce) },
   // Branch and bound on top of the methods below.

@@ -1,13 +1,13 @@
 // A step away from an optimum is a linear programme in the changes of the masses: a mass between its bounds is free, and
 // one on a bound may only leave it. The optimum's potentials are feasible for its dual, so a few dual pivots solve it.
 
+import { RAY_TOLERANCE } from "../cells/infeasibility.js";
 import { type Job, openSet } from "../cells/job.js";
 import { FOUND_PER_SWEEP, type Verdict } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import { TIED_IN_RANGES } from "../problem/tolerances.js";
 import { Master } from "../simplex/master.js";
-import { RAY_TOLERANCE } from "../simplex/simplex.js";
 import type { IntegersPointer } from "../wasm/kernels.js";
 import {
   type Column,

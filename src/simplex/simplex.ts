@@ -1,6 +1,5 @@
+import { isRayDecisive, largestOfRay, RAY_TOLERANCE } from "../cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../cells/relaxation.js";
-import { largestMagnitude } from "../problem/magnitude.js";
-import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import { isLongWay } from "../smoothing/effort.js";
 import { prepareStart } from "../smoothing/start.js";
 import { LimitReached } from "../solution/monitor.js";
@@ -8,8 +7,6 @@ import { Master } from "./master.js";
 import { hasPool, Pool } from "./pool.js";
 import { admitImproving } from "./rungs.js";
 
-/** A ray's entries are near 1, so a cell that prices below this along it can help. */
-export const RAY_TOLERANCE = 1e-10;
 /** On a long way, the first pivots look this many temperatures ahead. */
 const LOOK_AHEAD = 3;
 /** A restart keeps the cells up to this many times as dear as any in use, and then fewer. */
@@ -67,10 +64,6 @@ function createMaster(relaxation: Relaxation): Master {
   return master;
 }
 
-function largestOfRay({ set, ray }: Relaxation): number {
-  return largestMagnitude(set.workspace.floats(ray, set.rowCount));
-}
-
 /** Adds cells that can repair the row behind the master's ray: cheap ones first, then any. */
 function admitAlongRay(relaxation: Relaxation): number {
   const { set } = relaxation;
@@ -81,15 +74,6 @@ function admitAlongRay(relaxation: Relaxation): number {
   const ahead = set.potentials().map((price, row) => price + (8 * relaxation.temperature * ray[row]) / largest);
   const cheap = ahead.every(Number.isFinite) ? set.admitBelow(0, FOUND_PER_SWEEP, set.trialPotentials(ahead)) : 0;
   return cheap + set.admitBelow(-RAY_TOLERANCE * largest, 1, relaxation.ray, 0);
-}
-
-/** Whether the ray shows more mass out of place than rounding can explain. */
-function isRayDecisive(relaxation: Relaxation): boolean {
-  const { kernels, pointer, model } = relaxation.set;
-  const largest = largestOfRay(relaxation);
-  const shortfall =
-    kernels.dualBound(pointer, relaxation.ray, 0, 0, model.rows.mostMass, RAY_TOLERANCE * largest) / largest;
-  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * model.rows.leastMass, model.rows.whole ? 1e-3 : Infinity);
 }
 
 /** A basic cell with no mass and a huge cost blurs every potential. The plan is feasible without it, so start over. */
