@@ -20,6 +20,7 @@ import { mixed, mixedWhole, restated } from "./sections/mixed.js";
 import { bounds, integer, warm } from "./sections/models.js";
 import { networks } from "./sections/networks.js";
 import { jobs, opening } from "./sections/opening.js";
+import { planning } from "./sections/planning.js";
 import { records } from "./sections/records.js";
 import { whole } from "./sections/whole.js";
 import { drawChart } from "./support/chart.js";
@@ -46,6 +47,7 @@ const SECTIONS: Record<string, Section> = {
   jobs,
   opening,
   warm,
+  planning,
   implicit,
   axes,
   scale,

@@ -27,11 +27,24 @@ test.each(PAGES.flatMap((page) => samples(page, "js").map((code) => [page, code]
   },
 );
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
-  const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) =>
-    join(dirname(page), target),
+function anchorsOf(page) {
+  const headings = readFileSync(page, "utf8").match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
   );
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+}
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const broken = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 test("the command's samples run", () => {
