@@ -1,5 +1,5 @@
 import { assign, type Problem, solve, verify } from "axial-transport";
-import { allRanges, rangeTables } from "../../src/tables/output/sensitivity.js";
+import { allRanges, cellRecords } from "../../src/tables/output/sensitivity.js";
 import { draws, instance, seeded, sum } from "../problems/families.js";
 import { between, MATRIX_KINDS, rows } from "../problems/large.js";
 import { provenValue } from "../support/contest.js";
@@ -33,13 +33,13 @@ const REPORTS: Record<string, (seed: number) => Tableau> = {
   "logistics 10×100×4": (seed) => withSlack([10, 100, 4], seed),
 };
 
-/** All that `axial solve --sensitivity` does between the solve and the printing. */
+/** Every answer that `axial solve --sensitivity` prints. */
 function timeReport(problem: Tableau): number[] {
   const solution = solve(problem);
   const labelled = { problem, axes: solution.plan.shape.map(() => ({ name: "axis" })) };
   const ranges = (): ReturnType<typeof allRanges> => allRanges(labelled, solution, () => {});
   const allowed = [...problem.cost.keys()].filter((cell) => problem.cost[cell] < Infinity);
-  const ends = ranges().cells.flatMap((own, k) =>
+  const ends = cellRecords(ranges(), labelled.axes.length).flatMap((own, k) =>
     own.amount > 0 && own.to < Infinity ? { ...own, cell: allowed[k] } : [],
   );
   for (const { cell, amount, cost, to } of ends.slice(0, 10)) {
@@ -47,7 +47,7 @@ function timeReport(problem: Tableau): number[] {
     insistOnAgreement("The end of a range", at, solution.value + amount * (to - cost), 1e-10);
     if (beyond - at > 0.01 * amount - 1e-6) throw new Error("A range ends too soon.");
   }
-  return Object.values(race({ plain: () => solve(problem), full: () => rangeTables(labelled, ranges()) }, 9));
+  return Object.values(race({ plain: () => solve(problem), full: ranges }, 9));
 }
 
 function timeBottleneck(problem: Problem): number[] {

@@ -59,7 +59,7 @@ export async function assignCommand(path: string, flags: Flags): Promise<number>
   const texts = (): string[] => ranked.map((own, k) => `${headOf(k)}. ${formatAssignment(axes, own, maximize)}`);
   print(
     flags.json
-      ? formatJson({ ...first, ...(best !== undefined && { ranked }), ...ranges?.json }, axes)
+      ? formatJson({ ...first, ...(best !== undefined && { ranked }), ...ranges?.json() }, axes)
       : [...texts(), ...(ranges ? [ranges.text()] : [])].join("\n\n"),
     flags,
   );

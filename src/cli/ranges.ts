@@ -3,13 +3,13 @@ import { readModel } from "../problem/model.js";
 import { refuseSearch } from "../sensitivity/sensitivity.js";
 import { UsageError } from "../tables/errors.js";
 import type { LabelledProblem } from "../tables/labelled.js";
-import { type AllRanges, allRanges, formatRanges, rangeTables } from "../tables/output/sensitivity.js";
+import { allRanges, cellRecords, formatRanges, rangeTables } from "../tables/output/sensitivity.js";
 import { type Flags, note } from "./flags.js";
 import type { Sheets } from "./output.js";
 
 /** What --sensitivity adds to each kind of output. */
 export interface RangeReport {
-  json: { sensitivity: AllRanges };
+  json(): object;
   sheets: Sheets;
   text(): string;
 }
@@ -30,7 +30,7 @@ export function rangesOf(labelled: LabelledProblem, solution: Solution, flags: F
   const ranges = allRanges(labelled, solution, note);
   const tables = rangeTables(labelled, ranges);
   return {
-    json: { sensitivity: ranges },
+    json: () => ({ sensitivity: { cells: cellRecords(ranges, labelled.axes.length), bounds: ranges.bounds } }),
     sheets: Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, () => table])),
     text: () => formatRanges(tables),
   };

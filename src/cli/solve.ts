@@ -110,7 +110,7 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
   const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
   const ranges = explained(() => rangesOf(labelled, solution, flags), labelled);
   const text = flags.json
-    ? formatJson({ ...solution, ...ranges?.json }, axes)
+    ? formatJson({ ...solution, ...ranges?.json() }, axes)
     : [formatSolution(labelled, solution), ...(ranges ? [ranges.text()] : [])].join("\n\n");
   const open = openTable(labelled, solution);
   const sheets = {

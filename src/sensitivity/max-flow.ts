@@ -16,7 +16,7 @@ export class HubFlows {
   private firstLevel = 0;
 
   /** `halves` has both of each arc. Rooms up to `dust` are rounding. */
-  constructor(residual: Residual, halves: Int32Array, hub: number, isFromHub: boolean, dust: number) {
+  constructor(residual: Residual, halves: number[], hub: number, isFromHub: boolean, dust: number) {
     const { tails, nodeCount } = residual;
     const degrees = new Int32Array(nodeCount);
     for (const half of halves) degrees[tails[half]]++;

@@ -7,7 +7,7 @@ import { ROUNDING, TIED_IN_RANGES } from "../problem/tolerances.js";
 import { HubFlows } from "./max-flow.js";
 import { type Column, type Optimum, type Prober, priceOf, type Step, type UsedCell } from "./optimum.js";
 import { TreePaths, type Ways, withSubtree } from "./paths.js";
-import { adjacencyOf, type Forest, forestOf, halvesWhere, type Residual, residualOf } from "./residual.js";
+import { adjacencyOf, type Forest, forestOf, openHalves, type Residual, residualOf } from "./residual.js";
 
 /** Each cell takes about 70 bytes here, whereas the simplex holds only those that matter. */
 const MOST_CELLS = 2 ** 22;
@@ -31,8 +31,8 @@ export class NetworkProber implements Prober {
 
   constructor(optimum: Optimum) {
     const residual = residualOf(optimum);
-    const { rooms, costs } = residual;
-    const open = halvesWhere(residual, (half) => rooms[half] > 0);
+    const { costs } = residual;
+    const open = openHalves(residual, false);
     this.optimum = optimum;
     this.residual = residual;
     this.forest = forestOf(residual);
@@ -97,16 +97,14 @@ export class NetworkProber implements Prober {
     if (found) return found;
     const paths = this.pathsOf(hub, !isFromHub);
     const levels = new Float64Array(nodeCount).map((_, node) => (isFromHub ? 1 : -1) * paths.distanceTo(node));
-    const tight = halvesWhere(residual, (half) => {
+    const tight: number[] = [];
+    for (let half = 0; half < tails.length; half += 2) {
       const from = levels[tails[half]];
-      const to = levels[tails[half ^ 1]];
+      const to = levels[tails[half + 1]];
       const excess = Math.abs(costs[half] + from - to);
-      return (
-        excess < Infinity &&
-        excess <= TIED_IN_RANGES * (scale + Math.abs(from + to)) &&
-        rooms[half] + rooms[half ^ 1] > 0
-      );
-    });
+      const isTight = excess < Infinity && excess <= TIED_IN_RANGES * (scale + Math.abs(from + to));
+      if (isTight && rooms[half] + rooms[half + 1] > 0) tight.push(half, half + 1);
+    }
     found = new HubFlows(residual, tight, hub, isFromHub, ROUNDING * moved);
     flows.set(key, found);
     return found;

@@ -72,10 +72,12 @@ export function adjacencyOf({ nodeCount, tails }: Residual, chosen: ArrayLike<nu
   return { starts, halves, others };
 }
 
-export function halvesWhere({ tails }: Residual, holds: (half: number) => boolean): Int32Array {
-  const halves = new Int32Array(tails.length);
+/** The halves with room or, for `bothWays`, those whose other half has room too. */
+export function openHalves({ rooms }: Residual, bothWays: boolean): Int32Array {
+  const halves = new Int32Array(rooms.length);
   let count = 0;
-  for (let half = 0; half < tails.length; half++) if (holds(half)) halves[count++] = half;
+  for (let half = 0; half < rooms.length; half++)
+    if (rooms[half] > 0 && (!bothWays || rooms[half ^ 1] > 0)) halves[count++] = half;
   return halves.subarray(0, count);
 }
 
@@ -95,8 +97,8 @@ export interface Forest {
 }
 
 export function forestOf(residual: Residual): Forest {
-  const { nodeCount, rooms } = residual;
-  const between = halvesWhere(residual, (half) => rooms[half] > 0 && rooms[half ^ 1] > 0);
+  const { nodeCount } = residual;
+  const between = openHalves(residual, true);
   const { starts, halves, others } = adjacencyOf(residual, between, false);
   const [order, places, sizes, arcs, trees, parents, cheapest] = [0, 0, 1, -1, -1, -1, -1].map((first) =>
     new Int32Array(nodeCount).fill(first),

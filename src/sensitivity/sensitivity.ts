@@ -49,7 +49,9 @@ export function sensitivity(problem: Problem, solution: Solution): Sensitivity {
     cell(index) {
       if (!isArrayLike(index) || index.length !== shape.length)
         throw new InputError("shape-mismatch", `the cell is ${describe(index)}; give ${shape.length} indices.`);
-      const own = shape.map((length, axis) => readPlace(index[axis], length, "an index of the cell"));
+      const own: number[] = new Array(shape.length);
+      for (let axis = 0; axis < own.length; axis++)
+        own[axis] = readPlace(index[axis], shape[axis], "an index of the cell");
       return guarded(() => ranges.ofCell(own));
     },
     marginal(axis, index, side) {

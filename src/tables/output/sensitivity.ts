@@ -1,11 +1,4 @@
-import {
-  type BoundRange,
-  type CostRange,
-  type Sensitivity,
-  type Slope,
-  type Solution,
-  sensitivity,
-} from "../../index.js";
+import { type BoundRange, type Sensitivity, type Slope, type Solution, sensitivity } from "../../index.js";
 import { costAt, forEachCell, type Model, numberedCells, readModel } from "../../problem/model.js";
 import { numberIn } from "../../problem/order.js";
 import { entries } from "../../solution/plan.js";
@@ -18,9 +11,10 @@ import type { PlanTable } from "./report.js";
 /** Nobody reads more, and a sheet holds only four times as many. */
 const MOST_CELLS = 250_000;
 
-/** Every answer of a sensitivity report, as plain data. */
+/** Every answer of a sensitivity report. Those for the cells are many, and so lie end to end. */
 export interface AllRanges {
-  cells: ({ index: number[]; amount: number; cost: number } & CostRange)[];
+  /** For each cell: its index, and then its FIGURES. */
+  cells: Float64Array;
   bounds: ({
     bound: string;
     label: string;
@@ -30,23 +24,43 @@ export interface AllRanges {
   } & BoundRange)[];
 }
 
-function cellRanges(model: Model, { plan }: Solution, report: Sensitivity, note: Note): AllRanges["cells"] {
+const FIGURES = ["amount", "cost", "reducedCost", "from", "to"] as const;
+
+type CellRecord = { index: number[] } & Record<(typeof FIGURES)[number], number>;
+
+function cellRanges(model: Model, { plan }: Solution, report: Sensitivity, note: Note): Float64Array {
   if (model.cost.form === "pairs" || model.cost.form === "points") {
     note("a path has no cost of its own to change, so only the bounds have ranges.");
-    return [];
+    return new Float64Array(0);
   }
-  const amounts = new Map(entries(plan).map(({ index, mass }) => [numberIn(model, index), { index, mass }]));
-  const cells: AllRanges["cells"] = [];
+  const used = new Map(entries(plan).map((entry) => [numberIn(model, entry.index), entry]));
+  const listsAll = numberedCells(model) <= MOST_CELLS;
+  const cells = new Float64Array((listsAll ? numberedCells(model) : used.size) * (plan.shape.length + FIGURES.length));
+  let at = 0;
   const add = (index: number[], cell: number, cost: number): void => {
     const { reducedCost, from, to } = report.cell(index);
-    cells.push({ index: index.slice(), amount: amounts.get(cell)?.mass ?? 0, cost, reducedCost, from, to });
+    for (let axis = 0; axis < index.length; axis++) cells[at++] = index[axis];
+    cells[at++] = used.get(cell)?.mass ?? 0;
+    cells[at++] = cost;
+    cells[at++] = reducedCost;
+    cells[at++] = from;
+    cells[at++] = to;
   };
-  if (numberedCells(model) <= MOST_CELLS) forEachCell(model, add);
+  if (listsAll) forEachCell(model, add);
   else {
     note(`there are over ${MOST_CELLS} routes, so only those in use have their ranges listed.`);
-    for (const [cell, { index }] of amounts) add(index, cell, costAt(model, cell));
+    for (const [cell, { index }] of used) add(index, cell, costAt(model, cell));
   }
-  return cells;
+  return cells.subarray(0, at);
+}
+
+export function cellRecords({ cells }: AllRanges, axes: number): CellRecord[] {
+  const width = axes + FIGURES.length;
+  return Array.from({ length: cells.length / width }, (_, k) => {
+    const index = Array.from(cells.subarray(k * width, k * width + axes));
+    const [amount, cost, reducedCost, from, to] = cells.subarray(k * width + axes, (k + 1) * width);
+    return { index, amount, cost, reducedCost, from, to };
+  });
 }
 
 function boundRanges({ name, label, least, most, used, place }: BoundUse, report: Sensitivity): AllRanges["bounds"] {
@@ -82,10 +96,8 @@ function slopeCells({ price, amount }: Slope): Cell[] {
   return amount > 0 ? [price, shown(amount, "any amount")] : ["no plan", 0];
 }
 
-export function rangeTables(
-  { axes, problem }: LabelledProblem,
-  { cells, bounds }: AllRanges,
-): Record<string, PlanTable> {
+export function rangeTables({ axes, problem }: LabelledProblem, ranges: AllRanges): Record<string, PlanTable> {
+  const [cells, { bounds }] = [cellRecords(ranges, axes.length), ranges];
   const quantity = problem.maximize ? "value" : "cost";
   const ofCells = {
     headings: [...axes.map(({ name }) => name), "amount", quantity, "reduced cost", "plan holds from", "plan holds to"],
