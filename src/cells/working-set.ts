@@ -193,17 +193,16 @@ export class WorkingSet {
    * Returns the number of new cells.
    */
   collect(share = 1): number {
-    const { pricer } = this;
+    const { pricer, columnCount } = this;
     this.monitor.sweeps++;
     if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
     else if (share < 1 && pricer.kind !== "enumerator") pricer.propose();
     else pricer.sweep();
-    return this.admitFound();
+    return this.admitFound(columnCount);
   }
 
-  /** Adds the cells that a sweep has found, and returns how many. */
-  private admitFound(): number {
-    const before = this.columnCount;
+  /** Adds the cells that a sweep has found, and returns how many. Without a quota it has added them itself, from `before` on. */
+  private admitFound(before: number): number {
     this.kernels.admitShortlist(this.shortlist);
     this.applyCapacities(before);
     return this.columnCount - before;
@@ -229,10 +228,11 @@ export class WorkingSet {
       beforeSearch();
       this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
     }
+    const { columnCount } = this;
     this.monitor.sweeps++;
     if (pricer.kind !== "searcher") pricer.sweep();
-    else if (!pricer.seek(Infinity)) return this.admitFound();
-    const found = this.admitFound();
+    else if (!pricer.seek(Infinity)) return this.admitFound(columnCount);
+    const found = this.admitFound(columnCount);
     if (this.keepsBounds && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
   }

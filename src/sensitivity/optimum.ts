@@ -1,5 +1,5 @@
 import type { Model } from "../problem/model.js";
-import { PROOF_TOLERANCE, TIED_IN_RANGES } from "../problem/tolerances.js";
+import { LARGE_COST, PROOF_TOLERANCE, TIED_IN_RANGES } from "../problem/tolerances.js";
 
 /** 1 for more, and −1 for less. */
 export type Step = 1 | -1;
@@ -68,6 +68,14 @@ export function priceOf({ rows }: Model, { index, weights }: Column, potentials:
   for (let axis = 0; axis < index.length; axis++)
     price += (weights ? weights[axis] : 1) * potentials[rows.offsets[axis] + index[axis]];
   return price;
+}
+
+/** Whether a wall in use, or an offset, leaves many of the other costs within rounding of each other. */
+export function isBlurred({ used, scale }: Optimum): boolean {
+  if (scale <= LARGE_COST) return false;
+  const costs = Float64Array.from(new Set([0, ...used.map(({ cost }) => cost)])).sort();
+  const close = costs.filter((cost, k) => cost - costs[k - 1] < 100 * TIED_IN_RANGES * scale);
+  return 4 * close.length >= costs.length;
 }
 
 /** Finds how far the cells in use and the rows are from their bounds. */

@@ -8,14 +8,14 @@ import { numberIn } from "../problem/order.js";
 import { keyMaker } from "../problem/sums.js";
 import { TIED_IN_RANGES } from "../problem/tolerances.js";
 import type { Solution } from "../problem/types.js";
-import { Monitor } from "../solution/monitor.js";
+import { LimitReached, Monitor } from "../solution/monitor.js";
 import { entries, mergeEntries } from "../solution/plan.js";
 import { startOf } from "../solution/start.js";
 import { type Cells, cellsOf } from "../solution/verify/cells.js";
 import { kernelModule } from "../wasm/module.js";
 import { Workspace } from "../wasm/workspace.js";
 import { fitsNetwork, NetworkProber } from "./network.js";
-import { type Column, type Optimum, optimumOf, type Prober, type Step, type UsedCell } from "./optimum.js";
+import { type Column, isBlurred, type Optimum, optimumOf, type Prober, type Step, type UsedCell } from "./optimum.js";
 import { SimplexProber } from "./simplex.js";
 import type { BoundRange, CostRange, Slope } from "./types.js";
 
@@ -48,6 +48,7 @@ export class Ranges {
     }));
     const { potentials } = this.lifting?.start?.(start) ?? start;
     this.optimum = optimumOf(this.lifting?.model ?? model, cells, potentials);
+    if (isBlurred(this.optimum)) throw new LimitReached("precision");
     this.used = new Map(shipped.map(({ index }, k) => [this.keyOf(index), this.optimum.used[k]]));
     this.prober = job ? new SimplexProber(job, this.optimum) : new NetworkProber(this.optimum);
   }

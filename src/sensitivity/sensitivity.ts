@@ -88,7 +88,7 @@ function guarded<Result>(work: () => Result): Result {
     return work();
   } catch (error) {
     if (error instanceof HugeCost || error instanceof LimitReached)
-      throw unsupported("f64 cannot hold these ranges; forbid cells with Infinity, and not with huge costs");
+      throw unsupported("the costs lie too far apart for f64; lower the huge ones, or forbid their cells");
     throw error instanceof OutOfMemory ? new InputError("too-large", "the ranges need more than 2 GiB.") : error;
   }
 }

@@ -26,3 +26,8 @@ test("400 restated models verify and agree with their originals, by many routes"
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect(new Set(verdicts.flatMap(({ solution }) => solution.stats.route)).size).toBeGreaterThan(17);
 });
+
+test.each([1979, 2307])("cells that a search gathers keep their capacities (seed %d)", (seed) => {
+  const { solution, fault } = judge(featureCase(seed));
+  expect([solution.stats.route.at(-1), fault]).toEqual(["search", undefined]);
+});

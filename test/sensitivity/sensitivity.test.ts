@@ -93,6 +93,8 @@ describe.each([
     expect(report.marginal(0, 1, "max").down).toEqual({ price: 0, amount: 16 });
     expect(report.cell([2, 0]).from).toBe(3);
     expect(report.cell([0, 0])).toEqual({ reducedCost: 0, from: -2, to: 3 });
+    const forced = reportOf(restate({ ...FREIGHT, cost: [1, 1e9, 3, 1e9] }));
+    expect(forced.cell([0, 0]).to).toBe(3);
     for (const unit of [2 ** -60, 2 ** 60]) {
       const marginals = [{ max: [5 / unit, 20 / unit] }, { min: [6 / unit, 3 / unit] }];
       const { up } = reportOf(restate({ cost: [1, 4, 3, 9].map((cost) => cost * unit), marginals })).marginal(0, 0);
@@ -162,6 +164,8 @@ test("anything else is unsupported, with the reason", () => {
     [{ ...FREIGHT, opening: { axis: 0, costs: [1, 1] } }, "opening"],
     [{ ...FREIGHT, bottleneck: true }, "bottleneck"],
     [{ ...FREIGHT, capacity: 1 }, "infeasible"],
+    [{ ...FREIGHT, cost: [1, 1e15, 3, 1e15] }, "too far apart"],
+    [{ ...FREIGHT, cost: [1, 4, 3, 9].map((cost) => cost + 1e13) }, "too far apart"],
   ];
   for (const [problem, reason] of refused) expectInputError(() => reportOf(problem), "unsupported", reason);
   expectInputError(() => reportOf(instance("uniform", [20, 20, 20], 1), { maxIterations: 1 }), "unsupported", "limit");
