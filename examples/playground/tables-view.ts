@@ -9,7 +9,7 @@ import { drawPlan } from "../../src/tables/output/page/drawing.js";
 import { reportPage } from "../../src/tables/output/page/page.js";
 import { tableMarkup } from "../../src/tables/output/page/table.js";
 import { boundTable, formatSolution, planTable, summaryLines, translate } from "../../src/tables/output/report.js";
-import { allRanges, rangeTables } from "../../src/tables/output/sensitivity.js";
+import { rangesIfAny, rangeTables } from "../../src/tables/output/sensitivity.js";
 import { planWorkbook } from "../../src/tables/output/workbook.js";
 import { byId, html, onFiles, say, toDom } from "./dom.js";
 
@@ -42,12 +42,11 @@ function showSolution(labelled: LabelledProblem, solution: Solution, context: Ta
   }
   const lines = summaryLines(problem, solution);
   say(status, lines.join("\n"), solution.status !== "optimal");
-  if (context.wantsRanges && problem.bottleneck) context.note("there are no ranges when the worst route counts first.");
-  const hasRanges = context.wantsRanges && !problem.bottleneck && solution.status === "optimal";
+  const ranges = context.wantsRanges && rangesIfAny(labelled, solution, context.note);
   const tables = {
     Plan: planTable(axes, solution),
     Bounds: boundTable(labelled, solution),
-    ...(hasRanges && rangeTables(labelled, allRanges(labelled, solution, context.note))),
+    ...(ranges && rangeTables(labelled, ranges)),
   };
   result.replaceChildren(
     html(

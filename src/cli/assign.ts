@@ -1,7 +1,8 @@
 import { assign, rankAssignments, rankPlans, solve } from "../index.js";
 import { UsageError } from "../tables/errors.js";
 import { type LabelledAssignment, readAssignment } from "../tables/layouts/assignment.js";
-import { openSeating, openTable } from "../tables/layouts/choose-tables.js";
+import { openTable } from "../tables/layouts/choose-tables.js";
+import { openSeating } from "../tables/layouts/seats.js";
 import {
   formatAssignment,
   matchPlan,

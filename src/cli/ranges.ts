@@ -3,7 +3,7 @@ import { readModel } from "../problem/model.js";
 import { refuseSearch } from "../sensitivity/sensitivity.js";
 import { UsageError } from "../tables/errors.js";
 import type { LabelledProblem } from "../tables/labelled.js";
-import { allRanges, cellRecords, formatRanges, rangeTables } from "../tables/output/sensitivity.js";
+import { cellRecords, formatRanges, rangesIfAny, rangeTables } from "../tables/output/sensitivity.js";
 import { type Flags, note } from "./flags.js";
 import type { Sheets } from "./output.js";
 
@@ -22,12 +22,8 @@ export function refuseRanges(problem: Problem, { sensitivity, best, normalize = 
 }
 
 export function rangesOf(labelled: LabelledProblem, solution: Solution, flags: Flags): RangeReport | undefined {
-  if (!flags.sensitivity) return undefined;
-  if (solution.status !== "optimal") {
-    note("there is no proven optimum, and so no sensitivity report.");
-    return undefined;
-  }
-  const ranges = allRanges(labelled, solution, note);
+  const ranges = flags.sensitivity && rangesIfAny(labelled, solution, note);
+  if (!ranges) return undefined;
   const tables = rangeTables(labelled, ranges);
   return {
     json: () => ({ sensitivity: { cells: cellRecords(ranges, labelled.axes.length), bounds: ranges.bounds } }),

@@ -108,7 +108,7 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
     return EXIT_CODES[ranked[ranked.length - 1].status];
   }
   const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
-  const ranges = explained(() => rangesOf(labelled, solution, flags), labelled);
+  const ranges = rangesOf(labelled, solution, flags);
   const text = flags.json
     ? formatJson({ ...solution, ...ranges?.json() }, axes)
     : [formatSolution(labelled, solution), ...(ranges ? [ranges.text()] : [])].join("\n\n");

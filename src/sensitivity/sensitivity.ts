@@ -33,7 +33,7 @@ function readLinear(problem: Problem, solution: Solution): Model {
     throw new InputError("invalid-plan", `the solution is ${describe(solution)}; pass what solve returned.`);
   const given = readModel(problem, solution.stats?.normalized === true);
   refuseSearch(given);
-  if (solution.status !== "optimal") throw unsupported(`the solution's status is ${describe(solution.status)}`);
+  if (solution.status !== "optimal") throw unsupported(`the solution's status is ${JSON.stringify(solution.status)}`);
   const model = relaxationOf(given);
   if (verifyModel(model, solution).ok) return model;
   throw new InputError("invalid-plan", "the solution is no optimum of this problem; pass what solve returned for it.");

@@ -43,7 +43,7 @@ test("a balanced tableau's supply may grow, an assignment has ranges, and a sear
   });
   expect(axial(`${TABLES} --sensitivity --capacity 1`)).toMatchObject({
     status: 3,
-    stderr: expect.stringMatching(/no sensitivity/),
+    stderr: expect.stringMatching(/sensitivity needs a proven optimum/),
   });
 });
 

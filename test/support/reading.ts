@@ -3,14 +3,9 @@ import { assign, solve, wasserstein } from "../../src/index.js";
 import { UsageError } from "../../src/tables/errors.js";
 import { unpackArray } from "../../src/tables/formats/npy.js";
 import { readAssignment } from "../../src/tables/layouts/assignment.js";
-import {
-  openPlaces,
-  openSeating,
-  openTable,
-  openTables,
-  openUnsorted,
-} from "../../src/tables/layouts/choose-tables.js";
+import { openPlaces, openTable, openTables, openUnsorted } from "../../src/tables/layouts/choose-tables.js";
 import { readGrid, readMeasure } from "../../src/tables/layouts/points.js";
+import { openSeating } from "../../src/tables/layouts/seats.js";
 
 // What the command does with its files, without the cost of a process.
 

@@ -7,12 +7,11 @@ import type { Cell } from "../formats/cell.js";
 import { readSheet } from "../formats/csv.js";
 import { settleEncodings } from "../formats/encodings.js";
 import { looksLikeCost } from "../formats/marks.js";
-import { labelKey, MOST_TITLE_ROWS, type Sheet, sound, widthOf } from "../formats/sheet.js";
+import { labelKey, MOST_TITLE_ROWS, type Sheet, sound } from "../formats/sheet.js";
 import { readTablesOf, type WorkbookTables } from "../formats/workbook/tables.js";
 import type { LabelledProblem } from "../labelled.js";
 import type { GivenBound } from "./amounts.js";
 import { assemble } from "./assemble.js";
-import type { LabelledAssignment } from "./assignment.js";
 import { assembleByDistance } from "./by-distance.js";
 import { namesDemand, namesSupply } from "./headings.js";
 import { assembleLegs } from "./legs.js";
@@ -20,7 +19,6 @@ import { takeOpening, withoutFixedCosts } from "./opening.js";
 import { locate, withPlaces } from "./places.js";
 import { withRangesCut } from "./ranges.js";
 import { findCosts, holdsLengths, isCalledBound, kindOf, listed, refuseHalves, refuseStandIn } from "./roles.js";
-import { readSeating } from "./seats.js";
 import { isNamedTableau, readTableau } from "./tableau.js";
 import { refuseUnread } from "./unused.js";
 
@@ -36,7 +34,7 @@ async function tablesIn(file: InputFile, { note }: TableContext, wantsOne = fals
   throw new UsageError(`${file.name}${file.part ? `#${file.part}` : ""} holds no table with numbers.`);
 }
 
-function noteUnused(tables: InputFile[], { note }: TableContext): void {
+export function noteUnused(tables: InputFile[], { note }: TableContext): void {
   const names = [...new Set(tables.map(({ name }) => name))];
   if (names.length > 0) note(`${listSome(names)} ${names.length === 1 ? "was" : "were"} not used.`);
 }
@@ -103,32 +101,6 @@ export async function openEach(files: InputFile[], context: TableContext): Promi
   }
   settleEncodings(opened, context);
   return opened;
-}
-
-/** A form's answers may have no numbers at all, and the limits may be another table of the same workbook. */
-export async function openSeating(
-  answers: InputFile,
-  limits: InputFile,
-  context: TableContext,
-): Promise<LabelledAssignment> {
-  const [limit] = await openEach([limits], context);
-  let file = answers;
-  if (isArchive(answers)) {
-    const { tables, remnants } = await readTablesOf(answers, context.note, true);
-    const found = [...tables, ...remnants].filter(({ name }) => name !== limit.name);
-    const wide = found.filter(({ sheet }) => (sheet as Sheet).rows.length > 1 && widthOf((sheet as Sheet).rows) > 1);
-    if (wide.length !== 1)
-      throw new UsageError(
-        `${answers.name} has ${wide.length > 0 ? `several tables. Which one? Pass one of ${listed(wide)}` : "no table of choices or scores"}.`,
-      );
-    [file] = wide;
-    noteUnused(
-      found.filter((table) => table !== file),
-      context,
-    );
-  }
-  settleEncodings([file, limit], context);
-  return readSeating(file, limit, context);
 }
 
 export async function openTable(file: InputFile, context: TableContext): Promise<InputFile> {

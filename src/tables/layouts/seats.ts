@@ -2,15 +2,20 @@
 
 import type { TableContext } from "../context.js";
 import { errorAt, quote, UsageError } from "../errors.js";
+import { isArchive } from "../formats/archive.js";
 import type { InputFile } from "../formats/bytes.js";
 import { readSheet } from "../formats/csv.js";
+import { settleEncodings } from "../formats/encodings.js";
 import { isNpy } from "../formats/npy.js";
-import { labelKey } from "../formats/sheet.js";
+import { labelKey, type Sheet, widthOf } from "../formats/sheet.js";
+import { readTablesOf } from "../formats/workbook/tables.js";
 import type { Amounts } from "./amounts.js";
 import { type LabelledAssignment, readPairs, toAssignment } from "./assignment.js";
+import { noteUnused, openEach } from "./choose-tables.js";
 import type { CostTable } from "./cost-table.js";
 import { readChoices } from "./forms/choices.js";
 import { readOwnAmounts } from "./own-labels.js";
+import { listed } from "./roles.js";
 
 /** The table with the axis of the limits second, and with every one of their labels. */
 function facing(table: CostTable, limits: Amounts): CostTable {
@@ -30,7 +35,7 @@ function facing(table: CostTable, limits: Amounts): CostTable {
 }
 
 /** `file` holds ranked choices or scores. */
-export function readSeating(file: InputFile, limitFile: InputFile, context: TableContext): LabelledAssignment {
+function readSeating(file: InputFile, limitFile: InputFile, context: TableContext): LabelledAssignment {
   const bare = [file, limitFile].find(isNpy);
   if (bare) throw new UsageError(`${bare.name} has no labels to match; use tables, or axial solve.`);
   const sheet = readSheet(file, context.note);
@@ -57,4 +62,30 @@ export function readSeating(file: InputFile, limitFile: InputFile, context: Tabl
   if (!table.axes[1].heading && limits.heading) axes[1].name = limits.heading;
   const seats = [...table.axes[1].labels.keys()].map((key) => limits.entries.get(key)?.amount ?? 0);
   return { cost, axes, seats, isRanked: given.isRanked };
+}
+
+/** A form's answers may have no numbers at all, and the limits may be another table of the same workbook. */
+export async function openSeating(
+  answers: InputFile,
+  limits: InputFile,
+  context: TableContext,
+): Promise<LabelledAssignment> {
+  const [limit] = await openEach([limits], context);
+  let file = answers;
+  if (isArchive(answers)) {
+    const { tables, remnants } = await readTablesOf(answers, context.note, true);
+    const found = [...tables, ...remnants].filter(({ name }) => name !== limit.name);
+    const wide = found.filter(({ sheet }) => (sheet as Sheet).rows.length > 1 && widthOf((sheet as Sheet).rows) > 1);
+    if (wide.length !== 1)
+      throw new UsageError(
+        `${answers.name} has ${wide.length > 0 ? `several tables. Which one? Pass one of ${listed(wide)}` : "no table of choices or scores"}.`,
+      );
+    [file] = wide;
+    noteUnused(
+      found.filter((table) => table !== file),
+      context,
+    );
+  }
+  settleEncodings([file, limit], context);
+  return readSeating(file, limit, context);
 }

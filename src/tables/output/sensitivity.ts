@@ -1,4 +1,4 @@
-import { type BoundRange, type Sensitivity, type Slope, type Solution, sensitivity } from "../../index.js";
+import { type BoundRange, InputError, type Sensitivity, type Slope, type Solution, sensitivity } from "../../index.js";
 import { costAt, forEachCell, type Model, numberedCells, readModel } from "../../problem/model.js";
 import { numberIn } from "../../problem/order.js";
 import { entries } from "../../solution/plan.js";
@@ -6,7 +6,7 @@ import type { Note } from "../errors.js";
 import { type LabelledProblem, labelOf } from "../labelled.js";
 import { type Cell, formatTable } from "../text.js";
 import { type BoundUse, boundUses } from "./bound-uses.js";
-import type { PlanTable } from "./report.js";
+import { type PlanTable, translate } from "./report.js";
 
 /** Nobody reads more, and a sheet holds only four times as many. */
 const MOST_CELLS = 250_000;
@@ -84,6 +84,17 @@ export function allRanges(labelled: LabelledProblem, solution: Solution, note: N
       "no amount can change alone, since the totals must agree; pass one side with --at-most to see what more is worth.",
     );
   return { cells, bounds };
+}
+
+/** `allRanges`, or a note on why there are none, so that the plan is not lost with them. */
+export function rangesIfAny(labelled: LabelledProblem, solution: Solution, note: Note): AllRanges | undefined {
+  try {
+    return allRanges(labelled, solution, note);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note(translate(error, labelled));
+    return undefined;
+  }
 }
 
 const SIDES = { min: "at least", max: "at most", exactly: "exactly" };
