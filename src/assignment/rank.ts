@@ -59,7 +59,8 @@ function* inDoubles(square: Square, root: Seating, seats: number): Generator<Nod
     for (let child = waiting.pop(); child; child = waiting.pop()) {
       const { parent, row, rise } = child;
       if (!child.isExact) {
-        search(parent, row, row + 1, HORIZON * rise);
+        // The lead over the ranking is squared, so a wall, or the end of the matchings, is reached in a few searches.
+        search(parent, row, row + 1, HORIZON * rise * (rise / taken.rise));
         continue;
       }
       resume(workspace, pointer, parent, true);
