@@ -56,10 +56,11 @@ export async function openOutput(inputs: string[], { out, report, json }: Flags)
   const writePlan = out === undefined ? undefined : await openDestination("--out", out, sources);
   const writePage = report === undefined ? undefined : await openDestination("--report", report, sources);
   return async (tables, overview) => {
-    const all = (): Record<string, PlanTable> =>
-      Object.fromEntries(Object.entries(tables).map(([name, make]) => [name, make()]));
-    await writePlan?.(/\.xlsx$/i.test(out ?? "") ? await planWorkbook(all()) : planCsv(Object.values(tables)[0]()));
-    if (overview) await writePage?.(reportPage(overview(), all(), notes));
+    const isWorkbook = /\.xlsx$/i.test(out ?? "");
+    const needed = Object.entries(tables).slice(0, isWorkbook || writePage ? undefined : 1);
+    const made = Object.fromEntries(needed.map(([name, make]) => [name, make()]));
+    await writePlan?.(isWorkbook ? await planWorkbook(made) : planCsv(Object.values(made)[0]));
+    if (overview) await writePage?.(reportPage(overview(), made, notes));
   };
 }
 

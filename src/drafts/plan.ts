@@ -1,9 +1,10 @@
 import { offerIfFeasible } from "../cells/conclude.js";
 import { type Job, openSet, type Solver } from "../cells/job.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
+import { DUST } from "../problem/tolerances.js";
 import { limitOutcome } from "../solution/outcome.js";
 import { addedPlans } from "../solution/plan.js";
-import { cornerOf, DUST, restOf, rowsLeft, solveRest } from "./rest.js";
+import { cornerOf, restOf, rowsLeft, solveRest } from "./rest.js";
 import type { Sketch } from "./sketch.js";
 import { starPlan } from "./star.js";
 

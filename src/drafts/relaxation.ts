@@ -5,10 +5,10 @@ import type { Job, Solver } from "../cells/job.js";
 import type { Relaxation, Smoothing } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { sharesRows } from "../problem/marginals.js";
+import { DUST } from "../problem/tolerances.js";
 import type { Drafter } from "../solution/drafter.js";
 import { draftStar } from "./barycenter.js";
 import { concludeDrafts, draftFromPrices, offerBound, offerSketched, STAGES_AHEAD, SWEPT_A_ROW } from "./draft.js";
-import { DUST } from "./rest.js";
 import { type Sketch, sketchSmoothed } from "./sketch.js";
 import { draftTime } from "./time.js";
 

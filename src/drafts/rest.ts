@@ -4,13 +4,13 @@ import { cellCount } from "../problem/limits.js";
 import { boundsOfAxis, type Rows, sumOf, withBounds } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import { withRooms } from "../problem/restrict.js";
+import { DUST } from "../problem/tolerances.js";
 import { cornerPlan, leastMasses } from "../solution/constructions.js";
 import type { Outcome } from "../solution/outcome.js";
 import { indexAt } from "../solution/plan.js";
 import { setupTime } from "./time.js";
 
-/** As shares of the mass: what counts as none, and the play that keeps rounding from making a rest infeasible. */
-export const DUST = 1e-13;
+/** As a share of the mass: the play that keeps rounding from making a rest infeasible. */
 const PLAY = 1e-11;
 /** The rest may take as many pivots as the solve has, or this many; and this share of the time that is left. */
 const LEAST_PIVOTS = 2000;

@@ -22,8 +22,8 @@ export function offerBound(loaded: LoadedNetwork, levels: FloatsPointer[]): void
   for (const level of levels) for (const [node, price] of workspace.floats(level, nodes).entries()) sum[node] += price;
   const mark = kernels.arenaMark();
   const prices = workspace.storeFloats(sum);
-  const largest = kernels.largestMagnitude(kernels.networkAmounts(pointer), nodes + loaded.arcs);
-  const scale = kernels.meanCostInUse(pointer) || sizes.finest;
+  const largest = loaded.largestAmount();
+  const scale = loaded.costScale();
   for (const wide of [Infinity, largest / 2]) {
     kernels.lowerPrices(pointer, prices, wide);
     const bound = forced + kernels.boundOfPrices(pointer, prices) / sizes.unit;

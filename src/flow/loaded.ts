@@ -1,6 +1,7 @@
 import { toNumber } from "../problem/errors.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import { type CheckedNetwork, type Column, mostOf } from "../problem/network.js";
+import { DUST } from "../problem/tolerances.js";
 import type { Monitor } from "../solution/monitor.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -10,8 +11,6 @@ import { type Sizes, sizesOf } from "./sizes.js";
 const MOST_IMBALANCE = 100;
 /** Arcs pass into the kernels so many at a time. */
 const BATCH = 2 ** 14;
-/** With fractions, this share of the mass is rounding. */
-const DUST = 1e-13;
 /** In dear costs. Beside larger potentials, as walls leave them, a step of the scaling would be lost in rounding. */
 const FARTHEST_ANCHOR = 1e9;
 
@@ -107,6 +106,15 @@ export class LoadedNetwork {
     return this.workspace.floats(this.kernels.nodeAnchors(this.flow), this.nodes);
   }
 
+  largestAmount(): number {
+    return this.kernels.largestMagnitude(this.kernels.networkAmounts(this.pointer), this.nodes + this.arcs);
+  }
+
+  /** The size of the costs that the amounts pay. */
+  costScale(): number {
+    return this.kernels.meanCostInUse(this.pointer) || this.sizes.finest;
+  }
+
   /** Measures the dust afresh, and tells whether the amounts meet the supplies up to it. */
   checkBalance(): boolean {
     this.measureDust();
@@ -114,9 +122,7 @@ export class LoadedNetwork {
   }
 
   /** Sets what counts as rounding beside the amounts, or beside others up to `largest`. */
-  measureDust(
-    largest = this.kernels.largestMagnitude(this.kernels.networkAmounts(this.pointer), this.nodes + this.arcs),
-  ): void {
+  measureDust(largest = this.largestAmount()): void {
     const size = Math.max(this.mass, largest);
     this.setDust(this.sizes.hasWholeAmounts && size < 2 ** 52 ? 0 : DUST * size);
   }

@@ -99,7 +99,7 @@ export class FlowMethod implements Drafter {
       flows,
       potentials: loaded.readPotentials(simplex.levels),
     } as const;
-    const scale = kernels.meanCostInUse(pointer) || sizes.finest;
+    const scale = loaded.costScale();
     const isSharp = sizes.unit * largestMagnitude(optimum.potentials) <= BLURRING * scale && Number.isFinite(value);
     return isSharp || verifyFlow(network, optimum as Flow).ok ? optimum : undefined;
   }

@@ -23,8 +23,10 @@ export class Pivots {
   route(): boolean {
     const { kernels, pointer, flow } = this.loaded;
     kernels.clearCosts(pointer);
-    if (kernels.unroutedMass(flow) > 0) this.pivot(0.5, true);
-    return kernels.unroutedMass(flow) > 0;
+    const isLeft = (): boolean => kernels.unroutedMass(flow) > 0;
+    if (!isLeft()) return false;
+    this.pivot(0.5, true);
+    return isLeft();
   }
 
   /**

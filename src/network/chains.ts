@@ -1,11 +1,11 @@
 import type { WorkingSet } from "../cells/working-set.js";
 import type { Searcher } from "../pricing/pricer.js";
 import { largestMagnitude } from "../problem/magnitude.js";
+import { DUST } from "../problem/tolerances.js";
 import type { PlanEntry } from "../solution/plan.js";
 import { runFlow } from "./flow.js";
 
-/** Mass on an artificial counts as none below this share of the total, and a reduced cost below this share of the potentials. */
-const DUST = 1e-13;
+/** A reduced cost counts as none below this share of the potentials. */
 const NOISE = 4e-14;
 
 export interface RowFigures {

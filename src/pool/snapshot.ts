@@ -1,19 +1,9 @@
 import { InputError, isArrayLike, isRecord } from "../problem/errors.js";
+import { NETWORK_FIELDS, PROBLEM_FIELDS } from "../problem/fields.js";
 import { MOST_AXES, MOST_STORED_CELLS } from "../problem/limits.js";
-import { isNetwork, NETWORK_FIELDS } from "../problem/network.js";
+import { isNetwork } from "../problem/network.js";
 import type { Question } from "./protocol.js";
 
-const PROBLEM_FIELDS = [
-  "cost",
-  "marginals",
-  "maximize",
-  "integer",
-  "capacity",
-  "total",
-  "sums",
-  "opening",
-  "bottleneck",
-];
 /** A library's view may inherit these, and carry much else. */
 const VIEW_FIELDS = ["data", "shape", "stride", "offset"];
 /** Moving a buffer has a fixed cost, which only a long array repays. */

@@ -8,11 +8,11 @@ import {
   toNumber,
 } from "./errors.js";
 import { ExactSum } from "./exact-sum.js";
+import { NETWORK_FIELDS } from "./fields.js";
 import { MOST_ARCS, MOST_INDICES, refuseAbove } from "./limits.js";
 import type { Network } from "./network-types.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 
-export const NETWORK_FIELDS = ["supply", "arcs"];
 const ARC_FIELDS = ["from", "to", "cost", "capacity", "min"] as const;
 
 type ArcField = (typeof ARC_FIELDS)[number];

@@ -13,6 +13,9 @@ export const NEGLIGIBLE_IMBALANCE = 2e-15;
 /** A few units in the last place, to keep a computed potential or bound on the safe side. */
 export const ROUNDING = 1e-15;
 
+/** With fractions, this share of the mass is rounding, and counts as none. */
+export const DUST = 1e-13;
+
 /** A mass this near a whole number counts as whole. The plan is rounded and then checked exactly. */
 export const WHOLE_TOLERANCE = 1e-5;
 

@@ -3,7 +3,16 @@ import type { PricedPlan } from "../cells/working-set.js";
 import type { DenseCost } from "../problem/cost.js";
 import { cellCount } from "../problem/limits.js";
 import type { Model } from "../problem/model.js";
-import { BLURRING, FINE, HUGE_COST, LARGE_COST, MOST_SCALE_OVER_MEAN, TIED, TIER_GAP } from "../problem/tolerances.js";
+import {
+  BLURRING,
+  DUST,
+  FINE,
+  HUGE_COST,
+  LARGE_COST,
+  MOST_SCALE_OVER_MEAN,
+  TIED,
+  TIER_GAP,
+} from "../problem/tolerances.js";
 import type { Outcome } from "../solution/outcome.js";
 
 /** Every pivot reads all cells and the whole inverse. Beyond these sizes, a working set is the shorter way. */
@@ -13,8 +22,7 @@ const MOST_ROWS = 64;
 const MOST_ROWS_OF_TWO_AXES = 32;
 /** A solve that needs more is stalling, which only the general simplex can cure. */
 const MOST_PIVOTS_A_ROW = 5;
-/** Masses below this share of the total are rounding. Up to the second figure, that is far less than a whole unit. */
-const DUST = 1e-13;
+/** Up to this mass, dust is far less than a whole unit. */
 const MOST_WHOLE_MASS = 1e7;
 
 export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolean {

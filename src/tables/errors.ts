@@ -14,6 +14,11 @@ export function quote(shown: { toString(): string }): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 }
 
+/** For a label of one table that `other` must have too. */
+export function missingFrom(other: string, label: { toString(): string }): string {
+  return `${quote(label)} is not in ${other}; correct the spelling, or add it there.`;
+}
+
 const MOST_NAMED = 5;
 
 /** The start of a list that may be long. */

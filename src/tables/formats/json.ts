@@ -1,5 +1,6 @@
 import type { Network, Problem, Solution } from "../../index.js";
 import { describe, isRecord } from "../../problem/errors.js";
+import { PROBLEM_FIELDS } from "../../problem/fields.js";
 import { MOST_AXES } from "../../problem/limits.js";
 import { readRows } from "../../problem/marginals.js";
 import { isNetwork, readNetwork } from "../../problem/network.js";
@@ -22,22 +23,8 @@ export function isJson(file: InputFile): boolean {
   return /\.json$/i.test(file.name) || /^(?:$|\{|\[\s*[[{\d\]])/.test(start);
 }
 
-const PROBLEM_KEYS = [
-  "cost",
-  "marginals",
-  "maximize",
-  "integer",
-  "capacity",
-  "total",
-  "sums",
-  "opening",
-  "bottleneck",
-  "labels",
-  "axes",
-  "shape",
-  "formatVersion",
-  "$schema",
-];
+const ADVISED_KEYS = [...PROBLEM_FIELDS, "labels", "axes"];
+const PROBLEM_KEYS = [...ADVISED_KEYS, "shape", "formatVersion", "$schema"];
 
 function readDocument(file: InputFile, note: Note): Record<string, unknown> {
   const text = decodeText(file, note);
@@ -91,7 +78,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
-      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${PROBLEM_KEYS.slice(0, 11).join(", ")}.`,
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${ADVISED_KEYS.join(", ")}.`,
     );
   const { cost, marginals, capacity, maximize, integer, total, sums, opening, bottleneck } = document;
   const problem = {

@@ -2,7 +2,7 @@
 
 import { MOST_STORED_CELLS } from "../../problem/limits.js";
 import type { TableContext } from "../context.js";
-import { errorAt, quote, UsageError } from "../errors.js";
+import { errorAt, missingFrom, UsageError } from "../errors.js";
 import type { InputFile } from "../formats/bytes.js";
 import { readSheet } from "../formats/csv.js";
 import type { AxisLabels, LabelledProblem } from "../labelled.js";
@@ -77,12 +77,7 @@ function sitesBetween(inbound: CostTable, outbound: CostTable): CostAxis {
   const sides = [inbound.axes[1], outbound.axes[0]];
   for (const [k, { name }] of [inbound, outbound].entries()) {
     const lone = [...sides[k].labels].find(([key]) => !sides[1 - k].labels.has(key))?.[1];
-    if (lone)
-      throw errorAt(
-        name,
-        lone.line,
-        `${quote(lone.label)} is not in ${(k ? inbound : outbound).name}; correct the spelling, or add it there.`,
-      );
+    if (lone) throw errorAt(name, lone.line, missingFrom((k ? inbound : outbound).name, lone.label));
   }
   return sides[sides[0].heading ? 0 : 1];
 }

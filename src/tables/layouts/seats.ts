@@ -1,7 +1,7 @@
 // An assignment in which each row gets one column, and a column takes as many rows as another table says.
 
 import type { TableContext } from "../context.js";
-import { errorAt, quote, UsageError } from "../errors.js";
+import { errorAt, missingFrom, quote, UsageError } from "../errors.js";
 import { isArchive } from "../formats/archive.js";
 import type { InputFile } from "../formats/bytes.js";
 import { readSheet } from "../formats/csv.js";
@@ -24,12 +24,7 @@ function facing(table: CostTable, limits: Amounts): CostTable {
   );
   const axes = shared[0] > shared[1] ? table.axes.toReversed() : table.axes;
   const unknown = [...axes[1].labels].find(([key]) => !limits.entries.has(key))?.[1];
-  if (unknown)
-    throw errorAt(
-      table.name,
-      unknown.line,
-      `${quote(unknown.label)} is not in ${limits.name}; correct the spelling, or add it there.`,
-    );
+  if (unknown) throw errorAt(table.name, unknown.line, missingFrom(limits.name, unknown.label));
   for (const { label, line } of limits.entries.values()) axes[1].idOf(label, line);
   return { ...table, axes };
 }

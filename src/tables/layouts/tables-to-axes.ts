@@ -1,4 +1,4 @@
-import { errorAt, type Note, quote, UsageError } from "../errors.js";
+import { errorAt, missingFrom, type Note, quote, UsageError } from "../errors.js";
 import { labelKey } from "../formats/sheet.js";
 import { type Amounts, canJoin } from "./amounts.js";
 import type { CostAxis, CostTable } from "./cost-table.js";
@@ -132,7 +132,7 @@ function checkLabels(tables: Amounts[], costs: CostTable, axis: number): void {
     throw errorAt(
       costs.name,
       missing[1].line,
-      `${quote(missing[1].label)} is not in ${tables.map(({ name }) => name).join(" or ")}; correct the spelling, or add it there.`,
+      missingFrom(tables.map(({ name }) => name).join(" or "), missing[1].label),
     );
   }
 }

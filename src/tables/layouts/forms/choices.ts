@@ -1,7 +1,7 @@
 // Ranked choices as forms export them: a column for each rank, a list in one cell, or a column for each option.
 
 import type { TableContext } from "../../context.js";
-import { errorAt, listSome, type Note, quote, UsageError } from "../../errors.js";
+import { errorAt, listSome, missingFrom, type Note, quote, UsageError } from "../../errors.js";
 import type { Cell } from "../../formats/cell.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { filledWidth, labelKey, MOST_TITLE_ROWS, type Sheet } from "../../formats/sheet.js";
@@ -84,12 +84,7 @@ export function readChoices(sheet: Sheet, options: Amounts, context: TableContex
     const wishes = ranks.length === 1 ? given.flatMap((cell) => itemsOf(cell, isKnown)) : given;
     const columns = wishes.map((wish) => places.get(labelKey(wish)));
     return columns.flatMap((column, k) => {
-      if (column === undefined && !declines(wishes[k]))
-        throw errorAt(
-          name,
-          line,
-          `${quote(wishes[k])} is not in ${options.name}; correct the spelling, or add it there.`,
-        );
+      if (column === undefined && !declines(wishes[k])) throw errorAt(name, line, missingFrom(options.name, wishes[k]));
       if (column !== undefined && columns.indexOf(column) === k) return { row, column, rank: k + 1, line };
       if (column !== undefined) repeating.push(quote(labels[row]));
       return [];
