@@ -4,6 +4,7 @@ export { cappedGain, dualBound, leastUncapped } from "./cells/bound";
 export { countNearTies, hasTiers } from "./cells/doubt";
 export { collectPlan, gatherMasses } from "./cells/plan";
 export { createRows, markLoose, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
+export { mostInCell, safeShortfall } from "./cells/safe-bound";
 export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
 export {
   columnCosts,

@@ -1,3 +1,4 @@
+import { audit } from "./audit/audit.js";
 import { solveBottleneck } from "./bottleneck/bottleneck.js";
 import { type Job, partOf, type Solver } from "./cells/job.js";
 import { refuseUnsupported } from "./decomposition/arrange.js";
@@ -15,7 +16,7 @@ import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./probl
 import type { Options, Problem, Solution } from "./problem/types.js";
 import { diameterOf, geometryOf, overflows, vanishes } from "./problem/units.js";
 import { PlanRanking } from "./routes/rank.js";
-import { route } from "./routes/table.js";
+import { route, routePlainly } from "./routes/table.js";
 import { LimitReached, Monitor } from "./solution/monitor.js";
 import { limitOutcome, type Outcome, toSolution } from "./solution/outcome.js";
 import { type Start, startOf } from "./solution/start.js";
@@ -44,7 +45,7 @@ export function wasserstein(a: AnyMeasure, b: AnyMeasure, options?: WassersteinO
   let distances: Distances | undefined;
   const solution = solveWith(problem, settings, (job) => {
     distances = geometryOf(job.model)?.distances;
-    return solveInRange(job, route, true);
+    return solveInRange(job, routeAudited, true);
   });
   return { ...solution, distance: distanceOf(solution, distances as Distances) };
 }
@@ -99,10 +100,18 @@ export function useWasmModule(module: object): void {
 function routeInRange(job: Job): Outcome {
   if (job.model.bottleneck) {
     refuseOutOfRange(job.model);
-    return solveBottleneck(job, routeInRange);
+    return audited(job, solveBottleneck(job, routeInRange));
   }
-  if (job.model.opening) return solveOpening(job, routeInRange);
-  return hasPoints(job.model) ? solveInRange(job, route) : route(job);
+  if (job.model.opening) return audited(job, solveOpening(job, routeInRange));
+  return hasPoints(job.model) ? solveInRange(job, routeAudited) : routeAudited(job);
+}
+
+function routeAudited(job: Job): Outcome {
+  return audited(job, route(job));
+}
+
+function audited(job: Job, outcome: Outcome): Outcome {
+  return outcome.status === "optimal" && outcome.provenOn === job.model ? outcome : audit(job, outcome, routePlainly);
 }
 
 /** A ranking or a bottleneck compares costs of all sizes, so no one unit of length may serve it. */
@@ -144,10 +153,12 @@ function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
   const outcome = solveJob(job);
   const isUnrounded = rows.exact && capacity === Infinity && !sums?.length;
   if (outcome.status !== "infeasible" || (outcome.ray && isUnrounded)) return outcome;
-  const model = { ...readModel({ ...problem, integer: false }, job.settings.normalize), sense: 0, bottleneck: false };
+  const model = { ...readModel(problem, job.settings.normalize, true), sense: 0, bottleneck: false };
   const fractional = solveJob(partOf(job, model));
   if (fractional.status === "infeasible") return fractional;
-  return fractional.status === "limit" ? outcome : { ...outcome, ray: undefined };
+  return fractional.status === "limit" && !fractional.plan
+    ? { ...outcome, isUnexplained: true }
+    : { ...outcome, ray: undefined };
 }
 
 function run(task: Omit<Job, "workspace" | "monitor">, start: number, solveJob: Solver): Solution {

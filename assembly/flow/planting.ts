@@ -108,8 +108,11 @@ function settleArc(flow: Flow, arc: i32, amount: f64, rises: bool): void {
   if (tree.filled >= 0) turn(flow, tree.filled);
 }
 
-/** Makes a strongly feasible tree of the amounts. Ways that cost `reach` or more at the anchors stay out of it unless in use. */
-export function plantTree(network: Network, reach: f64): void {
+/**
+ * Makes a strongly feasible tree of the amounts. Ways that cost `reach` or more at the anchors stay out of it unless in use.
+ * No arc is filled beyond `widest` on the anchors' word alone, since its cycle may gain nothing.
+ */
+export function plantTree(network: Network, reach: f64, widest: f64): void {
   const flow = network.flow;
   const tree = flow.tree;
   flow.cost = F64s.unset(flow.arcs);
@@ -127,7 +130,7 @@ export function plantTree(network: Network, reach: f64): void {
     const amount = network.amount[arc];
     if (amount === 0 || isPlanted[arc >> 5] & (1 << arc)) continue;
     const reduced = network.cost[arc] - flow.anchor[flow.ends[2 * arc]] + flow.anchor[flow.ends[2 * arc + 1]];
-    if (amount < flow.capacity[arc]) settleArc(flow, arc, amount, reduced < 0);
+    if (amount < flow.capacity[arc]) settleArc(flow, arc, amount, reduced < 0 && flow.capacity[arc] <= widest);
     else turn(flow, arc);
   }
   arenaRelease(mark);

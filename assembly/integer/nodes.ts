@@ -1,7 +1,9 @@
+import { safeBound } from "../cells/safe-bound";
+import { largestPotential } from "../cells/scales";
 import { dropCells, WorkingSet } from "../cells/working-set";
 import { F64s, I32s } from "../memory/arrays";
 import { computePrices, correctValues, loadBounds, publishValues, refactor, rest, Simplex } from "../simplex/state";
-import { ROUNDING } from "../tolerances";
+import { POTENTIAL_NOISE } from "../tolerances";
 
 // What branch and bound needs of the simplex between one node and the next.
 
@@ -21,31 +23,17 @@ export function enterNode(simplex: Simplex): void {
 }
 
 /**
- * A lower bound on the node's plans within the working set, valid whatever the shifts and the state of the pivots.
- * Leaves the basic values in `value` and the true reduced costs in `scratch`.
+ * A lower bound on the node's plans within the working set, valid whatever the shifts, the state of the pivots and
+ * their rounding. Leaves the basic values in `value` and the true reduced costs in `scratch`.
  */
 export function boundNode(simplex: Simplex): f64 {
   const set = simplex.set;
-  const rows = set.rows;
   publishValues(simplex);
   computePrices(simplex);
-  let bound: f64 = 0;
-  let size: f64 = 0;
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.isRange(row)) continue;
-    bound += rows.potential[row] * rows.lower[row];
-    size += abs(rows.potential[row]) * rows.lower[row];
-  }
-  for (let j = rows.count; j < set.table.count; j++) {
-    const reduced = set.reduced[j] - set.shift[j];
-    set.scratch[j] = reduced;
-    const best = reduced < 0 ? set.upper[j] : set.lower[j];
-    if (best === 0) continue;
-    const term = reduced * (abs(reduced) <= simplex.costTolerance ? set.value[j] : best);
-    bound += term;
-    size += abs(term);
-  }
-  return bound - 4 * ROUNDING * size;
+  for (let j = set.rows.count; j < set.table.count; j++) set.scratch[j] = set.reduced[j] - set.shift[j];
+  const clear = set.table.isWeighted ? Infinity : <f64>set.rows.width * POTENTIAL_NOISE * largestPotential(set);
+  simplex.work.copyFrom(set.rows.potential, simplex.size);
+  return safeBound(set, simplex.work, 1, 0, set.scratch, clear);
 }
 
 /** Returns to the basis that the host has written to `head`, with its weights in `edge`. */

@@ -159,3 +159,18 @@ export function orderStatistic(values: F64s, length: i32, rank: i32): f64 {
   }
   return values[rank];
 }
+
+/** What rounding takes from a + b. */
+export function lostIn(a: f64, b: f64): f64 {
+  const taken = a + b - a;
+  return a - (a + b - taken) + (b - taken);
+}
+
+/** What rounding takes from a·b, by Dekker's split into halves. */
+export function lostInProduct(a: f64, b: f64): f64 {
+  const splitter: f64 = 134217729;
+  const aHigh = splitter * a - (splitter * a - a);
+  const bHigh = splitter * b - (splitter * b - b);
+  const lost = aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+  return Number.isFinite(lost) ? lost : 0;
+}

@@ -1,4 +1,4 @@
-import { LEAST_PIVOT } from "../tolerances";
+import { LEAST_PIVOT, MASS_TOLERANCE } from "../tolerances";
 import { addCell, solveVector } from "./factor/factors";
 import { addVector, clearVector } from "./factor/vector";
 import { noteChanges, rest, Simplex } from "./state";
@@ -38,7 +38,8 @@ export function chooseEntering(simplex: Simplex, sign: f64, excess: f64): i32 {
       if (entering < 0 || size > abs(entry[entering])) entering = j;
     }
     if (entering < 0) count = 0;
-    else if (slope <= simplex.massTolerance) {
+    // Before any mass has moved, the tolerance is 0, though the slope is rounded.
+    else if (slope <= max(simplex.massTolerance, MASS_TOLERANCE * excess)) {
       if (passed > 0) flipCandidates(simplex, passed);
       return entering;
     }

@@ -2,7 +2,7 @@ import { costTolerance, massTolerance } from "../cells/scales";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import { create } from "../memory/arena";
 import { F64s, I32s } from "../memory/arrays";
-import { greater } from "../memory/vectors";
+import { greater, lostIn, lostInProduct } from "../memory/vectors";
 import { DUAL_INFEASIBLE, PRIMAL_INFEASIBLE } from "../status";
 import {
   createFactors,
@@ -20,6 +20,7 @@ import { createPivotRow, PivotRow } from "./pivot-row";
 
 /** After this many pivots in a row without progress, a phase perturbs its data at random. */
 export const STALL = 20;
+const REFINEMENTS = 2;
 
 /** A bounded-variable revised simplex over a working set. */
 @unmanaged
@@ -44,6 +45,8 @@ export class Simplex {
   leaving: Peaks;
   entering: Peaks;
   work: F64s;
+  /** What rounding has taken from the sums in `work`. */
+  lost: F64s;
   row: PivotRow;
   massTolerance: f64;
   costTolerance: f64;
@@ -78,6 +81,7 @@ export function createSimplex(set: WorkingSet, coarsestMass: f64): Simplex {
   simplex.leaving = createPeaks();
   simplex.entering = createPeaks();
   simplex.work = F64s.zeros(size + SPARE);
+  simplex.lost = F64s.zeros(size + SPARE);
   simplex.row = createPivotRow(set);
   simplex.leniency = 1;
   simplex.coarsestMass = coarsestMass;
@@ -153,8 +157,36 @@ export function correctValues(simplex: Simplex): void {
   for (let row = 0; row < simplex.size; row++) residual[row] = rows.isRange(row) ? 0 : rows.lower[row];
   publishValues(simplex);
   for (let j = 0, count = set.table.count; j < count; j++) if (value[j] !== 0) set.table.addTo(j, residual, -value[j]);
-  solveColumn(simplex.factors, residual);
-  for (let p = 0; p < simplex.size; p++) simplex.basic[p] += residual[p];
+  addCorrection(simplex);
+}
+
+/**
+ * The same with the residual summed to twice the precision. Nearly equal weights make a basis so ill-conditioned that
+ * the rounding of an ordinary residual would look like a broken bound.
+ */
+function refineValues(simplex: Simplex): void {
+  const set = simplex.set;
+  const table = set.table;
+  const residual = simplex.work;
+  const lost = simplex.lost;
+  for (let row = 0; row < simplex.size; row++) residual[row] = set.rows.isRange(row) ? 0 : set.rows.lower[row];
+  lost.clear(simplex.size);
+  for (let j = 0; j < table.count; j++) {
+    const value = -set.value[j];
+    for (let k = j * table.width; value !== 0 && k < (j + 1) * table.width; k++) {
+      const row = table.rows[k];
+      const term = value * table.weight[k];
+      lost[row] += lostIn(residual[row], term) + lostInProduct(value, table.weight[k]);
+      residual[row] += term;
+    }
+  }
+  for (let row = 0; row < simplex.size; row++) residual[row] += lost[row];
+  addCorrection(simplex);
+}
+
+function addCorrection(simplex: Simplex): void {
+  solveColumn(simplex.factors, simplex.work);
+  for (let p = 0; p < simplex.size; p++) simplex.basic[p] += simplex.work[p];
   publishValues(simplex);
 }
 
@@ -217,7 +249,8 @@ export function synchronize(simplex: Simplex, refactors: bool): i32 {
   restAll(simplex, set.direction);
   loadBounds(simplex);
   correctValues(simplex);
-  correctValues(simplex);
+  if (set.table.isWeighted) for (let step = 0; step < REFINEMENTS; step++) refineValues(simplex);
+  else correctValues(simplex);
   computePrices(simplex);
   measureTolerances(simplex);
   let missing = 0;

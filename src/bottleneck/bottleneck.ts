@@ -7,7 +7,7 @@ import { dearestOf, underCeiling, withPlainCells } from "../problem/bottleneck.j
 import type { Model } from "../problem/model.js";
 import type { Settings } from "../problem/options.js";
 import { LimitReached } from "../solution/monitor.js";
-import type { Outcome } from "../solution/outcome.js";
+import { type Outcome, stoppedAt } from "../solution/outcome.js";
 import { firstCeiling, narrowed, openCeilings, type Refuted } from "./ceilings.js";
 
 export function solveBottleneck(given: Job, solve: Solver): Outcome {
@@ -22,7 +22,9 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
     const { plan, value = 0, bound, limit } = outcome;
     if (plan) {
       [best, dearest] = [outcome, dearestOf(model, plan)];
+      const { nodes } = monitor;
       monitor.startOver(1);
+      monitor.nodes = nodes;
       monitor.reportOptimum({ plan, value, bound });
     }
     if (limit && !(plan && (limit === "gap" || limit === "precision"))) throw new LimitReached(limit);
@@ -53,6 +55,6 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
     return { ...best, dearest, cheaper: refuted };
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    return { ...best, status: "limit", limit: error.limit, unboundedCell: undefined, dearest };
+    return { ...stoppedAt(model, best, error.limit), dearest };
   }
 }

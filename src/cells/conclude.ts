@@ -27,8 +27,8 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { kernels, pointer, model, monitor } = set;
   const { costTolerance } = relaxation.tolerances;
   const priced = readPlan(relaxation);
-  const { miss, moved, sums } = set.measure(priced.plan);
-  if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
+  const { isFeasible, moved, sums } = set.measure(priced.plan);
+  if (!isFeasible) throw new LimitReached("precision");
   if (!model.integer) monitor.offerPlan(priced);
   const isFree = priced.value === 0 && provesWithZeros(set);
   const potential = isFree ? set.trialPotentials() : set.potential;
@@ -43,7 +43,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
       workspace.setFloat(potential, row, 0);
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
-  if (!(Math.abs(priced.value - bound) <= PROOF_TOLERANCE * scale * moved)) throw new LimitReached("precision");
+  if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved)) throw new LimitReached("precision");
   if (!relaxation.job.restDepth) priceClosedRows(set, potential, 1);
   const potentials = set.workspace.copyFloats(potential, set.rowCount);
   return {
@@ -52,6 +52,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
     value: priced.value,
     bound: Math.min(bound, priced.value),
     potentials,
+    provenOn: model,
     isInDoubt: isDoubted,
     needsCheck: priced.value !== 0 && scale * moved > MOST_SCALE_OVER_MEAN * Math.abs(priced.value),
   };
@@ -73,7 +74,11 @@ function findUnboundedCell(set: WorkingSet): number[] {
   const { offsets, upper, hasTotalRow } = set.model.rows;
   const costs = columns.costs();
   const capacities = columns.uppers();
-  for (let column = set.firstCell; column < columnCount && !hasTotalRow; column++) {
+  for (
+    let column = set.firstCell;
+    column < columnCount && !(hasTotalRow && upper[upper.length - 1] < Infinity);
+    column++
+  ) {
     if (costs[column] >= 0 || capacities[column] < Infinity) continue;
     const index = set.indexOf(column);
     if (index.every((i, axis) => upper[offsets[axis] + i] === Infinity)) return index;
@@ -100,8 +105,7 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
     offerCornerPlan(set);
     if (!set.model.integer && relaxation.basis?.isFeasible()) {
       const priced = readPlan(relaxation);
-      const { miss, moved } = set.measure(priced.plan);
-      if (miss <= 0.5 * PROOF_TOLERANCE * moved) monitor.offerPlan(priced);
+      if (set.measure(priced.plan).isFeasible) monitor.offerPlan(priced);
     }
     potentials.set(set.potentials());
     if (potentials.every(Number.isFinite)) offerQuickBound(set);
@@ -111,8 +115,7 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
 
 export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
   if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
-  const { miss, moved } = set.measure(priced.plan);
-  if (miss <= 0.5 * PROOF_TOLERANCE * moved) set.monitor.offerStopgap(priced);
+  if (set.measure(priced.plan).isFeasible) set.monitor.offerStopgap(priced);
 }
 
 /** The north-west corner is a plan of last resort, where it is feasible. */

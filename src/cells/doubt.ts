@@ -8,7 +8,8 @@ const FINE_IN_SEARCH = 1e-5;
 export function isInDoubt(set: WorkingSet, scale: number): boolean {
   const { kernels, pointer, model, rowCount } = set;
   if (model.sense === 0 || scale === 0) return false;
-  const potential = kernels.largestPotential(pointer);
+  // A search with weights relies on no potentials.
+  const potential = model.integer && model.rows.weightedAxes > 0 ? 0 : kernels.largestPotential(pointer);
   if (potential > BLURRING * scale) return true;
   // Computed distances are rounded anyway, and their smallest are often rounding alone.
   if (model.cost.form === "points") return false;

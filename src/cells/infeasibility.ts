@@ -1,6 +1,6 @@
 import { largestMagnitude } from "../problem/magnitude.js";
-import { isWeighted, type Rows, sharesRows } from "../problem/marginals.js";
-import { PROOF_TOLERANCE, SAME_IN_RAY } from "../problem/tolerances.js";
+import { isWeighted, type Rows, sharesRows, sumOf } from "../problem/marginals.js";
+import { PROOF_TOLERANCE, SAME_IN_RAY, WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 import type { Prices } from "../solution/prices.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import { priceClosedRows } from "./closed-rows.js";
@@ -15,13 +15,23 @@ export function largestOfRay({ set, ray }: Relaxation): number {
   return largestMagnitude(set.workspace.floats(ray, set.rowCount));
 }
 
-/** Whether the ray shows more mass out of place than rounding can explain. */
+/** Whether the ray shows more mass out of place than rounding can explain, when no cell outside the set helps. */
 export function isRayDecisive(relaxation: Relaxation): boolean {
-  const { kernels, pointer, model } = relaxation.set;
+  const { set, ray } = relaxation;
+  const { rows } = set.model;
   const largest = largestOfRay(relaxation);
-  const shortfall =
-    kernels.dualBound(pointer, relaxation.ray, 0, 0, model.rows.mostMass, RAY_TOLERANCE * largest) / largest;
-  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * model.rows.leastMass, model.rows.whole ? 1e-3 : Infinity);
+  if (rows.weightedAxes > 0) {
+    // With weights, an entry within the tolerance need not be rounding.
+    const unseen = set.isComplete ? 0 : RAY_TOLERANCE * largest * neededMass(rows);
+    return set.kernels.safeShortfall(set.pointer, ray, WEIGHTED_ROUNDING) > unseen;
+  }
+  const shortfall = set.kernels.dualBound(set.pointer, ray, 0, 0, rows.mostMass, RAY_TOLERANCE * largest) / largest;
+  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * rows.leastMass, rows.whole ? 1e-3 : Infinity);
+}
+
+/** About the most that a plan must move, since weights are scaled to be near 1. */
+export function neededMass({ lower, mostMass }: Rows): number {
+  return Math.min(mostMass, sumOf(lower));
 }
 
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */

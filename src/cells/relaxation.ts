@@ -1,4 +1,4 @@
-import { PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { GUIDING_TOLERANCE, PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import { type Job, openSet } from "./job.js";
 import type { WorkingSet } from "./working-set.js";
@@ -54,10 +54,19 @@ export class Relaxation {
     return this.set.kernels.costScale(this.set.pointer, this.tolerances.massTolerance);
   }
 
-  /** Whether the potentials are small enough for their rounding to leave the promised precision. */
+  /**
+   * The share of the costs that its proof may miss. Nearly equal weights make potentials huge, but a search on them takes
+   * the rounding off each bound, and needs them only as a guide.
+   */
+  get precision(): number {
+    const { integer, rows } = this.set.model;
+    return integer && rows.weightedAxes > 0 ? GUIDING_TOLERANCE : PROOF_TOLERANCE;
+  }
+
+  /** Whether the potentials are small enough for their rounding to leave that precision. */
   isSharp(): boolean {
     const scale = this.costScale();
-    return scale === 0 || this.tolerances.costTolerance <= 0.5 * PROOF_TOLERANCE * scale;
+    return scale === 0 || this.tolerances.costTolerance <= 0.5 * this.precision * scale;
   }
 }
 

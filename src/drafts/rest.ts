@@ -32,7 +32,7 @@ export function rowsLeft(rows: Rows, loads: Float64Array): Rows {
     return withBounds(
       rows,
       lower,
-      upper.map((most) => most && most + PLAY * leastMass),
+      upper.map((most, row) => most && most + PLAY * Math.min(leastMass, rows.upper[row])),
     );
   for (let axis = 0; axis < shape.length; axis++) {
     const scale = own.mostMass / sumOf(lower, offsets[axis], offsets[axis + 1]) || 0;

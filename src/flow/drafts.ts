@@ -1,4 +1,5 @@
-import { MOST_SCALE_OVER_MEAN } from "../problem/tolerances.js";
+import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../problem/tolerances.js";
+import { balanceOf } from "../solution/verify/balance.js";
 import type { FloatsPointer } from "../wasm/kernels.js";
 import type { LoadedNetwork } from "./loaded.js";
 
@@ -6,6 +7,7 @@ import type { LoadedNetwork } from "./loaded.js";
 export function offerFlows(loaded: LoadedNetwork): void {
   if (!loaded.checkBalance()) return;
   const { flows, value } = loaded.readFlows();
+  if (balanceOf(loaded.network, flows).primalResidual > PROOF_TOLERANCE) return;
   loaded.monitor.offerPlan({ plan: { shape: [flows.length], indices: new Int32Array(0), masses: flows }, value });
 }
 

@@ -5,8 +5,9 @@ import type { Flow, FlowOptions, Network } from "../problem/network-types.js";
 import { readOptions, type Settings } from "../problem/options.js";
 import { LimitReached, Monitor } from "../solution/monitor.js";
 import { OutOfMemory, type Workspace, withWorkspace } from "../wasm/workspace.js";
+import type { Finding } from "./cut.js";
 import { LoadedNetwork } from "./loaded.js";
-import { type Finding, FlowMethod } from "./method.js";
+import { FlowMethod } from "./method.js";
 
 /**
  * The cheapest flow through a network: transshipment, or minimum-cost flow. Bad input throws an `InputError`; whatever a

@@ -1,16 +1,19 @@
 import { toNumber } from "../problem/errors.js";
 import { largestMagnitude } from "../problem/magnitude.js";
 import { type CheckedNetwork, type Column, mostOf } from "../problem/network.js";
-import { DUST } from "../problem/tolerances.js";
+import { DUST, LEAST_NOTICED, NEGLIGIBLE_IMBALANCE, TIED } from "../problem/tolerances.js";
 import type { Monitor } from "../solution/monitor.js";
 import type { FloatsPointer, Kernels, Pointer } from "../wasm/kernels.js";
 import type { Workspace } from "../wasm/workspace.js";
+import { type CycleArcs, cancelIdleCycles } from "./cycles.js";
 import { type Sizes, sizesOf } from "./sizes.js";
 
 /** Amounts may miss a supply by so many times their dust. */
 const MOST_IMBALANCE = 100;
 /** Arcs pass into the kernels so many at a time. */
 const BATCH = 2 ** 14;
+/** An earlier flow is of no use with so many times the mass on one arc. */
+const MOST_WARM_EXCESS = 16;
 /** In dear costs. Beside larger potentials, as walls leave them, a step of the scaling would be lost in rounding. */
 const FARTHEST_ANCHOR = 1e9;
 
@@ -66,7 +69,7 @@ export class LoadedNetwork {
 
   constructor(workspace: Workspace, network: CheckedNetwork, monitor: Monitor) {
     const { kernels } = workspace;
-    const { lower, upper, from, min } = network;
+    const { lower, upper, from } = network;
     this.workspace = workspace;
     this.kernels = kernels;
     this.monitor = monitor;
@@ -78,20 +81,17 @@ export class LoadedNetwork {
     this.pointer = kernels.createNetwork(this.nodes, this.arcs);
     this.flow = kernels.networkFlow(this.pointer);
     const balances = workspace.floats(kernels.networkBalances(this.pointer), this.nodes);
-    let mass = 0;
     for (let node = 0; node < lower.length; node++) {
       balances[node] = baseOf(network, node);
-      mass = Math.max(mass, Math.abs(balances[node]));
       if (lower !== upper) balances[lower.length] -= balances[node];
     }
-    for (let arc = 0; min && arc < min.length; arc++) mass = Math.max(mass, min[arc]);
     this.add(network);
     this.add(this.ranges);
     kernels.listWays(this.pointer);
     this.moved = workspace
       .floats(kernels.networkBalances(this.pointer), this.nodes)
       .reduce((sum, balance) => sum + Math.max(0, balance), 0);
-    this.mass = Math.max(mass, this.moved);
+    this.mass = Math.max(this.sizes.needed, this.moved);
   }
 
   /** By arc, above the minimums. A view, good until the next kernel call. */
@@ -124,7 +124,8 @@ export class LoadedNetwork {
   /** Sets what counts as rounding beside the amounts, or beside others up to `largest`. */
   measureDust(largest = this.largestAmount()): void {
     const size = Math.max(this.mass, largest);
-    this.setDust(this.sizes.hasWholeAmounts && size < 2 ** 52 ? 0 : DUST * size);
+    const dust = Math.min(DUST * size, Math.max(LEAST_NOTICED, 2 * NEGLIGIBLE_IMBALANCE * size));
+    this.setDust(this.sizes.hasWholeAmounts && size < 2 ** 52 ? 0 : dust);
   }
 
   setDust(dust: number): void {
@@ -159,8 +160,35 @@ export class LoadedNetwork {
     }
     for (let k = 0; k < ranges.from.length; k++)
       amounts[from.length + k] = within(more[ranges.to[k]] ?? -more[ranges.from[k]], (ranges.capacity as Column)[k]);
+    // More than any optimum needs on an arc is a circulation, whose rounding would swallow the supplies.
+    if (largestMagnitude(amounts) > MOST_WARM_EXCESS * (this.mass + this.sizes.gainful)) amounts.fill(0);
     const anchors = Float64Array.from(potentials, (price) => this.sizes.unit * toNumber(price));
     if (largestMagnitude(anchors) <= FARTHEST_ANCHOR * this.sizes.dear) this.anchors().set(anchors);
+  }
+
+  /** Among optima, a tree may fill a cycle that costs nothing. Only arcs that tie at the potentials can be on one. */
+  dropIdleCycles(potentials: Float64Array): void {
+    const amounts = this.amounts();
+    const tied: CycleArcs = { from: [], to: [], cost: [], amount: [] };
+    const places: number[] = [];
+    let [first, isAnyFull] = [0, false];
+    for (const { from, to, cost, capacity, min } of [this.network, this.ranges]) {
+      for (let arc = 0; arc < from.length; arc++) {
+        if (amounts[first + arc] === 0) continue;
+        const [tail, head] = [potentials[from[arc]] ?? 0, potentials[to[arc]] ?? 0];
+        if (cost[arc] - tail + head < -TIED * (Math.abs(tail) + Math.abs(head))) continue;
+        isAnyFull ||= amounts[first + arc] >= (capacity?.[arc] ?? Infinity) - (min?.[arc] ?? 0);
+        places.push(first + arc);
+        tied.from.push(from[arc]);
+        tied.to.push(to[arc]);
+        tied.cost.push(this.sizes.unit * cost[arc]);
+        tied.amount.push(amounts[first + arc]);
+      }
+      first += from.length;
+    }
+    if (!isAnyFull) return;
+    cancelIdleCycles(tied, this.nodes);
+    for (const [k, place] of places.entries()) amounts[place] = tied.amount[k];
   }
 
   /** The amounts as the caller's flows. */

@@ -1,12 +1,13 @@
-import { largestMagnitude } from "../problem/magnitude.js";
+import type { CheckedNetwork } from "../problem/network.js";
 import type { Flow } from "../problem/network-types.js";
-import { BLURRING } from "../problem/tolerances.js";
+import { PROOF_TOLERANCE } from "../problem/tolerances.js";
 import type { Drafter } from "../solution/drafter.js";
 import { LimitReached } from "../solution/monitor.js";
 import { verifyFlow } from "../solution/verify/flow.js";
-import { findCut } from "./cut.js";
+import { type Finding, findCut } from "./cut.js";
 import { offerBound, offerFlows } from "./drafts.js";
-import type { LoadedNetwork } from "./loaded.js";
+import { LoadedNetwork } from "./loaded.js";
+import { mend } from "./mend.js";
 import { Pivots } from "./pivots.js";
 import { Scaler, WALL_HEIGHT } from "./scaling.js";
 
@@ -14,8 +15,6 @@ import { Scaler, WALL_HEIGHT } from "./scaling.js";
 const MOST_TREES = 3;
 /** Milliseconds of a draft for each arc. */
 const TIME_AN_ARC = 5e-4;
-
-export type Finding = Omit<Flow, "stats">;
 
 /** Cost scaling comes near the optimum in a small share of the pivots' time, and the network simplex finishes exactly. */
 export class FlowMethod implements Drafter {
@@ -26,8 +25,11 @@ export class FlowMethod implements Drafter {
   private scaler: Scaler | undefined;
   private simplex: Pivots | undefined;
   private isRouted = false;
+  /** It solves what is left of another network, and is judged with that. */
+  private readonly isRest: boolean;
 
-  constructor(loaded: LoadedNetwork) {
+  constructor(loaded: LoadedNetwork, isRest = false) {
+    this.isRest = isRest;
     this.loaded = loaded;
     this.milliseconds = TIME_AN_ARC * loaded.arcs;
     this.pivots = loaded.nodes / 4;
@@ -40,7 +42,7 @@ export class FlowMethod implements Drafter {
     monitor.note("scaling");
     this.scaler = new Scaler(loaded);
     this.scaler.run(isWarm);
-    const cut = this.scaler.hasFlow ? undefined : findCut(loaded);
+    const cut = this.scaler.hasFlow ? undefined : this.audited(findCut(loaded));
     if (cut) return cut;
     // A limit may come while a tree is planted, when there is no flow to read.
     if (monitor.wantsDrafts) offerFlows(loaded);
@@ -50,7 +52,7 @@ export class FlowMethod implements Drafter {
     for (let tree = 0; tree < MOST_TREES; tree++) {
       kernels.arenaRelease(mark);
       // A wall in the tree blurs the potentials. One that is planted from the arcs in use alone takes in only those it needs.
-      const finding = this.pivotFrom(tree === 0 ? WALL_HEIGHT * loaded.sizes.dear : -Infinity);
+      const finding = this.audited(this.pivotFrom(tree === 0 ? WALL_HEIGHT * loaded.sizes.dear : -Infinity));
       if (finding) return finding;
       this.draft(true);
     }
@@ -70,14 +72,31 @@ export class FlowMethod implements Drafter {
     if (isLast) offerBound(loaded, []);
   }
 
-  /** Returns nothing when rounding has spoilt the flow or its proof. */
+  /** A finding leaves only if `verify` passes it, as it is or once its flows are mended. */
+  private audited(found: Finding | undefined): Finding | undefined {
+    if (!found || this.isRest) return found;
+    const { network, monitor, workspace } = this.loaded;
+    const { ok, primalResidual } = verifyFlow(network, found as Flow);
+    if (ok) return found;
+    if (found.status === "infeasible" || primalResidual <= PROOF_TOLERANCE) return undefined;
+    monitor.note("audit");
+    const mended = mend(network, found, (rest: CheckedNetwork) => {
+      const mark = workspace.kernels.arenaMark();
+      const finding = new FlowMethod(new LoadedNetwork(workspace, rest, monitor.forPart()), true).run(false);
+      workspace.kernels.arenaRelease(mark);
+      return finding;
+    });
+    return verifyFlow(network, mended as Flow).ok ? mended : undefined;
+  }
+
+  /** Returns nothing when rounding has spoilt the flow. */
   private pivotFrom(reach: number): Finding | undefined {
     const { loaded } = this;
-    const { kernels, pointer, network, sizes } = loaded;
+    const { kernels, pointer, network } = loaded;
     const potentials = new Float64Array(network.lower.length);
     [this.simplex, this.isRouted] = [undefined, false];
     loaded.measureDust();
-    kernels.plantTree(pointer, reach);
+    kernels.plantTree(pointer, reach, loaded.largestAmount());
     const simplex = new Pivots(loaded);
     this.simplex = simplex;
     if (simplex.route()) {
@@ -90,17 +109,11 @@ export class FlowMethod implements Drafter {
     this.isRouted = false;
     kernels.readAmounts(pointer);
     if (!loaded.checkBalance()) return undefined;
+    if (!isBounded)
+      return { status: "unbounded", ...loaded.readFlows(), bound: -Infinity, potentials, cycle: simplex.cycle() };
+    const prices = loaded.readPotentials(simplex.levels);
+    loaded.dropIdleCycles(prices);
     const { flows, value } = loaded.readFlows();
-    if (!isBounded) return { status: "unbounded", value, bound: -Infinity, flows, potentials, cycle: simplex.cycle() };
-    const optimum = {
-      status: "optimal",
-      value,
-      bound: value,
-      flows,
-      potentials: loaded.readPotentials(simplex.levels),
-    } as const;
-    const scale = loaded.costScale();
-    const isSharp = sizes.unit * largestMagnitude(optimum.potentials) <= BLURRING * scale && Number.isFinite(value);
-    return isSharp || verifyFlow(network, optimum as Flow).ok ? optimum : undefined;
+    return { status: "optimal", value, bound: value, flows, potentials: prices };
   }
 }

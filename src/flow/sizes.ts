@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../problem/magnitude.js";
 import type { CheckedNetwork } from "../problem/network.js";
 import { HUGE_COST, SHRINK } from "../problem/tolerances.js";
 
@@ -6,6 +7,8 @@ const SAMPLED = 2000;
 const WALL = 1e3;
 /** An arc that gains and has no real limit is taken to carry so many wide arcs' worth. */
 const OPEN_GAIN = 16;
+/** Capacities this many times any supply stand for none. Filling them on trial would round the supplies away. */
+const OUT_OF_REACH = 1e4;
 
 /** What the method must know of a network's numbers. Costs are times `unit`, which keeps their sums from overflowing. */
 export interface Sizes {
@@ -15,6 +18,8 @@ export interface Sizes {
   dear: number;
   hasWholeCosts: boolean;
   hasWholeAmounts: boolean;
+  /** The largest supply, demand or minimum. */
+  needed: number;
   /** About the most that the arcs which gain can send round. */
   gainful: number;
 }
@@ -41,8 +46,15 @@ function isWhole(column: ArrayLike<number> = []): boolean {
   return true;
 }
 
-export function sizesOf({ cost, capacity, min, lower, upper }: CheckedNetwork): Sizes {
-  const wide = largeOf(sampleOf(capacity ?? []));
+function largestNeed({ min = [], lower, upper }: CheckedNetwork): number {
+  return lower.reduce((most, least, node) => Math.max(most, least, -upper[node]), largestMagnitude(min));
+}
+
+export function sizesOf(network: CheckedNetwork): Sizes {
+  const { cost, capacity, min, lower, upper } = network;
+  const needed = largestNeed(network);
+  const usual = largeOf(sampleOf(capacity ?? []));
+  const wide = needed > 0 && usual > OUT_OF_REACH * needed ? needed : usual;
   let [finest, dearest, gainful] = [Infinity, 0, 0];
   for (let arc = 0; arc < cost.length; arc++) {
     const size = Math.abs(cost[arc]);
@@ -57,6 +69,7 @@ export function sizesOf({ cost, capacity, min, lower, upper }: CheckedNetwork): 
     dear: unit * (largeOf(sampleOf(cost)) || dearest),
     hasWholeCosts: unit === 1 && isWhole(cost),
     hasWholeAmounts: [lower, upper, capacity, min].every((column) => isWhole(column)),
+    needed,
     gainful,
   };
 }

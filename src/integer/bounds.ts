@@ -51,19 +51,10 @@ export class Bounds {
 
   /** Caps each cell by its rows, so that any basis can be made dual feasible by moving cells between their bounds. */
   box(): void {
-    const { set } = this;
-    const { rows } = set.model;
-    for (let column = set.firstCell; column < set.columnCount; column++) {
-      const index = set.indexOf(column);
-      const weights = set.weigh?.(index);
-      const roomIn = (i: number, axis: number): number =>
-        Math.floor((rows.upper[rows.offsets[axis] + i] / (weights?.[axis] ?? 1)) * (1 + WEIGHTED_ROUNDING));
-      this.tighten(
-        column,
-        0,
-        index.reduce((cap, i, axis) => Math.min(cap, roomIn(i, axis)), rows.mostMass),
-      );
-    }
+    const { kernels, pointer, firstCell, columnCount, weigh } = this.set;
+    const play = weigh ? 1 + WEIGHTED_ROUNDING : 1;
+    for (let column = firstCell; column < columnCount; column++)
+      this.tighten(column, 0, Math.floor(kernels.mostInCell(pointer, column) * play));
   }
 
   /** Narrows every cell to the masses whose reduced cost alone adds no more than `room`. Follows `boundNode`. */

@@ -67,6 +67,19 @@ export class Branching {
     return found;
   }
 
+  /** For a node whose masses are of no help: a cell that is not yet fixed, a basic one if possible, as if it were half way. */
+  anyChoice(): Fraction[] {
+    const { kernels, columns, workspace, rowCount, firstCell } = this.set;
+    const basis = workspace.integers(kernels.basisColumns(this.master.pointer), rowCount);
+    const [values, lowers, uppers] = [columns.values(), columns.lowers(), columns.uppers()];
+    const isFree = (column: number): boolean => column >= firstCell && lowers[column] < uppers[column];
+    const column = basis.find(isFree) ?? lowers.findIndex((_, own) => isFree(own));
+    if (column < 0) return [];
+    return [
+      { column, mass: Math.max(lowers[column], Math.min(Math.round(values[column]) || 0, uppers[column] - 1)) + 0.5 },
+    ];
+  }
+
   /** For a dive: rounds up the cell that is nearest to that. */
   roundUp(fractions: Fraction[]): Child[] {
     return roundings(

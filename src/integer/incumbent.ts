@@ -22,13 +22,15 @@ export class Incumbent {
   private readonly set: WorkingSet;
   private readonly relaxation: Relaxation;
   private readonly gap: number;
+  /** The part of the noise by which a plan may be dearer than the best. */
+  private readonly tie: number;
   private readonly solve: Solver;
   private readonly polishFrom: number;
   /** The best plan, while it waits to be polished. */
   private rough: PricedPlan | undefined;
   private margin = 0;
 
-  constructor(relaxation: Relaxation, noise: number, solve: Solver) {
+  constructor(relaxation: Relaxation, noise: number, tie: number, solve: Solver) {
     const { set } = relaxation;
     const { slack = 0 } = relaxation.job.scope ?? {};
     const step = slack > 0 ? 0 : set.model.sense === 0 ? 1 : set.pricer.granularity();
@@ -37,6 +39,7 @@ export class Incumbent {
     this.relaxation = relaxation;
     this.gap = relaxation.job.settings.gap;
     this.solve = solve;
+    this.tie = tie;
     this.polishFrom = set.pricer.size > MANY_CELLS ? 0 : set.monitor.iterations + PIVOTS_BEFORE_POLISH;
     this.step = noise < 0.1 * step ? step : 0;
     this.noise = Math.max(noise, 1e-6 * this.step);
@@ -109,7 +112,7 @@ export class Incumbent {
       (sum, { index, mass }) => sum + mass * Math.abs(this.set.pricer.costOf(index)),
       0,
     );
-    this.margin = Math.max(SAME_VALUE * spent, this.step > 0 ? 0 : 2 * this.noise, Number.MIN_VALUE);
+    this.margin = Math.max(SAME_VALUE * spent, this.step > 0 ? 0 : 2 * this.tie, Number.MIN_VALUE);
     this.set.monitor.propose(priced.plan);
     this.set.monitor.offerPlan(priced);
   }

@@ -2,7 +2,7 @@ import { conclude, withinLimits } from "../cells/conclude.js";
 import { blursUnits } from "../cells/doubt.js";
 import { type Job, partOf, type Solver } from "../cells/job.js";
 import { type Relax, Relaxation } from "../cells/relaxation.js";
-import { TIER_GAP, WHOLE_TOLERANCE } from "../problem/tolerances.js";
+import { PROOF_TOLERANCE, TIER_GAP, WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { limitOutcome, type Outcome } from "../solution/outcome.js";
@@ -46,7 +46,10 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   const isWhole = relaxed.masses.every((mass) => Math.abs(mass - Math.round(mass)) <= WHOLE_TOLERANCE);
   const rounded = isWhole && !scope?.slack ? set.readPlan(0.5, 0.5) : undefined;
   const noise = 2 * relaxation.tolerances.costTolerance * Math.max(1, moved);
-  if (rounded && set.measure(rounded.plan).miss === 0 && rounded.value <= root.bound + noise) {
+  // Plans this close count as equal. Any further noise comes off the bound.
+  const tie = Math.min(noise, scale > 0 ? PROOF_TOLERANCE * scale * Math.max(1, moved) : noise);
+  const bound = root.bound - (noise - tie);
+  if (rounded && set.measure(rounded.plan).miss === 0 && rounded.value <= bound + tie) {
     return { status: "optimal", ...rounded, bound: rounded.value, potentials };
   }
   if (!job.isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
@@ -56,10 +59,10 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   if (isRaced) monitor.note("knapsacks");
   // What the heuristics solve along the way says nothing about the route.
   const { length } = monitor.route;
-  monitor.offerBound(root.bound);
+  monitor.offerBound(bound);
   try {
-    const incumbent = new Incumbent(relaxation, noise, solve);
-    monitor.offerBound(incumbent.roundUp(root.bound));
+    const incumbent = new Incumbent(relaxation, noise, tie, solve);
+    monitor.offerBound(incumbent.roundUp(bound));
     if (scope) incumbent.seekBelow(root.bound + scope.room);
     if (warmStart) incumbent.offerCells(entries(warmStart.plan));
     incumbent.offerCells(completed(set, floored(entries(relaxed))));
@@ -68,7 +71,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
       set,
       potentials,
       relaxed,
-      bound: root.bound,
+      bound,
       solve: (part) => solve({ ...part, isNested: true, isTrusted: true }),
       offer: (cells) => incumbent.offerCells(cells),
       goal: () => incumbent.goal,

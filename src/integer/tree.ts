@@ -1,6 +1,8 @@
-import type { Relaxation } from "../cells/relaxation.js";
+import { neededMass } from "../cells/infeasibility.js";
+import type { Relaxation, Verdict } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import type { CellRange } from "../problem/restrict.js";
+import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 import type { Master } from "../simplex/master.js";
 import { prove } from "../simplex/simplex.js";
 import { LimitReached } from "../solution/monitor.js";
@@ -153,16 +155,24 @@ export class Tree {
       return { bound };
     }
     if (fractions.length === 0) {
-      // A node is done when its bound matches its plan. Under huge potentials it may not, and then nothing is proven.
-      if (isWhole && (bound > this.incumbent.cutoff || pass.isDive)) return { bound };
+      // A node is done when its bound matches its plan. Under huge potentials it may not, and then it is split all the same.
+      if (pass.isDive || (isWhole && bound > this.incumbent.cutoff)) return { bound };
       fractions = branching.fractions(0);
-      if (fractions.length === 0) throw new LimitReached("precision");
+      if (fractions.length === 0) fractions = branching.anyChoice();
+      if (fractions.length === 0) return this.settle(pass);
     }
     if (cutoff < Number.MAX_VALUE && bound > -Infinity) this.bounds.fixByReducedCost(cutoff - bound);
     if (pass.isDive) return { bound, children: branching.roundUp(fractions) };
     const splits = branching.splits(fractions);
     const probes = depth < pass.probedDepth && this.probesLeft > 0 && bound > -Infinity;
     return { bound, children: probes ? this.probe(splits, bound, cutoff) : splits[0].children() };
+  }
+
+  /** Every cell of the set is fixed, which leaves one plan to try. */
+  private settle({ sweeps }: Pass): { bound: number } {
+    if (sweeps) throw new LimitReached("precision");
+    this.incumbent.offerCells(this.bounds.openCells().map(({ index, least }) => ({ index, mass: least })));
+    return { bound: Infinity };
   }
 
   private noteTie({ sweeps }: Pass, bound: number): void {
@@ -198,21 +208,37 @@ export class Tree {
 
   /** One run of the dual simplex, with its perturbations left in. Returns nothing when that leaves a doubt. */
   private boundQuickly(cutoff: number): number | undefined {
-    const { kernels, pointer } = this.set;
+    const { kernels } = this.set;
     const { master } = this;
     kernels.enterNode(master.pointer);
     const ending = master.runDual(cutoff + this.incumbent.noise);
-    if (ending === "ray")
-      return kernels.dualBound(pointer, master.ray, 0, 0, Infinity, 1e-11) > 1e-6 ? Infinity : undefined;
+    if (ending === "ray") return this.isRefuted() ? Infinity : undefined;
     const bound = kernels.boundNode(master.pointer);
     return ending === "finished" || (ending === "cut off" && bound > cutoff) ? bound : undefined;
   }
 
+  private isRefuted(): boolean {
+    const { kernels, pointer } = this.set;
+    return kernels.safeShortfall(pointer, this.master.ray, WEIGHTED_ROUNDING) > 0;
+  }
+
+  /** Where rounding defeats the simplex, the bound is a poor one or none, and the node is kept. */
   private boundExactly({ sweeps }: Pass): number {
     const { master, set } = this;
-    set.kernels.enterNode(master.pointer);
-    if (sweeps) master.runDual();
-    const verdict = sweeps ? prove(this.relaxation, master) : master.optimize();
-    return verdict === "optimal" ? set.kernels.boundNode(master.pointer) : Infinity;
+    const { kernels } = set;
+    kernels.enterNode(master.pointer);
+    let verdict: Verdict | undefined;
+    try {
+      if (sweeps) master.runDual();
+      verdict = sweeps ? prove(this.relaxation, master) : master.optimize();
+    } catch (error) {
+      if (!(error instanceof LimitReached && error.limit === "precision")) throw error;
+    }
+    if (verdict === "infeasible" && this.isRefuted()) return Infinity;
+    const bound = kernels.boundNode(master.pointer);
+    if (!sweeps) return bound;
+    // A sweep cannot see gains below the rounding of the node's potentials, which may be far larger than the root's.
+    const unseen = kernels.costTolerance(set.pointer, Infinity, 1) * neededMass(set.model.rows);
+    return verdict === "optimal" ? bound - Math.max(0, unseen - this.incumbent.noise) : -Infinity;
   }
 }

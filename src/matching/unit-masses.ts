@@ -165,6 +165,7 @@ function readOutcome(
     value,
     bound: value,
     potentials,
+    provenOn: model,
     isInDoubt: isInDoubt || (size > BLURRING * scale && !areWhole(potentials)),
   };
 }

@@ -1,8 +1,14 @@
 import { type Job, partOf, type Solver } from "../cells/job.js";
+import { ExactSum } from "../problem/exact-sum.js";
+import { sumOf } from "../problem/marginals.js";
+import { costAt } from "../problem/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, openedBy } from "../problem/opening.js";
+import { numberIn } from "../problem/order.js";
+import { ROUNDING } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import type { Outcome } from "../solution/outcome.js";
+import { entries } from "../solution/plan.js";
 import type { Start } from "../solution/start.js";
 
 /** A choice in whole units gets so many iterations at first, and this many times more whenever it comes up again. */
@@ -23,6 +29,9 @@ export class Choices {
   best: Outcome | undefined;
   /** The least bound of a choice that doubles could not settle. */
   unsettled = Infinity;
+  /** What rounding may have done to the value of that plan. */
+  rounding = 0;
+  private bestCost = new ExactSum();
   private readonly job: Job;
   private readonly opening: CheckedOpening;
   private readonly solve: Solver;
@@ -72,15 +81,28 @@ export class Choices {
     return tried;
   }
 
-  /** Takes an answer whose plan meets the bounds of the sites that it uses. Only those are paid for. */
+  /** Takes an answer whose plan meets the bounds of the sites that it uses. Only those are paid for. Plans are compared without rounding. */
   offer(outcome: Outcome): void {
     const { plan, value = Infinity, potentials } = outcome;
-    const { monitor } = this.job;
+    const { model, monitor } = this.job;
     const opened = plan && openedBy(this.opening, plan);
     if (!opened || opened.length > this.opening.most) return;
     const total = value + costOfOpening(this.opening, opened);
-    if (!(total < monitor.value)) return;
+    if (!(total <= monitor.value + this.rounding)) return;
+    const [cost, fees] = [new ExactSum(), opened.map((site) => this.opening.costs[site])];
+    let spent = sumOf(fees);
+    for (const fee of fees) cost.add(fee);
+    for (const { index, mass } of entries(plan as Plan)) {
+      const own = model.sense * costAt(model, numberIn(model, index));
+      cost.addProduct(own, mass);
+      spent += Math.abs(own) * mass;
+    }
+    const isTied = total >= monitor.value - this.rounding;
+    if (isTied && !(new ExactSum().addMultiple(cost, 1).subtract(this.bestCost).value < 0)) return;
     this.best = { ...outcome, potentials: potentials && Float64Array.from(potentials) };
+    [this.bestCost, this.rounding] = [cost, Math.min(4 * ROUNDING * spent, Number.MAX_VALUE)];
+    // The monitor takes no plan that only exact sums show to be better.
+    monitor.value = Infinity;
     monitor.offerPlan({ plan: plan as Plan, value: total });
   }
 }

@@ -15,8 +15,11 @@ const STEPS_A_CHOICE = 50;
 const PIVOTS_A_STEP = 20;
 /** Choices that the prices only suggest get this share of the work. */
 const GUESSING_SHARE = 0.15;
-/** Values that differ by this share count as equal. */
+/** Values that differ by this share count as equal, unless that is more than the second share of the costs' grain. */
 const SAME_VALUE = 1e-11;
+const SAME_GRAIN = 0.01;
+/** So many nodes are searched whose bounds are too rounded to tell them from the best plan. */
+const MOST_TIES = 2000;
 
 export interface Node {
   /** By site. */
@@ -48,6 +51,7 @@ export class Nodes {
   private readonly isStepped: boolean;
   /** In steps: what may yet be spent on guesses. */
   private credit = 0;
+  private ties = 0;
 
   constructor(job: Job, opening: CheckedOpening, sites: Sites, choices: Choices) {
     const { integer, sense, rows, sums, capacity } = job.model;
@@ -64,7 +68,18 @@ export class Nodes {
     const { value } = this.job.monitor;
     if (value === Infinity) return this.sites.dearest;
     const size = Math.abs(value);
-    return value - (this.isStepped ? Math.max(0.5, 0.999 - 1e-9 * size) : SAME_VALUE * size + Number.MIN_VALUE);
+    const same = Math.min(SAME_VALUE * size, SAME_GRAIN * this.sites.grain) + Number.MIN_VALUE;
+    return value + this.choices.rounding - (this.isStepped ? Math.max(0.5, 0.999 - 1e-9 * size) : same);
+  }
+
+  /** Whether a node is worth a visit. Under walls, all may tie with the best plan, and most are then left unsettled. */
+  isWorthVisit({ bound }: Node): boolean {
+    const { value } = this.job.monitor;
+    if (bound > this.cutoff) return false;
+    const isBlurred = this.choices.rounding > (this.isStepped ? 0.1 : SAME_GRAIN * this.sites.grain);
+    if (!isBlurred || bound < value - SAME_VALUE * Math.abs(value) || ++this.ties <= MOST_TIES) return true;
+    this.choices.unsettled = Math.min(this.choices.unsettled, bound);
+    return false;
   }
 
   /** These three return nothing for a node without a better plan. */

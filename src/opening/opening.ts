@@ -1,6 +1,7 @@
 import { type Job, partOf, type Solver, solveApart } from "../cells/job.js";
+import { MOST_STORED_CELLS } from "../problem/limits.js";
 import { boundsOfAxis } from "../problem/marginals.js";
-import { costAt, type Model, relaxationOf } from "../problem/model.js";
+import { costAt, type Model, numberedCells, relaxationOf } from "../problem/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../problem/opening.js";
 import { numberIn } from "../problem/order.js";
 import type { Plan } from "../problem/types.js";
@@ -10,6 +11,7 @@ import { entries, marginalsOf } from "../solution/plan.js";
 import { shadowPrices } from "../solution/prices.js";
 import { CLOSED, OPEN } from "../wasm/kernels.js";
 import { Choices } from "./choices.js";
+import { offsetsOf, searchLevelled } from "./levelled.js";
 import { Nodes } from "./nodes.js";
 import { Sites } from "./sites.js";
 import { searchSites } from "./tree.js";
@@ -17,7 +19,7 @@ import { searchSites } from "./tree.js";
 const INFEASIBLE: Outcome = { status: "infeasible", bound: Infinity };
 
 /** Chooses the indices to open. `solve` takes the problems that are left when a choice is held. */
-export function solveOpening(job: Job, solve: Solver, forced?: number): Outcome {
+export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel = false): Outcome {
   const { model, monitor } = job;
   const given = model.opening as CheckedOpening;
   const opening = model.sense === 0 ? { ...given, costs: given.costs.map(() => 0) } : given;
@@ -26,10 +28,14 @@ export function solveOpening(job: Job, solve: Solver, forced?: number): Outcome 
   const { length } = monitor.route;
   if (loosest.status === "infeasible") return loosest;
   if (loosest.status === "unbounded") return solveBoundless(job, opening, solve, loosest.unboundedCell as number[]);
+  const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
+  if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
+    return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
   const choices = new Choices(job, opening, solve);
   const held = (): Partial<Outcome> => ({
     potentials: choices.best?.potentials,
     sumPotentials: choices.best?.sumPotentials,
+    remainders: choices.best?.remainders,
   });
   try {
     monitor.offerBound(loosest.bound);
@@ -44,7 +50,7 @@ export function solveOpening(job: Job, solve: Solver, forced?: number): Outcome 
   } finally {
     monitor.route.length = length;
   }
-  const { plan, value } = monitor;
+  const [plan, { value }] = [choices.best?.plan, monitor];
   return plan ? { status: "optimal", plan, value, bound: value, ...held() } : INFEASIBLE;
 }
 

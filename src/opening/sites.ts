@@ -3,14 +3,18 @@ import { storeBins } from "../knapsacks/bins.js";
 import { Crossings, chooseJobs, type Family, familiesOf, freeFamily } from "../knapsacks/crossings.js";
 import { type CellList, dearestPlan, listCells } from "../knapsacks/list.js";
 import { PricedBins } from "../knapsacks/prices.js";
+import { largestMagnitude } from "../problem/magnitude.js";
 import { sumOf } from "../problem/marginals.js";
 import { capacityAt, type Model } from "../problem/model.js";
 import type { CheckedOpening } from "../problem/opening.js";
 import { numberIn } from "../problem/order.js";
+import { LARGE_COST, TIED } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { entries } from "../solution/plan.js";
 import type { Prices } from "../solution/prices.js";
 import { CLOSED, OPEN, type Pointer, UNDECIDED } from "../wasm/kernels.js";
+
+const MOST_SAMPLED = 100;
 
 /** Of the families with one row for each site, the one that a plan fills most. */
 function chooseBins(model: Model, families: Family[], plan: Plan): Family {
@@ -69,6 +73,15 @@ function shareJobs(model: Model, { crossings, start, rows, weights, width, numbe
   return shares;
 }
 
+/** The least difference, beyond rounding, among 0 and an even sample of some costs. */
+function grainOf(costs: Float64Array): number {
+  const step = Math.ceil(costs.length / MOST_SAMPLED) | 1;
+  const sorted = Float64Array.of(0, ...costs.filter((_, k) => k % step === 0)).sort();
+  const top = Math.min(LARGE_COST, largestMagnitude(sorted));
+  const gaps = sorted.subarray(1).map((cost, k) => cost - sorted[k]);
+  return gaps.reduce((least, gap) => (gap > TIED * top ? Math.min(least, gap) : least), Infinity);
+}
+
 /** The indices of the opening axis as knapsacks with fees, for bounds in the manner of Görtz and Klose. */
 export class Sites {
   readonly bins: PricedBins;
@@ -78,6 +91,8 @@ export class Sites {
   /** No plan costs more. */
   readonly dearest: number;
   readonly hasWholeCosts: boolean;
+  /** About the least by which the values of two choices differ, if they do. */
+  readonly grain: number;
   private readonly rooms: Float64Array;
   private readonly need: number;
   private readonly most: number;
@@ -114,6 +129,8 @@ export class Sites {
     this.firstStates = firstStates(families[axis], opening, list, owners);
     this.dearest = (dearestPlan(list) + sumOf(costs)) * (1 + 1e-9);
     this.hasWholeCosts = list.costs.every(Number.isInteger) && costs.every(Number.isInteger);
+    const usualMass = sumOf(plan.masses) / plan.masses.length || 1;
+    this.grain = Math.min(grainOf(costs), grainOf(list.costs) * usualMass);
     const stored = storeBins(job, list, shareJobs(model, list));
     this.bins = new PricedBins(job, list, stored);
     const [fee, room] = [costs, rooms].map((values) => workspace.storeFloats(values));

@@ -20,7 +20,7 @@ export function searchSites(nodes: Nodes, states: Uint8Array, prices: Float64Arr
   };
   add(nodes.split(root));
   for (let node = waiting.pop(); node; node = deep.pop() ?? waiting.pop()) {
-    if (node.bound > nodes.cutoff) continue;
+    if (!nodes.isWorthVisit(node)) continue;
     const least = deep.reduce((own, { bound }) => Math.min(own, bound), waiting.first?.bound ?? Infinity);
     monitor.offerBound(Math.min(least, node.bound, nodes.choices.unsettled, monitor.value));
     if (

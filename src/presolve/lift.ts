@@ -32,6 +32,7 @@ function chooseSums({ rows, sums = [] }: Model, keepsAxes: boolean): CheckedSum[
 function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: CheckedSum): Float64Array | undefined {
   if (!weights || !weightOf) return undefined;
   const scaleOf = (order: number): number => 2 ** -Math.max(-1000, Math.round(order) || 0);
+  if (weights.heaviest === 0) return lower.map(() => 1);
   if (weights.heaviest <= 32 * weights.lightest)
     return lower.map(() => scaleOf((Math.log2(weights.heaviest) + Math.log2(weights.lightest)) / 2));
   const [orders, counts] = [new Float64Array(lower.length), new Int32Array(lower.length)];

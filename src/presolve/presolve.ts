@@ -69,26 +69,18 @@ function firstOf(steps: Step[], job: Job, solve: Solver): Outcome | undefined {
 
 /** Brings a job to the form that is fastest to solve, has `solve` solve that, and brings the answer back. */
 export function presolve(job: Job, solve: Solver): Outcome {
-  let isReduced = false;
-  const last: Solver = (own) => {
-    isReduced ||= own.model !== job.model;
-    return solve(own);
-  };
-  const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), last);
+  const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), solve);
   const dropIdle: Step = (own, next) => by(dropIdleBounds(own.model), own, next);
   const reduce: Solver = (own) =>
     firstOf([dropIdle, ...(hasPlainCells(own.model) ? ON_CELLS : ON_OTHERS)], own, reduce) ?? finish(own);
-  let outcome: Outcome | undefined;
   try {
-    outcome = reduce(job);
-    if (outcome.limit !== "precision" || !isReduced) return outcome;
+    return reduce(job);
   } catch (error) {
     if (!(error instanceof HugeCost)) throw error;
   }
-  // The way back has its own rounding and range, so the model as it was written may yet be proven.
+  // A reduction has met costs that it cannot add up.
   job.monitor.startOver(1);
-  const plain = withSumsAsAxes(job, solve);
-  return plain.limit && outcome?.plan ? outcome : plain;
+  return withSumsAsAxes(job, solve);
 }
 
 /** The one step that no model with sums can do without. If it `needsList`, the result is an ordinary list of cells. */

@@ -116,6 +116,7 @@ function restoreOutcome(reduced: Reduced, restore: (plan: Plan) => Plan, outcome
     bound: offset + factor * bound,
     ray: ray && prices(shadowPrices(model, ray.potentials, ray.sumPotentials), 0),
     unboundedCell: unboundedCell && index(unboundedCell),
+    isRestored: true,
   };
 }
 

@@ -48,7 +48,8 @@ const MISPLACED: Record<string, string> = {
   onProgress: IN_OPTIONS,
 };
 
-export function readModel(problem: unknown, normalize: boolean): Model {
+/** If it `isRelaxed`, the problem is read as one with fractions. */
+export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
   if (!isRecord(problem))
     throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
   for (const key in problem) {
@@ -56,7 +57,7 @@ export function readModel(problem: unknown, normalize: boolean): Model {
       throw new InputError("invalid-problem", `${key} is not a field of a problem; ${MISPLACED[key]}.`);
   }
   const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
-  const integer = readFlag(problem.integer, "integer", "invalid-problem");
+  const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
   const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });
   const cost = readCost(problem.cost, rows.shape, maximize);
   const cellShape = cost.form === "listed" ? [cost.values.length] : rows.shape;

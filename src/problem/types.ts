@@ -202,6 +202,8 @@ export interface Solution {
   totalPotential?: number;
   /** With `sums`: their shadow prices, each laid out like its amounts. A cell pays them times its weight. */
   sumPotentials?: Float64Array[];
+  /** What the potentials lost by rounding, in the same layout, where nearly equal weights make a proof need that too. */
+  remainders?: Infeasibility["certificate"];
   /** With `opening`: the open indices, ascending. The potentials are those with this choice held. */
   opened?: number[];
   /** With `bottleneck`: the cost of the dearest cell in use, or the least value when maximising. The potentials are those without the cells beyond it. */

@@ -22,8 +22,11 @@ const MOST_ENUMERATED = 2 ** 24;
 /** Beyond that, tiers below a cost of this size are taken for the rounding of the caller's own formula. */
 const LEAST_WALL = 1e5;
 
+/** A piece of a lifted model is nobody's problem, and is judged with the whole that it goes into. */
 export function isAccepted({ accepts, model, settings, monitor }: Job, outcome: Outcome): boolean {
-  return accepts ? accepts(outcome) : verifyModel(model, toSolution(outcome, model, settings, monitor)).ok;
+  if (accepts) return accepts(outcome);
+  if (model.cost.form === "lifted" || model.rows.weightedAxes > 0) return true;
+  return verifyModel(model, toSolution(outcome, model, settings, monitor)).ok;
 }
 
 /** Solves again with smaller costs, since sums of the caller's could overflow. */

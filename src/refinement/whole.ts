@@ -4,7 +4,7 @@ import { ExactSum } from "../problem/exact-sum.js";
 import { sumOf } from "../problem/marginals.js";
 import { type Model, relaxationOf } from "../problem/model.js";
 import { type CellRange, mergeRanges, restrict, withLeastRanges } from "../problem/restrict.js";
-import { TIER_GAP, WHOLE_TOLERANCE } from "../problem/tolerances.js";
+import { TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { LimitReached } from "../solution/monitor.js";
 import { entries, measurePlan, type PlanEntry, planOf, withLeastMasses } from "../solution/plan.js";
@@ -15,11 +15,20 @@ import { lowestTier, resolvedSize, sizesOf } from "./tiers.js";
 /** Bounds and values that differ by less than this many negligible costs are the same. */
 const SAME = 1e9;
 
-const isFraction = (mass: number): boolean => Math.abs(mass - Math.round(mass)) > WHOLE_TOLERANCE;
+const isFraction = (mass: number, tolerance = WHOLE_TOLERANCE): boolean =>
+  Math.abs(mass - Math.round(mass)) > tolerance;
 
 /** An upper tier spans this factor, and its search leaves ties of this share of its top for each unit of mass. */
 const TIER_SPAN = 2 ** 20;
 const TIED_SHARE = 1e-10;
+
+/** A tier's search holds a dearer range at its bound, as if any slack were a whole unit. With weights it may be far less. */
+function pricesThinSlack({ model: { rows }, byRow }: ExactPrices, top: number): boolean {
+  const [first, end] = [rows.offsets[rows.shape.length - rows.weightedAxes], rows.offsets[rows.shape.length]];
+  return byRow.some(
+    ({ value }, row) => row >= first && row < end && rows.lower[row] < rows.upper[row] && Math.abs(value) > top,
+  );
+}
 
 /** Bounds on some cells. If it `isClosed`, no other cell carries mass. */
 interface Node {
@@ -94,15 +103,20 @@ export class ExactSearch {
       this.best ? new ExactSum().addMultiple(this.bestValue, 1).subtract(bound).value : Infinity;
     if (room() <= SAME * this.negligible) return [];
     const cells = entries(plan).map((cell) => ({ ...cell, size: Math.abs(this.set.pricer.costOf(cell.index)) }));
-    const fractions = cells.filter(({ mass }) => isFraction(mass));
+    let fractions = cells.filter(({ mass }) => isFraction(mass));
     if (fractions.length === 0) {
       const whole = planOf(
         plan.shape,
         cells.map(({ index, mass }) => ({ index, mass: Math.round(mass) })).filter(({ mass }) => mass > 0),
       );
-      if (measurePlan(model.rows, whole, this.set.weigh).miss > 0) throw new LimitReached("precision");
-      this.offer(withLeastMasses(whole, ranges));
-      return [];
+      const isFeasible = measurePlan(model.rows, whole, this.set.weigh).miss === 0;
+      if (isFeasible) this.offer(withLeastMasses(whole, ranges));
+      // With weights, a mass may be truly within a trace of a whole number.
+      fractions = this.set.weigh
+        ? cells.filter(({ mass }) => isFraction(mass, WEIGHTED_ROUNDING * Math.max(1, mass)))
+        : [];
+      if (isFeasible && (fractions.length === 0 || room() <= SAME * this.negligible)) return [];
+      if (fractions.length === 0) throw new LimitReached("precision");
     }
     // Walls are all alike, so a search among them could not show that half a wall is never whole.
     const wall = 2 ** -TIER_GAP * cells.reduce((largest, { size }) => Math.max(largest, size), 0);
@@ -161,6 +175,7 @@ export class ExactSearch {
 
   /** Returns whether the search ran to its end. */
   private searchTier(exact: ExactPrices, top: number, ranges: CellRange[], scope: Scope): boolean {
+    if (pricesThinSlack(exact, top)) return false;
     const prices = new ExactPrices(exact.model, this.job.monitor);
     // Whole prices keep whole costs whole, and so let the search round its bounds.
     const keepsWhole = scope.slack === 0 && top >= 1 && !this.set.weigh && this.set.pricer.granularity() === 1;

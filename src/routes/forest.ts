@@ -10,6 +10,7 @@ import { type PairPlans, type RowFigures, solveChains } from "../network/chains.
 import { type Rows, sumOf } from "../problem/marginals.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { PairMatrices, PairMatrix } from "../problem/pairs.js";
+import { NEGLIGIBLE_IMBALANCE } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 import { massesByAxis } from "../solution/constructions.js";
 import { extend, glue } from "../solution/glue.js";
@@ -158,7 +159,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
   // Until the flow has routed its mass, its penalty may make its prices worse than none.
   if (!monitor.proof) offerBound(job, set, new Float64Array(set.rowCount));
   offerBound(job, set, potentials);
-  if (job.wantsWhole) return;
+  if (job.wantsWhole || model.rows.leastMass > model.rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) return;
   const found = monitor.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );

@@ -9,7 +9,7 @@ import { solveInteger } from "../integer/integer.js";
 import { isMatching, solveUnitMasses } from "../matching/unit-masses.js";
 import { solveTwoAxes } from "../network/two-axes.js";
 import { mayFallApart, solveGroups } from "../presolve/parts.js";
-import { presolve } from "../presolve/presolve.js";
+import { presolve, withSumsAsAxes } from "../presolve/presolve.js";
 import { solveSymmetric } from "../presolve/symmetry.js";
 import { hasPoints, type Model } from "../problem/model.js";
 import { solveExactly } from "../refinement/exactly.js";
@@ -99,6 +99,11 @@ export function route(job: Job): Outcome {
   // A small tensor is solved in less time than it takes to look for a better form.
   const isFinal = settings.method === "decomposition" || (isSmall(model) && !model.sums?.length);
   return isFinal ? routeExactly(job) : presolve(job, routeExactly);
+}
+
+/** With only the one reduction that sums cannot do without. */
+export function routePlainly(job: Job): Outcome {
+  return withSumsAsAxes(job, routeExactly);
 }
 
 /** Rounding inwards may leave nothing of a range. */

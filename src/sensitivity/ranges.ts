@@ -43,8 +43,8 @@ export class Ranges {
     const cells = shipped.map(({ index, mass }) => ({
       ...this.columnOf(index),
       mass,
-      cost: sense * this.cells.costAt(index),
-      capacity: this.cells.capacityAt(index),
+      cost: sense * this.cells.costAt(index, this.cells.numberOf(index)),
+      capacity: this.cells.capacityAt(this.cells.numberOf(index)),
     }));
     const { potentials } = this.lifting?.start?.(start) ?? start;
     this.optimum = optimumOf(this.lifting?.model ?? model, cells, potentials);
@@ -70,12 +70,13 @@ export class Ranges {
 
   ofCell(index: number[]): CostRange {
     const { sense, cells, prober } = this;
-    const given = cells.costAt(index);
+    const number = cells.numberOf(index);
+    const given = cells.costAt(index, number);
     const cost = Number.isFinite(given) ? sense * given : Infinity;
     const used = this.used.get(this.keyOf(index));
     const hasRoom = used
       ? used.up > 0
-      : this.optimum.model.capacity !== 0 && (cells.numberOf(index) < 0 || cells.capacityAt(index) > 0);
+      : this.optimum.model.capacity !== 0 && (number < 0 || cells.capacityAt(number) > 0);
     const cell = used ?? this.columnOf(index);
     const least = hasRoom ? Math.min(cost, prober.breakEven(cell, 1)) : -Infinity;
     const most = used ? Math.max(cost, prober.breakEven(cell, -1)) : Infinity;

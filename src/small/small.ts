@@ -24,6 +24,8 @@ const MOST_ROWS_OF_TWO_AXES = 32;
 const MOST_PIVOTS_A_ROW = 5;
 /** Up to this mass, dust is far less than a whole unit. */
 const MOST_WHOLE_MASS = 1e7;
+/** Up to this mass, all the dust of a plan is less than the audit would notice. */
+const MOST_PLAIN_MASS = 1e10;
 
 export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolean {
   return (
@@ -100,5 +102,6 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
     value,
     bound: model.integer ? value : workspace.floatAt(figures, 1),
     potentials: workspace.floats(potentials, rows),
+    provenOn: leastMass <= MOST_PLAIN_MASS ? model : undefined,
   };
 }

@@ -7,7 +7,12 @@ import { type Prices, splitPotentials } from "./prices.js";
 const MOST_NAMED = 10;
 
 /** Explains why no plan exists: by a Farkas ray or, without one, by wholeness. */
-export function explainInfeasibility({ rows, sums, opening, integer }: Model, ray: Prices | undefined): Infeasibility {
+export function explainInfeasibility(model: Model, ray: Prices | undefined, isUnexplained = false): Infeasibility {
+  const { rows, sums, opening, integer } = model;
+  if (!ray && isUnexplained) {
+    const message = "No plan with whole masses exists. A limit ended the search for the reason.";
+    return { reason: "wholeness", message, conflicts: [] };
+  }
   if (!ray && opening) {
     const message = `No choice of indices to open on axis ${opening.axis} allows a plan${integer ? " with whole masses" : ""}; raise opening.most, lower a min of that axis, or loosen another bound.`;
     return { reason: "wholeness", message, conflicts: [] };
@@ -19,20 +24,25 @@ export function explainInfeasibility({ rows, sums, opening, integer }: Model, ra
   }
   const { potentials, sumPotentials = [] } = ray;
   const { shape, offsets, lower, hasTotalRow } = rows;
-  const conflicts = (["min", "max"] as const).flatMap((side) => [
+  const total = hasTotalRow ? potentials[potentials.length - 1] : 0;
+  const conflictsOn = (side: Conflict["side"], noise: number): Conflict[] => [
     ...shape.flatMap((_, axis) => {
       const [first, end] = [offsets[axis], offsets[axis + 1]];
-      return conflictOf({ axis, side }, potentials.subarray(first, end), lower.subarray(first, end), 1);
+      return conflictOf({ axis, side }, potentials.subarray(first, end), lower.subarray(first, end), 1, noise);
     }),
     ...(sums ?? []).flatMap(({ lower: least, weights }, sum) =>
-      conflictOf({ axis: -1, sum, side }, sumPotentials[sum], least, weights?.heaviest ?? 1),
+      conflictOf({ axis: -1, sum, side }, sumPotentials[sum], least, weights?.heaviest || 1, noise),
     ),
-  ]);
+  ];
+  const needs = conflictsOn("min", SAME_IN_RAY);
+  // Something needs mass, however small its part in the ray.
+  const noise = needs.length > 0 || total > SAME_IN_RAY ? SAME_IN_RAY : 0;
+  const conflicts = [...(noise > 0 ? needs : conflictsOn("min", 0)), ...conflictsOn("max", noise)];
   const name = (side: Conflict["side"], sign: number): string =>
     conflicts
       .filter((conflict) => conflict.side === side)
       .map((conflict) => nameConflict(conflict, sums ?? []))
-      .concat(hasTotalRow && sign * potentials[potentials.length - 1] > SAME_IN_RAY ? ["total"] : [])
+      .concat(sign * total > noise ? ["total"] : [])
       .join(" and ");
   const limits = name("max", -1);
   return {
@@ -49,9 +59,10 @@ function conflictOf(
   ray: Float64Array,
   lower: Float64Array,
   unit: number,
+  noise: number,
 ): Conflict[] {
   const weight = (i: number): number => (place.side === "max" ? -1 : Math.sign(lower[i])) * ray[i] * unit;
-  const indices = [...ray.keys()].filter((i) => weight(i) > SAME_IN_RAY);
+  const indices = [...ray.keys()].filter((i) => weight(i) > noise);
   indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
   return indices.length > 0 ? [{ ...place, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];
 }

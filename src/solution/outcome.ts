@@ -5,7 +5,7 @@ import type { Plan, Solution, Stats } from "../problem/types.js";
 import { explainInfeasibility } from "./conflicts.js";
 import type { Drafter } from "./drafter.js";
 import { LimitReached, type Monitor } from "./monitor.js";
-import { type Prices, rowPrices, splitPotentials, sumPrices } from "./prices.js";
+import { type Prices, rowPrices, splitPotentials, splitRemainders, sumPrices } from "./prices.js";
 
 /** What a method found, still in terms of minimising and of rows. */
 export interface Outcome {
@@ -16,9 +16,13 @@ export interface Outcome {
   /** By row. May be a view of kernel memory. */
   potentials?: ArrayLike<number>;
   sumPotentials?: Float64Array[];
+  /** What rounding has taken from those, where they are known more exactly. */
+  remainders?: Prices;
   limit?: Stats["limit"];
   /** With status "infeasible": a Farkas ray, unless only whole plans are lacking. */
   ray?: Prices;
+  /** No whole plan exists, and a limit has left open whether one with fractions does. */
+  isUnexplained?: boolean;
   unboundedCell?: number[];
   /** With a bottleneck: the largest sense·cost in use; and once it is proven, why the cheaper cells hold no plan. */
   dearest?: number;
@@ -27,6 +31,10 @@ export interface Outcome {
   isInDoubt?: boolean;
   /** A cost with next to no mass has set the solver's tolerances, so the proof may be coarser than promised. */
   needsCheck?: boolean;
+  /** The model on which the method has itself checked the plan, the gap and every cell. */
+  provenOn?: Model;
+  /** It has come back from a reduced model. */
+  isRestored?: boolean;
 }
 
 export function needsRefining({ isInDoubt, limit }: Outcome): boolean {
@@ -44,6 +52,22 @@ export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials
     plan,
     value,
     bound: Math.min(monitor.bound, value),
+  };
+}
+
+/** An outcome without its verdict. With `opening`, its value no longer pays for the site of an unbounded cell. */
+export function stoppedAt({ opening }: Model, outcome: Outcome, limit: Stats["limit"]): Outcome {
+  const { plan, value, unboundedCell } = outcome;
+  const site = opening && unboundedCell?.[opening.axis];
+  const spared =
+    opening && plan && site !== undefined && !openedBy(opening, plan).includes(site) ? opening.costs[site] : 0;
+  return {
+    ...outcome,
+    status: "limit",
+    limit,
+    value: spared ? (value as number) - spared : value,
+    ray: undefined,
+    unboundedCell: undefined,
   };
 }
 
@@ -89,11 +113,13 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
+  if (outcome.remainders && prices) solution.remainders = splitRemainders(model, prices, outcome.remainders);
   if (opened) solution.opened = opened;
   if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
   if (outcome.cheaper) solution.belowDearest = explainInfeasibility(model, outcome.cheaper.ray);
   if (outcome.limit) solution.stats.limit = outcome.limit;
-  if (outcome.status === "infeasible") solution.infeasibility = explainInfeasibility(model, outcome.ray);
+  if (outcome.status === "infeasible")
+    solution.infeasibility = explainInfeasibility(model, outcome.ray, outcome.isUnexplained);
   if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;
   return solution;
 }

@@ -4,7 +4,7 @@ import { readPlan } from "../problem/options.js";
 import { compareTuples, sortedOrder } from "../problem/order.js";
 import type { CellRange } from "../problem/restrict.js";
 import { cellOfIndex } from "../problem/tensor.js";
-import { WEIGHTED_ROUNDING } from "../problem/tolerances.js";
+import { leastAtStake, PROOF_TOLERANCE, WEIGHTED_ROUNDING } from "../problem/tolerances.js";
 import type { Plan } from "../problem/types.js";
 
 export interface PlanEntry {
@@ -96,6 +96,8 @@ export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan
 export interface Measured {
   /** The most by which a plan misses a row. */
   miss: number;
+  /** It misses no row by more than half of what the promise allows there. */
+  isFeasible: boolean;
   moved: number;
   /** By row. */
   sums: number[];
@@ -109,11 +111,15 @@ export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   let miss = 0;
   let moved = 0;
   for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
+  const least = leastAtStake(moved, sums.length);
+  let isFeasible = true;
   for (let row = 0; row < sums.length; row++) {
     const rounding = row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sums[row] : 0;
-    miss = Math.max(miss, rows.lower[row] - sums[row] - rounding, sums[row] - rows.upper[row] - rounding);
+    const own = Math.max(rows.lower[row] - sums[row], sums[row] - rows.upper[row]) - rounding;
+    miss = Math.max(miss, own);
+    isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(sums[row], moved));
   }
-  return { miss, moved, sums };
+  return { miss, isFeasible, moved, sums };
 }
 
 /** A plan of a restricted model, with the least masses put back. */

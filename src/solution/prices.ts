@@ -1,3 +1,4 @@
+import { ExactSum } from "../problem/exact-sum.js";
 import { type Bounds, type Rows, sumOf } from "../problem/marginals.js";
 import type { Model } from "../problem/model.js";
 import { ROUNDING } from "../problem/tolerances.js";
@@ -39,6 +40,23 @@ export function splitPotentials(
     potentials.push(prices);
   }
   return rows.hasTotalRow ? { potentials, totalPotential: sign * total + 0 } : { potentials };
+}
+
+/** Splits the remainders of potentials by row in the same way. They also take what folding the total's rounds away. */
+export function splitRemainders(
+  { rows, sense }: Model,
+  byRow: ArrayLike<number>,
+  remainders: Prices,
+): Solution["remainders"] {
+  const total = rows.hasTotalRow ? byRow[byRow.length - 1] : 0;
+  const lostAt = (row: number): number =>
+    new ExactSum()
+      .add(byRow[row])
+      .add(total)
+      .add(-(byRow[row] + total)).value;
+  const potentials = remainders.potentials.map((own, row) => own + (row < rows.shape[0] ? lostAt(row) : 0));
+  const sumPotentials = remainders.sumPotentials?.map((own) => own.map((price) => sense * price + 0));
+  return { ...splitPotentials(rows, potentials, sense), sumPotentials };
 }
 
 /**

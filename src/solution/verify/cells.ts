@@ -2,9 +2,10 @@ import { checkCosts } from "../../problem/cost-values.js";
 import { costBetween, type Distances, MOST_BOXED_DIMENSIONS } from "../../problem/distances.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
-import { duplicateCell, type ListedCells } from "../../problem/listed.js";
+import type { ListedCells } from "../../problem/listed.js";
 import { freeDistances, type Model } from "../../problem/model.js";
-import { type PairMatrices, pointsAsPairs } from "../../problem/pairs.js";
+import { numberIn, orderOfList } from "../../problem/order.js";
+import { type PairMatrices, type PairMatrix, pointsAsPairs } from "../../problem/pairs.js";
 import { meanOfCell, type PointClouds } from "../../problem/points.js";
 import { advanceIndex, cellOfIndex, forEachPiece, type TensorReader } from "../../problem/tensor.js";
 import { searchBoxes } from "./boxes.js";
@@ -16,12 +17,17 @@ import { inSortedOrder } from "./symmetry.js";
 /** Gets a cell's weight·cost − Σ prices and its capacity, and returns the ceiling for the rest of the search. */
 export type Visitor = (reduced: number, capacity: number) => number;
 
+/** Calls `visit` on some cells, each with its number and its cost. The index is reused. */
+export type Walk = (visit: (index: number[], cell: number, cost: number) => void) => void;
+
 /** A cost, for checking. Costs have the caller's sign, and an infinite one forbids its cell. */
 export interface Cells {
-  costAt(index: number[]): number;
-  /** Its place in the list (or −1), or its row-major number. */
+  /** A cell's place in the list (or −1), or its row-major number. */
   numberOf(index: number[]): number;
-  capacityAt(index: number[]): number;
+  costAt(index: number[], cell: number): number;
+  /** For a cost that is a sum: how much of its terms cancels. */
+  cancelledAt?(index: number[]): number;
+  capacityAt(cell: number): number;
   /** Visits allowed cells below the ceiling: all of them if any cell has a capacity, else at least the cheapest. */
   search(prices: Float64Array[], weight: number, ceiling: number, visit: Visitor): void;
   /** The least |cost| other than 0 (or of a term in a cost), or Infinity. */
@@ -56,30 +62,44 @@ function exactlyReduced(cost: number, prices: Float64Array[], index: ArrayLike<n
   return prices.reduce((sum, axis, k) => sum.add(-axis[index[k]]), new ExactSum().add(cost)).value;
 }
 
+/** How one form of cost is read and searched. */
+type Costs = Omit<Cells, "numberOf" | "capacityAt">;
+
 export function cellsOf(model: Model): Cells {
+  const { cost, rows } = model;
+  if (cost.form === "listed") orderOfList(cost, rows.shape);
+  return {
+    ...costsOf(model),
+    numberOf: (index) => numberIn(model, index),
+    capacityAt: (cell) => (cell < 0 ? 0 : capacityOf(model, cell)),
+  };
+}
+
+function costsOf(model: Model): Costs {
   const { cost } = model;
-  const { shape } = model.rows;
-  if (cost.form === "listed") return listedCells(model, cost);
-  const numberOf = (index: number[]): number => cellOfIndex(index, shape);
-  const capacityAt = (index: number[]): number => capacityOf(model, numberOf(index));
+  if (cost.form === "listed") return listedCosts(model, cost);
   const distances = freeDistances(model);
   if (distances && (distances.dimension <= MOST_BOXED_DIMENSIONS || cost.form === "points"))
-    return { ...distanceCells(distances), numberOf, capacityAt };
-  if (cost.form === "dense") return { ...denseCells(model, cost.reader), numberOf, capacityAt };
-  if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity) {
-    return { ...pointCells(cost), numberOf, capacityAt };
-  }
-  const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : (cost as PairMatrices);
+    return distanceCosts(distances);
+  if (cost.form === "dense") return denseCosts(model, cost.reader);
+  if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity)
+    return pointCosts(cost);
+  return pairCosts(model, (cost.form === "points" ? pointsAsPairs(cost) : (cost as PairMatrices)).matrices);
+}
+
+function pairCosts(model: Model, matrices: PairMatrix[]): Costs {
+  const { shape } = model.rows;
+  const sumAt = (index: number[], termOf: (cost: number) => number): number =>
+    matrices.reduce(
+      (sum, { first, second, values }) => sum + termOf(values[index[first] * shape[second] + index[second]]),
+      0,
+    );
   return {
-    numberOf,
-    capacityAt,
-    costAt: (index) =>
-      matrices.reduce(
-        (sum, { first, second, values }) => sum + values[index[first] * shape[second] + index[second]],
-        0,
-      ),
+    costAt: (index) => sumAt(index, Number),
+    cancelledAt: (index) => sumAt(index, Math.abs) - Math.abs(sumAt(index, Number)),
     search(prices, weight, ceiling, visit) {
-      const visitCell = (reduced: number, index: number[]): number => visit(reduced, capacityAt(index));
+      const visitCell = (reduced: number, index: number[]): number =>
+        visit(reduced, capacityOf(model, cellOfIndex(index, shape)));
       const all = { matrices, prices: raised(prices) };
       if (searchNarrowly(matrices, all.prices, weight, ceiling, visitCell)) return;
       // With capacities every cell counts, and not only the cheapest.
@@ -91,14 +111,14 @@ export function cellsOf(model: Model): Cells {
   };
 }
 
-function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt" | "numberOf"> {
+function denseCosts(model: Model, reader: TensorReader): Costs {
   const { shape } = model.rows;
   const outerShape = shape.slice(0, -1);
   const costs = new Float64Array(1);
   return {
-    costAt(index) {
-      reader.read(cellOfIndex(index, shape), 1, costs, 0);
-      checkCosts(costs, reader, cellOfIndex(index, shape), model.maximize);
+    costAt(_, cell) {
+      reader.read(cell, 1, costs, 0);
+      checkCosts(costs, reader, cell, model.maximize);
       return costs[0];
     },
     search(exact, weight, firstCeiling, visit) {
@@ -143,33 +163,11 @@ function denseCells(model: Model, reader: TensorReader): Omit<Cells, "capacityAt
   };
 }
 
-function listedCells(model: Model, cost: ListedCells): Cells {
+function listedCosts(model: Model, cost: ListedCells): Costs {
   const { indices, values } = cost;
   const axes = model.rows.shape.length;
-  const compare = (a: ArrayLike<number>, aStart: number, cell: number): number => {
-    for (let axis = 0; axis < axes; axis++)
-      if (a[aStart + axis] !== indices[cell * axes + axis]) return a[aStart + axis] - indices[cell * axes + axis];
-    return 0;
-  };
-  const sorted = Int32Array.from(values.keys()).sort((a, b) => compare(indices, a * axes, b) || a - b);
-  for (let k = 1; k < sorted.length; k++) {
-    if (compare(indices, sorted[k - 1] * axes, sorted[k]) === 0)
-      throw duplicateCell(cost, axes, sorted[k - 1], sorted[k]);
-  }
-  const find = (index: number[]): number => {
-    for (let low = 0, high = sorted.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      const order = compare(index, 0, sorted[middle]);
-      if (order === 0) return sorted[middle];
-      if (order < 0) high = middle;
-      else low = middle + 1;
-    }
-    return -1;
-  };
   return {
-    numberOf: find,
-    costAt: (index) => values[find(index)] ?? Infinity,
-    capacityAt: (index) => (find(index) < 0 ? 0 : capacityOf(model, find(index))),
+    costAt: (_, cell) => values[cell] ?? Infinity,
     search(exact, weight, firstCeiling, visit) {
       const prices = raised(exact);
       let ceiling = firstCeiling;
@@ -185,7 +183,7 @@ function listedCells(model: Model, cost: ListedCells): Cells {
   };
 }
 
-function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt" | "numberOf"> {
+function pointCosts(clouds: PointClouds): Costs {
   const { dimension, coordinates, weights } = clouds;
   return {
     costAt(index) {
@@ -201,7 +199,7 @@ function pointCells(clouds: PointClouds): Omit<Cells, "capacityAt" | "numberOf">
   };
 }
 
-function distanceCells(distances: Distances): Omit<Cells, "capacityAt" | "numberOf"> {
+function distanceCosts(distances: Distances): Costs {
   return {
     costAt: ([i, j]) => costBetween(distances, i, j),
     search: (prices, weight, ceiling, visit) =>

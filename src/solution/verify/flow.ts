@@ -3,17 +3,8 @@ import { ExactSum } from "../../problem/exact-sum.js";
 import { type CheckedNetwork, mostOf } from "../../problem/network.js";
 import type { Flow } from "../../problem/network-types.js";
 import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
-import { share, type Verification } from "./verification.js";
-
-const REJECTED: Verification = {
-  ok: false,
-  proven: false,
-  feasible: false,
-  bound: -Infinity,
-  primalResidual: Infinity,
-  dualResidual: Infinity,
-  gap: Infinity,
-};
+import { balanceOf } from "./balance.js";
+import { REJECTED, share, type Verification } from "./verification.js";
 
 /** A flow as it was found to be. Costs count `unit` times, which keeps huge ones from overflowing. */
 interface Audit {
@@ -22,7 +13,7 @@ interface Audit {
   sent: Float64Array;
   unit: number;
   value: number;
-  /** The flow on all arcs together, and the size of the costs that it pays. */
+  /** The flow on all arcs with a cost together, and the size of the costs that it pays. */
   carried: number;
   scale: number;
   primalResidual: number;
@@ -40,46 +31,30 @@ function indicesOf(given: unknown, length: number): number[] | undefined {
 }
 
 function auditFlows(network: CheckedNetwork, flows: ArrayLike<number>): Audit {
-  const { from, to, cost, min, lower, upper } = network;
-  const sent = new Float64Array(lower.length);
-  let [dearest, finest, largest, miss] = [0, Infinity, 0, 0];
+  const { cost } = network;
+  const { sent, moved, primalResidual } = balanceOf(network, flows);
+  let [dearest, finest] = [0, Infinity];
   for (let arc = 0; arc < flows.length; arc++) {
-    const [amount, size] = [flows[arc], Math.abs(cost[arc])];
-    if (size > 0) finest = Math.min(finest, size);
-    miss = Math.max(miss, (min?.[arc] ?? 0) - amount, amount - mostOf(network, arc));
-    if (amount === 0) continue;
-    if (amount < 0 || size === Infinity) miss = Infinity;
-    dearest = Math.max(dearest, size);
-    largest = Math.max(largest, amount);
-    if (from[arc] === to[arc]) continue;
-    sent[from[arc]] += amount;
-    sent[to[arc]] -= amount;
+    const size = Math.abs(cost[arc]);
+    if (size > 0 && size < finest) finest = size;
+    if (flows[arc] !== 0 && size > dearest) dearest = size;
   }
-  let moved = 0;
-  for (const [node, amount] of sent.entries()) {
-    miss = Math.max(miss, lower[node] - amount, amount - upper[node]);
-    moved += Math.max(0, amount);
-  }
+  const isValid = primalResidual < Infinity && dearest < Infinity;
   const unit = dearest > HUGE_COST ? SHRINK : 1;
   const value = new ExactSum();
-  let [spent, carried] = [0, 0];
-  for (let arc = 0; arc < flows.length && miss < Infinity; arc++) {
+  let [spent, paying, free] = [0, 0, 0];
+  for (let arc = 0; arc < flows.length && isValid; arc++) {
     if (flows[arc] === 0) continue;
     value.addProduct(unit * cost[arc], flows[arc]);
     spent += Math.abs(unit * cost[arc]) * flows[arc];
-    carried += flows[arc];
+    if (cost[arc] === 0) free += flows[arc];
+    else paying += flows[arc];
   }
+  // What circulates for free excuses nothing.
+  const carried = Math.max(paying, moved) || free;
   const least = finest < Infinity ? unit * finest : 0;
   const scale = dearest > 0 ? Math.min(unit * dearest, MOST_SCALE_OVER_MEAN * Math.max(spent / carried, least)) : least;
-  return {
-    flows,
-    sent,
-    unit,
-    value: value.value,
-    carried,
-    scale,
-    primalResidual: share(miss, Math.max(moved, largest)),
-  };
+  return { flows, sent, unit, value: value.value, carried, scale, primalResidual: isValid ? primalResidual : Infinity };
 }
 
 /**

@@ -7,13 +7,23 @@ export interface Verification {
   feasible: boolean;
   /** What the potentials or the certificate prove of the optimum, whatever the solution claims. It may be infinite. */
   bound: number;
-  /** The worst miss of a marginal, total or capacity, as a share of the mass moved. */
+  /** The worst miss of a marginal, total, sum or capacity, as a share of its own amount. */
   primalResidual: number;
   /** The most negative reduced cost or wrongly signed potential, as a share of the costs in use. */
   dualResidual: number;
   /** The distance between the plan's cost and its bound, as a share of the costs in use times the mass moved. */
   gap: number;
 }
+
+export const REJECTED: Readonly<Verification> = {
+  ok: false,
+  proven: false,
+  feasible: false,
+  bound: -Infinity,
+  primalResidual: Infinity,
+  dualResidual: Infinity,
+  gap: Infinity,
+};
 
 /** part / whole, where nothing is no share of nothing, and NaN is as bad as can be. */
 export function share(part: number, whole: number): number {

@@ -1,0 +1,115 @@
+// No verdict leaves before `verify` has passed it on the model as the caller wrote it.
+
+import { type Job, type Solver, solveApart } from "../cells/job.js";
+import { type Model, numberedCells } from "../problem/model.js";
+import { DUST, MET_EXACTLY } from "../problem/tolerances.js";
+import type { Plan } from "../problem/types.js";
+import { fitsRationals, PLAYS, solveRationally } from "../rational/rational.js";
+import { LimitReached } from "../solution/monitor.js";
+import { limitOutcome, type Outcome, stoppedAt, toSolution } from "../solution/outcome.js";
+import { cellsOf } from "../solution/verify/cells.js";
+import { verifyModel } from "../solution/verify/index.js";
+import { checkPlan } from "../solution/verify/plan.js";
+import type { Verification } from "../solution/verify/verification.js";
+
+/**
+ * An optimum's potentials are tried on every cell up to this many. Beyond it that would take as long as the solve, so they
+ * are tried on the rows and the cells in use, and the other cells are left to the method's own last sweep.
+ */
+const MOST_SWEPT = 500;
+/** With so few rows, fractions are quick enough to be tried on the least doubt. */
+const FEW_ROWS = 60;
+
+/** Returns `first` if it holds, and else the first answer by another way that does. `solvePlainly` does without presolve. */
+export function audit(job: Job, first: Outcome, solvePlainly: Solver): Outcome {
+  if (isStopped(first)) return first;
+  const isSound = holds(job, first);
+  if (isSound && !leansOnTolerance(job.model, first)) return first;
+  job.monitor.note("audit");
+  // The next way may write over the kernels' memory.
+  let best: Outcome = { ...first, potentials: first.potentials && Float64Array.from(first.potentials) };
+  if (!isSound) best = unproven(job, best);
+  for (const outcome of otherAnswers(job, first, solvePlainly)) {
+    if (holds(job, outcome)) return withoutIdleRemainders(job, outcome);
+    const next = unproven(job, outcome);
+    if (!isSound && next.plan && !((best.value ?? Infinity) <= (next.value as number))) best = next;
+    if (isStopped(outcome)) return isSound ? best : { ...best, limit: outcome.limit };
+  }
+  return best;
+}
+
+/** By a limit of the caller's. */
+function isStopped({ status, limit }: Outcome): boolean {
+  return status === "limit" && limit !== "precision";
+}
+
+function check({ model, settings, monitor }: Job, outcome: Outcome): Verification {
+  const sweeps = !model.integer && numberedCells(model) <= MOST_SWEPT;
+  return verifyModel(model, toSolution(outcome, model, settings, monitor), sweeps);
+}
+
+function holds(job: Job, outcome: Outcome): boolean {
+  if (outcome.status === "limit") return false;
+  const { ok, feasible } = check(job, outcome);
+  return job.model.sense === 0 && outcome.status === "optimal" ? feasible : ok;
+}
+
+function hasWeights({ sums = [] }: Model): boolean {
+  return sums.some(({ weights }) => weights);
+}
+
+function isSearched({ opening, bottleneck }: Model): boolean {
+  return opening !== undefined || bottleneck === true;
+}
+
+/** Under nearly equal weights, a plan that misses a row by a trace may cost far less than any that meets it. */
+function leansOnTolerance(model: Model, { status, plan }: Outcome): boolean {
+  if (status !== "optimal" || model.integer || isSearched(model) || !hasWeights(model) || !fitsRationals(model))
+    return false;
+  const { miss, moved } = checkPlan(model, cellsOf(model), plan as Plan);
+  return miss > (fitsRationals(model, FEW_ROWS) ? MET_EXACTLY : 2 * DUST) * moved;
+}
+
+/** What is left of an answer that does not hold: its plan if that is feasible, and a bound if it claimed no more. */
+function unproven(job: Job, outcome: Outcome): Outcome {
+  const stopped = stoppedAt(job.model, outcome, "precision");
+  if (outcome.status === "limit") return stopped;
+  const { feasible, bound } = verifyModel(job.model, toSolution(stopped, job.model, job.settings, job.monitor));
+  return feasible
+    ? { ...stopped, bound: Math.min(job.model.sense * bound, stopped.value as number) }
+    : { status: "limit", limit: "precision", bound: -Infinity };
+}
+
+/** A search over ceilings or open indices has had each of its own answers audited, which leaves it no other way. */
+function* otherAnswers(job: Job, first: Outcome, solvePlainly: Solver): Generator<Outcome> {
+  const { model, settings } = job;
+  if (isSearched(model)) return;
+  const attempt = (way: Solver): Outcome =>
+    solveApart(
+      { ...job, settings: { ...settings, method: "simplex" }, warmStart: undefined },
+      (own) => {
+        try {
+          return way(own);
+        } catch (error) {
+          if (error instanceof LimitReached) return limitOutcome(own.monitor, error.limit);
+          throw error;
+        }
+      },
+      settings.within,
+    );
+  // Without weights, a limit of precision mostly comes from costs that have been refined exactly already.
+  const isRational = fitsRationals(model, hasWeights(model) || first.status !== "limit" ? undefined : FEW_ROWS);
+  const differs = first.isRestored || model.sums?.length || job.warmStart || settings.method !== "simplex";
+  if (differs && (model.integer || !isRational || !hasWeights(model))) yield attempt(solvePlainly);
+  for (const play of isRational ? PLAYS.slice(0, model.integer ? 1 : undefined) : []) {
+    const outcome = attempt((own) => solveRationally(own, play));
+    yield outcome;
+    if (outcome.status === "limit") return;
+  }
+}
+
+function withoutIdleRemainders(job: Job, outcome: Outcome): Outcome {
+  if (!outcome.remainders) return outcome;
+  const plain = { ...outcome, remainders: undefined };
+  return verifyModel(job.model, toSolution(plain, job.model, job.settings, job.monitor)).ok ? plain : outcome;
+}
