@@ -47,7 +47,9 @@ export const facades: Rolldown.Plugin = {
   generateBundle(_, bundle) {
     for (const entry of Object.values(bundle)) {
       if (entry.type !== "chunk" || !entry.isEntry) continue;
-      const declarations = entry.exports.map((name) =>
+      // The entry also holds code that other parts import, which is nobody else's to use.
+      const names = this.getModuleInfo(entry.facadeModuleId as string)?.exports ?? [];
+      const declarations = names.map((name) =>
         /^[A-Z]/.test(name)
           ? `const ${name} = library.${name};`
           : `function ${name}(...args) { return library.${name}(...args); }`,
@@ -65,7 +67,7 @@ export const facades: Rolldown.Plugin = {
         '"use strict";',
         `const library = require("./${entry.fileName}");`,
         ...declarations,
-        ...entry.exports.map((name) => `exports.${name} = ${name};`),
+        ...names.map((name) => `exports.${name} = ${name};`),
       ]);
     }
   },

@@ -9,6 +9,9 @@ import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
 import { judgeNetwork, judgeTiers, networkCase, tieredNetwork } from "../test/support/network-cases.js";
 import { depotsCase, jobsCase, judgeMixed, judgeOpening, openingCase } from "../test/support/opening-cases.js";
+import { judgeByOracle } from "../test/support/oracle/judge.js";
+import { nearlyEqualCase, oracleCase } from "../test/support/oracle/models.js";
+import { judgeNetworkByOracle, oracleNetwork } from "../test/support/oracle/networks.js";
 import {
   type Case,
   featureCase,
@@ -35,6 +38,9 @@ function mixedCase(seed: number): Case {
 }
 
 const SUITES = {
+  oracle: { make: oracleCase, judge: judgeByOracle, count: 2e5 },
+  "oracle-networks": { make: oracleNetwork, judge: judgeNetworkByOracle, count: 2e5 },
+  "nearly-equal": { make: nearlyEqualCase, judge: judgeByOracle, count: 1e5 },
   plain: { make: plainCase, judge, count: 20000 },
   features: { make: featureCase, judge, count: 5000 },
   sums: { make: sumsCase, judge, count: 5000 },

@@ -10,9 +10,10 @@ import { solveOpening } from "./opening/opening.js";
 import { withSumsAsAxes } from "./presolve/presolve.js";
 import type { Distances } from "./problem/distances.js";
 import { describe, InputError } from "./problem/errors.js";
+import { OPTION_NAMES } from "./problem/fields.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "./problem/limits.js";
 import { hasPoints, type Model, readModel } from "./problem/model.js";
-import { OPTION_NAMES, readOptions, readWarmStart, type Settings } from "./problem/options.js";
+import { readOptions, readWarmStart, type Settings } from "./problem/options.js";
 import type { Options, Problem, Solution } from "./problem/types.js";
 import { diameterOf, geometryOf, overflows, vanishes } from "./problem/units.js";
 import { PlanRanking } from "./routes/rank.js";
@@ -34,7 +35,7 @@ export function solve(problem: Problem, options?: Options): Solution {
 /** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly and with free support. */
 export function barycenter(measures: readonly AnyMeasure[], options?: BarycenterOptions): Barycenter {
   const settings = readOptions(options, [...OPTION_NAMES, "weights"]);
-  const { problem, clouds } = readMeasures(measures, options?.weights);
+  const { problem, clouds } = readMeasures(measures, options);
   return withPoints(solveWith(problem, settings), clouds);
 }
 

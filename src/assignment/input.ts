@@ -1,13 +1,6 @@
 import { createFrame, type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "../matching/load.js";
-import {
-  describe,
-  InputError,
-  isArrayLike,
-  isRecord,
-  readFlag,
-  refuseUnknownKeys,
-  toNumber,
-} from "../problem/errors.js";
+import { describe, InputError, isArrayLike, isRecord, readFlag, toNumber } from "../problem/errors.js";
+import { refuseUnknown } from "../problem/fields.js";
 import { MOST_ASSIGNED_CELLS, MOST_INDICES, refuseAbove } from "../problem/limits.js";
 import { type ListedCells, readListed } from "../problem/listed.js";
 import { readTensor, type TensorReader } from "../problem/tensor.js";
@@ -76,7 +69,7 @@ export function readInput(cost: unknown, options: unknown): Input {
   if (options !== undefined) {
     if (!isRecord(options))
       throw new InputError("invalid-option", `the options are ${describe(options)}; pass an object.`);
-    refuseUnknownKeys(options, ["maximize", "unmatchedCost", "bottleneck"], "options", "invalid-option");
+    refuseUnknown(options, ["maximize", "unmatchedCost", "bottleneck"], "options", "invalid-option");
     input.maximize = readFlag(options.maximize, "options.maximize", "invalid-option");
     input.bottleneck = readFlag(options.bottleneck, "options.bottleneck", "invalid-option");
   }
@@ -99,8 +92,7 @@ export function readInput(cost: unknown, options: unknown): Input {
   const { height, width } = input;
   input.isTurned = height > width;
   refuseAbove(MOST_INDICES, height + width, "cost", "rows and columns", "split it");
-  if (isRecord(cost) && !("data" in cost))
-    input.list = readListed(cost.cells, cost.values, [height, width], input.maximize);
+  if (isRecord(cost) && !("data" in cost)) input.list = readListed(cost, [height, width], input.maximize);
   else
     refuseAbove(
       MOST_ASSIGNED_CELLS,

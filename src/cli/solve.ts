@@ -1,6 +1,15 @@
-import { type Flow, type Problem, rankPlans, type Solution, solve, type Verification, verify } from "../index.js";
+import {
+  type Flow,
+  type MarginalRange,
+  type Problem,
+  rankPlans,
+  type Solution,
+  solve,
+  type Verification,
+  verify,
+} from "../index.js";
 import { isRecord } from "../problem/errors.js";
-import { UsageError } from "../tables/errors.js";
+import { quote, UsageError } from "../tables/errors.js";
 import type { InputFile } from "../tables/formats/bytes.js";
 import { holdsNetwork, isJson, readNetworkJson, readProblemJson, readSolutionJson } from "../tables/formats/json.js";
 import type { LabelledProblem } from "../tables/labelled.js";
@@ -108,6 +117,7 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
     return EXIT_CODES[ranked[ranked.length - 1].status];
   }
   const solution = explained(() => withProgress((onProgress) => solve(problem, { ...options, onProgress })), labelled);
+  noteIdleMinimums(labelled);
   const ranges = rangesOf(labelled, solution, flags);
   const text = flags.json
     ? formatJson({ ...solution, ...ranges?.json() }, axes)
@@ -120,6 +130,15 @@ export async function solveCommand(path: string | undefined, bounds: BoundFlag[]
     ...ranges?.sheets,
   };
   return finish(solution, text, sheets, flags, write, () => overviewOf(labelled, solution));
+}
+
+function noteIdleMinimums({ problem: { opening, marginals }, axes }: LabelledProblem): void {
+  if (!opening) return;
+  const { min = [] } = marginals[opening.axis] as MarginalRange;
+  if (Array.from(min, Number).some((least) => least > 0))
+    note(
+      `a minimum on the axis ${quote(axes[opening.axis].name)} binds only what is open; the others may carry nothing.`,
+    );
 }
 
 function overviewOf({ problem, axes }: LabelledProblem, solution: Solution): Overview {

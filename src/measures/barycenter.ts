@@ -1,4 +1,5 @@
-import { describe, InputError } from "../problem/errors.js";
+import { describe, InputError, isRecord } from "../problem/errors.js";
+import { type Kind, refuseStrays } from "../problem/fields.js";
 import { meanOfCell, type PointClouds, readPoints } from "../problem/points.js";
 import type { Options, Problem, Solution } from "../problem/types.js";
 import { entries } from "../solution/plan.js";
@@ -15,17 +16,25 @@ export interface Barycenter extends Solution {
   masses: Float64Array;
 }
 
+const OPTIONS: Kind = {
+  code: "invalid-option",
+  fields: ["weights"],
+  elsewhere: { "a barycenter has the power 2": ["power"] },
+};
+
 export function readMeasures(
   measures: readonly AnyMeasure[],
-  weights: BarycenterOptions["weights"],
+  options: BarycenterOptions | undefined,
 ): { problem: Problem; clouds: PointClouds } {
+  const { weights, normalize } = options ?? {};
+  if (isRecord(options)) refuseStrays(options, OPTIONS, "options", (name) => options[name] === 2);
   if (!Array.isArray(measures) || measures.length === 0) {
     throw new InputError(
       "invalid-problem",
       `measures is ${describe(measures)}; pass an array of one or more { points, masses }.`,
     );
   }
-  const checked = Array.from(measures, (measure, axis) => readMeasure(measure, `measures[${axis}]`));
+  const checked = Array.from(measures, (measure, axis) => readMeasure(measure, `measures[${axis}]`, normalize));
   const marginals = checked.map(({ masses }) => masses);
   const points = checked.map((measure) => measure.points);
   const names = { cloud: (axis: number) => `measures[${axis}].points`, weights: "options.weights" };
@@ -43,7 +52,7 @@ export function barycenterProblem(
   measures: readonly AnyMeasure[],
   options?: Pick<BarycenterOptions, "weights">,
 ): Problem {
-  return readMeasures(measures, options?.weights).problem;
+  return readMeasures(measures, options).problem;
 }
 
 export function withPoints(solution: Solution, clouds: PointClouds): Barycenter {

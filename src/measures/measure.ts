@@ -1,7 +1,9 @@
-import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys, toNumber } from "../problem/errors.js";
+import { describe, InputError, isArrayLike, isRecord, toNumber } from "../problem/errors.js";
+import { type Kind, refuseStrays } from "../problem/fields.js";
 import { cellCount, MOST_INDICES, refuseAbove } from "../problem/limits.js";
 import { readRows } from "../problem/marginals.js";
 import { advanceIndex, readTensor } from "../problem/tensor.js";
+import { BALANCE_TOLERANCE } from "../problem/tolerances.js";
 import type { NestedArrays, Numbers, StridedTensor } from "../problem/types.js";
 import { massesByAxis } from "../solution/constructions.js";
 
@@ -29,8 +31,31 @@ export interface CheckedMeasure {
   masses: Float64Array;
 }
 
-function scaled(masses: unknown, place: string): Float64Array {
+const IN_OPTIONS = { "pass it in the options": ["power"] };
+const MEASURE: Kind = {
+  code: "invalid-problem",
+  fields: ["points", "masses"],
+  elsewhere: {
+    ...IN_OPTIONS,
+    "give each point as an array of its coordinates": ["shape"],
+    "keep to one form": ["grid"],
+  },
+};
+const GRID: Kind = {
+  code: "invalid-problem",
+  fields: ["grid"],
+  elsewhere: { ...IN_OPTIONS, "a grid holds its own masses": ["masses", "mass", "weights"] },
+};
+
+/** `normalize: false` would be ignored, unless the masses total 1 as they are. */
+function scaled(masses: unknown, place: string, normalize: unknown): Float64Array {
   try {
+    const total = normalize === false ? readRows([masses]).leastMass : 1;
+    if (Math.abs(total - 1) > BALANCE_TOLERANCE)
+      throw new InputError(
+        "invalid-option",
+        `options.normalize is false, but ${place} totals ${total} and every measure is scaled to 1; to move the masses as they are, pass solve a cost of points.`,
+      );
     return massesByAxis(readRows([masses], { normalize: true }))[0];
   } catch (error) {
     throw error instanceof InputError
@@ -46,7 +71,7 @@ function shapeOf(grid: unknown): number[] {
   return shape;
 }
 
-function readGrid(grid: unknown, place: string): CheckedMeasure {
+function readGrid(grid: unknown, place: string, normalize: unknown): CheckedMeasure {
   const shape = shapeOf(grid);
   if (shape.length === 0 || !shape.every((length) => Number.isInteger(length) && length > 0))
     throw new InputError(
@@ -66,7 +91,7 @@ function readGrid(grid: unknown, place: string): CheckedMeasure {
     );
   const points: number[][] = [];
   for (const index = shape.map(() => 0); points.length < count; advanceIndex(index, shape)) points.push(index.slice());
-  return { points, masses: scaled(masses, place) };
+  return { points, masses: scaled(masses, place, normalize) };
 }
 
 /** Gives each number of a flat list a point of its own. Any other list is checked with the cost. */
@@ -78,10 +103,10 @@ function readSamples(points: ArrayLike<unknown>, place: string): Measure["points
   });
 }
 
-export function readMeasure(measure: unknown, place: string): CheckedMeasure {
+export function readMeasure(measure: unknown, place: string, normalize?: unknown): CheckedMeasure {
   if (isRecord(measure) && measure.points === undefined && "grid" in measure) {
-    if ("masses" in measure) refuseUnknownKeys(measure, ["grid"], place, "invalid-problem");
-    return readGrid(measure.grid, `${place}.grid`);
+    refuseStrays(measure, GRID, place);
+    return readGrid(measure.grid, `${place}.grid`, normalize);
   }
   if (!isRecord(measure) || !isArrayLike(measure.points) || measure.points.length === 0) {
     const found = isRecord(measure)
@@ -89,9 +114,14 @@ export function readMeasure(measure: unknown, place: string): CheckedMeasure {
       : `${place} is ${describe(measure)}`;
     throw new InputError("invalid-problem", `${found}; pass { points, masses } with at least one point, or { grid }.`);
   }
-  if ("mass" in measure || "weights" in measure)
-    refuseUnknownKeys(measure, ["points", "masses"], place, "invalid-problem");
+  const { points, shape } = measure;
+  // A shape matters only beside flat points, and only if it says that they are not samples on a line.
+  const isIdleShape = isArrayLike(points[0]) || !isArrayLike(shape) || toNumber(shape[0]) === points.length;
+  refuseStrays(measure, MEASURE, place, (name) => name === "shape" && isIdleShape);
   refuseAbove(MOST_INDICES, measure.points.length, place, "points", "use fewer");
   const masses = measure.masses ?? new Float64Array(measure.points.length).fill(1);
-  return { points: readSamples(measure.points, `${place}.points`), masses: scaled(masses, `${place}.masses`) };
+  return {
+    points: readSamples(measure.points, `${place}.points`),
+    masses: scaled(masses, `${place}.masses`, measure.masses ? normalize : true),
+  };
 }

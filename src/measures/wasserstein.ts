@@ -1,4 +1,6 @@
 import { type Distances, LARGEST_COORDINATE, readPower } from "../problem/distances.js";
+import { isRecord } from "../problem/errors.js";
+import { type Kind, refuseStrays } from "../problem/fields.js";
 import { readPoints } from "../problem/points.js";
 import type { DistanceCost, Options, Problem, Solution } from "../problem/types.js";
 import { isHeld, measureWays } from "../problem/units.js";
@@ -17,14 +19,22 @@ export interface Wasserstein extends Solution {
   distance: number;
 }
 
+const OPTIONS: Kind = {
+  code: "invalid-option",
+  fields: ["power"],
+  elsewhere: { "give the measures masses": ["weights"] },
+};
+
 /** The transport problem that `wasserstein` solves, for `verify`, or for a pool. */
 export function wassersteinProblem(
   a: AnyMeasure,
   b: AnyMeasure,
   options?: Pick<WassersteinOptions, "power">,
 ): Problem & { cost: Required<DistanceCost> } {
+  if (isRecord(options)) refuseStrays(options, OPTIONS, "options");
+  const { normalize } = (options ?? {}) as Options;
   const power = readPower(options?.power, "options.power", "invalid-option");
-  const [from, to] = [readMeasure(a, "a"), readMeasure(b, "b")];
+  const [from, to] = [readMeasure(a, "a", normalize), readMeasure(b, "b", normalize)];
   const names = { cloud: (axis: number) => `${"ab"[axis]}.points`, weights: "", largest: LARGEST_COORDINATE };
   readPoints([from.points, to.points], undefined, [from.masses.length, to.masses.length], names);
   return { cost: { from: from.points, to: to.points, power }, marginals: [from.masses, to.masses] };

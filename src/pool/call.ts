@@ -1,4 +1,5 @@
 import { InputError } from "../problem/errors.js";
+import { OPTION_NAMES } from "../problem/fields.js";
 import type { FlowOptions } from "../problem/network-types.js";
 import type { Options, Progress } from "../problem/types.js";
 import type { Answer, Question, Reply, Request } from "./protocol.js";
@@ -31,7 +32,7 @@ export class Call implements Job {
   readonly result: Promise<Answer[]>;
   private readonly scheduler: Scheduler;
   private readonly problems: readonly Question[];
-  private readonly given: CallOptions;
+  private readonly onProgress: CallOptions["onProgress"];
   private readonly options: Request["options"];
   private readonly isMany: boolean;
   private readonly solutions: Answer[];
@@ -43,11 +44,12 @@ export class Call implements Job {
   private solved = 0;
 
   constructor(scheduler: Scheduler, problems: readonly Question[], given: CallOptions, isMany: boolean) {
-    const { signal, onProgress: _, ...plain } = given;
+    const { signal, onProgress } = given;
+    const plain = Object.fromEntries(OPTION_NAMES.map((name) => [name, given[name as keyof CallOptions]]));
     this.scheduler = scheduler;
     this.problems = problems.slice();
-    this.given = { ...given };
-    this.options = new Snapshot().copy(plain, 0) as Request["options"];
+    this.onProgress = onProgress;
+    this.options = new Snapshot().copy({ ...plain, onProgress: undefined }, 0) as Request["options"];
     this.isMany = isMany;
     this.solutions = new Array(problems.length);
     if (problems.length === 1) this.prepared = this.nextTask();
@@ -80,7 +82,7 @@ export class Call implements Job {
       problems.push(snapshot.take(this.problems[this.batched++]));
     return {
       job: this,
-      request: { problems, options: this.options, reportsProgress: this.given.onProgress !== undefined, staging },
+      request: { problems, options: this.options, reportsProgress: this.onProgress !== undefined, staging },
       transfer: snapshot.buffers,
       onReply: (reply) => {
         try {
@@ -100,7 +102,7 @@ export class Call implements Job {
 
   private receive(first: number, reply: Reply): void {
     if (reply.kind === "progress") {
-      this.given.onProgress?.(reply.progress, first + reply.at);
+      this.onProgress?.(reply.progress, first + reply.at);
       return;
     }
     if (reply.kind === "failed") {

@@ -1,6 +1,7 @@
-import { describe, InputError, isRecord, refuseUnknownKeys } from "../problem/errors.js";
+import { describe, InputError, isRecord } from "../problem/errors.js";
+import { OPTION_NAMES, refuseUnknown } from "../problem/fields.js";
 import type { Flow, Network } from "../problem/network-types.js";
-import { OPTION_NAMES, readOptions } from "../problem/options.js";
+import { readOptions } from "../problem/options.js";
 import type { Problem, Solution } from "../problem/types.js";
 import { Call, type CallOptions, type PoolFlowOptions, type PoolSolveOptions } from "./call.js";
 import type { Answer, Question, Spawn } from "./protocol.js";
@@ -33,7 +34,7 @@ export interface Pool {
 export function openPool(options: PoolOptions | undefined, cores: number, spawn: Spawn): Pool {
   if (options !== undefined && !isRecord(options))
     throw new InputError("invalid-option", `the options are ${describe(options)}; pass { workers }.`);
-  refuseUnknownKeys(options ?? {}, ["workers", "workerUrl"], "options", "invalid-option");
+  refuseUnknown(options ?? {}, ["workers", "workerUrl"], "options", "invalid-option");
   const workers = options?.workers ?? cores;
   if (typeof workers !== "number" || !Number.isInteger(workers) || workers < 1) {
     throw new InputError(

@@ -1,11 +1,16 @@
 import { InputError, isArrayLike, isRecord } from "../problem/errors.js";
-import { NETWORK_FIELDS, PROBLEM_FIELDS } from "../problem/fields.js";
+import { fieldsOf, type Kind, mayCount, NETWORK_FIELDS, PROBLEM, PROBLEM_FIELDS, VIEW } from "../problem/fields.js";
 import { MOST_AXES, MOST_STORED_CELLS } from "../problem/limits.js";
 import { isNetwork } from "../problem/network.js";
 import type { Question } from "./protocol.js";
 
-/** A library's view may inherit these, and carry much else. */
-const VIEW_FIELDS = ["data", "shape", "stride", "offset"];
+const ANY_PART: Kind = {
+  ...VIEW,
+  fields:
+    "min max size axes exactly weight axis costs most cells values pairs cost points weights from to power capacity".split(
+      " ",
+    ),
+};
 /** Moving a buffer has a fixed cost, which only a long array repays. */
 const LEAST_MOVED = 1024;
 
@@ -36,18 +41,27 @@ export class Snapshot {
         "cost is a function, which cannot be sent to a worker; pass a tensor or { pairs }, or call solve directly.",
       );
     }
-    const copy = isRecord(problem)
-      ? {
-          ...Object.fromEntries(Object.keys(problem).map((key) => [key, true])),
-          ...this.copyFields(problem, isNetwork(problem) ? NETWORK_FIELDS : PROBLEM_FIELDS, 0),
-        }
-      : this.copy(problem, 0);
-    return copy as Question;
+    if (!isRecord(problem)) return this.copy(problem, 0) as Question;
+    // The caller's own fields may be large, and only their names can be at fault.
+    const fields = isNetwork(problem) ? NETWORK_FIELDS : PROBLEM_FIELDS;
+    const others = fieldsOf(problem).filter(
+      (key) => (Object.hasOwn(problem, key) || mayCount(key, PROBLEM)) && problem[key] !== undefined,
+    );
+    return {
+      ...Object.fromEntries(others.map((key) => [key, true])),
+      ...this.copyFields(problem, fields, 0),
+    } as unknown as Question;
   }
 
   copy(value: unknown, depth: number): unknown {
     if (typeof value === "function" || typeof value === "symbol" || depth > MOST_AXES + 4) return {};
-    if (isRecord(value)) return this.copyFields(value, "data" in value ? VIEW_FIELDS : Object.keys(value), depth);
+    if (isRecord(value)) {
+      // A library's view may carry much else, and so may the getters of any class.
+      const keys = fieldsOf(value).filter((key) =>
+        "data" in value ? mayCount(key, VIEW) : Object.hasOwn(value, key) || mayCount(key, ANY_PART),
+      );
+      return this.copyFields(value, keys, depth);
+    }
     if (!isArrayLike(value)) return value;
     this.size += value.length;
     if (ArrayBuffer.isView(value)) return this.copyTyped(value as Float64Array);

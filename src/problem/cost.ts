@@ -1,6 +1,7 @@
 import { readWhole } from "./cost-values.js";
 import { type Distances, distanceReader, readDistances } from "./distances.js";
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { PAIR, PAIRS, POINTS, refuseStrays } from "./fields.js";
 import type { LiftedCost } from "./lifted.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 import { type ListedCells, readListed } from "./listed.js";
@@ -25,10 +26,15 @@ export type CheckedCost = DenseCost | ListedCells | LiftedCost | PairMatrices | 
 export function readCost(cost: unknown, shape: readonly number[], maximize: boolean): CheckedCost {
   if (typeof cost === "function")
     return { form: "dense", reader: functionReader(cost as CostFunction, shape), isComputed: true };
-  if (isRecord(cost) && ("cells" in cost || "values" in cost))
-    return readListed(cost.cells, cost.values, shape, maximize);
-  if (isRecord(cost) && "pairs" in cost) return readPairs(cost.pairs, shape, maximize);
-  if (isRecord(cost) && "points" in cost) return readPoints(cost.points, cost.weights, shape);
+  if (isRecord(cost) && ("cells" in cost || "values" in cost)) return readListed(cost, shape, maximize);
+  if (isRecord(cost) && "pairs" in cost) {
+    refuseStrays(cost, PAIRS, "cost");
+    return readPairs(cost.pairs, shape, maximize);
+  }
+  if (isRecord(cost) && "points" in cost) {
+    refuseStrays(cost, POINTS, "cost", (name) => name === "power" && cost.power === 2);
+    return readPoints(cost.points, cost.weights, shape);
+  }
   if (isRecord(cost) && !("data" in cost) && ("from" in cost || "to" in cost)) {
     const distances = readDistances(cost, shape);
     return { form: "dense", reader: distanceReader(distances), isComputed: true, distances };
@@ -66,6 +72,7 @@ function readPairs(pairs: unknown, shape: readonly number[], maximize: boolean):
 function readAxisPair(pair: unknown, p: number, axisCount: number): [number, number] {
   if (!isRecord(pair))
     throw new InputError("invalid-cost", `cost.pairs[${p}] is ${describe(pair)}; pass { axes, cost }.`);
+  refuseStrays(pair, PAIR, `cost.pairs[${p}]`);
   const axes = isArrayLike(pair.axes) && pair.axes.length === 2 ? Array.from(pair.axes, toNumber) : undefined;
   if (axes?.every((axis) => Number.isInteger(axis) && axis >= 0 && axis < axisCount) && axes[0] !== axes[1])
     return [axes[0], axes[1]];

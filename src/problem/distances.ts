@@ -1,4 +1,5 @@
-import { describe, InputError, refuseUnknownKeys } from "./errors.js";
+import { describe, InputError } from "./errors.js";
+import { refuseUnknown } from "./fields.js";
 import { readPoints } from "./points.js";
 import type { TensorReader } from "./tensor.js";
 
@@ -24,7 +25,7 @@ export function readPower(power: unknown, name: string, code: "invalid-cost" | "
 }
 
 export function readDistances(cost: Record<string, unknown>, shape: readonly number[]): Distances {
-  refuseUnknownKeys(cost, ["from", "to", "power"], "cost", "invalid-cost");
+  refuseUnknown(cost, ["from", "to", "power"], "cost", "invalid-cost");
   if (shape.length !== 2)
     throw new InputError(
       "shape-mismatch",

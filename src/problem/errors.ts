@@ -57,12 +57,6 @@ export function toNumber(value: unknown): number {
   return typeof value === "number" ? value : typeof value === "bigint" ? Number(value) : Number.NaN;
 }
 
-export function refuseUnknownKeys(record: object, known: readonly string[], place: string, code: InputErrorCode): void {
-  for (const key of Object.keys(record)) {
-    if (!known.includes(key)) throw new InputError(code, `${place}.${key} is unknown; use ${known.join(", ")}.`);
-  }
-}
-
 /** Unwinds a solve whose costs could overflow, so that it can start again with smaller ones. It never leaves the package. */
 export class HugeCost {}
 

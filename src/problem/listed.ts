@@ -1,5 +1,6 @@
 import { readWhole } from "./cost-values.js";
 import { describe, InputError, type InputErrorCode, isArrayLike, toNumber } from "./errors.js";
+import { LIST, refuseStrays } from "./fields.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./limits.js";
 
 export interface ListedCells {
@@ -77,7 +78,9 @@ export function readCells(
   return indices;
 }
 
-export function readListed(cells: unknown, values: unknown, shape: readonly number[], maximize: boolean): ListedCells {
+export function readListed(cost: Record<string, unknown>, shape: readonly number[], maximize: boolean): ListedCells {
+  const { cells, values } = cost;
+  refuseStrays(cost, LIST, "cost");
   const indices = readCells(cells, values, shape, { name: "cost", code: "invalid-cost" });
   const count = indices.length / shape.length;
   return { form: "listed", indices, values: readWhole(values, [count], count, "cost.values", maximize) };

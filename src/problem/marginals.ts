@@ -1,4 +1,5 @@
-import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys, toNumber } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { refuseUnknown } from "./fields.js";
 import { MOST_AXES, MOST_INDICES, MOST_WHOLE_MASS, refuseAbove } from "./limits.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 
@@ -83,6 +84,8 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (rules.integer) makeWhole(rows, exactAxes, total);
   if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
   measure(rows);
+  if (rows.leastMass > rows.mostMass && !rows.whole && marginals.some(holdsFloat32))
+    stretchRanges(rows, marginals, total);
   // Two axes need no search, since their vertices are whole.
   if (rules.integer)
     refuseAbove(
@@ -114,7 +117,7 @@ function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
 function axisLength(marginal: unknown, axis: number): number {
   let masses = marginal;
   if (isRecord(marginal)) {
-    refuseUnknownKeys(marginal, ["min", "max", "size"], `marginals[${axis}]`, "invalid-marginal");
+    refuseUnknown(marginal, ["min", "max", "size"], `marginals[${axis}]`, "invalid-marginal");
     const { size, min, max } = marginal;
     if (typeof size === "number" && Number.isInteger(size) && size > 0 && min === undefined && max === undefined)
       return size;
@@ -230,6 +233,27 @@ function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): 
   }
 }
 
+function holdsFloat32(marginal: unknown): boolean {
+  if (isRecord(marginal)) return [marginal.min, marginal.max].some(holdsFloat32);
+  return Object.prototype.toString.call(marginal) === "[object Float32Array]";
+}
+
+/** Scales the ranges that miss the mass to be moved only by the rounding of single precision. */
+function stretchRanges(rows: Rows, marginals: unknown[], total: number | undefined): void {
+  if (rows.leastMass - rows.mostMass > BALANCE_TOLERANCE * rows.leastMass) return;
+  const exact = marginals.findIndex(isArrayLike);
+  const target = exact >= 0 ? axisTotal(rows, exact) : (total ?? rows.mostMass);
+  for (const [axis, marginal] of marginals.entries()) {
+    if (!isRecord(marginal)) continue;
+    const { lower, upper } = boundsOfAxis(rows, axis);
+    const [down, up] = [Math.min(1, target / sumOf(lower)), Math.max(1, target / sumOf(upper))];
+    lower.set(lower.map((least) => least * down));
+    upper.set(upper.map((most) => most * up));
+  }
+  Object.assign(rows, { rescaled: true, leastMass: 0, mostMass: Infinity });
+  measure(rows);
+}
+
 /** Whether an axis holds counts, as opposed to numbers so large that their type has no room for a fraction. */
 function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
   let largest = 0;
@@ -237,8 +261,7 @@ function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
     if (!Number.isInteger(rows.lower[row])) return false;
     largest = Math.max(largest, rows.lower[row]);
   }
-  if (largest > (Object.prototype.toString.call(marginal) === "[object Float32Array]" ? 2 ** 23 : 2 ** 52))
-    return false;
+  if (largest > (holdsFloat32(marginal) ? 2 ** 23 : 2 ** 52)) return false;
   return axisTotal(rows, axis) <= Number.MAX_SAFE_INTEGER;
 }
 

@@ -2,6 +2,7 @@ import { type CheckedCost, readCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
 import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
+import { PROBLEM, refuseStrays } from "./fields.js";
 import { liftedIndex, liftedWeight } from "./lifted.js";
 import { cellCount, refuseUnswept } from "./limits.js";
 import type { ListedCells } from "./listed.js";
@@ -30,32 +31,16 @@ export interface Model {
   bottleneck?: boolean;
 }
 
-const IN_OPTIONS = "pass it in the options";
-/** A problem may carry fields of the caller's own, but these would be ignored where they were meant to count. */
-const MISPLACED: Record<string, string> = {
-  maximise: "write maximize",
-  minimize: "minimising is the default, so drop it or use maximize",
-  minimise: "minimising is the default, so drop it or use maximize",
-  integers: "write integer",
-  capacities: "write capacity",
-  method: IN_OPTIONS,
-  normalize: IN_OPTIONS,
-  timeLimit: IN_OPTIONS,
-  maxIterations: IN_OPTIONS,
-  gap: IN_OPTIONS,
-  within: IN_OPTIONS,
-  warmStart: IN_OPTIONS,
-  onProgress: IN_OPTIONS,
-};
+/** Without points, such a field is the caller's own, perhaps for a cost function to read. */
+function isOwnWeights({ cost }: Record<string, unknown>, name: string): boolean {
+  return name === "weights" && !(isRecord(cost) && "points" in cost);
+}
 
 /** If it `isRelaxed`, the problem is read as one with fractions. */
 export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
   if (!isRecord(problem))
     throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
-  for (const key in problem) {
-    if (Object.hasOwn(MISPLACED, key))
-      throw new InputError("invalid-problem", `${key} is not a field of a problem; ${MISPLACED[key]}.`);
-  }
+  refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
   const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
   const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
   const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });

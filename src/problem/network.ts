@@ -1,19 +1,17 @@
-import {
-  describe,
-  InputError,
-  type InputErrorCode,
-  isArrayLike,
-  isRecord,
-  refuseUnknownKeys,
-  toNumber,
-} from "./errors.js";
+import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, toNumber } from "./errors.js";
 import { ExactSum } from "./exact-sum.js";
-import { NETWORK_FIELDS } from "./fields.js";
+import { type Kind, NETWORK_FIELDS, refuseStrays, refuseUnknown } from "./fields.js";
 import { MOST_ARCS, MOST_INDICES, refuseAbove } from "./limits.js";
 import type { Network } from "./network-types.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 
 const ARC_FIELDS = ["from", "to", "cost", "capacity", "min"] as const;
+
+const ARC: Kind = {
+  code: "invalid-problem",
+  fields: ARC_FIELDS,
+  elsewhere: { "write capacity": ["most"], "write it as both min and capacity": ["exactly"] },
+};
 
 type ArcField = (typeof ARC_FIELDS)[number];
 /** The caller's own array where it holds plain numbers, since a large network leaves no room for a copy. */
@@ -54,6 +52,11 @@ function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" 
   const [sent, taken] = [1, -1].map(
     (sign) => supply.reduce((sum, amount) => sum.add(Math.max(0, sign * amount)), new ExactSum()).value,
   );
+  if (!(sent < Infinity && taken < Infinity))
+    throw new InputError(
+      "unbalanced",
+      "the supplies or the demands add up to more than a double holds; scale them down.",
+    );
   const difference = Math.abs(sent - taken);
   const isWhole = sent <= Number.MAX_SAFE_INTEGER && supply.every(Number.isInteger);
   if (!(difference <= (isWhole ? 0 : BALANCE_TOLERANCE * sent)))
@@ -68,7 +71,7 @@ function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" 
 
 function readSupply(supply: unknown): Pick<CheckedNetwork, "lower" | "upper" | "rescaled"> {
   if (!isRecord(supply)) return balanced(readAmounts(supply, "supply", Number.NaN));
-  refuseUnknownKeys(supply, ["min", "max"], "supply", "invalid-marginal");
+  refuseUnknown(supply, ["min", "max"], "supply", "invalid-marginal");
   const max =
     supply.max === undefined && supply.min !== undefined ? undefined : readAmounts(supply.max, "supply.max", Infinity);
   const min = supply.min === undefined ? undefined : readAmounts(supply.min, "supply.min", -Infinity);
@@ -96,7 +99,7 @@ function holdsNumbers(column: ArrayLike<unknown>): column is Column {
 type Arcs = Pick<CheckedNetwork, ArcField> & { given(field: ArcField, arc: number): string };
 
 function readArrays(arcs: Record<string, unknown>): Arcs {
-  refuseUnknownKeys(arcs, ARC_FIELDS, "arcs", "invalid-problem");
+  refuseUnknown(arcs, ARC_FIELDS, "arcs", "invalid-problem");
   const [from, to, cost, capacity, min] = ARC_FIELDS.map((field) => {
     const column = arcs[field];
     if (column === undefined && (field === "capacity" || field === "min")) return undefined;
@@ -122,6 +125,7 @@ function readRecords(arcs: ArrayLike<unknown>): Arcs {
     const arc = arcs[k];
     if (!isRecord(arc))
       throw new InputError("invalid-problem", `arcs[${k}] is ${describe(arc)}; pass { from, to, cost }.`);
+    refuseStrays(arc, ARC, `arcs[${k}]`);
     from[k] = toNumber(arc.from);
     to[k] = toNumber(arc.to);
     cost[k] = toNumber(arc.cost);
@@ -159,7 +163,7 @@ function checkArcs({ from, to, cost, capacity, min, given }: Arcs, nodes: number
 export function readNetwork(network: unknown): CheckedNetwork {
   if (!isRecord(network))
     throw new InputError("invalid-problem", `the network is ${describe(network)}; pass { supply, arcs }.`);
-  refuseUnknownKeys(network, NETWORK_FIELDS, "network", "invalid-problem");
+  refuseUnknown(network, NETWORK_FIELDS, "network", "invalid-problem");
   if (!isRecord(network.arcs) && !isArrayLike(network.arcs))
     throw new InputError(
       "invalid-problem",

@@ -1,5 +1,6 @@
 import type { CheckedCost } from "./cost.js";
-import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys, toNumber } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { refuseUnknown } from "./fields.js";
 import { cellCount, refuseAbove } from "./limits.js";
 import { type Rows, withBounds } from "./marginals.js";
 import type { Plan } from "./types.js";
@@ -19,7 +20,7 @@ function invalid(place: string, value: unknown, remedy: string): InputError {
 
 export function readOpening(opening: unknown, marginals: unknown, { shape }: Rows, cost: CheckedCost): CheckedOpening {
   if (!isRecord(opening)) throw invalid("", opening, "pass { axis, costs }");
-  refuseUnknownKeys(opening, ["axis", "costs", "most"], "opening", "invalid-problem");
+  refuseUnknown(opening, ["axis", "costs", "most"], "opening", "invalid-problem");
   const { axis, costs, most = Infinity } = opening;
   if (typeof axis !== "number" || !Number.isInteger(axis) || axis < 0 || axis >= shape.length)
     throw invalid(".axis", axis, `name an axis from 0 to ${shape.length - 1}`);

@@ -1,16 +1,6 @@
-import { describe, InputError, isArrayLike, isRecord, readFlag, refuseUnknownKeys } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, readFlag } from "./errors.js";
+import { OPTION_NAMES, refuseUnknown } from "./fields.js";
 import type { Method, Plan, Progress, Solution } from "./types.js";
-
-export const OPTION_NAMES = [
-  "method",
-  "normalize",
-  "timeLimit",
-  "maxIterations",
-  "gap",
-  "within",
-  "warmStart",
-  "onProgress",
-];
 
 /** Checked options, with defaults filled in. */
 export interface Settings {
@@ -39,7 +29,7 @@ function readAmount(value: unknown, name: string, fallback: number): number {
 export function readOptions(options: unknown = {}, known: readonly string[] = OPTION_NAMES): Settings {
   if (!isRecord(options))
     throw new InputError("invalid-option", `the options are ${describe(options)}; pass an object.`);
-  refuseUnknownKeys(options, known, "options", "invalid-option");
+  refuseUnknown(options, known, "options", "invalid-option");
   const { method = "simplex", onProgress } = options;
   if (method !== "simplex" && method !== "decomposition")
     throw invalidOption("method", method, '"simplex" or "decomposition"');

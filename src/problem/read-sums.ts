@@ -1,4 +1,5 @@
-import { describe, InputError, isArrayLike, isRecord, refuseUnknownKeys, toNumber } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./limits.js";
 import { readCells } from "./listed.js";
 import { type CheckedSum, keyMaker, sumOn, type Weights } from "./sums.js";
@@ -18,6 +19,12 @@ interface Bound {
   values: Float64Array;
   combinations?: Int32Array;
 }
+
+const LISTED_AMOUNTS: Kind = {
+  code: "invalid-sum",
+  fields: ["cells", "values"],
+  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "weight"] },
+};
 
 const invalid = (message: string): InputError => new InputError("invalid-sum", message);
 
@@ -72,6 +79,7 @@ function readChecked(tensor: unknown, shape: number[], name: string, mayBeInfini
 function readBound(given: unknown, field: string, name: string, axes: number[], context: Context): Bound {
   const shape = axes.map((axis) => context.shape[axis]);
   const isListed = isRecord(given) && !("data" in given);
+  if (isListed) refuseStrays(given, LISTED_AMOUNTS, name);
   const indices = isListed
     ? readCells(given.cells, given.values, shape, { name, code: "invalid-sum" }, axes)
     : undefined;
@@ -95,7 +103,7 @@ function readBound(given: unknown, field: string, name: string, axes: number[], 
 function readWeight(weight: unknown, name: string, { shape, cellShape }: Context): Weights | undefined {
   if (weight === undefined) return undefined;
   if (!isRecord(weight) || "data" in weight) return readChecked(weight, cellShape, name, false);
-  refuseUnknownKeys(weight, ["axes", "values"], name, "invalid-sum");
+  refuseUnknown(weight, ["axes", "values"], name, "invalid-sum");
   const axes = readAxes(weight.axes, name, shape);
   const lengths = axes.map((axis) => shape[axis]);
   return { ...readChecked(weight.values, lengths, `${name}.values`, false), axes };
@@ -136,7 +144,7 @@ function layOut(
 
 function readSum(given: unknown, name: string, context: Context): CheckedSum {
   if (!isRecord(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, exactly, min, max }.`);
-  refuseUnknownKeys(given, ["axes", "exactly", "min", "max", "weight"], name, "invalid-sum");
+  refuseUnknown(given, ["axes", "exactly", "min", "max", "weight"], name, "invalid-sum");
   const { shape } = context;
   const axes = readAxes(given.axes, name, shape);
   const fields = ["exactly", "min", "max"].filter((field) => given[field] !== undefined);

@@ -1,4 +1,5 @@
 import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { refuseStrays, VIEW } from "./fields.js";
 import { cellCount, MOST_SWEPT_CELLS, refuseAbove } from "./limits.js";
 import type { CostFunction } from "./types.js";
 
@@ -120,6 +121,18 @@ function stridedReader(
     );
   }
   const rowMajor = shape.map((_, axis) => cellCount(shape.slice(axis + 1)));
+  // Other libraries list the row-major strides under that name, in bytes or without the last.
+  const isRowMajor = ({ strides }: Record<string, unknown>): boolean =>
+    isArrayLike(strides) &&
+    [1, (data as Float64Array).BYTES_PER_ELEMENT].some((size) =>
+      Array.from(strides, toNumber).every((step, axis) => step === size * rowMajor[axis]),
+    );
+  refuseStrays(
+    view,
+    code === VIEW.code ? VIEW : { ...VIEW, code },
+    name,
+    (field) => field === "strides" && isRowMajor(view),
+  );
   const steps = view.stride ?? rowMajor;
   const stride = isArrayLike(steps) && steps.length === shape.length ? Array.from(steps, toNumber) : [Number.NaN];
   if (!stride.every(Number.isInteger) || typeof offset !== "number" || !Number.isInteger(offset)) {

@@ -1,4 +1,5 @@
-import { describe, InputError, isRecord, refuseUnknownKeys } from "../problem/errors.js";
+import { describe, InputError, isRecord } from "../problem/errors.js";
+import { refuseUnknown } from "../problem/fields.js";
 import { Combinations } from "./combinations.js";
 import { type Fields, nameLabels, type Rule, readLabels, readSource, readValues, type Source } from "./fields.js";
 import type { Numbering } from "./numbering.js";
@@ -95,7 +96,7 @@ function readAmounts(given: Fields, name: string, source: Source, isWhole: boole
 export function readBound(given: unknown, name: string, ground: Ground): Bound {
   if (!isRecord(given))
     throw new InputError("invalid-sum", `${name} is ${describe(given)}; pass { by, records, exactly, min, max }.`);
-  refuseUnknownKeys(given, KEYS, name, "invalid-sum");
+  refuseUnknown(given, KEYS, name, "invalid-sum");
   const by = readBy(given.by, name, ground);
   const axes = by.map((field) => ground.fields.indexOf(field));
   const isWeighted = given.weight !== undefined;

@@ -1,4 +1,5 @@
-import { describe, InputError, isRecord, readFlag, refuseUnknownKeys } from "../problem/errors.js";
+import { describe, InputError, isRecord, readFlag } from "../problem/errors.js";
+import { refuseUnknown } from "../problem/fields.js";
 import { MOST_AXES, refuseAbove } from "../problem/limits.js";
 import type { Problem } from "../problem/types.js";
 import { indexOnce, LIMIT, readBound } from "./bounds.js";
@@ -24,7 +25,7 @@ export function fromRecords<
 export function fromRecords(spec: unknown): RecordsModel<unknown> {
   if (!isRecord(spec))
     throw new InputError("invalid-problem", `the model is ${describe(spec)}; pass { axes, cells, cost, bounds }.`);
-  refuseUnknownKeys(spec, KEYS, "model", "invalid-problem");
+  refuseUnknown(spec, KEYS, "model", "invalid-problem");
   const maximize = readFlag(spec.maximize, "maximize", "invalid-problem");
   const integer = readFlag(spec.integer, "integer", "invalid-problem");
   const fields = readAxes(spec.axes);

@@ -1,4 +1,5 @@
-import { describe, InputError, isRecord, refuseUnknownKeys } from "../problem/errors.js";
+import { describe, InputError, isRecord } from "../problem/errors.js";
+import { refuseUnknown } from "../problem/fields.js";
 import type { Opening } from "../problem/types.js";
 import { type Ground, indexOnce } from "./bounds.js";
 import { type Fields, nameLabels, type Rule, readLabels, readSource, readValues } from "./fields.js";
@@ -19,7 +20,7 @@ export interface Sites {
 export function readSites(given: unknown, { fields, numberings }: Ground): (labels: unknown[][]) => Sites {
   if (!isRecord(given))
     throw new InputError("invalid-problem", `opening is ${describe(given)}; pass { by, records, cost }.`);
-  refuseUnknownKeys(given, ["by", "records", "cost", "most"], "opening", "invalid-problem");
+  refuseUnknown(given, ["by", "records", "cost", "most"], "opening", "invalid-problem");
   const by = given.by as string[];
   const axis = Array.isArray(by) && by.length === 1 ? fields.indexOf(by[0]) : -1;
   if (axis < 0)

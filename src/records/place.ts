@@ -79,7 +79,9 @@ export function placeBounds(
   const axes = cells.shape.map((length) => new AxisBounds(length));
   const sums: Sum[] = [];
   for (const bound of bounds.filter(({ lower }) => lower.length > 0)) {
-    const isMarginal = bound.axes.length === 1 && !bound.weights && axes[bound.axes[0]].take(bound);
+    // The marginal of an opening axis binds only what is open, and an exact amount binds in any case.
+    const isForced = bound.axes[0] === opened && bound.lower === bound.upper;
+    const isMarginal = bound.axes.length === 1 && !bound.weights && !isForced && axes[bound.axes[0]].take(bound);
     if (!isMarginal) bound.sum = sums.push(toSum(bound, cells)) - 1;
   }
   return { axes, marginals: marginalsOf(axes, opened), sums };

@@ -35,7 +35,7 @@ export interface RecordBound<Cell, Axis extends string, Item> {
   weight?: RecordValue<Cell>;
 }
 
-/** Fixed costs: a label of one axis carries mass only if it is opened. Its `min` binds only then. */
+/** Fixed costs: a label of one axis carries mass only if it is opened. Its `min` binds only then, but `exactly` always. */
 export interface RecordOpening<Axis extends string, Site> {
   /** That axis. The records have this field too. */
   by: readonly [Given<IfRecords<Site, Axis & keyof Site, Axis>>];

@@ -34,6 +34,7 @@ function readLinear(problem: Problem, solution: Solution): Model {
   const given = readModel(problem, solution.stats?.normalized === true);
   refuseSearch(given);
   if (solution.status !== "optimal") throw unsupported(`the solution's status is ${JSON.stringify(solution.status)}`);
+  if (solution.remainders) throw unsupported("nearly equal weights leave these prices too large for ranges in doubles");
   const model = relaxationOf(given);
   if (verifyModel(model, solution).ok) return model;
   throw new InputError("invalid-plan", "the solution is no optimum of this problem; pass what solve returned for it.");

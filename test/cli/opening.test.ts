@@ -39,6 +39,16 @@ test.each([
   expect(folderWith({ ...FILES, ...files }).axial(`${line} --opening fixed_cost`).stdout).toMatch(/Total cost: 80\n/);
 });
 
+test("a minimum on the opening axis gets a note", () => {
+  const { axial } = folderWith({ ...FILES, "least.csv": "depot,minimum\nYork,5\nHull,5\nDover,5\n" });
+  const { stdout, stderr } = axial(`${TABLES} --at-least least.csv --opening fixed_cost`);
+  expect([stdout, stderr]).toEqual([
+    expect.stringMatching(/Total cost: 80\n/),
+    expect.stringMatching(/binds only what is open/),
+  ]);
+  expect(axial(`${TABLES} --opening fixed_cost`).stderr).not.toMatch(/binds only/);
+});
+
 test("a tableau's column of fixed costs is no customer", () => {
   const { axial } = folderWith({
     "t.csv": ",A,B,Fixed cost,Supply\nHull,1,5,10,20\nDover,8,4,10,20\nDemand,10,10,,\n",

@@ -142,9 +142,18 @@ describe("from records", () => {
     expect(openedOf({ ...spec, opening: { by: ["depot"], cost: 5, most: 1 } })).toEqual([{ label: "York", cost: 5 }]);
   });
 
-  test("an exact amount binds only what is open", () => {
-    const bounds = [{ by: ["depot"], exactly: 30 }, spec.bounds[1]];
+  test("a minimum binds only what is open", () => {
+    const bounds = [{ by: ["depot"], min: 30, max: 30 }, spec.bounds[1]];
     expect(openedOf({ ...spec, bounds })).toMatchObject([{ label: "York" }]);
+  });
+
+  test("an exact amount binds a depot that is better shut", () => {
+    const model = fromRecords({
+      ...spec,
+      bounds: [...spec.bounds, { by: ["depot"], records: [sites[2]], exactly: 4 }],
+    });
+    const { bounds, opened } = model.read(solve(model.problem));
+    expect([bounds.at(-1).used, opened.at(-1).label]).toEqual([4, "York"]);
   });
 
   test.each([

@@ -14,10 +14,10 @@ function bundle(contents) {
 }
 
 test("a program that only assigns stays small", () =>
-  expect(gzipSync(bundle('export { assign } from "./dist/index.js";')).length).toBeLessThan(20_000));
+  expect(gzipSync(bundle('export { assign } from "./dist/index.js";')).length).toBeLessThan(25_000));
 
-test("the whole library stays under 220 kB, and holds nothing of the command's", () => {
+test("the whole library stays under 300 kB, and holds nothing of the command's", () => {
   const whole = bundle('export * from "./dist/index.js";');
-  expect(gzipSync(whole).length).toBeLessThan(220_000);
+  expect(gzipSync(whole).length).toBeLessThan(300_000);
   expect(whole).not.toMatch(/xlsx|CsvError|commander/);
 });

@@ -36,6 +36,12 @@ function withFeature(problem, feature) {
   return { ...problem, marginals, ...feature };
 }
 
+test("axes and sums together are limited to 256", () => {
+  const withSums = (count) => ({ cost: [1], marginals: [[1]], sums: new Array(count).fill({ axes: [], max: 2 }) });
+  expect(solve(withSums(255)).value).toBe(1);
+  expectInputError(() => solve(withSums(256)), "too-large", "sums has 256 entries");
+});
+
 describe.each(FEATURES)("just past its limit, with %s,", (_, feature) => {
   test.each(FORMS)("%s is refused", (_, problem) => {
     expectInputError(() => solve(withFeature(problem, feature)), "too-large");

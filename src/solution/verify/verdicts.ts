@@ -29,7 +29,7 @@ export function checkCertificate(model: Model, cells: Cells, { infeasibility }: 
     const trial = { weight: 0, tolerance, moved: needed / rows.shape.length };
     const { bound, residual, size } = checkPrices(model, cells, infeasibility?.certificate as object, trial);
     const rounding = Math.min(DUST * size, rows.whole && sums.length === 0 ? 1e-3 * largest : Infinity);
-    const ok = bound > Math.max(rounding, Math.max(residual, 0.2 * tolerance) * Math.min(rows.mostMass, needed));
+    const ok = bound > rounding + (1 + DUST) * Math.max(residual, 0.2 * tolerance) * Math.min(rows.mostMass, needed);
     return { ...refuted, ok, proven: ok, bound: ok ? Infinity : -Infinity, dualResidual: share(residual, largest) };
   };
   // Most cells tie along a ray, and only a small conflict beside large amounts needs them all summed exactly.

@@ -1,0 +1,281 @@
+// Tiny models in which every two features meet. A new feature joins as one entry of FEATURES, and its meaning in truth.ts.
+
+import { seeded } from "../../../bench/problems/families.js";
+import { between } from "../../../bench/problems/large.js";
+import { solve } from "../../../src/index.js";
+import { picker } from "../picker.js";
+import { cellsOf, placeOf, weightsOf } from "./truth.js";
+
+const SHAPES = [
+  "3",
+  "2 2",
+  "2 3",
+  "3 2",
+  "3 3",
+  "4 2",
+  "2 4",
+  "5 2",
+  "2 2 2",
+  "2 2 2",
+  "3 2 2",
+  "2 1 3",
+  "2 2 3",
+  "2 2 2 2",
+];
+/** The chance of each feature besides the two that a seed stands for. */
+const CHANCE = 0.14;
+
+/** Without the rounding of the sums that made it. */
+const tidy = (amount: number): number => Number(amount.toPrecision(14));
+
+/** A model as it is being drawn. Its bounds lie around a planted plan, so that most can be met. */
+class Draft {
+  terms: number[][] | undefined;
+  options = {};
+
+  constructor(random, features: string[]) {
+    this.random = random;
+    this.pick = picker(random);
+    this.features = features;
+    this.shape = (this.has("distances") ? this.pick("2 2", "3 2", "3 4") : this.pick(...SHAPES)).split(" ").map(Number);
+    this.axes = [...this.shape.keys()];
+    this.cells = cellsOf(this.shape);
+    this.unit = this.has("scaled masses") ? (this.has("integer") ? 2 : this.pick(1e-9, 1e-3, 1e6, 1e12)) : 1;
+    // The oracle's search grows quickly with the mass.
+    const share = Math.min(0.45, this.has("integer") ? 3 / this.unit / this.cells.length : 1);
+    this.planted = this.cells.map(() => (random() < share ? this.mass() : 0));
+    this.planted[this.whole(0, this.cells.length - 1)] = this.mass();
+    this.problem = {
+      cost: this.cells.map(() => this.cost()),
+      marginals: this.axes.map((axis) => this.loads({ axes: [axis] })),
+    };
+    /** What `solve` is given in place of the flat fields. */
+    this.restated = {};
+  }
+
+  has = (feature: string): boolean => this.features.includes(feature);
+  whole = (low: number, high: number): number => between(this.random, low, high);
+  some = (items, share = 0.5) => items.filter(() => this.random() < share);
+  small = (most: number): number => (this.has("decimals") ? this.whole(0, 100 * most) / 100 : this.whole(0, most));
+  cost = (): number => this.small(20) - (this.has("negative costs") ? 8 : 0);
+  mass = (): number => tidy(this.unit * (this.has("integer") ? this.whole(1, 2) : this.small(2) + 1));
+
+  loads(sum): number[] {
+    const [weights, loads] = [
+      weightsOf(sum, this.shape),
+      cellsOf(sum.axes.map((axis) => this.shape[axis])).map(() => 0),
+    ];
+    for (const [cell, index] of this.cells.entries())
+      loads[placeOf(index, sum.axes, this.shape)] += weights[cell] * this.planted[cell];
+    return loads.map(tidy);
+  }
+
+  /** Bounds on one side of some loads: on them, beyond them or, now and then, short of them. */
+  around(loads: number[], sign: number): number[] {
+    const step = Math.max(...loads) / 4 || this.unit;
+    const shift = () => this.pick(0, 0, 0, 0, 1, 1, 2, 4, this.has("conflicts") ? -1 : 0.5) * step;
+    const coarse = (shift: number) =>
+      this.has("decimals") || step < 1 ? Number(shift.toPrecision(2)) : Math.round(shift);
+    return loads.map((load) => Math.max(0, tidy(load + sign * coarse(shift()))));
+  }
+
+  range(loads: number[]) {
+    const [min, max] = [this.around(loads, -1), this.around(loads, 1)];
+    return this.pick({ min }, { max }, { max }, { min: min.map((least, row) => Math.min(least, max[row])), max });
+  }
+
+  loosen(axis: number, free = false): void {
+    this.problem.marginals[axis] = free ? { size: this.shape[axis] } : this.range(this.loads({ axes: [axis] }));
+  }
+
+  addSum(axes: number[], weight?, isListed = false): void {
+    const loads = this.loads({ axes, weight });
+    const bounds = this.random() < 0.3 ? { exactly: loads } : this.range(loads);
+    const combinations = cellsOf(axes.map((axis) => this.shape[axis]));
+    const rows = [...new Set([0, ...this.some([...loads.keys()])])];
+    for (const [side, values] of Object.entries(bounds)) {
+      if (axes.length === 0) bounds[side] = values[0];
+      else if (isListed)
+        bounds[side] = { cells: rows.map((row) => combinations[row]), values: rows.map((row) => values[row]) };
+    }
+    this.problem.sums = [...(this.problem.sums ?? []), { axes, ...bounds, ...(weight && { weight }) }];
+  }
+
+  /** On an axis that the sum then bounds alone, half of the time. */
+  addWeights(weight): void {
+    const axes = this.some(this.axes, 0.7).slice(-this.pick(1, 1, 2));
+    if (axes.length > 0 && this.random() < 0.5) this.loosen(axes[0], true);
+    this.addSum(axes, weight);
+  }
+
+  changeCosts(change: (cost: number, index: number[], cell: number) => number): void {
+    this.problem.cost = this.problem.cost.map((cost, cell) => change(cost, this.cells[cell], cell));
+  }
+
+  /** A large cost, on the side that a plan avoids. */
+  dear = (size: number): number => (this.has("maximize") ? -size : size);
+}
+
+function addOffsets(d: Draft): void {
+  const [axis, size] = [d.pick(...d.axes), d.pick(1e6, 3e9, 1e10, 1e12)];
+  const offsets = d.cells.map(() => size * d.pick(1, 1, 2));
+  d.changeCosts((cost, index) => cost + offsets[index[axis]]);
+}
+
+function addWalls(d: Draft): void {
+  const wall = d.dear(d.pick(1e6, 3e9, 1e15, 1e32));
+  d.changeCosts((cost) => (d.random() < 0.35 ? wall : cost));
+}
+
+function addNearlyEqualWeights(d: Draft): void {
+  const unit = 10 ** d.whole(3, 7);
+  d.addWeights(d.cells.map(() => unit * d.pick(1, 1, 1, 2, 3) + d.whole(0, 9)));
+}
+
+function addAxisWeights(d: Draft): void {
+  const axis = d.pick(...d.axes);
+  d.addWeights({ axes: [axis], values: Array.from({ length: d.shape[axis] }, () => d.small(4)) });
+}
+
+function addOpening(d: Draft): void {
+  const axis = d.pick(...d.axes);
+  if (Array.isArray(d.problem.marginals[axis])) d.loosen(axis, d.random() < 0.4);
+  const fee = d.pick(0, 0, 0, d.has("offsets") ? 1e10 : 0);
+  const costs = Array.from({ length: d.shape[axis] }, () => fee + d.small(d.pick(1, 20)));
+  d.problem.opening = { axis, costs, ...(d.random() < 0.3 && { most: d.whole(1, costs.length) }) };
+}
+
+function asPairs(d: Draft): void {
+  if (d.axes.length < 2) return;
+  const flat = d.problem.cost;
+  const pairs = d.axes.flatMap((b) =>
+    d.axes.slice(0, b).map((a) => ({
+      axes: [a, b],
+      cost: Array.from({ length: d.shape[a] * d.shape[b] }, (_, k) => (b === 1 || k % 2 ? flat[k] : d.cost())),
+    })),
+  );
+  d.terms = d.cells.map((index) => pairs.map(({ axes, cost }) => cost[placeOf(index, axes, d.shape)]));
+  d.changeCosts((_, __, cell) => d.terms[cell].reduce((a, b) => a + b));
+  d.restated.cost = { pairs };
+}
+
+function asDistances(d: Draft): void {
+  const place = () => d.whole(0, 5) + (d.has("walls") && d.random() < 0.3 ? 1e6 : 0) + (d.has("offsets") ? 1e9 : 0);
+  const [from, to] = d.shape.map((length) => Array.from({ length }, () => [place(), d.whole(0, 5)]));
+  d.changeCosts((_, [i, j]) => (from[i][0] - to[j][0]) ** 2 + (from[i][1] - to[j][1]) ** 2);
+  d.restated.cost = { from, to };
+}
+
+function asList(d: Draft): void {
+  const { cost, capacity, sums } = d.problem;
+  const kept = [...cost.keys()].filter((cell) => cell === 0 || Number.isFinite(cost[cell])).reverse();
+  const byCell = (values) => (Array.isArray(values) ? kept.map((cell) => values[cell]) : values);
+  Object.assign(d.restated, {
+    cost: { cells: byCell(d.cells), values: byCell(cost) },
+    capacity: byCell(capacity),
+    sums: sums?.map((sum) => ({ ...sum, weight: byCell(sum.weight) })),
+  });
+}
+
+/** From a neighbour with other costs. */
+function warmStartOf({ problem, random }: Draft) {
+  const cost = problem.cost.map((own) => own + Math.floor(9 * random()));
+  return solve({ ...problem, cost, integer: problem.integer && random() < 0.8 }, { maxIterations: 1000 });
+}
+
+/** They take effect in this order. Those without an action change how the others draw their numbers. */
+export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
+  decimals: undefined,
+  conflicts: undefined,
+  "negative costs": undefined,
+  "scaled masses": undefined,
+  offsets: addOffsets,
+  walls: addWalls,
+  forbidden: (d) =>
+    d.changeCosts((cost, _, cell) => (d.random() < (d.planted[cell] ? 0.1 : 0.5) ? d.dear(Infinity) : cost)),
+  maximize: (d) => Object.assign(d.problem, { maximize: true }),
+  integer: (d) => Object.assign(d.problem, { integer: true }),
+  bottleneck: (d) => Object.assign(d.problem, { bottleneck: true }),
+  ranges: (d) => [d.pick(...d.axes), ...d.some(d.axes, 0.7)].map((axis) => d.loosen(axis)),
+  "free axis": (d) => d.loosen(d.pick(...d.axes), true),
+  total: (d) => Object.assign(d.problem, { total: d.loads({ axes: [] })[0] }),
+  "one capacity": (d) => Object.assign(d.problem, { capacity: d.around([Math.max(...d.planted)], 1)[0] }),
+  capacities: (d) =>
+    Object.assign(d.problem, { capacity: d.around(d.planted, 1).map((most) => d.pick(most, Infinity)) }),
+  sums: (d) => d.addSum(d.some(d.axes, 0.6)),
+  "listed sums": (d) => d.addSum(d.some(d.axes, 0.7), undefined, true),
+  "sums by cell": (d) => d.addSum(d.pick(d.axes, d.axes.toReversed())),
+  weights: (d) => d.addWeights(d.cells.map(() => d.small(6))),
+  "weights by axis": addAxisWeights,
+  "nearly equal weights": addNearlyEqualWeights,
+  opening: addOpening,
+  pairs: asPairs,
+  distances: asDistances,
+  list: asList,
+  function: (d) => Object.assign(d.restated, { cost: (index) => d.problem.cost[placeOf(index, d.axes, d.shape)] }),
+  getters: undefined,
+  decomposition: (d) => Object.assign(d.options, { method: "decomposition" }),
+  warmStart: (d) => Object.assign(d.options, { warmStart: warmStartOf(d) }),
+  maxIterations: (d) => Object.assign(d.options, { maxIterations: d.pick(0, 0, 1, 2, 4, 8) }),
+  timeLimit: (d) => Object.assign(d.options, { timeLimit: d.pick(0, 1e9) }),
+  gap: (d) => Object.assign(d.options, { gap: d.pick(0.01, 0.5) }),
+  within: (d) => Object.assign(d.options, { within: d.pick(1e-6, 0.1, 10) }),
+  onProgress: undefined,
+};
+
+const SUMS = ["sums", "listed sums", "sums by cell", "weights", "weights by axis", "nearly equal weights"];
+const FORMS = ["pairs", "distances", "list", "function"];
+const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", "opening"];
+/** What the docs say cannot be combined, and what would overwrite each other. */
+const APART: Record<string, string[]> = {
+  pairs: [...SUMS, ...FORMS, "opening"],
+  distances: [...FORMS, "forbidden"],
+  list: FORMS,
+  capacities: ["one capacity"],
+  decomposition: [...SUMS, ...FORMS, ...RANGES, "forbidden", "integer", "bottleneck", "warmStart"],
+};
+
+const NAMES = Object.keys(FEATURES);
+const canMeet = (a: string, b: string): boolean => a === b || !(APART[a]?.includes(b) || APART[b]?.includes(a));
+export const PAIRS = NAMES.flatMap((b, k) => NAMES.slice(0, k).flatMap((a) => (canMeet(a, b) ? [[a, b]] : [])));
+
+/** An object whose fields are getters of its class, so that a copy by spreading has none. */
+export function behindGetters(fields: object) {
+  const getters = Object.entries(fields).map(([name, value]) => [name, { get: () => value }]);
+  return Object.create(Object.defineProperties({}, Object.fromEntries(getters)));
+}
+
+/** Seeds go through the pairs in turn. `problem` is flat, for the oracle, and `given` is the same for `solve`. */
+export function oracleCase(seed: number) {
+  const random = seeded(seed);
+  const features = [...PAIRS[seed % PAIRS.length]];
+  for (const name of NAMES)
+    if (random() < CHANCE && !features.includes(name) && features.every((other) => canMeet(name, other)))
+      features.push(name);
+  const draft = new Draft(random, features);
+  for (const name of NAMES) if (draft.has(name)) FEATURES[name]?.(draft);
+  const { problem, restated, shape, terms, options } = draft;
+  const given = { ...problem, ...restated };
+  return { features, shape, problem, terms, options, given: draft.has("getters") ? behindGetters(given) : given };
+}
+
+/** Jobs whose weights differ in their last digit, with loads that a planted plan meets. */
+export function nearlyEqualCase(seed: number) {
+  const random = seeded(seed);
+  const whole = (low: number, high: number): number => between(random, low, high);
+  const [shape, unit] = [[whole(2, 6), whole(2, 3)], 10 ** whole(3, 7)];
+  const [jobs, machines] = shape;
+  const weight = cellsOf(shape).map(() => unit * whole(1, 3) + whole(0, 9));
+  const loads = new Array(machines).fill(0);
+  for (let job = 0; job < jobs; job++) {
+    const machine = whole(0, machines - 1);
+    loads[machine] += weight[job * machines + machine];
+  }
+  const problem = {
+    cost: weight.map(() => whole(0, 20)),
+    marginals: [new Array(jobs).fill(1), { size: machines }],
+    sums: [{ axes: [1], weight, [random() < 0.5 ? "max" : "exactly"]: loads }],
+    integer: random() < 0.5,
+  };
+  return { features: [], shape, problem, given: problem, options: {} };
+}
