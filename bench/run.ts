@@ -1,6 +1,7 @@
 // Usage: npm run bench -- [section…] [--data <folder>] [--seeds 1,2,3] [--baseline <folder>] [--write]
 // With --write, the figures and the chart replace those in docs/benchmarks.md.
 // The section `baseline` compares with an earlier build. It runs only by name, and is not published.
+// With --only highs,mixed it compares just those.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -75,6 +76,7 @@ const { values, positionals } = parseArgs({
     data: { type: "string", default: "../shared/data" },
     seeds: { type: "string", default: "1,2,3" },
     baseline: { type: "string" },
+    only: { type: "string" },
     write: { type: "boolean" },
   },
 });
@@ -84,6 +86,7 @@ const context = {
   data: existsSync(values.data) ? values.data : undefined,
   seeds: values.seeds.split(",").map(Number),
   baseline: values.baseline,
+  only: values.only?.split(","),
 };
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS).filter((name) => name !== "baseline")) {

@@ -99,19 +99,20 @@ export function useWasmModule(module: object): void {
 }
 
 function routeInRange(job: Job): Outcome {
-  if (job.model.bottleneck) {
-    refuseOutOfRange(job.model);
-    return audited(job, solveBottleneck(job, routeInRange));
+  const { model } = job;
+  if (model.bottleneck) {
+    refuseOutOfRange(model);
+    const carefully: Solver = (own) => solveBottleneck(own, routeInRange);
+    // With fractions, the last ray proves every step before it, so those are audited only if it fails.
+    if (model.integer || model.opening) return audit(job, carefully(job));
+    return audit(job, solveBottleneck(job, route), carefully);
   }
-  if (job.model.opening) return audited(job, solveOpening(job, routeInRange));
-  return hasPoints(job.model) ? solveInRange(job, routeAudited) : routeAudited(job);
+  if (model.opening) return audit(job, solveOpening(job, routeInRange));
+  return hasPoints(model) ? solveInRange(job, routeAudited) : routeAudited(job);
 }
 
 function routeAudited(job: Job): Outcome {
-  return audited(job, route(job));
-}
-
-function audited(job: Job, outcome: Outcome): Outcome {
+  const outcome = route(job);
   return outcome.status === "optimal" && outcome.provenOn === job.model ? outcome : audit(job, outcome, routePlainly);
 }
 

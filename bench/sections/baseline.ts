@@ -1,13 +1,27 @@
-// The problems that the first release could solve, timed on this version and on an earlier one in turn.
+// Problems of every section, timed on this version and on an earlier one in turn.
 
-import { assign, barycenterProblem, type Options, type Problem, solve } from "axial-transport";
+import { assign, barycenterProblem, flow, type Options, type Problem, solve } from "axial-transport";
+import { depots, jobs } from "../problems/depots.js";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
-import { eulerFlow, image, measures, rows } from "../problems/large.js";
+import {
+  association,
+  budgeted,
+  eulerFlow,
+  image,
+  measures,
+  multicommodity,
+  planar,
+  rows,
+  stages,
+} from "../problems/large.js";
+import { mixed } from "../problems/mixed.js";
+import { fleet, randomNetwork, streets } from "../problems/networks.js";
 import { ellipses, sparseSquare, threeIndexAssignments } from "../problems/public-data.js";
+import { RESTATEMENTS } from "../problems/restated.js";
 import { entryOf } from "../support/builds.js";
 import { provenValue } from "../support/contest.js";
-import { type Context, NO_DATA, paragraphs, type Section, shapeName, table, times } from "../support/report.js";
+import { type Context, NO_DATA, paragraphs, type Section, shapeName, table } from "../support/report.js";
 import { geometricMean, insistOnAgreement, median, race, timeOnce } from "../support/timing.js";
 import { commandLead } from "./command.js";
 import { cubes, timeFirstAnswer } from "./embedding.js";
@@ -18,6 +32,7 @@ import { smallChanges, VARIANTS } from "./models.js";
 /** The problems of one case are timed together. */
 type Case = [label: string, problems: Problem[], options?: Options];
 type Solve = typeof solve;
+type Lead = { label: string; lead: number };
 
 const FAMILIES = ["uniform", "geometric"] as const;
 
@@ -82,6 +97,61 @@ const SECTIONS: Record<string, (context: Context) => Iterable<Case>> = {
   *embedding() {
     for (const side of [4, 8]) yield [`1,000 problems of ${side}³`, cubes(side, 1000)];
   },
+  *mixed({ seeds: [seed] }) {
+    for (let k = 0; k < 60; k++) {
+      const { name, problem } = mixed(20000 * seed + k);
+      yield [name, [problem]];
+    }
+  },
+  *"mixed-whole"({ seeds: [seed] }) {
+    for (let k = 0; k < 60; k++) {
+      const { name, problem } = mixed(20000 * seed + 1000 + k);
+      const whole = { ...problem, integer: true };
+      if (solve(whole, { timeLimit: 500 }).status === "optimal") yield [name, [whole]];
+    }
+  },
+  *restated({ seeds: [seed] }) {
+    for (const [name, make] of Object.entries(RESTATEMENTS)) yield [name, [make(seed).restated]];
+  },
+  *sums({ seeds }) {
+    yield ["multicommodity 20×200×10", seeds.map((seed) => multicommodity([20, 200, 10], seed))];
+    yield ["budgeted 20×2000×5", seeds.map((seed) => budgeted([20, 2000, 5], seed))];
+    yield ["planar 20³", seeds.map((seed) => planar(20, seed))];
+  },
+  *jobs({ seeds }) {
+    for (const [machines, count] of [
+      [5, 100],
+      [10, 100],
+      [20, 100],
+      [5, 200],
+      [10, 200],
+    ])
+      yield [`jobs c ${machines}×${count}`, seeds.map((seed) => jobs("c", machines, count, seed))];
+  },
+  *opening({ seeds }) {
+    for (const [sites, customers, ratio] of [
+      [25, 100, 3],
+      [50, 100, 5],
+      [50, 200, 5],
+    ])
+      yield [`depots ${sites}×${customers}`, seeds.map((seed) => depots(sites, customers, ratio, seed))];
+  },
+  *planning({ seeds }) {
+    for (const shape of [
+      [500, 500],
+      [50, 50, 50],
+    ])
+      yield [
+        `bottleneck ${shapeName(shape)}`,
+        seeds.map((seed) => ({ ...instance("uniform", shape, seed), bottleneck: true })),
+      ];
+  },
+  *anytime({ seeds: [seed] }) {
+    const watched = { onProgress: () => {} };
+    yield ["association 10,000", [association(1e4, 5, seed)], watched];
+    yield ["stages 10 × 200", [stages(10, 200, seed)], watched];
+    yield ["uniform 100³", [instance("uniform", [100, 100, 100], seed)], watched];
+  },
   *kernels({ seeds }) {
     const problems = seeds.map((seed) => instance("uniform", [30, 30, 30], seed));
     yield ["Whole decomposition, 30³", problems, { method: "decomposition" }];
@@ -109,27 +179,48 @@ function leadInAssign(earlier: typeof assign, kind: "uniform" | "euclidean", see
   return theirs / ours;
 }
 
+function leadsInFlow(earlier: typeof flow, seed: number): Lead[] {
+  const networks = { random: randomNetwork(8192, seed), streets: streets(100, seed), fleet: fleet(100, 100, seed) };
+  return Object.entries(networks).map(([label, network]) => {
+    insistOnAgreement("The baseline's flow", earlier(network).value, flow(network).value, 0);
+    const { ours, theirs } = race({ ours: () => flow(network), theirs: () => earlier(network) });
+    return { label, lead: theirs / ours };
+  });
+}
+
 export const baseline: Section = async (context) => {
-  if (!context.baseline) return { markdown: "This comparison needs --baseline <folder>." };
-  const entry = entryOf(context.baseline);
-  const earlier: { solve: Solve; assign?: typeof assign } = await import(entry);
-  const lines = Object.entries(SECTIONS).map(([name, cases]) => {
-    const leads = Array.from(cases(context), (own) => ({ label: own[0], lead: leadOver(earlier.solve, own) }));
+  const { baseline: folder, only, seeds } = context;
+  if (!folder) return { markdown: "This comparison needs --baseline <folder>." };
+  const entry = entryOf(folder);
+  const earlier: { solve: Solve; assign: typeof assign; flow: typeof flow } = await import(entry);
+  const comparisons: Record<string, () => Lead[]> = {
+    ...Object.fromEntries(
+      Object.entries(SECTIONS).map(([name, cases]) => [
+        name,
+        () => Array.from(cases(context), (own) => ({ label: own[0], lead: leadOver(earlier.solve, own) })),
+      ]),
+    ),
+    networks: () => leadsInFlow(earlier.flow, seeds[0]),
+    assignment: () =>
+      (["uniform", "euclidean"] as const).map((label) => ({
+        label,
+        lead: leadInAssign(earlier.assign, label, seeds[0]),
+      })),
+    start: () => {
+      const leads = Array.from({ length: 61 }, () => timeFirstAnswer(entry) / timeFirstAnswer(entryOf(".")));
+      return [{ label: "From import to first answer", lead: median(leads) }];
+    },
+    command: () => [{ label: "A million rows of CSV", lead: commandLead(folder) }],
+  };
+  const lines = (only ?? Object.keys(comparisons)).map((name) => {
+    const leads = comparisons[name]();
     const [least] = leads.toSorted((a, b) => a.lead - b.lead);
     const mean = geometricMean(leads.map(({ lead }) => lead));
-    return [`\`${name}\``, `${leads.length}`, times(mean), times(least.lead), least.label];
+    return [`\`${name}\``, `${leads.length}`, mean.toFixed(3), least.lead.toFixed(2), least.label];
   });
-  const starts = Array.from({ length: 61 }, () => timeFirstAnswer(entry) / timeFirstAnswer(entryOf(".")));
   return {
     markdown: paragraphs(
       table(["Section", "Cases", "Geometric mean", "Least", "Least on"], lines),
-      earlier.assign &&
-        `For \`assign\` on 4096², the ratio is ${(["uniform", "euclidean"] as const)
-          .map(
-            (kind) => `**${times(leadInAssign(earlier.assign as typeof assign, kind, context.seeds[0]))}** on ${kind}`,
-          )
-          .join(" and ")}.`,
-      `From import to first answer the ratio is **${times(median(starts))}**, and on a million rows of CSV **${times(commandLead(context.baseline))}**.`,
       !context.data && NO_DATA,
     ),
   };

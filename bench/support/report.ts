@@ -4,6 +4,8 @@ export interface Context {
   seeds: number[];
   /** The folder of a built earlier version to compare with, when there is one. */
   baseline: string | undefined;
+  /** The sections that are compared with it. Default: all. */
+  only?: string[];
 }
 
 export interface Report {

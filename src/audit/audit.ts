@@ -20,8 +20,8 @@ const MOST_SWEPT = 500;
 /** With so few rows, fractions are quick enough to be tried on the least doubt. */
 const FEW_ROWS = 60;
 
-/** Returns `first` if it holds, and else the first answer by another way that does. `solvePlainly` does without presolve. */
-export function audit(job: Job, first: Outcome, solvePlainly: Solver): Outcome {
+/** Returns `first` if it holds, and else the first answer by another way that does. `solveAgain` is the first other way. */
+export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
   if (isStopped(first)) return first;
   const isSound = holds(job, first);
   if (isSound && !leansOnTolerance(job.model, first)) return first;
@@ -29,7 +29,7 @@ export function audit(job: Job, first: Outcome, solvePlainly: Solver): Outcome {
   // The next way may write over the kernels' memory.
   let best: Outcome = { ...first, potentials: first.potentials && Float64Array.from(first.potentials) };
   if (!isSound) best = unproven(job, best);
-  for (const outcome of otherAnswers(job, first, solvePlainly)) {
+  for (const outcome of otherAnswers(job, first, solveAgain)) {
     if (holds(job, outcome)) return withoutIdleRemainders(job, outcome);
     const next = unproven(job, outcome);
     if (!isSound && next.plan && !((best.value ?? Infinity) <= (next.value as number))) best = next;
@@ -80,10 +80,8 @@ function unproven(job: Job, outcome: Outcome): Outcome {
     : { status: "limit", limit: "precision", bound: -Infinity };
 }
 
-/** A search over ceilings or open indices has had each of its own answers audited, which leaves it no other way. */
-function* otherAnswers(job: Job, first: Outcome, solvePlainly: Solver): Generator<Outcome> {
+function* otherAnswers(job: Job, first: Outcome, solveAgain: Solver | undefined): Generator<Outcome> {
   const { model, settings } = job;
-  if (isSearched(model)) return;
   const attempt = (way: Solver): Outcome =>
     solveApart(
       { ...job, settings: { ...settings, method: "simplex" }, warmStart: undefined },
@@ -98,9 +96,11 @@ function* otherAnswers(job: Job, first: Outcome, solvePlainly: Solver): Generato
       settings.within,
     );
   // Without weights, a limit of precision mostly comes from costs that have been refined exactly already.
-  const isRational = fitsRationals(model, hasWeights(model) || first.status !== "limit" ? undefined : FEW_ROWS);
-  const differs = first.isRestored || model.sums?.length || job.warmStart || settings.method !== "simplex";
-  if (differs && (model.integer || !isRational || !hasWeights(model))) yield attempt(solvePlainly);
+  const isRational =
+    !isSearched(model) && fitsRationals(model, hasWeights(model) || first.status !== "limit" ? undefined : FEW_ROWS);
+  const differs =
+    isSearched(model) || first.isRestored || model.sums?.length || job.warmStart || settings.method !== "simplex";
+  if (solveAgain && differs && (model.integer || !isRational || !hasWeights(model))) yield attempt(solveAgain);
   for (const play of isRational ? PLAYS.slice(0, model.integer ? 1 : undefined) : []) {
     const outcome = attempt((own) => solveRationally(own, play));
     yield outcome;

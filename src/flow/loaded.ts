@@ -1,5 +1,6 @@
 import { toNumber } from "../problem/errors.js";
 import { largestMagnitude } from "../problem/magnitude.js";
+import { joined } from "../problem/marginals.js";
 import { type CheckedNetwork, type Column, mostOf } from "../problem/network.js";
 import { DUST, LEAST_NOTICED, NEGLIGIBLE_IMBALANCE, TIED } from "../problem/tolerances.js";
 import type { Monitor } from "../solution/monitor.js";
@@ -171,11 +172,13 @@ export class LoadedNetwork {
     const amounts = this.amounts();
     const tied: CycleArcs = { from: [], to: [], cost: [], amount: [] };
     const places: number[] = [];
+    const prices = joined([potentials, Float64Array.of(0)]);
     let [first, isAnyFull] = [0, false];
     for (const { from, to, cost, capacity, min } of [this.network, this.ranges]) {
       for (let arc = 0; arc < from.length; arc++) {
         if (amounts[first + arc] === 0) continue;
-        const [tail, head] = [potentials[from[arc]] ?? 0, potentials[to[arc]] ?? 0];
+        const tail = prices[from[arc]];
+        const head = prices[to[arc]];
         if (cost[arc] - tail + head < -TIED * (Math.abs(tail) + Math.abs(head))) continue;
         isAnyFull ||= amounts[first + arc] >= (capacity?.[arc] ?? Infinity) - (min?.[arc] ?? 0);
         places.push(first + arc);

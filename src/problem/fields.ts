@@ -90,8 +90,8 @@ function meaningOf(name: string, { fields, elsewhere = {} }: Kind): Meaning | un
   return remedy === undefined ? undefined : { remedy };
 }
 
-/** By kind: names that mean nothing to us. A million arcs have the same few. */
-const harmless = new WeakMap<Kind, Set<string>>();
+/** By kind: its fields, and names that have been found to mean nothing. A million arcs have the same few. */
+const passing = new WeakMap<Kind, Set<string>>();
 const MOST_REMEMBERED = 100;
 
 const inherited = new WeakMap<object, string[]>();
@@ -122,19 +122,31 @@ export function mayCount(name: string, kind: Kind): boolean {
 
 /** `isIdle` spares a stray field whose value says what happens anyway. */
 export function refuseStrays(record: object, kind: Kind, place: string, isIdle?: (name: string) => boolean): void {
+  if (!mayHaveStrays(record, kind)) return;
   const { code, fields, elsewhere } = kind;
   const given = record as Record<string, unknown>;
+  const passed = passing.get(kind) ?? new Set(fields);
+  if (elsewhere) passing.set(kind, passed);
   for (const name of fieldsOf(record)) {
-    if (fields.includes(name) || harmless.get(kind)?.has(name)) continue;
+    if (passed.has(name)) continue;
     const meaning = meaningOf(name, kind);
     if (!elsewhere && Object.hasOwn(record, name) && (meaning || code === "invalid-option" || !DESCRIPTIVE.test(name)))
       throw new InputError(code, `${place}.${name} is unknown; use ${fields.join(", ")}.`);
-    if (!meaning) {
-      const names = harmless.get(kind) ?? new Set();
-      if (elsewhere && names.size < MOST_REMEMBERED) harmless.set(kind, names.add(name));
-    } else if (!(meaning.unless && given[meaning.unless] !== undefined) && given[name] !== undefined && !isIdle?.(name))
+    if (!meaning && passed.size < MOST_REMEMBERED) passed.add(name);
+    if (
+      meaning &&
+      !(meaning.unless && given[meaning.unless] !== undefined) &&
+      given[name] !== undefined &&
+      !isIdle?.(name)
+    )
       throw new InputError(code, `${place ? `${place}.` : ""}${name} would be ignored; ${meaning.remedy}.`);
   }
+}
+
+/** A quick look, which clears nearly every object. */
+export function mayHaveStrays(record: object, kind: Kind): boolean {
+  for (const name in record) if (!kind.fields.includes(name) && !passing.get(kind)?.has(name)) return true;
+  return Object.getPrototypeOf(record) !== Object.prototype;
 }
 
 /** For an object that holds nothing but these fields, and perhaps a name. */

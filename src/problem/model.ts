@@ -2,7 +2,7 @@ import { type CheckedCost, readCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
 import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
-import { PROBLEM, refuseStrays } from "./fields.js";
+import { mayHaveStrays, PROBLEM, refuseStrays } from "./fields.js";
 import { liftedIndex, liftedWeight } from "./lifted.js";
 import { cellCount, refuseUnswept } from "./limits.js";
 import type { ListedCells } from "./listed.js";
@@ -40,7 +40,7 @@ function isOwnWeights({ cost }: Record<string, unknown>, name: string): boolean 
 export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
   if (!isRecord(problem))
     throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
-  refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
+  if (mayHaveStrays(problem, PROBLEM)) refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
   const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
   const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
   const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });

@@ -1,6 +1,6 @@
 import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, toNumber } from "./errors.js";
 import { ExactSum } from "./exact-sum.js";
-import { type Kind, NETWORK_FIELDS, refuseStrays, refuseUnknown } from "./fields.js";
+import { type Kind, mayHaveStrays, NETWORK_FIELDS, refuseStrays, refuseUnknown } from "./fields.js";
 import { MOST_ARCS, MOST_INDICES, refuseAbove } from "./limits.js";
 import type { Network } from "./network-types.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
@@ -125,7 +125,7 @@ function readRecords(arcs: ArrayLike<unknown>): Arcs {
     const arc = arcs[k];
     if (!isRecord(arc))
       throw new InputError("invalid-problem", `arcs[${k}] is ${describe(arc)}; pass { from, to, cost }.`);
-    refuseStrays(arc, ARC, `arcs[${k}]`);
+    if (mayHaveStrays(arc, ARC)) refuseStrays(arc, ARC, `arcs[${k}]`);
     from[k] = toNumber(arc.from);
     to[k] = toNumber(arc.to);
     cost[k] = toNumber(arc.cost);

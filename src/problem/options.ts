@@ -56,9 +56,9 @@ export function readPlan(plan: unknown, name: string): Plan {
   if (!isShape || !isArrayLike(indices) || !isArrayLike(masses) || indices.length !== masses.length * shape.length) {
     throw new InputError("invalid-plan", `${name} is not a plan; pass the { shape, indices, masses } of a solution.`);
   }
-  for (let k = 0; k < indices.length; k++) {
+  for (let k = 0, axis = 0; k < indices.length; k++, axis = axis + 1 < shape.length ? axis + 1 : 0) {
     const index = indices[k] as number;
-    const length = shape[k % shape.length];
+    const length = shape[axis];
     if (Number.isInteger(index) && index >= 0 && index < length) continue;
     throw new InputError(
       "invalid-plan",

@@ -78,10 +78,9 @@ export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): P
 export type Weigher = (index: readonly number[]) => ArrayLike<number>;
 
 /** The mass that a plan puts on each row. */
-export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): number[] {
+export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): Float64Array {
   const { indices, masses } = plan;
-  const sums: number[] = [];
-  for (let row = 0; row < lower.length; row++) sums.push(0);
+  const sums = new Float64Array(lower.length);
   for (let cell = 0; cell < masses.length; cell++) {
     const weights = weigh?.(indexAt(plan, cell));
     for (let axis = 0; axis < shape.length; axis++)
@@ -100,11 +99,12 @@ export interface Measured {
   isFeasible: boolean;
   moved: number;
   /** By row. */
-  sums: number[];
+  sums: Float64Array;
 }
 
 /** A weighted sum may be off by its rounding. */
 export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
+  const { lower, upper } = rows;
   const sums = rowSums(rows, plan, weigh);
   const firstWeighted = rows.offsets[rows.shape.length - rows.weightedAxes];
   const end = rows.offsets[rows.shape.length];
@@ -114,10 +114,12 @@ export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   const least = leastAtStake(moved, sums.length);
   let isFeasible = true;
   for (let row = 0; row < sums.length; row++) {
-    const rounding = row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sums[row] : 0;
-    const own = Math.max(rows.lower[row] - sums[row], sums[row] - rows.upper[row]) - rounding;
+    const sum = sums[row];
+    if (sum >= lower[row] && sum <= upper[row]) continue;
+    const own =
+      Math.max(lower[row] - sum, sum - upper[row]) - (row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sum : 0);
     miss = Math.max(miss, own);
-    isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(sums[row], moved));
+    isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(sum, moved));
   }
   return { miss, isFeasible, moved, sums };
 }

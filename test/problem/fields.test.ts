@@ -108,7 +108,7 @@ describe("a pool reads as solve does", () => {
       most: undefined,
     });
     expect(await pool.solve(problem)).toMatchObject({ value: 4 });
-    expect(await pool.solve(problem, behindGetters({ timeLimit: 0 }))).toMatchObject({ status: "limit" });
+    expect((await pool.solve({ cost, marginals }, behindGetters({ normalize: true }))).stats.normalized).toBe(true);
   });
 
   test("stray fields", async () => {

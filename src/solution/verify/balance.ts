@@ -12,7 +12,19 @@ export interface Sent {
   passed: Float64Array;
 }
 
-export function sentBy({ from, to, lower }: CheckedNetwork, flows: ArrayLike<number>): Sent {
+/** The arcs that carry something, or must. Most do not, and which is too irregular to branch on. */
+function arcsInUse({ min }: CheckedNetwork, flows: ArrayLike<number>): Int32Array {
+  const used = new Int32Array(flows.length + 1);
+  let count = 0;
+  for (let arc = 0; arc < flows.length; arc++) {
+    used[count] = arc;
+    count += Number(Math.abs(flows[arc]) + (min ? min[arc] : 0) > 0);
+  }
+  return used.subarray(0, count);
+}
+
+export function sentBy(network: CheckedNetwork, flows: ArrayLike<number>, used = arcsInUse(network, flows)): Sent {
+  const { from, to, lower } = network;
   const [sent, lost, passed] = [0, 1, 2].map(() => new Float64Array(lower.length));
   const add = (node: number, amount: number): void => {
     const sum = sent[node] + amount;
@@ -21,8 +33,9 @@ export function sentBy({ from, to, lower }: CheckedNetwork, flows: ArrayLike<num
     sent[node] = sum;
     passed[node] += Math.abs(amount);
   };
-  for (let arc = 0; arc < flows.length; arc++) {
-    if (flows[arc] === 0 || from[arc] === to[arc]) continue;
+  for (let k = 0; k < used.length; k++) {
+    const arc = used[k];
+    if (from[arc] === to[arc]) continue;
     add(from[arc], flows[arc]);
     add(to[arc], -flows[arc]);
   }
@@ -30,6 +43,7 @@ export function sentBy({ from, to, lower }: CheckedNetwork, flows: ArrayLike<num
 }
 
 export interface Balance {
+  used: Int32Array;
   /** By node: out less in. */
   sent: Float64Array;
   /** What the nodes send in all. */
@@ -44,9 +58,11 @@ export interface Balance {
  */
 export function balanceOf(network: CheckedNetwork, flows: ArrayLike<number>): Balance {
   const { lower, upper, min } = network;
-  const { sent, lost, passed } = sentBy(network, flows);
+  const used = arcsInUse(network, flows);
+  const { sent, lost, passed } = sentBy(network, flows, used);
   let [moved, forced, primalResidual] = [0, 0, 0];
-  for (let arc = 0; arc < flows.length; arc++) {
+  for (let k = 0; k < used.length; k++) {
+    const arc = used[k];
     const least = min ? min[arc] : 0;
     const miss = Math.max(least - flows[arc], flows[arc] - mostOf(network, arc));
     if (miss > 0)
@@ -56,7 +72,8 @@ export function balanceOf(network: CheckedNetwork, flows: ArrayLike<number>): Ba
   for (let node = 0; node < sent.length; node++) moved += Math.max(0, Math.min(sent[node] + lost[node], upper[node]));
   const floor = belowUnits(2 * NEGLIGIBLE_IMBALANCE * moved, moved);
   for (let node = 0; node < sent.length; node++) {
-    const [short, over] = [lower[node] - sent[node] - lost[node], sent[node] - upper[node] + lost[node]];
+    const short = lower[node] - sent[node] - lost[node];
+    const over = sent[node] - upper[node] + lost[node];
     sent[node] += lost[node];
     if (short <= 0 && over <= 0) continue;
     const supply = Math.abs(short > 0 ? lower[node] : upper[node]);
@@ -64,5 +81,5 @@ export function balanceOf(network: CheckedNetwork, flows: ArrayLike<number>): Ba
     const amount = Math.max(supply, Math.min(passed[node], moved + forced), rounding / PROOF_TOLERANCE);
     primalResidual = Math.max(primalResidual, share(Math.max(short, over), amount));
   }
-  return { sent, moved, primalResidual };
+  return { used, sent, moved, primalResidual };
 }

@@ -1,5 +1,6 @@
-import { checkCosts } from "../../problem/cost-values.js";
+import { checkCosts, invalidCost } from "../../problem/cost-values.js";
 import { costBetween, type Distances, MOST_BOXED_DIMENSIONS } from "../../problem/distances.js";
+import { toNumber } from "../../problem/errors.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { cellCount } from "../../problem/limits.js";
 import type { ListedCells } from "../../problem/listed.js";
@@ -13,6 +14,7 @@ import { searchDistances } from "./distances.js";
 import { searchNarrowly } from "./narrow.js";
 import { searchPairs } from "./pairs.js";
 import { inSortedOrder } from "./symmetry.js";
+import { finestOf } from "./verification.js";
 
 /** Gets a cell's weight·cost − Σ prices and its capacity, and returns the ceiling for the rest of the search. */
 export type Visitor = (reduced: number, capacity: number) => number;
@@ -39,13 +41,6 @@ export interface Cells {
 function stepOf(values: Float64Array, step = 1): number {
   const divides = (parts: number): boolean => values.every((value) => Math.round(value * parts) / parts === value);
   return 1 / ([1, 10, 100, 1000, 10000].find((parts) => parts * step > 0.5 && divides(parts)) ?? Infinity);
-}
-
-function finestOf(values: Float64Array, finest = Infinity): number {
-  let least = finest;
-  for (let k = 0; k < values.length; k++)
-    if (values[k] !== 0 && Math.abs(values[k]) < least) least = Math.abs(values[k]);
-  return least;
 }
 
 function capacityOf({ capacity, integer }: Model, cell: number): number {
@@ -114,12 +109,11 @@ function pairCosts(model: Model, matrices: PairMatrix[]): Costs {
 function denseCosts(model: Model, reader: TensorReader): Costs {
   const { shape } = model.rows;
   const outerShape = shape.slice(0, -1);
-  const costs = new Float64Array(1);
   return {
     costAt(_, cell) {
-      reader.read(cell, 1, costs, 0);
-      checkCosts(costs, reader, cell, model.maximize);
-      return costs[0];
+      const cost = toNumber(reader.at(cell));
+      if (!((model.maximize ? -cost : cost) > -Infinity)) throw invalidCost(reader, cell, model.maximize);
+      return cost;
     },
     search(exact, weight, firstCeiling, visit) {
       const prices = raised(exact);
@@ -206,5 +200,30 @@ function distanceCosts(distances: Distances): Costs {
       searchDistances(distances, prices, weight, ceiling, (reduced) => visit(reduced, Infinity)),
     step: () => 0,
     finest: () => Infinity,
+  };
+}
+
+/**
+ * The allowed cells of a tensor that could weaken a ray, whose other cells need not be read. The prices are raised, so no
+ * rounding hides one.
+ */
+export function favouredBy(model: Model, reader: TensorReader, given: Float64Array[], least: number): Walk {
+  const { shape } = model.rows;
+  const prices = raised(given);
+  const last = prices[shape.length - 1];
+  const [highest, costs] = [last.reduce((a, b) => Math.max(a, b)), new Float64Array(last.length)];
+  return (visit) => {
+    const index = shape.map(() => 0);
+    for (let start = 0, end = cellCount(shape); start < end; start += last.length) {
+      let outer = 0;
+      for (let axis = 0; axis < shape.length - 1; axis++) outer += prices[axis][index[axis]];
+      if (outer + highest > least) reader.read(start, last.length, costs, 0);
+      for (let i = 0; outer + highest > least && i < last.length; i++) {
+        index[shape.length - 1] = i;
+        if (outer + last[i] > least && Number.isFinite(costs[i])) visit(index, start + i, costs[i]);
+      }
+      index[shape.length - 1] = last.length - 1;
+      advanceIndex(index, shape);
+    }
   };
 }

@@ -2,9 +2,9 @@ import { isArrayLike, isRecord, toNumber } from "../../problem/errors.js";
 import { ExactSum } from "../../problem/exact-sum.js";
 import { type CheckedNetwork, mostOf } from "../../problem/network.js";
 import type { Flow } from "../../problem/network-types.js";
-import { HUGE_COST, MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
+import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../../problem/tolerances.js";
 import { balanceOf } from "./balance.js";
-import { REJECTED, share, type Verification } from "./verification.js";
+import { finestOf, REJECTED, scaleOf, share, type Verification } from "./verification.js";
 
 /** A flow as it was found to be. Costs count `unit` times, which keeps huge ones from overflowing. */
 interface Audit {
@@ -22,7 +22,8 @@ interface Audit {
 function numbersOf(given: unknown, length: number): Float64Array | undefined {
   if (!isArrayLike(given) || given.length !== length) return undefined;
   const numbers = given instanceof Float64Array ? given : Float64Array.from(given, toNumber);
-  return numbers.every(Number.isFinite) ? numbers : undefined;
+  for (let k = 0; k < length; k++) if (!Number.isFinite(numbers[k])) return undefined;
+  return numbers;
 }
 
 function indicesOf(given: unknown, length: number): number[] | undefined {
@@ -32,19 +33,15 @@ function indicesOf(given: unknown, length: number): number[] | undefined {
 
 function auditFlows(network: CheckedNetwork, flows: ArrayLike<number>): Audit {
   const { cost } = network;
-  const { sent, moved, primalResidual } = balanceOf(network, flows);
-  let [dearest, finest] = [0, Infinity];
-  for (let arc = 0; arc < flows.length; arc++) {
-    const size = Math.abs(cost[arc]);
-    if (size > 0 && size < finest) finest = size;
-    if (flows[arc] !== 0 && size > dearest) dearest = size;
-  }
+  const { used, sent, moved, primalResidual } = balanceOf(network, flows);
+  let dearest = 0;
+  for (let k = 0; k < used.length; k++) dearest = Math.max(dearest, Math.abs(cost[used[k]]));
   const isValid = primalResidual < Infinity && dearest < Infinity;
   const unit = dearest > HUGE_COST ? SHRINK : 1;
   const value = new ExactSum();
   let [spent, paying, free] = [0, 0, 0];
-  for (let arc = 0; arc < flows.length && isValid; arc++) {
-    if (flows[arc] === 0) continue;
+  for (let k = 0; k < used.length && isValid; k++) {
+    const arc = used[k];
     value.addProduct(unit * cost[arc], flows[arc]);
     spent += Math.abs(unit * cost[arc]) * flows[arc];
     if (cost[arc] === 0) free += flows[arc];
@@ -52,8 +49,7 @@ function auditFlows(network: CheckedNetwork, flows: ArrayLike<number>): Audit {
   }
   // What circulates for free excuses nothing.
   const carried = Math.max(paying, moved) || free;
-  const least = finest < Infinity ? unit * finest : 0;
-  const scale = dearest > 0 ? Math.min(unit * dearest, MOST_SCALE_OVER_MEAN * Math.max(spent / carried, least)) : least;
+  const scale = scaleOf(unit * dearest, spent, carried, () => unit * finestOf(cost));
   return { flows, sent, unit, value: value.value, carried, scale, primalResidual: isValid ? primalResidual : Infinity };
 }
 
@@ -68,25 +64,28 @@ function auditPrices(
   tolerance: number,
 ): { open: number; residual: number } {
   const { from, to, cost, min, lower, upper } = network;
-  let [open, residual] = [0, 0];
+  const found = { open: 0, residual: 0 };
   const account = (price: number, amount: number, least: number, most: number): void => {
     const slack = amount - (price > 0 ? least : most);
     if (price === 0 || slack === 0) return;
     if (Math.abs(slack) === Infinity || (Math.abs(price) <= 0.2 * tolerance && Math.abs(slack) > Math.abs(amount))) {
-      residual = Math.max(residual, Math.abs(price));
-      open += Math.abs(price * amount);
-    } else open += price * slack;
+      found.residual = Math.max(found.residual, Math.abs(price));
+      found.open += Math.abs(price * amount);
+    } else found.open += price * slack;
   };
   for (let arc = 0; arc < flows.length; arc++) {
-    if (cost[arc] === Infinity) continue;
-    const [tail, head] = [unit * potentials[from[arc]], unit * potentials[to[arc]]];
+    const tail = unit * potentials[from[arc]];
+    const head = unit * potentials[to[arc]];
     const rise = head - tail;
     const taken = rise - head;
-    const lost = head - (rise - taken) - (tail + taken);
-    account(unit * cost[arc] + rise + lost, flows[arc], min?.[arc] ?? 0, mostOf(network, arc));
+    const price = unit * cost[arc] + rise + (head - (rise - taken) - (tail + taken));
+    const least = min ? min[arc] : 0;
+    if (!(price >= 0 && flows[arc] === least) && cost[arc] < Infinity)
+      account(price, flows[arc], least, mostOf(network, arc));
   }
-  for (const [node, price] of potentials.entries()) account(unit * price, sent[node], lower[node], upper[node]);
-  return { open, residual };
+  for (let node = 0; node < potentials.length; node++)
+    account(unit * potentials[node], sent[node], lower[node], upper[node]);
+  return found;
 }
 
 /** Whether the nodes must send, or receive, more than their arcs to the others allow. */

@@ -28,7 +28,10 @@ export function verify(problem: Problem | Network, given: Solution | Flow): Veri
   return verifyModel(readModel(problem, isRecord(given) && given.stats?.normalized === true), given as Solution);
 }
 
-/** Unless it `sweeps`, an optimum's potentials are tried only on the rows and on the cells in use. */
+/**
+ * Unless it `sweeps`, an optimum's potentials are tried only on the rows and on the cells in use, and a certificate only on
+ * the cells that could refute it.
+ */
 export function verifyModel(model: Model, solution: Solution, sweeps = true): Verification {
   const hasPlan = isRecord(solution) && isPlanOf(solution.plan, model.rows.shape);
   const verifyPlain = (plain: Model, claim: Solution, rounding = 0): Verification => {
@@ -38,7 +41,7 @@ export function verifyModel(model: Model, solution: Solution, sweeps = true): Ve
     const own = ranged.model === plain ? cells : cellsOf(ranged.model);
     const verdict =
       claim.status === "infeasible"
-        ? checkCertificate(ranged.model, own, claim)
+        ? checkCertificate(ranged.model, own, claim, sweeps)
         : hasPlan
           ? checkAnswer(ranged.model, own, ranged.solution, rounding, sweeps)
           : REJECTED;

@@ -4,14 +4,19 @@ import { largestMagnitude } from "../../problem/magnitude.js";
 import type { Model } from "../../problem/model.js";
 import { DUST, PROOF_TOLERANCE } from "../../problem/tolerances.js";
 import type { Solution } from "../../problem/types.js";
-import type { Cells } from "./cells.js";
+import { type Cells, favouredBy } from "./cells.js";
 import { checkPrices, readLayer } from "./prices.js";
 import { weightRange } from "./sums.js";
 import { REJECTED, share, type Verification } from "./verification.js";
 
 /** A Farkas certificate must show more mass out of place than the rounding of its own rows' amounts could cause. */
-export function checkCertificate(model: Model, cells: Cells, { infeasibility }: Solution): Verification {
-  const { rows, sums = [], integer } = model;
+export function checkCertificate(
+  model: Model,
+  cells: Cells,
+  { infeasibility }: Solution,
+  sweeps: boolean,
+): Verification {
+  const { rows, cost, sums = [], integer } = model;
   const refuted = { ...REJECTED, primalResidual: 0, dualResidual: 0, gap: 0 };
   // No short certificate exists for wholeness: that verdict rests on the search, as an integer bound does.
   if (infeasibility?.reason === "wholeness" && integer) return { ...refuted, ok: true };
@@ -26,7 +31,9 @@ export function checkCertificate(model: Model, cells: Cells, { infeasibility }: 
     largest = ray.bySum[k].reduce((most, price, row) => Math.max(most, heaviest[row] * Math.abs(price)), largest);
   }
   const within = (tolerance: number): Verification => {
-    const trial = { weight: 0, tolerance, moved: needed / rows.shape.length };
+    const isTensor = cost.form === "dense" && !cost.distances && sums.length === 0;
+    const walk = !sweeps && isTensor ? favouredBy(model, cost.reader, ray.byAxis, 0.01 * tolerance) : undefined;
+    const trial = { weight: 0, tolerance, moved: needed / rows.shape.length, walk };
     const { bound, residual, size } = checkPrices(model, cells, infeasibility?.certificate as object, trial);
     const rounding = Math.min(DUST * size, rows.whole && sums.length === 0 ? 1e-3 * largest : Infinity);
     const ok = bound > rounding + (1 + DUST) * Math.max(residual, 0.2 * tolerance) * Math.min(rows.mostMass, needed);
