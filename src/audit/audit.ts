@@ -10,7 +10,6 @@ import { limitOutcome, type Outcome, stoppedAt, toSolution } from "../solution/o
 import { cellsOf } from "../solution/verify/cells.js";
 import { verifyModel } from "../solution/verify/index.js";
 import { checkPlan } from "../solution/verify/plan.js";
-import type { Verification } from "../solution/verify/verification.js";
 
 /**
  * An optimum's potentials are tried on every cell up to this many. Beyond it that would take as long as the solve, so they
@@ -23,15 +22,18 @@ const FEW_ROWS = 60;
 /** Returns `first` if it holds, and else the first answer by another way that does. `solveAgain` is the first other way. */
 export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
   if (isStopped(first)) return first;
-  const isSound = holds(job, first);
+  const isSound = holds(job, first, numberedCells(job.model) <= MOST_SWEPT);
   if (isSound && !leansOnTolerance(job.model, first)) return first;
   job.monitor.note("audit");
   // The next way may write over the kernels' memory.
   let best: Outcome = { ...first, potentials: first.potentials && Float64Array.from(first.potentials) };
   if (!isSound) best = unproven(job, best);
   for (const outcome of otherAnswers(job, first, solveAgain)) {
-    if (holds(job, outcome)) return withoutIdleRemainders(job, outcome);
-    const next = unproven(job, outcome);
+    const rounded = { ...outcome, remainders: undefined };
+    const candidates = outcome.remainders && hasWeights(job.model) ? [rounded, outcome] : [rounded];
+    const sound = candidates.find((own) => holds(job, own, fitsRationals(job.model)));
+    if (sound) return sound;
+    const next = unproven(job, rounded);
     if (!isSound && next.plan && !((best.value ?? Infinity) <= (next.value as number))) best = next;
     if (isStopped(outcome)) return isSound ? best : { ...best, limit: outcome.limit };
   }
@@ -43,15 +45,10 @@ function isStopped({ status, limit }: Outcome): boolean {
   return status === "limit" && limit !== "precision";
 }
 
-function check({ model, settings, monitor }: Job, outcome: Outcome): Verification {
-  const sweeps = !model.integer && numberedCells(model) <= MOST_SWEPT;
-  return verifyModel(model, toSolution(outcome, model, settings, monitor), sweeps);
-}
-
-function holds(job: Job, outcome: Outcome): boolean {
+function holds({ model, settings, monitor }: Job, outcome: Outcome, sweeps: boolean): boolean {
   if (outcome.status === "limit") return false;
-  const { ok, feasible } = check(job, outcome);
-  return job.model.sense === 0 && outcome.status === "optimal" ? feasible : ok;
+  const { ok, feasible } = verifyModel(model, toSolution(outcome, model, settings, monitor), sweeps && !model.integer);
+  return model.sense === 0 && outcome.status === "optimal" ? feasible : ok;
 }
 
 function hasWeights({ sums = [] }: Model): boolean {
@@ -106,10 +103,4 @@ function* otherAnswers(job: Job, first: Outcome, solveAgain: Solver | undefined)
     yield outcome;
     if (outcome.status === "limit") return;
   }
-}
-
-function withoutIdleRemainders(job: Job, outcome: Outcome): Outcome {
-  if (!outcome.remainders) return outcome;
-  const plain = { ...outcome, remainders: undefined };
-  return verifyModel(job.model, toSolution(plain, job.model, job.settings, job.monitor)).ok ? plain : outcome;
 }

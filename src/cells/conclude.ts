@@ -27,9 +27,9 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { kernels, pointer, model, monitor } = set;
   const { costTolerance } = relaxation.tolerances;
   const priced = readPlan(relaxation);
-  const { isFeasible, moved, sums } = set.measure(priced.plan);
-  if (!isFeasible) throw new LimitReached("precision");
-  if (!model.integer) monitor.offerPlan(priced);
+  const { miss, isFeasible, moved, sums } = set.measure(priced.plan);
+  if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
+  if (!model.integer && isFeasible) monitor.offerPlan(priced);
   const isFree = priced.value === 0 && provesWithZeros(set);
   const potential = isFree ? set.trialPotentials() : set.potential;
   const scale = relaxation.costScale();
@@ -52,7 +52,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
     value: priced.value,
     bound: Math.min(bound, priced.value),
     potentials,
-    provenOn: model,
+    provenOn: isFeasible ? model : undefined,
     isInDoubt: isDoubted,
     needsCheck: priced.value !== 0 && scale * moved > MOST_SCALE_OVER_MEAN * Math.abs(priced.value),
   };
