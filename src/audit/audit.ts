@@ -34,7 +34,7 @@ export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
     const sound = candidates.find((own) => holds(job, own, fitsRationals(job.model)));
     if (sound) return sound;
     const next = unproven(job, rounded);
-    if (!isSound && next.plan && !((best.value ?? Infinity) <= (next.value as number))) best = next;
+    if (!best.plan && next.plan) best = next;
     if (isStopped(outcome)) return isSound ? best : { ...best, limit: outcome.limit };
   }
   return best;

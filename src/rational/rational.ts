@@ -12,7 +12,7 @@ const MOST_ROWS = 250;
 const MOST_CELLS = 10000;
 
 /** Amounts such as 0.1 are rounded as they are written, so bounds that cannot be met exactly give way by these shares. */
-export const PLAYS = [0, 5e-16, 5e-14, 5e-12, 2e-10];
+export const PLAYS = [0, 6e-17, 1.2e-16, 5e-16, 5e-14, 5e-12, 2e-10];
 
 export function fitsRationals(model: Model, mostRows = MOST_ROWS): boolean {
   const rows = [model.rows, ...(model.sums ?? [])].reduce((count, { lower }) => count + lower.length, 0);

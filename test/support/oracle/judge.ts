@@ -1,9 +1,11 @@
 import { solve, verify } from "../../../src/index.js";
-import { binary, minus, rounded } from "./linear.js";
+import { minus, plus, rounded } from "./linear.js";
 import { costOfPlan, placeOf, type Truth, truthOf } from "./truth.js";
 
 /** Bounds hold to a tolerance, so an answer may be that of bounds which give way by this share. */
 const LOOSE = { play: 1e-12 };
+/** The optimum may rise by as much as it falls under the rounding of the bounds. */
+const ROUNDED = { play: 1e-15 };
 /** Where a proof may need potentials that doubles cannot hold. */
 const BEYOND_DOUBLES = ["walls", "offsets", "nearly equal weights"];
 
@@ -75,9 +77,9 @@ export function judgeByOracle(model) {
     let fault = faultWithin(strict, strict);
     // Nearly equal weights make much of that play, and of the rounding of amounts such as 0.1.
     if (fault && !model.problem.integer) {
-      const loose = truthOf(model, LOOSE);
-      const stored = truthOf(model, { read: binary });
-      fault = faultWithin(strict, loose) && (stored.value ? faultWithin(stored, loose) : fault);
+      const { value = strict.value } = truthOf(model, ROUNDED);
+      const blurred = { ...strict, value: strict.value && minus(plus(strict.value, strict.value), value) };
+      fault = faultWithin(blurred, truthOf(model, LOOSE));
     }
     fault ??= faultOfEvidence(model, solution);
     return { solution, fault };

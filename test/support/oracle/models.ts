@@ -156,6 +156,8 @@ function asPairs(d: Draft): void {
   );
   d.terms = d.cells.map((index) => pairs.map(({ axes, cost }) => cost[placeOf(index, axes, d.shape)]));
   d.changeCosts((_, __, cell) => d.terms[cell].reduce((a, b) => a + b));
+  // A bottleneck compares whole cells, and so takes the rounded sum of each.
+  if (d.has("bottleneck")) d.terms = undefined;
   d.restated.cost = { pairs };
 }
 
