@@ -37,7 +37,7 @@ const asciiOnly: Rolldown.Plugin = {
 // One build for all three, so that they share the compiled kernels and the InputError class.
 const library: UserConfig = {
   ...common,
-  entry: { index: "src/index.ts", pool: "src/pool/node.ts", "pool.web": "src/pool/web.ts" },
+  entry: { index: "src/index.ts", pool: "src/apps/pool/node.ts", "pool.web": "src/apps/pool/web.ts" },
   platform: "neutral",
   deps: { ...common.deps, neverBundle: [/^node:/] },
 };
@@ -66,7 +66,7 @@ export default defineConfig([
   },
   {
     ...common,
-    entry: { "axial-transport.min": "src/pool/standalone.ts" },
+    entry: { "axial-transport.min": "src/apps/pool/standalone.ts" },
     platform: "browser",
     minify: true,
     dts: false,
@@ -74,7 +74,7 @@ export default defineConfig([
   {
     ...common,
     plugins: [withoutTextDecoder, asciiOnly],
-    entry: { cli: "src/cli/main.ts" },
+    entry: { cli: "src/apps/command/main.ts" },
     platform: "node",
     fixedExtension: false,
     dts: false,

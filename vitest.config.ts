@@ -12,8 +12,8 @@ export default defineConfig({
           name: "checked",
           include: ["test/**/*.test.ts"],
           // These drive the built files, which hold the release kernels.
-          // Presolve's kernels are checked through the restated models of test/routes.
-          exclude: ["test/{package,cli,tables,pool,docs,compatibility,presolve}/**"],
+          // Presolve's kernels are checked through the restated models of test/strategy/routes.
+          exclude: ["test/{package,apps,docs,compatibility,strategy/presolve}/**"],
           setupFiles: "test/support/checked-kernels.ts",
           testTimeout,
         },

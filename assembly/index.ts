@@ -1,25 +1,7 @@
 // The module's exports. The build derives their types in src/wasm/kernels.generated.ts.
 
-export { cappedGain, dualBound, leastUncapped } from "./cells/bound";
-export { countNearTies, hasTiers } from "./cells/doubt";
-export { collectPlan, gatherMasses } from "./cells/plan";
-export { createRows, markLoose, rowLowerBounds, rowOffsets, rowPotentials, rowUpperBounds } from "./cells/rows";
-export { mostInCell, safeShortfall } from "./cells/safe-bound";
-export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./cells/scales";
-export {
-  columnCosts,
-  columnCount,
-  columnLowerBounds,
-  columnRows,
-  columnUpperBounds,
-  columnValues,
-  createWorkingSet,
-  firstCellColumn,
-  freshReducedCosts,
-  priceColumns,
-  reduceCosts,
-  truncateCells,
-} from "./cells/working-set";
+export { createDice } from "./core/memory/dice";
+export { dot, largestMagnitude } from "./core/memory/vectors";
 export {
   axialSums,
   contractFibres,
@@ -27,44 +9,15 @@ export {
   liftFibres,
   pivotFibres,
   priceFibres,
-} from "./decomposition/fibres";
-export { createTransport, readTransport, solveTransport } from "./decomposition/transport";
-export { placeAlongPaths } from "./drafts/paths";
-export { seekAlongAxis } from "./drafts/prices";
-export { createRounding, roundedLoads, roundedMasses, roundMasses, wantRounded } from "./drafts/rounding";
-export { copyScoresUpTo, publishSmoothed, setPotentials, viewSet } from "./drafts/sketch";
-export * from "./flow/index";
-export { createCloud, orderPoints, priceCloud } from "./geometry/cloud";
-export { createNearest, highestPrices, linkMerged, linkNearest } from "./geometry/nearest";
-export { measurePanel } from "./geometry/panels";
-export { createSplit, splitPlan } from "./geometry/split";
-export {
-  anneal,
-  annealedMasses,
-  annealedValue,
-  annealingWork,
-  createAnnealer,
-  placeUnits,
-  pooledCapacities,
-  pooledReducedCosts,
-  pooledRows,
-} from "./integer/annealing";
-export {
-  basisColumns,
-  basisWeights,
-  boundNode,
-  dropIdleCells,
-  enterNode,
-  nodeReducedCosts,
-  restoreBasis,
-} from "./integer/nodes";
-export { annealSwaps, usualSwap } from "./integer/swaps";
-export { createInterior, dropSlackCells, interiorGap, leaveInterior, stepInterior } from "./interior/steps";
-export * from "./knapsacks/index";
-export * from "./matching/index";
-export { finishPhase, keepPhases, phaseCount, readStanding } from "./matching/standing";
-export { createDice } from "./memory/dice";
-export { dot, largestMagnitude } from "./memory/vectors";
+} from "./methods/decomposition/fibres";
+export { createTransport, readTransport, solveTransport } from "./methods/decomposition/transport";
+export * from "./methods/flow/index";
+export { createCloud, orderPoints, priceCloud } from "./methods/geometry/cloud";
+export { createNearest, highestPrices, linkMerged, linkNearest } from "./methods/geometry/nearest";
+export { measurePanel } from "./methods/geometry/panels";
+export { createSplit, splitPlan } from "./methods/geometry/split";
+export * from "./methods/matching/index";
+export { finishPhase, keepPhases, phaseCount, readStanding } from "./methods/matching/standing";
 export {
   addArc,
   addPassage,
@@ -78,15 +31,75 @@ export {
   setFlowPenalty,
   startFlow,
   unroutedMass,
-} from "./network/flow";
-export { meanArcCost, priceLink } from "./network/links";
-export { flowPivots, isOptimalFlow } from "./network/search";
-export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./network/two-axes";
-export { createBoxSearch, sweepBoxes } from "./pricing/boxes";
-export { createClouds, measureCell } from "./pricing/clouds";
-export { beginDenseSweep, createDenseSweep, listRuns, priceBlocks, queueBlocks, queuedRuns } from "./pricing/dense";
-export { foldLeast } from "./pricing/fold";
-export { addCrossing, admitLifted, beginLiftedSweep, createLiftedSweep, priceStretch } from "./pricing/lifted";
+} from "./methods/network/flow";
+export { meanArcCost, priceLink } from "./methods/network/links";
+export { flowPivots, isOptimalFlow } from "./methods/network/search";
+export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./methods/network/two-axes";
+export { beginDual, dualPivots, perturbCosts } from "./methods/simplex/dual";
+export { beginPrimal, primalPivots } from "./methods/simplex/primal";
+export { startFromColumns, startFromPotentials } from "./methods/simplex/start";
+export {
+  computePrices,
+  createSimplex,
+  dualRay,
+  pivotCount,
+  publishBasis,
+  setLeniency,
+  simplexCostTolerance,
+  simplexMassTolerance,
+  synchronize,
+} from "./methods/simplex/state";
+export * from "./methods/small/index";
+export { cappedGain, dualBound, leastUncapped } from "./relaxation/cells/bound";
+export { countNearTies, hasTiers } from "./relaxation/cells/doubt";
+export { collectPlan, gatherMasses } from "./relaxation/cells/plan";
+export {
+  createRows,
+  markLoose,
+  rowLowerBounds,
+  rowOffsets,
+  rowPotentials,
+  rowUpperBounds,
+} from "./relaxation/cells/rows";
+export { mostInCell, safeShortfall } from "./relaxation/cells/safe-bound";
+export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./relaxation/cells/scales";
+export {
+  columnCosts,
+  columnCount,
+  columnLowerBounds,
+  columnRows,
+  columnUpperBounds,
+  columnValues,
+  createWorkingSet,
+  firstCellColumn,
+  freshReducedCosts,
+  priceColumns,
+  reduceCosts,
+  truncateCells,
+} from "./relaxation/cells/working-set";
+export { placeAlongPaths } from "./relaxation/drafts/paths";
+export { seekAlongAxis } from "./relaxation/drafts/prices";
+export { createRounding, roundedLoads, roundedMasses, roundMasses, wantRounded } from "./relaxation/drafts/rounding";
+export { copyScoresUpTo, publishSmoothed, setPotentials, viewSet } from "./relaxation/drafts/sketch";
+export { createInterior, dropSlackCells, interiorGap, leaveInterior, stepInterior } from "./relaxation/interior/steps";
+export { createBoxSearch, sweepBoxes } from "./relaxation/pricing/boxes";
+export { createClouds, measureCell } from "./relaxation/pricing/clouds";
+export {
+  beginDenseSweep,
+  createDenseSweep,
+  listRuns,
+  priceBlocks,
+  queueBlocks,
+  queuedRuns,
+} from "./relaxation/pricing/dense";
+export { foldLeast } from "./relaxation/pricing/fold";
+export {
+  addCrossing,
+  admitLifted,
+  beginLiftedSweep,
+  createLiftedSweep,
+  priceStretch,
+} from "./relaxation/pricing/lifted";
 export {
   admitListedCell,
   admitListedCells,
@@ -97,9 +110,9 @@ export {
   listedRows,
   listedWeights,
   sweepListedCells,
-} from "./pricing/listed";
-export { addPairMatrix, repeatPairMatrix } from "./pricing/pairs/graph";
-export { proposePairs } from "./pricing/pairs/proposals";
+} from "./relaxation/pricing/listed";
+export { addPairMatrix, repeatPairMatrix } from "./relaxation/pricing/pairs/graph";
+export { proposePairs } from "./relaxation/pricing/pairs/proposals";
 export {
   completePairs,
   createPairSearch,
@@ -107,8 +120,8 @@ export {
   pairGraph,
   searchedNodes,
   sweepPairs,
-} from "./pricing/pairs/search";
-export { areMultiples, findUnusableCost, forbidFull, keepAllowed } from "./pricing/scan";
+} from "./relaxation/pricing/pairs/search";
+export { areMultiples, findUnusableCost, forbidFull, keepAllowed } from "./relaxation/pricing/scan";
 export {
   admitOffered,
   admitShortlist,
@@ -121,25 +134,10 @@ export {
   sweepPrices,
   sweepThresholds,
   wantedCount,
-} from "./pricing/shortlist";
-export { createSlices, keptSpread, rankSlices, readSlices } from "./pricing/slices";
-export { admitTensor, admitTensorCell } from "./pricing/whole-tensor";
-export { beginDual, dualPivots, perturbCosts } from "./simplex/dual";
-export { beginPrimal, primalPivots } from "./simplex/primal";
-export { startFromColumns, startFromPotentials } from "./simplex/start";
-export {
-  computePrices,
-  createSimplex,
-  dualRay,
-  pivotCount,
-  publishBasis,
-  setLeniency,
-  simplexCostTolerance,
-  simplexMassTolerance,
-  synchronize,
-} from "./simplex/state";
-export * from "./small/index";
-export { solveDefinite, weighSlices } from "./smoothing/newton";
+} from "./relaxation/pricing/shortlist";
+export { createSlices, keptSpread, rankSlices, readSlices } from "./relaxation/pricing/slices";
+export { admitTensor, admitTensorCell } from "./relaxation/pricing/whole-tensor";
+export { solveDefinite, weighSlices } from "./relaxation/smoothing/newton";
 export {
   breakTies,
   countBindingRows,
@@ -152,7 +150,29 @@ export {
   scoreCells,
   scoreOfRank,
   wantScoresBelow,
-} from "./smoothing/selection";
-export { adaptToCapacities, createSmoother, smooth } from "./smoothing/sinkhorn";
-export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./smoothing/site-scaling";
-export { createSites, laySites } from "./smoothing/sites";
+} from "./relaxation/smoothing/selection";
+export { adaptToCapacities, createSmoother, smooth } from "./relaxation/smoothing/sinkhorn";
+export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./relaxation/smoothing/site-scaling";
+export { createSites, laySites } from "./relaxation/smoothing/sites";
+export {
+  anneal,
+  annealedMasses,
+  annealedValue,
+  annealingWork,
+  createAnnealer,
+  placeUnits,
+  pooledCapacities,
+  pooledReducedCosts,
+  pooledRows,
+} from "./search/integer/annealing";
+export {
+  basisColumns,
+  basisWeights,
+  boundNode,
+  dropIdleCells,
+  enterNode,
+  nodeReducedCosts,
+  restoreBasis,
+} from "./search/integer/nodes";
+export { annealSwaps, usualSwap } from "./search/integer/swaps";
+export * from "./search/knapsacks/index";

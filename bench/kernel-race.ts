@@ -1,12 +1,13 @@
 // WebAssembly against the plain TypeScript twins. It runs in Node, in Chromium and in the playground.
-import { decompose } from "../src/decomposition/decompose.js";
-import { type Floats, storeFloats, type TensorKernels } from "../src/decomposition/kernels.js";
-import { wasmKernels } from "../src/decomposition/wasm-kernels.js";
+
+import { solveWith } from "../src/api/solve.js";
+import { readOptions } from "../src/core/model/options.js";
+import { withWorkspace } from "../src/core/wasm/workspace.js";
 import { verify } from "../src/index.js";
-import { readOptions } from "../src/problem/options.js";
-import { route } from "../src/routes/table.js";
-import { solveWith } from "../src/solve.js";
-import { withWorkspace } from "../src/wasm/workspace.js";
+import { decompose } from "../src/methods/decomposition/decompose.js";
+import { type Floats, storeFloats, type TensorKernels } from "../src/methods/decomposition/kernels.js";
+import { wasmKernels } from "../src/methods/decomposition/wasm-kernels.js";
+import { route } from "../src/strategy/routes.js";
 import { type Family, instance, sum } from "./problems/families.js";
 import { pureKernels } from "./pure-ts/kernels.js";
 import { insistOnAgreement, race } from "./support/timing.js";

@@ -7,7 +7,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
-import { toText } from "../src/wasm/text.js";
+import { toText } from "../src/core/wasm/text.js";
 import { describeKernels } from "./kernel-types.js";
 
 async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
@@ -32,33 +32,33 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
 const builds = [
   ["assembly/index.ts", "release"],
-  ["assembly/matching/index.ts", "release", "--outFile", "build/matching.wasm"],
+  ["assembly/methods/matching/index.ts", "release", "--outFile", "build/matching.wasm"],
   ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
 ];
 await Promise.all(builds.map(compileKernels));
-embed("src/wasm/binary.generated.ts", "KERNELS_TEXT", toText(readFileSync("build/kernels.wasm")));
-embed("src/wasm/matching.generated.ts", "MATCHING_TEXT", toText(readFileSync("build/matching.wasm")));
+embed("src/core/wasm/binary.generated.ts", "KERNELS_TEXT", toText(readFileSync("build/kernels.wasm")));
+embed("src/core/wasm/matching.generated.ts", "MATCHING_TEXT", toText(readFileSync("build/matching.wasm")));
 // Named by its content, so that no other version's file can be taken for it.
 const kernelsFile = `kernels-${createHash("sha256").update(readFileSync("build/kernels.wasm")).digest("hex").slice(0, 12)}.wasm`;
 mkdirSync("dist/node", { recursive: true });
 copyFileSync("build/kernels.wasm", `dist/node/${kernelsFile}`);
 writeFileSync(
-  "src/wasm/kernels.generated.ts",
+  "src/core/wasm/kernels.generated.ts",
   [
     'import type { Pointer } from "./pointer.js";',
-    readFileSync("assembly/status.ts", "utf8"),
+    readFileSync("assembly/core/status.ts", "utf8"),
     `export const KERNELS_FILE = "${kernelsFile}";`,
-    describeKernels("MatchingKernels", "assembly/matching/index.ts"),
+    describeKernels("MatchingKernels", "assembly/methods/matching/index.ts"),
     describeKernels("Kernels", "assembly/index.ts"),
   ].join("\n"),
 );
 
 await build({
-  entryPoints: ["src/pool/worker.ts"],
+  entryPoints: ["src/apps/pool/worker.ts"],
   outfile: "build/worker.js",
   bundle: true,
   minify: true,
   target: "es2022",
   plugins: [withoutBinary],
 });
-embed("src/pool/worker-source.generated.ts", "WORKER_SOURCE", readFileSync("build/worker.js", "utf8"));
+embed("src/apps/pool/worker-source.generated.ts", "WORKER_SOURCE", readFileSync("build/worker.js", "utf8"));

@@ -7,23 +7,24 @@ import type { Rolldown } from "tsdown";
 
 /** A module goes into the first part that takes its path below src/, and else into one named after its folder. */
 const PARTS: Record<string, RegExp> = {
-  "kernels-text": /^wasm\/binary\.generated/,
-  "matching-text": /^wasm\/matching\.generated/,
-  "worker-text": /^pool\/worker-source/,
-  verify: /^solution\/verify\//,
+  "kernels-text": /^core\/wasm\/binary\.generated/,
+  "matching-text": /^core\/wasm\/matching\.generated/,
+  "worker-text": /^apps\/pool\/worker-source/,
+  verify: /^core\/verify\/|^strategy\/audit\./,
   // Sums, and the costs that are not tensors.
   forms:
-    /^problem\/(distances|exact-sum|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
+    /^core\/model\/(distances|exact-sum|families|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
-  core: /^(\.\.|wasm|matching|small)\/|^problem\/(?!order)|^(index|solve|routes\/table|refinement\/exactly|solution\/(monitor|outcome|prices))\./,
+  core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices))\./,
   // The methods on a working set, which nearly always come together.
-  general: /^(cells|network|problem|pricing|routes|simplex|smoothing|solution)\//,
-  scheduler: /^pool\/(?!node\.|web\.)/,
+  general: /^(core|relaxation\/(cells|pricing|smoothing)|methods\/(network|simplex))\//,
+  scheduler: /^apps\/pool\/(?!node\.|web\.)/,
 };
 
 export function partOf(id: string): string | undefined {
   const path = relative("src", id).replaceAll("\\", "/");
-  return Object.keys(PARTS).find((name) => PARTS[name].test(path)) ?? /^(?!pool)(\w+)\//.exec(path)?.[1];
+  const folder = /^(?!apps\/pool)\w+\/(\w+)/.exec(path)?.[1];
+  return Object.keys(PARTS).find((name) => PARTS[name].test(path)) ?? folder;
 }
 
 /** Turns the parts from ES modules into CommonJS that requires each import at its first use. */

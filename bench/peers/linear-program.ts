@@ -1,4 +1,4 @@
-import { indexOfCell } from "../../src/problem/tensor.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 
 /** A problem with flat costs and capacities, as the general solvers are given it. */
 export interface FlatProblem {

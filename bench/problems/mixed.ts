@@ -1,8 +1,8 @@
 // Mid-size models that combine a shape, a cost, masses and constraints at random. docs/benchmarks.md describes them.
 
-import { cellCount } from "../../src/problem/limits.js";
-import { placeOn } from "../../src/problem/sums.js";
-import { cellOfIndex, indexOfCell } from "../../src/problem/tensor.js";
+import { cellCount } from "../../src/core/model/sizes.js";
+import { placeOn } from "../../src/core/model/sums.js";
+import { cellOfIndex, indexOfCell } from "../../src/core/model/tensor.js";
 import type { FlatProblem } from "../peers/linear-program.js";
 import { draws, type Random, seeded, sum, tensorOf } from "./families.js";
 import { between } from "./large.js";

@@ -1,7 +1,7 @@
 // One problem written twice: in the form that needs no presolve, and as a modeller might write it.
 
 import type { Problem } from "axial-transport";
-import { indexOfCell } from "../../src/problem/tensor.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 import { draws, type Family, instance, seeded, tensorOf } from "./families.js";
 import { units } from "./large.js";
 

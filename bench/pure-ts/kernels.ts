@@ -1,4 +1,4 @@
-import type { TensorKernels } from "../../src/decomposition/kernels.js";
+import type { TensorKernels } from "../../src/methods/decomposition/kernels.js";
 import { axialSums, contractFibres, innerProduct, liftFibres, pivotFibres, priceFibres } from "./fibres.js";
 import { PureTransport } from "./transport.js";
 

@@ -1,4 +1,4 @@
-import type { Floats, Integers, Transport } from "../../src/decomposition/kernels.js";
+import type { Floats, Integers, Transport } from "../../src/methods/decomposition/kernels.js";
 import { leastDifference } from "./fibres.js";
 import { Tree } from "./tree.js";
 

@@ -1,7 +1,7 @@
 import { barycenterProblem, type Problem } from "axial-transport";
-import { pointsAsPairs } from "../../src/problem/pairs.js";
-import { readPoints } from "../../src/problem/points.js";
-import { cellOfIndex } from "../../src/problem/tensor.js";
+import { pointsAsPairs } from "../../src/core/model/pairs.js";
+import { readPoints } from "../../src/core/model/points.js";
+import { cellOfIndex } from "../../src/core/model/tensor.js";
 import { type Instance, seeded, shares } from "../problems/families.js";
 import { expandPairs, pairsInstance } from "../problems/implicit.js";
 import { timeHighs, timeOurs } from "../support/contest.js";

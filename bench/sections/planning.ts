@@ -1,5 +1,5 @@
 import { assign, type Problem, solve, verify } from "axial-transport";
-import { allRanges, cellRecords } from "../../src/tables/output/sensitivity.js";
+import { allRanges, cellRecords } from "../../src/apps/tables/output/sensitivity.js";
 import { draws, instance, seeded, sum } from "../problems/families.js";
 import { between, MATRIX_KINDS, rows } from "../problems/large.js";
 import { provenValue } from "../support/contest.js";

@@ -1,6 +1,6 @@
-import type { Markup } from "../../src/tables/output/page/markup.js";
+import type { Markup } from "../../src/apps/tables/output/page/markup.js";
 
-export { colour, figure } from "../../src/tables/output/page/markup.js";
+export { colour, figure } from "../../src/apps/tables/output/page/markup.js";
 
 type Attributes = Record<string, string | number>;
 type Child = Node | string;

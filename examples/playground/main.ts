@@ -1,5 +1,5 @@
 import { createPool } from "axial-transport/pool";
-import { SHARED_STYLE } from "../../src/tables/output/page/style.js";
+import { SHARED_STYLE } from "../../src/apps/tables/output/page/style.js";
 import { startBarycenterView } from "./barycenter-view.js";
 import { html } from "./dom.js";
 import { startRaceView } from "./race-view.js";

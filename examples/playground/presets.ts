@@ -1,6 +1,6 @@
 import type { Problem } from "axial-transport";
 import { FAMILIES, instance } from "../../bench/problems/families.js";
-import type { AxisLabels } from "../../src/tables/labelled.js";
+import type { AxisLabels } from "../../src/apps/tables/labelled.js";
 
 export interface Labelled {
   problem: Problem;

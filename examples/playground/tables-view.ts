@@ -1,16 +1,16 @@
 import { InputError, type Solution } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
-import type { TableContext } from "../../src/tables/context.js";
-import type { InputFile } from "../../src/tables/formats/bytes.js";
-import type { LabelledProblem } from "../../src/tables/labelled.js";
-import { openUnsorted } from "../../src/tables/layouts/choose-tables.js";
-import { planCsv } from "../../src/tables/output/csv.js";
-import { drawPlan } from "../../src/tables/output/page/drawing.js";
-import { reportPage } from "../../src/tables/output/page/page.js";
-import { tableMarkup } from "../../src/tables/output/page/table.js";
-import { boundTable, formatSolution, planTable, summaryLines, translate } from "../../src/tables/output/report.js";
-import { rangesIfAny, rangeTables } from "../../src/tables/output/sensitivity.js";
-import { planWorkbook } from "../../src/tables/output/workbook.js";
+import type { TableContext } from "../../src/apps/tables/context.js";
+import type { InputFile } from "../../src/apps/tables/formats/bytes.js";
+import type { LabelledProblem } from "../../src/apps/tables/labelled.js";
+import { openUnsorted } from "../../src/apps/tables/layouts/choose-tables.js";
+import { planCsv } from "../../src/apps/tables/output/csv.js";
+import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
+import { reportPage } from "../../src/apps/tables/output/page/page.js";
+import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
+import { boundTable, formatSolution, planTable, summaryLines, translate } from "../../src/apps/tables/output/report.js";
+import { rangesIfAny, rangeTables } from "../../src/apps/tables/output/sensitivity.js";
+import { planWorkbook } from "../../src/apps/tables/output/workbook.js";
 import { byId, html, onFiles, say, toDom } from "./dom.js";
 
 const SAMPLE = [

@@ -1,9 +1,9 @@
 import { type Progress, type Solution, verify } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
-import { labelOf } from "../../src/tables/labelled.js";
-import { drawPlan } from "../../src/tables/output/page/drawing.js";
-import { tableMarkup } from "../../src/tables/output/page/table.js";
-import { planTable } from "../../src/tables/output/report.js";
+import { labelOf } from "../../src/apps/tables/labelled.js";
+import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
+import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
+import { planTable } from "../../src/apps/tables/output/report.js";
 import { drawClosing, gapOf } from "./closing.js";
 import { byId, figure, html, say, toDom } from "./dom.js";
 import { type Labelled, PRESETS, parseProblem } from "./presets.js";

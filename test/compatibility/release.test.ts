@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import * as pool from "../../src/apps/pool/node.js";
 import * as library from "../../src/index.js";
-import * as pool from "../../src/pool/node.js";
 import { folderWith } from "../support/cli.js";
 import { expectInputError, ones } from "../support/expectations.js";
 

@@ -2,8 +2,8 @@
 
 import type { FlatProblem, FlatSum } from "../../bench/peers/linear-program.js";
 import { tensorOf } from "../../bench/problems/families.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 import { entries, type Problem, type Solution, type Sum } from "../../src/index.js";
-import { indexOfCell } from "../../src/problem/tensor.js";
 
 const TOLERANCE = 1e-9;
 

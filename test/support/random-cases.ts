@@ -12,8 +12,8 @@ import {
 } from "../../bench/problems/families.js";
 import { neighboursInstance } from "../../bench/problems/implicit.js";
 import { association, type ListedProblem } from "../../bench/problems/large.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 import type { Options, Problem, Sum } from "../../src/index.js";
-import { indexOfCell } from "../../src/problem/tensor.js";
 
 export interface Case {
   problem: Problem;

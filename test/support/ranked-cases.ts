@@ -1,7 +1,7 @@
 import type { FlatProblem } from "../../bench/peers/linear-program.js";
 import { draws, seeded, tensorOf } from "../../bench/problems/families.js";
 import { between } from "../../bench/problems/large.js";
-import { indexOfCell } from "../../src/problem/tensor.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 import type { Case } from "./random-cases.js";
 
 /** A whole model with few enough plans to count them all. */

@@ -1,11 +1,11 @@
-import { seatingProblem, toSeating } from "../../src/cli/seating.js";
+import { seatingProblem, toSeating } from "../../src/apps/command/seating.js";
+import { UsageError } from "../../src/apps/tables/errors.js";
+import { unpackArray } from "../../src/apps/tables/formats/npy.js";
+import { readAssignment } from "../../src/apps/tables/layouts/assignment.js";
+import { openPlaces, openTable, openTables, openUnsorted } from "../../src/apps/tables/layouts/choose-tables.js";
+import { readGrid, readMeasure } from "../../src/apps/tables/layouts/points.js";
+import { openSeating } from "../../src/apps/tables/layouts/seats.js";
 import { assign, solve, wasserstein } from "../../src/index.js";
-import { UsageError } from "../../src/tables/errors.js";
-import { unpackArray } from "../../src/tables/formats/npy.js";
-import { readAssignment } from "../../src/tables/layouts/assignment.js";
-import { openPlaces, openTable, openTables, openUnsorted } from "../../src/tables/layouts/choose-tables.js";
-import { readGrid, readMeasure } from "../../src/tables/layouts/points.js";
-import { openSeating } from "../../src/tables/layouts/seats.js";
 
 // What the command does with its files, without the cost of a process.
 

@@ -3,8 +3,8 @@
 import type { FlatProblem, FlatSum } from "../../bench/peers/linear-program.js";
 import { tensorOf } from "../../bench/problems/families.js";
 import { mixed } from "../../bench/problems/mixed.js";
+import { cellOfIndex, indexOfCell } from "../../src/core/model/tensor.js";
 import { type Problem, solve } from "../../src/index.js";
-import { cellOfIndex, indexOfCell } from "../../src/problem/tensor.js";
 import { cloudsCase } from "./cloud-cases.js";
 import { judgePrices } from "./judge.js";
 import { type Case, Dice, featureCase, sumsCase } from "./random-cases.js";

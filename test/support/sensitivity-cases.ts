@@ -2,8 +2,8 @@
 
 import type { FlatProblem } from "../../bench/peers/linear-program.js";
 import { tensorOf } from "../../bench/problems/families.js";
+import { indexOfCell } from "../../src/core/model/tensor.js";
 import { type Sensitivity, type Slope, type Solution, sensitivity, solve, toDense } from "../../src/index.js";
-import { indexOfCell } from "../../src/problem/tensor.js";
 import { type Case, Dice, featureCase, sumsCase } from "./random-cases.js";
 
 const NUDGE = 1e-4;

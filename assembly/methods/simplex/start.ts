@@ -1,0 +1,77 @@
+import { I32s } from "../../core/memory/arrays";
+import { levelAxis } from "../../relaxation/cells/levelling";
+import { Rows } from "../../relaxation/cells/rows";
+import { priceColumns } from "../../relaxation/cells/working-set";
+import { computePrices, correctValues, loadBounds, measureTolerances, refactor, restAll, Simplex } from "./state";
+
+/** Each artificial costs its row's potential, so a basis of artificials starts from those potentials. */
+function anchorArtificials(simplex: Simplex): void {
+  const set = simplex.set;
+  set.position.vacate(set.table.count);
+  for (let row = 0; row < simplex.size; row++) {
+    set.table.cost[row] = set.rows.potential[row];
+    set.shift[row] = 0;
+    simplex.edge[row] = 1;
+  }
+}
+
+/** The axis with the most rows that bind: whose sum is fixed, or has a price. */
+function busiestAxis(rows: Rows): i32 {
+  let busiest = 0;
+  for (let axis = 0, most = -1; axis < rows.firstWeighted; axis++) {
+    let count = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++)
+      count += <i32>(!rows.isRange(row) || rows.potential[row] !== 0);
+    if (count > most) busiest = axis;
+    most = max(most, count);
+  }
+  return busiest;
+}
+
+/** Starts from the current potentials, with a triangular basis: on the busiest axis, each row's cheapest cell. */
+export function startFromPotentials(simplex: Simplex): void {
+  const set = simplex.set;
+  const rows = set.rows;
+  const table = set.table;
+  const head = simplex.head;
+  const busiest = busiestAxis(rows);
+  priceColumns(set);
+  for (let k = 0; k < rows.width; k++) levelAxis(set, (busiest + k) % rows.width, 0, simplex.work);
+  anchorArtificials(simplex);
+  for (let row = 0; row < simplex.size; row++) head[row] = row;
+  for (let j = simplex.size; j < set.firstCell; j++) {
+    const row = table.rows[j * table.width];
+    if (rows.potential[row] === 0) head[row] = j;
+  }
+  for (let j = set.firstCell; j < table.count; j++) {
+    const row = table.rows[j * table.width + busiest];
+    if (set.reduced[j] !== 0 || head[row] !== row) continue;
+    head[row] = j;
+    table.addTo(j, simplex.edge, 1);
+    simplex.edge[row] = 1;
+  }
+  install(simplex);
+}
+
+/** Starts from the given columns, as far as they are independent, and from the current potentials on other rows. */
+export function startFromColumns(simplex: Simplex, columns: I32s, count: i32): void {
+  const set = simplex.set;
+  anchorArtificials(simplex);
+  simplex.head.vacate(simplex.size);
+  let basic = 0;
+  for (let j = simplex.size; j < set.firstCell; j++) {
+    if (set.rows.potential[set.table.rows[j * set.table.width]] === 0) simplex.head[basic++] = j;
+  }
+  for (let k = 0; k < count && basic < simplex.size; k++) simplex.head[basic++] = columns[k];
+  install(simplex);
+}
+
+function install(simplex: Simplex): void {
+  const set = simplex.set;
+  refactor(simplex);
+  computePrices(simplex);
+  restAll(simplex, set.reduced);
+  loadBounds(simplex);
+  correctValues(simplex);
+  measureTolerances(simplex);
+}

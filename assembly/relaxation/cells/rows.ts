@@ -1,0 +1,112 @@
+import { create } from "../../core/memory/arena";
+import { F64s, I32s } from "../../core/memory/arrays";
+
+/**
+ * One row for each index of each axis. A prescribed total is one more axis of length 1, which every cell crosses.
+ * Row `count` is a dummy that pads the columns with fewer entries than a cell. A run of axes with one offset shares its
+ * rows, which a cell may then cross more than once.
+ */
+@unmanaged
+export class Rows {
+  /** Axes of the tensor. */
+  axes: i32;
+  /** `axes`, plus one when there is a row for the total. */
+  width: i32;
+  count: i32;
+  /** The axes from this one on count each cell by a weight of its own; the total does not. */
+  firstWeighted: i32;
+  /** The first row of each of the `width` axes, then `count`. */
+  offset: I32s;
+  lower: F64s;
+  upper: F64s;
+  potential: F64s;
+  /** By axis: 1 when few of its rows bind, so that none needs cells for its own sake. */
+  isLoose: I32s;
+  /** Every bound is a whole number. */
+  isWhole: bool;
+
+  @inline
+  isClosed(row: i32): bool {
+    return this.upper[row] === 0;
+  }
+
+  /** The first later axis with other rows. */
+  endOfRun(axis: i32): i32 {
+    let end = axis + 1;
+    while (end < this.axes && this.offset[end] === this.offset[axis]) end++;
+    return end;
+  }
+
+  @inline
+  isWeighted(axis: i32): bool {
+    return axis >= this.firstWeighted && axis < this.axes;
+  }
+
+  @inline
+  isRange(row: i32): bool {
+    return this.lower[row] < this.upper[row];
+  }
+
+  /** The nearest potential of a sign that the row's bounds can justify. */
+  @inline
+  admissible(row: i32, potential: f64): f64 {
+    if (potential > 0) return this.lower[row] > 0 ? potential : 0;
+    return this.upper[row] < Infinity ? potential : 0;
+  }
+}
+
+/** The host fills `offset`, `lower` and `upper`. */
+export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32, isWhole: bool): Rows {
+  const rows = create<Rows>();
+  rows.axes = axes;
+  rows.width = width;
+  rows.count = count;
+  rows.firstWeighted = axes - weightedAxes;
+  rows.isWhole = isWhole;
+  rows.offset = I32s.unset(width + 1);
+  rows.isLoose = I32s.zeros(width);
+  rows.lower = F64s.unset(count);
+  rows.upper = F64s.unset(count);
+  rows.potential = F64s.zeros(count + 2);
+  return rows;
+}
+
+/** The mass that every feasible plan moves at least. */
+export function requiredMass(rows: Rows): f64 {
+  let required: f64 = 0;
+  for (let axis = 0; axis < rows.width; axis++) {
+    let sum: f64 = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.lower[row];
+    if (!rows.isWeighted(axis)) required = max(required, sum);
+  }
+  return required;
+}
+
+export function longestAxis(rows: Rows): i32 {
+  let longest = 0;
+  for (let axis = 1; axis < rows.firstWeighted; axis++) {
+    const length = rows.offset[axis + 1] - rows.offset[axis];
+    if (length > rows.offset[longest + 1] - rows.offset[longest]) longest = axis;
+  }
+  return longest;
+}
+
+export function markLoose(rows: Rows, axis: i32): void {
+  rows.isLoose[axis] = 1;
+}
+
+export function rowOffsets(rows: Rows): I32s {
+  return rows.offset;
+}
+
+export function rowLowerBounds(rows: Rows): F64s {
+  return rows.lower;
+}
+
+export function rowUpperBounds(rows: Rows): F64s {
+  return rows.upper;
+}
+
+export function rowPotentials(rows: Rows): F64s {
+  return rows.potential;
+}

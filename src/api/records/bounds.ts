@@ -1,0 +1,144 @@
+import { describe, InputError, isRecord } from "../../core/model/errors.js";
+import { refuseUnknown } from "../../core/model/fields.js";
+import { Combinations } from "./combinations.js";
+import { type Fields, nameLabels, type Rule, readLabels, readSource, readValues, type Source } from "./fields.js";
+import type { Numbering } from "./numbering.js";
+
+/** The axes and the cells that bounds refer to. */
+export interface Ground {
+  fields: string[];
+  numberings: Numbering[];
+  cells: Source;
+  /** By axis: the index of each cell. */
+  columns: Int32Array[];
+  integer: boolean;
+}
+
+/** A checked bound, with one row for each combination of labels that it covers. */
+export interface Bound {
+  name: string;
+  by: string[];
+  axes: number[];
+  /** By row. */
+  records: Fields[] | undefined;
+  columns: Int32Array[];
+  lower: Float64Array;
+  upper: Float64Array;
+  /** By cell. */
+  weights: Float64Array | undefined;
+}
+
+const KEYS = ["by", "records", "exactly", "min", "max", "weight"];
+const AMOUNT: Rule = {
+  code: "invalid-sum",
+  accepts: (amount) => amount >= 0 && amount < Infinity,
+  remedy: "a finite number that is 0 or more",
+};
+const WHOLE_AMOUNT: Rule = { code: "fractional", accepts: Number.isInteger, remedy: "a whole number, or drop integer" };
+export const LIMIT: Rule = {
+  code: "invalid-sum",
+  accepts: (limit) => limit >= 0,
+  remedy: "a number that is 0 or more, or null for no limit",
+  none: Infinity,
+};
+
+function readBy(by: unknown, name: string, { fields }: Ground): string[] {
+  const remedy = `name some of the axes ${fields.join(", ")}, each once, or [] for the whole plan`;
+  if (!Array.isArray(by)) throw new InputError("invalid-sum", `${name}.by is ${describe(by)}; ${remedy}.`);
+  const odd = by.findIndex((field, k) => !fields.includes(field) || by.indexOf(field) < k);
+  if (odd >= 0) throw new InputError("invalid-sum", `${name}.by[${odd}] is ${describe(by[odd])}; ${remedy}.`);
+  return by.slice();
+}
+
+/** The combinations of indices on some axes that the cells have, in order of appearance. */
+function combinationsOfCells(
+  axes: number[],
+  { numberings, columns, cells }: Ground,
+): { columns: Int32Array[]; count: number } {
+  if (axes.length === 0) return { columns: [], count: 1 };
+  const own = axes.map((axis) => columns[axis]);
+  const shape = axes.map((axis) => numberings[axis].labels.length);
+  const all = new Combinations(shape, own, cells.records.length);
+  const firsts: number[] = [];
+  for (let cell = 0; cell < all.count; cell++) if (all.find(own, cell) === cell) firsts.push(cell);
+  return { columns: own.map((column) => Int32Array.from(firsts, (cell) => column[cell])), count: firsts.length };
+}
+
+function readAmounts(given: Fields, name: string, source: Source, isWhole: boolean): Pick<Bound, "lower" | "upper"> {
+  const sides = ["exactly", "min", "max"].filter((side) => given[side] !== undefined);
+  if (sides.length === 0) throw new InputError(source.code, `${name} has no bound; give it exactly, min or max.`);
+  if (sides[0] === "exactly" && sides.length > 1)
+    throw new InputError(source.code, `${name} has both exactly and ${sides[1]}; keep one.`);
+  const read = (side: string, rule: Rule, absent = 0): Float64Array => {
+    if (given.records === undefined && typeof (given[side] ?? 0) !== "number")
+      throw new InputError(
+        source.code,
+        `${name}.${side} is ${describe(given[side])}; pass a number, or records to read it from.`,
+      );
+    const own = rule.code === "fractional" ? rule : { ...rule, code: source.code };
+    return readValues(source, given[side] ?? absent, `${name}.${side}`, own);
+  };
+  if (sides[0] === "exactly") {
+    const amounts = read("exactly", AMOUNT);
+    if (isWhole && !amounts.every(Number.isInteger)) read("exactly", WHOLE_AMOUNT);
+    return { lower: amounts, upper: amounts };
+  }
+  const [lower, upper] = [read("min", { ...AMOUNT, none: 0 }), read("max", LIMIT, Infinity)];
+  const crossed = lower.findIndex((least, row) => least > upper[row]);
+  if (crossed < 0) return { lower, upper };
+  throw new InputError(
+    source.code,
+    `${given.records ? `${source.name}[${crossed}]` : name} has a min of ${lower[crossed]} but a max of ${upper[crossed]}; keep min at or below max.`,
+  );
+}
+
+/** Labels that no cell has are added to their axes. */
+export function readBound(given: unknown, name: string, ground: Ground): Bound {
+  if (!isRecord(given))
+    throw new InputError("invalid-sum", `${name} is ${describe(given)}; pass { by, records, exactly, min, max }.`);
+  refuseUnknown(given, KEYS, name, "invalid-sum");
+  const by = readBy(given.by, name, ground);
+  const axes = by.map((field) => ground.fields.indexOf(field));
+  const isWeighted = given.weight !== undefined;
+  const code = by.length === 1 && !isWeighted ? "invalid-marginal" : "invalid-sum";
+  const own = given.records === undefined ? undefined : readSource(given.records, `${name}.records`, code);
+  const { columns, count } = own
+    ? { columns: axes.map((axis, k) => readLabels(own, by[k], ground.numberings[axis])), count: own.records.length }
+    : combinationsOfCells(axes, ground);
+  const source: Source = own ?? { name, records: new Array(count), code };
+  return {
+    name,
+    by,
+    axes,
+    records: own?.records,
+    columns,
+    ...readAmounts(given, name, source, ground.integer && !isWeighted),
+    weights: isWeighted ? readValues(ground.cells, given.weight, `${name}.weight`, AMOUNT) : undefined,
+  };
+}
+
+export function labelsAt(
+  { axes, columns }: Pick<Bound, "axes" | "columns">,
+  row: number,
+  labels: unknown[][],
+): unknown[] {
+  return axes.map((axis, k) => labels[axis][columns[k][row]]);
+}
+
+/** Indexes a list of records by their labels, and refuses one that repeats another's. */
+export function indexOnce(
+  list: Pick<Bound, "by" | "axes" | "columns">,
+  name: string,
+  count: number,
+  labels: unknown[][],
+): Combinations {
+  const shape = list.axes.map((axis) => labels[axis].length);
+  const combinations = new Combinations(shape, list.columns, count);
+  if (!combinations.repeat) return combinations;
+  const [later, earlier] = combinations.repeat;
+  const named = nameLabels(list.by, labelsAt(list, later, labels)) || "the whole plan";
+  throw new InputError(
+    "duplicate-cell",
+    `${name}[${later}] repeats ${name}[${earlier}], for ${named}; keep one record.`,
+  );
+}

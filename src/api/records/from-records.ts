@@ -1,0 +1,89 @@
+import { describe, InputError, isRecord, readFlag } from "../../core/model/errors.js";
+import { refuseUnknown } from "../../core/model/fields.js";
+import { MOST_AXES, refuseAbove } from "../../core/model/sizes.js";
+import type { Problem } from "../../core/model/types.js";
+import { indexOnce, LIMIT, readBound } from "./bounds.js";
+import { type Rule, readLabels, readSource, readValues } from "./fields.js";
+import { Numbering } from "./numbering.js";
+import { readSites } from "./opening.js";
+import { placeBounds } from "./place.js";
+import { readSolution } from "./read.js";
+import type { RecordsModel, RecordsSpec } from "./types.js";
+
+const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer", "bottleneck"];
+
+/**
+ * The problem of a model that is held as arrays of objects, and the way back from its solution to those objects.
+ * Bad input throws an `InputError` that names the array, the record and the field.
+ */
+export function fromRecords<
+  Cell extends object,
+  Axis extends keyof Cell & string,
+  Items extends readonly unknown[] | [],
+  Site = unknown,
+>(spec: RecordsSpec<Cell, Axis, Items, Site>): RecordsModel<Cell, Axis, Items[number], Site>;
+export function fromRecords(spec: unknown): RecordsModel<unknown> {
+  if (!isRecord(spec))
+    throw new InputError("invalid-problem", `the model is ${describe(spec)}; pass { axes, cells, cost, bounds }.`);
+  refuseUnknown(spec, KEYS, "model", "invalid-problem");
+  const maximize = readFlag(spec.maximize, "maximize", "invalid-problem");
+  const integer = readFlag(spec.integer, "integer", "invalid-problem");
+  const fields = readAxes(spec.axes);
+  const source = readSource(spec.cells, "cells", "invalid-cost");
+  if (source.records.length === 0) throw new InputError("invalid-cost", "cells is empty; pass one or more records.");
+  const numberings = fields.map(() => new Numbering());
+  const columns = fields.map((field, axis) => readLabels(source, field, numberings[axis]));
+  const costs = readValues(source, spec.cost, "cost", costRule(maximize));
+  const capacities =
+    spec.capacity === undefined
+      ? undefined
+      : readValues(source, spec.capacity, "capacity", { ...LIMIT, code: "invalid-capacity" });
+  if (!Array.isArray(spec.bounds))
+    throw new InputError(
+      "invalid-problem",
+      `bounds is ${describe(spec.bounds)}; pass an array of { by, records, exactly, min, max }.`,
+    );
+  const ground = { fields, numberings, cells: source, columns, integer };
+  const checked = Array.from(spec.bounds, (bound, k) => readBound(bound, `bounds[${k}]`, ground));
+  const findSites = spec.opening === undefined ? undefined : readSites(spec.opening, ground);
+
+  // Only now are all labels known.
+  const labels = numberings.map((numbering) => numbering.labels);
+  const cells = indexOnce({ by: fields, axes: [...fields.keys()], columns }, "cells", costs.length, labels);
+  const bounds = checked.map((bound) => ({
+    ...bound,
+    rows: indexOnce(bound, `${bound.name}.records`, bound.lower.length, labels),
+  }));
+  const sites = findSites?.(labels);
+  const { axes, marginals, sums } = placeBounds(bounds, cells, sites?.opening.axis);
+  const problem: Problem = { ...cells.toCost(costs, capacities, maximize), marginals, maximize, integer };
+  // One capacity for all keeps the routes open that a tensor of them would close.
+  if (typeof spec.capacity === "number") problem.capacity = spec.capacity;
+  if (sums.length > 0) problem.sums = sums;
+  if (readFlag(spec.bottleneck, "bottleneck", "invalid-problem")) problem.bottleneck = true;
+  if (sites) problem.opening = sites.opening;
+  const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites };
+  return {
+    problem,
+    labels: labels.map((own) => own.slice()),
+    read: (solution) => readSolution(ledger, solution, maximize ? -1 : 1),
+  };
+}
+
+function readAxes(axes: unknown): string[] {
+  const remedy = "name one or more fields of the cells, each once";
+  if (!Array.isArray(axes) || axes.length === 0)
+    throw new InputError("invalid-problem", `axes is ${describe(axes)}; ${remedy}.`);
+  refuseAbove(MOST_AXES, axes.length, "axes", "entries", "merge some of them");
+  const odd = axes.findIndex((field, k) => typeof field !== "string" || axes.indexOf(field) < k);
+  if (odd >= 0) throw new InputError("invalid-problem", `axes[${odd}] is ${describe(axes[odd])}; ${remedy}.`);
+  return axes.slice();
+}
+
+function costRule(maximize: boolean): Rule {
+  return {
+    code: "invalid-cost",
+    accepts: maximize ? (cost) => cost < Infinity : (cost) => cost > -Infinity,
+    remedy: "a finite number, or leave the record out to forbid it",
+  };
+}

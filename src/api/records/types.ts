@@ -1,0 +1,107 @@
+import type { Problem, Solution } from "../../core/model/types.js";
+
+/** Keeps the compiler from inferring a type from this place. */
+type Given<Type> = [Type][Type extends unknown ? 0 : never];
+
+/** The fields of a record that may hold a number. Whether they do is checked as they are read. */
+type NumberField<Item> = {
+  [Field in keyof Item]-?: unknown extends Item[Field]
+    ? Field
+    : Extract<Item[Field], number | bigint> extends never
+      ? never
+      : Field;
+}[keyof Item] &
+  string;
+
+/** A number for each record: one of its fields, a function of it, or one for all. */
+export type RecordValue<Item> = NumberField<Item> | ((record: Item) => number) | number;
+
+/** The same for a limit, which `null` lifts. */
+export type RecordLimit<Item> = NumberField<Item> | ((record: Item) => number | null) | number;
+
+/** Without records, nothing is inferred for their type, and it stays unknown. */
+type IfRecords<Item, Then, Else> = 0 extends 1 & Item ? Then : unknown extends Item ? Else : Then;
+
+/** Bounds on the mass of the cells that share the labels of `by`. */
+export interface RecordBound<Cell, Axis extends string, Item> {
+  /** Some of the axes, or none for the whole plan. The records have these fields too. */
+  by: readonly Given<IfRecords<Item, Axis & keyof Item, Axis>>[];
+  /** One for each combination of labels that has a bound. Default: every combination among the cells has it. */
+  records?: readonly Item[];
+  exactly?: Given<IfRecords<Item, RecordValue<Item>, number>>;
+  min?: Given<IfRecords<Item, RecordLimit<Item>, number>>;
+  max?: Given<IfRecords<Item, RecordLimit<Item>, number>>;
+  /** How many times each cell counts. Default 1. */
+  weight?: RecordValue<Cell>;
+}
+
+/** Fixed costs: a label of one axis carries mass only if it is opened. Its `min` binds only then, but `exactly` always. */
+export interface RecordOpening<Axis extends string, Site> {
+  /** That axis. The records have this field too. */
+  by: readonly [Given<IfRecords<Site, Axis & keyof Site, Axis>>];
+  /** One for each label. Without them, `cost` is one number for all. */
+  records?: readonly Site[];
+  cost: Given<IfRecords<Site, RecordValue<Site>, number>>;
+  /** How many may be open. Default: all. */
+  most?: number;
+}
+
+/** A model as arrays of objects. `Items` are the types of the bounds' records. */
+export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items extends readonly unknown[], Site = unknown> {
+  /** The fields whose labels tell the cells apart. */
+  axes: readonly Axis[];
+  /** One for each combination of labels that is allowed. */
+  cells: readonly Cell[];
+  cost: RecordValue<Given<Cell>>;
+  capacity?: RecordLimit<Given<Cell>>;
+  bounds: { readonly [K in keyof Items]: RecordBound<Given<Cell>, Given<Axis>, Items[K]> };
+  opening?: RecordOpening<Given<Axis>, Site>;
+  /** Default false. */
+  maximize?: boolean;
+  /** Whole masses only. Default false. */
+  integer?: boolean;
+  /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
+  bottleneck?: boolean;
+}
+
+export interface Shipment<Cell> {
+  /** The caller's own object. */
+  record: Cell;
+  amount: number;
+}
+
+/** One combination of labels of a bound, and how a plan stands to it. */
+export interface BoundReading<Axis extends string = string, Item = unknown> {
+  by: readonly Axis[];
+  /** In the order of `by`. */
+  labels: unknown[];
+  /** The caller's own object, where the bound has records. */
+  record: Item | undefined;
+  used: number;
+  min: number;
+  max: number;
+  /** The shadow price. */
+  price: number;
+}
+
+export interface RecordsReading<Cell, Axis extends string, Item, Site = unknown> {
+  /** The cells that carry mass, in the order of `cells`. */
+  shipments: Shipment<Cell>[];
+  /** In the order of `bounds`, and of the records of each. */
+  bounds: BoundReading<Axis, Item>[];
+  /** With `opening`: what is open, each with the caller's own object if there are records. */
+  opened?: { label: unknown; record: Site | undefined; cost: number }[];
+  /** With status "infeasible": the weightiest bounds that need mass ("min") or cannot take enough of it ("max"). */
+  conflicts: (BoundReading<Axis, Item> & { side: "min" | "max" })[];
+  /** With status "infeasible" or "unbounded": the reason in a sentence. */
+  message?: string;
+}
+
+export interface RecordsModel<Cell, Axis extends string = string, Item = unknown, Site = unknown> {
+  /** Plain data, for `solve`, `verify`, `rankPlans` or a pool. */
+  problem: Problem;
+  /** By axis: the label of each index. */
+  labels: unknown[][];
+  /** Puts a solution of `problem` in the caller's terms. */
+  read(solution: Solution): RecordsReading<Cell, Axis, Item, Site>;
+}

@@ -1,0 +1,46 @@
+import { flow } from "../../api/flow.js";
+import { solve, useWasmModule } from "../../api/solve.js";
+import { InputError } from "../../core/model/errors.js";
+import { isNetwork } from "../../core/model/network.js";
+import type { FlowOptions } from "../../core/model/network-types.js";
+import type { Options, Progress } from "../../core/model/types.js";
+import type { Answer, Reply, Request } from "./protocol.js";
+
+/** Milliseconds between reports, so that a long solve does not flood its pool. */
+const REPORT_INTERVAL = 25;
+
+function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
+  postMessage(message, { transfer });
+}
+
+function reporter(at: number): (progress: Progress) => void {
+  let due = 0;
+  return (progress) => {
+    if (progress.milliseconds < due) return;
+    due = progress.milliseconds + REPORT_INTERVAL;
+    reply({ kind: "progress", at, progress });
+  };
+}
+
+addEventListener(
+  "message",
+  ({ data: { module, problems, options, reportsProgress, staging } }: MessageEvent<Request>) => {
+    const solutions: Answer[] = [];
+    try {
+      if (module) useWasmModule(module);
+      for (const [at, problem] of problems.entries()) {
+        const own = { ...options, onProgress: reportsProgress ? reporter(at) : undefined };
+        solutions.push(isNetwork(problem) ? flow(problem, own as FlowOptions) : solve(problem, own as Options));
+      }
+      reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      reply({
+        kind: "failed",
+        at: solutions.length,
+        message,
+        code: error instanceof InputError ? error.code : undefined,
+      });
+    }
+  },
+);

@@ -1,0 +1,171 @@
+import { describe, isRecord } from "../../../core/model/errors.js";
+import { PROBLEM_FIELDS } from "../../../core/model/fields.js";
+import { readRows } from "../../../core/model/marginals.js";
+import { isNetwork, readNetwork } from "../../../core/model/network.js";
+import { MOST_AXES } from "../../../core/model/sizes.js";
+import type { Network, Problem, Solution } from "../../../index.js";
+import { errorAt, type Note, quote, UsageError } from "../errors.js";
+import { type AxisLabels, defaultAxisName, type LabelledNetwork, type LabelledProblem } from "../labelled.js";
+import { decodeAs, decodeText, type InputFile, wideEncoding } from "./bytes.js";
+
+/** Of problem and solution files. A file without one is version 1. */
+const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
+
+/** The earliest version that has fields for all of a result. */
+export function versionOf(result: object): number {
+  if (["opened", "flows", "dearest", "sensitivity", "choices"].some((field) => field in result)) return 3;
+  return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
+}
+
+/** Whether a file is meant as JSON, however broken. */
+export function isJson(file: InputFile): boolean {
+  const start = decodeAs(wideEncoding(file) ?? "utf-8", file.bytes.subarray(0, 4096)).replace(/^[\s\uFEFF]+/, "");
+  return /\.json$/i.test(file.name) || /^(?:$|\{|\[\s*[[{\d\]])/.test(start);
+}
+
+const ADVISED_KEYS = [...PROBLEM_FIELDS, "labels", "axes"];
+const PROBLEM_KEYS = [...ADVISED_KEYS, "shape", "formatVersion", "$schema"];
+
+function readDocument(file: InputFile, note: Note): Record<string, unknown> {
+  const text = decodeText(file, note);
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch (error) {
+    const { message } = error as Error;
+    const hint = /^\s*[{[]/.test(text)
+      ? message.replace(/\s+/g, " ")
+      : "it must start with {; a table goes after --cost";
+    const position = /position (\d+)/.exec(message)?.[1];
+    if (position === undefined)
+      throw new UsageError(`${file.name} is not valid JSON (${text.trim() ? hint : "it is empty"}).`);
+    throw errorAt(file.name, text.slice(0, Number(position)).split("\n").length, `not valid JSON (${hint}).`);
+  }
+  if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
+  if (!FORMAT_VERSIONS.includes(document.formatVersion ?? 1)) {
+    throw new UsageError(
+      `${file.name} has formatVersion ${JSON.stringify(document.formatVersion)}, but this release reads the numbers ${FORMAT_VERSIONS.join(", ")}; correct it, or upgrade axial-transport.`,
+    );
+  }
+  return document;
+}
+
+/** JSON has no infinity, so null stands for it. Only the named fields of an object hold such numbers. */
+function withInfinities(value: unknown, infinity: number, fields: string[], depth = 0): unknown {
+  if (depth > MOST_AXES + 4) return value;
+  if (Array.isArray(value))
+    return value.map((item) =>
+      item === null ? infinity : typeof item === "object" ? withInfinities(item, infinity, fields, depth + 1) : item,
+    );
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      fields.includes(key) ? withInfinities(item, infinity, fields, depth + 1) : item,
+    ]),
+  );
+}
+
+function withOpenMaximum(sum: unknown): unknown {
+  if (!isRecord(sum) || !("max" in sum)) return sum;
+  return { ...sum, max: withInfinities(sum.max ?? Infinity, Infinity, ["data", "values"]) };
+}
+
+/** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
+export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
+  const document = readDocument(file, note);
+  if (isNetwork(document)) throw new UsageError(`${file.name} holds a network; pass it to axial flow.`);
+  const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
+  if (unknown !== undefined)
+    throw new UsageError(
+      `${file.name} has the unknown field ${quote(unknown)}; a problem has ${ADVISED_KEYS.join(", ")}.`,
+    );
+  const { cost, marginals, capacity, maximize, integer, total, sums, opening, bottleneck } = document;
+  const problem = {
+    cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
+      "data",
+      "values",
+      "pairs",
+      "cost",
+    ]),
+    marginals: Array.isArray(marginals)
+      ? marginals.map((marginal) => (isRecord(marginal) ? withInfinities(marginal, Infinity, ["max"]) : marginal))
+      : marginals,
+    capacity: withInfinities(capacity ?? undefined, Infinity, ["data"]),
+    maximize,
+    integer,
+    total,
+    sums: Array.isArray(sums) ? sums.map(withOpenMaximum) : sums,
+    opening,
+    bottleneck,
+  } as Problem;
+  return { problem, axes: readLabels(file.name, document, problem) };
+}
+
+function readTexts(name: string, value: unknown, length: number, place: string): string[] {
+  if (
+    Array.isArray(value) &&
+    value.length === length &&
+    value.every((text) => ["string", "number"].includes(typeof text))
+  )
+    return value.map(String);
+  throw new UsageError(`${name}: ${place} is ${describe(value)}; give an array of ${length} strings.`);
+}
+
+function readLabels(
+  name: string,
+  { labels, axes, shape: stated }: Record<string, unknown>,
+  { marginals }: Problem,
+): AxisLabels[] {
+  // Axis by axis as ranges, which leaves the totals to the solve.
+  const { shape } = readRows(
+    Array.isArray(marginals)
+      ? marginals.map((marginal) => (Array.isArray(marginal) ? { min: marginal.map(() => 0) } : marginal))
+      : marginals,
+  );
+  if (stated !== undefined && JSON.stringify(stated) !== JSON.stringify(shape))
+    throw new UsageError(`${name}: shape does not match the marginals, which give ${shape.join("×")}.`);
+  const names = axes === undefined ? undefined : readTexts(name, axes, shape.length, "axes");
+  if (labels !== undefined && !(Array.isArray(labels) && labels.length === shape.length)) {
+    throw new UsageError(
+      `${name}: labels is ${describe(labels)}; give ${shape.length} arrays of strings, one for each axis.`,
+    );
+  }
+  return shape.map((length, axis) => ({
+    name: names?.[axis] ?? defaultAxisName(axis),
+    labels: labels && readTexts(name, labels[axis], length, `labels[${axis}]`),
+  }));
+}
+
+export function holdsNetwork(file: InputFile): boolean {
+  return isNetwork(readDocument(file, () => {}));
+}
+
+export function readNetworkJson(file: InputFile, note: Note): LabelledNetwork {
+  const { formatVersion: _, labels, supply, arcs, ...others } = readDocument(file, note);
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw new UsageError(
+      `${file.name} has the unknown field ${quote(unknown)}; a network has supply, arcs and labels.`,
+    );
+  const openArc = (arc: unknown): unknown =>
+    isRecord(arc)
+      ? { ...arc, cost: arc.cost === null ? Infinity : arc.cost, capacity: arc.capacity ?? undefined }
+      : arc;
+  const network = {
+    supply: isRecord(supply) ? withInfinities(withInfinities(supply, Infinity, ["max"]), -Infinity, ["min"]) : supply,
+    arcs: Array.isArray(arcs) ? arcs.map(openArc) : withInfinities(arcs, Infinity, ["cost", "capacity"]),
+  } as Network;
+  return {
+    network,
+    labels: labels === undefined ? labels : readTexts(file.name, labels, readNetwork(network).lower.length, "labels"),
+  };
+}
+
+/** `verify` takes plain arrays as they are, and finds whatever else is wrong. */
+export function readSolutionJson(file: InputFile, note: Note): Solution {
+  const document = readDocument(file, note);
+  if (typeof document.status !== "string")
+    throw new UsageError(`${file.name} has no status; pass what axial solve --json printed.`);
+  return document as unknown as Solution;
+}

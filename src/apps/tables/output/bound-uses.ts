@@ -1,0 +1,124 @@
+import { capacityAt, forEachCell, type Model, readModel } from "../../../core/model/model.js";
+import { heldRows } from "../../../core/model/opening.js";
+import type { CheckedSum } from "../../../core/model/sums.js";
+import { cellOfIndex } from "../../../core/model/tensor.js";
+import { entries, marginalsOf, type Solution } from "../../../index.js";
+import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
+
+/** One bound of a problem, and how a plan stands to it. */
+export interface BoundUse {
+  /** The axis, the axes of a sum, "total" or "route". */
+  name: string;
+  label: string;
+  least: number;
+  most: number;
+  used: number;
+  price: number;
+  /** Where the problem has it: in a row of the marginal or the sum `at`. A route has none. */
+  place?: { of: "marginal" | "sum" | "total"; at: number; row: number; isExact: boolean };
+}
+
+export function sumName({ axes: own }: Pick<CheckedSum, "axes">, axes: AxisLabels[]): string {
+  return own.map((axis) => axes[axis].name).join(" × ") || "all";
+}
+
+export function sumLabel(sum: CheckedSum, row: number, axes: AxisLabels[]): string {
+  return sum
+    .combinationOf(row)
+    .map((i, k) => labelOf(axes[sum.axes[k]], i))
+    .join(", ");
+}
+
+/** Every bound of the axes, the total, the sums and the routes. */
+export function boundUses({ problem, axes }: LabelledProblem, solution: Solution, withIdleRoutes: boolean): BoundUse[] {
+  const model = readModel(problem, solution.stats.normalized);
+  const { lower, upper, offsets } = model.opening
+    ? heldRows(model.rows, model.opening, solution.opened ?? [])
+    : model.rows;
+  const { potentials, totalPotential } = solution;
+  const used = marginalsOf(solution.plan);
+  const uses: BoundUse[] = potentials.flatMap((prices, axis) =>
+    Array.from(prices, (price, i) => ({
+      name: axes[axis].name,
+      label: labelOf(axes[axis], i),
+      least: lower[offsets[axis] + i],
+      most: upper[offsets[axis] + i],
+      used: used[axis][i],
+      price: price - (axis === 0 ? (totalPotential ?? 0) : 0),
+      place: { of: "marginal" as const, at: axis, row: i, isExact: "length" in problem.marginals[axis] },
+    })).filter(() => !isFree(problem.marginals[axis])),
+  );
+  if (totalPotential !== undefined) {
+    const total = lower[lower.length - 1];
+    uses.push({
+      name: "total",
+      label: "",
+      least: total,
+      most: total,
+      used: used[0].reduce((a, b) => a + b, 0),
+      price: totalPotential,
+      place: { of: "total", at: 0, row: 0, isExact: true },
+    });
+  }
+  const all = uses.concat(cellUses(model, { problem, axes }, solution, withIdleRoutes));
+  const largest = all.reduce((most, { price }) => Math.max(most, Math.abs(price)), 0);
+  return all.map((use) => (Math.abs(use.price) < 1e-13 * largest ? { ...use, price: 0 } : use));
+}
+
+function isFree(marginal: object): boolean {
+  return !("length" in marginal) && Object.keys(marginal).join() === "size";
+}
+
+/** The sums, and the routes that have a capacity. A full route is worth its reduced cost. */
+function cellUses(
+  model: Model,
+  { problem, axes }: LabelledProblem,
+  { plan, potentials, sumPotentials = [] }: Solution,
+  withIdleRoutes: boolean,
+): BoundUse[] {
+  const { sums = [], capacity, rows, sense } = model;
+  if (sums.length === 0 && capacity === Infinity) return [];
+  const masses = new Map(entries(plan).map(({ index, mass }) => [cellOfIndex(index, rows.shape), mass]));
+  const bySum = sums.map((sum, k) =>
+    Array.from(sum.lower, (least, row) => ({
+      name: sumName(sum, axes),
+      label: sumLabel(sum, row, axes),
+      least,
+      most: sum.upper[row],
+      used: 0,
+      price: sumPotentials[k][row],
+      place: { of: "sum" as const, at: k, row, isExact: problem.sums?.[k].exactly !== undefined },
+    })),
+  );
+  const routes: BoundUse[] = [];
+  forEachCell(model, (index, cell, cost) => {
+    const used = masses.get(cellOfIndex(index, rows.shape)) ?? 0;
+    const most = capacityAt(model, cell);
+    if (used === 0 && (most === Infinity || !withIdleRoutes)) return;
+    let reduced = index.reduce((rest, i, axis) => rest - potentials[axis][i], cost);
+    for (const [k, sum] of sums.entries()) {
+      const use = bySum[k][sum.rowOf(index)];
+      const weight = sum.weightOf?.(index, cell) ?? 1;
+      if (!use) continue;
+      use.used += weight * used;
+      reduced -= weight * use.price;
+    }
+    const label = index.map((i, axis) => labelOf(axes[axis], i)).join(", ");
+    if (most < Infinity)
+      routes.push({
+        name: "route",
+        label,
+        least: 0,
+        most,
+        used,
+        price: sense * reduced < 0 ? reduced : 0,
+      });
+  });
+  return [...bySum.flat(), ...routes];
+}
+
+/** How far the plan is from the bound: from its maximum, if it has one. */
+export function slackOf({ least, most, used }: BoundUse): number {
+  const slack = most < Infinity ? most - used : used - least;
+  return slack < 1e-12 * used ? 0 : slack;
+}

@@ -1,0 +1,208 @@
+import { type CheckedCost, readCost } from "./cost.js";
+import { checkCosts } from "./cost-values.js";
+import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
+import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
+import { mayHaveStrays, PROBLEM, refuseStrays } from "./fields.js";
+import { liftedIndex, liftedWeight } from "./lifted.js";
+import type { ListedCells } from "./listed.js";
+import { isWeighted, type Rows, readRows } from "./marginals.js";
+import { type CheckedOpening, readOpening } from "./opening.js";
+import { type PairMatrices, pointsAsPairs } from "./pairs.js";
+import { MOST_LOCATED_DIMENSIONS } from "./points.js";
+import { readSums } from "./read-sums.js";
+import { cellCount, refuseUnswept } from "./sizes.js";
+import type { CheckedSum } from "./sums.js";
+import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
+
+/** A checked problem. */
+export interface Model {
+  rows: Rows;
+  cost: CheckedCost;
+  maximize: boolean;
+  /** The solvers minimise sense·cost. 0 asks for any feasible plan. */
+  sense: number;
+  integer: boolean;
+  hasTotal: boolean;
+  /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
+  capacity: number | TensorReader;
+  sums?: CheckedSum[];
+  opening?: CheckedOpening;
+  /** The dearest cell in use counts before the total. */
+  bottleneck?: boolean;
+}
+
+/** Without points, such a field is the caller's own, perhaps for a cost function to read. */
+function isOwnWeights({ cost }: Record<string, unknown>, name: string): boolean {
+  return name === "weights" && !(isRecord(cost) && "points" in cost);
+}
+
+/** If it `isRelaxed`, the problem is read as one with fractions. */
+export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
+  if (!isRecord(problem))
+    throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
+  if (mayHaveStrays(problem, PROBLEM)) refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
+  const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
+  const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
+  const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });
+  const cost = readCost(problem.cost, rows.shape, maximize);
+  const cellShape = cost.form === "listed" ? [cost.values.length] : rows.shape;
+  const capacity = readCapacity(problem.capacity, cellShape);
+  const model: Model = {
+    rows,
+    cost,
+    maximize,
+    sense: maximize ? -1 : 1,
+    integer,
+    hasTotal: problem.total !== undefined,
+    capacity,
+  };
+  if (cost.form === "dense" && cost.distances) {
+    const hasSums = Array.isArray(problem.sums) && problem.sums.length > 0;
+    const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
+    if (!isBoxed) refuseUnswept(cellCount(rows.shape));
+  }
+  if (readFlag(problem.bottleneck, "bottleneck", "invalid-problem")) model.bottleneck = true;
+  if (problem.opening !== undefined) model.opening = readOpening(problem.opening, problem.marginals, rows, cost);
+  if (problem.sums === undefined) return model;
+  if (Array.isArray(problem.sums) && problem.sums.length > 0) {
+    if (cost.form !== "dense" && cost.form !== "listed")
+      throw new InputError(
+        "unsupported",
+        `sums do not go with a cost of ${cost.form}; pass a tensor, a function or listed cells.`,
+      );
+    if (normalize)
+      throw new InputError(
+        "invalid-option",
+        "normalize would scale the marginals but not the sums; scale both yourself and drop it.",
+      );
+  }
+  return { ...model, sums: readSums(problem.sums, rows.shape, cellShape, integer) };
+}
+
+function readCapacity(capacity: unknown, shape: readonly number[]): number | TensorReader {
+  const invalid = (place: string, value: unknown): InputError =>
+    new InputError(
+      "invalid-capacity",
+      `${place} is ${describe(value)}; a capacity must be 0 or more, or Infinity for none.`,
+    );
+  if (capacity === undefined) return Infinity;
+  if (typeof capacity !== "object") {
+    if (typeof capacity === "number" && capacity >= 0) return capacity;
+    throw invalid("capacity", capacity);
+  }
+  const reader = readTensor(capacity, shape, "capacity", "invalid-capacity");
+  forEachPiece(reader, cellCount(shape), (piece, start) => {
+    for (let k = 0; k < piece.length; k++)
+      if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
+  });
+  return reader;
+}
+
+/** The cost of a cell of a tensor, a function or a list, by its number and with the caller's sign. */
+export function costAt({ cost }: Model, cell: number): number {
+  return "reader" in cost ? toNumber(cost.reader.at(cell)) : (cost as ListedCells).values[cell];
+}
+
+/** The capacity of a cell, by its number. */
+export function capacityAt({ capacity }: Model, cell: number): number {
+  return typeof capacity === "number" ? capacity : Number(capacity.at(cell));
+}
+
+/** The linear programme at the root of a search: fractions are allowed, but the bounds stay rounded. */
+export function relaxationOf(model: Model): Model {
+  const { capacity, integer } = model;
+  if (!integer) return model;
+  const floored = typeof capacity === "number" ? Math.floor(capacity) : mapReader(capacity, Math.floor);
+  return { ...model, integer: false, capacity: floored };
+}
+
+/** How many cells a model's cost numbers: its list, or its whole tensor. */
+export function numberedCells({ cost, rows }: Model): number {
+  return cost.form === "listed" ? cost.values.length : cellCount(cost.form === "lifted" ? cost.shape : rows.shape);
+}
+
+/** Returns a function that gives the index of each cell in turn, from the number `start` on. The index is reused. */
+export function indexWalker({ cost, rows }: Model, start: number): () => number[] {
+  const index = rows.shape.map(() => 0);
+  let cell = start - 1;
+  if (cost.form === "listed") {
+    return () => {
+      cell++;
+      for (let axis = 0; axis < index.length; axis++) index[axis] = cost.indices[cell * index.length + axis];
+      return index;
+    };
+  }
+  const shape = cost.form === "lifted" ? cost.shape : rows.shape;
+  const own = indexOfCell(start, shape);
+  return () => {
+    if (++cell > start) advanceIndex(own, shape);
+    if (cost.form !== "lifted") return own;
+    for (let axis = 0; axis < index.length; axis++) index[axis] = liftedIndex(cost.axes[axis], own, cell);
+    return index;
+  };
+}
+
+/** Calls `visit` on each allowed cell of a tensor, a function or a list, with the caller's sign. The index is reused. */
+export function forEachCell(model: Model, visit: (index: number[], cell: number, value: number) => void): void {
+  const { cost, maximize } = model;
+  const nextIndex = indexWalker(model, 0);
+  const visitEach = (values: Float64Array, start: number): void => {
+    for (let k = 0; k < values.length; k++) {
+      const index = nextIndex();
+      if (Number.isFinite(values[k])) visit(index, start + k, values[k]);
+    }
+  };
+  if (cost.form === "listed") visitEach(cost.values, 0);
+  if (!("reader" in cost)) return;
+  forEachPiece(cost.reader, numberedCells(model), (piece, start) => {
+    checkCosts(piece, cost.reader, start, maximize);
+    visitEach(piece, start);
+  });
+}
+
+/** What the cell with this number counts on an axis. */
+export function weightAt({ cost, rows }: Model, cell: number, axis: number): number {
+  if (!isWeighted(rows, axis)) return 1;
+  if (cost.form === "lifted") return liftedWeight(cost.axes[axis], indexOfCell(cell, cost.shape), cell);
+  return cost.form === "listed" && cost.weights ? cost.weights[cell * rows.shape.length + axis] : 1;
+}
+
+/** Whether the cost is a barycenter's that a search over places can price. It sees only the nearest cell, which must be free to take more. */
+export function isLocated({ cost, rows, sense, integer, capacity }: Model): boolean {
+  return (
+    cost.form === "points" &&
+    cost.dimension <= MOST_LOCATED_DIMENSIONS &&
+    rows.shape.length > 1 &&
+    rows.exact &&
+    sense === 1 &&
+    !integer &&
+    capacity === Infinity
+  );
+}
+
+/** The matrices of a cost that is priced as a graph of pairs. */
+export function pairsOf(model: Model): PairMatrices | undefined {
+  const { cost } = model;
+  if (cost.form === "pairs") return cost;
+  return cost.form === "points" && !isLocated(model) ? pointsAsPairs(cost) : undefined;
+}
+
+/** Whether the costs are computed from points. */
+export function hasPoints({ cost }: Model): boolean {
+  return cost.form === "points" || (cost.form === "dense" && cost.distances !== undefined);
+}
+
+/** The clouds of a problem that moves mass between two of them as cheaply as can be, with no limit on a cell. */
+export function freeDistances({ cost, maximize, capacity, sums }: Model): Distances | undefined {
+  if (maximize || capacity !== Infinity || sums?.length) return undefined;
+  if (cost.form === "dense") return cost.distances;
+  if (cost.form !== "points" || cost.coordinates.length !== 2) return undefined;
+  const {
+    dimension,
+    coordinates: [from, to],
+    weights,
+    totalWeight,
+  } = cost;
+  const factor = (weights[0] / totalWeight) * weights[1];
+  return factor > 1e-30 && factor < 1e30 ? { dimension, from, to, power: 2, factor } : undefined;
+}

@@ -1,0 +1,199 @@
+import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
+import { readCells } from "./listed.js";
+import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
+import { type CheckedSum, keyMaker, sumOn, type Weights } from "./sums.js";
+import { forEachPiece, readTensor } from "./tensor.js";
+
+interface Context {
+  shape: number[];
+  /** The shape of a tensor with one entry for each numbered cell. */
+  cellShape: number[];
+  integer: boolean;
+  rowsLeft: number;
+}
+
+/** One of a sum's three bounds. Without `combinations` it covers them all, row-major. */
+interface Bound {
+  field: string;
+  values: Float64Array;
+  combinations?: Int32Array;
+}
+
+const LISTED_AMOUNTS: Kind = {
+  code: "invalid-sum",
+  fields: ["cells", "values"],
+  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "weight"] },
+};
+
+const invalid = (message: string): InputError => new InputError("invalid-sum", message);
+
+export function readSums(sums: unknown, shape: number[], cellShape: number[], integer: boolean): CheckedSum[] {
+  if (!Array.isArray(sums)) throw invalid(`sums is ${describe(sums)}; pass an array of { axes, exactly, min, max }.`);
+  refuseAbove(
+    MOST_AXES - shape.length,
+    sums.length,
+    "sums",
+    "entries",
+    "list the bounds over the same axes in one sum",
+  );
+  const context = { shape, cellShape, integer, rowsLeft: MOST_INDICES - shape.reduce((a, b) => a + b) };
+  return Array.from(sums, (sum, k) => readSum(sum, `sums[${k}]`, context));
+}
+
+function readAxes(given: unknown, name: string, { length }: number[]): number[] {
+  if (!isArrayLike(given) || given.length > MOST_AXES)
+    throw invalid(`${name}.axes is ${describe(given)}; pass an array of axis numbers, or [] for the whole plan.`);
+  const axes = Array.from(given, toNumber);
+  for (const [k, axis] of axes.entries()) {
+    if (!(Number.isInteger(axis) && axis >= 0 && axis < length))
+      throw invalid(`${name}.axes[${k}] is ${describe(given[k])}; name an axis from 0 to ${length - 1}.`);
+    if (axes.indexOf(axis) < k) throw invalid(`${name}.axes has ${axis} twice; name each axis once.`);
+  }
+  return axes;
+}
+
+/** Checks that every entry is 0 or more, and finite unless it `mayBeInfinite`. */
+function readChecked(tensor: unknown, shape: number[], name: string, mayBeInfinite: boolean): Weights {
+  const reader = readTensor(tensor, shape.length > 0 ? shape : [1], name, "invalid-sum");
+  const read = { reader, lightest: Infinity, heaviest: 0 };
+  const most = mayBeInfinite ? Infinity : Number.MAX_VALUE;
+  forEachPiece(reader, cellCount(shape), (piece, start) => {
+    let { lightest, heaviest } = read;
+    for (let k = 0; k < piece.length; k++) {
+      const value = piece[k];
+      if (value >= lightest && value <= heaviest) continue;
+      if (!(value >= 0 && value <= most))
+        throw invalid(
+          `${reader.place(start + k)} is ${describe(reader.at(start + k))}; pass a ${mayBeInfinite ? "" : "finite "}number that is 0 or more.`,
+        );
+      lightest = Math.min(lightest, value);
+      heaviest = Math.max(heaviest, value);
+    }
+    read.lightest = lightest;
+    read.heaviest = heaviest;
+  });
+  return read;
+}
+
+function readBound(given: unknown, field: string, name: string, axes: number[], context: Context): Bound {
+  const shape = axes.map((axis) => context.shape[axis]);
+  const isListed = isRecord(given) && !("data" in given);
+  if (isListed) refuseStrays(given, LISTED_AMOUNTS, name);
+  const indices = isListed
+    ? readCells(given.cells, given.values, shape, { name, code: "invalid-sum" }, axes)
+    : undefined;
+  const count = isListed ? (given.values as ArrayLike<number>).length : cellCount(shape);
+  refuseAbove(context.rowsLeft, count, name, "bounds", "list only those that matter, as { cells, values }");
+  const values = new Float64Array(count);
+  if (typeof given === "number") {
+    if (!(given >= 0 && (field === "max" || given < Infinity)))
+      throw invalid(`${name} is ${given}; pass a ${field === "max" ? "" : "finite "}number that is 0 or more.`);
+    return { field, values: values.fill(given) };
+  }
+  readChecked(
+    isListed ? given.values : given,
+    isListed ? [count] : shape,
+    isListed ? `${name}.values` : name,
+    field === "max",
+  ).reader.read(0, count, values, 0);
+  return { field, values, combinations: indices };
+}
+
+function readWeight(weight: unknown, name: string, { shape, cellShape }: Context): Weights | undefined {
+  if (weight === undefined) return undefined;
+  if (!isRecord(weight) || "data" in weight) return readChecked(weight, cellShape, name, false);
+  refuseUnknown(weight, ["axes", "values"], name, "invalid-sum");
+  const axes = readAxes(weight.axes, name, shape);
+  const lengths = axes.map((axis) => shape[axis]);
+  return { ...readChecked(weight.values, lengths, `${name}.values`, false), axes };
+}
+
+/**
+ * Gives each listed combination its row: row-major, unless every bound is listed, and then in the order of the lists,
+ * min before max.
+ */
+function layOut(
+  lengths: number[],
+  bounds: Bound[],
+): { count: number; combinations?: Int32Array; rows: (Int32Array | undefined)[] } {
+  const isListed = bounds.every(({ combinations }) => combinations);
+  const keyOf = keyMaker([...lengths.keys()], lengths);
+  const known = new Map<number | string, number>();
+  const listed: number[] = [];
+  const rowOf = (combination: Int32Array): number => {
+    const key = keyOf(combination);
+    if (!isListed) return key as number;
+    if (!known.has(key)) {
+      known.set(key, known.size);
+      listed.push(...combination);
+    }
+    return known.get(key) as number;
+  };
+  const rows = bounds.map(
+    ({ values, combinations }) =>
+      combinations &&
+      new Int32Array(values.length).map((_, k) =>
+        rowOf(combinations.subarray(k * lengths.length, (k + 1) * lengths.length)),
+      ),
+  );
+  return isListed
+    ? { count: known.size, combinations: Int32Array.from(listed), rows }
+    : { count: cellCount(lengths), rows };
+}
+
+function readSum(given: unknown, name: string, context: Context): CheckedSum {
+  if (!isRecord(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, exactly, min, max }.`);
+  refuseUnknown(given, ["axes", "exactly", "min", "max", "weight"], name, "invalid-sum");
+  const { shape } = context;
+  const axes = readAxes(given.axes, name, shape);
+  const fields = ["exactly", "min", "max"].filter((field) => given[field] !== undefined);
+  if (fields.length === 0) throw invalid(`${name} has no bound; give it exactly, min or max.`);
+  if (fields[0] === "exactly" && fields.length > 1)
+    throw invalid(`${name} has both exactly and ${fields[1]}; keep one, or write two sums.`);
+  const bounds = fields.map((field) => readBound(given[field], field, `${name}.${field}`, axes, context));
+  const { count, combinations, rows } = layOut(
+    axes.map((axis) => shape[axis]),
+    bounds,
+  );
+  const weights = readWeight(given.weight, `${name}.weight`, context);
+  // A lone maximum for every row, the usual case, needs no merging.
+  const isPlain = fields.join() === "max" && !rows[0];
+  const [lower, upper] = [new Float64Array(count), isPlain ? bounds[0].values : new Float64Array(count).fill(Infinity)];
+  const sum = sumOn(shape, { axes, lower, upper, combinations, weights });
+  const isWhole = context.integer && !weights;
+  context.rowsLeft -= count;
+  for (const [k, bound] of bounds.entries()) if (!isPlain) setBound(sum, bound, rows[k], name, isWhole);
+  for (let row = 0; isWhole && row < count; row++) {
+    lower[row] = Math.ceil(lower[row]);
+    upper[row] = Math.floor(upper[row]);
+  }
+  return sum;
+}
+
+function setBound(
+  { axes, lower, upper, combinationOf }: CheckedSum,
+  { field, values }: Bound,
+  rows: Int32Array | undefined,
+  name: string,
+  isWhole: boolean,
+): void {
+  const at = (row: number): string => (axes.length > 0 ? ` at (${combinationOf(row).join(", ")})` : "");
+  const [setsLower, setsUpper] = [field !== "max", field !== "min"];
+  const isGiven = rows && new Uint8Array(lower.length);
+  for (let k = 0; k < values.length; k++) {
+    const row = rows ? rows[k] : k;
+    const value = values[k];
+    if (isGiven && isGiven[row]++)
+      throw new InputError("duplicate-cell", `${name}.${field} is listed twice${at(row)}; list each combination once.`);
+    if (setsLower) lower[row] = value;
+    if (setsUpper) upper[row] = value;
+    if (lower[row] > upper[row])
+      throw invalid(`${name}.min is ${lower[row]}${at(row)} but its max is ${value}; keep min at or below max.`);
+    if (isWhole && setsLower && setsUpper && !Number.isInteger(value))
+      throw new InputError(
+        "fractional",
+        `${name}.exactly is ${value}${at(row)}; whole masses cannot add up to that, so round it or drop integer.`,
+      );
+  }
+}

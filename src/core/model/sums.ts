@@ -1,0 +1,101 @@
+import { cellCount } from "./sizes.js";
+import { indexOfCell, type TensorReader } from "./tensor.js";
+
+/** What each cell counts in a sum. */
+export interface Weights {
+  reader: TensorReader;
+  /** The axes that the reader runs over. Without them, it goes by cell number. */
+  axes?: number[];
+  lightest: number;
+  heaviest: number;
+}
+
+/** A sum's bounds, one row for each combination of indices on its axes. */
+export interface SumBounds {
+  axes: number[];
+  lower: Float64Array;
+  upper: Float64Array;
+  /** When only some combinations have a row: those, end to end. Otherwise the rows are row-major. */
+  combinations?: Int32Array;
+  /** Absent when every cell counts once. */
+  weights?: Weights;
+  /** A plan has broken it, so it is no longer left out on trial. */
+  isNeeded?: boolean;
+  /** It stands for no marginal, and few of its rows are expected to bind. */
+  isLoose?: boolean;
+}
+
+export interface CheckedSum extends SumBounds {
+  /** The row of a cell, or −1. */
+  rowOf(index: ArrayLike<number>): number;
+  /** The indices on `axes` that a row stands for. */
+  combinationOf(row: number): number[];
+  /** By a cell's index and number. */
+  weightOf?: (index: ArrayLike<number>, cell: number) => number;
+}
+
+/** The row-major number of a cell's indices on some axes. */
+export function placeOn(axes: readonly number[], shape: readonly number[], index: ArrayLike<number>): number {
+  let place = 0;
+  for (let k = 0; k < axes.length; k++) place = place * shape[axes[k]] + index[axes[k]];
+  return place;
+}
+
+/** What tells combinations apart, even where there are too many to number. */
+export function keyMaker(
+  axes: readonly number[],
+  shape: readonly number[],
+): (index: ArrayLike<number>) => number | string {
+  return cellCount(axes.map((axis) => shape[axis])) <= Number.MAX_SAFE_INTEGER
+    ? (index) => placeOn(axes, shape, index)
+    : (index) => axes.map((axis) => index[axis]).join();
+}
+
+/** Writes a row's combination to its axes of `index`. */
+export function placeRow(
+  { axes, combinations }: SumBounds,
+  shape: readonly number[],
+  row: number,
+  index: number[],
+): number[] {
+  for (let k = axes.length - 1, rest = row; k >= 0; k--) {
+    const i = combinations ? combinations[row * axes.length + k] : rest % shape[axes[k]];
+    index[axes[k]] = i;
+    rest = (rest - i) / shape[axes[k]];
+  }
+  return index;
+}
+
+function listedRowFinder(bounds: SumBounds, shape: readonly number[]): CheckedSum["rowOf"] {
+  const keyOf = keyMaker(bounds.axes, shape);
+  const rows = new Map<number | string, number>();
+  const index = shape.map(() => 0);
+  return (cell) => {
+    for (let row = rows.size; row < bounds.lower.length; row++)
+      rows.set(keyOf(placeRow(bounds, shape, row, index)), row);
+    return rows.get(keyOf(cell)) ?? -1;
+  };
+}
+
+/** The sum with these bounds, in a model of this shape. */
+export function sumOn(shape: readonly number[], bounds: SumBounds): CheckedSum {
+  const { axes, combinations, weights } = bounds;
+  const lengths = axes.map((axis) => shape[axis]);
+  return {
+    ...bounds,
+    rowOf: combinations ? listedRowFinder(bounds, shape) : (index) => placeOn(axes, shape, index),
+    combinationOf: (row) =>
+      combinations
+        ? Array.from(combinations.subarray(row * axes.length, (row + 1) * axes.length))
+        : indexOfCell(row, lengths),
+    weightOf:
+      weights &&
+      ((index, cell) => Number(weights.reader.at(weights.axes ? placeOn(weights.axes, shape, index) : cell))),
+  };
+}
+
+/** The sum of only these rows. */
+export function withRows(sum: CheckedSum, shape: readonly number[], rows: readonly number[]): CheckedSum {
+  const [lower, upper] = [sum.lower, sum.upper].map((bounds) => Float64Array.from(rows, (row) => bounds[row]));
+  return sumOn(shape, { ...sum, lower, upper, combinations: Int32Array.from(rows.flatMap(sum.combinationOf)) });
+}

@@ -1,0 +1,76 @@
+import type { Model } from "../model/model.js";
+import type { CheckedSum } from "../model/sums.js";
+import { SAME_IN_RAY } from "../model/tolerances.js";
+import type { Conflict, Infeasibility } from "../model/types.js";
+import { type Prices, splitPotentials } from "./prices.js";
+
+const MOST_NAMED = 10;
+
+/** Explains why no plan exists: by a Farkas ray or, without one, by wholeness. */
+export function explainInfeasibility(model: Model, ray: Prices | undefined, isUnexplained = false): Infeasibility {
+  const { rows, sums, opening, integer } = model;
+  if (!ray && isUnexplained) {
+    const message = "No plan with whole masses exists. A limit ended the search for the reason.";
+    return { reason: "wholeness", message, conflicts: [] };
+  }
+  if (!ray && opening) {
+    const message = `No choice of indices to open on axis ${opening.axis} allows a plan${integer ? " with whole masses" : ""}; raise opening.most, lower a min of that axis, or loosen another bound.`;
+    return { reason: "wholeness", message, conflicts: [] };
+  }
+  if (!ray) {
+    const message =
+      "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
+    return { reason: "wholeness", message, conflicts: [] };
+  }
+  const { potentials, sumPotentials = [] } = ray;
+  const { shape, offsets, lower, hasTotalRow } = rows;
+  const total = hasTotalRow ? potentials[potentials.length - 1] : 0;
+  const conflictsOn = (side: Conflict["side"], noise: number): Conflict[] => [
+    ...shape.flatMap((_, axis) => {
+      const [first, end] = [offsets[axis], offsets[axis + 1]];
+      return conflictOf({ axis, side }, potentials.subarray(first, end), lower.subarray(first, end), 1, noise);
+    }),
+    ...(sums ?? []).flatMap(({ lower: least, weights }, sum) =>
+      conflictOf({ axis: -1, sum, side }, sumPotentials[sum], least, weights?.heaviest || 1, noise),
+    ),
+  ];
+  const needs = conflictsOn("min", SAME_IN_RAY);
+  // Something needs mass, however small its part in the ray.
+  const noise = needs.length > 0 || total > SAME_IN_RAY ? SAME_IN_RAY : 0;
+  const conflicts = [...(noise > 0 ? needs : conflictsOn("min", 0)), ...conflictsOn("max", noise)];
+  const name = (side: Conflict["side"], sign: number): string =>
+    conflicts
+      .filter((conflict) => conflict.side === side)
+      .map((conflict) => nameConflict(conflict, sums ?? []))
+      .concat(sign * total > noise ? ["total"] : [])
+      .join(" and ");
+  const limits = name("max", -1);
+  return {
+    reason: "marginals",
+    message: `The allowed cells cannot carry the mass needed by ${name("min", 1)}${limits && ` within the limits of ${limits}`}.`,
+    conflicts,
+    certificate: { ...splitPotentials(rows, potentials, 1), ...(sums?.length ? { sumPotentials } : {}) },
+  };
+}
+
+/** The rows of one marginal or sum that take part on one side. `unit` is the most that a cell counts in them. */
+function conflictOf(
+  place: Pick<Conflict, "axis" | "sum" | "side">,
+  ray: Float64Array,
+  lower: Float64Array,
+  unit: number,
+  noise: number,
+): Conflict[] {
+  const weight = (i: number): number => (place.side === "max" ? -1 : Math.sign(lower[i])) * ray[i] * unit;
+  const indices = [...ray.keys()].filter((i) => weight(i) > noise);
+  indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
+  return indices.length > 0 ? [{ ...place, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];
+}
+
+function nameConflict({ axis, sum, indices, count }: Conflict, sums: CheckedSum[]): string {
+  const places = indices.map((i) => (sum === undefined ? i : `(${sums[sum].combinationOf(i).join(", ")})`)).join(", ");
+  const rest = count > indices.length ? ` and ${count - indices.length} more` : "";
+  return sum === undefined
+    ? `marginals[${axis}] at ${places}${rest}`
+    : `sums[${sum}]${places === "()" ? "" : ` at ${places}${rest}`}`;
+}

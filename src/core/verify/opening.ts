@@ -1,0 +1,62 @@
+import { isArrayLike, isRecord, toNumber } from "../model/errors.js";
+import { sumOf } from "../model/marginals.js";
+import type { Model } from "../model/model.js";
+import { type CheckedOpening, costOfOpening, heldRows, loosestRows } from "../model/opening.js";
+import { PROOF_TOLERANCE, ROUNDING } from "../model/tolerances.js";
+import type { Solution } from "../model/types.js";
+import type { Verification } from "./verification.js";
+
+type Verifier = (model: Model, solution: Solution, rounding?: number) => Verification;
+
+function readOpened(opened: unknown, { costs, most }: CheckedOpening): number[] | undefined {
+  if (!isArrayLike(opened) || opened.length > most) return undefined;
+  const indices = Array.from(opened, toNumber);
+  const areIndices = indices.every((i) => Number.isInteger(i) && i >= 0 && i < costs.length);
+  return areIndices && new Set(indices).size === indices.length ? indices : undefined;
+}
+
+/**
+ * The plan is checked with its choice held, and so are the potentials of an optimum. That the choice is the best rests on
+ * the search, unless those potentials prove it too.
+ */
+export function verifyOpening(
+  model: Model,
+  opening: CheckedOpening,
+  solution: Solution,
+  verify: Verifier,
+): Verification {
+  const { rows, sense } = model;
+  const loosest = { ...model, rows: loosestRows(rows, opening), opening: undefined };
+  if (!isRecord(solution)) return verify(loosest, solution);
+  if (solution.status === "infeasible")
+    return verify({ ...loosest, integer: model.integer || solution.infeasibility?.reason === "wholeness" }, solution);
+  const opened = readOpened(solution.opened, opening);
+  const fees = sense * costOfOpening(opening, opened ?? []);
+  const [value, claimed] = [solution.value, solution.bound ?? -sense * Infinity].map(toNumber);
+  const held = { ...loosest, rows: heldRows(rows, opening, opened ?? []) };
+  // Fees far above the plan's own cost round some of that away.
+  const moved = verify(held, { ...solution, value: value - fees, bound: value - fees }, ROUNDING * Math.abs(fees));
+  const doubt = PROOF_TOLERANCE * (Math.abs(value - fees) + Math.abs(fees));
+  const gap = sense * (value - claimed);
+  const isOptimal = solution.status === "optimal";
+  const feasible = moved.feasible && opened !== undefined;
+  const isConsistent = isOptimal ? Math.abs(gap) <= doubt : gap >= -doubt;
+  const ok = feasible && isConsistent && (moved.ok || solution.status === "limit");
+  const bound =
+    sense * moved.bound + (Number.isFinite(moved.bound) ? gainOfChoosing(model, opening, solution, opened ?? []) : 0);
+  const proven = ok && (solution.status === "unbounded" || sense * value - bound <= doubt);
+  return { ...moved, ok, proven, feasible, bound: sense * bound + 0 };
+}
+
+/** What the potentials' bound changes by, for minimising, when the sites that they favour most are opened instead. */
+function gainOfChoosing({ rows, sense }: Model, opening: CheckedOpening, solution: Solution, opened: number[]): number {
+  const { axis, costs, most } = opening;
+  const included = axis === 0 && rows.hasTotalRow ? toNumber(solution.totalPotential ?? 0) : 0;
+  const paid = costs.map((_, i) => {
+    const price = sense * (toNumber(solution.potentials[axis][i]) - included);
+    return price && price * (price > 0 ? rows.lower : rows.upper)[rows.offsets[axis] + i];
+  });
+  const worths = paid.map((own, i) => Math.min(0, own + costs[i])).sort();
+  const gain = sumOf(worths, 0, Math.min(most, worths.length)) - sumOf(opened.map((i) => paid[i]));
+  return Number.isFinite(gain) ? gain : -Infinity;
+}

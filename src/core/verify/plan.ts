@@ -1,0 +1,134 @@
+import { sumOf } from "../model/marginals.js";
+import type { Model } from "../model/model.js";
+import { compareTuples } from "../model/order.js";
+import type { CheckedSum } from "../model/sums.js";
+import { BLURRING, HUGE_COST, leastAtStake, SHRINK, WEIGHTED_ROUNDING } from "../model/tolerances.js";
+import type { Plan } from "../model/types.js";
+import type { Cells, Walk } from "./cells.js";
+import { weightRange } from "./sums.js";
+import { scaleOf, share } from "./verification.js";
+
+/** Costs count `weight` times, which gives them the sign for minimising and keeps huge ones from overflowing. */
+export interface CheckedPlan {
+  primalResidual: number;
+  /** The worst miss of any bound, in units of mass. */
+  miss: number;
+  value: number;
+  moved: number;
+  /** The size of the costs in use. */
+  scale: number;
+  weight: number;
+  /** Over the cells in use. */
+  used: Walk;
+}
+
+/** The worst miss of a bound so far: in units of mass, and as a share of the amount at stake. */
+class Misses {
+  worst = 0;
+  worstShare = 0;
+  private readonly least: number;
+
+  constructor(least: number) {
+    this.least = least;
+  }
+
+  note(miss: number, amount: number): void {
+    if (miss <= 0) return;
+    this.worst = Math.max(this.worst, miss);
+    this.worstShare = Math.max(this.worstShare, share(miss, Math.max(amount, this.least)));
+  }
+}
+
+function readIndex({ indices }: Plan, k: number, index: number[]): number[] {
+  for (let axis = 0; axis < index.length; axis++) index[axis] = indices[k * index.length + axis];
+  return index;
+}
+
+export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
+  const { rows, sums = [], integer } = model;
+  const { masses } = plan;
+  const index = rows.shape.slice();
+  const [costs, numbers] = [new Float64Array(masses.length), new Float64Array(masses.length)];
+  let [largest, moved, cancelled, isValid] = [0, 0, 0, true];
+  for (let k = 0; k < masses.length; k++) {
+    const mass = masses[k];
+    numbers[k] = cells.numberOf(readIndex(plan, k, index));
+    costs[k] = cells.costAt(index, numbers[k]);
+    isValid &&= mass >= 0 && (integer ? Number.isInteger(mass) : Number.isFinite(mass));
+    largest = Math.max(largest, Math.abs(costs[k]));
+    moved += mass;
+    if (cells.cancelledAt) cancelled += cells.cancelledAt(index) * mass;
+  }
+  const unit = largest > HUGE_COST ? SHRINK : 1;
+  let [value, spent, dearest] = [0, 0, 0];
+  for (let k = 0; k < masses.length; k++) {
+    const size = unit * Math.abs(costs[k]);
+    value += model.sense * unit * costs[k] * masses[k];
+    spent += size * masses[k];
+    if (masses[k] > 0 && size > dearest) dearest = size;
+  }
+  let scale = scaleOf(dearest, spent, moved, () => unit * cells.finest());
+  // What is left of terms that cancel is no finer than their rounding.
+  if (cancelled < Infinity) scale = Math.max(scale, (unit * cancelled) / moved / BLURRING || 0);
+  const rowCount = sumOf([rows, ...sums].map(({ lower }) => lower.length));
+  const misses = new Misses(leastAtStake(Math.max(moved, rows.leastMass), rowCount));
+  if (!(isValid && largest < Infinity)) misses.note(Infinity, 1);
+  checkMarginals(model, plan, moved, misses);
+  for (const sum of sums) checkSum(model, sum, plan, numbers, misses);
+  if (model.capacity !== Infinity) checkCapacities(cells, plan, numbers, misses);
+  const used: Walk = (visit) => {
+    for (let k = 0; k < masses.length; k++) visit(readIndex(plan, k, index), numbers[k], costs[k]);
+  };
+  const { worst: miss, worstShare: primalResidual } = misses;
+  return { primalResidual, miss, value, moved, scale, weight: unit * model.sense, used };
+}
+
+function checkMarginals({ rows }: Model, { indices, masses }: Plan, moved: number, misses: Misses): void {
+  const { shape, offsets, lower, upper } = rows;
+  const loads = new Float64Array(lower.length).fill(moved, offsets[shape.length]);
+  for (let k = 0, at = 0; k < masses.length; k++)
+    for (let axis = 0; axis < shape.length; axis++) loads[offsets[axis] + indices[at++]] += masses[k];
+  for (let row = 0; row < loads.length; row++)
+    misses.note(Math.max(lower[row] - loads[row], loads[row] - upper[row]), Math.max(loads[row], lower[row]));
+}
+
+/** A weighted row counts in units of the largest weight in use there, or else of the largest that could be. */
+function checkSum(model: Model, sum: CheckedSum, plan: Plan, numbers: Float64Array, misses: Misses): void {
+  const { lower, upper, rowOf, weightOf } = sum;
+  const index = plan.shape.slice();
+  const [loads, units] = [new Float64Array(lower.length), new Float64Array(weightOf ? lower.length : 0)];
+  for (let k = 0; k < numbers.length; k++) {
+    const row = rowOf(readIndex(plan, k, index));
+    if (row < 0) continue;
+    const weight = weightOf ? weightOf(index, numbers[k]) : 1;
+    loads[row] += weight * plan.masses[k];
+    if (weightOf && weight > units[row]) units[row] = weight;
+  }
+  const play = weightOf && model.integer ? WEIGHTED_ROUNDING : 0;
+  let heaviest: Float64Array | undefined;
+  for (let row = 0; row < loads.length; row++) {
+    const load = loads[row];
+    if (load >= lower[row] && load <= upper[row]) continue;
+    if (weightOf && units[row] === 0) heaviest ??= weightRange(model, sum).heaviest;
+    const unit = units[row] || (heaviest?.[row] ?? 1);
+    misses.note(
+      (Math.max(lower[row] - load, load - upper[row]) - play * load) / unit,
+      Math.max(load, lower[row]) / unit,
+    );
+  }
+}
+
+function checkCapacities(cells: Cells, plan: Plan, numbers: Float64Array, misses: Misses): void {
+  const { shape, indices, masses } = plan;
+  const axes = shape.length;
+  let mayRepeat = false;
+  for (let k = 1; k < masses.length; k++)
+    mayRepeat ||= compareTuples(indices, (k - 1) * axes, indices, k * axes, axes) >= 0;
+  const loads = new Map<string, number>();
+  for (let k = 0; k < masses.length; k++) {
+    const key = mayRepeat && readIndex(plan, k, shape.slice()).join();
+    const load = masses[k] + (key ? (loads.get(key) ?? 0) : 0);
+    if (key) loads.set(key, load);
+    misses.note(load - cells.capacityAt(numbers[k]), load);
+  }
+}

@@ -1,0 +1,106 @@
+import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import { type Distances, MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
+import { freeDistances, type Model } from "../../core/model/model.js";
+import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
+import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
+import { diameterOf } from "../../core/model/units.js";
+import { leastMasses } from "../../core/solution/constructions.js";
+import { type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import { draftFinest } from "./draft.js";
+import { type Standing, solveCoarseToFine, solveFromZero } from "./level.js";
+import { pairInOrder } from "./line.js";
+import { panelReader } from "./panels.js";
+import { type IndexedSide, sideOf } from "./side.js";
+import { outcomeOf, pricesByIndex, shipmentsByIndex, type Transport } from "./transport.js";
+
+/** Up to this many cells, the whole matrix is the shorter way. */
+const SMALL_MATRIX = 400;
+/** Milliseconds of a draft. */
+const TIME_A_POINT = 3e-3;
+
+export function isGeometric(model: Model): boolean {
+  return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > SMALL_MATRIX && !!freeDistances(model);
+}
+
+/** Moves mass between two clouds. Returns nothing when the potentials are too blurred, and a matrix can do better. */
+export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
+  const { workspace, model } = job;
+  const { rows } = model;
+  const distances = freeDistances(model) as Distances;
+  // Every cell is allowed, so whether there is a plan does not depend on the costs.
+  if (rows.leastMass > rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) {
+    const free = solve(partOf(job, { ...model, cost: { form: "pairs", matrices: [] } }));
+    return free.plan ? undefined : free;
+  }
+  if (rows.leastMass === 0)
+    return outcomeOf(distances, rows, { cells: [], masses: [], prices: [], totalPrice: 0, tolerance: 0 });
+  if (distances.dimension > MOST_BOXED_DIMENSIONS)
+    return solve({
+      ...job,
+      model: { ...model, cost: { form: "dense", reader: panelReader(workspace, distances), isComputed: true } },
+    });
+  const inOrder = (orders: Int32Array[]): Outcome =>
+    outcomeOf(
+      distances,
+      rows,
+      pairInOrder(
+        distances,
+        orders,
+        [0, 1].map((axis) => leastMasses(rows, axis)),
+        rows.leastMass,
+      ),
+    );
+  const outcome =
+    distances.dimension === 1 && rows.exact
+      ? inOrder([distances.from, distances.to].map(ascending))
+      : solveBoxed(job, distances, inOrder);
+  const hasOtherWay = model.cost.form === "points" || cellCount(rows.shape) <= MOST_STORED_CELLS;
+  return outcome?.limit === "precision" && hasOtherWay ? undefined : outcome;
+}
+
+function ascending(points: Float64Array): Int32Array {
+  return Int32Array.from(points.keys()).sort((a, b) => points[a] - points[b]);
+}
+
+function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array[]) => Outcome): Outcome | undefined {
+  const { workspace, model, monitor } = job;
+  const { rows } = model;
+  const { dimension, from, to, power, factor } = distances;
+  let sides: IndexedSide[] | undefined;
+  let reached: Standing | undefined;
+  const work = (): Outcome | undefined => {
+    const own = [0, 1].map((axis) => sideOf(workspace, distances, rows, axis, (most) => most > 0));
+    const conclude = (found: Transport | undefined): Outcome | undefined =>
+      found &&
+      outcomeOf(distances, rows, {
+        ...shipmentsByIndex(own, found),
+        ...monitor.withoutLimit(() => pricesByIndex(job, distances, own, found)),
+        tolerance: factor * found.tolerance,
+      });
+    sides = own;
+    monitor.report("pricing");
+    const dearest = diameterOf({ dimension, clouds: [from, to] }) ** power;
+    const blurred = conclude(
+      solveCoarseToFine(job, own, power, dearest, (standing) => {
+        reached = standing;
+      }),
+    );
+    if (!blurred?.limit) return blurred;
+    monitor.offerStopgap(blurred as PricedPlan);
+    const reach = (16 * (blurred.value as number)) / (factor * rows.leastMass);
+    return conclude(solveFromZero(job, own, power, reach)) ?? blurred;
+  };
+  const draft = (isLast: boolean): void => {
+    // No cost is negative.
+    monitor.offerBound(0, { potentials: new Float64Array(rows.lower.length) });
+    try {
+      if (sides && reached) draftFinest(job, distances, sides, reached, isLast);
+    } finally {
+      const orders =
+        sides?.map(({ indices }) => indices) ?? rows.shape.map((length) => new Int32Array(length).map((_, i) => i));
+      if (isLast && !monitor.best.plan) monitor.offerStopgap(inOrder(orders) as PricedPlan);
+    }
+  };
+  return withDrafts(monitor, () => ({ milliseconds: TIME_A_POINT * rows.lower.length, draft }), work);
+}

@@ -1,0 +1,103 @@
+import { type Distances, exactOrigin } from "../../core/model/distances.js";
+import type { Rows } from "../../core/model/marginals.js";
+import type { Pointer } from "../../core/wasm/kernels.js";
+import type { Workspace } from "../../core/wasm/workspace.js";
+
+/** So many neighbours merge into one point of the next coarser level. */
+export const MERGED = 4;
+
+/** One cloud at one level of detail, in k-d order, with the bounds on its masses. */
+export interface Side {
+  count: number;
+  dimension: number;
+  points: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** With the caller's index of each point. */
+export interface IndexedSide extends Side {
+  indices: Int32Array;
+}
+
+/** The points of an axis that `isTaken`. */
+export function sideOf(
+  workspace: Workspace,
+  distances: Distances,
+  rows: Rows,
+  axis: number,
+  isTaken: (most: number) => boolean,
+): IndexedSide {
+  const { kernels } = workspace;
+  const { dimension } = distances;
+  const given = axis === 0 ? distances.from : distances.to;
+  const first = rows.offsets[axis];
+  const taken: number[] = [];
+  for (let i = 0; i < rows.shape[axis]; i++) if (isTaken(rows.upper[first + i])) taken.push(i);
+  const count = taken.length;
+  const mark = kernels.arenaMark();
+  const order = workspace.storeIntegers(taken);
+  kernels.orderPoints(workspace.storeFloats(given), dimension, order, 0, count);
+  const indices = workspace.copyIntegers(order, count);
+  kernels.arenaRelease(mark);
+  const side = emptySide(count, dimension);
+  const origin = exactOrigin(dimension, [distances.from, distances.to]);
+  for (let k = 0; k < count; k++) {
+    for (let d = 0; d < dimension; d++) side.points[k * dimension + d] = given[indices[k] * dimension + d] - origin[d];
+    side.lower[k] = rows.lower[first + indices[k]];
+    side.upper[k] = rows.upper[first + indices[k]];
+  }
+  return { ...side, indices };
+}
+
+function emptySide(count: number, dimension: number): Side {
+  return {
+    count,
+    dimension,
+    points: new Float64Array(count * dimension),
+    lower: new Float64Array(count),
+    upper: new Float64Array(count),
+  };
+}
+
+/** Merges neighbours at their centre of mass. */
+export function coarsened({ count, dimension, points, lower, upper }: Side): Side {
+  const coarse = emptySide(Math.ceil(count / MERGED), dimension);
+  for (let group = 0; group < coarse.count; group++) {
+    const [start, end] = [group * MERGED, Math.min(count, (group + 1) * MERGED)];
+    for (let k = start; k < end; k++) {
+      coarse.lower[group] += lower[k];
+      coarse.upper[group] += upper[k];
+    }
+    for (let k = start; k < end; k++) {
+      const share = coarse.upper[group] < Infinity ? upper[k] / coarse.upper[group] : 1 / (end - start);
+      for (let d = 0; d < dimension; d++) coarse.points[group * dimension + d] += share * points[k * dimension + d];
+    }
+  }
+  return coarse;
+}
+
+export function cloudOf(workspace: Workspace, { points, count, dimension }: Side): Pointer<"Cloud"> {
+  return workspace.kernels.createCloud(workspace.storeFloats(points), count, dimension);
+}
+
+/** For each point of `from`, the highest price that the priced points of `against` allow, or the mean over its `blended` best. */
+export function highestPrices(
+  workspace: Workspace,
+  power: number,
+  from: Side,
+  against: Side,
+  prices: Float64Array,
+  blended = 1,
+): Float64Array {
+  if (from.count === 0 || against.count === 0) return new Float64Array(from.count);
+  const { kernels } = workspace;
+  const mark = kernels.arenaMark();
+  const cloud = cloudOf(workspace, against);
+  kernels.priceCloud(cloud, workspace.storeFloats(prices), 0, 1);
+  const found = kernels.reserveFloats(from.count);
+  kernels.highestPrices(kernels.createNearest(power, from.dimension), cloud, cloudOf(workspace, from), found, blended);
+  const highest = workspace.copyFloats(found, from.count);
+  kernels.arenaRelease(mark);
+  return highest;
+}

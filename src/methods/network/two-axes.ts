@@ -1,0 +1,53 @@
+import { isRayDecisive } from "../../relaxation/cells/infeasibility.js";
+import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
+import { prepareStart } from "../../relaxation/smoothing/start.js";
+import { runFlow } from "./flow.js";
+
+/** The first penalty on unrouted mass, in temperatures. */
+const FIRST_PENALTY = 8;
+
+/** Returns nothing when it finds neither an optimum nor a proof that there is no plan. The general simplex then does. */
+export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
+  prepareStart(relaxation, "network");
+  const { set, temperature } = relaxation;
+  const { kernels, pointer, monitor, model } = set;
+  const flow = kernels.createTwoAxisFlow(pointer, model.rows.mostMass);
+  relaxation.publish = () => kernels.publishTwoAxisFlow(flow, pointer);
+  const anchors = set.potentials().slice();
+  let isInfeasible = false;
+  const tolerances = runFlow(kernels, monitor, {
+    flow,
+    nodes: set.rowCount,
+    firstPenalty: FIRST_PENALTY * temperature,
+    firstSize: kernels.largestPotential(pointer),
+    review() {
+      const unrouted = kernels.publishTwoAxisFlow(flow, pointer);
+      const massTolerance = kernels.massTolerance(pointer, 1);
+      return { unrouted, massTolerance, costTolerance: kernels.costTolerance(pointer, massTolerance, 4) };
+    },
+    admit(tolerance) {
+      const found = set.admitBelow(-tolerance, FOUND_PER_SWEEP);
+      kernels.addNewCells(flow, pointer);
+      return found;
+    },
+    isRefuted(penalty) {
+      // Mass that cannot be routed moves each potential by a whole number of penalties, and those numbers are a ray.
+      relaxation.ray ||= kernels.reserveFloats(set.rowCount + 2);
+      const ray = set.potentials().map((price, row) => Math.round((price - anchors[row]) / penalty) + 0);
+      set.workspace
+        .floats(relaxation.ray, set.rowCount + 2)
+        .fill(0)
+        .set(ray);
+      isInfeasible = isRayDecisive(relaxation) && set.admitBelow(-0.5, 1, relaxation.ray, 0) === 0;
+      kernels.addNewCells(flow, pointer);
+      return isInfeasible;
+    },
+  });
+  if (isInfeasible) return "infeasible";
+  if (tolerances) relaxation.tolerances = tolerances;
+  if (tolerances && relaxation.isSharp()) return "optimal";
+  relaxation.publish = undefined;
+  // Potentials of the wrong sign would mislead the next method.
+  if (!model.rows.exact) set.potentials().fill(0);
+  return undefined;
+}

@@ -1,0 +1,154 @@
+import { type Family, familiesOf } from "../../core/model/families.js";
+import { joined } from "../../core/model/marginals.js";
+import { capacityAt, forEachCell, type Model, relaxationOf } from "../../core/model/model.js";
+import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
+import type { Plan } from "../../core/model/types.js";
+import { planOf } from "../../core/solution/plan.js";
+import type { Prices } from "../../core/solution/prices.js";
+import { bitsOf, quotient, shifted, shiftOf } from "./numbers.js";
+import type { Column, RationalSimplex } from "./simplex.js";
+
+/** Binary places beyond those of the amounts, in which bounds can give way. */
+const SPARE_PLACES = 60;
+
+interface Row {
+  family: number;
+  place: number;
+  lower: number;
+  upper: number;
+}
+
+interface Cell {
+  index: number[];
+  /** For minimising. */
+  cost: number;
+  capacity: number;
+  rows: number[];
+  weights: number[];
+}
+
+/** A model with a tensor, a function or a list, written out for `RationalSimplex`, and the way back. */
+export class Programme {
+  /** Only those with a bound. */
+  readonly rows: Row[] = [];
+  readonly cells: Cell[] = [];
+  /** One unit of mass. */
+  readonly unit: bigint;
+  private readonly model: Model;
+  private readonly families: Family[];
+  /** The powers of two that make the costs, the masses and each row's weights whole. */
+  private readonly costShift: number;
+  private readonly massShift: number;
+  private readonly rowShifts: number[];
+
+  constructor(model: Model) {
+    const { rows, cells } = this;
+    const [families, floored] = [familiesOf(model), relaxationOf(model)];
+    const numbers = families.map(({ lower, upper }, family) =>
+      Array.from(lower, (least, place) =>
+        least > 0 || upper[place] < Infinity ? rows.push({ family, place, lower: least, upper: upper[place] }) - 1 : -1,
+      ),
+    );
+    const shifts = rows.map(() => 0);
+    forEachCell(model, (index, cell, cost) => {
+      const own: Cell = {
+        index: index.slice(),
+        cost: model.sense * cost,
+        capacity: capacityAt(floored, cell),
+        rows: [],
+        weights: [],
+      };
+      for (const [family, { rowOf, weightOf }] of families.entries()) {
+        const [row, weight] = [numbers[family][rowOf(index)], weightOf?.(index, cell) ?? 1];
+        if (row < 0 || weight === 0) continue;
+        own.rows.push(row);
+        own.weights.push(weight);
+        shifts[row] = Math.max(shifts[row], shiftOf([weight]));
+      }
+      cells.push(own);
+    });
+    this.model = model;
+    this.families = families;
+    this.rowShifts = shifts;
+    this.costShift = shiftOf(cells.map(({ cost }) => cost));
+    this.massShift =
+      SPARE_PLACES +
+      shiftOf([...rows.flatMap(({ lower, upper }) => [lower, upper]), ...cells.map((own) => own.capacity)]);
+    this.unit = 1n << BigInt(this.massShift);
+  }
+
+  /** The most that a cell can carry. */
+  roomOf({ capacity, rows, weights }: Cell): number {
+    return Math.min(capacity, ...rows.map((row, k) => this.rows[row].upper / weights[k]));
+  }
+
+  /**
+   * The slacks and the cells, with each row's bounds giving way by the share `play`. If it `isBoxed`, every cell has an upper
+   * bound, which no optimum reaches unless it is the capacity. If not, no cell gains, and a ray holds for the model itself.
+   */
+  columns(play: number, isBoxed: boolean): Column[] {
+    const { rows, model, families, massShift, rowShifts } = this;
+    const slacks = rows.map(({ family, lower, upper }, row): Column => {
+      const share = model.integer ? (families[family].weightOf ? 0.9 * WEIGHTED_ROUNDING : 0) : play;
+      const loosened = (bound: number, sign: number): bigint => {
+        const own = shifted(bound, massShift + rowShifts[row]);
+        return own + ((own * shifted(sign * share, SPARE_PLACES)) >> BigInt(SPARE_PLACES));
+      };
+      const most = upper < Infinity ? loosened(upper, 1) : undefined;
+      return { rows: [row], weights: [-1n], cost: 0n, lower: loosened(lower, -1), upper: most };
+    });
+    const cells = this.cells.map((cell): Column => {
+      const needed = Math.max(0, ...cell.rows.map((row, k) => rows[row].lower / cell.weights[k]));
+      const useful = cell.cost < 0 && this.roomOf(cell) < Infinity ? this.roomOf(cell) : needed;
+      const most = isBoxed ? Math.min(cell.capacity, Math.ceil(2 * useful + 1), Number.MAX_VALUE) : cell.capacity;
+      return {
+        rows: cell.rows,
+        weights: cell.weights.map((weight, k) => shifted(weight, rowShifts[cell.rows[k]])),
+        cost: shifted(isBoxed ? cell.cost : Math.abs(cell.cost), this.costShift),
+        lower: 0n,
+        upper: most < Infinity ? shifted(most, massShift) : undefined,
+      };
+    });
+    return [...slacks, ...cells];
+  }
+
+  readPlan({ values, determinant }: RationalSimplex): { plan: Plan; value: number } {
+    const { cells, costShift, massShift } = this;
+    const masses = values.slice(this.rows.length);
+    const cost = cells.reduce((sum, cell, k) => sum + shifted(cell.cost, costShift) * masses[k], 0n);
+    const used = cells.map(({ index }, k) => ({ index, mass: quotient(masses[k], determinant, -massShift)[0] }));
+    return {
+      plan: planOf(
+        this.model.rows.shape,
+        used.filter(({ mass }) => mass > 0),
+      ),
+      value: quotient(cost, determinant, -costShift - massShift)[0],
+    };
+  }
+
+  /** The potentials as doubles, and what those leave of them. */
+  readPrices({ prices, determinant }: RationalSimplex): Prices[] {
+    return this.divided(prices, determinant, -this.costShift);
+  }
+
+  /** Scaled so that no entry overflows. */
+  readRay({ prices }: RationalSimplex): Prices {
+    const orders = prices.map((price, row) => (price === 0n ? -Infinity : bitsOf(price) + this.rowShifts[row]));
+    return this.divided(prices, 1n, -Math.max(...orders))[0];
+  }
+
+  private divided(prices: bigint[], determinant: bigint, shift: number): Prices[] {
+    const { rows, sums = [] } = this.model;
+    const marginals = this.families.length - sums.length;
+    return [0, 1].map((part) => {
+      const byFamily = this.families.map(({ lower }) => new Float64Array(lower.length));
+      for (const [row, { family, place, lower }] of this.rows.entries())
+        if (prices[row] < 0n || lower > 0)
+          byFamily[family][place] = quotient(prices[row], determinant, shift + this.rowShifts[row])[part];
+      return {
+        potentials: joined(byFamily.slice(0, marginals)).subarray(0, rows.lower.length),
+        sumPotentials: sums.map(({ lower }, k) => byFamily[marginals + k].slice(0, lower.length)),
+      };
+    });
+  }
+}

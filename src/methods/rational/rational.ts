@@ -1,0 +1,78 @@
+// The last way to an answer, for a small model that doubles have failed on: fractions of any length.
+
+import type { Job } from "../../core/job/job.js";
+import type { Monitor } from "../../core/limits/monitor.js";
+import { withPlainCells } from "../../core/model/bottleneck.js";
+import { type Model, numberedCells } from "../../core/model/model.js";
+import type { Outcome } from "../../core/solution/outcome.js";
+import { Programme } from "./programme.js";
+import { type Column, RationalSimplex } from "./simplex.js";
+
+const MOST_ROWS = 250;
+const MOST_CELLS = 10000;
+
+/** Amounts such as 0.1 are rounded as they are written, so bounds that cannot be met exactly give way by these shares. */
+export const PLAYS = [0, 6e-17, 1.2e-16, 5e-16, 5e-14, 5e-12, 2e-10];
+
+export function fitsRationals(model: Model, mostRows = MOST_ROWS): boolean {
+  const rows = [model.rows, ...(model.sums ?? [])].reduce((count, { lower }) => count + lower.length, 0);
+  return rows <= mostRows && numberedCells(model) <= MOST_CELLS;
+}
+
+export function solveRationally({ model, monitor }: Job, play: number): Outcome {
+  monitor.note("rational simplex");
+  const programme = new Programme(withPlainCells(model));
+  const rows = programme.rows.length;
+  let simplex = new RationalSimplex(programme.columns(play, false), rows, monitor);
+  if (!simplex.optimize()) return { status: "infeasible", bound: Infinity, ray: programme.readRay(simplex) };
+  const columns = programme.columns(play, true);
+  if (model.integer || programme.cells.some(({ cost }) => cost < 0)) {
+    simplex = new RationalSimplex(columns, rows, monitor);
+    simplex.optimize();
+  }
+  const [prices, remainders] = programme.readPrices(simplex);
+  const best = model.integer ? searchWhole(programme, simplex, columns, monitor) : programme.readPlan(simplex);
+  if (!best) return { status: "infeasible", bound: Infinity };
+  const gaining = programme.cells.find((cell) => cell.cost < 0 && programme.roomOf(cell) === Infinity);
+  if (gaining) return { status: "unbounded", ...best, bound: -Infinity, unboundedCell: gaining.index };
+  return {
+    status: "optimal",
+    ...best,
+    bound: best.value,
+    ...prices,
+    remainders: model.integer ? undefined : remainders,
+  };
+}
+
+/** Branch and bound, depth first. */
+function searchWhole(
+  programme: Programme,
+  simplex: RationalSimplex,
+  columns: Column[],
+  monitor: Monitor,
+): ReturnType<Programme["readPlan"]> | undefined {
+  const { unit, rows } = programme;
+  let best: ReturnType<Programme["readPlan"]> | undefined;
+  let least: bigint | undefined;
+  const visit = (): void => {
+    monitor.nodes++;
+    if (!simplex.optimize()) return;
+    const { values, determinant, cost } = simplex;
+    // Costs are whole here, so a better plan is better by a whole unit.
+    if (least !== undefined && cost > (least - unit) * determinant) return;
+    const split = values.findIndex((value, j) => j >= rows.length && value % (unit * determinant) !== 0n);
+    if (split < 0) {
+      [best, least] = [programme.readPlan(simplex), cost / determinant];
+      monitor.offerPlan(best);
+      return;
+    }
+    const [column, floor] = [columns[split], (values[split] / (unit * determinant)) * unit];
+    for (const side of [{ lower: floor + unit }, { upper: floor }]) {
+      columns[split] = { ...column, ...side };
+      visit();
+    }
+    columns[split] = column;
+  };
+  visit();
+  return best;
+}

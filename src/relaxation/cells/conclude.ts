@@ -1,0 +1,142 @@
+import { LimitReached } from "../../core/limits/monitor.js";
+import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import type { Stats } from "../../core/model/types.js";
+import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
+import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import { priceClosedRows } from "./closed-rows.js";
+import { isInDoubt } from "./doubt.js";
+import { simplestRay } from "./infeasibility.js";
+import type { Relaxation, Verdict } from "./relaxation.js";
+import type { PricedPlan, WorkingSet } from "./working-set.js";
+
+/** Turns the relaxation's verdict into an outcome with its evidence. */
+export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
+  const { set } = relaxation;
+  if (verdict === "optimal") return optimalOutcome(relaxation);
+  if (verdict === "infeasible") return { status: "infeasible", bound: Infinity, ray: simplestRay(set, relaxation.ray) };
+  return { status: "unbounded", ...readPlan(relaxation), bound: -Infinity, unboundedCell: findUnboundedCell(set) };
+}
+
+function readPlan({ set, tolerances: { massTolerance } }: Relaxation): PricedPlan {
+  return set.readPlan(massTolerance, set.model.rows.whole ? Math.min(massTolerance, 1e-6) : 0);
+}
+
+/** Checks the plan and the duality gap once more on the figures that are handed out. */
+function optimalOutcome(relaxation: Relaxation): Outcome {
+  const { set } = relaxation;
+  const { kernels, pointer, model, monitor } = set;
+  const { costTolerance } = relaxation.tolerances;
+  const priced = readPlan(relaxation);
+  const { miss, isFeasible, moved, sums } = set.measure(priced.plan);
+  if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
+  if (!model.integer && isFeasible) monitor.offerPlan(priced);
+  const isFree = priced.value === 0 && provesWithZeros(set);
+  const potential = isFree ? set.trialPotentials() : set.potential;
+  const scale = relaxation.costScale();
+  const isDoubted = !isFree && !relaxation.isRefined && isInDoubt(set, scale);
+  const { workspace } = set;
+  const { lower, upper } = model.rows;
+  for (let row = 0; row < set.rowCount; row++) {
+    const price = workspace.floatAt(potential, row);
+    const hasSlack = (price > 0 ? sums[row] - lower[row] : upper[row] - sums[row]) > 0.5 * PROOF_TOLERANCE * moved;
+    if (lower[row] < upper[row] && Math.abs(price) <= costTolerance * (hasSlack ? 1 : 1e-3))
+      workspace.setFloat(potential, row, 0);
+  }
+  const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
+  if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved)) throw new LimitReached("precision");
+  if (!relaxation.job.restDepth) priceClosedRows(set, potential, 1);
+  const potentials = set.workspace.copyFloats(potential, set.rowCount);
+  return {
+    status: "optimal",
+    plan: priced.plan,
+    value: priced.value,
+    bound: Math.min(bound, priced.value),
+    potentials,
+    provenOn: isFeasible ? model : undefined,
+    isInDoubt: isDoubted,
+    needsCheck: priced.value !== 0 && scale * moved > MOST_SCALE_OVER_MEAN * Math.abs(priced.value),
+  };
+}
+
+/** A free plan gives no scale to measure rounding by, but where no cost is negative, zeros are an exact proof. */
+function provesWithZeros(set: WorkingSet): boolean {
+  const zeros = set.trialPotentials();
+  if (set.kernels.dualBound(set.pointer, zeros, 1, 0, Infinity, 0) < 0) return false;
+  if (set.isComplete) return true;
+  set.beginSweep(0, 1, zeros);
+  set.pricer.sweep();
+  return set.leastReducedCost() === Infinity;
+}
+
+/** Masses only add up, so a ray of descent always holds one cell that gains and that nothing caps. */
+function findUnboundedCell(set: WorkingSet): number[] {
+  const { columns, columnCount } = set;
+  const { offsets, upper, hasTotalRow } = set.model.rows;
+  const costs = columns.costs();
+  const capacities = columns.uppers();
+  for (
+    let column = set.firstCell;
+    column < columnCount && !(hasTotalRow && upper[upper.length - 1] < Infinity);
+    column++
+  ) {
+    if (costs[column] >= 0 || capacities[column] < Infinity) continue;
+    const index = set.indexOf(column);
+    if (index.every((i, axis) => upper[offsets[axis] + i] === Infinity)) return index;
+  }
+  throw new LimitReached("precision");
+}
+
+/** Runs `work`, and makes the best of the relaxation when a limit ends it. */
+export function withinLimits(relaxation: Relaxation, work: () => Outcome): Outcome {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitReached) return concludeAtLimit(relaxation, error.limit);
+    throw error;
+  }
+}
+
+/** For a search, and for a limit of precision, whose potentials are refined: what the set holds as it stands. */
+function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome {
+  const { set } = relaxation;
+  const { monitor } = set;
+  const potentials = set.potentials().slice();
+  monitor.close(() => {
+    offerCornerPlan(set);
+    if (!set.model.integer && relaxation.basis?.isFeasible()) {
+      const priced = readPlan(relaxation);
+      if (set.measure(priced.plan).isFeasible) monitor.offerPlan(priced);
+    }
+    potentials.set(set.potentials());
+    if (potentials.every(Number.isFinite)) offerQuickBound(set);
+  });
+  return limitOutcome(monitor, limit, limit === "precision" ? potentials : undefined);
+}
+
+export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
+  if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
+  if (set.measure(priced.plan).isFeasible) set.monitor.offerStopgap(priced);
+}
+
+/** The north-west corner is a plan of last resort, where it is feasible. */
+export function offerCornerPlan(set: WorkingSet): void {
+  const { rows, capacity } = set.model;
+  if (!rows.exact || capacity !== Infinity) return;
+  const plan = cornerPlan(massesByAxis(rows), rows.leastMass);
+  set.monitor.offerPlan({ plan, value: set.costOfPlan(plan) });
+}
+
+/** The bound of the set's potentials, without any long search. */
+export function offerQuickBound(set: WorkingSet): void {
+  const { pricer, model, kernels, workspace } = set;
+  if (!set.isComplete && "isComputed" in model.cost && model.cost.isComputed) return;
+  set.beginSweep(0, 1);
+  if (set.isComplete || pricer.kind !== "searcher") {
+    pricer.sweep();
+    set.offerBound(set.leastReducedCost());
+    return;
+  }
+  pricer.lowerThresholds(0);
+  const floors = workspace.floats(kernels.sweepThresholds(set.shortlist), model.rows.shape[0]);
+  set.offerBound(floors.reduce((least, floor) => (floor > -Infinity ? Math.min(least, floor) : least), 0));
+}

@@ -1,0 +1,362 @@
+import type { Job } from "../../core/job/job.js";
+import type { Monitor } from "../../core/limits/monitor.js";
+import { axesSharing, isWeighted, sumOf } from "../../core/model/marginals.js";
+import { type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import { cellOfIndex } from "../../core/model/tensor.js";
+import type { Plan } from "../../core/model/types.js";
+import { indexAt, type Measured, measurePlan, type PlanEntry, planOf, type Weigher } from "../../core/solution/plan.js";
+import { boundOf } from "../../core/solution/prices.js";
+import { Columns } from "../../core/wasm/columns.js";
+import type { FloatsPointer, IntegersPointer, Kernels, Pointer } from "../../core/wasm/kernels.js";
+import type { Workspace } from "../../core/wasm/workspace.js";
+import { choosePricer } from "../pricing/choose.js";
+import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
+
+/** A row's shortlist is searched on every insertion, so it cannot grow without end. */
+const MOST_WIDENING = 24;
+
+/** With no more cells than this, or than two a row, smoothing costs more than it saves. */
+export const FEW_CELLS = 600;
+/** A list with no more cells a row than this is taken whole. */
+export const FEW_ALLOWED = 16;
+/** In words of four bytes. */
+const MOST_FIRST_ROOM = 2 ** 27;
+
+export interface PricedPlan {
+  plan: Plan;
+  value: number;
+}
+
+/** The few cells that the simplex pivots on, with the rows they cross and the pricer that finds more. */
+export class WorkingSet {
+  readonly workspace: Workspace;
+  readonly kernels: Kernels;
+  readonly model: Model;
+  readonly monitor: Monitor;
+  readonly pricer: Pricer;
+  readonly pointer: Pointer<"WorkingSet">;
+  readonly columns: Columns;
+  readonly shortlist: Pointer<"Shortlist">;
+  /** The potential of each row. */
+  readonly potential: FloatsPointer;
+  readonly rowCount: number;
+  /** Columns before this one are artificials and slacks. */
+  readonly firstCell: number;
+  /** Every allowed cell is in the set, so no sweep is needed. */
+  isComplete = false;
+  /** How many times more cells than rows a plan needs, on account of tight capacities. */
+  crowding = 1;
+  /** Rows that a cell crosses. */
+  readonly width: number;
+  /** Absent when every cell counts once on every axis. */
+  readonly weigh: Weigher | undefined;
+  private countedRows: number[] | undefined;
+  private trial: FloatsPointer = 0;
+
+  constructor(workspace: Workspace, model: Model, monitor: Monitor) {
+    const { kernels } = workspace;
+    const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
+    this.workspace = workspace;
+    this.kernels = kernels;
+    this.model = model;
+    this.monitor = monitor;
+    this.rowCount = lower.length;
+    this.width = shape.length + Number(hasTotalRow);
+    const rows = kernels.createRows(shape.length, this.width, this.rowCount, model.rows.weightedAxes, model.rows.whole);
+    const firstRows = kernels.rowOffsets(rows);
+    for (let axis = 0; axis < this.width; axis++) workspace.setInteger(firstRows, axis, offsets[axis]);
+    workspace.setInteger(firstRows, this.width, this.rowCount);
+    workspace.writeFloats(kernels.rowLowerBounds(rows), lower);
+    workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
+    for (const axis of model.rows.looseAxes ?? []) kernels.markLoose(rows, axis);
+    this.potential = kernels.rowPotentials(rows);
+    const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
+    // Room that is never written costs nothing, whereas growing touches all of it again.
+    const cells = numberedCells(model);
+    const room = Math.min(
+      cells <= FEW_CELLS ? cells : Math.min(cells, FEW_ALLOWED * this.rowCount),
+      MOST_FIRST_ROOM / (this.width + 20),
+    );
+    this.pointer = kernels.createWorkingSet(rows, room + 1, capacity);
+    this.columns = new Columns(workspace, this.pointer, this.width);
+    this.firstCell = kernels.firstCellColumn(this.pointer);
+    this.shortlist = kernels.createShortlist(this.pointer);
+    this.pricer = choosePricer(this);
+    if (model.rows.weightedAxes > 0) {
+      this.weigh = (index) => {
+        const cell = this.numberOf(index);
+        return index.map((_, axis) => (cell < 0 ? Number.NaN : weightAt(model, cell, axis)));
+      };
+    }
+  }
+
+  get columnCount(): number {
+    return this.kernels.columnCount(this.pointer);
+  }
+
+  /** By axis: the rows that may carry mass, but none on a loose axis. */
+  get firmRows(): number[] {
+    const { shape, offsets, upper, looseAxes } = this.model.rows;
+    this.countedRows ??= shape.map((_, axis) => {
+      let count = 0;
+      for (let row = offsets[axis]; row < offsets[axis + 1]; row++) if (upper[row] > 0) count++;
+      return looseAxes?.includes(axis) ? 0 : count;
+    });
+    return this.countedRows;
+  }
+
+  /** Those of all axes, and at least 1. */
+  get openRows(): number {
+    return this.firmRows.reduce((a, b) => a + b) || 1;
+  }
+
+  /** Those off the longest axis, which make the work of a basis. */
+  get freeRows(): number {
+    return this.openRows - Math.max(...this.firmRows) + 1;
+  }
+
+  /** Whether each full sweep should give a bound, since a draft will not, or cannot afford a sweep as good. */
+  get keepsBounds(): boolean {
+    const { monitor, model, pricer } = this;
+    const isDear = pricer.kind !== "enumerator" || ("isComputed" in model.cost && model.cost.isComputed);
+    return monitor.isWatched && (isDear || model.integer || !monitor.wantsDrafts);
+  }
+
+  get cellCount(): number {
+    return this.columnCount - this.firstCell;
+  }
+
+  /** A view, good until the next kernel call. */
+  potentials(): Float64Array {
+    return this.workspace.floats(this.potential, this.rowCount);
+  }
+
+  /** By column, at the present potentials. A view, good until the next kernel call. */
+  reducedCosts(): Float64Array {
+    return this.workspace.floats(this.kernels.freshReducedCosts(this.pointer), this.columnCount);
+  }
+
+  /** Stores other potentials (zeros by default) for a sweep. They are good until the next call. */
+  trialPotentials(values?: ArrayLike<number>): FloatsPointer {
+    this.trial ||= this.kernels.reserveFloats(this.rowCount + 1);
+    this.workspace
+      .floats(this.trial, this.rowCount + 1)
+      .fill(0)
+      .set(values ?? []);
+    return this.trial;
+  }
+
+  indexOf(column: number): number[] {
+    return this.model.rows.shape.map((_, axis) => this.columns.rowOf(column, axis) - this.model.rows.offsets[axis]);
+  }
+
+  /** Adds a cell unless it is there already. Returns its column, or −1 when it can carry no mass. */
+  admit(index: readonly number[]): number {
+    const { offsets, upper } = this.model.rows;
+    for (let axis = 0; axis < index.length; axis++) if (upper[offsets[axis] + index[axis]] === 0) return -1;
+    const cost = this.pricer.costOf(index);
+    if (cost === Infinity) return -1;
+    placeOnOffer(this, index);
+    if (this.weigh) this.workspace.writeFloats(this.kernels.offeredWeights(this.shortlist), this.weigh(index));
+    const before = this.columnCount;
+    const column = this.kernels.admitOffered(this.shortlist, cost);
+    this.applyCapacities(before);
+    return column;
+  }
+
+  admitEach(plan: Plan): void {
+    for (let cell = 0; cell < plan.masses.length; cell++) {
+      this.admit(indexAt(plan, cell));
+      this.monitor.tick();
+    }
+  }
+
+  admitAll(): void {
+    this.kernels.truncateCells(this.pointer, 0);
+    const before = this.columnCount;
+    this.monitor.sweeps++;
+    if (this.pricer.kind === "enumerator") this.pricer.admitAll();
+    else {
+      this.beginSweep(Infinity, 0);
+      this.pricer.sweep();
+    }
+    this.applyCapacities(before);
+    this.isComplete = true;
+  }
+
+  /** Sets up a sweep at the given prices, for up to `quota` cells a row with a reduced cost below `ceiling`. */
+  beginSweep(ceiling: number, quota: number, potential = this.potential, costWeight = 1): void {
+    this.kernels.beginSweep(this.shortlist, potential, costWeight, ceiling, quota);
+  }
+
+  /**
+   * Runs the sweep and adds what it finds; below a `share` of 1, only a part of it or the pricer's heuristic.
+   * Returns the number of new cells.
+   */
+  collect(share = 1): number {
+    const { pricer, columnCount } = this;
+    this.monitor.sweeps++;
+    if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
+    else if (share < 1 && pricer.kind !== "enumerator") pricer.propose();
+    else pricer.sweep();
+    return this.admitFound(columnCount);
+  }
+
+  /** Adds the cells that a sweep has found, and returns how many. Without a quota it has added them itself, from `before` on. */
+  private admitFound(before: number): number {
+    this.kernels.admitShortlist(this.shortlist);
+    this.applyCapacities(before);
+    return this.columnCount - before;
+  }
+
+  /**
+   * Adds cells below the ceiling, by heuristic if that finds any. Returns how many; 0 proves that there are none.
+   * `beforeSearch` runs where the heuristic has failed.
+   */
+  admitBelow(
+    ceiling: number,
+    quota: number,
+    potential = this.potential,
+    costWeight = 1,
+    beforeSearch?: () => void,
+  ): number {
+    if (this.isComplete) return 0;
+    this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
+    const { pricer } = this;
+    const proposed = pricer.kind === "searcher" ? this.collect(0) : 0;
+    if (proposed > 0) return proposed;
+    if (beforeSearch) {
+      beforeSearch();
+      this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
+    }
+    const { columnCount } = this;
+    this.monitor.sweeps++;
+    if (pricer.kind !== "searcher") pricer.sweep();
+    else if (!pricer.seek(Infinity)) return this.admitFound(columnCount);
+    const found = this.admitFound(columnCount);
+    if (this.keepsBounds && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
+    return found;
+  }
+
+  /** A quota of cells a row, raised to make up for tight capacities. */
+  widened(quota: number): number {
+    return Math.round(quota * Math.min(this.crowding, MOST_WIDENING));
+  }
+
+  /** The least reduced cost among the cells that the last sweep wanted. */
+  leastReducedCost(): number {
+    return this.kernels.leastReducedCost(this.shortlist);
+  }
+
+  /** Tells the monitor the bound that follows when no cell outside the set has a reduced cost below `outside`. */
+  offerBound(outside: number, potential = this.potential): void {
+    const { kernels, pointer, model, monitor } = this;
+    const { shape, offsets, upper } = model.rows;
+    if (monitor.nodes > 0) return;
+    // The prices of one axis take up what is missing.
+    const potentials = this.workspace.copyFloats(potential, this.rowCount);
+    const least = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
+    const room = shape.map((length, axis) =>
+      isWeighted(model.rows, axis)
+        ? Infinity
+        : sumOf(upper, offsets[axis], offsets[axis] + length) / axesSharing(model.rows, axis),
+    );
+    if (model.rows.hasTotalRow) room.push(upper[upper.length - 1]);
+    const axis = room.indexOf(Math.min(...room));
+    if (least < 0 && room[axis] === Infinity) return;
+    const share = least / axesSharing(model.rows, axis);
+    for (let i = 0; i < (shape[axis] ?? 1); i++) potentials[offsets[axis] + i] += share;
+    this.offerProof(potentials);
+  }
+
+  /** Offers the bound of potentials under which only cells of the set with a capacity have a reduced cost below 0. */
+  offerProof(potentials: Float64Array): void {
+    const { kernels, workspace, pointer, model } = this;
+    const mark = kernels.arenaMark();
+    const stored = kernels.reserveFloats(this.rowCount + 2);
+    workspace
+      .floats(stored, this.rowCount + 2)
+      .fill(0)
+      .set(potentials);
+    const gain = model.capacity === Infinity ? 0 : kernels.cappedGain(pointer, stored);
+    kernels.arenaRelease(mark);
+    this.monitor.offerBound(boundOf(model.rows, potentials) + gain, { potentials });
+  }
+
+  /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */
+  readPlan(dust: number, snap: number): PricedPlan {
+    return this.readCells((indices, masses) => this.kernels.collectPlan(this.pointer, dust, snap, indices, masses));
+  }
+
+  /** The plan with these masses by column of `cells`, which are some of the set's. It is in no order. */
+  readMasses(cells: Pointer<"WorkingSet">, amounts: FloatsPointer): PricedPlan {
+    return this.readCells((indices, masses) => this.kernels.gatherMasses(cells, amounts, indices, masses));
+  }
+
+  private readCells(write: (indices: IntegersPointer, masses: FloatsPointer) => number): PricedPlan {
+    const { kernels, workspace, cellCount } = this;
+    const { shape } = this.model.rows;
+    const mark = kernels.arenaMark();
+    const indices = kernels.reserveIntegers(cellCount * shape.length);
+    const masses = kernels.reserveFloats(cellCount + 1);
+    const count = write(indices, masses);
+    const plan = {
+      shape,
+      indices: workspace.copyIntegers(indices, count * shape.length),
+      masses: workspace.copyFloats(masses, count),
+    };
+    const value = workspace.floatAt(masses, count);
+    kernels.arenaRelease(mark);
+    return { plan, value };
+  }
+
+  costOfPlan(plan: Plan): number {
+    return plan.masses.reduce((sum, mass, cell) => sum + mass * this.pricer.costOf(indexAt(plan, cell)), 0);
+  }
+
+  pricePlan(cells: readonly PlanEntry[]): PricedPlan {
+    const value = cells.reduce((sum, { index, mass }) => sum + mass * this.pricer.costOf(index), 0);
+    return { plan: planOf(this.model.rows.shape, cells), value };
+  }
+
+  measure(plan: Plan): Measured {
+    return measurePlan(this.model.rows, plan, this.weigh);
+  }
+
+  /** A cell's place in the list when cells are listed (or −1), and else its row-major number. */
+  numberOf(index: readonly number[]): number {
+    return this.pricer.kind === "enumerator" ? this.pricer.numberOf(index) : cellOfIndex(index, this.model.rows.shape);
+  }
+
+  capacityOf(index: readonly number[]): number {
+    const { capacity } = this.model;
+    if (typeof capacity === "number") return this.bindingCapacity(capacity);
+    const cell = this.numberOf(index);
+    return cell < 0 ? 0 : this.bindingCapacity(Number(capacity.at(cell)));
+  }
+
+  /** A capacity that no plan can reach is no capacity; as a bound it would only invite huge steps. */
+  private bindingCapacity(capacity: number): number {
+    if (capacity > this.model.rows.mostMass) return Infinity;
+    return this.model.integer ? Math.floor(capacity) : capacity;
+  }
+
+  /** Gives the columns from `from` on their capacities. */
+  applyCapacities(from: number): void {
+    const { capacity, rows } = this.model;
+    if (typeof capacity === "number") return;
+    const { width, columns, columnCount } = this;
+    const index = rows.shape.slice();
+    const crossed = columns.rows().slice(from * width);
+    const uppers = new Float64Array(columnCount - from);
+    for (let k = 0; k < uppers.length; k++) {
+      for (let axis = 0; axis < index.length; axis++) index[axis] = crossed[k * width + axis] - rows.offsets[axis];
+      uppers[k] = this.bindingCapacity(Number(capacity.at(this.numberOf(index))));
+    }
+    columns.uppers().set(uppers, from);
+  }
+}
+
+export function openSet({ workspace, model, monitor }: Job): WorkingSet {
+  return new WorkingSet(workspace, model, monitor);
+}

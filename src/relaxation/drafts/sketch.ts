@@ -1,0 +1,67 @@
+import type { Pointer } from "../../core/wasm/kernels.js";
+import type { WorkingSet } from "../cells/working-set.js";
+
+/** A sketch has so many cells for each row, and this many more. Each stage keeps this share of those for rows. */
+const CELLS_A_ROW = 3;
+const MORE_CELLS = 20000;
+const KEPT = 0.7;
+const COOLING = 0.45;
+/** A stage stops after so many rounds, or with this share of the mass out of place. The last is more careful. */
+const ROUNDS = 16;
+const ACCURACY = 0.004;
+const LAST_CARE = 2;
+/** Shares out of place: prices have had far to go, and cooling would only leave a larger rest. */
+const UNSETTLED = 0.03;
+const LOST = 0.08;
+/** Smoothing gets this share of the time that is left. */
+const TIME_SHARE = 0.5;
+
+/** Cells whose values nearly meet the bounds, and potentials by row that rank them. */
+export interface Sketch {
+  cells: Pointer<"WorkingSet">;
+  potentials: Float64Array;
+}
+
+/** Smooths the set's best cells alone, and cools them by some stages more than the set could afford. */
+export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first: number, stages: number): Sketch {
+  const { kernels, workspace, model, openRows, crowding } = set;
+  const isCapped = model.capacity !== Infinity;
+  const limitFor = (cells: Pointer<"WorkingSet">, smoother: Pointer<"Smoother">, stage: number): number => {
+    const wanted = CELLS_A_ROW * KEPT ** stage * crowding * openRows + MORE_CELLS;
+    kernels.scoreCells(smoother);
+    const count = kernels.columnCount(cells) - set.firstCell;
+    // Between two axes, paths can place all the mass only if no cell is missing.
+    const isNeeded = set.isComplete && set.width === 2;
+    return count > wanted && !isNeeded ? kernels.scoreOfRank(cells, wanted, isCapped ? 0 : -Infinity) : Infinity;
+  };
+  const view = kernels.viewSet(set.pointer, set.trialPotentials(potentials));
+  const scorer = kernels.createSmoother(view, openRows);
+  const choose = (stage: number): [Pointer<"WorkingSet">, Pointer<"Smoother">] => {
+    kernels.priceColumns(view);
+    const chosen = kernels.copyScoresUpTo(view, limitFor(view, scorer, stage));
+    const own = kernels.createSmoother(chosen, openRows);
+    if (crowding !== 1) kernels.adaptToCapacities(own);
+    return [chosen, own];
+  };
+  let [cells, smoother] = choose(0);
+  let temperature = first;
+  const smoothAt = (next: number, care: number): number => {
+    const misplaced = kernels.smooth(smoother, next, care * ROUNDS, ACCURACY / care, isCapped);
+    temperature = next;
+    return misplaced;
+  };
+  set.monitor.tryWithinShare(TIME_SHARE, () => {
+    let next = first;
+    for (let stage = 1; stage <= stages; stage++, next *= COOLING) {
+      const misplaced = smoothAt(next, 1);
+      // Prices that had far to go have chosen the wrong cells.
+      if (stage === 1 && misplaced > UNSETTLED) [cells, smoother] = choose(stage);
+      else if (misplaced > LOST) break;
+      else kernels.dropScoresAbove(cells, limitFor(cells, smoother, stage));
+    }
+    smoothAt(next, LAST_CARE);
+  });
+  kernels.priceColumns(cells);
+  kernels.publishSmoothed(smoother, temperature);
+  return { cells, potentials: workspace.copyFloats(kernels.setPotentials(cells), set.rowCount) };
+}

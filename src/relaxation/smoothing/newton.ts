@@ -1,0 +1,83 @@
+import { largestMagnitude } from "../../core/model/magnitude.js";
+import { sumOf } from "../../core/model/marginals.js";
+import { marginAt, type Slices } from "../pricing/slices.js";
+
+const COOLING = 0.35;
+const STEPS_A_STAGE = 30;
+/** In temperatures: no step moves a potential further, and a shorter one than the second ends a stage. */
+const LONGEST_STEP = 8;
+const SETTLED = 0.5;
+/** Keeps the system definite, as a share of its mean diagonal. */
+const DAMPING = 1e-4;
+/** The first and the least temperature, as shares of the spread of the kept cells. */
+const FIRST = 0.1;
+const LEAST = 1e-5;
+/** A stage needs only so many slices a row at the first temperature, and more as it cools. */
+const FIRST_SLICES_A_ROW = 100;
+
+/**
+ * Improves the potentials of the short rows by Newton's method on the smoothed dual, at falling temperatures, until
+ * only the `share` of the slices are in doubt. With few rows that converges in a few steps, however many slices there are.
+ */
+export function refinePrices(slices: Slices, potentials: Float64Array, share: number): void {
+  const { workspace, monitor } = slices.context;
+  const { kernels } = workspace;
+  const { lower, upper } = slices;
+  const size = potentials.length;
+  const [loads, slopes, rises, work] = [size, size * size, slices.indices.length, 101].map((length) =>
+    kernels.reserveFloats(length),
+  );
+  const ranked = potentials.slice();
+  let ranking = slices.rank(ranked, false);
+  const spread = kernels.keptSpread(slices.pointer, work);
+  const total = sumOf(slices.masses);
+  let radius = LONGEST_STEP;
+  let last = { move: new Float64Array(size), gain: 0 };
+  // Returns whether the potentials have settled.
+  const step = (temperature: number, stride: number, scale: number): boolean => {
+    // Cells that were not kept may have become cheap.
+    if (potentials.some((price, row) => Math.abs(price - ranked[row]) > spread / 4)) {
+      ranked.set(potentials);
+      ranking = slices.rank(ranked, false);
+    }
+    workspace.writeFloats(rises, slices.pricesOf(potentials.map((price, row) => price - ranked[row])));
+    kernels.weighSlices(slices.pointer, rises, temperature, stride, size, loads, slopes, work);
+    const [load, slope] = [workspace.floats(loads, size), workspace.floats(slopes, size * size)];
+    for (const sums of [load, slope]) for (let k = 0; k < sums.length; k++) sums[k] *= scale;
+    const damping = (DAMPING * load.reduce((sum, _, row) => sum + slope[row * size + row], 0)) / size;
+    const isRaised = Array.from(
+      load,
+      (carried, row) => potentials[row] > 0 || (potentials[row] === 0 && carried < lower[row]),
+    );
+    for (let row = 0; row < size; row++) {
+      const isIdle = potentials[row] === 0 && lower[row] < load[row] && load[row] < upper[row];
+      load[row] = isIdle ? 0 : (isRaised[row] ? lower[row] : upper[row]) - load[row];
+      for (let other = 0; isIdle && other < size; other++) slope[row * size + other] = slope[other * size + row] = 0;
+    }
+    const gradient = load.slice();
+    const gainOf = (move: Float64Array): number => move.reduce((sum, own, row) => sum + own * gradient[row], 0);
+    radius = gainOf(last.move) < -last.gain / 2 ? radius / 4 : Math.min(LONGEST_STEP, 1.5 * radius);
+    // This much on the diagonal keeps the step within the radius (Levenberg and Marquardt).
+    for (let row = 0; row < size; row++) slope[row * size + row] += damping + Math.hypot(...gradient) / radius;
+    kernels.solveDefinite(slopes, loads, size);
+    const length = largestMagnitude(load);
+    for (let row = 0; row < size && length < Infinity; row++) {
+      const price = potentials[row] + load[row] * temperature;
+      potentials[row] = lower[row] === upper[row] ? price : isRaised[row] ? Math.max(0, price) : Math.min(0, price);
+    }
+    last = { move: load.slice(), gain: gainOf(load) };
+    return length < SETTLED * Math.min(1, radius / 4) || !(length < Infinity);
+  };
+  for (
+    let warmth = FIRST;
+    spread > 0 && warmth > LEAST && warmth * spread > marginAt(ranking, share) / 3;
+    warmth *= COOLING
+  ) {
+    const stride = Math.ceil((slices.count / (FIRST_SLICES_A_ROW * size)) * (warmth / FIRST) ** 1.5);
+    let taken = 0;
+    for (let slice = stride >> 1; slice < slices.count; slice += stride) taken += slices.masses[slice];
+    [radius, last] = [LONGEST_STEP, { move: new Float64Array(size), gain: 0 }];
+    for (let steps = 0; steps < STEPS_A_STAGE && !step(warmth * spread, stride, total / taken); ) steps++;
+    monitor.report("smoothing");
+  }
+}

@@ -1,0 +1,39 @@
+import { sharesRows } from "../../core/model/marginals.js";
+import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
+import type { Relaxation } from "../cells/relaxation.js";
+import { FEW_CELLS } from "../cells/working-set.js";
+import type { Pivoting } from "./effort.js";
+import { smooth } from "./smoothing.js";
+import { startSorted } from "./sorted.js";
+import { admitStaircase } from "./staircase.js";
+import { resume } from "./warm-start.js";
+
+/** Fills the working set and its potentials for `method`, unless that is done: by sorting, with all cells, warm, or by smoothing. */
+export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
+  if (relaxation.isPrepared) return;
+  relaxation.isPrepared = true;
+  const { set } = relaxation;
+  const { warmStart } = relaxation.job;
+  const { pricer, model } = set;
+  if (pricer.kind === "locator" && method === "simplex" && model.cost.form === "points" && model.cost.dimension === 1) {
+    relaxation.warmColumns = admitStaircase(set, model.cost.coordinates);
+    return;
+  }
+  if (sharesRows(model.rows)) {
+    startSorted(relaxation);
+    return;
+  }
+  // The geometric pricer finds the cheapest cells, but cannot list them all.
+  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.openRows)) {
+    set.admitAll();
+    if (method === "network") relaxation.temperature = set.kernels.levelAndSize(set.pointer);
+  } else {
+    const warm = warmStart && resume(set, warmStart);
+    relaxation.warmColumns = warm?.basis;
+    relaxation.temperature = warm ? warm.temperature : smooth(relaxation, method);
+  }
+  if (pricer.kind !== "enumerator" && model.rows.exact) {
+    // Searching pricers give few cells for each ray, so it pays to start feasible.
+    set.admitEach(cornerPlan(massesByAxis(model.rows), model.rows.leastMass));
+  }
+}

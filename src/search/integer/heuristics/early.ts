@@ -1,0 +1,43 @@
+import { type PlanEntry, planOf } from "../../../core/solution/plan.js";
+import type { Relaxation } from "../../../relaxation/cells/relaxation.js";
+import { prepareStart } from "../../../relaxation/smoothing/start.js";
+import { wholePlan } from "../local-search.js";
+import { Annealing, completed } from "./annealing.js";
+
+/** Below this many rows the relaxation is proven before anybody could use a plan. */
+const LEAST_ROWS = 50;
+const MOST_TURNS = 3;
+
+/**
+ * For a caller who watches or has a limit: plans from before the relaxation is proven. They are only reported, or
+ * handed out at a limit, so that watching does not change the answer.
+ */
+export function offerEarlyPlans(relaxation: Relaxation): void {
+  const { set, job } = relaxation;
+  const { monitor, model, kernels } = set;
+  const offer = (cells: PlanEntry[]): void => {
+    const priced = wholePlan(set, cells);
+    if (priced && set.measure(priced.plan).miss === 0) monitor.offerStopgap(priced);
+  };
+  if (!monitor.isWatched || job.isNested || set.rowCount < LEAST_ROWS || model.rows.shape.length < 3) return;
+  offer(completed(set, []));
+  // A forest has no use for smoothing.
+  if (model.cost.form === "pairs" && model.cost.matrices.length < model.rows.shape.length) return;
+  prepareStart(relaxation, "simplex");
+  const ground = {
+    job,
+    set,
+    potentials: set.potentials().slice(),
+    relaxed: planOf(model.rows.shape, []),
+    bound: -Infinity,
+    offer,
+    goal: () => -Infinity,
+  };
+  // The set must keep what it allocates on first use.
+  set.trialPotentials();
+  const mark = kernels.arenaMark();
+  const annealing = new Annealing(ground, false);
+  for (let turn = 0; turn < MOST_TURNS; turn++) annealing.turn();
+  kernels.arenaRelease(mark);
+  monitor.report("smoothing");
+}

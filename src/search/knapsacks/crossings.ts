@@ -1,0 +1,65 @@
+import type { Family } from "../../core/model/families.js";
+import { type Bounds, joined } from "../../core/model/marginals.js";
+import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
+import type { Prices } from "../../core/solution/prices.js";
+
+export function hasBounds({ lower, upper }: Bounds): boolean {
+  return lower.some((least, row) => least > 0 || upper[row] < Infinity);
+}
+
+/** Among families without weights, the one with most minimums, or else with most bounds. */
+export function chooseJobs(families: Family[]): Family | undefined {
+  const meritOf = ({ lower, upper }: Family): number =>
+    lower.reduce((merit, least, row) => merit + (least > 0 ? 1 : upper[row] < Infinity ? 0.5 : 0), 0);
+  return families
+    .filter((family) => !family.weightOf && hasBounds(family))
+    .reduce<Family | undefined>((best, next) => (best && meritOf(best) >= meritOf(next) ? best : next), undefined);
+}
+
+/** The rows of some families end to end: the jobs first, the bins last, and between them all others with a bound. */
+export class Crossings {
+  readonly families: Family[];
+  /** The first row of each family, then the number of rows. */
+  readonly offsets = [0];
+  /** Those of weighted rows allow for rounding, a little more than a plan is allowed. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** After `cross`: the cell's row and weight in each family. */
+  readonly rows: Int32Array;
+  readonly weights: Float64Array;
+
+  constructor(all: Family[], jobs: Family, bins: Family) {
+    const families = [jobs, ...all.filter((own) => own !== jobs && own !== bins && hasBounds(own)), bins];
+    const loosened = (side: keyof Bounds, sign: number): Float64Array =>
+      joined(
+        families.map((own) => own[side].map((bound) => bound * (own.weightOf ? 1 + 2 * sign * WEIGHTED_ROUNDING : 1))),
+      );
+    this.families = families;
+    for (const [k, { lower }] of families.entries()) this.offsets.push(this.offsets[k] + lower.length);
+    this.lower = loosened("lower", -1);
+    this.upper = loosened("upper", 1);
+    this.rows = new Int32Array(families.length);
+    this.weights = new Float64Array(families.length);
+  }
+
+  cross(index: number[], cell: number): void {
+    const { families, offsets, rows, weights } = this;
+    for (let k = 0; k < families.length; k++) {
+      rows[k] = offsets[k] + families[k].rowOf(index);
+      weights[k] = families[k].weightOf?.(index, cell) ?? 1;
+    }
+  }
+
+  /** What the last cell crossed pays at these prices by row. */
+  paid(prices: Float64Array): number {
+    let paid = 0;
+    for (let k = 0; k < this.rows.length; k++) paid += prices[this.rows[k]] * this.weights[k];
+    return paid;
+  }
+
+  byRow(prices: Prices): Float64Array {
+    const own = new Float64Array(this.lower.length);
+    for (const [k, family] of this.families.entries()) own.set(family.pricesIn(prices), this.offsets[k]);
+    return own;
+  }
+}

@@ -1,0 +1,109 @@
+import { type Job, partOf, type Solver, solveApart } from "../../core/job/job.js";
+import { LimitReached } from "../../core/limits/monitor.js";
+import { boundsOfAxis } from "../../core/model/marginals.js";
+import { costAt, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
+import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
+import { numberIn } from "../../core/model/order.js";
+import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
+import type { Plan } from "../../core/model/types.js";
+import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import { entries, marginalsOf } from "../../core/solution/plan.js";
+import { shadowPrices } from "../../core/solution/prices.js";
+import { CLOSED, OPEN } from "../../core/wasm/kernels.js";
+import { Choices } from "./choices.js";
+import { offsetsOf, searchLevelled } from "./levelled.js";
+import { Nodes } from "./nodes.js";
+import { Sites } from "./sites.js";
+import { searchSites } from "./tree.js";
+
+const INFEASIBLE: Outcome = { status: "infeasible", bound: Infinity };
+
+/** Chooses the indices to open. `solve` takes the problems that are left when a choice is held. */
+export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel = false): Outcome {
+  const { model, monitor } = job;
+  const given = model.opening as CheckedOpening;
+  const opening = model.sense === 0 ? { ...given, costs: given.costs.map(() => 0) } : given;
+  monitor.note("opening");
+  const loosest = solveLoosest(job, opening, solve);
+  const { length } = monitor.route;
+  if (loosest.status === "infeasible") return loosest;
+  if (loosest.status === "unbounded") return solveBoundless(job, opening, solve, loosest.unboundedCell as number[]);
+  const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
+  if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
+    return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
+  const choices = new Choices(job, opening, solve);
+  const held = (): Partial<Outcome> => ({
+    potentials: choices.best?.potentials,
+    sumPotentials: choices.best?.sumPotentials,
+    remainders: choices.best?.remainders,
+  });
+  try {
+    monitor.offerBound(loosest.bound);
+    if (forced === undefined && loosest.plan && isAllowed(model, opening, loosest.plan)) choices.offer(loosest);
+    if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
+    if (loosest.limit) choices.unsettled = loosest.bound;
+    const nodes = searchFrom(job, opening, loosest, choices, forced);
+    if (choices.unsettled <= nodes.cutoff) throw new LimitReached("precision");
+  } catch (error) {
+    if (error instanceof LimitReached) return { ...limitOutcome(monitor, error.limit), ...held() };
+    throw error;
+  } finally {
+    monitor.route.length = length;
+  }
+  const [plan, { value }] = [choices.best?.plan, monitor];
+  return plan ? { status: "optimal", plan, value, bound: value, ...held() } : INFEASIBLE;
+}
+
+/** With fractions, and every site open for free and without its minimum. */
+function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome {
+  const { model } = job;
+  const rows = loosestRows(model.rows, opening);
+  const loosest = relaxationOf({ ...model, rows, opening: undefined });
+  const isEmpty = [rows, ...(model.sums ?? [])].some(({ lower, upper }) =>
+    lower.some((least, row) => least > upper[row]),
+  );
+  if (isEmpty) return INFEASIBLE;
+  const { potentials, ray, ...outcome } = solveApart(partOf(job, loosest), solve, 0);
+  const prices = potentials && shadowPrices(loosest, potentials, outcome.sumPotentials);
+  return { ...outcome, ...prices, ray: ray && shadowPrices(loosest, ray.potentials, ray.sumPotentials) };
+}
+
+function isAllowed({ rows, integer }: Model, { axis }: CheckedOpening, plan: Plan): boolean {
+  const { lower } = boundsOfAxis(rows, axis);
+  const meetsMinimums = marginalsOf(plan)[axis].every((mass, site) => mass === 0 || mass >= lower[site]);
+  return meetsMinimums && !integer;
+}
+
+function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices: Choices, forced?: number): Nodes {
+  const { warmStart } = job;
+  const sites = new Sites(job, opening, loosest.plan as Plan);
+  const nodes = new Nodes(job, opening, sites, choices);
+  const states = sites.firstStates;
+  if (forced !== undefined) states[forced] = OPEN;
+  if (warmStart) choices.attempt(openedBy(opening, warmStart.plan), nodes.cutoff, warmStart);
+  else if (job.model.integer && opening.most >= sites.count && job.monitor.isWatched)
+    nodes.attempt([...states.keys()].filter((site) => states[site] !== CLOSED));
+  const { potentials = [], sumPotentials } = loosest;
+  searchSites(nodes, states, sites.pricesOf({ potentials: Float64Array.from(potentials), sumPotentials }));
+  return nodes;
+}
+
+/** A cell gains without end. If any plan has its site open, the problem is unbounded, and else that site stays closed. */
+function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, cell: number[]): Outcome {
+  const { model } = job;
+  const site = cell[opening.axis];
+  const { plan, limit } = solveOpening(partOf(job, { ...model, sense: 0 }), solve, site);
+  if (plan) {
+    const fees = costOfOpening(opening, openedBy(opening, plan, cell));
+    const value = entries(plan).reduce(
+      (sum, { index, mass }) => sum + model.sense * mass * costAt(model, numberIn(model, index)),
+      fees,
+    );
+    return { status: "unbounded", plan, value, bound: -Infinity, unboundedCell: cell };
+  }
+  if (limit) return { status: "limit", limit, bound: -Infinity };
+  const others = [...opening.costs.keys()].filter((own) => own !== site);
+  const rest = solveOpening({ ...job, model: { ...model, rows: heldRows(model.rows, opening, others) } }, solve);
+  // A ray for the problem without that site proves nothing about the one with it.
+  return rest.status === "infeasible" ? INFEASIBLE : rest;
+}

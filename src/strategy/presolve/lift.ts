@@ -1,0 +1,209 @@
+import type { Job } from "../../core/job/job.js";
+import { movedPlan, type Reduced } from "../../core/job/reduced.js";
+import type { DenseCost } from "../../core/model/cost.js";
+import { InputError } from "../../core/model/errors.js";
+import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
+import type { ListedCells } from "../../core/model/listed.js";
+import { type Bounds, boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../../core/model/marginals.js";
+import { costAt, forEachCell, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import { numberIn } from "../../core/model/order.js";
+import { fixedRandom } from "../../core/model/random.js";
+import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../../core/model/sizes.js";
+import { type CheckedSum, sumOn, type Weights } from "../../core/model/sums.js";
+import { ROUNDING } from "../../core/model/tolerances.js";
+import { pickedCells } from "./select.js";
+import { asList } from "./storage.js";
+
+const SAMPLED_A_ROW = 24;
+
+/** An axis without bounds is left out when a sum's row tells its index anyway. Weighted sums come last. */
+function chooseSums({ rows, sums = [] }: Model, keepsAxes: boolean): CheckedSum[] {
+  const isTold = (axis: number): boolean => sums.some((sum) => countsAll(sum) && sum.axes.includes(axis));
+  const plain = sums.filter(({ weights }) => !weights);
+  const kept = [...rows.shape.keys()].filter((axis) => keepsAxes || !(isTold(axis) && isFree(rows, axis)));
+  // The methods need one axis that counts mass.
+  const marginals = (kept.length + plain.length > 0 ? kept : [0]).map((axis) =>
+    sumOn(rows.shape, { axes: [axis], ...boundsOfAxis(rows, axis) }),
+  );
+  return [...marginals, ...plain, ...sums.filter(({ weights }) => weights)];
+}
+
+/** The simplex takes the entries of a column to be near 1. A sample tells the usual weight of a row, if it meets one. */
+function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: CheckedSum): Float64Array | undefined {
+  if (!weights || !weightOf) return undefined;
+  const scaleOf = (order: number): number => 2 ** -Math.max(-1000, Math.round(order) || 0);
+  if (weights.heaviest === 0) return lower.map(() => 1);
+  if (weights.heaviest <= 32 * weights.lightest)
+    return lower.map(() => scaleOf((Math.log2(weights.heaviest) + Math.log2(weights.lightest)) / 2));
+  const [orders, counts] = [new Float64Array(lower.length), new Int32Array(lower.length)];
+  const count = (index: number[], cell: number): void => {
+    const row = rowOf(index);
+    const weight = row >= 0 && counts[row] < 4 * SAMPLED_A_ROW ? weightOf(index, cell) : 0;
+    if (weight === 0) return;
+    orders[row] += Math.log2(weight);
+    counts[row]++;
+  };
+  const [cells, random] = [numberedCells(model), fixedRandom()];
+  for (let left = 10 * SAMPLED_A_ROW * lower.length < cells ? SAMPLED_A_ROW * lower.length : 0; left > 0; left--) {
+    const cell = Math.floor(random() * cells);
+    if (Number.isFinite(costAt(model, cell))) count(indexWalker(model, cell)(), cell);
+  }
+  if (counts.includes(0)) forEachCell(model, count);
+  return orders.map((sum, row) => scaleOf(sum / counts[row]));
+}
+
+function boundsOf({ sum, scales }: LiftedAxis): Bounds {
+  const [lower, upper] = [sum.lower, sum.upper].map((own) =>
+    scales ? own.map((bound, row) => bound * scales[row]) : own,
+  );
+  if (countsAll(sum)) return { lower, upper };
+  return { lower: joined([lower, Float64Array.of(0)]), upper: joined([upper, Float64Array.of(Infinity)]) };
+}
+
+/** For each listed cell, the row-major number of its indices on some axes. */
+function placesOn(axes: number[], shape: number[], { indices, values }: ListedCells): Float64Array {
+  const places = new Float64Array(values.length);
+  for (const axis of axes)
+    for (let cell = 0, at = axis; cell < places.length; cell++, at += shape.length)
+      places[cell] = places[cell] * shape[axis] + indices[at];
+  return places;
+}
+
+/** The row of each listed cell in a sum, or −1. */
+function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: CheckedSum): Float64Array {
+  if (!combinations) return placesOn(axes, model.rows.shape, list);
+  const nextIndex = indexWalker(model, 0);
+  return list.values.map(() => rowOf(nextIndex()));
+}
+
+function weightsOfList({ rows }: Model, list: ListedCells, { axes, reader }: Weights): Float64Array {
+  if (axes) return pickedCells(reader, placesOn(axes, rows.shape, list));
+  const weights = new Float64Array(list.values.length);
+  reader.read(0, weights.length, weights, 0);
+  return weights;
+}
+
+function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]): ListedCells {
+  const { values } = list;
+  const width = axes.length;
+  const most = Math.floor((2 * MOST_STORED_CELLS) / width);
+  refuseAbove(most, values.length, "a list with these sums", "cells", "list fewer cells, or pass a tensor");
+  const indices = new Int32Array(values.length * width);
+  const weights = axes.some(({ scales }) => scales) ? new Float64Array(indices.length).fill(1) : undefined;
+  for (const [axis, { sum, scales }] of axes.entries()) {
+    const rows = rowsOfList(model, list, sum);
+    const own = sum.weights && weightsOfList(model, list, sum.weights);
+    for (let cell = 0, at = axis; cell < values.length; cell++, at += width) {
+      const isCounted = rows[cell] >= 0 && (!own || own[cell] > 0);
+      indices[at] = isCounted ? rows[cell] : sum.lower.length;
+      if (isCounted && own && weights && scales) weights[at] = own[cell] * scales[rows[cell]];
+    }
+    monitor.checkTime();
+  }
+  return { form: "listed", indices, values, weights };
+}
+
+/** A weighted row that may carry nothing gets a price under which none of its cells pays, however little they weigh. */
+function priceClosedWeights(model: Model, prices: Float64Array, costWeight: number): void {
+  const { shape, offsets, upper, weightedAxes, hasTotalRow } = model.rows;
+  const first = offsets[shape.length - weightedAxes];
+  if (!upper.subarray(first, offsets[shape.length]).includes(0)) return;
+  forEachCell(model, (index, cell, cost) => {
+    const crossed = index.map((i, axis) => offsets[axis] + i);
+    const closed = crossed.findLastIndex((row) => row >= first && upper[row] === 0);
+    if (closed < 0) return;
+    const terms = [
+      costWeight * cost,
+      hasTotalRow ? -prices[prices.length - 1] : 0,
+      ...crossed.map((row, axis) => -weightAt(model, cell, axis) * prices[row]),
+    ];
+    const reduced = terms.reduce((sum, term) => sum + term - 4 * ROUNDING * Math.abs(term), 0);
+    if (reduced < 0) prices[crossed[closed]] += reduced / weightAt(model, cell, closed);
+  });
+}
+
+/** A sweep of a tensor looks up a listed sum's rows in a table of all its combinations, which must fit in memory. */
+function isTooWide({ axes, combinations }: CheckedSum, shape: number[]): boolean {
+  return !!combinations && cellCount(axes.map((axis) => shape[axis])) > 4 * MOST_STORED_CELLS;
+}
+
+function listed(job: Job): Model {
+  const { model } = job;
+  const list = model.cost.form === "dense" ? asList(job, model.cost, MOST_STORED_CELLS) : model;
+  if (list) return list;
+  throw new InputError(
+    "too-large",
+    `these sums need a list of the allowed cells, which are more than ${MOST_STORED_CELLS}; forbid those that cannot matter.`,
+  );
+}
+
+export interface Lifting extends Reduced {
+  axes: LiftedAxis[];
+  /** The model whose sums and cell numbers those refer to. */
+  unlifted: Model;
+}
+
+/**
+ * Each sum becomes one more axis, whose indices are its rows, so that the methods know only marginals. If it `keepsAxes`,
+ * the rows of all marginals keep their numbers.
+ */
+export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}): Lifting | undefined {
+  if (!job.model.sums?.length) return undefined;
+  const model =
+    needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
+  const { rows, cost, sums = [] } = model;
+  const { shape, offsets } = rows;
+  const axes = chooseSums(model, keepsAxes).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
+  const weightedAxes = axes.filter(({ scales }) => scales).length;
+  // Sweeps find cells for the rows of the other axes, so one must be left.
+  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
+  const inner = { ...rowsOf(axes.map(boundsOf), boundsOfTotal(rows), weightedAxes), looseAxes, exact: false };
+  const lifted: Model = {
+    ...model,
+    rows: inner,
+    sums: undefined,
+    cost:
+      cost.form === "listed"
+        ? liftList({ ...job, model }, cost, axes)
+        : {
+            form: "lifted",
+            reader: (cost as DenseCost).reader,
+            isComputed: (cost as DenseCost).isComputed,
+            shape,
+            axes,
+          },
+  };
+  /** Pairs each lifted axis with the array that holds its prices before. */
+  const pricesBefore = (potentials: Float64Array, sumPotentials: Float64Array[]): Float64Array[] =>
+    axes.map(
+      ({ sum }) =>
+        sumPotentials[sums.indexOf(sum)] ?? potentials.subarray(offsets[sum.axes[0]], offsets[sum.axes[0] + 1]),
+    );
+  return {
+    name: "sums as axes",
+    model: lifted,
+    axes,
+    unlifted: model,
+    index: (index) => lowerIndex(axes, shape, index),
+    prices({ potentials: given }, costWeight) {
+      priceClosedWeights(lifted, given, costWeight);
+      const potentials = new Float64Array(rows.lower.length).fill(given[given.length - 1], offsets[shape.length]);
+      const sumPotentials = sums.map(({ lower }) => new Float64Array(lower.length));
+      for (const [k, own] of pricesBefore(potentials, sumPotentials).entries())
+        for (let row = 0; row < own.length; row++)
+          own[row] = given[inner.offsets[k] + row] * (axes[k].scales?.[row] ?? 1);
+      return { potentials, sumPotentials };
+    },
+    start({ plan, potentials: given, sumPotentials = [] }) {
+      const potentials = new Float64Array(inner.lower.length).fill(given[given.length - 1], inner.offsets[axes.length]);
+      for (const [k, own] of pricesBefore(given, sumPotentials).entries())
+        for (let row = 0; row < own.length; row++)
+          potentials[inner.offsets[k] + row] = own[row] / (axes[k].scales?.[row] ?? 1);
+      const liftCell = (index: number[]): number[] | undefined => {
+        const cell = numberIn(model, index);
+        return cell < 0 ? undefined : axes.map((axis) => liftedIndex(axis, index, cell));
+      };
+      return { plan: movedPlan(plan, inner.shape, liftCell), potentials };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { type Reduced, withoutSums } from "../../core/job/reduced.js";
+import { boundsOfAxis, joined, type Rows, rowsOf } from "../../core/model/marginals.js";
+import type { Model } from "../../core/model/model.js";
+import type { CheckedSum } from "../../core/model/sums.js";
+import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
+
+/** The model's row for each row of a sum over one axis or none, with the total's last; or nothing for another sum. */
+function targetsOf(
+  { shape, offsets }: Rows,
+  { axes, lower, weights, combinations }: CheckedSum,
+): Int32Array | undefined {
+  const long = axes.filter((axis) => shape[axis] > 1);
+  if (weights || long.length > 1) return undefined;
+  const place = axes.indexOf(long[0]);
+  return new Int32Array(lower.length).map((_, row) =>
+    place < 0 ? offsets[shape.length] : offsets[long[0]] + (combinations?.[row * axes.length + place] ?? row),
+  );
+}
+
+/** A sum over one axis narrows its marginal, and one over none the total. A price goes to the bound that is narrowest. */
+export function mergeMarginalSums(model: Model): Reduced | undefined {
+  const { rows, sums = [] } = model;
+  const targets = sums.map((sum) => targetsOf(rows, sum));
+  if (!targets.some(Boolean)) return undefined;
+  const total = rows.offsets[rows.shape.length];
+  const lower = rows.hasTotalRow ? rows.lower.slice() : joined([rows.lower, Float64Array.of(0)]);
+  const upper = rows.hasTotalRow ? rows.upper.slice() : joined([rows.upper, Float64Array.of(Infinity)]);
+  const forEachRow = (visit: (target: number, k: number, row: number) => void): void => {
+    for (const [k, own] of targets.entries()) for (let row = 0; own && row < own.length; row++) visit(own[row], k, row);
+  };
+  // By row: the sum that its bound comes from, or −1.
+  const [raiser, lowerer] = [new Int32Array(total + 1).fill(-1), new Int32Array(total + 1).fill(-1)];
+  forEachRow((target, k, row) => {
+    if (sums[k].lower[row] > lower[target]) raiser[target] = k;
+    if (sums[k].upper[row] < upper[target]) lowerer[target] = k;
+    lower[target] = Math.max(lower[target], sums[k].lower[row]);
+    upper[target] = Math.min(upper[target], sums[k].upper[row]);
+  });
+  // Bounds that cross are left to the method, which can tell a conflict from rounding.
+  if (lower.some((least, row) => least > upper[row])) return undefined;
+  const axes = rows.shape.map((_, axis) => boundsOfAxis({ ...rows, lower, upper }, axis));
+  const plain = rowsOf(axes);
+  const rounding = plain.whole ? 1 : 1 + NEGLIGIBLE_IMBALANCE;
+  const isImplied = lower[total] <= plain.leastMass * rounding && upper[total] * rounding >= plain.mostMass;
+  const merged = isImplied ? plain : rowsOf(axes, { lower: lower.subarray(total), upper: upper.subarray(total) });
+  const fewer = withoutSums(model, targets.map(Boolean));
+  return {
+    name: "sums as marginals",
+    model: { ...fewer.model, rows: merged },
+    prices(prices) {
+      const { sumPotentials } = fewer.prices(prices);
+      const potentials = joined([prices.potentials, new Float64Array(1)]);
+      forEachRow((target, k, row) => {
+        if ((potentials[target] > 0 ? raiser : lowerer)[target] !== k || potentials[target] === 0) return;
+        sumPotentials[k][row] = potentials[target];
+        potentials[target] = 0;
+      });
+      return { potentials: potentials.subarray(0, rows.lower.length), sumPotentials };
+    },
+    start(start) {
+      const potentials = joined([start.potentials, new Float64Array(1)]);
+      forEachRow((target, k, row) => {
+        potentials[target] += start.sumPotentials?.[k][row] ?? 0;
+      });
+      // The price of a total that the axes imply is theirs.
+      for (let row = 0; isImplied && row < rows.shape[0]; row++) potentials[row] += potentials[total];
+      return { ...fewer.start(start), potentials: potentials.subarray(0, merged.lower.length) };
+    },
+  };
+}

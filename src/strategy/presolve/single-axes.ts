@@ -1,0 +1,68 @@
+import type { Reduced } from "../../core/job/reduced.js";
+import { boundsOfAxis, boundsOfTotal, joined, rowsOf } from "../../core/model/marginals.js";
+import type { Model } from "../../core/model/model.js";
+import { sumOn } from "../../core/model/sums.js";
+
+/** Tuples end to end, with only some of their places. */
+function withPlaces(tuples: Int32Array, width: number, places: number[]): Int32Array {
+  const kept = new Int32Array(width && (tuples.length / width) * places.length);
+  for (let from = 0, to = 0; from < tuples.length; from += width)
+    for (let k = 0; k < places.length; k++) kept[to++] = tuples[from + places[k]];
+  return kept;
+}
+
+/** Every cell crosses an axis of one index, so its bounds are a sum over no axes. Two axes are always left. */
+export function dropSingleAxes(model: Model): Reduced | undefined {
+  const { rows, cost, sums = [] } = model;
+  const axes = [...rows.shape.keys()];
+  const dropped = axes.filter((axis) => rows.shape[axis] === 1).slice(0, Math.max(0, axes.length - 2));
+  if (dropped.length === 0) return undefined;
+  const kept = axes.filter((axis) => !dropped.includes(axis));
+  const shape = kept.map((axis) => rows.shape[axis]);
+  const renumbered = (own: number[]): number[] => own.map((axis) => kept.indexOf(axis)).filter((axis) => axis >= 0);
+  const narrowed = sums.map((sum) => {
+    const { combinations, weights } = sum;
+    const places = [...sum.axes.keys()].filter((k) => kept.includes(sum.axes[k]));
+    return sumOn(shape, {
+      ...sum,
+      axes: renumbered(sum.axes),
+      combinations: combinations && withPlaces(combinations, sum.axes.length, places),
+      weights: weights && { ...weights, axes: weights.axes && renumbered(weights.axes) },
+    });
+  });
+  const inner = rowsOf(
+    kept.map((axis) => boundsOfAxis(rows, axis)),
+    boundsOfTotal(rows),
+  );
+  const onAxis = (prices: Float64Array, offsets: number[], axis: number): Float64Array =>
+    prices.subarray(offsets[axis], offsets[axis + 1]);
+  return {
+    name: "axes of one index",
+    model: {
+      ...model,
+      rows: inner,
+      cost: cost.form === "listed" ? { ...cost, indices: withPlaces(cost.indices, axes.length, kept) } : cost,
+      sums: [...narrowed, ...dropped.map((axis) => sumOn(shape, { axes: [], ...boundsOfAxis(rows, axis) }))],
+    },
+    index: (index) => axes.map((axis) => index[kept.indexOf(axis)] ?? 0),
+    prices: ({ potentials, sumPotentials }) => ({
+      potentials: joined([
+        ...axes.map((axis) =>
+          dropped.includes(axis)
+            ? sumPotentials[sums.length + dropped.indexOf(axis)]
+            : onAxis(potentials, inner.offsets, kept.indexOf(axis)),
+        ),
+        potentials.subarray(inner.offsets[kept.length]),
+      ]),
+      sumPotentials: sumPotentials.slice(0, sums.length),
+    }),
+    start: ({ plan, potentials, sumPotentials = [] }) => ({
+      plan: { shape, indices: withPlaces(plan.indices, axes.length, kept), masses: plan.masses },
+      potentials: joined([
+        ...kept.map((axis) => onAxis(potentials, rows.offsets, axis)),
+        potentials.subarray(rows.offsets[axes.length]),
+      ]),
+      sumPotentials: [...sumPotentials, ...dropped.map((axis) => onAxis(potentials, rows.offsets, axis))],
+    }),
+  };
+}

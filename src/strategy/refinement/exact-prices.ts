@@ -1,0 +1,98 @@
+import type { Monitor } from "../../core/limits/monitor.js";
+import { ExactSum } from "../../core/model/exact-sum.js";
+import { capacityAt, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import { type PairMatrix, pointsAsPairs } from "../../core/model/pairs.js";
+import { forEachPiece, type TensorReader } from "../../core/model/tensor.js";
+
+/**
+ * Potentials held without rounding. As a tensor it gives each cell's reduced cost, rounded once, or Infinity when the
+ * cell can carry no mass.
+ */
+export class ExactPrices implements TensorReader {
+  readonly model: Model;
+  readonly byRow: ExactSum[];
+  private readonly monitor: Monitor;
+  private readonly matrices: PairMatrix[];
+  private readonly sum = new ExactSum();
+  private readonly single = new Float64Array(1);
+
+  constructor(model: Model, monitor: Monitor) {
+    const { cost, rows } = model;
+    this.model = model;
+    this.monitor = monitor;
+    this.byRow = Array.from(rows.lower, () => new ExactSum());
+    this.matrices = cost.form === "pairs" ? cost.matrices : cost.form === "points" ? pointsAsPairs(cost).matrices : [];
+  }
+
+  add(potentials: ArrayLike<number>): void {
+    const { upper } = this.model.rows;
+    for (let row = 0; row < upper.length; row++) if (upper[row] > 0) this.byRow[row].add(potentials[row]);
+  }
+
+  /** Adds `factor` times the cost of the cell with this index and number. */
+  addCost(sum: ExactSum, index: readonly number[], cell: number, factor: number): ExactSum {
+    const { cost, rows, sense } = this.model;
+    if (cost.form === "listed") return sum.addProduct(sense * cost.values[cell], factor);
+    if ("reader" in cost) return sum.addProduct(sense * Number(cost.reader.at(cell)), factor);
+    for (const { first, second, values } of this.matrices)
+      sum.addProduct(sense * values[index[first] * rows.shape[second] + index[second]], factor);
+    return sum;
+  }
+
+  read(start: number, count: number, target: Float64Array, at: number): void {
+    const { cost } = this.model;
+    const nextIndex = indexWalker(this.model, start);
+    if ("reader" in cost) cost.reader.read(start, count, target, at);
+    else if (cost.form === "listed") target.set(cost.values.subarray(start, start + count), at);
+    else target.fill(0, at, at + count);
+    for (let k = 0; k < count; k++) target[at + k] = this.reduce(target[at + k], nextIndex(), start + k);
+    if (count > 1) this.monitor.checkTime();
+  }
+
+  at(cell: number): number {
+    this.read(cell, 1, this.single, 0);
+    return this.single[0];
+  }
+
+  /** The Lagrangian bound, if no cell without a capacity has a negative reduced cost. */
+  bound(): ExactSum {
+    const { model } = this;
+    const bound = new ExactSum();
+    for (const [row, price] of this.byRow.entries()) {
+      const mass = (price.value > 0 ? model.rows.lower : model.rows.upper)[row];
+      if (mass < Infinity) bound.addMultiple(price, mass);
+    }
+    forEachPiece(this, model.capacity === Infinity ? 0 : numberedCells(model), (piece, start) => {
+      for (let k = 0; k < piece.length; k++) {
+        if (!(piece[k] < 0 && capacityAt(model, start + k) < Infinity)) continue;
+        // Reading one cell leaves its reduced cost, unrounded, in `sum`.
+        this.at(start + k);
+        bound.addMultiple(this.sum, capacityAt(model, start + k));
+      }
+    });
+    return bound;
+  }
+
+  place(): string {
+    return "a reduced cost";
+  }
+
+  private reduce(stored: number, index: readonly number[], cell: number): number {
+    const { rows, sense } = this.model;
+    if (!Number.isFinite(stored)) return Infinity;
+    const sum = this.sum.clear().add(sense * stored);
+    for (const { first, second, values } of this.matrices) {
+      const term = values[index[first] * rows.shape[second] + index[second]];
+      if (!Number.isFinite(term)) return Infinity;
+      sum.add(sense * term);
+    }
+    for (let axis = 0; axis < index.length; axis++) {
+      const row = rows.offsets[axis] + index[axis];
+      if (rows.upper[row] === 0) return Infinity;
+      if (rows.weightedAxes > 0) sum.addMultiple(this.byRow[row], -weightAt(this.model, cell, axis));
+      else sum.subtract(this.byRow[row]);
+    }
+    if (rows.hasTotalRow) sum.subtract(this.byRow[this.byRow.length - 1]);
+    return sum.value;
+  }
+}

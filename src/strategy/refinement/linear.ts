@@ -1,0 +1,133 @@
+import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import { LimitReached } from "../../core/limits/monitor.js";
+import { sumOf, withBounds } from "../../core/model/marginals.js";
+import { capacityAt, forEachCell, type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import { pointsAsPairs } from "../../core/model/pairs.js";
+import { forEachPiece, mapReader } from "../../core/model/tensor.js";
+import type { Plan } from "../../core/model/types.js";
+import type { Outcome } from "../../core/solution/outcome.js";
+import { indexAt, rowSums } from "../../core/solution/plan.js";
+import type { WorkingSet } from "../../relaxation/cells/working-set.js";
+import { ExactPrices } from "./exact-prices.js";
+
+/** A correction may use the cells up to this many times as dear as the worst violation, and more after a setback. */
+const FIRST_REACH = 1e3;
+const REACH_GROWTH = 100;
+const MOST_SETBACKS = 4;
+
+/** The prices and the plan that they prove, to far below the finest cost. */
+export interface Refined {
+  prices: ExactPrices;
+  plan: Plan;
+  /** A cell that gains without limit at a scale that the first solve could not see. */
+  unboundedCell?: number[];
+}
+
+/** A violation up to this cannot hide a better plan: it is far below the last bit of the least cost that is not 0. */
+export function negligibleCost(model: Model): number {
+  const { cost } = model;
+  let finest = 1e8;
+  const look = (values: Float64Array): void => {
+    for (let k = 0; k < values.length; k++)
+      if (values[k] !== 0 && Math.abs(values[k]) < finest) finest = Math.abs(values[k]);
+  };
+  if ("reader" in cost) forEachPiece(cost.reader, numberedCells(model), look);
+  else if (cost.form === "listed") look(cost.values);
+  else for (const { values } of (cost.form === "pairs" ? cost : pointsAsPairs(cost)).matrices) look(values);
+  return 1e-20 * finest;
+}
+
+/** The most by which a plan and prices fail to prove each other. */
+function worstViolation(set: WorkingSet, prices: ExactPrices, plan: Plan): number {
+  const { model } = prices;
+  const { rows } = model;
+  const dust = Math.min(1e-12 * sumOf(plan.masses), rows.whole ? 0.4 : Infinity);
+  let worst = 0;
+  for (const [row, sum] of rowSums(rows, plan, set.weigh).entries()) {
+    const price = prices.byRow[row].value;
+    const slack = price > 0 ? sum - rows.lower[row] : rows.upper[row] - sum;
+    if (rows.lower[row] < rows.upper[row] && slack > dust) worst = Math.max(worst, Math.abs(price));
+  }
+  const masses = new Map<number, number>();
+  for (const [k, mass] of plan.masses.entries()) {
+    const cell = set.numberOf(indexAt(plan, k));
+    masses.set(cell, mass);
+    worst = Math.max(worst, prices.at(cell));
+  }
+  forEachPiece(prices, numberedCells(model), (piece, start) => {
+    for (let k = 0; k < piece.length; k++) {
+      if (piece[k] >= -worst) continue;
+      const room = capacityAt(model, start + k) - (masses.get(start + k) ?? 0);
+      if (room > (masses.has(start + k) ? dust : 0)) worst = -piece[k];
+    }
+  });
+  return worst;
+}
+
+function heaviestWeight(model: Model): number {
+  const { shape, weightedAxes } = model.rows;
+  let heaviest = 1;
+  for (let axis = shape.length - weightedAxes; axis < shape.length; axis++) {
+    forEachCell(model, (_, cell) => {
+      heaviest = Math.max(heaviest, weightAt(model, cell, axis));
+    });
+  }
+  return heaviest;
+}
+
+/**
+ * The model whose costs are the reduced costs up to `reach`. A range with a price beyond that is held at its bound,
+ * and any other loses its price, since only a fixed sum can have its price taken out of the costs.
+ */
+export function correctionModel(prices: ExactPrices, reach: number): Model {
+  const { model } = prices;
+  const [lower, upper] = [model.rows.lower.slice(), model.rows.upper.slice()];
+  for (const [row, price] of prices.byRow.entries()) {
+    if (lower[row] === upper[row]) continue;
+    if (price.value > reach) upper[row] = lower[row];
+    else if (price.value < -reach) lower[row] = upper[row];
+    else price.clear();
+  }
+  // A cell in the plan may cross a cleared row on every axis.
+  const widened = reach * (model.rows.shape.length + 2) * heaviestWeight(model);
+  const reader = mapReader(prices, (reduced) => (reduced > widened ? Infinity : Math.max(reduced, -2 * widened)));
+  const { cost } = model;
+  const values = new Float64Array(cost.form === "listed" ? numberedCells(model) : 0);
+  reader.read(0, values.length, values, 0);
+  return {
+    ...model,
+    rows: withBounds(model.rows, lower, upper),
+    cost:
+      cost.form === "listed"
+        ? { ...cost, values }
+        : { ...(cost.form === "lifted" ? cost : { form: "dense" }), reader, isComputed: false },
+    maximize: false,
+    sense: 1,
+  };
+}
+
+/**
+ * Iterative refinement: takes the potentials out of the costs without rounding, solves the small problem that is left,
+ * and repeats until nothing is. `set` numbers the cells.
+ */
+export function refineLinear(job: Job, set: WorkingSet, start: Outcome, negligible: number, solve: Solver): Refined {
+  const { kernels } = job.workspace;
+  const prices = new ExactPrices(job.model, job.monitor);
+  let plan = start.plan as Plan;
+  if (start.potentials) prices.add(start.potentials);
+  for (let setbacks = 0, least = Infinity; ; ) {
+    const violation = worstViolation(set, prices, plan);
+    if (violation <= negligible) return { prices, plan };
+    if (!(violation < least / 10) && ++setbacks > MOST_SETBACKS) throw new LimitReached("precision");
+    least = Math.min(least, violation);
+    const model = correctionModel(prices, violation * FIRST_REACH * REACH_GROWTH ** setbacks);
+    const mark = kernels.arenaMark();
+    const correction = solve(partOf(job, model));
+    if (correction.limit && correction.limit !== "precision") throw new LimitReached(correction.limit);
+    plan = correction.plan ?? plan;
+    if (correction.unboundedCell) return { prices, plan, unboundedCell: correction.unboundedCell };
+    if (correction.plan && correction.potentials) prices.add(correction.potentials);
+    kernels.arenaRelease(mark);
+    job.monitor.report("pricing");
+  }
+}

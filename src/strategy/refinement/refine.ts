@@ -1,0 +1,164 @@
+import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import { isAccepted } from "../../core/job/reduced.js";
+import { LimitReached } from "../../core/limits/monitor.js";
+import { ExactSum } from "../../core/model/exact-sum.js";
+import { numberedCells } from "../../core/model/model.js";
+import { MOST_SWEPT_CELLS } from "../../core/model/sizes.js";
+import { SHRINK, TIER_GAP } from "../../core/model/tolerances.js";
+import type { Plan } from "../../core/model/types.js";
+import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
+import { entries } from "../../core/solution/plan.js";
+import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
+import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
+import { ExactPrices } from "./exact-prices.js";
+import { negligibleCost, refineLinear } from "./linear.js";
+import { roundings } from "./rounding.js";
+import { levelPairs, mappedCost } from "./shift.js";
+import { solveInCommonUnit } from "./unit.js";
+import { ExactSearch } from "./whole.js";
+
+/** Refinement reads every cell, which pairs and points allow only up to this many. */
+const MOST_ENUMERATED = 2 ** 24;
+/** Beyond that, tiers below a cost of this size are taken for the rounding of the caller's own formula. */
+const LEAST_WALL = 1e5;
+
+/** Solves again with smaller costs, since sums of the caller's could overflow. */
+export function solveShrunk(job: Job, solve: Solver): Outcome {
+  const { model, monitor } = job;
+  monitor.startOver(1 / SHRINK);
+  const shrunk = {
+    ...job,
+    model: { ...model, cost: mappedCost(model.cost, (cost) => SHRINK * cost) },
+    warmStart: undefined,
+  };
+  const first = solve(shrunk);
+  const isRefined =
+    needsRefining(first) || (first.status === "optimal" && (first.needsCheck || !fitsDoubles(enlarged(first))));
+  return isRefined ? refine(job, shrunk, first, solve) : enlarged(first);
+}
+
+function enlarged(outcome: Outcome): Outcome {
+  const { value, bound, potentials } = outcome;
+  const enlarge = (price: number): number => Math.max(-Number.MAX_VALUE, Math.min(price / SHRINK, Number.MAX_VALUE));
+  return {
+    ...outcome,
+    value: value && value / SHRINK,
+    bound:
+      outcome.status === "limit" && Number.isFinite(bound)
+        ? Math.min(bound / SHRINK, Number.MAX_VALUE)
+        : bound / SHRINK,
+    potentials: potentials && Float64Array.from(potentials, enlarge),
+  };
+}
+
+/** Whether no figure had to be cut to fit a double. */
+function fitsDoubles({ value, potentials = [] }: Outcome): boolean {
+  return Number.isFinite(value) && Array.from(potentials).every((price) => Math.abs(price) < Number.MAX_VALUE);
+}
+
+/** Refines `first`, the answer to `job`, which is the caller's or a shrunk copy of it. Only a verified optimum counts. */
+export function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome {
+  const { model, monitor } = callers;
+  const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : enlarged(outcome));
+  const isSwept = model.cost.form !== "pairs" && model.cost.form !== "points";
+  const isEnumerable = numberedCells(model) <= (isSwept ? MOST_SWEPT_CELLS : MOST_ENUMERATED);
+  let best: Outcome = {
+    ...first,
+    potentials: first.potentials && Float64Array.from(first.potentials),
+    isInDoubt: false,
+  };
+  let limit: Outcome["limit"] = "precision";
+  try {
+    const improve = !isEnumerable ? withoutOffsets : model.integer ? wholeOptima : linearOptima;
+    for (best of improve(job, best, solve)) {
+      const outcome = forCaller(best);
+      if (best.status !== "optimal") return outcome;
+      if (Number.isFinite(outcome.value) && isAccepted(callers, outcome)) return outcome;
+    }
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    limit = error.limit;
+  }
+  const { plan, value = Infinity } = best.plan && !(monitor.best.value < (best.value as number)) ? best : monitor.best;
+  return forCaller({
+    ...best,
+    status: "limit",
+    limit,
+    plan,
+    value,
+    bound: Math.min(Math.max(best.bound, monitor.bound), value),
+  });
+}
+
+function exactValue(set: WorkingSet, plan: Plan): number {
+  const costs = new ExactPrices(set.model, set.monitor);
+  const value = new ExactSum();
+  for (const { index, mass } of entries(plan)) costs.addCost(value, index, set.numberOf(index), mass);
+  return value.value;
+}
+
+/** The refined optimum, with each rounding of its potentials in turn. */
+function* linearOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcome> {
+  if (!first.plan) return;
+  const set = openSet(job);
+  const { prices, plan, unboundedCell } = refineLinear(job, set, first, negligibleCost(job.model), solve);
+  const value = exactValue(set, plan);
+  if (unboundedCell) yield { status: "unbounded", plan, value, bound: -Infinity, unboundedCell };
+  for (const rounded of roundings(prices, plan)) {
+    set.potentials().set(rounded);
+    priceClosedRows(set, set.potential, 1);
+    yield { status: "optimal", plan, value, bound: value, potentials: set.potentials().slice() };
+  }
+}
+
+function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcome> {
+  const plain = solveInCommonUnit(job, solve);
+  if (plain) yield plain;
+  const set = openSet(job);
+  const search = new ExactSearch(job, set, negligibleCost(job.model), solve);
+  if (first.plan) search.offer(first.plan);
+  search.run();
+  const { root, best: plan } = search;
+  if (!root || !plan) {
+    // Whether any whole plan exists does not depend on the costs.
+    const any = solve(partOf(job, { ...job.model, sense: 0 }));
+    const unboundedCell = root?.unboundedCell;
+    if (!any.plan) yield { ...any, bound: any.limit ? -Infinity : Infinity, potentials: undefined };
+    else if (unboundedCell)
+      yield { status: "unbounded", plan: any.plan, value: exactValue(set, any.plan), bound: -Infinity, unboundedCell };
+    return;
+  }
+  const [rounded] = roundings(root.prices, root.plan);
+  set.potentials().set(rounded);
+  priceClosedRows(set, set.potential, 1);
+  const value = exactValue(set, plan);
+  yield { status: "optimal", plan, value, bound: value, potentials: set.potentials().slice() };
+}
+
+/** Pairs too many to read can still shed their offsets. Walls in use remain, and then nothing is proven. */
+function* withoutOffsets(job: Job, first: Outcome, solve: Solver): Generator<Outcome> {
+  const { model } = job;
+  if (model.cost.form !== "pairs") {
+    if (first.status === "optimal") yield first;
+    return;
+  }
+  const { cost, potentials } = levelPairs(model, model.cost);
+  const part = { ...partOf(job, { ...model, cost }), isTrusted: true };
+  const level = solve(part);
+  if (!level.plan) yield level;
+  const plan = level.plan as Plan;
+  const prices = potentials.map((price, row) => price + (level.potentials?.[row] ?? 0));
+  const set = openSet(job);
+  const value = exactValue(set, plan);
+  const found = { ...level, value, bound: value - ((level.value as number) - level.bound), potentials: prices };
+  const sizes = entries(plan).flatMap(({ index }) =>
+    cost.matrices.map(({ first: a, second: b, values }) => Math.abs(values[index[a] * model.rows.shape[b] + index[b]])),
+  );
+  const usesWalls = sizes.some((size) => size >= LEAST_WALL) && hasGap(sizes);
+  yield usesWalls && !level.limit ? { ...found, status: "limit", limit: "precision" } : found;
+}
+
+function hasGap(sizes: number[]): boolean {
+  const sorted = Float64Array.from(sizes).sort();
+  return sorted.some((size, k) => size > 0 && sorted[k + 1] > 2 ** TIER_GAP * size);
+}

@@ -1,0 +1,32 @@
+import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import { forEachCell, type Model } from "../../core/model/model.js";
+import { LARGE_COST } from "../../core/model/tolerances.js";
+import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
+import { mappedCost } from "./shift.js";
+
+/** The greatest common divisor of the costs, if it is above 1 and they are modest multiples of it. Remainders are exact. */
+function commonUnit(model: Model): number | undefined {
+  let [unit, largest] = [0, 0];
+  forEachCell(model, (_index, _cell, cost) => {
+    largest = Math.max(largest, Math.abs(cost));
+    for (let rest = Math.abs(cost); rest > 0 && !(unit > 0 && unit <= 1); ) [unit, rest] = [rest, unit % rest];
+  });
+  return unit > 1 && largest / unit < LARGE_COST ? unit : undefined;
+}
+
+/** Costs that are large only through their unit hide nothing, and in that unit the search can round its bounds. */
+export function solveInCommonUnit(job: Job, solve: Solver): Outcome | undefined {
+  const { model, monitor, settings } = job;
+  const unit = commonUnit(model);
+  if (!unit) return undefined;
+  const part = partOf(job, { ...model, cost: mappedCost(model.cost, (cost) => cost / unit) });
+  const found = solve({ ...part, settings });
+  monitor.nodes += part.monitor.nodes;
+  if (needsRefining(found)) return undefined;
+  return {
+    ...found,
+    value: found.value && unit * found.value,
+    bound: unit * found.bound,
+    potentials: found.potentials && Float64Array.from(found.potentials, (price) => unit * price),
+  };
+}

@@ -1,0 +1,133 @@
+import type { Job } from "../core/job/job.js";
+import { hasPoints, type Model } from "../core/model/model.js";
+import { type Outcome, withDrafts } from "../core/solution/outcome.js";
+import { decompose } from "../methods/decomposition/decompose.js";
+import { isForest, solveForest } from "../methods/forest/forest.js";
+import { isGeometric, solveGeometric } from "../methods/geometry/geometry.js";
+import { isLopsided, solveLopsided } from "../methods/lopsided/lopsided.js";
+import { isMatching, solveUnitMasses } from "../methods/matching/unit-masses.js";
+import { solveTwoAxes } from "../methods/network/two-axes.js";
+import { solveBySimplex } from "../methods/simplex/simplex.js";
+import { isSmall, solveSmall } from "../methods/small/small.js";
+import { conclude, withinLimits } from "../relaxation/cells/conclude.js";
+import { Relaxation, type Verdict } from "../relaxation/cells/relaxation.js";
+import { offerPairOptima } from "../relaxation/drafts/pairs.js";
+import { drafterOf } from "../relaxation/drafts/relaxation.js";
+import { solveInteger } from "../search/integer/integer.js";
+import { mayFallApart, solveGroups } from "./presolve/parts.js";
+import { presolve, withSumsAsAxes } from "./presolve/presolve.js";
+import { solveSymmetric } from "./presolve/symmetry.js";
+import { solveExactly } from "./refinement/exactly.js";
+
+/**
+ * The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest.
+ * Rows call their methods instead of naming them, so that Node loads a method only when a problem gets that far.
+ */
+interface Route<Work, Answer> {
+  /** For `stats.route`. */
+  name?: string;
+  takes(model: Model, work: Work): boolean;
+  solve(work: Work): Answer | undefined;
+}
+
+/** Which way a whole problem goes. */
+const ROUTES: Route<Job, Outcome>[] = [
+  // The paper's method, on request only.
+  {
+    name: "decomposition",
+    takes: (_, { settings }) => settings.method === "decomposition",
+    solve: (job) => decompose(job, route),
+  },
+  // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
+  {
+    name: "matching",
+    takes: (model, job) => isMatching(model, job) && !isBetweenClouds(model),
+    solve: (job) => solveUnitMasses(job, route),
+  },
+  // A tensor with few rows and cells: one dual simplex over all of them, without the set-up of a working set.
+  { name: "small", takes: (model) => isSmall(model) && !isBetweenClouds(model), solve: solveSmall },
+  // Listed cells that fall into groups without a common bound: each is solved alone.
+  { name: "parts", takes: (model, job) => mayFallApart(model, job), solve: (job) => solveGroups(job, routeOnce) },
+  // One very long axis: the prices of the others decide most of its indices, and only the rest are solved.
+  { name: "lopsided", takes: (model) => isLopsided(model), solve: (job) => solveLopsided(job, routeOnce) },
+  // Distances between two clouds: a sort on a line, coarse to fine in few dimensions, and a blocked sweep in many.
+  { name: "geometry", takes: isBetweenClouds, solve: (job) => solveGeometric(job, routeOnce) },
+  // Branch and bound on top of the methods below.
+  { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
+  // Pairs with axes that can be swapped: those share their rows, and their cells are sorted tuples.
+  {
+    takes: ({ cost }) => cost.form === "pairs" || cost.form === "points",
+    solve: (job) => solveSymmetric(job, solveLinear, route),
+  },
+  // Everything else, by the methods below.
+  { takes: () => true, solve: solveLinear },
+];
+
+/** Which method solves a linear programme, alone or at the root of a search. */
+const METHODS: Route<Relaxation, Verdict>[] = [
+  // Each pair is a two-index problem of its own or, between ranges, a leg of one flow.
+  { name: "forest", takes: (model) => isForest(model), solve: (relaxation) => solveForest(relaxation, route) },
+  // A basis is a tree, so a pivot needs no factors.
+  {
+    name: "network",
+    takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0,
+    solve: (relaxation) => solveTwoAxes(relaxation),
+  },
+  { name: "simplex", takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
+];
+
+function isBetweenClouds(model: Model): boolean {
+  return hasPoints(model) && isGeometric(model);
+}
+
+function follow<Work, Answer>(rows: Route<Work, Answer>[], { model, monitor }: Job, work: Work): Answer {
+  for (const { name, takes, solve } of rows) {
+    if (!takes(model, work)) continue;
+    const { length } = monitor.route;
+    if (name) monitor.note(name);
+    const answer = solve(work);
+    if (answer) return answer;
+    monitor.route.length = length;
+  }
+  throw new Error("No route took the problem.");
+}
+
+/** Presolves, solves by the table, and refines an optimum that rounding may have decided. */
+export function route(job: Job): Outcome {
+  const { model, settings } = job;
+  if (model.integer && hasEmptyRange(model)) return { status: "infeasible", bound: Infinity };
+  // A small tensor is solved in less time than it takes to look for a better form.
+  const isFinal = settings.method === "decomposition" || (isSmall(model) && !model.sums?.length);
+  return isFinal ? routeExactly(job) : presolve(job, routeExactly);
+}
+
+/** With only the one reduction that sums cannot do without. */
+export function routePlainly(job: Job): Outcome {
+  return withSumsAsAxes(job, routeExactly);
+}
+
+/** Rounding inwards may leave nothing of a range. */
+function hasEmptyRange({ rows, sums = [] }: Model): boolean {
+  return [rows, ...sums].some(({ lower, upper }) => lower.some((least, row) => least > upper[row]));
+}
+
+function routeExactly(job: Job): Outcome {
+  return solveExactly(job, routeOnce);
+}
+
+function routeOnce(job: Job): Outcome {
+  return follow(ROUTES, job, job);
+}
+
+function relax(relaxation: Relaxation): Verdict {
+  return follow(METHODS, relaxation.job, relaxation);
+}
+
+function solveLinear(job: Job): Outcome {
+  const relaxation = new Relaxation(job);
+  const work = (): Outcome => {
+    if (relaxation.set.pricer.kind === "searcher" && relaxation.set.pricer.isWide) offerPairOptima(job, route);
+    return conclude(relaxation, relax(relaxation));
+  };
+  return withinLimits(relaxation, () => withDrafts(job.monitor, () => drafterOf(relaxation, route), work));
+}

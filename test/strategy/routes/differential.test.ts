@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { barycenterCase, cloudsCase } from "../../support/cloud-cases.js";
+import { judge } from "../../support/judge.js";
+import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
+import { judgeRestated, restatedCase } from "../../support/restated-cases.js";
+import { symmetricCase } from "../../support/symmetric-cases.js";
+
+// A slice of `npm run soak`.
+test.each([
+  [500, "plain problems", plainCase, ["infeasible", "optimal"]],
+  [500, "models with every feature", featureCase, ["infeasible", "optimal", "unbounded"]],
+  [300, "models with sums", sumsCase, ["infeasible", "optimal"]],
+  [150, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
+  [8, "tensors with one long axis", longCase, ["optimal"]],
+  [300, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
+  [40, "barycenters", barycenterCase, ["optimal"]],
+  [150, "symmetric and nearly symmetric graphs", symmetricCase, ["infeasible", "optimal"]],
+])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {
+  const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  expect([...new Set(verdicts.map(({ solution }) => solution.status))]).toEqual(expect.arrayContaining(statuses));
+});
+
+test("400 restated models verify and agree with their originals, by many routes", () => {
+  const verdicts = Array.from({ length: 400 }, (_, k) => ({ seed: k + 1, ...judgeRestated(restatedCase(k + 1)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  expect(new Set(verdicts.flatMap(({ solution }) => solution.stats.route)).size).toBeGreaterThan(17);
+});
+
+test.each([1979, 2307])("cells that a search gathers keep their capacities (seed %d)", (seed) => {
+  const { solution, fault } = judge(featureCase(seed));
+  expect([solution.stats.route.at(-1), fault]).toEqual(["search", undefined]);
+});
