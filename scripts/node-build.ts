@@ -15,7 +15,7 @@ const PARTS: Record<string, RegExp> = {
   forms:
     /^core\/model\/(distances|exact-sum|families|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
-  core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices))\./,
+  core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
   // The methods on a working set, which nearly always come together.
   general: /^(core|relaxation\/(cells|pricing|smoothing)|methods\/(network|simplex))\//,
   scheduler: /^apps\/pool\/(?!node\.|web\.)/,

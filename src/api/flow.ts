@@ -1,4 +1,6 @@
-import { LimitReached, Monitor } from "../core/limits/monitor.js";
+import { LimitReached } from "../core/limits/clock.js";
+import { Monitor } from "../core/limits/monitor.js";
+import { drafting } from "../core/limits/stopping.js";
 import { describe, InputError, isArrayLike, isRecord } from "../core/model/errors.js";
 import { type CheckedNetwork, readNetwork } from "../core/model/network.js";
 import type { Flow, FlowOptions, Network } from "../core/model/network-types.js";
@@ -23,20 +25,20 @@ export function flow(network: Network, options?: FlowOptions): Flow {
     );
   const checked = readNetwork(network);
   const earlier = readEarlier(settings, checked);
-  const monitor = new Monitor(settings, 1, start);
+  const monitor = Monitor.of(settings, 1, start);
   const work = (workspace: Workspace): Finding => {
-    workspace.checkpoint = () => monitor.checkTime();
+    workspace.checkpoint = () => monitor.clock.check();
     const loaded = new LoadedNetwork(workspace, checked, monitor);
     if (earlier) loaded.adopt(earlier.flows, earlier.potentials);
     const method = new FlowMethod(loaded);
     const run = (): Finding => method.run(!!earlier?.flows.length);
-    return monitor.wantsDrafts ? monitor.drafting(method, run) : run();
+    return monitor.wantsDrafts ? drafting(monitor, method, run) : run();
   };
   try {
     const isLarge = checked.lower.length > LARGE_ROWS || checked.from.length > LARGE_CELLS;
     return withStats(withWorkspace(work, isLarge), checked, monitor);
   } catch (error) {
-    if (error instanceof LimitReached) return atLimit(error, checked, monitor);
+    if (error instanceof LimitReached) return stoppedFlow(error, checked, monitor);
     if (!(error instanceof OutOfMemory)) throw error;
     throw new InputError(
       "too-large",
@@ -59,12 +61,12 @@ function readEarlier({ warmStart }: Settings, { lower, from }: CheckedNetwork): 
 }
 
 function withStats(finding: Finding, { rescaled }: CheckedNetwork, monitor: Monitor): Flow {
-  const { iterations, route } = monitor;
-  const counts = { iterations, milliseconds: monitor.milliseconds(), sweeps: 0, innerSolves: 0, nodes: 0 };
+  const { iterations, route } = monitor.tally;
+  const counts = { iterations, milliseconds: monitor.clock.now(), sweeps: 0, innerSolves: 0, nodes: 0 };
   return { ...finding, stats: { method: "simplex", ...counts, rescaled, normalized: false, route } };
 }
 
-function atLimit({ limit }: LimitReached, network: CheckedNetwork, monitor: Monitor): Flow {
+function stoppedFlow({ limit }: LimitReached, network: CheckedNetwork, monitor: Monitor): Flow {
   const { plan, value } = monitor.best;
   const finding = {
     status: "limit",

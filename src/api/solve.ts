@@ -1,25 +1,26 @@
-import { type Job, partOf, type Solver } from "../core/job/job.js";
-import { LimitReached, Monitor } from "../core/limits/monitor.js";
+import { ANSWER, type Job, type Solver } from "../core/job/job.js";
+import { partOf, solveApart } from "../core/job/parts.js";
+import { LimitReached } from "../core/limits/clock.js";
+import { Monitor } from "../core/limits/monitor.js";
+import { limitOutcome } from "../core/limits/stopping.js";
 import type { Distances } from "../core/model/distances.js";
 import { describe, InputError } from "../core/model/errors.js";
 import { OPTION_NAMES } from "../core/model/fields.js";
-import { hasPoints, type Model, readModel } from "../core/model/model.js";
+import { type Model, readModel } from "../core/model/model.js";
 import { readOptions, readWarmStart, type Settings } from "../core/model/options.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "../core/model/sizes.js";
 import type { Options, Problem, Solution } from "../core/model/types.js";
-import { diameterOf, geometryOf, overflows, vanishes } from "../core/model/units.js";
-import { limitOutcome, type Outcome, toSolution } from "../core/solution/outcome.js";
+import { geometryOf } from "../core/model/units.js";
+import type { Outcome } from "../core/solution/outcome.js";
+import { toSolution } from "../core/solution/solution.js";
 import { type Start, startOf } from "../core/solution/start.js";
 import { setKernelModule } from "../core/wasm/module.js";
 import { OutOfMemory, withWorkspace } from "../core/wasm/workspace.js";
 import { refuseUnsupported } from "../methods/decomposition/arrange.js";
-import { solveOpening } from "../search/opening/opening.js";
-import { audit } from "../strategy/audit.js";
-import { solveBottleneck } from "../strategy/bottleneck/bottleneck.js";
 import { withSumsAsAxes } from "../strategy/presolve/presolve.js";
 import { PlanRanking } from "../strategy/ranking.js";
-import { route, routePlainly } from "../strategy/routes.js";
-import { solveInRange } from "../strategy/units.js";
+import { routeAudited, solveAudited } from "../strategy/routes.js";
+import { refuseOutOfRange, solveInRange } from "../strategy/units.js";
 import { type Barycenter, type BarycenterOptions, readMeasures, withPoints } from "./measures/barycenter.js";
 import type { AnyMeasure } from "./measures/measure.js";
 import { distanceOf, type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
@@ -98,36 +99,6 @@ export function useWasmModule(module: object): void {
   setKernelModule(module);
 }
 
-function routeInRange(job: Job): Outcome {
-  const { model } = job;
-  if (model.bottleneck) {
-    refuseOutOfRange(model);
-    const carefully: Solver = (own) => solveBottleneck(own, routeInRange);
-    // With fractions, the last ray proves every step before it, so those are audited only if it fails.
-    if (model.integer || model.opening) return audit(job, carefully(job));
-    return audit(job, solveBottleneck(job, route), carefully);
-  }
-  if (model.opening) return audit(job, solveOpening(job, routeInRange));
-  return hasPoints(model) ? solveInRange(job, routeAudited) : routeAudited(job);
-}
-
-function routeAudited(job: Job): Outcome {
-  const outcome = route(job);
-  return outcome.status === "optimal" && outcome.provenOn === job.model ? outcome : audit(job, outcome, routePlainly);
-}
-
-/** A ranking or a bottleneck compares costs of all sizes, so no one unit of length may serve it. */
-function refuseOutOfRange(model: Model): void {
-  const geometry = geometryOf(model);
-  if (!geometry) return;
-  const [diameter, { power }] = [diameterOf(geometry), geometry];
-  if (!overflows(diameter, power) && !vanishes(diameter, power)) return;
-  throw new InputError(
-    "invalid-cost",
-    `distances to the power ${power} ${diameter > 1 ? "overflow" : "vanish"}; use another unit of length or a lower power.`,
-  );
-}
-
 function isLarge({ rows, cost }: Model): boolean {
   return (
     rows.lower.length > LARGE_ROWS ||
@@ -136,7 +107,7 @@ function isLarge({ rows, cost }: Model): boolean {
 }
 
 /** `solveJob` lets the benchmark and the tests put other kernels behind the decomposition. */
-export function solveWith(problem: Problem, settings: Settings, solveJob: Solver = routeInRange): Solution {
+export function solveWith(problem: Problem, settings: Settings, solveJob: Solver = solveAudited): Solution {
   const start = performance.now();
   const model = readModel(problem, settings.normalize);
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
@@ -156,21 +127,21 @@ function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
   const isUnrounded = rows.exact && capacity === Infinity && !sums?.length;
   if (outcome.status !== "infeasible" || (outcome.ray && isUnrounded)) return outcome;
   const model = { ...readModel(problem, job.settings.normalize, true), sense: 0, bottleneck: false };
-  const fractional = solveJob(partOf(job, model));
+  const fractional = solveApart(partOf(job, model), solveJob);
   if (fractional.status === "infeasible") return fractional;
   return fractional.status === "limit" && !fractional.plan
     ? { ...outcome, isUnexplained: true }
     : { ...outcome, ray: undefined };
 }
 
-function run(task: Omit<Job, "workspace" | "monitor">, start: number, solveJob: Solver): Solution {
+function run(task: Omit<Job, "workspace" | "monitor" | "purpose">, start: number, solveJob: Solver): Solution {
   const { model, settings, warmStart } = task;
-  const monitor = new Monitor(settings, model.sense, start);
+  const monitor = Monitor.of(settings, model.sense, start);
   try {
     return withWorkspace((workspace) => {
-      workspace.checkpoint = () => monitor.checkTime();
+      workspace.checkpoint = () => monitor.clock.check();
       // Spelt out, since a spread takes a sixth of a tiny solve.
-      const outcome = solveJob({ workspace, model, monitor, settings, warmStart });
+      const outcome = solveJob({ workspace, model, monitor, settings, purpose: ANSWER, warmStart });
       return toSolution(outcome, model, settings, monitor);
     }, isLarge(model));
   } catch (error) {

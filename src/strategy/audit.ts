@@ -1,15 +1,16 @@
 // No verdict leaves before `verify` has passed it on the model as the caller wrote it.
 
-import { type Job, type Solver, solveApart } from "../core/job/job.js";
-import { LimitReached } from "../core/limits/monitor.js";
+import type { Job, Solver } from "../core/job/job.js";
+import { pieceOf, solveApart } from "../core/job/parts.js";
 import { type Model, numberedCells } from "../core/model/model.js";
 import { DUST, MET_EXACTLY } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
-import { limitOutcome, type Outcome, stoppedAt, toSolution } from "../core/solution/outcome.js";
+import { type Outcome, stoppedAt } from "../core/solution/outcome.js";
+import { toSolution } from "../core/solution/solution.js";
 import { cellsOf } from "../core/verify/cells.js";
 import { verifyModel } from "../core/verify/index.js";
 import { checkPlan } from "../core/verify/plan.js";
-import { fitsRationals, PLAYS, solveRationally } from "../methods/rational/rational.js";
+import { fitsRationals, PLAYS, solveRationally } from "../search/rational.js";
 
 /**
  * An optimum's potentials are tried on every cell up to this many. Beyond it that would take as long as the solve, so they
@@ -24,7 +25,7 @@ export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
   if (isStopped(first)) return first;
   const isSound = holds(job, first, numberedCells(job.model) <= MOST_SWEPT);
   if (isSound && !leansOnTolerance(job.model, first)) return first;
-  job.monitor.note("audit");
+  job.monitor.tally.note("audit");
   // The next way may write over the kernels' memory.
   let best: Outcome = { ...first, potentials: first.potentials && Float64Array.from(first.potentials) };
   if (!isSound) best = unproven(job, best);
@@ -79,19 +80,7 @@ function unproven(job: Job, outcome: Outcome): Outcome {
 
 function* otherAnswers(job: Job, first: Outcome, solveAgain: Solver | undefined): Generator<Outcome> {
   const { model, settings } = job;
-  const attempt = (way: Solver): Outcome =>
-    solveApart(
-      { ...job, settings: { ...settings, method: "simplex" }, warmStart: undefined },
-      (own) => {
-        try {
-          return way(own);
-        } catch (error) {
-          if (error instanceof LimitReached) return limitOutcome(own.monitor, error.limit);
-          throw error;
-        }
-      },
-      settings.within,
-    );
+  const attempt = (way: Solver): Outcome => solveApart(pieceOf(job, model, { ...settings, method: "simplex" }), way);
   // Without weights, a limit of precision mostly comes from costs that have been refined exactly already.
   const isRational =
     !isSearched(model) && fitsRationals(model, hasWeights(model) || first.status !== "limit" ? undefined : FEW_ROWS);

@@ -1,16 +1,16 @@
-import { type Job, partOf } from "../core/job/job.js";
-import { LimitReached } from "../core/limits/monitor.js";
+import type { Job } from "../core/job/job.js";
+import { solvePart } from "../core/job/parts.js";
+import { atLimit, LimitReached } from "../core/limits/clock.js";
 import { ExactSum } from "../core/model/exact-sum.js";
 import { sumOf, withBounds } from "../core/model/marginals.js";
 import { type Model, relaxationOf } from "../core/model/model.js";
+import { numberIn } from "../core/model/order.js";
 import { type CellRange, mergeRanges, restrict } from "../core/model/restrict.js";
-import { cellOfIndex } from "../core/model/tensor.js";
-import { PROOF_TOLERANCE, SHRINK } from "../core/model/tolerances.js";
+import { PROOF_TOLERANCE, ROUNDING, SHRINK } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
 import type { Outcome } from "../core/solution/outcome.js";
 import { entries, withLeastMasses } from "../core/solution/plan.js";
-import { openSet } from "../relaxation/cells/working-set.js";
-import { Heap } from "../search/heap.js";
+import { Tree } from "../search/tree.js";
 import { ExactPrices } from "./refinement/exact-prices.js";
 import { route } from "./routes.js";
 
@@ -43,88 +43,75 @@ function withLeastTotal(model: Model, leastTotal: number): Model {
  * relaxation first, and solved only when that comes to the front. Nothing is kept in the kernels between steps.
  */
 export class PlanRanking {
-  private readonly waiting = new Heap(comesFirst);
+  private tree: Tree<Family> | undefined;
   private potentials: Float64Array | undefined;
-  private isStarted = false;
+  /** The job of the present step, and its answer once that has come to the front. */
+  private job!: Job;
+  private found: Outcome | undefined;
 
   /** The next plan, an outcome that ends the ranking, or nothing when no plan is left. */
   next(job: Job): Outcome | undefined {
-    const { waiting } = this;
-    if (!this.isStarted) {
-      this.isStarted = true;
+    [this.job, this.found] = [job, undefined];
+    if (!this.tree) {
       const first = route(job);
       if (first.status !== "optimal" && !(first.limit === "precision" && first.value === Infinity))
         return first.status === "infeasible" ? undefined : first;
       this.potentials = Float64Array.from(first.potentials ?? []);
-      waiting.push(this.solved(job, { ranges: [], leastTotal: 0, bound: 0, isRelaxed: true }, first.plan as Plan));
+      const root = this.solved({ ranges: [], leastTotal: 0, bound: 0, isRelaxed: true }, first.plan as Plan);
+      const visit = (family: Family): Family[] => (family.best ? this.take(family, family.best) : this.narrow(family));
+      // The first plan is at hand, whatever time is left.
+      this.tree = new Tree({ visit, precedes: comesFirst }, visit(root));
     }
-    for (let family = waiting.pop(); family; family = waiting.pop()) {
-      if (family.best) return this.take(job, family, family.best);
-      const mark = job.workspace.kernels.arenaMark();
-      try {
-        this.narrow(job, family);
-      } catch (error) {
-        if (!(error instanceof LimitReached)) throw error;
-        return { status: "limit", limit: error.limit, bound: family.bound / SHRINK, potentials: this.potentials };
-      }
-      job.workspace.kernels.arenaRelease(mark);
-    }
-    return undefined;
+    const { tree, potentials } = this;
+    const search = (): Outcome | undefined => {
+      while (!this.found) if (!tree.step(job.monitor)) break;
+      return this.found;
+    };
+    return atLimit(search, (limit): Outcome => ({ status: "limit", limit, bound: tree.bound / SHRINK, potentials }));
   }
 
-  /** Puts a family back with a better bound or with its best plan, unless it is empty. */
-  private narrow(job: Job, family: Family): void {
-    const model = restrict(withLeastTotal(job.model, family.leastTotal), family.ranges);
-    job.monitor.report("branching");
-    if (!model) return;
-    const part = partOf(job, family.isRelaxed ? model : relaxationOf(model));
-    const { status, plan, limit } = route(part);
-    job.monitor.nodes += part.monitor.nodes;
-    job.monitor.sweeps += part.monitor.sweeps;
-    if (status === "infeasible") return;
-    if (limit && (limit !== "precision" || (family.isRelaxed && !plan))) throw new LimitReached(limit);
-    if (!plan) {
-      this.waiting.push({ ...family, isRelaxed: true });
-      return;
-    }
-    const solved = this.solved(job, family, withLeastMasses(plan, family.ranges));
+  /** The family with a better bound or with its best plan, unless it is empty. */
+  private narrow(family: Family): Family[] {
+    const model = restrict(withLeastTotal(this.job.model, family.leastTotal), family.ranges);
+    if (!model) return [];
+    const { status, plan, limit } = solvePart(this.job, family.isRelaxed ? model : relaxationOf(model), route);
+    if (status === "infeasible") return [];
+    if (limit && family.isRelaxed && !plan) throw new LimitReached(limit);
+    if (!plan) return [{ ...family, isRelaxed: true }];
+    const solved = this.solved(family, withLeastMasses(plan, family.ranges));
     const bound = solved.bound - PROOF_TOLERANCE * Math.abs(solved.bound);
-    if (family.isRelaxed || (!limit && plan.masses.every(Number.isInteger))) this.waiting.push(solved);
-    else this.waiting.push({ ...family, isRelaxed: true, bound: limit ? family.bound : Math.max(family.bound, bound) });
+    if (family.isRelaxed || (!limit && plan.masses.every(Number.isInteger))) return [solved];
+    return [{ ...family, isRelaxed: true, bound: limit ? family.bound : Math.max(family.bound, bound) }];
   }
 
-  private solved(job: Job, family: Family, plan: Plan): Family {
-    const { model, monitor } = job;
-    const set = model.cost.form === "listed" ? openSet({ ...job, model: { ...model, sense: 0 } }) : undefined;
+  private solved(family: Family, plan: Plan): Family {
+    const { model, monitor } = this.job;
     const cells = entries(plan).map(({ index, mass }) => ({
       index,
-      number: set?.numberOf(index) ?? cellOfIndex(index, plan.shape),
+      number: numberIn(model, index),
       least: mass,
       most: Infinity,
     }));
     const costs = new ExactPrices(model, monitor);
-    const value = cells.reduce(
-      (sum, { index, number, least }) => costs.addCost(sum, index, number, SHRINK * least),
-      new ExactSum(),
-    );
+    const value = new ExactSum();
+    for (const { index, number, least } of cells)
+      for (const term of costs.termsAt(index, number)) value.addProduct(term, SHRINK * least);
     return { ...family, bound: value.value, best: { plan, cells, value } };
   }
 
-  private take(
-    { model }: Job,
-    { ranges, leastTotal, bound: cost }: Family,
-    { plan, cells }: NonNullable<Family["best"]>,
-  ): Outcome {
-    // Just below the plan's own cost, so that rounding cannot let a dearer plan pass a family that is not yet solved.
-    const open = { bound: cost - 1e-15 * Math.abs(cost), isRelaxed: false, leastTotal };
-    for (const [k, cell] of cells.entries()) {
-      const own = mergeRanges([...ranges, ...cells.slice(0, k), { ...cell, least: 0, most: cell.least - 1 }]);
-      if (own.every(({ least, most }) => least <= most)) this.waiting.push({ ...open, ranges: own });
-    }
-    const moved = sumOf(plan.masses);
-    if (moved < model.rows.mostMass)
-      this.waiting.push({ ...open, ranges: mergeRanges([...ranges, ...cells]), leastTotal: moved + 1 });
+  /** Hands out a family's best plan, and returns the families of its other plans. */
+  private take({ ranges, leastTotal, bound: cost }: Family, { plan, cells }: NonNullable<Family["best"]>): Family[] {
     const value = cost / SHRINK;
-    return { status: "optimal", plan, value, bound: value, potentials: this.potentials };
+    this.found = { status: "optimal", plan, value, bound: value, potentials: this.potentials };
+    // Just below the plan's own cost, so that rounding cannot let a dearer plan pass a family that is not yet solved.
+    const open = { bound: cost - ROUNDING * Math.abs(cost), isRelaxed: false, leastTotal };
+    const families = cells
+      .map((cell, k) => mergeRanges([...ranges, ...cells.slice(0, k), { ...cell, least: 0, most: cell.least - 1 }]))
+      .filter((own) => own.every(({ least, most }) => least <= most))
+      .map((own) => ({ ...open, ranges: own }));
+    const moved = sumOf(plan.masses);
+    if (moved < this.job.model.rows.mostMass)
+      families.push({ ...open, ranges: mergeRanges([...ranges, ...cells]), leastTotal: moved + 1 });
+    return families;
   }
 }

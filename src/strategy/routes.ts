@@ -1,6 +1,7 @@
-import type { Job } from "../core/job/job.js";
+import type { Job, Solver } from "../core/job/job.js";
+import { withDrafts } from "../core/limits/stopping.js";
 import { hasPoints, type Model } from "../core/model/model.js";
-import { type Outcome, withDrafts } from "../core/solution/outcome.js";
+import type { Outcome } from "../core/solution/outcome.js";
 import { decompose } from "../methods/decomposition/decompose.js";
 import { isForest, solveForest } from "../methods/forest/forest.js";
 import { isGeometric, solveGeometric } from "../methods/geometry/geometry.js";
@@ -14,10 +15,14 @@ import { Relaxation, type Verdict } from "../relaxation/cells/relaxation.js";
 import { offerPairOptima } from "../relaxation/drafts/pairs.js";
 import { drafterOf } from "../relaxation/drafts/relaxation.js";
 import { solveInteger } from "../search/integer/integer.js";
+import { solveOpening } from "../search/opening/opening.js";
+import { audit } from "./audit.js";
+import { solveBottleneck } from "./bottleneck/bottleneck.js";
 import { mayFallApart, solveGroups } from "./presolve/parts.js";
 import { presolve, withSumsAsAxes } from "./presolve/presolve.js";
 import { solveSymmetric } from "./presolve/symmetry.js";
 import { solveExactly } from "./refinement/exactly.js";
+import { refuseOutOfRange, solveInRange } from "./units.js";
 
 /**
  * The first row that takes a problem gets it. A row that returns nothing passes it on, and the last takes the rest.
@@ -30,7 +35,18 @@ interface Route<Work, Answer> {
   solve(work: Work): Answer | undefined;
 }
 
-/** Which way a whole problem goes. */
+/** What the caller asks for. Each row ends in the audit, and solves its ordinary problems by the routes below. */
+const GOALS: Route<Job, Outcome>[] = [
+  // The least dearest cell: bisection over ceilings.
+  { name: "bottleneck", takes: ({ bottleneck }) => bottleneck === true, solve: auditedBottleneck },
+  // Which indices to open: branch and bound on Lagrangian bounds.
+  { name: "opening", takes: ({ opening }) => !!opening, solve: (job) => audit(job, solveOpening(job, solveAudited)) },
+  // Powers of lengths: in a unit that keeps them within doubles.
+  { takes: (model) => hasPoints(model), solve: (job) => solveInRange(job, routeAudited) },
+  { takes: () => true, solve: routeAudited },
+];
+
+/** Which way an ordinary problem goes, once it is presolved. */
 const ROUTES: Route<Job, Outcome>[] = [
   // The paper's method, on request only.
   {
@@ -83,13 +99,31 @@ function isBetweenClouds(model: Model): boolean {
 function follow<Work, Answer>(rows: Route<Work, Answer>[], { model, monitor }: Job, work: Work): Answer {
   for (const { name, takes, solve } of rows) {
     if (!takes(model, work)) continue;
-    const { length } = monitor.route;
-    if (name) monitor.note(name);
+    const { length } = monitor.tally.route;
+    if (name) monitor.tally.note(name);
     const answer = solve(work);
     if (answer) return answer;
-    monitor.route.length = length;
+    monitor.tally.route.length = length;
   }
   throw new Error("No route took the problem.");
+}
+
+/** The whole pipeline, from a checked model to an outcome that holds on it. */
+export function solveAudited(job: Job): Outcome {
+  return follow(GOALS, job, job);
+}
+
+function auditedBottleneck(job: Job): Outcome {
+  refuseOutOfRange(job.model);
+  const carefully: Solver = (own) => solveBottleneck(own, solveAudited);
+  // With fractions, the last ray proves every step before it, so those are audited only if it fails.
+  if (job.model.integer || job.model.opening) return audit(job, carefully(job));
+  return audit(job, solveBottleneck(job, route), carefully);
+}
+
+export function routeAudited(job: Job): Outcome {
+  const outcome = route(job);
+  return outcome.status === "optimal" && outcome.provenOn === job.model ? outcome : audit(job, outcome, routePlainly);
 }
 
 /** Presolves, solves by the table, and refines an optimum that rounding may have decided. */

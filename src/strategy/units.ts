@@ -1,5 +1,8 @@
 import type { Job, Solver } from "../core/job/job.js";
+import { pieceOf, solveApart } from "../core/job/parts.js";
 import type { Distances } from "../core/model/distances.js";
+import { InputError } from "../core/model/errors.js";
+import type { Model } from "../core/model/model.js";
 import { cellCount, MOST_SWEPT_CELLS } from "../core/model/sizes.js";
 import {
   diameterOf,
@@ -54,21 +57,10 @@ function hasVanished({ plan, value = 0 }: Outcome, { distances, power }: Geometr
 }
 
 function solveIn(job: Job, solve: Solver, unit: number): Attempt {
-  const { workspace, model, monitor } = job;
+  const { model, settings } = job;
   const { distances, power } = geometryOf(model) as Geometry;
   // Values in another unit would mean nothing to a listener.
-  const own = monitor.forPiece(job.settings.within);
-  const mark = workspace.kernels.arenaMark();
-  const found = solve({
-    ...job,
-    model: inUnits(model, unit, CAP),
-    monitor: own,
-    warmStart: undefined,
-  });
-  const outcome = { ...found, potentials: found.potentials && Float64Array.from(found.potentials) };
-  workspace.kernels.arenaRelease(mark);
-  monitor.sweeps += own.sweeps;
-  monitor.nodes += own.nodes;
+  const outcome = solveApart(pieceOf(job, inUnits(model, unit, CAP), settings), solve);
   if (!distances || !outcome.plan || outcome.status === "unbounded") return { outcome, unit, isSharp: true };
   const longest = measureWays(distances, outcome.plan).longest / unit;
   return { outcome, unit, isSharp: !vanishes(longest, power) && longest ** power < FAR_BELOW_CAP };
@@ -125,4 +117,16 @@ function inCallersUnits({ model }: Job, geometry: Geometry, attempt: Attempt, al
     limit: outcome.limit ?? "precision",
     bound: plan ? Math.min(bound, value) : bound,
   };
+}
+
+/** A ranking or a bottleneck compares costs of all sizes, so no one unit of length may serve it. */
+export function refuseOutOfRange(model: Model): void {
+  const geometry = geometryOf(model);
+  if (!geometry) return;
+  const [diameter, { power }] = [diameterOf(geometry), geometry];
+  if (!overflows(diameter, power) && !vanishes(diameter, power)) return;
+  throw new InputError(
+    "invalid-cost",
+    `distances to the power ${power} ${diameter > 1 ? "overflow" : "vanish"}; use another unit of length or a lower power.`,
+  );
 }

@@ -1,5 +1,6 @@
-import type { Job } from "../../core/job/job.js";
-import { LimitReached, Monitor } from "../../core/limits/monitor.js";
+import { ANSWER, type Job } from "../../core/job/job.js";
+import { LimitReached } from "../../core/limits/clock.js";
+import { Monitor } from "../../core/limits/monitor.js";
 import { InputError } from "../../core/model/errors.js";
 import { liftedIndex, liftedWeight } from "../../core/model/lifted.js";
 import type { Model } from "../../core/model/model.js";
@@ -133,5 +134,11 @@ export class Ranges {
 /** A report outlives any one call, so it has kernels of its own, which are collected with it. */
 function lastingJob(model: Model): Job {
   const settings = readOptions();
-  return { workspace: new Workspace(kernelModule()), model, settings, monitor: new Monitor(settings, 1, 0) };
+  return {
+    workspace: new Workspace(kernelModule()),
+    model,
+    settings,
+    purpose: ANSWER,
+    monitor: Monitor.of(settings, 1, 0),
+  };
 }

@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { describe, HugeCost, InputError, isArrayLike, isRecord } from "../../core/model/errors.js";
 import { isFree } from "../../core/model/marginals.js";
 import { type Model, readModel, relaxationOf } from "../../core/model/model.js";

@@ -16,50 +16,34 @@ export interface Scope {
   ties?: CellRange[][];
 }
 
+/** What an outcome is for, which tells how much care and how many side tasks it is worth. */
+export type Purpose =
+  | { kind: "answer" }
+  /** The costs have been refined already, so a search goes ahead whatever its doubts. */
+  | { kind: "refinement"; scope?: Scope }
+  /** A search within a search, which gets no heuristics of its own. */
+  | { kind: "heuristic" }
+  /** The rest of a draft, of which only a plan is wanted. It lies `depth` drafts deep. */
+  | { kind: "draft"; depth: number };
+
+export const ANSWER: Purpose = { kind: "answer" };
+
 /** A model to solve, with all that a route needs for it. */
 export interface Job {
   workspace: Workspace;
   model: Model;
   monitor: Monitor;
   settings: Settings;
+  purpose: Purpose;
   warmStart?: Start;
-  /** The costs have been refined already, so a search goes ahead whatever its doubts. */
-  isTrusted?: boolean;
-  /** A search within a search, which gets no heuristics of its own. */
-  isNested?: boolean;
-  scope?: Scope;
-  /** The model has fractions, but stands in for one in whole units. */
-  wantsWhole?: boolean;
-  /** For the rest of a draft, of which only a plan is wanted: how many drafts deep it lies. */
-  restDepth?: number;
-  /** Whether an outcome verifies, for a model that stands in for the caller's. */
-  accepts?: (outcome: Outcome) => boolean;
 }
 
 export type Solver = (job: Job) => Outcome;
 
-/** The job of a problem solved along the way, under the same limits. */
-export function partOf({ workspace, monitor, settings }: Job, model: Model): Job {
-  return {
-    workspace,
-    model,
-    monitor: monitor.forPart(),
-    settings: { ...settings, method: "simplex", gap: 0, within: 0 },
-  };
+export function draftDepth({ purpose }: Job): number {
+  return purpose.kind === "draft" ? purpose.depth : 0;
 }
 
-/** Solves a piece of an answer, which is done once it is `within`. It leaves nothing in the kernels' memory. */
-export function solveApart(job: Job, solve: Solver, within: number): Outcome {
-  const { monitor, workspace } = job;
-  const [own, mark] = [monitor.forPiece(within), workspace.kernels.arenaMark()];
-  const outcome = solve({ ...job, monitor: own });
-  const { potentials, ray } = outcome;
-  workspace.kernels.arenaRelease(mark);
-  monitor.sweeps += own.sweeps;
-  monitor.nodes += own.nodes;
-  return {
-    ...outcome,
-    potentials: potentials && Float64Array.from(potentials),
-    ray: ray && { ...ray, potentials: ray.potentials.slice() },
-  };
+export function scopeOf({ purpose }: Job): Scope | undefined {
+  return purpose.kind === "refinement" ? purpose.scope : undefined;
 }

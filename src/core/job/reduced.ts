@@ -1,14 +1,16 @@
-import { LimitReached } from "../limits/monitor.js";
+import { limitOutcome } from "../limits/stopping.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { orderOfList } from "../model/order.js";
 import type { Plan } from "../model/types.js";
-import { limitOutcome, type Outcome, toSolution } from "../solution/outcome.js";
+import type { Outcome } from "../solution/outcome.js";
 import { indexAt, sortedPlan } from "../solution/plan.js";
 import { type Prices, shadowPrices } from "../solution/prices.js";
+import { toSolution } from "../solution/solution.js";
 import type { Start } from "../solution/start.js";
 import { verifyModel } from "../verify/index.js";
 import type { Job, Solver } from "./job.js";
+import { solveApart } from "./parts.js";
 
 export type AllPrices = Required<Prices>;
 
@@ -49,7 +51,6 @@ export function movedPlan(plan: Plan, shape: number[], move: (index: number[]) =
 /** Solves a job as its reduced model, and brings the answer back. An optimum may still have to be admitted. */
 export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome {
   const { model, monitor, warmStart } = job;
-  const { kernels } = job.workspace;
   const { offset = 0, factor = 1, admits = () => true, refuse } = reduced;
   const restore = planRestorer(model, reduced);
   const own = monitor.forReduced({
@@ -57,29 +58,20 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
     factor,
     plan: (plan) => (admits(plan) ? restore(plan) : undefined),
     refuse,
+    accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
   });
-  const back = (outcome: Outcome): Outcome => monitor.withoutLimit(() => restoreOutcome(reduced, restore, outcome));
-  const mark = kernels.arenaMark();
-  monitor.note(reduced.name);
+  const back = (outcome: Outcome): Outcome =>
+    monitor.clock.withoutLimit(() => restoreOutcome(reduced, restore, outcome));
+  monitor.tally.note(reduced.name);
   let outcome: Outcome;
   try {
-    outcome = solve({
-      ...job,
-      model: reduced.model,
-      monitor: own,
-      warmStart: warmStart && (reduced.start ? reduced.start(warmStart) : warmStart),
-      accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
-    });
+    const start = warmStart && (reduced.start ? reduced.start(warmStart) : warmStart);
+    outcome = solveApart({ ...job, model: reduced.model, monitor: own, warmStart: start }, solve);
   } catch (error) {
     // A repeated cell must be named as the caller wrote it.
     if (error instanceof InputError && error.code === "duplicate-cell" && model.cost.form === "listed")
       orderOfList(model.cost, model.rows.shape);
-    if (!(error instanceof LimitReached)) throw error;
-    outcome = limitOutcome(own, error.limit);
-  } finally {
-    monitor.sweeps += own.sweeps;
-    monitor.nodes += own.nodes;
-    kernels.arenaRelease(mark);
+    throw error;
   }
   if (outcome.status !== "limit") return back(outcome);
   const stopped = back(outcome.plan && !admits(outcome.plan) ? { ...outcome, plan: undefined } : outcome);
@@ -138,8 +130,8 @@ export function withoutSums(
 }
 
 /** A piece of a lifted model is nobody's problem, and is judged with the whole that it goes into. */
-export function isAccepted({ accepts, model, settings, monitor }: Job, outcome: Outcome): boolean {
-  if (accepts) return accepts(outcome);
+export function isAccepted({ model, settings, monitor }: Job, outcome: Outcome): boolean {
+  if (monitor.before) return monitor.before.relay.accepts(outcome);
   if (model.cost.form === "lifted" || model.rows.weightedAxes > 0) return true;
   return verifyModel(model, toSolution(outcome, model, settings, monitor)).ok;
 }

@@ -1,3 +1,6 @@
+import { InputError } from "../model/errors.js";
+import { OutOfMemory } from "../wasm/workspace.js";
+
 /** A route's way to offer the monitor a feasible plan and a bound, from wherever its method has got to. */
 export interface Drafter {
   /** About how long a draft takes. A time limit keeps that much back. */
@@ -20,7 +23,7 @@ const PIVOT_GROWTH = 1.5;
 
 /** Spaces the drafts along the way, so that they take a small share of the work. It counts work, so that results repeat. */
 export class DraftSchedule {
-  readonly drafter: Drafter;
+  private readonly drafter: Drafter;
   private coarseness = Infinity;
   private hasDrafted = false;
   private nextPivot: number;
@@ -34,13 +37,22 @@ export class DraftSchedule {
    * The gap falls about as the coarseness does, and an infinite one only gives a listener a first idea. `excess` is the gap
    * over the one asked for, or NaN if none is.
    */
-  isDue(coarseness: number | undefined, iterations: number, excess: number): boolean {
+  draftIfDue(coarseness: number | undefined, iterations: number, excess: number): void {
     const fall = excess < Infinity ? Math.min(MOST_FALL, Math.max(LEAST_FALL, excess / HOPEFUL)) : USUAL_FALL;
-    if (coarseness === Infinity && (this.hasDrafted || !Number.isNaN(excess))) return false;
-    if (coarseness === undefined ? iterations < this.nextPivot : coarseness * fall > this.coarseness) return false;
+    if (coarseness === Infinity && (this.hasDrafted || !Number.isNaN(excess))) return;
+    if (coarseness === undefined ? iterations < this.nextPivot : coarseness * fall > this.coarseness) return;
     this.hasDrafted = true;
     this.coarseness = coarseness ?? this.coarseness;
     this.nextPivot = PIVOT_GROWTH * iterations + (this.drafter.pivots ?? Infinity);
-    return true;
+    ifRoom(() => this.drafter.draft(false));
+  }
+}
+
+/** Runs work that a solve can do without, so that it is no error if it is too large. */
+export function ifRoom(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof OutOfMemory || (error instanceof InputError && error.code === "too-large"))) throw error;
   }
 }

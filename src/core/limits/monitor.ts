@@ -1,36 +1,11 @@
-import { InputError } from "../model/errors.js";
 import type { Settings } from "../model/options.js";
 import type { Plan, Progress, Stats } from "../model/types.js";
+import type { Outcome } from "../solution/outcome.js";
 import type { Prices } from "../solution/prices.js";
-import { OutOfMemory } from "../wasm/workspace.js";
-import { type Drafter, DraftSchedule } from "./drafter.js";
-
-/** Unwinds a solve that has to stop early. It never leaves the package. */
-export class LimitReached {
-  readonly limit: NonNullable<Stats["limit"]>;
-
-  constructor(limit: NonNullable<Stats["limit"]>) {
-    this.limit = limit;
-  }
-}
-
-/** Closing work ends this share of the time limit after it, or so many milliseconds. It starts early if it needs more. */
-const GRACE_SHARE = 0.1;
-const LEAST_GRACE = 20;
-/** The method gets at least this share of the time. */
-const LEAST_WORKING_SHARE = 0.45;
-/** A long step reports this often, in milliseconds. */
-const HEARTBEAT = 100;
-const TICKS_PER_CHECK = 4096;
-
-/** Runs work that a solve can do without, so that it is no error if it is too large. */
-function ifRoom(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof OutOfMemory || (error instanceof InputError && error.code === "too-large"))) throw error;
-  }
-}
+import { Clock, LimitReached } from "./clock.js";
+import type { DraftSchedule } from "./drafter.js";
+import { Reporter } from "./reporter.js";
+import { Tally } from "./tally.js";
 
 /** How the plans and values of a reduced model stand for those of the model before it. */
 export interface Relay {
@@ -41,13 +16,14 @@ export interface Relay {
   plan(plan: Plan): Plan | undefined;
   /** Is told when a search builds on such a plan, and may throw to end it. */
   refuse?(plan: Plan): void;
+  /** Whether an outcome verifies there. */
+  accepts(outcome: Outcome): boolean;
 }
 
-/** Keeps a solve's counts, its best plan and bound (for minimising), and its limits. */
+/** What one problem has reached so far: its best plan and bound, for minimising. It stops a solve at the caller's limits. */
 export class Monitor {
-  sweeps = 0;
-  innerSolves = 0;
-  nodes = 0;
+  readonly clock: Clock;
+  readonly tally: Tally;
   plan: Plan | undefined;
   value = Infinity;
   bound = -Infinity;
@@ -55,48 +31,43 @@ export class Monitor {
   ceiling = Infinity;
   /** The potentials that prove the best bound so far. */
   proof: (Prices & { bound: number }) | undefined;
+  /** The linear programmes are those of nodes, whose bounds hold for no more than the node. */
+  isBranching = false;
   /** Whether a plan and a bound are of use if the solve stops early. They are not, for most problems along the way. */
   wantsDrafts: boolean;
-  private schedule: DraftSchedule | undefined;
-  /** A plan to report, and to fall back on at a limit, that the search knows nothing of. */
-  private stopgap: { plan: Plan; value: number } | undefined;
+  schedule: DraftSchedule | undefined;
   /** A limit or a listener makes plans and bounds along the way worth their cost. */
   readonly isWatched: boolean;
-  private readonly settings: Settings;
   /** Turns a cost as the solvers see it into the caller's. */
-  private costFactor: number;
-  private readonly start: number;
-  /** When the present work must stop, and when the closing work after it must. */
-  private deadline: number;
-  private end: number;
-  private isStopping = false;
-  private phase: Progress["phase"] = "smoothing";
-  private lastReport = 0;
-  private ticks = 0;
-  private whole: Monitor = this;
-  /** Shared with the monitors of parts. */
-  private pivots = { count: 0 };
-  private names: string[] = [];
+  costFactor = 1;
   /** For a reduced model: where its plans and bounds go. */
-  private before: { monitor: Monitor; relay: Relay } | undefined;
+  before: { monitor: Monitor; relay: Relay } | undefined;
+  /** A plan to report, and to fall back on at a limit, that the search knows nothing of. */
+  private stopgap: { plan: Plan; value: number } | undefined;
+  private readonly settings: Settings;
+  private isStopping = false;
+  private reporter: Reporter | undefined;
 
-  constructor(settings: Settings, sense: number, start: number) {
+  /** The monitor of a call that began at `start`. */
+  static of(settings: Settings, sense: number, start: number): Monitor {
+    const monitor = new Monitor(settings, new Clock(start, settings.timeLimit), new Tally());
+    monitor.costFactor = sense;
+    if (settings.onProgress) monitor.reporter = new Reporter(monitor, settings.onProgress);
+    return monitor;
+  }
+
+  private constructor(settings: Settings, clock: Clock, tally: Tally) {
+    const { timeLimit, maxIterations, within, onProgress } = settings;
     this.settings = settings;
-    this.costFactor = sense;
-    this.start = start;
-    this.deadline = settings.timeLimit;
-    this.end = settings.timeLimit + Math.max(LEAST_GRACE, GRACE_SHARE * settings.timeLimit);
-    this.isWatched =
-      settings.timeLimit < Infinity ||
-      settings.maxIterations < Infinity ||
-      settings.within > 0 ||
-      settings.onProgress !== undefined;
+    this.clock = clock;
+    this.tally = tally;
+    this.isWatched = timeLimit < Infinity || maxIterations < Infinity || within > 0 || onProgress !== undefined;
     this.wantsDrafts = this.isWatched;
   }
 
   /** A monitor for a problem solved along the way: the same limits, but its own plans and bounds, and no reports. */
   forPart(mostPivots = Infinity): Monitor {
-    const maxIterations = Math.min(this.settings.maxIterations, this.iterations + mostPivots);
+    const maxIterations = Math.min(this.settings.maxIterations, this.tally.iterations + mostPivots);
     const part = this.spawn({ ...this.settings, maxIterations, within: 0, onProgress: undefined });
     part.wantsDrafts = false;
     return part;
@@ -107,11 +78,9 @@ export class Monitor {
     return this.spawn({ ...this.settings, within, onProgress: undefined });
   }
 
-  /** A monitor for work that a draft needs, which has its own pivots and leaves no trace in the solve's counts. */
+  /** A monitor for work that a draft needs, which has its own pivots and leaves no trace in the solve's tally. */
   forDraft(maxIterations: number): Monitor {
-    const own = new Monitor({ ...this.settings, maxIterations, within: 0, onProgress: undefined }, 1, this.start);
-    own.whole = this.whole;
-    return own;
+    return new Monitor({ ...this.settings, maxIterations, within: 0, onProgress: undefined }, this.clock, new Tally());
   }
 
   /** A monitor for a model that stands in for this one's, and whose progress is passed on. */
@@ -122,21 +91,15 @@ export class Monitor {
   }
 
   private spawn(settings: Settings): Monitor {
-    const own = new Monitor(settings, 1, this.start);
-    own.pivots = this.pivots;
-    own.names = this.names;
-    own.whole = this.whole;
+    const own = new Monitor(settings, this.clock, this.tally);
     own.wantsDrafts = this.wantsDrafts;
+    own.reporter = this.reporter;
     return own;
   }
 
-  /** The reductions and methods used so far. */
-  get route(): string[] {
-    return this.names;
-  }
-
-  note(name: string): void {
-    if (!this.names.includes(name)) this.names.push(name);
+  /** Whether plans and bounds along the way reach a listener or `within`. */
+  get isFollowed(): boolean {
+    return this.settings.within > 0 || this.settings.onProgress !== undefined;
   }
 
   /** Whether a value and a bound are within a share of the value, as the caller will see them. */
@@ -162,106 +125,8 @@ export class Monitor {
   /** Forgets plans and bounds, for a new attempt whose costs are the old ones divided by `factor`. */
   startOver(factor: number): void {
     this.costFactor *= factor;
-    [this.plan, this.stopgap, this.value, this.bound, this.nodes] = [undefined, undefined, Infinity, -Infinity, 0];
-    this.proof = undefined;
-  }
-
-  get iterations(): number {
-    return this.pivots.count;
-  }
-
-  set iterations(count: number) {
-    this.pivots.count = count;
-  }
-
-  milliseconds(): number {
-    return performance.now() - this.start;
-  }
-
-  /** Call now and then within a long step. It keeps the time limit, and a listener informed. */
-  checkTime(): void {
-    const { whole } = this;
-    if (whole.deadline === Infinity && !whole.settings.onProgress) return;
-    const now = this.milliseconds();
-    if (now >= whole.lastReport + HEARTBEAT) whole.tell();
-    if (now >= whole.deadline) throw new LimitReached("time");
-  }
-
-  /** `checkTime` for a loop of short steps. */
-  tick(): void {
-    if (++this.ticks % TICKS_PER_CHECK === 0) this.checkTime();
-  }
-
-  /** Whether time is up, or will be within `ahead` milliseconds. */
-  isOver(ahead = 0): boolean {
-    return this.milliseconds() + ahead >= this.whole.deadline;
-  }
-
-  /** Runs `work` with only a share of the time that is left. If it `closesInTime`, as in closing work, so does its closing. */
-  withinShare<Result>(share: number, work: () => Result, closesInTime = false): Result {
-    const { deadline, end } = this.whole;
-    const own = deadline < Infinity ? deadline - (1 - share) * Math.max(0, deadline - this.milliseconds()) : deadline;
-    return this.until(own, work, closesInTime || deadline === end ? own : end);
-  }
-
-  /** Like `withinShare`, but returns nothing when that share runs out. */
-  tryWithinShare<Result>(share: number, work: () => Result): Result | undefined {
-    try {
-      return this.withinShare(share, work);
-    } catch (error) {
-      if (error instanceof LimitReached) return undefined;
-      throw error;
-    }
-  }
-
-  /** Runs short work that must not be cut off, such as the way back from a reduced model. */
-  withoutLimit<Result>(work: () => Result): Result {
-    return this.until(Infinity, work, Infinity);
-  }
-
-  private until<Result>(deadline: number, work: () => Result, end = this.whole.end): Result {
-    const { whole } = this;
-    const before = [whole.deadline, whole.end];
-    [whole.deadline, whole.end] = [deadline, end];
-    try {
-      return work();
-    } finally {
-      [whole.deadline, whole.end] = before;
-    }
-  }
-
-  /**
-   * Runs a method whose drafts reach a listener and `within`. It is stopped in time for a last draft, after which the
-   * limit is thrown on.
-   */
-  drafting<Result>(drafter: Drafter, work: () => Result): Result {
-    const { within, onProgress } = this.settings;
-    const { deadline, end } = this.whole;
-    const latest = end - drafter.milliseconds;
-    // Within closing work there is no time to spare for a method that cannot finish.
-    const closing = deadline === end ? latest : Math.max(LEAST_WORKING_SHARE * end, latest);
-    const { schedule } = this;
-    if (within > 0 || onProgress) this.schedule = new DraftSchedule(drafter, this.iterations);
-    try {
-      return this.until(Math.min(deadline, closing), work);
-    } catch (error) {
-      this.schedule = undefined;
-      const limit = error instanceof LimitReached ? error.limit : undefined;
-      if (limit === "time" || limit === "iterations") this.close(() => drafter.draft(true));
-      if (limit && limit !== "precision") this.close(() => drafter.conclude?.());
-      throw error;
-    } finally {
-      this.schedule = schedule;
-    }
-  }
-
-  /** Runs the closing work after a limit, with a little more time, until that runs out too. */
-  close(work: () => void): void {
-    try {
-      this.until(this.whole.end, () => this.withoutPivotLimit(() => ifRoom(work)));
-    } catch (error) {
-      if (!(error instanceof LimitReached)) throw error;
-    }
+    [this.plan, this.stopgap, this.proof] = [undefined, undefined, undefined];
+    [this.value, this.bound, this.isBranching] = [Infinity, -Infinity, false];
   }
 
   withoutPivotLimit<Result>(work: () => Result): Result {
@@ -276,22 +141,26 @@ export class Monitor {
 
   /** How many of `wanted` pivots may still be made. */
   allowance(wanted: number): number {
-    return this.isStopping ? wanted : Math.min(wanted, this.settings.maxIterations - this.iterations);
+    return this.isStopping ? wanted : Math.min(wanted, this.settings.maxIterations - this.tally.iterations);
   }
 
   /** Call when more pivots are needed. */
   checkIterations(): void {
-    if (this.iterations >= this.settings.maxIterations && !this.isStopping) throw new LimitReached("iterations");
+    if (!this.isStopping) this.heed("iterations");
+  }
+
+  /** Stops this solve if the limit that a part has met is its limit too. */
+  heed(limit: Stats["limit"]): void {
+    if (limit === "time" || (limit === "iterations" && this.tally.iterations >= this.settings.maxIterations))
+      throw new LimitReached(limit);
   }
 
   /** Call between steps. A method that refines by stages gives their `coarseness`, such as a temperature. */
   report(phase: Progress["phase"], coarseness?: number): void {
-    const { schedule } = this;
-    if (schedule?.isDue(coarseness, this.iterations, this.excess)) ifRoom(() => schedule.drafter.draft(false));
-    this.whole.phase = phase;
-    this.tell();
+    this.schedule?.draftIfDue(coarseness, this.tally.iterations, this.excess);
+    this.tell(phase);
     if (this.excess <= 1) throw new LimitReached("gap");
-    this.checkTime();
+    this.clock.check();
   }
 
   /** The gap as the caller sees it, over the one that `within` allows; or NaN when there is no `within`. */
@@ -308,21 +177,13 @@ export class Monitor {
   reportOptimum(optimum: { plan: Plan; value: number; bound: number }): void {
     this.offerPlan(optimum);
     this.offerBound(optimum.bound);
-    this.whole.phase = "pricing";
-    this.tell();
+    this.tell("pricing");
   }
 
-  private tell(): void {
-    if (this.before) this.before.monitor.tell();
-    if (this.before || !this.settings.onProgress) return;
-    this.lastReport = this.milliseconds();
-    this.settings.onProgress({
-      phase: this.phase,
-      iterations: this.iterations,
-      value: this.best.plan ? this.costFactor * this.best.value + 0 : Number.NaN,
-      bound: this.costFactor * Math.min(this.bound, this.best.value) + 0,
-      milliseconds: this.lastReport,
-    });
+  private tell(phase: Progress["phase"]): void {
+    if (!this.reporter) return;
+    this.reporter.phase = phase;
+    if (this.settings.onProgress) this.reporter.tell();
   }
 
   offerPlan({ plan, value }: { plan: Plan; value: number }): void {

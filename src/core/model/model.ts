@@ -22,6 +22,8 @@ export interface Model {
   /** The solvers minimise sense·cost. 0 asks for any feasible plan. */
   sense: number;
   integer: boolean;
+  /** It has fractions, but stands in for a model in whole units, so its drafts should be whole too. */
+  wantsWhole?: boolean;
   hasTotal: boolean;
   /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
   capacity: number | TensorReader;

@@ -38,6 +38,9 @@ export function belowUnits(rounding: number, total: number): number {
 /** A mass this near a whole number counts as whole. The plan is rounded and then checked exactly. */
 export const WHOLE_TOLERANCE = 1e-5;
 
+/** Whole plans whose costs differ by this share count as equally good. */
+export const SAME_PLAN_COST = 1e-12;
+
 /** The decomposition's stopping gap, relative to the plan's cost: a tenth of the promise. */
 export const DECOMPOSITION_GAP = 1e-10;
 

@@ -1,8 +1,9 @@
 import type { Job, Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import { atLimit } from "../../core/limits/clock.js";
+import { limitOutcome, withDrafts } from "../../core/limits/stopping.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
-import { limitOutcome, type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { conclude, offerCornerPlan } from "../../relaxation/cells/conclude.js";
 import { Relaxation } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
@@ -64,14 +65,14 @@ export function decompose(job: Job, solve: Solver, kernels: TensorKernels = wasm
       );
     }
   };
-  try {
-    return withDrafts(monitor, () => ({ milliseconds: draftTime(model), pivots: set.rowCount, draft }), work);
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-    // Refinement starts from any plan.
-    offerCornerPlan(set);
-    return limitOutcome(monitor, error.limit, potentials());
-  }
+  return atLimit(
+    () => withDrafts(monitor, () => ({ milliseconds: draftTime(model), pivots: set.rowCount, draft }), work),
+    (limit) => {
+      // Refinement starts from any plan.
+      offerCornerPlan(set);
+      return limitOutcome(monitor, limit, potentials());
+    },
+  );
 }
 
 /** Lowers each of `least` to its cost in the fibre at `start`, and returns the least cost of that fibre. */
@@ -119,7 +120,7 @@ function capInto(tensor: Floats, costs: Float64Array, cap: number): number {
 function toVertex(relaxation: Relaxation, support: number[][], potentials: Float64Array): Outcome {
   const { set } = relaxation;
   const { monitor } = set;
-  const { iterations } = monitor;
+  const { iterations } = monitor.tally;
   for (const index of support) set.admit(index);
   set.potentials().set(potentials);
   monitor.withoutPivotLimit(() => {
@@ -132,7 +133,7 @@ function toVertex(relaxation: Relaxation, support: number[][], potentials: Float
     if (isComplete) set.potentials().set(potentials);
     else prove(relaxation, master);
   });
-  monitor.iterations = iterations;
+  monitor.tally.iterations = iterations;
   // Rivals of the plan's cells show whether rounding may have decided it.
   set.admitBelow(RIVAL_SHARE * relaxation.costScale(), 1);
   return conclude(relaxation, "optimal");

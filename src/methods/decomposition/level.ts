@@ -47,7 +47,7 @@ export class SingleAxis implements Level {
     for (let i = 0; i < this.count; i++) cells[i] = i;
     this.potentials.data.set(cost.data);
     this.bound = this.context.kernels.innerProduct(cost, this.masses, this.count);
-    this.context.monitor.innerSolves++;
+    this.context.monitor.tally.innerSolves++;
   }
 }
 
@@ -78,10 +78,10 @@ export class TwoAxes implements Level {
     // Potentials gather rounding from every arc on their path, so a solve that drags on may be chasing it.
     for (let tolerance = noise; this.transport.solve(cost, tolerance, PIVOTS_PER_BATCH) === PIVOTS_PER_BATCH; ) {
       tolerance = Math.min(1.1 * tolerance, 100 * noise);
-      monitor.checkTime();
+      monitor.clock.check();
     }
     this.count = this.transport.read(this.cells, this.masses, this.potentials);
     this.bound = kernels.innerProduct(this.potentials, this.marginals, this.marginals.data.length);
-    monitor.innerSolves++;
+    monitor.tally.innerSolves++;
   }
 }

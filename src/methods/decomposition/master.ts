@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { MASTER_NOISE, MASTER_PIVOT } from "../../core/model/tolerances.js";
 import type { Floats, TensorKernels } from "./kernels.js";
 

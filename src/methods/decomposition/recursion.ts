@@ -159,7 +159,7 @@ export class Reduction implements Level {
     ) {
       if (this.isOutermost) {
         monitor.checkIterations();
-        monitor.iterations++;
+        monitor.tally.iterations++;
       }
       this.master.pivotIn(slot);
       pivots++;
@@ -195,7 +195,7 @@ export class Reduction implements Level {
     const { kernels, monitor } = this.context;
     const { inner } = this;
     kernels.priceFibres(cost, this.trial, this.q, this.fibres, this.length);
-    if (this.isOutermost) monitor.sweeps++;
+    if (this.isOutermost) monitor.tally.sweeps++;
     inner.solve(this.q, gap);
     kernels.liftFibres(cost, this.trial, this.q, this.length, inner.cells, inner.count);
     const [cells, masses] = [inner.cells.data, inner.masses.data];
@@ -223,7 +223,7 @@ export class Reduction implements Level {
 
   private checkIn(): void {
     if (this.isOutermost) this.context.onIteration(this.bound);
-    else this.context.monitor.checkTime();
+    else this.context.monitor.clock.check();
   }
 }
 

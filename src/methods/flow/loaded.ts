@@ -242,7 +242,7 @@ export class LoadedNetwork {
         store(capacity, Infinity),
       );
       kernels.arenaRelease(mark);
-      this.monitor.checkTime();
+      this.monitor.clock.check();
     }
   }
 }

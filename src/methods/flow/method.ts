@@ -1,5 +1,5 @@
+import { LimitReached } from "../../core/limits/clock.js";
 import type { Drafter } from "../../core/limits/drafter.js";
-import { LimitReached } from "../../core/limits/monitor.js";
 import type { CheckedNetwork } from "../../core/model/network.js";
 import type { Flow } from "../../core/model/network-types.js";
 import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
@@ -39,7 +39,7 @@ export class FlowMethod implements Drafter {
     const { loaded } = this;
     const { kernels, monitor } = loaded;
     const mark = kernels.arenaMark();
-    monitor.note("scaling");
+    monitor.tally.note("scaling");
     this.scaler = new Scaler(loaded);
     this.scaler.run(isWarm);
     const cut = this.scaler.hasFlow ? undefined : this.audited(findCut(loaded));
@@ -48,7 +48,7 @@ export class FlowMethod implements Drafter {
     if (monitor.wantsDrafts) offerFlows(loaded);
     monitor.report("smoothing", 0);
     this.scaler = undefined;
-    monitor.note("network");
+    monitor.tally.note("network");
     for (let tree = 0; tree < MOST_TREES; tree++) {
       kernels.arenaRelease(mark);
       // A wall in the tree blurs the potentials. One that is planted from the arcs in use alone takes in only those it needs.
@@ -79,7 +79,7 @@ export class FlowMethod implements Drafter {
     const { ok, primalResidual } = verifyFlow(network, found as Flow);
     if (ok) return found;
     if (found.status === "infeasible" || primalResidual <= PROOF_TOLERANCE) return undefined;
-    monitor.note("audit");
+    monitor.tally.note("audit");
     const mended = mend(network, found, (rest: CheckedNetwork) => {
       const mark = workspace.kernels.arenaMark();
       const finding = new FlowMethod(new LoadedNetwork(workspace, rest, monitor.forPart()), true).run(false);

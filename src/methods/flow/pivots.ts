@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
 import { batchOf, roundingOf } from "../network/flow.js";
@@ -78,7 +78,7 @@ export class Pivots {
       monitor.checkIterations();
       const pivots = kernels.flowPivots(flow, tolerance, limit);
       if (pivots <= 0) return { tolerance, isEndless: pivots < 0 };
-      monitor.iterations += pivots;
+      monitor.tally.iterations += pivots;
       if (pivots === limit) monitor.report("pivoting");
       else if (++falseEnds % MOST_FALSE_ENDS === 0) tolerance = 1e3 * (tolerance || Number.MIN_VALUE);
     }

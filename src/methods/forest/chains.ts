@@ -107,7 +107,7 @@ export function solveChains(
       return { unrouted, massTolerance: whole ? 0 : DUST * staged.length * leastMass, costTolerance: NOISE * size };
     },
     admit(tolerance) {
-      monitor.sweeps++;
+      monitor.tally.sweeps++;
       return admit(-2 * tolerance);
     },
   });

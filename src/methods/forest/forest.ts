@@ -1,6 +1,6 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { type Rows, sumOf } from "../../core/model/marginals.js";
 import { type Model, readModel } from "../../core/model/model.js";
 import type { PairMatrices, PairMatrix } from "../../core/model/pairs.js";
@@ -93,7 +93,7 @@ function solvePairs(
   const cells = matrices.reduce((count, { values }) => count + values.length, 0);
   let limit: Outcome["limit"];
   for (const [{ first, second }, part] of solveInTurn(job, pairs, cells, solve)) {
-    if (part.limit === "precision" || (part.limit && !(part.plan && (part.potentials || job.restDepth))))
+    if (part.limit === "precision" || (part.limit && !(part.plan && (part.potentials || draftDepth(job)))))
       throw new LimitReached(part.limit);
     if (limit === undefined || limit === "gap") limit = part.limit ?? limit;
     const ray = part.ray?.potentials;
@@ -107,7 +107,7 @@ function solvePairs(
       return "infeasible";
     }
     plans.set(`${first} ${second}`, part.plan as Plan);
-    if (!limit && !monitor.isOver()) monitor.report("pivoting");
+    if (!limit && !monitor.clock.isOver()) monitor.report("pivoting");
   }
   if (plans.size < pairs.length) throw new LimitReached("time");
   return {
@@ -159,8 +159,8 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
   // Until the flow has routed its mass, its penalty may make its prices worse than none.
   if (!monitor.proof) offerBound(job, set, new Float64Array(set.rowCount));
   offerBound(job, set, potentials);
-  if (job.wantsWhole || model.rows.leastMass > model.rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) return;
-  const found = monitor.tryWithinShare(PAIRS_SHARE, () =>
+  if (model.wantsWhole || model.rows.leastMass > model.rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) return;
+  const found = monitor.clock.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );
   const cells = found && found !== "infeasible" && glueAll(set, found);

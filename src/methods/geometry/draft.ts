@@ -1,4 +1,4 @@
-import type { Job } from "../../core/job/job.js";
+import { draftDepth, type Job } from "../../core/job/job.js";
 import type { Distances } from "../../core/model/distances.js";
 import { boundOf } from "../../core/solution/prices.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
@@ -53,7 +53,7 @@ export function draftFinest(
   const { power } = distances;
   const shipments = shipmentsByIndex(sides, splitDown(workspace, power, levels, found));
   monitor.offerStopgap(planBetween(distances, rows, shipments));
-  if (job.restDepth) return;
+  if (draftDepth(job)) return;
   const { prices, totalPrice } = finerPrices(workspace, power, sides, levels[levels.length - 1], found, BLENDED);
   const reprice = (side: number, blended?: number): void => {
     prices[side] = highestPrices(workspace, power, sides[side], sides[1 - side], prices[1 - side], blended);

@@ -1,11 +1,13 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { solvePart } from "../../core/job/parts.js";
+import { withDrafts } from "../../core/limits/stopping.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
 import { freeDistances, type Model } from "../../core/model/model.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 import { diameterOf } from "../../core/model/units.js";
 import { leastMasses } from "../../core/solution/constructions.js";
-import { type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import type { PricedPlan } from "../../relaxation/cells/working-set.js";
 import { draftFinest } from "./draft.js";
 import { type Standing, solveCoarseToFine, solveFromZero } from "./level.js";
@@ -30,7 +32,7 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
   const distances = freeDistances(model) as Distances;
   // Every cell is allowed, so whether there is a plan does not depend on the costs.
   if (rows.leastMass > rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) {
-    const free = solve(partOf(job, { ...model, cost: { form: "pairs", matrices: [] } }));
+    const free = solvePart(job, { ...model, cost: { form: "pairs", matrices: [] } }, solve);
     return free.plan ? undefined : free;
   }
   if (rows.leastMass === 0)
@@ -75,7 +77,7 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
       found &&
       outcomeOf(distances, rows, {
         ...shipmentsByIndex(own, found),
-        ...monitor.withoutLimit(() => pricesByIndex(job, distances, own, found)),
+        ...monitor.clock.withoutLimit(() => pricesByIndex(job, distances, own, found)),
         tolerance: factor * found.tolerance,
       });
     sides = own;

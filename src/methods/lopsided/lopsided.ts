@@ -1,5 +1,6 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { solvePart } from "../../core/job/parts.js";
+import { withDrafts } from "../../core/limits/stopping.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
@@ -9,7 +10,7 @@ import { cellCount } from "../../core/model/sizes.js";
 import { arrayReader, readTensor, type TensorReader } from "../../core/model/tensor.js";
 import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
 import type { PricedPlan } from "../../relaxation/cells/working-set.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
@@ -75,13 +76,13 @@ export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   const work = (): Outcome | undefined => {
     const slices = new Slices(job, fastReader(job), longAxis(model.rows));
     begun = slices;
-    return decide(slices, (chosen, masses, loads) => solvePart(job, solve, slices, chosen, masses, loads));
+    return decide(slices, (chosen, masses, loads) => solveChosen(job, solve, slices, chosen, masses, loads));
   };
   // Along the way, each ranking gives a bound and each solved part a plan. A draft would take longer than finishing.
   const draft = (isLast: boolean): void => {
     if (!isLast || monitor.best.plan) return;
     if (begun?.ranking) draftSlices(job, begun, begun.ranking, solve);
-    if (!monitor.best.plan && !monitor.isOver(draftTime(model))) draftFrom(job, {}, solve);
+    if (!monitor.best.plan && !monitor.clock.isOver(draftTime(model))) draftFrom(job, {}, solve);
   };
   try {
     return withDrafts(monitor, () => ({ milliseconds: TIME_A_SLICE * model.rows.lower.length, draft }), work);
@@ -131,7 +132,7 @@ function fastReader({ model, workspace, monitor }: Job): TensorReader {
   const kept = new Float64Array(cells);
   for (let start = 0; start < cells; start += WINDOW_CELLS) {
     reader.read(start, Math.min(WINDOW_CELLS, cells - start), kept, start);
-    monitor.checkTime();
+    monitor.clock.check();
   }
   const stored = arrayReader(kept);
   return { ...stored, at: (cell) => (Number.isNaN(kept[cell]) ? reader : stored).at(cell), place: reader.place };
@@ -234,7 +235,7 @@ function partModel(
   };
 }
 
-function solvePart(
+function solveChosen(
   job: Job,
   solve: Solver,
   slices: Slices,
@@ -245,15 +246,12 @@ function solvePart(
   const model = partModel(job.model, slices, chosen, masses, loads);
   if (!model) return undefined;
   const first = job.model.rows.offsets[slices.axis];
-  const mark = job.workspace.kernels.arenaMark();
-  const { status, limit, plan, value, potentials: all = [], isInDoubt } = solve(partOf(job, model));
-  if (limit && limit !== "precision") throw new LimitReached(limit);
+  const { status, plan, value, potentials: all = [], isInDoubt } = solvePart(job, model, solve);
   const potentials = loads.map((load, row) => {
     const price = all[row < first ? row : row + chosen.length];
     // A row that rests on 0 here may have a positive price, but its load has lifted it off its minimum.
     return price > 0 && load > slices.lower[row] && slices.lower[row] < slices.upper[row] ? 0 : price;
   });
-  job.workspace.kernels.arenaRelease(mark);
   job.monitor.report("pricing");
   return status === "optimal" ? { plan: plan as Plan, value: value as number, potentials, isInDoubt } : undefined;
 }

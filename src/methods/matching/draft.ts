@@ -47,7 +47,7 @@ function readStanding({ workspace, model }: Job, matching: MatchingPointer, fram
 export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame, solve: Solver, isLast: boolean): void {
   const { monitor, model, workspace } = job;
   if (isLast && model.cost.form === "listed" && workspace.kernels.phaseCount(matching) === 0)
-    monitor.tryWithinShare(FINISHING_SHARE, () => workspace.kernels.finishPhase(matching));
+    monitor.clock.tryWithinShare(FINISHING_SHARE, () => workspace.kernels.finishPhase(matching));
   const { plan, value, potentials } = readStanding(job, matching, frame);
   monitor.offerBound(boundOf(model.rows, potentials), { potentials });
   if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });

@@ -1,11 +1,12 @@
 import type { Job, Solver } from "../../core/job/job.js";
+import { withDrafts } from "../../core/limits/stopping.js";
 import { HugeCost } from "../../core/model/errors.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { sumOf } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { HUGE_COST } from "../../core/model/tolerances.js";
-import { type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { draftMatching } from "./draft.js";
 import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
@@ -77,13 +78,13 @@ export function solveUnitMasses(job: Job, solve: Solver): Outcome | undefined {
     const largest = kernels.measureCosts(matching, model.sense);
     if (cost.form === "dense" && Number.isNaN(largest)) throw firstInvalid(cost.reader, frame, model.maximize);
     if (largest >= HUGE_COST) throw new HugeCost();
-    monitor.sweeps++;
+    monitor.tally.sweeps++;
     monitor.report("pivoting");
     if (monitor.wantsDrafts) followPhases(job, matching);
     begun = matching;
     kernels.solveMatching(matching);
     workspace.checkpoint = checkpoint;
-    monitor.iterations += kernels.searchCount(matching);
+    monitor.tally.iterations += kernels.searchCount(matching);
     return readOutcome(job, matching, frame, duties);
   };
   const draft = (isLast: boolean): void => {

@@ -45,7 +45,7 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
     const working = tolerance || rounding * (penalty + problem.firstSize);
     const limit = monitor.allowance(batchOf(problem.nodes));
     const pivots = kernels.flowPivots(flow, working, limit);
-    monitor.iterations += Math.max(0, pivots);
+    monitor.tally.iterations += Math.max(0, pivots);
     if (pivots === limit) {
       monitor.checkIterations();
       monitor.report("pivoting");

@@ -1,4 +1,5 @@
-import { LimitReached, type Monitor } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
+import type { Monitor } from "../../core/limits/monitor.js";
 import { bitsOf, magnitude } from "./numbers.js";
 
 /** After so many pivots without progress, Bland's rule takes over, which cannot cycle. */
@@ -55,7 +56,7 @@ export class RationalSimplex {
   /** Goes on from the last basis, whatever bounds have changed since. Returns whether there is an optimum. */
   optimize(): boolean {
     const { columns, basis, monitor } = this;
-    for (let stalled = 0; ; monitor.iterations++) {
+    for (let stalled = 0; ; monitor.tally.iterations++) {
       const reduced = this.price();
       this.place(reduced);
       const outside = basis.map((j) => this.outside(j));
@@ -72,7 +73,7 @@ export class RationalSimplex {
       this.work += (3 * basis.length ** 2 + 8 * columns.length) * Math.ceil(bitsOf(this.determinant) / SHORT_BITS) ** 2;
       if (this.work > MOST_WORK) throw new LimitReached("precision");
       monitor.checkIterations();
-      monitor.checkTime();
+      monitor.clock.check();
       stalled = reduced[entering] === 0n ? stalled + 1 : 0;
       this.isAtUpper[basis[leaving]] = outside[leaving] > 0n;
       this.exchange(leaving, entering);

@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import { type Ending, endingOf, type FloatsPointer, lackOf, type Pointer } from "../../core/wasm/kernels.js";
 import type { Verdict } from "../../relaxation/cells/relaxation.js";
@@ -53,11 +53,11 @@ export class Master {
     const leg = Math.ceil(set.openRows / ROWS_A_LEG_PIVOT);
     kernels.startFromPotentials(pointer);
     for (let reach = margin, rays = 0; rays < MOST_RAYS; ) {
-      const end = monitor.iterations + leg;
+      const end = monitor.tally.iterations + leg;
       kernels.beginDual(pointer);
       const ending = this.inBatches(
         (limit) => kernels.dualPivots(pointer, limit, Infinity),
-        () => monitor.iterations >= end,
+        () => monitor.tally.iterations >= end,
       );
       if (ending !== "unfinished" && ending !== "ray") return;
       if (ending === "ray") rays++;
@@ -125,11 +125,11 @@ export class Master {
     do {
       if (ending === "unfinished") {
         monitor.checkIterations();
-        monitor.report(monitor.nodes > 0 ? "branching" : "pivoting");
+        monitor.report(monitor.isBranching ? "branching" : "pivoting");
       }
       const before = kernels.pivotCount(this.pointer);
       ending = endingOf(pivot(monitor.allowance(PIVOTS_PER_BATCH)));
-      monitor.iterations += (kernels.pivotCount(this.pointer) - before) >>> 0;
+      monitor.tally.iterations += (kernels.pivotCount(this.pointer) - before) >>> 0;
     } while (ending === "unfinished" && !isEnough?.());
     return ending;
   }

@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { isRayDecisive, largestOfRay, RAY_TOLERANCE } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { isLongWay } from "../../relaxation/smoothing/effort.js";
@@ -48,7 +48,7 @@ export function prove(relaxation: Relaxation, master: Master): Verdict {
     if (verdict === "unbounded") return verdict;
     if (verdict === "optimal") pool?.trim();
     const found = verdict === "optimal" ? admitImproving(set, master) : admitAlongRay(relaxation);
-    monitor.report(monitor.nodes > 0 ? "branching" : "pricing");
+    monitor.report(monitor.isBranching ? "branching" : "pricing");
     if (found > 0) continue;
     if (verdict === "optimal" || isRayDecisive(relaxation)) return verdict;
     master.loosen();

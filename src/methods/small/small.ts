@@ -49,7 +49,7 @@ export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolea
  */
 export function solveSmall(job: Job): Outcome | undefined {
   const { workspace, monitor } = job;
-  if (monitor.isWatched && monitor.isOver()) return undefined;
+  if (monitor.isWatched && monitor.clock.isOver()) return undefined;
   const mark = workspace.kernels.arenaMark();
   const outcome = findOptimum(job);
   if (!outcome) workspace.kernels.arenaRelease(mark);
@@ -77,7 +77,7 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
     potentials,
   );
   const dust = DUST * leastMass;
-  monitor.iterations += kernels.pivotToOptimum(simplex, dust, monitor.allowance(MOST_PIVOTS_A_ROW * rows));
+  monitor.tally.iterations += kernels.pivotToOptimum(simplex, dust, monitor.allowance(MOST_PIVOTS_A_ROW * rows));
   const indices = kernels.reserveIntegers(rows * shape.length);
   const masses = kernels.reserveFloats(rows);
   const figures = kernels.reserveFloats(5);
@@ -95,7 +95,7 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
   };
   if (model.integer && !plan.masses.every(Number.isInteger)) return undefined;
   const value = workspace.floatAt(figures, 0);
-  monitor.sweeps++;
+  monitor.tally.sweeps++;
   return {
     status: "optimal",
     plan,

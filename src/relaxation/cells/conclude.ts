@@ -1,8 +1,10 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { draftDepth } from "../../core/job/job.js";
+import { atLimit, LimitReached } from "../../core/limits/clock.js";
+import { closing, limitOutcome } from "../../core/limits/stopping.js";
 import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Stats } from "../../core/model/types.js";
 import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
-import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { priceClosedRows } from "./closed-rows.js";
 import { isInDoubt } from "./doubt.js";
 import { simplestRay } from "./infeasibility.js";
@@ -44,7 +46,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
   if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved)) throw new LimitReached("precision");
-  if (!relaxation.job.restDepth) priceClosedRows(set, potential, 1);
+  if (!draftDepth(relaxation.job)) priceClosedRows(set, potential, 1);
   const potentials = set.workspace.copyFloats(potential, set.rowCount);
   return {
     status: "optimal",
@@ -88,12 +90,7 @@ function findUnboundedCell(set: WorkingSet): number[] {
 
 /** Runs `work`, and makes the best of the relaxation when a limit ends it. */
 export function withinLimits(relaxation: Relaxation, work: () => Outcome): Outcome {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LimitReached) return concludeAtLimit(relaxation, error.limit);
-    throw error;
-  }
+  return atLimit(work, (limit) => concludeAtLimit(relaxation, limit));
 }
 
 /** For a search, and for a limit of precision, whose potentials are refined: what the set holds as it stands. */
@@ -101,7 +98,7 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
   const { set } = relaxation;
   const { monitor } = set;
   const potentials = set.potentials().slice();
-  monitor.close(() => {
+  closing(monitor, () => {
     offerCornerPlan(set);
     if (!set.model.integer && relaxation.basis?.isFeasible()) {
       const priced = readPlan(relaxation);

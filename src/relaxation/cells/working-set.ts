@@ -167,14 +167,14 @@ export class WorkingSet {
   admitEach(plan: Plan): void {
     for (let cell = 0; cell < plan.masses.length; cell++) {
       this.admit(indexAt(plan, cell));
-      this.monitor.tick();
+      this.monitor.clock.tick();
     }
   }
 
   admitAll(): void {
     this.kernels.truncateCells(this.pointer, 0);
     const before = this.columnCount;
-    this.monitor.sweeps++;
+    this.monitor.tally.sweeps++;
     if (this.pricer.kind === "enumerator") this.pricer.admitAll();
     else {
       this.beginSweep(Infinity, 0);
@@ -195,7 +195,7 @@ export class WorkingSet {
    */
   collect(share = 1): number {
     const { pricer, columnCount } = this;
-    this.monitor.sweeps++;
+    this.monitor.tally.sweeps++;
     if (share < 1 && pricer.kind === "enumerator") pricer.skim(share);
     else if (share < 1 && pricer.kind !== "enumerator") pricer.propose();
     else pricer.sweep();
@@ -230,7 +230,7 @@ export class WorkingSet {
       this.beginSweep(ceiling, this.widened(quota), potential, costWeight);
     }
     const { columnCount } = this;
-    this.monitor.sweeps++;
+    this.monitor.tally.sweeps++;
     if (pricer.kind !== "searcher") pricer.sweep();
     else if (!pricer.seek(Infinity)) return this.admitFound(columnCount);
     const found = this.admitFound(columnCount);
@@ -252,7 +252,7 @@ export class WorkingSet {
   offerBound(outside: number, potential = this.potential): void {
     const { kernels, pointer, model, monitor } = this;
     const { shape, offsets, upper } = model.rows;
-    if (monitor.nodes > 0) return;
+    if (monitor.isBranching) return;
     // The prices of one axis take up what is missing.
     const potentials = this.workspace.copyFloats(potential, this.rowCount);
     const least = Math.min(0, outside, kernels.leastUncapped(pointer, potential));

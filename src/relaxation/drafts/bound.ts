@@ -54,7 +54,7 @@ export function offerTightened(set: WorkingSet, given: Float64Array): void {
   let isFeasible = false;
   for (const [turn, axis] of axesToTighten(set).entries()) {
     if (isFeasible && (set.firmRows[axis] === 0 || turn + 1 > affordable)) break;
-    set.monitor.checkTime();
+    set.monitor.clock.check();
     const least = leastAlong(set, potentials, axis);
     let isRaised = false;
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {

@@ -1,4 +1,4 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
 import { priceClosedRows } from "../cells/closed-rows.js";
@@ -54,31 +54,32 @@ export function offerSketched(
   // The set keeps what it allocates on first use.
   set.trialPotentials();
   const mark = kernels.arenaMark();
-  monitor.checkTime();
-  const isHurried = isLast && set.model.rows.leastMass === 0 && monitor.isOver(HURRIED_SHARE * draftTime(set.model));
+  monitor.clock.check();
+  const isHurried =
+    isLast && set.model.rows.leastMass === 0 && monitor.clock.isOver(HURRIED_SHARE * draftTime(set.model));
   if (isHurried) set.columns.values().fill(0);
   const sketch = isHurried ? { cells: set.pointer, potentials: set.potentials().slice() } : draw();
-  monitor.tryWithinShare(isLast ? PLAN_SHARE : 1, () => offerRounded(job, set, sketch, solve, isLast));
+  monitor.clock.tryWithinShare(isLast ? PLAN_SHARE : 1, () => offerRounded(job, set, sketch, solve, isLast));
   kernels.arenaRelease(mark);
   return sketch.potentials;
 }
 
 /** Of a rest, only the plan is of use. */
 export function offerBound(job: Job, set: WorkingSet, potentials: Float64Array): void {
-  if (!job.restDepth) offerTightened(set, potentials);
+  if (!draftDepth(job)) offerTightened(set, potentials);
 }
 
 /** Falls back on the corner plan. Sweeps pass over the rows that may carry nothing, so the proof gets their prices here. */
-export function concludeDrafts({ restDepth }: Job, set: WorkingSet): void {
+export function concludeDrafts(job: Job, set: WorkingSet): void {
   const { monitor, model } = set;
   const corner = !monitor.best.plan && cornerOf(set, model);
   if (corner) offerIfFeasible(set, corner);
-  if (!restDepth) monitor.tryWithinShare(1, () => set.pricer.check?.());
+  if (!draftDepth(job)) monitor.clock.tryWithinShare(1, () => set.pricer.check?.());
   const { upper, offsets } = model.rows;
   const potentials = monitor.proof?.potentials;
-  if (!potentials || restDepth || !upper.includes(0)) return;
+  if (!potentials || draftDepth(job) || !upper.includes(0)) return;
   const potential = set.trialPotentials(potentials);
-  const isPriced = monitor.tryWithinShare(1, () => {
+  const isPriced = monitor.clock.tryWithinShare(1, () => {
     priceClosedRows(set, potential, 1);
     return true;
   });
@@ -90,21 +91,21 @@ export function concludeDrafts({ restDepth }: Job, set: WorkingSet): void {
 /** For a route without a working set: drafts from its potentials, and from the part of a plan that it has. */
 export function draftFrom(job: Job, { plan, potentials }: Partial<Start>, solve: Solver): void {
   const { kernels } = job.workspace;
-  const { sweeps } = job.monitor;
+  const { sweeps } = job.monitor.tally;
   const mark = kernels.arenaMark();
-  if (job.monitor.isOver(setupTime(job.model))) return;
+  if (job.monitor.clock.isOver(setupTime(job.model))) return;
   const set = openSet(job);
   try {
     if (hasFewCells(set)) set.admitAll();
     for (let cell = 0; plan && cell < plan.masses.length; cell++) {
       const column = set.admit(indexAt(plan, cell));
       if (column >= 0) set.workspace.setFloat(kernels.columnValues(set.pointer), column, plan.masses[cell]);
-      job.monitor.tick();
+      job.monitor.clock.tick();
     }
     draftFromPrices(job, set, potentials, solve);
   } finally {
     concludeDrafts(job, set);
-    job.monitor.sweeps = sweeps;
+    job.monitor.tally.sweeps = sweeps;
     kernels.arenaRelease(mark);
   }
 }

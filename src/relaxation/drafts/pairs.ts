@@ -1,4 +1,5 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { ANSWER, draftDepth, type Job, type Solver } from "../../core/job/job.js";
+import { solveApart } from "../../core/job/parts.js";
 import { boundsOfAxis, rowsOf, sharesRows } from "../../core/model/marginals.js";
 import { type Model, pairsOf } from "../../core/model/model.js";
 import type { PairMatrix } from "../../core/model/pairs.js";
@@ -20,9 +21,9 @@ function pricesOfPair(job: Job, { first, second, values }: PairMatrix, solve: So
     capacity: Infinity,
   };
   // A rest would keep no prices.
-  const own = { ...restJob(job, pair, Infinity), restDepth: 0 };
-  const solved = monitor.isOver() ? undefined : monitor.tryWithinShare(1, () => solve(own));
-  if (solved?.potentials && Number.isFinite(solved.bound)) return Float64Array.from(solved.potentials);
+  const own = { ...restJob(job, pair, Infinity), purpose: ANSWER };
+  const solved = monitor.clock.isOver() ? undefined : monitor.clock.withinShare(1, () => solveApart(own, solve));
+  if (solved?.potentials && Number.isFinite(solved.bound)) return solved.potentials;
   const width = rows.shape[second];
   return pair.rows.lower.map((_, i) => {
     const least = values.subarray(i * width, (i + 1) * width).reduce((a, b) => Math.min(a, sense * b), Infinity);
@@ -37,7 +38,7 @@ function pricesOfPair(job: Job, { first, second, values }: PairMatrix, solve: So
 export function offerPairOptima(job: Job, solve: Solver, classOf = [...job.model.rows.shape.keys()]): void {
   const { model, monitor } = job;
   const { shape, offsets, lower } = model.rows;
-  if (!monitor.wantsDrafts || job.restDepth || sharesRows(model.rows)) return;
+  if (!monitor.wantsDrafts || draftDepth(job) || sharesRows(model.rows)) return;
   const potentials = new Float64Array(lower.length);
   const alike = new Map<string, { matrix: PairMatrix; count: number }>();
   for (const matrix of pairsOf(model)?.matrices ?? []) {
@@ -49,7 +50,7 @@ export function offerPairOptima(job: Job, solve: Solver, classOf = [...job.model
     for (const axis of axes)
       for (let i = 0; i < shape[end]; i++) potentials[offsets[axis] + i] += (prices[start + i] * count) / axes.length;
   };
-  monitor.withinShare(TIME_SHARE, () => {
+  monitor.clock.withinShare(TIME_SHARE, () => {
     for (const { matrix, count } of alike.values()) {
       const prices = pricesOfPair(job, matrix, solve);
       spread(matrix.first, prices, 0, count);

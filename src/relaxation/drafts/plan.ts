@@ -1,6 +1,6 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
+import { limitOutcome } from "../../core/limits/stopping.js";
 import { DUST } from "../../core/model/tolerances.js";
-import { limitOutcome } from "../../core/solution/outcome.js";
 import { addedPlans } from "../../core/solution/plan.js";
 import { offerIfFeasible } from "../cells/conclude.js";
 import { openSet, type PricedPlan, type WorkingSet } from "../cells/working-set.js";
@@ -28,7 +28,7 @@ const SWEEP_SHARE = 0.6;
 export function admitCheapest(set: WorkingSet, potentials: Float64Array, quota: number): void {
   if (set.isComplete || set.pricer.kind !== "enumerator") return;
   set.beginSweep(Infinity, set.widened(quota), set.trialPotentials(potentials));
-  set.monitor.tryWithinShare(SWEEP_SHARE, () => set.collect());
+  set.monitor.clock.tryWithinShare(SWEEP_SHARE, () => set.collect());
   set.applyCapacities(set.firstCell);
 }
 
@@ -51,13 +51,13 @@ function filling(potentials: Float64Array, solve: Solver): Solver {
 export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: Solver, isLast: boolean): void {
   const { kernels, workspace, model, monitor } = set;
   const { rows } = model;
-  const { restDepth = 0 } = job;
+  const restDepth = draftDepth(job);
   const offer = (partial: PricedPlan, rest?: PricedPlan): void => {
     const value = partial.value + (rest?.value ?? 0);
     if (value < monitor.best.value) offerIfFeasible(set, { plan: addedPlans(partial.plan, rest?.plan), value });
   };
   // Two axes with whole bounds may stand in for a problem in whole units.
-  const isWhole = rows.whole && rows.shape.length === 2 && job.wantsWhole === true;
+  const isWhole = rows.whole && rows.shape.length === 2 && job.model.wantsWhole === true;
   const hasPaths = set.width === 2 && rows.weightedAxes === 0;
   const last = set.openRows > LONG * set.freeRows && !hasPaths ? LAST_SHARE : 0;
   const rounding = kernels.createRounding(
@@ -69,16 +69,16 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
   // Wherever this is stopped, its masses pass no maximum. Where minimums matter too, stopping would lose it all.
   const round = (released: number): void => {
     const work = (): void => kernels.roundMasses(rounding, rows.mostMass, isWhole, released, last);
-    if (rows.leastMass > 0) monitor.withoutLimit(work);
-    else monitor.tryWithinShare(1, work);
+    if (rows.leastMass > 0) monitor.clock.withoutLimit(work);
+    else monitor.clock.tryWithinShare(1, work);
   };
   if (hasPaths) {
     round(0);
-    monitor.tryWithinShare(PATHS_SHARE, () => kernels.placeAlongPaths(rounding));
+    monitor.clock.tryWithinShare(PATHS_SHARE, () => kernels.placeAlongPaths(rounding));
     kernels.wantRounded(rounding);
   }
   for (const released of RELEASED.slice(0, !isLast ? 2 : restDepth > 0 ? 1 : undefined)) {
-    if (released > 0) monitor.checkTime();
+    if (released > 0) monitor.clock.check();
     round(released);
     const partial = set.readMasses(sketch.cells, kernels.roundedMasses(rounding));
     const left = rowsLeft(rows, workspace.copyFloats(kernels.roundedLoads(rounding), set.rowCount));

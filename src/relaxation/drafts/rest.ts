@@ -1,4 +1,5 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
+import { partOf, solveApart } from "../../core/job/parts.js";
 import { boundsOfAxis, type Rows, sumOf, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { withRooms } from "../../core/model/restrict.js";
@@ -65,8 +66,8 @@ export function cornerOf(set: WorkingSet, { rows, cost, capacity }: Model): Pric
 
 /** The job of a problem whose plan a draft needs. Its work does not count, and may take so many pivots. */
 export function restJob(job: Job, rest: Model, pivots: number): Job {
-  const { monitor, wantsWhole, restDepth = 0 } = job;
-  return { ...partOf(job, rest), monitor: monitor.forDraft(pivots), wantsWhole, restDepth: restDepth + 1 };
+  const purpose = { kind: "draft", depth: draftDepth(job) + 1 } as const;
+  return { ...partOf(job, rest, purpose), monitor: job.monitor.forDraft(pivots) };
 }
 
 /** Whether presolve leaves so little of a stored tensor that it is solved in a few milliseconds. */
@@ -80,12 +81,12 @@ export function solveRest(
   job: Job,
   rest: Model,
   solve: Solver,
-  pivots = Math.max(LEAST_PIVOTS, job.monitor.iterations),
+  pivots = Math.max(LEAST_PIVOTS, job.monitor.tally.iterations),
 ): (Outcome & PricedPlan) | "infeasible" | undefined {
   const { monitor } = job;
-  const work = (): Outcome => solve(restJob(job, rest, pivots));
+  const work = (): Outcome => solveApart(restJob(job, rest, pivots), solve);
   let outcome: Outcome | undefined;
-  if (isTiny(rest)) outcome = monitor.withoutLimit(work);
-  else if (!monitor.isOver(setupTime(rest))) outcome = monitor.tryWithinShare(TIME_SHARE, work);
+  if (isTiny(rest)) outcome = monitor.clock.withoutLimit(work);
+  else if (!monitor.clock.isOver(setupTime(rest))) outcome = monitor.clock.withinShare(TIME_SHARE, work);
   return outcome?.status === "infeasible" ? outcome.status : outcome?.plan && (outcome as Outcome & PricedPlan);
 }

@@ -50,7 +50,7 @@ export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first:
     temperature = next;
     return misplaced;
   };
-  set.monitor.tryWithinShare(TIME_SHARE, () => {
+  set.monitor.clock.tryWithinShare(TIME_SHARE, () => {
     let next = first;
     for (let stage = 1; stage <= stages; stage++, next *= COOLING) {
       const misplaced = smoothAt(next, 1);

@@ -90,7 +90,7 @@ export class Slices {
     for (let outer = 0, at = 0; at < costs.length; outer++) {
       for (let k = 0; k < slices.length; k++, at += inner)
         this.reader.read((outer * count + slices[k]) * inner, inner, costs, at);
-      this.context.monitor.checkTime();
+      this.context.monitor.clock.check();
     }
     return costs;
   }
@@ -116,10 +116,10 @@ export class Slices {
         const invalid = findInvalidCost(this.context, window, 0, slices * inner);
         if (invalid >= 0) throw invalidCost(this.reader, start + invalid, model.maximize);
         workspace.kernels.rankSlices(this.pointer, window, model.sense, cell, inner, first, slices, isBrief);
-        monitor.checkTime();
+        monitor.clock.check();
       }
     }
-    monitor.sweeps++;
+    monitor.tally.sweeps++;
     workspace.kernels.readSlices(this.pointer, ...results);
     const least = workspace.copyFloats(results[0], count);
     if (monitor.wantsDrafts) {

@@ -55,14 +55,14 @@ export class CostStore {
     if (!this.isResident || this.isChecked) return;
     for (let start = 0; start < this.size; start += WINDOW_CELLS) {
       this.load(start, Math.min(WINDOW_CELLS, this.size - start), start);
-      if (this.isComputed) this.context.monitor.checkTime();
+      if (this.isComputed) this.context.monitor.clock.check();
     }
     this.isChecked = true;
   }
 
   /** Call after each window of a sweep, with their number so far. */
   checkTime(windows: number): void {
-    if (this.isComputed || windows >= UNTIMED_WINDOWS) this.context.monitor.checkTime();
+    if (this.isComputed || windows >= UNTIMED_WINDOWS) this.context.monitor.clock.check();
   }
 
   /** Reads a stored tensor that no sweep has yet, so that a limit does not hide a bad cost. */
@@ -84,7 +84,7 @@ export class CostStore {
       const count = Math.min(WINDOW_CELLS, this.size - start);
       this.load(start, count, 0);
       step = refineStep(workspace, step, this.pointer, count);
-      monitor.checkTime();
+      monitor.clock.check();
     }
     return step;
   }
@@ -118,6 +118,6 @@ export function forEachWindow(
     const invalid = kernels.findUnusableCost(window, 0, count, model.maximize ? -Infinity : Infinity, Infinity);
     if (invalid >= 0) throw invalidCost(reader, start + invalid, model.maximize);
     if (visit(window, start, count) === false) return;
-    if ((model.cost as DenseCost).isComputed || start >= UNTIMED_WINDOWS * WINDOW_CELLS) monitor.checkTime();
+    if ((model.cost as DenseCost).isComputed || start >= UNTIMED_WINDOWS * WINDOW_CELLS) monitor.clock.check();
   }
 }

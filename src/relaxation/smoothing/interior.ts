@@ -33,7 +33,7 @@ export function followCentralPath(
       set.collect(0);
     }
     if (!kernels.stepInterior(path)) break;
-    monitor.iterations++;
+    monitor.tally.iterations++;
     gap = kernels.interiorGap(path);
     kernels.dropSlackCells(set.pointer, Math.max(GAPS_KEPT * gap, TEMPERATURES_KEPT * temperature));
     monitor.report("smoothing", Math.min(gap, temperature));

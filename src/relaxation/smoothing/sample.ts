@@ -53,7 +53,7 @@ export function admitSample(set: WorkingSet, count: number): void {
     for (let axis = 0; axis < decks.length; axis++) index[axis] = decks[axis][drawn];
     if (pricer.kind === "enumerator") pricer.admitCell(cellOfIndex(index, shape));
     else set.admit(index);
-    monitor.tick();
+    monitor.clock.tick();
   }
   set.applyCapacities(before);
 }

@@ -19,7 +19,7 @@ export function admitStaircase(set: WorkingSet, places: Float64Array[]): number[
   for (const { axis, index } of steps.sort((a, b) => a.massBefore - b.massBefore)) {
     cell[axis] = index;
     columns.push(set.admit(cell));
-    set.monitor.tick();
+    set.monitor.clock.tick();
   }
   return columns.filter((column) => column >= 0);
 }

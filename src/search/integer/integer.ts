@@ -1,8 +1,10 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import { type Job, type Solver, scopeOf } from "../../core/job/job.js";
+import { partOf, solveApart } from "../../core/job/parts.js";
+import { LimitReached } from "../../core/limits/clock.js";
+import { limitOutcome } from "../../core/limits/stopping.js";
 import { PROOF_TOLERANCE, TIER_GAP, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
 import { conclude, withinLimits } from "../../relaxation/cells/conclude.js";
 import { blursUnits } from "../../relaxation/cells/doubt.js";
@@ -10,8 +12,8 @@ import { type Relax, Relaxation } from "../../relaxation/cells/relaxation.js";
 import { completed, floored } from "./heuristics/annealing.js";
 import { offerEarlyPlans } from "./heuristics/early.js";
 import type { Ground } from "./heuristics/heuristic.js";
-import { Heuristics } from "./heuristics/schedule.js";
-import { Incumbent } from "./incumbent.js";
+import { heuristicsOf } from "./heuristics/schedule.js";
+import { WholePlans } from "./plans.js";
 import { hasRegions, searchRegions } from "./regions.js";
 import { searchWholePlans } from "./search.js";
 import { hasKnapsacks } from "./weights/cells.js";
@@ -26,19 +28,20 @@ export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
   const outcome = withinLimits(root, () => solveFromRoot(root, relax, solve));
   if (outcome.status !== "unbounded") return outcome;
   // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-  const any = solveInteger(partOf(job, { ...job.model, sense: 0 }), relax, solve);
+  const any = solveApart(partOf(job, { ...job.model, sense: 0 }), (own) => solveInteger(own, relax, solve));
   if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
   return { ...outcome, ...root.set.pricePlan(entries(any.plan)) };
 }
 
 function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Outcome {
   const { set, job } = relaxation;
-  const { warmStart, scope } = job;
+  const [scope, { kind }] = [scopeOf(job), job.purpose];
+  const isTrusted = kind === "refinement" || kind === "heuristic";
   const { monitor } = set;
   offerEarlyPlans(relaxation);
   const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
-  if (root.isInDoubt && !job.isTrusted) return leftToRefinement();
+  if (root.isInDoubt && !isTrusted) return leftToRefinement();
   const scale = relaxation.costScale();
   const relaxed = root.plan as Plan;
   const potentials = Float64Array.from(root.potentials as ArrayLike<number>);
@@ -52,19 +55,18 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   if (rounded && set.measure(rounded.plan).miss === 0 && rounded.value <= bound + tie) {
     return { status: "optimal", ...rounded, bound: rounded.value, potentials };
   }
-  if (!job.isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
-  monitor.nodes++;
-  monitor.note("search");
-  const isRaced = !job.isNested && !scope?.slack && hasKnapsacks(set.model);
-  if (isRaced) monitor.note("knapsacks");
-  // What the heuristics solve along the way says nothing about the route.
-  const { length } = monitor.route;
+  if (!isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
+  monitor.isBranching = true;
+  monitor.tally.nodes++;
+  monitor.tally.note("search");
+  const isRaced = kind !== "heuristic" && !scope?.slack && hasKnapsacks(set.model);
+  if (isRaced) monitor.tally.note("knapsacks");
   monitor.offerBound(bound);
-  try {
-    const incumbent = new Incumbent(relaxation, noise, tie, solve);
+  const search = (): void => {
+    const incumbent = new WholePlans(relaxation, noise, tie, solve);
     monitor.offerBound(incumbent.roundUp(bound));
     if (scope) incumbent.seekBelow(root.bound + scope.room);
-    if (warmStart) incumbent.offerCells(entries(warmStart.plan));
+    if (job.warmStart) incumbent.offerCells(entries(job.warmStart.plan));
     incumbent.offerCells(completed(set, floored(entries(relaxed))));
     const ground: Ground = {
       job,
@@ -72,25 +74,24 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
       potentials,
       relaxed,
       bound,
-      solve: (part) => solve({ ...part, isNested: true, isTrusted: true }),
+      solve,
       offer: (cells) => incumbent.offerCells(cells),
       goal: () => incumbent.goal,
     };
-    const heuristics = job.isNested
-      ? undefined
-      : new Heuristics(ground, isRaced ? new Rival(ground, incumbent) : undefined);
-    const isProven = heuristics && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
+    const takeTurns = kind !== "heuristic" && heuristicsOf(ground, isRaced ? new Rival(ground, incumbent) : undefined);
+    const isProven = takeTurns && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
     const betweenNodes = (): void => {
       incumbent.polish();
-      heuristics?.takeTurns();
+      if (takeTurns) takeTurns();
     };
     const ties = (isProven ? [] : searchWholePlans(relaxation, incumbent, betweenNodes)).map(({ cells }) => cells);
     if (scope && ties.every((cells) => cells !== undefined)) scope.ties = ties;
+  };
+  try {
+    monitor.tally.offRoute(search);
   } catch (error) {
     if (error instanceof LimitReached) return limitOutcome(monitor, error.limit, potentials);
     if (!(error instanceof Settled)) throw error;
-  } finally {
-    monitor.route.length = length;
   }
   const { plan, value } = monitor;
   if (!plan) return { status: "infeasible", bound: Infinity };

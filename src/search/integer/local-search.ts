@@ -1,7 +1,8 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { solvePart } from "../../core/job/parts.js";
 import { readModel } from "../../core/model/model.js";
 import { cellCount } from "../../core/model/sizes.js";
+import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, mergeEntries, type PlanEntry } from "../../core/solution/plan.js";
 import type { PricedPlan, WorkingSet } from "../../relaxation/cells/working-set.js";
@@ -16,7 +17,7 @@ const MOST_AXES_FOR_PAIRS = 8;
  * axis may also change its masses within its ranges.
  */
 function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve: Solver): PricedPlan | undefined {
-  const { kernels, model, pricer } = set;
+  const { model, pricer } = set;
   const { shape, offsets, lower, upper, exact } = model.rows;
   const cells = entries(plan);
   const partsOn = (isMoved: boolean): PlanEntry[] =>
@@ -51,10 +52,7 @@ function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve:
     marginals: [held.map(({ mass }) => mass), isRanged ? { min, max } : free.map(({ mass }) => mass)],
     capacity: model.capacity === Infinity ? undefined : table((own) => set.capacityOf(own)),
   };
-  const mark = kernels.arenaMark();
-  const { plan: chosen, limit } = solve(partOf(job, readModel(problem, false)));
-  kernels.arenaRelease(mark);
-  if (limit && limit !== "precision") throw new LimitReached(limit);
+  const { plan: chosen } = solvePart(job, readModel(problem, false), solve);
   return (
     chosen &&
     wholePlan(
@@ -74,7 +72,7 @@ export function improveLocally(
 ): void {
   const axes = [...set.model.rows.shape.keys()];
   // The table would be nearly all forbidden, or blind to weights.
-  if (set.weigh || job.isNested || set.pricer.size < 1e-3 * cellCount(set.model.rows.shape)) return;
+  if (set.weigh || job.purpose.kind === "heuristic" || set.pricer.size < 1e-3 * cellCount(set.model.rows.shape)) return;
   const hasPairs = axes.length > 3 && axes.length <= MOST_AXES_FOR_PAIRS;
   const subsets = [
     ...axes.map((axis) => [axis]),
@@ -84,7 +82,8 @@ export function improveLocally(
   for (let turn = 0, idle = 0; idle < subsets.length; turn++) {
     const next = reassign(job, set, best.plan, subsets[turn % subsets.length], solve);
     idle++;
-    if (!next || !(next.value < best.value - 1e-12 * Math.abs(best.value)) || set.measure(next.plan).miss > 0) continue;
+    if (!next || !(next.value < best.value - SAME_PLAN_COST * Math.abs(best.value)) || set.measure(next.plan).miss > 0)
+      continue;
     best = next;
     idle = 1;
     onBetter(best);

@@ -1,13 +1,11 @@
-import { partOf } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { type Part, splitModel } from "../../core/model/parts.js";
 import { WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import { entries, type PlanEntry, planOf, rowSums } from "../../core/solution/plan.js";
-import type { Ground } from "./heuristics/heuristic.js";
-import type { Incumbent } from "./incumbent.js";
+import { type Ground, searchPart } from "./heuristics/heuristic.js";
+import type { WholePlans } from "./plans.js";
 
 const LEAST_ROWS = 400;
 /** With more of the rows in regions than this, the whole search might as well take over. */
@@ -32,7 +30,7 @@ export function hasRegions({ cost, rows }: Model): boolean {
  * into one small search for each region, and their sum is a bound. Where a region's plan disagrees with the root's
  * around it, the region grows; when none does, the joined plan is optimal. Returns whether it got that far.
  */
-export function searchRegions(ground: Ground, incumbent: Incumbent): boolean {
+export function searchRegions(ground: Ground, incumbent: WholePlans): boolean {
   const { set, relaxed, potentials, offer } = ground;
   const { model, monitor } = set;
   const { rows } = model;
@@ -127,7 +125,7 @@ function solveEach(ground: Ground, model: Model, known: Map<string, Solved>): So
   for (const part of splitModel(model, 0, 1) ?? []) {
     const { values } = part.model.cost as ListedCells;
     const key = `${part.rows.join()} ${values.join()} ${part.model.rows.lower.join()} ${part.model.rows.upper.join()}`;
-    const solved = known.get(key) ?? solvePart(ground, part);
+    const solved = known.get(key) ?? solveRegion(ground, part);
     known.set(key, solved);
     if (!solved.cells) return { ...joined, cells: undefined };
     for (const cell of solved.cells) joined.cells?.push(cell);
@@ -137,20 +135,7 @@ function solveEach(ground: Ground, model: Model, known: Map<string, Solved>): So
   return joined;
 }
 
-function solvePart({ job, set, solve }: Ground, { model, rows }: Part): Solved {
-  const { kernels, monitor } = set;
-  const mark = kernels.arenaMark();
-  const part = { ...partOf(job, model), monitor: monitor.forPart(PIVOTS_A_ROW * rows.length) };
-  const { plan, bound, limit } = solve(part);
-  kernels.arenaRelease(mark);
-  monitor.nodes += part.monitor.nodes;
-  if (limit === "time") throw new LimitReached(limit);
-  monitor.checkIterations();
-  const inWhole = (i: number, axis: number): number =>
-    rows[model.rows.offsets[axis] + i] - set.model.rows.offsets[axis];
-  return {
-    cells: plan && entries(plan).map(({ index, mass }) => ({ index: index.map(inWhole), mass })),
-    bound,
-    isExact: !limit,
-  };
+function solveRegion(ground: Ground, part: Part): Solved {
+  const { cells, bound, limit } = searchPart(ground, part, PIVOTS_A_ROW * part.rows.length);
+  return { cells, bound, isExact: !limit };
 }

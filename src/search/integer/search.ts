@@ -2,8 +2,8 @@ import type { Master } from "../../methods/simplex/master.js";
 import { optimalMaster, prove } from "../../methods/simplex/simplex.js";
 import type { Relaxation } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
-import type { Incumbent } from "./incumbent.js";
-import { type Tie, Tree } from "./tree.js";
+import { SimplexNodes, type Tie } from "./nodes.js";
+import type { WholePlans } from "./plans.js";
 
 /** Beyond this many cells a row, the cells that could matter are found node by node instead of all at once. */
 const MOST_GATHERED = 60;
@@ -24,13 +24,13 @@ const MOST_BLIND_PASSES = 14;
  * target, which are few; when it finds nothing, the target is a proven bound. Afterwards the monitor holds the optimum,
  * or no plan when there is none. Returns the ties that the incumbent's slack has left open.
  */
-export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent, betweenNodes: () => void): Tie[] {
+export function searchWholePlans(relaxation: Relaxation, incumbent: WholePlans, betweenNodes: () => void): Tie[] {
   const { set } = relaxation;
   const { monitor, kernels } = set;
   betweenNodes();
   if (monitor.bound > incumbent.cutoff) return [];
   const master = optimalMaster(relaxation);
-  const tree = new Tree(relaxation, master, incumbent, betweenNodes);
+  const tree = new SimplexNodes(relaxation, master, incumbent, betweenNodes);
   const dive = (nodes: number): void => {
     tree.search({ target: Infinity, sweeps: false, isDive: true, nodes, probedDepth: 0, probes: 0 });
     master.optimize();
@@ -54,14 +54,14 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent, b
     if (monitor.plan === undefined && pass > MOST_BLIND_PASSES) target = Infinity;
     target = Math.min(incumbent.roundUp(target), incumbent.cutoff);
     const isGathered = gather(set, master, target + 2 * incumbent.noise - kernels.boundNode(master.pointer));
-    const first = monitor.nodes;
+    const first = tree.visits;
     tree.branching.forgetColumns();
     complete(target, !isGathered);
     if (target + incumbent.noise >= incumbent.cutoff) return tree.ties.filter(({ bound }) => bound <= incumbent.cutoff);
     monitor.offerBound(incumbent.roundUp(target + incumbent.step));
     incumbent.checkGap();
     monitor.report("branching");
-    const nodes = monitor.nodes - first;
+    const nodes = tree.visits - first;
     if (nodes < GROWTH * nodesBefore) rise *= pass > MOST_BLIND_PASSES && nodes <= nodesBefore ? 100 : 2;
     nodesBefore = nodes;
     target = Math.max(monitor.bound, target + rise);
@@ -73,7 +73,7 @@ export function searchWholePlans(relaxation: Relaxation, incumbent: Incumbent, b
 }
 
 /** A small share of a typical reduced cost among the best cells: about what rounding one cell costs. */
-function firstRise(set: WorkingSet, master: Master, incumbent: Incumbent): number {
+function firstRise(set: WorkingSet, master: Master, incumbent: WholePlans): number {
   const { firstCell, rowCount } = set;
   const reduced = set.reducedCosts().subarray(firstCell);
   const sizes = reduced

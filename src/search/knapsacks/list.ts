@@ -48,7 +48,7 @@ export function listCells({ model, monitor }: Job, crossings: Crossings, keeps?:
   const [costs, uppers, weights] = [room, room, room * width].map((length) => new Float64Array(length));
   let count = 0;
   forEachCell(model, (index, cell, given) => {
-    monitor.tick();
+    monitor.clock.tick();
     crossings.cross(index, cell);
     const cost = model.sense * given;
     const upper = mostUseful(crossings, cost, capacityAt(model, cell), model.integer);

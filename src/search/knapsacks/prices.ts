@@ -60,7 +60,7 @@ export class PricedBins {
     const { kernels } = workspace;
     monitor.checkIterations();
     const bound = kernels.ascend(this.ascent, cutoff, target, monitor.allowance(steps), pace, patience);
-    monitor.iterations += kernels.ascentSteps(this.ascent);
+    monitor.tally.iterations += kernels.ascentSteps(this.ascent);
     return Number.isNaN(bound) ? -Infinity : bound;
   }
 }

@@ -2,6 +2,8 @@ import { sumOf } from "../../core/model/marginals.js";
 import { openedBy } from "../../core/model/opening.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { CLOSED, OPEN, UNDECIDED } from "../../core/wasm/kernels.js";
+import { Scheduler } from "../scheduler.js";
+import { Tree } from "../tree.js";
 import { type Bounded, type Node, type Nodes, sitesIn } from "./nodes.js";
 
 /** A site with less mean use than this is not wanted. */
@@ -17,6 +19,8 @@ const NODES_A_SEARCH = 30;
 /** Their nodes for each of the search's: while they find better plans, and at the least. */
 const KEEN = 4;
 const IDLE = 0.1;
+/** Each turn without a better plan leaves them this part of their share. */
+const FADING = 0.75;
 
 /** Good choices long before the search gets to them, from the sites that the root's prices favour. */
 export class SiteHeuristics {
@@ -24,10 +28,7 @@ export class SiteHeuristics {
   private readonly root: Bounded;
   private readonly random = fixedRandom();
   private freed = FIRST_FREED;
-  private share = KEEN;
-  /** In nodes. Most small searches end before they have any. */
-  private credit = -NODES_A_SEARCH;
-  private hasDived = false;
+  private readonly scheduler: Scheduler;
 
   constructor(nodes: Nodes, root: Bounded) {
     const { means, opened } = root;
@@ -37,19 +38,22 @@ export class SiteHeuristics {
     for (const site of unwanted.sort((a, b) => opened[a] - opened[b]).slice(kept)) states[site] = CLOSED;
     this.nodes = nodes;
     this.root = { ...root, states };
+    this.scheduler = new Scheduler(nodes.job.monitor, () => [{ turn: () => this.turn() }], -NODES_A_SEARCH);
   }
 
   /** Call after each node of the search. */
   takeTurn(): void {
-    const { monitor } = this.nodes.job;
-    const [first, before] = [monitor.nodes, monitor.value];
-    this.credit += this.share;
-    if (this.credit < 0) return;
-    if (!this.hasDived) this.dive();
+    const { scheduler } = this;
+    scheduler.earn(Math.max(IDLE, KEEN * FADING ** scheduler.failures));
+    scheduler.turn();
+  }
+
+  /** Returns its work, in nodes. */
+  private turn(): number {
+    const first = this.nodes.entered;
+    if (this.scheduler.spent === 0) this.dive();
     else this.reopen();
-    this.hasDived = true;
-    this.credit -= 1 + Math.min(monitor.nodes - first, 2 * NODES_A_SEARCH);
-    this.share = monitor.value < before ? KEEN : Math.max(IDLE, 0.75 * this.share);
+    return 1 + Math.min(this.nodes.entered - first, 2 * NODES_A_SEARCH);
   }
 
   /** Opens the likeliest sites a few at a time, and lets the prices settle in between. */
@@ -81,15 +85,14 @@ export class SiteHeuristics {
     const states = root.states.slice();
     for (const [k, site] of used.sort((a, b) => (doubts.get(b) ?? 0) - (doubts.get(a) ?? 0)).entries())
       if (states[site] !== OPEN) states[site] = k < this.freed ? UNDECIDED : OPEN;
-    const waiting: Node[] = [{ ...root, states }];
-    for (let left = NODES_A_SEARCH; left > 0 && waiting.length > 0; monitor.report("branching")) {
-      const node = waiting.pop() as Node;
-      if (node.bound > nodes.cutoff) continue;
-      left--;
+    const visit = (node: Node): Node[] => {
       const bounded = nodes.bound(node);
-      if (bounded && !bounded.states.includes(UNDECIDED)) nodes.attempt(sitesIn(bounded.states, OPEN));
-      else if (bounded) waiting.push(...nodes.split(bounded));
-    }
-    this.freed = Math.max(2, Math.min(used.length / 2, this.freed + (waiting.length > 0 ? -1 : 1)));
+      if (bounded?.states.includes(UNDECIDED)) return nodes.split(bounded);
+      if (bounded) nodes.attempt(sitesIn(bounded.states, OPEN));
+      return [];
+    };
+    const tree = new Tree<Node>({ visit, isOpen: ({ bound }) => bound <= nodes.cutoff }, [{ ...root, states }]);
+    const isComplete = tree.run(monitor, NODES_A_SEARCH);
+    this.freed = Math.max(2, Math.min(used.length / 2, this.freed + (isComplete ? 1 : -1)));
   }
 }

@@ -1,4 +1,5 @@
-import { type Job, type Solver, solveApart } from "../../core/job/job.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { pieceOf, solveApart } from "../../core/job/parts.js";
 import { solveReduced } from "../../core/job/reduced.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { forEachCell, type Model, numberedCells } from "../../core/model/model.js";
@@ -48,12 +49,8 @@ export function searchLevelled(job: Job, offsets: Float64Array, search: Solver, 
   };
   if (found.status !== "optimal" || !found.plan) return found;
   const rows = heldRows(model.rows, opening, openedBy(opening, found.plan));
-  const settings = { ...job.settings, gap: 0, within: 0 };
-  const held = solveApart(
-    { ...job, model: { ...model, rows, opening: undefined }, settings, warmStart: undefined },
-    solve,
-    0,
-  );
+  const exact = { ...job.settings, gap: 0, within: 0 };
+  const held = solveApart(pieceOf(job, { ...model, rows, opening: undefined }, exact), solve);
   if (held.status !== "optimal" || !held.plan) return { ...found, status: "limit", limit: held.limit ?? "precision" };
   const value = (held.value as number) + costOfOpening(opening, openedBy(opening, held.plan));
   return { ...held, value, bound: value };

@@ -47,6 +47,8 @@ export class Nodes {
   readonly opening: CheckedOpening;
   readonly sites: Sites;
   readonly choices: Choices;
+  /** How many nodes have been bounded. */
+  entered = 0;
   /** Every choice's optimum is a whole number. */
   private readonly isStepped: boolean;
   /** In steps: what may yet be spent on guesses. */
@@ -69,7 +71,7 @@ export class Nodes {
     if (value === Infinity) return this.sites.dearest;
     const size = Math.abs(value);
     const same = Math.min(SAME_VALUE * size, SAME_GRAIN * this.sites.grain) + Number.MIN_VALUE;
-    return value + this.choices.rounding - (this.isStepped ? Math.max(0.5, 0.999 - 1e-9 * size) : same);
+    return this.choices.cutoff - (this.isStepped ? Math.max(0.5, 0.999 - 1e-9 * size) : same);
   }
 
   /** Whether a node is worth a visit. Under walls, all may tie with the best plan, and most are then left unsettled. */
@@ -137,24 +139,24 @@ export class Nodes {
   /** Solves a choice unless that has been tried. */
   attempt(opened: number[]): void {
     const { monitor } = this.job;
-    const before = monitor.iterations;
+    const before = monitor.tally.iterations;
     if (this.choices.has(opened) || sitesIn(this.sites.firstStates, OPEN).some((site) => !opened.includes(site)))
       return;
     this.choices.attempt(opened, this.cutoff);
-    this.credit -= STEPS_A_CHOICE + (monitor.iterations - before) / PIVOTS_A_STEP;
+    this.credit -= STEPS_A_CHOICE + (monitor.tally.iterations - before) / PIVOTS_A_STEP;
   }
 
   private enter({ states, prices }: Node): void {
-    this.job.monitor.nodes++;
+    this.entered++;
     this.sites.decide(states);
     this.sites.bins.prices().set(prices);
   }
 
   private ascend(target: number, effort: Effort): number {
     const { monitor } = this.job;
-    const before = monitor.iterations;
+    const before = monitor.tally.iterations;
     const bound = this.sites.bins.ascend(this.cutoff, target, effort);
-    this.credit += GUESSING_SHARE * (monitor.iterations - before);
+    this.credit += GUESSING_SHARE * (monitor.tally.iterations - before);
     return bound;
   }
 

@@ -1,20 +1,26 @@
-import { type Job, partOf, type Solver, solveApart } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { partOf, solveApart } from "../../core/job/parts.js";
+import { atLimit, LimitReached } from "../../core/limits/clock.js";
+import { limitOutcome } from "../../core/limits/stopping.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
 import { costAt, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
 import { numberIn } from "../../core/model/order.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import type { Plan } from "../../core/model/types.js";
-import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { entries, marginalsOf } from "../../core/solution/plan.js";
 import { shadowPrices } from "../../core/solution/prices.js";
 import { CLOSED, OPEN } from "../../core/wasm/kernels.js";
+import { type Brancher, Tree } from "../tree.js";
 import { Choices } from "./choices.js";
+import { SiteHeuristics } from "./heuristics.js";
 import { offsetsOf, searchLevelled } from "./levelled.js";
-import { Nodes } from "./nodes.js";
+import { type Node, Nodes } from "./nodes.js";
 import { Sites } from "./sites.js";
-import { searchSites } from "./tree.js";
+
+/** With more bytes than this in waiting nodes, the search goes depth first. */
+const MOST_WAITING_BYTES = 2 ** 27;
 
 const INFEASIBLE: Outcome = { status: "infeasible", bound: Infinity };
 
@@ -23,35 +29,26 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
   const { model, monitor } = job;
   const given = model.opening as CheckedOpening;
   const opening = model.sense === 0 ? { ...given, costs: given.costs.map(() => 0) } : given;
-  monitor.note("opening");
   const loosest = solveLoosest(job, opening, solve);
-  const { length } = monitor.route;
   if (loosest.status === "infeasible") return loosest;
   if (loosest.status === "unbounded") return solveBoundless(job, opening, solve, loosest.unboundedCell as number[]);
   const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
   if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
     return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
   const choices = new Choices(job, opening, solve);
-  const held = (): Partial<Outcome> => ({
-    potentials: choices.best?.potentials,
-    sumPotentials: choices.best?.sumPotentials,
-    remainders: choices.best?.remainders,
-  });
-  try {
+  const search = (): Outcome => {
     monitor.offerBound(loosest.bound);
     if (forced === undefined && loosest.plan && isAllowed(model, opening, loosest.plan)) choices.offer(loosest);
     if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
     if (loosest.limit) choices.unsettled = loosest.bound;
     const nodes = searchFrom(job, opening, loosest, choices, forced);
     if (choices.unsettled <= nodes.cutoff) throw new LimitReached("precision");
-  } catch (error) {
-    if (error instanceof LimitReached) return { ...limitOutcome(monitor, error.limit), ...held() };
-    throw error;
-  } finally {
-    monitor.route.length = length;
-  }
-  const [plan, { value }] = [choices.best?.plan, monitor];
-  return plan ? { status: "optimal", plan, value, bound: value, ...held() } : INFEASIBLE;
+    const [plan, { value }] = [choices.best?.plan, monitor];
+    return plan ? { status: "optimal", plan, value, bound: value } : INFEASIBLE;
+  };
+  const outcome = monitor.tally.offRoute(() => atLimit(search, (limit) => limitOutcome(monitor, limit)));
+  const { potentials, sumPotentials, remainders } = choices.answer ?? {};
+  return { ...outcome, potentials, sumPotentials, remainders };
 }
 
 /** With fractions, and every site open for free and without its minimum. */
@@ -63,7 +60,7 @@ function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome
     lower.some((least, row) => least > upper[row]),
   );
   if (isEmpty) return INFEASIBLE;
-  const { potentials, ray, ...outcome } = solveApart(partOf(job, loosest), solve, 0);
+  const { potentials, ray, ...outcome } = solveApart(partOf(job, loosest), solve);
   const prices = potentials && shadowPrices(loosest, potentials, outcome.sumPotentials);
   return { ...outcome, ...prices, ray: ray && shadowPrices(loosest, ray.potentials, ray.sumPotentials) };
 }
@@ -88,11 +85,37 @@ function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices
   return nodes;
 }
 
+/** Branch and bound on the sites, the lowest bound first. Afterwards the monitor holds the optimum, if there is a plan. */
+function searchSites(nodes: Nodes, states: Uint8Array, prices: Float64Array): void {
+  const { job, choices } = nodes;
+  const { monitor } = job;
+  monitor.tally.nodes++;
+  const root = monitor.bound <= nodes.cutoff && nodes.boundRoot({ states, prices, bound: monitor.bound, depth: 0 });
+  if (!root) return;
+  const heuristics = new SiteHeuristics(nodes, root);
+  const brancher: Brancher<Node> = {
+    visit(node) {
+      const bounded = nodes.bound(node);
+      return bounded ? nodes.split(bounded) : [];
+    },
+    isOpen: (node) => nodes.isWorthVisit(node),
+    precedes: (a, b) => a.bound < b.bound || (a.bound === b.bound && a.depth > b.depth),
+    mostWaiting: MOST_WAITING_BYTES / (200 + states.length + 4 * prices.length),
+  };
+  const tree = new Tree(brancher, nodes.split(root));
+  while (tree.step(monitor)) {
+    heuristics.takeTurn();
+    if (tree.bound > nodes.cutoff) continue;
+    monitor.offerBound(Math.min(tree.bound, choices.unsettled, monitor.value));
+    choices.checkGap();
+  }
+}
+
 /** A cell gains without end. If any plan has its site open, the problem is unbounded, and else that site stays closed. */
 function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, cell: number[]): Outcome {
   const { model } = job;
   const site = cell[opening.axis];
-  const { plan, limit } = solveOpening(partOf(job, { ...model, sense: 0 }), solve, site);
+  const { plan, limit } = solveApart(partOf(job, { ...model, sense: 0 }), (own) => solveOpening(own, solve, site));
   if (plan) {
     const fees = costOfOpening(opening, openedBy(opening, plan, cell));
     const value = entries(plan).reduce(

@@ -2,8 +2,9 @@
 // endings narrow the search by more than was asked: a plan has its own dearest cell, and a ray holds up to the cheapest
 // cell that it favours.
 
-import { type Job, type Solver, solveApart } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { pieceOf, solveApart } from "../../core/job/parts.js";
+import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { dearestOf, underCeiling, withPlainCells } from "../../core/model/bottleneck.js";
 import type { Model } from "../../core/model/model.js";
 import type { Settings } from "../../core/model/options.js";
@@ -13,18 +14,15 @@ import { firstCeiling, narrowed, openCeilings, type Refuted } from "./ceilings.j
 export function solveBottleneck(given: Job, solve: Solver): Outcome {
   const job = { ...given, model: withPlainCells(given.model) };
   const { model, monitor, settings } = job;
-  monitor.note("bottleneck");
   // A search need only find some plan, until the ceiling is known.
   const hasty = { ...settings, gap: Number.MAX_VALUE, within: model.opening ? Number.MAX_VALUE : settings.within };
-  let best = solveApart({ ...job, settings: hasty }, solve, hasty.within);
+  let best = solveApart({ ...pieceOf(job, model, hasty), warmStart: job.warmStart }, solve);
   let dearest = Number.NaN;
   const take = (outcome: Outcome): Outcome => {
     const { plan, value = 0, bound, limit } = outcome;
     if (plan) {
       [best, dearest] = [outcome, dearestOf(model, plan)];
-      const { nodes } = monitor;
       monitor.startOver(1);
-      monitor.nodes = nodes;
       monitor.reportOptimum({ plan, value, bound });
     }
     if (limit && !(plan && (limit === "gap" || limit === "precision"))) throw new LimitReached(limit);
@@ -33,10 +31,10 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
   const attempt = (own: Model, rules: Settings): Outcome => {
     const { plan, potentials, sumPotentials } = best;
     const warmStart = plan && potentials && { plan, potentials: potentials as Float64Array, sumPotentials };
-    return take(solveApart({ ...job, model: own, settings: rules, warmStart }, solve, rules.within));
+    return take(solveApart({ ...pieceOf(job, own, rules), warmStart }, solve));
   };
   if (!best.plan) return best;
-  try {
+  const bisect = (): Outcome => {
     take(best);
     let open = narrowed(job, dearest);
     const first = firstCeiling({ ...job, model: open });
@@ -53,8 +51,6 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
     const isProvisional = best.status === "unbounded" || (best.limit === "gap" && (model.integer || model.opening));
     if (isProvisional) attempt(narrowed({ ...job, model: open }, dearest), settings);
     return { ...best, dearest, cheaper: refuted };
-  } catch (error) {
-    if (!(error instanceof LimitReached)) throw error;
-    return { ...stoppedAt(model, best, error.limit), dearest };
-  }
+  };
+  return atLimit(bisect, (limit) => ({ ...stoppedAt(model, best, limit), dearest }));
 }

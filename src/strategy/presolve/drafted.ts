@@ -1,13 +1,13 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solveReduced } from "../../core/job/reduced.js";
-import { limitOutcome } from "../../core/solution/outcome.js";
+import { closing, limitOutcome } from "../../core/limits/stopping.js";
 import type { Start } from "../../core/solution/start.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
 import { liftSums } from "./lift.js";
 
 /** Like `draftFrom`, for a model that may still have sums. */
 export function draftWithSums(job: Job, start: Start, solve: Solver): void {
-  const { route } = job.monitor;
+  const { route } = job.monitor.tally;
   const { length } = route;
   const lifted = liftSums(job);
   if (!lifted) {
@@ -16,7 +16,7 @@ export function draftWithSums(job: Job, start: Start, solve: Solver): void {
   }
   solveReduced({ ...job, warmStart: start }, lifted, (own) => {
     route.length = length;
-    own.monitor.close(() => draftFrom(own, own.warmStart as Start, solve));
+    closing(own.monitor, () => draftFrom(own, own.warmStart as Start, solve));
     return limitOutcome(own.monitor, "time");
   });
 }

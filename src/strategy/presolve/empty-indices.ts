@@ -1,4 +1,5 @@
-import { type Job, partOf } from "../../core/job/job.js";
+import { draftDepth, type Job } from "../../core/job/job.js";
+import { partOf } from "../../core/job/parts.js";
 import { movedPlan, type Reduced } from "../../core/job/reduced.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { boundsOfAxis, boundsOfTotal, rowsOf } from "../../core/model/marginals.js";
@@ -94,7 +95,7 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
   );
   const keptRows = allIndices(rows.lower.length).filter((row) => rows.upper[row] > 0 || row === offsets[shape.length]);
   // A repeated cell might be among those left out.
-  if (cost.form === "listed" && !job.restDepth) orderOfList(cost, shape);
+  if (cost.form === "listed" && !draftDepth(job)) orderOfList(cost, shape);
   return {
     name: "empty indices",
     model: { ...model, ...selectedCost(model, kept, places), rows: inner },
@@ -102,7 +103,7 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
     prices(prices, costWeight) {
       const potentials = new Float64Array(rows.lower.length);
       for (let k = 0; k < keptRows.length; k++) potentials[keptRows[k]] = prices.potentials[k];
-      return { potentials: job.restDepth ? potentials : withEmptyRowsPriced(job, potentials, costWeight) };
+      return { potentials: draftDepth(job) ? potentials : withEmptyRowsPriced(job, potentials, costWeight) };
     },
     start: ({ plan, potentials }) => ({
       plan: movedPlan(plan, inner.shape, (index) => {

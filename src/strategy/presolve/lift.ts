@@ -98,7 +98,7 @@ function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]
       indices[at] = isCounted ? rows[cell] : sum.lower.length;
       if (isCounted && own && weights && scales) weights[at] = own[cell] * scales[rows[cell]];
     }
-    monitor.checkTime();
+    monitor.clock.check();
   }
   return { form: "listed", indices, values, weights };
 }

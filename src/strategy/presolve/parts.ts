@@ -1,12 +1,13 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { type Job, type Solver, scopeOf } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
 import type { AllPrices } from "../../core/job/reduced.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
+import { withDrafts } from "../../core/limits/stopping.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { type Model, numberedCells } from "../../core/model/model.js";
 import { orderOfList } from "../../core/model/order.js";
 import { gatherPlan, type Part, splitModel } from "../../core/model/parts.js";
-import { needsNothing, type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import { needsNothing, type Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { draftWithSums } from "./drafted.js";
@@ -19,8 +20,8 @@ const MOST_SHARE = 0.8;
 /** With less than this share of the cells left, finishing is quicker than another draft of the whole. */
 const LAST_DRAFTED_SHARE = 0.25;
 
-export function mayFallApart({ cost, rows, integer }: Model, { warmStart, isNested, scope }: Job): boolean {
-  if (warmStart || isNested || scope?.slack) return false;
+export function mayFallApart({ cost, rows, integer }: Model, job: Job): boolean {
+  if (job.warmStart || job.purpose.kind === "heuristic" || scopeOf(job)?.slack) return false;
   return (
     cost.form === "listed" &&
     !rows.hasTotalRow &&
@@ -86,7 +87,7 @@ export function solveParts(job: Job, parts: Iterable<Part>, cells: number, solve
       isInDoubt ||= outcome.isInDoubt === true;
       joined.needsCheck ||= outcome.needsCheck === true;
       limit = limit === undefined || limit === "gap" ? (outcome.limit ?? limit) : limit;
-      if (cellsLeft > 0 && !integer && !limit && !monitor.isOver())
+      if (cellsLeft > 0 && !integer && !limit && !monitor.clock.isOver())
         monitor.report("pricing", Math.max(LAST_DRAFTED_SHARE, cellsLeft / cells));
     }
     if (cellsLeft > 0) throw new LimitReached("time");

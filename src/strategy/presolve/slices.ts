@@ -83,7 +83,7 @@ export function solveSlices(job: Job, solve: Solver): Outcome | undefined {
       shape.every((_, other) => other === own || isFree(rows, other)),
   );
   if (axis < 0) return undefined;
-  monitor.note("slices");
+  monitor.tally.note("slices");
   const outcome = solveParts(job, slicesOf(model, axis), cellCount(shape), solve);
   if (outcome?.status !== "optimal") return outcome;
   // Each slice is proven to a share of its own costs, which may be far above those of the whole.

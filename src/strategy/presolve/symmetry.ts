@@ -1,11 +1,12 @@
-import type { Job, Solver } from "../../core/job/job.js";
+import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { type Reduced, solveReduced } from "../../core/job/reduced.js";
+import { closing, limitOutcome } from "../../core/limits/stopping.js";
 import { boundsOfAxis, boundsOfTotal, type Rows, rowsOf } from "../../core/model/marginals.js";
 import { type Model, pairsOf } from "../../core/model/model.js";
 import { hasCycle, type PairMatrix } from "../../core/model/pairs.js";
 import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { limitOutcome, type Outcome } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import { entries, type PlanEntry, planOf } from "../../core/solution/plan.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
 import { offerPairOptima } from "../../relaxation/drafts/pairs.js";
@@ -122,9 +123,9 @@ export function solveSymmetric(job: Job, solveSorted: Solver, solve: Solver): Ou
     return found;
   });
   if (outcome.limit === "precision") return undefined;
-  if (outcome.status === "limit" && !outcome.plan && monitor.wantsDrafts && !job.restDepth) {
+  if (outcome.status === "limit" && !outcome.plan && monitor.wantsDrafts && !draftDepth(job)) {
     // Forbidden cells have spoilt the corner plans, and sorted tuples cannot be rounded.
-    monitor.close(() => draftFrom(job, { potentials: new Float64Array(model.rows.lower.length) }, solve));
+    closing(monitor, () => draftFrom(job, { potentials: new Float64Array(model.rows.lower.length) }, solve));
     return limitOutcome(monitor, outcome.limit);
   }
   if (outcome.status !== "optimal") return outcome;

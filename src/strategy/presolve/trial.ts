@@ -1,12 +1,14 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { partOf } from "../../core/job/parts.js";
 import { type Reduced, solveReduced } from "../../core/job/reduced.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
+import { limitOutcome, withDrafts } from "../../core/limits/stopping.js";
 import { isFree, type Rows, sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
 import { type CheckedSum, withRows } from "../../core/model/sums.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { limitOutcome, type Outcome, withDrafts } from "../../core/solution/outcome.js";
+import type { Outcome } from "../../core/solution/outcome.js";
 import type { Prices } from "../../core/solution/prices.js";
 import type { Start } from "../../core/solution/start.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
@@ -212,7 +214,6 @@ function runRounds(job: Job, trial: Trial, solve: Solver, isProbe: boolean): Out
 function searchOnTrial(job: Job, trial: Trial, solve: Solver): Outcome {
   const probe = partOf(job, relaxationOf(job.model));
   const relaxed = runRounds(probe, trial, solve, true);
-  job.monitor.sweeps += probe.monitor.sweeps;
   if (relaxed?.status === "infeasible") return relaxed;
   if (relaxed?.limit === "time" || relaxed?.limit === "iterations")
     return { ...limitOutcome(job.monitor, relaxed.limit), bound: relaxed.bound };

@@ -13,11 +13,8 @@ function isWhole({ masses }: Plan): boolean {
 export function solveWholeForFree(job: Job, solve: Solver): Outcome | undefined {
   const { integer, rows, sums } = job.model;
   if (!integer || rows.shape.length > 2 || rows.weightedAxes > 0 || sums?.length) return undefined;
-  const outcome = solveReduced(
-    { ...job, wantsWhole: true },
-    { name: "whole for free", model: relaxationOf(job.model), admits: isWhole },
-    solve,
-  );
+  const model = { ...relaxationOf(job.model), wantsWhole: true };
+  const outcome = solveReduced(job, { name: "whole for free", model, admits: isWhole }, solve);
   if (outcome.plan && !isWhole(outcome.plan)) return undefined;
   return outcome.status === "optimal" ? { ...outcome, bound: outcome.value as number } : outcome;
 }

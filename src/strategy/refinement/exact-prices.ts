@@ -1,8 +1,13 @@
+import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { capacityAt, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { type PairMatrix, pointsAsPairs } from "../../core/model/pairs.js";
 import { forEachPiece, type TensorReader } from "../../core/model/tensor.js";
+import type { Plan } from "../../core/model/types.js";
+import { entries } from "../../core/solution/plan.js";
+import type { WorkingSet } from "../../relaxation/cells/working-set.js";
+import { Incumbent } from "../../search/incumbent.js";
 
 /**
  * Potentials held without rounding. As a tensor it gives each cell's reduced cost, rounded once, or Infinity when the
@@ -29,14 +34,14 @@ export class ExactPrices implements TensorReader {
     for (let row = 0; row < upper.length; row++) if (upper[row] > 0) this.byRow[row].add(potentials[row]);
   }
 
-  /** Adds `factor` times the cost of the cell with this index and number. */
-  addCost(sum: ExactSum, index: readonly number[], cell: number, factor: number): ExactSum {
+  /** The terms that add up to the cost of the cell with this index and number. */
+  termsAt(index: readonly number[], cell: number): number[] {
     const { cost, rows, sense } = this.model;
-    if (cost.form === "listed") return sum.addProduct(sense * cost.values[cell], factor);
-    if ("reader" in cost) return sum.addProduct(sense * Number(cost.reader.at(cell)), factor);
-    for (const { first, second, values } of this.matrices)
-      sum.addProduct(sense * values[index[first] * rows.shape[second] + index[second]], factor);
-    return sum;
+    if (cost.form === "listed") return [sense * cost.values[cell]];
+    if ("reader" in cost) return [sense * Number(cost.reader.at(cell))];
+    return this.matrices.map(
+      ({ first, second, values }) => sense * values[index[first] * rows.shape[second] + index[second]],
+    );
   }
 
   read(start: number, count: number, target: Float64Array, at: number): void {
@@ -46,7 +51,7 @@ export class ExactPrices implements TensorReader {
     else if (cost.form === "listed") target.set(cost.values.subarray(start, start + count), at);
     else target.fill(0, at, at + count);
     for (let k = 0; k < count; k++) target[at + k] = this.reduce(target[at + k], nextIndex(), start + k);
-    if (count > 1) this.monitor.checkTime();
+    if (count > 1) this.monitor.clock.check();
   }
 
   at(cell: number): number {
@@ -94,5 +99,27 @@ export class ExactPrices implements TensorReader {
     }
     if (rows.hasTotalRow) sum.subtract(this.byRow[this.byRow.length - 1]);
     return sum.value;
+  }
+}
+
+/** Judges plans by the caller's costs, none of them rounded. `set` numbers the cells. */
+export class ExactPlans extends Incumbent {
+  readonly costs: ExactPrices;
+  private readonly set: WorkingSet;
+
+  constructor(job: Job, set: WorkingSet) {
+    super(job);
+    this.costs = new ExactPrices(job.model, job.monitor);
+    this.set = set;
+  }
+
+  protected termsOf(plan: Plan): [number, number][] {
+    return entries(plan).flatMap(({ index, mass }) =>
+      this.costs.termsAt(index, this.set.numberOf(index)).map((term): [number, number] => [term, mass]),
+    );
+  }
+
+  offer(plan: Plan): void {
+    this.take({ plan, value: this.costOf(plan).value });
   }
 }

@@ -1,5 +1,6 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { solvePart } from "../../core/job/parts.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { sumOf, withBounds } from "../../core/model/marginals.js";
 import { capacityAt, forEachCell, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { pointsAsPairs } from "../../core/model/pairs.js";
@@ -111,7 +112,6 @@ export function correctionModel(prices: ExactPrices, reach: number): Model {
  * and repeats until nothing is. `set` numbers the cells.
  */
 export function refineLinear(job: Job, set: WorkingSet, start: Outcome, negligible: number, solve: Solver): Refined {
-  const { kernels } = job.workspace;
   const prices = new ExactPrices(job.model, job.monitor);
   let plan = start.plan as Plan;
   if (start.potentials) prices.add(start.potentials);
@@ -121,13 +121,10 @@ export function refineLinear(job: Job, set: WorkingSet, start: Outcome, negligib
     if (!(violation < least / 10) && ++setbacks > MOST_SETBACKS) throw new LimitReached("precision");
     least = Math.min(least, violation);
     const model = correctionModel(prices, violation * FIRST_REACH * REACH_GROWTH ** setbacks);
-    const mark = kernels.arenaMark();
-    const correction = solve(partOf(job, model));
-    if (correction.limit && correction.limit !== "precision") throw new LimitReached(correction.limit);
+    const correction = solvePart(job, model, solve);
     plan = correction.plan ?? plan;
     if (correction.unboundedCell) return { prices, plan, unboundedCell: correction.unboundedCell };
     if (correction.plan && correction.potentials) prices.add(correction.potentials);
-    kernels.arenaRelease(mark);
     job.monitor.report("pricing");
   }
 }

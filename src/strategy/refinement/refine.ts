@@ -1,7 +1,7 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { partOf, solveApart, solvePart } from "../../core/job/parts.js";
 import { isAccepted } from "../../core/job/reduced.js";
-import { LimitReached } from "../../core/limits/monitor.js";
-import { ExactSum } from "../../core/model/exact-sum.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { numberedCells } from "../../core/model/model.js";
 import { MOST_SWEPT_CELLS } from "../../core/model/sizes.js";
 import { SHRINK, TIER_GAP } from "../../core/model/tolerances.js";
@@ -10,7 +10,7 @@ import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
 import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
 import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
-import { ExactPrices } from "./exact-prices.js";
+import { ExactPlans } from "./exact-prices.js";
 import { negligibleCost, refineLinear } from "./linear.js";
 import { roundings } from "./rounding.js";
 import { levelPairs, mappedCost } from "./shift.js";
@@ -90,11 +90,15 @@ export function refine(callers: Job, job: Job, first: Outcome, solve: Solver): O
   });
 }
 
-function exactValue(set: WorkingSet, plan: Plan): number {
-  const costs = new ExactPrices(set.model, set.monitor);
-  const value = new ExactSum();
-  for (const { index, mass } of entries(plan)) costs.addCost(value, index, set.numberOf(index), mass);
-  return value.value;
+function exactValue(job: Job, set: WorkingSet, plan: Plan): number {
+  return new ExactPlans(job, set).costOf(plan).value;
+}
+
+/** An optimum with these potentials, and with those of the rows that may carry nothing made to fit them. */
+function optimumWith(set: WorkingSet, plan: Plan, value: number, potentials: Float64Array): Outcome {
+  set.potentials().set(potentials);
+  priceClosedRows(set, set.potential, 1);
+  return { status: "optimal", plan, value, bound: value, potentials: set.potentials().slice() };
 }
 
 /** The refined optimum, with each rounding of its potentials in turn. */
@@ -102,13 +106,9 @@ function* linearOptima(job: Job, first: Outcome, solve: Solver): Generator<Outco
   if (!first.plan) return;
   const set = openSet(job);
   const { prices, plan, unboundedCell } = refineLinear(job, set, first, negligibleCost(job.model), solve);
-  const value = exactValue(set, plan);
+  const value = exactValue(job, set, plan);
   if (unboundedCell) yield { status: "unbounded", plan, value, bound: -Infinity, unboundedCell };
-  for (const rounded of roundings(prices, plan)) {
-    set.potentials().set(rounded);
-    priceClosedRows(set, set.potential, 1);
-    yield { status: "optimal", plan, value, bound: value, potentials: set.potentials().slice() };
-  }
+  for (const rounded of roundings(prices, plan)) yield optimumWith(set, plan, value, rounded);
 }
 
 function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcome> {
@@ -116,23 +116,26 @@ function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcom
   if (plain) yield plain;
   const set = openSet(job);
   const search = new ExactSearch(job, set, negligibleCost(job.model), solve);
-  if (first.plan) search.offer(first.plan);
+  if (first.plan) search.plans.offer(first.plan);
   search.run();
-  const { root, best: plan } = search;
+  const [{ root }, plan] = [search, search.plans.best?.plan];
   if (!root || !plan) {
     // Whether any whole plan exists does not depend on the costs.
-    const any = solve(partOf(job, { ...job.model, sense: 0 }));
+    const any = solvePart(job, { ...job.model, sense: 0 }, solve);
     const unboundedCell = root?.unboundedCell;
     if (!any.plan) yield { ...any, bound: any.limit ? -Infinity : Infinity, potentials: undefined };
     else if (unboundedCell)
-      yield { status: "unbounded", plan: any.plan, value: exactValue(set, any.plan), bound: -Infinity, unboundedCell };
+      yield {
+        status: "unbounded",
+        plan: any.plan,
+        value: exactValue(job, set, any.plan),
+        bound: -Infinity,
+        unboundedCell,
+      };
     return;
   }
   const [rounded] = roundings(root.prices, root.plan);
-  set.potentials().set(rounded);
-  priceClosedRows(set, set.potential, 1);
-  const value = exactValue(set, plan);
-  yield { status: "optimal", plan, value, bound: value, potentials: set.potentials().slice() };
+  yield optimumWith(set, plan, exactValue(job, set, plan), rounded);
 }
 
 /** Pairs too many to read can still shed their offsets. Walls in use remain, and then nothing is proven. */
@@ -143,13 +146,12 @@ function* withoutOffsets(job: Job, first: Outcome, solve: Solver): Generator<Out
     return;
   }
   const { cost, potentials } = levelPairs(model, model.cost);
-  const part = { ...partOf(job, { ...model, cost }), isTrusted: true };
-  const level = solve(part);
+  const level = solveApart(partOf(job, { ...model, cost }, { kind: "refinement" }), solve);
   if (!level.plan) yield level;
   const plan = level.plan as Plan;
   const prices = potentials.map((price, row) => price + (level.potentials?.[row] ?? 0));
   const set = openSet(job);
-  const value = exactValue(set, plan);
+  const value = exactValue(job, set, plan);
   const found = { ...level, value, bound: value - ((level.value as number) - level.bound), potentials: prices };
   const sizes = entries(plan).flatMap(({ index }) =>
     cost.matrices.map(({ first: a, second: b, values }) => Math.abs(values[index[a] * model.rows.shape[b] + index[b]])),

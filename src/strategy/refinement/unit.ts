@@ -1,4 +1,5 @@
-import { type Job, partOf, type Solver } from "../../core/job/job.js";
+import type { Job, Solver } from "../../core/job/job.js";
+import { partOf, solveApart } from "../../core/job/parts.js";
 import { forEachCell, type Model } from "../../core/model/model.js";
 import { LARGE_COST } from "../../core/model/tolerances.js";
 import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
@@ -16,12 +17,11 @@ function commonUnit(model: Model): number | undefined {
 
 /** Costs that are large only through their unit hide nothing, and in that unit the search can round its bounds. */
 export function solveInCommonUnit(job: Job, solve: Solver): Outcome | undefined {
-  const { model, monitor, settings } = job;
+  const { model, settings } = job;
   const unit = commonUnit(model);
   if (!unit) return undefined;
   const part = partOf(job, { ...model, cost: mappedCost(model.cost, (cost) => cost / unit) });
-  const found = solve({ ...part, settings });
-  monitor.nodes += part.monitor.nodes;
+  const found = solveApart({ ...part, settings }, solve);
   if (needsRefining(found)) return undefined;
   return {
     ...found,

@@ -1,14 +1,15 @@
-import { type Job, partOf, type Scope, type Solver } from "../../core/job/job.js";
-import { LimitReached } from "../../core/limits/monitor.js";
+import type { Job, Scope, Solver } from "../../core/job/job.js";
+import { partOf, solveApart } from "../../core/job/parts.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
 import { type CellRange, mergeRanges, restrict, withLeastRanges } from "../../core/model/restrict.js";
 import { TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
-import type { Plan } from "../../core/model/types.js";
-import { entries, measurePlan, type PlanEntry, planOf, withLeastMasses } from "../../core/solution/plan.js";
+import { entries, measurePlan, planOf, withLeastMasses } from "../../core/solution/plan.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
-import { ExactPrices } from "./exact-prices.js";
+import { Tree } from "../../search/tree.js";
+import { ExactPlans, ExactPrices } from "./exact-prices.js";
 import { correctionModel, type Refined, refineLinear } from "./linear.js";
 import { lowestTier, resolvedSize, sizesOf } from "./tiers.js";
 
@@ -34,6 +35,7 @@ function pricesThinSlack({ model: { rows }, byRow }: ExactPrices, top: number): 
 interface Node {
   ranges: CellRange[];
   isClosed: boolean;
+  bound: number;
 }
 
 /**
@@ -42,13 +44,11 @@ interface Node {
  * plan, and those are refined in turn.
  */
 export class ExactSearch {
-  best: Plan | undefined;
+  readonly plans: ExactPlans;
   /** The root's relaxation. */
   root: Refined | undefined;
-  private bestValue = new ExactSum();
   private readonly job: Job;
   private readonly set: WorkingSet;
-  private readonly costs: ExactPrices;
   private readonly negligible: number;
   private readonly resolved: number;
   private readonly solve: Solver;
@@ -56,36 +56,15 @@ export class ExactSearch {
   constructor(job: Job, set: WorkingSet, negligible: number, solve: Solver) {
     this.job = job;
     this.set = set;
-    this.costs = new ExactPrices(job.model, job.monitor);
+    this.plans = new ExactPlans(job, set);
     this.negligible = negligible;
-    this.resolved = resolvedSize(this.costs);
+    this.resolved = resolvedSize(this.plans.costs);
     this.solve = solve;
   }
 
-  offer(plan: Plan): void {
-    const value = this.valueOfCells(entries(plan));
-    if (this.best && new ExactSum().addMultiple(value, 1).subtract(this.bestValue).value >= 0) return;
-    this.best = plan;
-    this.bestValue = value;
-    this.job.monitor.offerPlan({ plan, value: value.value });
-  }
-
   run(): void {
-    const { kernels } = this.job.workspace;
-    const waiting: Node[] = [{ ranges: [], isClosed: false }];
-    for (let node = waiting.pop(); node; node = waiting.pop()) {
-      const mark = kernels.arenaMark();
-      this.job.monitor.nodes++;
-      for (const child of this.visit(node)) waiting.push(child);
-      kernels.arenaRelease(mark);
-      this.job.monitor.report("branching");
-    }
-  }
-
-  private valueOfCells(cells: PlanEntry[]): ExactSum {
-    const value = new ExactSum();
-    for (const { index, mass } of cells) this.costs.addCost(value, index, this.set.numberOf(index), mass);
-    return value;
+    const root: Node = { ranges: [], isClosed: false, bound: -Infinity };
+    new Tree({ visit: (node: Node) => this.visit(node) }, [root]).run(this.job.monitor);
   }
 
   /** Returns the node's children, the likelier last. */
@@ -95,12 +74,11 @@ export class ExactSearch {
     this.root ??= refined;
     if (!refined || refined.unboundedCell) return [];
     const { prices, plan } = refined;
-    const bound = prices
-      .bound()
-      .addMultiple(this.valueOfCells(ranges.map(({ index, least }) => ({ index, mass: least }))), 1);
+    const { plans } = this;
+    const bound = prices.bound().addMultiple(plans.costOf(withLeastMasses(planOf(plan.shape, []), ranges)), 1);
     if (refined === this.root) this.job.monitor.offerBound(bound.value);
     const room = (): number =>
-      this.best ? new ExactSum().addMultiple(this.bestValue, 1).subtract(bound).value : Infinity;
+      plans.best ? new ExactSum().addMultiple(plans.best.cost, 1).subtract(bound).value : Infinity;
     if (room() <= SAME * this.negligible) return [];
     const cells = entries(plan).map((cell) => ({ ...cell, size: Math.abs(this.set.pricer.costOf(cell.index)) }));
     let fractions = cells.filter(({ mass }) => isFraction(mass));
@@ -110,7 +88,7 @@ export class ExactSearch {
         cells.map(({ index, mass }) => ({ index, mass: Math.round(mass) })).filter(({ mass }) => mass > 0),
       );
       const isFeasible = measurePlan(model.rows, whole, this.set.weigh).miss === 0;
-      if (isFeasible) this.offer(withLeastMasses(whole, ranges));
+      if (isFeasible) this.plans.offer(withLeastMasses(whole, ranges));
       // With weights, a mass may be truly within a trace of a whole number.
       fractions = this.set.weigh
         ? cells.filter(({ mass }) => isFraction(mass, WEIGHTED_ROUNDING * Math.max(1, mass)))
@@ -131,19 +109,19 @@ export class ExactSearch {
     }
     const upper = sizes.filter((size) => size >= tier.next);
     const ties = this.searchUpperTiers(prices, upper, ranges, sumOf(plan.masses), room);
-    if (ties) return ties;
+    if (ties) return ties.map((own) => ({ ranges: own, isClosed: true, bound: bound.value }));
     const { index, mass } = fractions.reduce((cheapest, next) => (next.size < cheapest.size ? next : cheapest));
     const number = this.set.numberOf(index);
     const below = Math.floor(mass) + (ranges.find((range) => range.number === number)?.least ?? 0);
     return [
       { index, number, least: 0, most: below },
       { index, number, least: below + 1, most: Infinity },
-    ].map((range) => ({ ranges: mergeRanges([...ranges, range]), isClosed }));
+    ].map((range) => ({ ranges: mergeRanges([...ranges, range]), isClosed, bound: bound.value }));
   }
 
   private relax(model: Model): Refined | undefined {
     const part = partOf(this.job, model);
-    const outcome = this.solve(part);
+    const outcome = solveApart(part, this.solve);
     if (outcome.status === "infeasible") return undefined;
     if (outcome.limit && (outcome.limit !== "precision" || !outcome.plan)) throw new LimitReached(outcome.limit);
     return refineLinear(part, this.set, outcome, this.negligible, this.solve);
@@ -156,7 +134,7 @@ export class ExactSearch {
     ranges: CellRange[],
     mass: number,
     room: () => number,
-  ): Node[] | undefined {
+  ): CellRange[][] | undefined {
     const share = TIED_SHARE * Math.max(1, mass);
     // With so much mass, the node would tie with itself.
     if (share > 1 / TIER_SPAN) return undefined;
@@ -168,7 +146,7 @@ export class ExactSearch {
       const scope: Scope = { room: Math.min(room(), reach), slack: share * top };
       if (!this.searchTier(prices, top, ranges, scope)) return undefined;
       if (room() > reach) continue;
-      return scope.ties?.map((cells) => ({ ranges: withLeastRanges(cells, ranges), isClosed: true }));
+      return scope.ties?.map((cells) => withLeastRanges(cells, ranges));
     }
     return undefined;
   }
@@ -182,11 +160,9 @@ export class ExactSearch {
     for (const [row, { parts, count }] of exact.byRow.entries())
       for (const part of parts.slice(0, count)) prices.byRow[row].add(keepsWhole ? Math.round(part) : part);
     const model = { ...correctionModel(prices, keepsWhole ? 4 * top : top), integer: true };
-    const part = { ...partOf(this.job, model), isTrusted: true, scope };
-    const { plan, limit } = this.solve(part);
-    this.job.monitor.nodes += part.monitor.nodes;
-    if (plan) this.offer(withLeastMasses(plan, ranges));
-    if (limit && limit !== "precision") throw new LimitReached(limit);
+    const { plan, limit } = solveApart(partOf(this.job, model, { kind: "refinement", scope }), this.solve);
+    if (plan) this.plans.offer(withLeastMasses(plan, ranges));
+    this.job.monitor.heed(limit);
     return !limit;
   }
 }

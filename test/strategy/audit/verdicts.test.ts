@@ -4,7 +4,6 @@ import { solveWith } from "../../../src/api/solve.js";
 import { readOptions } from "../../../src/core/model/options.js";
 import { flow, sensitivity, solve, verify } from "../../../src/index.js";
 import { audit } from "../../../src/strategy/audit.js";
-import { routePlainly } from "../../../src/strategy/routes.js";
 import { expectClose, expectInputError, ones, optimum, PARITY } from "../../support/expectations.js";
 import { behindGetters, nearlyEqualCase, oracleCase } from "../../support/oracle/models.js";
 

@@ -19,7 +19,13 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
     const priced = wholePlan(set, cells);
     if (priced && set.measure(priced.plan).miss === 0) monitor.offerStopgap(priced);
   };
-  if (!monitor.isWatched || job.isNested || set.rowCount < LEAST_ROWS || model.rows.shape.length < 3) return;
+  if (
+    !monitor.isWatched ||
+    job.purpose.kind === "heuristic" ||
+    set.rowCount < LEAST_ROWS ||
+    model.rows.shape.length < 3
+  )
+    return;
   offer(completed(set, []));
   // A forest has no use for smoothing.
   if (model.cost.form === "pairs" && model.cost.matrices.length < model.rows.shape.length) return;

@@ -1,12 +1,10 @@
-import { partOf } from "../../../core/job/job.js";
-import { LimitReached } from "../../../core/limits/monitor.js";
 import { withBounds } from "../../../core/model/marginals.js";
 import type { Model } from "../../../core/model/model.js";
 import { partOfCells } from "../../../core/model/parts.js";
 import { fixedRandom } from "../../../core/model/random.js";
 import { readTensor } from "../../../core/model/tensor.js";
 import { entries, type PlanEntry, planOf, rowSums } from "../../../core/solution/plan.js";
-import type { Ground, Heuristic } from "./heuristic.js";
+import { type Ground, type Heuristic, searchPart } from "./heuristic.js";
 import type { Pool } from "./pool.js";
 
 /** Cells of the plan that are freed: at first, and as a factor after a search that was too easy or too hard. */
@@ -18,8 +16,8 @@ const WORK_A_PIVOT = 4000;
 
 /** Frees a few related cells of the best plan, and finds the best way to fill their rows again by the exact search. */
 export function neighbourhoods(ground: Ground, poolOf: () => Pool): Heuristic {
-  const { set, job, solve, offer } = ground;
-  const { model, monitor, width, kernels } = set;
+  const { set, offer } = ground;
+  const { model, monitor, width } = set;
   const { rows } = model;
   const random = fixedRandom();
   let freed = FIRST_FREED;
@@ -63,16 +61,11 @@ export function neighbourhoods(ground: Ground, poolOf: () => Pool): Heuristic {
       sense: 1,
     };
     const own = partOfCells(part, [...cells.keys()], new Int32Array(lower.length).fill(-1));
-    const [mark, before] = [kernels.arenaMark(), monitor.iterations];
-    const { plan, limit } = solve({ ...partOf(job, own.model), monitor: monitor.forPart(PIVOTS_A_SEARCH) });
-    kernels.arenaRelease(mark);
-    if (limit === "time") throw new LimitReached(limit);
-    monitor.checkIterations();
-    const inWhole = (i: number, axis: number): number =>
-      own.rows[own.model.rows.offsets[axis] + i] - rows.offsets[axis];
-    if (plan) offer([...held, ...entries(plan).map(({ index, mass }) => ({ index: index.map(inWhole), mass }))]);
+    const before = monitor.tally.iterations;
+    const { cells: found, limit } = searchPart(ground, own, PIVOTS_A_SEARCH);
+    if (found) offer([...held, ...found]);
     freed = Math.max(2, Math.min(limit ? freed / GROWTH : freed * GROWTH, 0.8 * used.length));
-    return overhead + (monitor.iterations - before) * WORK_A_PIVOT;
+    return overhead + (monitor.tally.iterations - before) * WORK_A_PIVOT;
   };
 }
 

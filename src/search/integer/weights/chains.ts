@@ -2,7 +2,7 @@ import type { Pointer } from "../../../core/wasm/kernels.js";
 import { type CellList, cellsWith } from "../../knapsacks/list.js";
 import type { Ground } from "../heuristics/heuristic.js";
 import { massesOf, type Weighted } from "./cells.js";
-import type { Steps } from "./tree.js";
+import type { Steps } from "./nodes.js";
 
 const CHAINS_A_TURN = 2000;
 const WORK_A_CELL = 14;

@@ -3,7 +3,7 @@ import type { WorkingSet } from "../../../relaxation/cells/working-set.js";
 import type { Effort } from "../../knapsacks/prices.js";
 import type { Ground } from "../heuristics/heuristic.js";
 import type { Chains } from "./chains.js";
-import type { PackingTree, Steps } from "./tree.js";
+import type { PackingNodes, Steps } from "./nodes.js";
 
 const AT_STAGE: Effort = { steps: 20, pace: 1, patience: 6 };
 /** Each stage settles this share of the cells in use, until so few are left. */
@@ -25,7 +25,7 @@ interface Stage {
 }
 
 /** Settles the cells that the packings agree on, a share at a time, then searches from ever earlier stages while that is easy. */
-export function* dives(ground: Ground, tree: PackingTree, chains: Chains): Steps<void> {
+export function* dives(ground: Ground, tree: PackingNodes, chains: Chains): Steps<void> {
   const dice = ground.set.kernels.createDice();
   for (let root = yield* tree.startAtRoot(); root <= tree.cutoff; root = yield* tree.startAtRoot()) {
     const stages = yield* descend(ground, tree, root, dice);
@@ -41,7 +41,7 @@ export function* dives(ground: Ground, tree: PackingTree, chains: Chains): Steps
 
 function* descend(
   { set, bound: linear }: Ground,
-  tree: PackingTree,
+  tree: PackingNodes,
   root: number,
   dice: Pointer<"Dice">,
 ): Steps<Stage[]> {
@@ -78,7 +78,7 @@ function* descend(
   return stages;
 }
 
-function boundOfStage({ kernels }: WorkingSet, tree: PackingTree, from: number, firstAim: number): number {
+function boundOfStage({ kernels }: WorkingSet, tree: PackingNodes, from: number, firstAim: number): number {
   if (!kernels.focusNode(tree.bins.node, true)) return Infinity;
   for (let [bound, aim] = [from, firstAim]; ; aim *= 2) {
     const next = tree.ascend(bound + aim, AT_STAGE);

@@ -3,7 +3,7 @@ import type { Plan } from "../../../core/model/types.js";
 import type { CellList } from "../../knapsacks/list.js";
 import type { Ground } from "../heuristics/heuristic.js";
 import { massesOf, type Weighted } from "./cells.js";
-import type { PackingTree, Steps } from "./tree.js";
+import type { PackingNodes, Steps } from "./nodes.js";
 
 /** Cells of the plan that are freed: at first, and as a factor after a search that was easy or too hard. */
 const FIRST_FREED = 50;
@@ -52,7 +52,7 @@ function relatedCells(
 }
 
 /** Frees the best plan's cells in a few related bins, and searches for the best way to place their units again. */
-export function* regroupings({ set }: Ground, weighted: Weighted, tree: PackingTree): Steps<void> {
+export function* regroupings({ set }: Ground, weighted: Weighted, tree: PackingNodes): Steps<void> {
   const { kernels, monitor } = set;
   const { node } = tree.bins;
   const [wanted, random] = [wantedJobs(weighted), fixedRandom()];

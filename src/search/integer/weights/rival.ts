@@ -1,10 +1,12 @@
-import type { Entrant, Ground, Heuristic } from "../heuristics/heuristic.js";
-import type { Incumbent } from "../incumbent.js";
+import type { Player } from "../../scheduler.js";
+import { Scheduler } from "../../scheduler.js";
+import type { Ground, Heuristic } from "../heuristics/heuristic.js";
+import type { WholePlans } from "../plans.js";
 import { takeCells, type Weighted } from "./cells.js";
 import { Chains } from "./chains.js";
 import { dives } from "./dives.js";
+import { PackingNodes, type Steps } from "./nodes.js";
 import { regroupings } from "./regroupings.js";
-import { PackingTree, type Steps } from "./tree.js";
 
 /** Listing the cells takes about this much work a cell, which the linear search gets first. */
 const HEAD_START_A_CELL = 400;
@@ -22,19 +24,22 @@ export class Settled {}
 /** For whole units with weights: a second search, on knapsack bounds, that races the linear one. */
 export class Rival {
   private readonly ground: Ground;
-  private readonly incumbent: Incumbent;
+  private readonly incumbent: WholePlans;
   private taken: Weighted | undefined;
-  private search: Steps<boolean> | undefined;
-  private credit: number;
+  private readonly scheduler: Scheduler;
   /** The work of both searches. */
   private spent = 0;
   /** The best bound, the share of work that it won this search, and when. */
   private lead: { bound: number; share: number; spent: number };
 
-  constructor(ground: Ground, incumbent: Incumbent) {
+  constructor(ground: Ground, incumbent: WholePlans) {
     this.ground = ground;
     this.incumbent = incumbent;
-    this.credit = -HEAD_START_A_CELL * ground.set.pricer.size;
+    this.scheduler = new Scheduler(
+      ground.set.monitor,
+      () => [this.prover()],
+      -HEAD_START_A_CELL * ground.set.pricer.size,
+    );
     this.lead = { bound: ground.set.monitor.bound, share: 1, spent: 0 };
   }
 
@@ -43,9 +48,9 @@ export class Rival {
     return this.taken;
   }
 
-  heuristics(): Entrant[] {
+  heuristics(): Player[] {
     const { ground, incumbent, cells } = this;
-    const [diver, regrouper] = [0, 1].map(() => new PackingTree(ground, incumbent, cells));
+    const [diver, regrouper] = [0, 1].map(() => new PackingNodes(ground, incumbent, cells));
     const chains = new Chains(ground, cells);
     const stepping = (steps: Steps<void>): Heuristic => {
       return () => steps.next().value ?? Infinity;
@@ -61,7 +66,7 @@ export class Rival {
   /** Adds its share of the linear search's work to its credit. */
   earn(work: number): void {
     this.noteWork(work, this.taken?.root ? 1 / LEAD : this.lead.share);
-    this.credit += work * (this.spent < LAPSE * this.lead.spent + LEAST_LAPSE ? this.lead.share : 1);
+    this.scheduler.earn(work * (this.spent < LAPSE * this.lead.spent + LEAST_LAPSE ? this.lead.share : 1));
   }
 
   /** If the work has raised the bound, this search gets `share` from now on. */
@@ -73,16 +78,22 @@ export class Rival {
 
   /** Takes a short turn if it has credit, and returns its work. */
   turn(): number {
-    const { ground, incumbent } = this;
-    const { monitor } = ground.set;
-    if (!(this.credit > 0) || monitor.bound > incumbent.cutoff) return 0;
-    this.search ??= new PackingTree(ground, incumbent, this.cells).prove();
-    const { done, value } = this.search.next();
-    if (done && value) throw new Settled();
-    const work = done ? 0 : value;
-    this.credit = done ? -Infinity : this.credit - work;
+    const { ground, incumbent, scheduler } = this;
+    if (!scheduler.hasCredit || ground.set.monitor.bound > incumbent.cutoff) return 0;
+    const work = scheduler.turn();
+    // A search that has ended without a proof is in debt for good.
+    if (work === Infinity) return 0;
     this.noteWork(work, LEAD);
-    monitor.report("branching");
     return work;
+  }
+
+  private prover(): Player {
+    const search = new PackingNodes(this.ground, this.incumbent, this.cells).prove();
+    const turn = (): number => {
+      const { done, value } = search.next();
+      if (done && value) throw new Settled();
+      return done ? Infinity : value;
+    };
+    return { turn };
   }
 }

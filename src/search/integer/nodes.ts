@@ -1,4 +1,4 @@
-import { LimitReached } from "../../core/limits/monitor.js";
+import { LimitReached } from "../../core/limits/clock.js";
 import type { CellRange } from "../../core/model/restrict.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Master } from "../../methods/simplex/master.js";
@@ -6,9 +6,10 @@ import { prove } from "../../methods/simplex/simplex.js";
 import { neededMass } from "../../relaxation/cells/infeasibility.js";
 import type { Relaxation, Verdict } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
+import { Tree } from "../tree.js";
 import { Bounds } from "./bounds.js";
 import { Branching, type Child, type Split } from "./branching.js";
-import type { Incumbent } from "./incumbent.js";
+import type { WholePlans } from "./plans.js";
 
 const NODES_PER_REPORT = 64;
 const MOST_PROBED_SPLITS = 64;
@@ -38,7 +39,8 @@ interface Snapshot {
 interface Branch {
   child: Child;
   parent: Snapshot;
-  parentBound: number;
+  /** The parent's. */
+  bound: number;
   depth: number;
 }
 
@@ -48,20 +50,22 @@ export interface Tie {
   cells: CellRange[] | undefined;
 }
 
-/** Depth-first branch and bound on the working set, each node a warm restart of the dual simplex. */
-export class Tree {
+/** Bounds and splits nodes on the working set, each by a warm restart of the dual simplex. */
+export class SimplexNodes {
   readonly branching: Branching;
   /** Those of the last pass. */
   ties: Tie[] = [];
+  /** In all passes. */
+  visits = 0;
   private readonly relaxation: Relaxation;
   private readonly set: WorkingSet;
   private readonly master: Master;
-  private readonly incumbent: Incumbent;
+  private readonly incumbent: WholePlans;
   private readonly bounds: Bounds;
   private readonly betweenNodes: () => void;
   private probesLeft = 0;
 
-  constructor(relaxation: Relaxation, master: Master, incumbent: Incumbent, betweenNodes: () => void) {
+  constructor(relaxation: Relaxation, master: Master, incumbent: WholePlans, betweenNodes: () => void) {
     this.betweenNodes = betweenNodes;
     this.relaxation = relaxation;
     this.set = relaxation.set;
@@ -78,36 +82,33 @@ export class Tree {
   search(pass: Pass): boolean {
     const { set, bounds, master, incumbent } = this;
     const { kernels, monitor } = set;
-    const lastNode = monitor.nodes + pass.nodes;
     const root = this.snapshot();
-    const waiting: Branch[] = [];
-    let branch: Branch | undefined = {
-      child: { columns: [], lower: 0, upper: 0, key: 0, distance: 0 },
-      parent: root,
-      parentBound: -Infinity,
-      depth: 0,
+    // The node that the simplex has just left, whose first child needs no way back.
+    let last: Snapshot | undefined = root;
+    const visit = ({ child, parent, bound: before, depth }: Branch): Branch[] => {
+      if (parent !== last) this.returnTo(parent);
+      this.apply(child);
+      this.betweenNodes();
+      const { bound, children } = this.visit(pass, depth);
+      this.branching.learn(child, Math.min(bound, pass.target, incumbent.cutoff) - before);
+      last = children && this.snapshot();
+      return (
+        children?.map((own) => ({ child: own, parent: last as Snapshot, bound, depth: depth + 1 })).reverse() ?? []
+      );
     };
+    const isOpen = ({ bound }: Branch): boolean => !(bound > this.cutoff(pass)) && monitor.bound <= incumbent.cutoff;
+    const child = { columns: [], lower: 0, upper: 0, key: 0, distance: 0 };
+    const tree = new Tree({ visit, isOpen, nodesAReport: NODES_PER_REPORT }, [
+      { child, parent: root, bound: -Infinity, depth: 0 },
+    ]);
     this.probesLeft = pass.probes;
     this.ties = [];
     bounds.box();
     kernels.perturbCosts(master.pointer, 1e3 * master.costTolerance);
-    while (branch && monitor.nodes < lastNode && monitor.bound <= incumbent.cutoff) {
-      const { child, parentBound, depth }: Branch = branch;
-      this.apply(child);
-      const { bound, children } = this.visit(pass, depth);
-      this.branching.learn(child, Math.min(bound, pass.target, incumbent.cutoff) - parentBound);
-      if (children) {
-        const common: Omit<Branch, "child"> = { parent: this.snapshot(), parentBound: bound, depth: depth + 1 };
-        waiting.push({ child: children[1], ...common });
-        branch = { child: children[0], ...common };
-        continue;
-      }
-      do branch = waiting.pop();
-      while (branch && branch.parentBound > this.cutoff(pass));
-      if (branch) this.returnTo(branch.parent);
-    }
+    const isComplete = tree.run(monitor, pass.nodes);
+    this.visits += tree.visits;
     this.returnTo(root);
-    return !branch || monitor.bound > incumbent.cutoff;
+    return isComplete;
   }
 
   private apply({ columns, lower, upper }: Child): void {
@@ -138,9 +139,6 @@ export class Tree {
 
   private visit(pass: Pass, depth: number): { bound: number; children?: Child[] } {
     const { set, branching } = this;
-    if (++set.monitor.nodes % NODES_PER_REPORT === 0) set.monitor.report("branching");
-    set.monitor.checkTime();
-    this.betweenNodes();
     const cutoff = this.cutoff(pass);
     let bound = pass.sweeps ? undefined : this.boundQuickly(cutoff);
     let fractions = bound !== undefined && bound <= cutoff ? branching.fractions() : [];
@@ -201,7 +199,7 @@ export class Tree {
       const score = 5 * least + most;
       if (score > best.score) best = { children: rises[0] > rises[1] ? children.reverse() : children, score };
       if (least > room) break;
-      this.set.monitor.checkTime();
+      this.set.monitor.clock.check();
     }
     return best.children;
   }

@@ -1,8 +1,9 @@
 import type { Pointer } from "../../../core/wasm/kernels.js";
 import { cellsWith, dearestPlan } from "../../knapsacks/list.js";
 import { climb, type Effort, ONE_STEP, PricedBins } from "../../knapsacks/prices.js";
+import { Tree } from "../../tree.js";
 import type { Ground } from "../heuristics/heuristic.js";
-import type { Incumbent } from "../incumbent.js";
+import type { WholePlans } from "../plans.js";
 import type { Weighted } from "./cells.js";
 
 /** The target's rise doubles until a pass takes this many times the nodes of the one before. */
@@ -18,7 +19,7 @@ const SHRUNK = 0.25;
 /** Yields its work in small portions. */
 export type Steps<Result> = Generator<number, Result>;
 
-/** The other side of a split, which waits its turn. */
+/** One side of a split, or with no cell a node to bound as it is. */
 interface Branch {
   mark: number;
   prices: Float64Array;
@@ -32,12 +33,12 @@ interface Branch {
  * Branch and bound on knapsack bounds, in passes with a rising target (Posta, Ferland and Michelon). A low target rules
  * out most cells at once, and a pass that finds no plan proves it as a bound.
  */
-export class PackingTree {
+export class PackingNodes {
   nodes = 0;
   readonly bins: PricedBins;
   readonly fixing: Pointer<"Fixing">;
   private readonly ground: Ground;
-  private readonly incumbent: Incumbent;
+  private readonly incumbent: WholePlans;
   private readonly weighted: Weighted;
   /** Plans that cost more than this may use cells that are not listed. */
   private readonly horizon: number;
@@ -45,7 +46,7 @@ export class PackingTree {
   private target = Infinity;
   private work = 0;
 
-  constructor(ground: Ground, incumbent: Incumbent, weighted: Weighted) {
+  constructor(ground: Ground, incumbent: WholePlans, weighted: Weighted) {
     const { list, bins, reach } = weighted;
     this.ground = ground;
     this.incumbent = incumbent;
@@ -154,11 +155,11 @@ export class PackingTree {
     const { kernels, workspace, monitor } = set;
     const { bins } = this;
     const { list } = this.weighted;
-    const [before, best] = [monitor.iterations, monitor.value];
+    const [before, best] = [monitor.tally.iterations, monitor.value];
     kernels.takeFoundCost(bins.packing, best);
     const bound = bins.ascend(this.cutoff, target, effort);
     const each = WORK_A_CELL * kernels.openCellCount(bins.node) + WORK_A_BIN * list.start.length;
-    this.work += (monitor.iterations - before + 4) * each;
+    this.work += (monitor.tally.iterations - before + 4) * each;
     if (kernels.takeFoundCost(bins.packing, best) < best)
       offer(cellsWith(set.model, list, workspace.copyFloats(kernels.foundMasses(bins.packing), list.costs.length)));
     return bound;
@@ -175,38 +176,32 @@ export class PackingTree {
     const { kernels, monitor } = this.ground.set;
     const { bins, fixing } = this;
     const { node } = bins;
-    const first = this.nodes;
-    const waiting: Branch[] = [];
-    while (monitor.bound <= this.cutoff && this.nodes < lastNode) {
-      const bound = this.visit();
+    const here = (bound: number): Branch => {
+      return { mark: kernels.nodeMark(node), prices: bins.prices().slice(), cell: -1, lower: 0, upper: 0, bound };
+    };
+    const visit = (branch: Branch): Branch[] => {
+      kernels.undoBounds(node, branch.mark);
+      if (branch.cell >= 0) kernels.boundCell(node, branch.cell, branch.lower, branch.upper);
+      bins.prices().set(branch.prices);
+      const bound = this.boundNode();
       const cell = bound <= this.cutoff ? kernels.chooseSplit(fixing, this.cutoff - bound) : -1;
-      if (this.nodes === first) kernels.narrowList(node);
-      if (cell >= 0) {
-        const mass = kernels.splitMass(fixing);
-        const sides = [
-          { lower: 0, upper: mass },
-          { lower: mass + 1, upper: Infinity },
-        ];
-        const [now, later] = kernels.prefersMore(fixing) ? sides.reverse() : sides;
-        waiting.push({ mark: kernels.nodeMark(node), prices: bins.prices().slice(), cell, bound, ...later });
-        kernels.boundCell(node, cell, now.lower, now.upper);
-      } else if (bound > this.cutoff || kernels.openCellCount(node) === 0) {
-        let branch = waiting.pop();
-        while (branch && branch.bound > this.cutoff) branch = waiting.pop();
-        if (!branch) break;
-        kernels.undoBounds(node, branch.mark);
-        kernels.boundCell(node, branch.cell, branch.lower, branch.upper);
-        bins.prices().set(branch.prices);
-      }
-      this.nodes++;
-      monitor.nodes++;
-      yield this.takeWork();
-    }
+      if (tree.visits === 1) kernels.narrowList(node);
+      if (cell < 0) return bound > this.cutoff || kernels.openCellCount(node) === 0 ? [] : [here(bound)];
+      const [mass, parent] = [kernels.splitMass(fixing), here(bound)];
+      const sides = [
+        { ...parent, cell, upper: mass },
+        { ...parent, cell, lower: mass + 1, upper: Infinity },
+      ];
+      return kernels.prefersMore(fixing) ? sides : sides.reverse();
+    };
+    const isOpen = ({ bound }: Branch): boolean => !(bound > this.cutoff) && monitor.bound <= this.cutoff;
+    const tree: Tree<Branch> = new Tree({ visit, isOpen }, [here(-Infinity)]);
+    for (; this.nodes < lastNode && tree.step(monitor); this.nodes++) yield this.takeWork();
     return this.nodes++ < lastNode;
   }
 
   /** Bounds the node and narrows its cells, again while that leaves far fewer. */
-  private visit(): number {
+  private boundNode(): number {
     const { set, bound: linear } = this.ground;
     const { kernels } = set;
     const { node } = this.bins;

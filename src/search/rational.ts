@@ -1,12 +1,14 @@
 // The last way to an answer, for a small model that doubles have failed on: fractions of any length.
 
-import type { Job } from "../../core/job/job.js";
-import type { Monitor } from "../../core/limits/monitor.js";
-import { withPlainCells } from "../../core/model/bottleneck.js";
-import { type Model, numberedCells } from "../../core/model/model.js";
-import type { Outcome } from "../../core/solution/outcome.js";
-import { Programme } from "./programme.js";
-import { type Column, RationalSimplex } from "./simplex.js";
+import type { Job } from "../core/job/job.js";
+import type { Monitor } from "../core/limits/monitor.js";
+import { withPlainCells } from "../core/model/bottleneck.js";
+import { type Model, numberedCells } from "../core/model/model.js";
+import type { Outcome } from "../core/solution/outcome.js";
+import { Programme } from "../methods/rational/programme.js";
+import type { Column } from "../methods/rational/simplex.js";
+import { RationalSimplex } from "../methods/rational/simplex.js";
+import { Tree } from "./tree.js";
 
 const MOST_ROWS = 250;
 const MOST_CELLS = 10000;
@@ -20,7 +22,7 @@ export function fitsRationals(model: Model, mostRows = MOST_ROWS): boolean {
 }
 
 export function solveRationally({ model, monitor }: Job, play: number): Outcome {
-  monitor.note("rational simplex");
+  monitor.tally.note("rational simplex");
   const programme = new Programme(withPlainCells(model));
   const rows = programme.rows.length;
   let simplex = new RationalSimplex(programme.columns(play, false), rows, monitor);
@@ -44,7 +46,12 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
   };
 }
 
-/** Branch and bound, depth first. */
+interface Node {
+  columns: Column[];
+  bound: number;
+}
+
+/** `simplex` works on `columns`, into which each node writes its own. */
 function searchWhole(
   programme: Programme,
   simplex: RationalSimplex,
@@ -54,25 +61,22 @@ function searchWhole(
   const { unit, rows } = programme;
   let best: ReturnType<Programme["readPlan"]> | undefined;
   let least: bigint | undefined;
-  const visit = (): void => {
-    monitor.nodes++;
-    if (!simplex.optimize()) return;
+  const visit = (node: Node): Node[] => {
+    for (const [j, column] of node.columns.entries()) columns[j] = column;
+    if (!simplex.optimize()) return [];
     const { values, determinant, cost } = simplex;
     // Costs are whole here, so a better plan is better by a whole unit.
-    if (least !== undefined && cost > (least - unit) * determinant) return;
+    if (least !== undefined && cost > (least - unit) * determinant) return [];
     const split = values.findIndex((value, j) => j >= rows.length && value % (unit * determinant) !== 0n);
     if (split < 0) {
       [best, least] = [programme.readPlan(simplex), cost / determinant];
       monitor.offerPlan(best);
-      return;
+      return [];
     }
-    const [column, floor] = [columns[split], (values[split] / (unit * determinant)) * unit];
-    for (const side of [{ lower: floor + unit }, { upper: floor }]) {
-      columns[split] = { ...column, ...side };
-      visit();
-    }
-    columns[split] = column;
+    const floor = (values[split] / (unit * determinant)) * unit;
+    const sides = [{ upper: floor }, { lower: floor + unit }];
+    return sides.map((side) => ({ ...node, columns: columns.with(split, { ...columns[split], ...side }) }));
   };
-  visit();
+  new Tree({ visit }, [{ columns: columns.slice(), bound: -Infinity }]).run(monitor);
   return best;
 }

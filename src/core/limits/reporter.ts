@@ -1,0 +1,42 @@
+import type { Plan, Progress } from "../model/types.js";
+import type { Clock } from "./clock.js";
+import type { Tally } from "./tally.js";
+
+/** A long step reports this often, in milliseconds. */
+const HEARTBEAT = 100;
+
+interface Standing {
+  clock: Clock;
+  tally: Tally;
+  best: { plan: Plan | undefined; value: number };
+  bound: number;
+  costFactor: number;
+}
+
+/** Tells the caller's `onProgress` how the whole problem stands. */
+export class Reporter {
+  phase: Progress["phase"] = "smoothing";
+  private lastReport = 0;
+  private readonly standing: Standing;
+  private readonly listener: (progress: Progress) => void;
+
+  constructor(standing: Standing, listener: (progress: Progress) => void) {
+    this.standing = standing;
+    this.listener = listener;
+    standing.clock.onCheck = (now) => {
+      if (now >= this.lastReport + HEARTBEAT) this.tell();
+    };
+  }
+
+  tell(): void {
+    const { clock, tally, best, bound, costFactor } = this.standing;
+    this.lastReport = clock.now();
+    this.listener.call(undefined, {
+      phase: this.phase,
+      iterations: tally.iterations,
+      value: best.plan ? costFactor * best.value + 0 : Number.NaN,
+      bound: costFactor * Math.min(bound, best.value) + 0,
+      milliseconds: this.lastReport,
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import type { Monitor } from "../limits/monitor.js";
+import type { Model } from "../model/model.js";
+import { heldRows, openedBy } from "../model/opening.js";
+import type { Settings } from "../model/options.js";
+import type { Solution } from "../model/types.js";
+import { explainInfeasibility } from "./conflicts.js";
+import { needsNothing, type Outcome } from "./outcome.js";
+import { rowPrices, splitPotentials, splitRemainders, sumPrices } from "./prices.js";
+
+export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
+  const { sense, opening } = model;
+  const opened = opening && (outcome.plan ? openedBy(opening, outcome.plan, outcome.unboundedCell) : []);
+  const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
+  // Where no mass is needed, moving none is the plan of last resort.
+  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
+  const prices = outcome.potentials && rowPrices(rows, outcome.potentials);
+  const { potentials, totalPotential } = splitPotentials(rows, prices, sense);
+  const solution: Solution = {
+    status: outcome.status,
+    value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,
+    bound: sense * outcome.bound + 0,
+    plan: outcome.plan ?? { shape: rows.shape, indices: new Int32Array(0), masses: new Float64Array(0) },
+    potentials,
+    stats: {
+      method: settings.method,
+      iterations: monitor.tally.iterations,
+      milliseconds: monitor.clock.now(),
+      sweeps: monitor.tally.sweeps,
+      innerSolves: monitor.tally.innerSolves,
+      nodes: monitor.tally.nodes,
+      rescaled: rows.rescaled,
+      normalized: settings.normalize,
+      route: monitor.tally.route,
+    },
+  };
+  if (totalPotential !== undefined) solution.totalPotential = totalPotential;
+  if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
+  if (outcome.remainders && prices) solution.remainders = splitRemainders(model, prices, outcome.remainders);
+  if (opened) solution.opened = opened;
+  if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
+  if (outcome.cheaper) solution.belowDearest = explainInfeasibility(model, outcome.cheaper.ray);
+  if (outcome.limit) solution.stats.limit = outcome.limit;
+  if (outcome.status === "infeasible")
+    solution.infeasibility = explainInfeasibility(model, outcome.ray, outcome.isUnexplained);
+  if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;
+  return solution;
+}
