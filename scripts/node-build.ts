@@ -13,7 +13,7 @@ const PARTS: Record<string, RegExp> = {
   verify: /^core\/verify\/|^strategy\/audit\./,
   // Sums, and the costs that are not tensors.
   forms:
-    /^core\/model\/(distances|exact-sum|families|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|sums|units)\./,
+    /^core\/model\/(distances|exact-sum|family|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|rows|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
   core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
   // The methods on a working set, which nearly always come together.

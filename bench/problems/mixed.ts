@@ -1,7 +1,7 @@
 // Mid-size models that combine a shape, a cost, masses and constraints at random. docs/benchmarks.md describes them.
 
+import { placeOn } from "../../src/core/model/family.js";
 import { cellCount } from "../../src/core/model/sizes.js";
-import { placeOn } from "../../src/core/model/sums.js";
 import { cellOfIndex, indexOfCell } from "../../src/core/model/tensor.js";
 import type { FlatProblem } from "../peers/linear-program.js";
 import { draws, type Random, seeded, sum, tensorOf } from "./families.js";

@@ -4,10 +4,10 @@ import type { Job } from "../core/job/job.js";
 import type { Monitor } from "../core/limits/monitor.js";
 import { withPlainCells } from "../core/model/bottleneck.js";
 import { type Model, numberedCells } from "../core/model/model.js";
+import { rowCount } from "../core/model/rows.js";
 import type { Outcome } from "../core/solution/outcome.js";
 import { Programme } from "../methods/rational/programme.js";
-import type { Column } from "../methods/rational/simplex.js";
-import { RationalSimplex } from "../methods/rational/simplex.js";
+import { type Column, RationalSimplex } from "../methods/rational/simplex.js";
 import { Tree } from "./tree.js";
 
 const MOST_ROWS = 250;
@@ -17,8 +17,7 @@ const MOST_CELLS = 10000;
 export const PLAYS = [0, 6e-17, 1.2e-16, 5e-16, 5e-14, 5e-12, 2e-10];
 
 export function fitsRationals(model: Model, mostRows = MOST_ROWS): boolean {
-  const rows = [model.rows, ...(model.sums ?? [])].reduce((count, { lower }) => count + lower.length, 0);
-  return rows <= mostRows && numberedCells(model) <= MOST_CELLS;
+  return rowCount(model) <= mostRows && numberedCells(model) <= MOST_CELLS;
 }
 
 export function solveRationally({ model, monitor }: Job, play: number): Outcome {
@@ -32,7 +31,7 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
     simplex = new RationalSimplex(columns, rows, monitor);
     simplex.optimize();
   }
-  const [prices, remainders] = programme.readPrices(simplex);
+  const [potentials, remainders] = programme.readPrices(simplex);
   const best = model.integer ? searchWhole(programme, simplex, columns, monitor) : programme.readPlan(simplex);
   if (!best) return { status: "infeasible", bound: Infinity };
   const gaining = programme.cells.find((cell) => cell.cost < 0 && programme.roomOf(cell) === Infinity);
@@ -41,7 +40,7 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
     status: "optimal",
     ...best,
     bound: best.value,
-    ...prices,
+    potentials,
     remainders: model.integer ? undefined : remainders,
   };
 }

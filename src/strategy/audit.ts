@@ -27,7 +27,7 @@ export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
   if (isSound && !leansOnTolerance(job.model, first)) return first;
   job.monitor.tally.note("audit");
   // The next way may write over the kernels' memory.
-  let best: Outcome = { ...first, potentials: first.potentials && Float64Array.from(first.potentials) };
+  let best: Outcome = { ...first, potentials: first.potentials?.slice() };
   if (!isSound) best = unproven(job, best);
   for (const outcome of otherAnswers(job, first, solveAgain)) {
     const rounded = { ...outcome, remainders: undefined };

@@ -1,6 +1,7 @@
 import type { Job, Solver } from "../core/job/job.js";
 import { withDrafts } from "../core/limits/stopping.js";
 import { hasPoints, type Model } from "../core/model/model.js";
+import { hasEmptyRange } from "../core/model/rows.js";
 import type { Outcome } from "../core/solution/outcome.js";
 import { decompose } from "../methods/decomposition/decompose.js";
 import { isForest, solveForest } from "../methods/forest/forest.js";
@@ -138,11 +139,6 @@ export function route(job: Job): Outcome {
 /** With only the one reduction that sums cannot do without. */
 export function routePlainly(job: Job): Outcome {
   return withSumsAsAxes(job, routeExactly);
-}
-
-/** Rounding inwards may leave nothing of a range. */
-function hasEmptyRange({ rows, sums = [] }: Model): boolean {
-  return [rows, ...sums].some(({ lower, upper }) => lower.some((least, row) => least > upper[row]));
 }
 
 function routeExactly(job: Job): Outcome {

@@ -100,19 +100,15 @@ function inCallersUnits({ model }: Job, geometry: Geometry, attempt: Attempt, al
   // Far points without mass may have prices beyond all bounds, which it is safe to lower.
   const priced = (price: number): number =>
     Math.min(isInRange || !allowsShares ? restored(price) : price / scaled, Number.MAX_VALUE);
-  const potentials = outcome.potentials && Float64Array.from(outcome.potentials, priced);
-  const sumPotentials = outcome.sumPotentials?.map((prices) => prices.map(priced));
-  const hasPrices =
-    isSharp &&
-    (isInRange || allowsShares) &&
-    [potentials ?? [], ...(sumPotentials ?? [])].every((prices) => prices.every(Number.isFinite));
-  const own = { ...outcome, value, potentials, sumPotentials };
+  const potentials = outcome.potentials?.map(priced);
+  const hasPrices = isSharp && (isInRange || allowsShares) && (potentials ?? []).every(Number.isFinite);
+  const own = { ...outcome, value, potentials };
   if (status === "infeasible" || status === "unbounded") return own;
   if (status === "optimal" && hasPrices && power <= MOST_PROVEN_POWER) return { ...own, bound: value };
   const bound = model.maximize && !isSharp ? -Infinity : Math.min(restored(outcome.bound), Number.MAX_VALUE);
   return {
     ...own,
-    ...(!hasPrices && { potentials: undefined, sumPotentials: undefined }),
+    potentials: hasPrices ? potentials : undefined,
     status: "limit",
     limit: outcome.limit ?? "precision",
     bound: plan ? Math.min(bound, value) : bound,

@@ -1,3 +1,4 @@
+import { rowsCrossed } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { LARGE_COST, PROOF_TOLERANCE, TIED_IN_RANGES } from "../../core/model/tolerances.js";
 
@@ -55,14 +56,7 @@ export function roomsOf(mass: number, least: number, most: number, moved: number
   return down < up ? { down: 0, up: most - least } : { down: most - least, up: 0 };
 }
 
-/** The rows that a cell crosses, the total's included. */
-export function rowsOf({ rows }: Model, { index }: Column): number[] {
-  const crossed = index.map((i, axis) => rows.offsets[axis] + i);
-  if (rows.hasTotalRow) crossed.push(rows.lower.length - 1);
-  return crossed;
-}
-
-/** Σ weight·potential over those rows. */
+/** Σ weight·potential over the rows that a cell crosses. */
 export function priceOf({ rows }: Model, { index, weights }: Column, potentials: Float64Array): number {
   let price = rows.hasTotalRow ? potentials[potentials.length - 1] : 0;
   for (let axis = 0; axis < index.length; axis++)
@@ -88,7 +82,8 @@ export function optimumOf(
   const sums = new Float64Array(lower.length);
   let [moved, scale] = [0, 0];
   for (const cell of cells) {
-    for (const [axis, row] of rowsOf(model, cell).entries()) sums[row] += (cell.weights?.[axis] ?? 1) * cell.mass;
+    for (const [axis, row] of rowsCrossed(model.rows, cell.index).entries())
+      sums[row] += (cell.weights?.[axis] ?? 1) * cell.mass;
     moved += cell.mass;
     scale = Math.max(scale, Math.abs(cell.cost));
   }

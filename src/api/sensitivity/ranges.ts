@@ -1,12 +1,13 @@
 import { ANSWER, type Job } from "../../core/job/job.js";
+import { startIn } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { Monitor } from "../../core/limits/monitor.js";
 import { InputError } from "../../core/model/errors.js";
+import { keyMaker } from "../../core/model/family.js";
 import { liftedIndex, liftedWeight } from "../../core/model/lifted.js";
 import type { Model } from "../../core/model/model.js";
 import { readOptions } from "../../core/model/options.js";
 import { numberIn } from "../../core/model/order.js";
-import { keyMaker } from "../../core/model/sums.js";
 import { TIED_IN_RANGES } from "../../core/model/tolerances.js";
 import type { Solution } from "../../core/model/types.js";
 import { entries, mergeEntries } from "../../core/solution/plan.js";
@@ -47,7 +48,7 @@ export class Ranges {
       cost: sense * this.cells.costAt(index, this.cells.numberOf(index)),
       capacity: this.cells.capacityAt(this.cells.numberOf(index)),
     }));
-    const { potentials } = this.lifting?.start?.(start) ?? start;
+    const { potentials } = (this.lifting && startIn(model, this.lifting, start)) ?? start;
     this.optimum = optimumOf(this.lifting?.model ?? model, cells, potentials);
     if (isBlurred(this.optimum)) throw new LimitReached("precision");
     this.used = new Map(shipped.map(({ index }, k) => [this.keyOf(index), this.optimum.used[k]]));

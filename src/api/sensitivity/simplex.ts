@@ -3,22 +3,14 @@
 
 import type { Job } from "../../core/job/job.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
+import { rowsCrossed } from "../../core/model/marginals.js";
 import { TIED_IN_RANGES } from "../../core/model/tolerances.js";
 import type { IntegersPointer } from "../../core/wasm/kernels.js";
 import { Master } from "../../methods/simplex/master.js";
 import { RAY_TOLERANCE } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
-import {
-  type Column,
-  type Optimum,
-  type Prober,
-  priceOf,
-  type Rooms,
-  rowsOf,
-  type Step,
-  type UsedCell,
-} from "./optimum.js";
+import { type Column, type Optimum, type Prober, priceOf, type Rooms, type Step, type UsedCell } from "./optimum.js";
 
 /** The reward for going on at one price, as a share of the costs: far above their rounding, and below most differences. */
 const PUSH = 1e-3;
@@ -66,7 +58,7 @@ export class SimplexProber implements Prober {
     // An empty cell needs no column, since the artificials of its rows can stand for it.
     const forced: [number, number][] =
       column === undefined
-        ? rowsOf(model, cell).map((row, axis) => [row, cell.weights?.[axis] ?? 1])
+        ? rowsCrossed(model.rows, cell.index).map((row, axis) => [row, cell.weights?.[axis] ?? 1])
         : [[column, step]];
     return -step * this.force(forced, (potentials) => -step * priceOf(model, cell, potentials));
   }

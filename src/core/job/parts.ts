@@ -28,8 +28,7 @@ export function solveApart(part: Job, solve: Solver): Outcome {
       () => solve(part),
       (limit) => limitOutcome(part.monitor, limit),
     );
-    outcome.potentials &&= new Float64Array(outcome.potentials);
-    outcome.ray &&= { ...outcome.ray, potentials: outcome.ray.potentials.slice() };
+    outcome.potentials &&= outcome.potentials.slice();
     return outcome;
   } finally {
     kernels.arenaRelease(mark);

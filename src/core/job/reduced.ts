@@ -2,17 +2,25 @@ import { limitOutcome } from "../limits/stopping.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { orderOfList } from "../model/order.js";
+import { byFamily, placeOfSum, rowCount } from "../model/rows.js";
 import type { Plan } from "../model/types.js";
 import type { Outcome } from "../solution/outcome.js";
 import { indexAt, sortedPlan } from "../solution/plan.js";
-import { type Prices, shadowPrices } from "../solution/prices.js";
+import { shadowPrices } from "../solution/prices.js";
 import { toSolution } from "../solution/solution.js";
 import type { Start } from "../solution/start.js";
 import { verifyModel } from "../verify/index.js";
 import type { Job, Solver } from "./job.js";
 import { solveApart } from "./parts.js";
 
-export type AllPrices = Required<Prices>;
+/** The family before that a family of a reduced model stands for, by its place in `familiesOf`. */
+export interface Origin {
+  family: number;
+  /** The row before of each row, unless they keep their numbers. */
+  rows?: ArrayLike<number>;
+  /** By row: what one unit of it was before. */
+  units?: Float64Array;
+}
 
 /** A simpler model, with the way back from its answers. What is absent stays as it is. */
 export interface Reduced {
@@ -22,13 +30,18 @@ export interface Reduced {
   /** A cell's index before. Plans go back by this, unless there is `plan`. */
   index?(index: number[]): number[];
   plan?(plan: Plan): Plan;
-  /** For potentials, and with a `costWeight` of 0 for a ray. `optimum` is the reduced plan that they prove, if any. */
-  prices?(prices: AllPrices, costWeight: number, optimum?: Plan): Prices;
+  /** By family. They take prices there and back, and leave 0 to the rows that nothing stands for. */
+  origins?: Origin[];
+  /**
+   * Mends the prices that have come back from the `given` ones: potentials, or with a `costWeight` of 0 a ray. `optimum` is
+   * the reduced plan that they prove, if any.
+   */
+  complete?(prices: Float64Array, from: { given: Float64Array; costWeight: number; optimum?: Plan }): void;
   /** value before = offset + factor·value. */
   offset?: number;
   factor?: number;
-  /** The way there for a warm start, if it has a use for one. */
-  start?(start: Start): Start | undefined;
+  /** The way there for a warm start, whose prices have gone there already from the `given` ones. Nothing drops it. */
+  start?(start: Start, given: Float64Array): Start | undefined;
   /** For a model that allows more plans than the one before: whether that allows this one too. */
   admits?(plan: Plan): boolean;
   /** Is told when a search builds on a plan that is not admitted, and may throw to end it. */
@@ -61,11 +74,11 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
     accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
   });
   const back = (outcome: Outcome): Outcome =>
-    monitor.clock.withoutLimit(() => restoreOutcome(reduced, restore, outcome));
+    monitor.clock.withoutLimit(() => restoreOutcome(model, reduced, restore, outcome));
   monitor.tally.note(reduced.name);
   let outcome: Outcome;
   try {
-    const start = warmStart && (reduced.start ? reduced.start(warmStart) : warmStart);
+    const start = warmStart && startIn(model, reduced, warmStart);
     outcome = solveApart({ ...job, model: reduced.model, monitor: own, warmStart: start }, solve);
   } catch (error) {
     // A repeated cell must be named as the caller wrote it.
@@ -75,14 +88,14 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
   }
   if (outcome.status !== "limit") return back(outcome);
   const stopped = back(outcome.plan && !admits(outcome.plan) ? { ...outcome, plan: undefined } : outcome);
-  const { plan, value = Infinity, bound, potentials, sumPotentials, limit } = stopped;
+  const { plan, value = Infinity, bound, potentials, limit } = stopped;
   if (limit === "precision") {
     const best = plan ? { plan, value } : monitor.best;
     return { ...stopped, plan: best.plan, value: best.value, bound: Math.min(bound, best.value) };
   }
   // An earlier model that stood in for this one may have got further.
   if (plan) monitor.offerStopgap({ plan, value });
-  monitor.offerBound(bound, potentials && { potentials: Float64Array.from(potentials), sumPotentials });
+  monitor.offerBound(bound, potentials?.slice());
   return { ...stopped, ...limitOutcome(monitor, limit) };
 }
 
@@ -96,36 +109,66 @@ function planRestorer({ rows }: Model, { plan: restore, index }: Reduced): (plan
   };
 }
 
-function restoreOutcome(reduced: Reduced, restore: (plan: Plan) => Plan, outcome: Outcome): Outcome {
-  const { model, offset = 0, factor = 1, prices = (same) => same, index = (same) => same } = reduced;
-  const { status, plan, value, bound, potentials, sumPotentials, ray, unboundedCell } = outcome;
-  const optimum = status === "optimal" && !model.integer ? plan : undefined;
+/** Takes prices from the model before to the reduced one, or the other way if they go `back`. */
+function movedPrices(
+  before: Model,
+  { model, origins }: Reduced,
+  given: Float64Array,
+  way: "there" | "back",
+): Float64Array {
+  if (!origins) return given;
+  const moved = new Float64Array(rowCount(way === "back" ? before : model));
+  const [outer, inner] = [
+    byFamily(before, way === "back" ? moved : given),
+    byFamily(model, way === "back" ? given : moved),
+  ];
+  for (const [k, { family, rows, units }] of origins.entries()) {
+    const [old, own] = [outer[family], inner[k]];
+    for (let row = 0, count = Math.min(own.length, (rows ?? old).length); row < count; row++) {
+      const was = rows ? rows[row] : row;
+      if (way === "there") own[row] = old[was] * (units ? units[row] : 1);
+      else if (own[row] !== 0) old[was] = units ? own[row] / units[row] : own[row];
+    }
+  }
+  return moved;
+}
+
+export function startIn(before: Model, reduced: Reduced, { plan, potentials }: Start): Start | undefined {
+  const moved = { plan, potentials: movedPrices(before, reduced, potentials, "there") };
+  return reduced.start ? reduced.start(moved, potentials) : moved;
+}
+
+function restoreOutcome(before: Model, reduced: Reduced, restore: (plan: Plan) => Plan, outcome: Outcome): Outcome {
+  const { model, offset = 0, factor = 1, index = (same) => same } = reduced;
+  const { status, plan, value, bound, potentials, ray, unboundedCell } = outcome;
+  const back = (found: Float64Array, costWeight: number, optimum?: Plan): Float64Array => {
+    const given = shadowPrices(model, found);
+    const prices = movedPrices(before, reduced, given, "back");
+    reduced.complete?.(prices, { given, costWeight, optimum });
+    return prices;
+  };
   return {
     ...outcome,
-    ...(potentials && prices(shadowPrices(model, potentials, sumPotentials), model.sense, optimum)),
+    potentials: potentials && back(potentials, model.sense, status === "optimal" && !model.integer ? plan : undefined),
     plan: plan && restore(plan),
     value: value === undefined ? value : offset + factor * value,
     bound: offset + factor * bound,
-    ray: ray && prices(shadowPrices(model, ray.potentials, ray.sumPotentials), 0),
+    ray: ray && back(ray, 0),
     unboundedCell: unboundedCell && index(unboundedCell),
     isRestored: true,
   };
 }
 
-/** The model and the ways there and back for a reduction that leaves out the sums for which `isDropped` holds. */
-export function withoutSums(
-  model: Model,
-  isDropped: boolean[],
-): { model: Model; start(start: Start): Start; prices(prices: AllPrices): AllPrices } {
-  const { sums = [] } = model;
-  const kept = [...sums.keys()].filter((k) => !isDropped[k]);
+/** The origins of a model that keeps all families of this one. */
+export function sameFamilies(model: Model): Origin[] {
+  return Array.from({ length: placeOfSum(model, model.sums?.length ?? 0) }, (_, family) => ({ family }));
+}
+
+/** For a reduction that leaves out the sums for which `isDropped` holds. */
+export function withoutSums(model: Model, isDropped: boolean[]): { model: Model; origins: Origin[] } {
   return {
-    model: { ...model, sums: kept.map((k) => sums[k]) },
-    start: (start) => ({ ...start, sumPotentials: start.sumPotentials?.filter((_, k) => !isDropped[k]) }),
-    prices: ({ potentials, sumPotentials }) => ({
-      potentials,
-      sumPotentials: sums.map(({ lower }, k) => sumPotentials[kept.indexOf(k)] ?? new Float64Array(lower.length)),
-    }),
+    model: { ...model, sums: (model.sums ?? []).filter((_, k) => !isDropped[k]) },
+    origins: sameFamilies(model).filter(({ family }) => !isDropped[family - placeOfSum(model, 0)]),
   };
 }
 

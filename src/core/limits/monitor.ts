@@ -1,7 +1,6 @@
 import type { Settings } from "../model/options.js";
 import type { Plan, Progress, Stats } from "../model/types.js";
 import type { Outcome } from "../solution/outcome.js";
-import type { Prices } from "../solution/prices.js";
 import { Clock, LimitReached } from "./clock.js";
 import type { DraftSchedule } from "./drafter.js";
 import { Reporter } from "./reporter.js";
@@ -30,7 +29,7 @@ export class Monitor {
   /** For a part: with a bound of this or more it is of no use, and stops at a "gap". */
   ceiling = Infinity;
   /** The potentials that prove the best bound so far. */
-  proof: (Prices & { bound: number }) | undefined;
+  proof: { potentials: Float64Array; bound: number } | undefined;
   /** The linear programmes are those of nodes, whose bounds hold for no more than the node. */
   isBranching = false;
   /** Whether a plan and a bound are of use if the solve stops early. They are not, for most problems along the way. */
@@ -208,8 +207,8 @@ export class Monitor {
     return this.stopgap && this.stopgap.value < this.value ? this.stopgap : this;
   }
 
-  offerBound(bound: number, prices?: Prices): void {
-    if (prices && bound > (this.proof?.bound ?? -Infinity)) this.proof = { ...prices, bound };
+  offerBound(bound: number, potentials?: Float64Array): void {
+    if (potentials && bound > (this.proof?.bound ?? -Infinity)) this.proof = { potentials, bound };
     if (!(bound > this.bound)) return;
     this.bound = bound;
     this.before?.monitor.offerBound(this.valueBefore(Math.min(bound, this.value)));

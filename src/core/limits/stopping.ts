@@ -7,11 +7,10 @@ import { type Drafter, DraftSchedule, ifRoom } from "./drafter.js";
 import type { Monitor } from "./monitor.js";
 
 /** The best that the monitor has seen, for a solve that stopped early. Without `potentials`, those of its bound. */
-export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: ArrayLike<number>): Outcome {
+export function limitOutcome(monitor: Monitor, limit: Stats["limit"], potentials?: Float64Array): Outcome {
   const { plan, value } = monitor.best;
-  const isUsable = potentials !== undefined && Array.prototype.every.call(potentials, Number.isFinite);
   return {
-    ...(isUsable ? { potentials } : monitor.proof),
+    potentials: potentials?.every(Number.isFinite) ? potentials : monitor.proof?.potentials,
     status: "limit",
     limit,
     plan,

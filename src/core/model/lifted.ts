@@ -1,9 +1,9 @@
-import { type CheckedSum, placeRow } from "./sums.js";
+import { type Family, placeRow } from "./family.js";
 import type { TensorReader } from "./tensor.js";
 
 /** An axis of a lifted model: a sum, or a marginal seen as one. Its indices are the sum's rows. */
 export interface LiftedAxis {
-  sum: CheckedSum;
+  sum: Family;
   /** By row of a weighted sum: the power of two that brings its usual weight near 1. */
   scales?: Float64Array;
 }
@@ -22,7 +22,7 @@ export interface LiftedCost {
 }
 
 /** Whether every cell has a row in the sum. Where not, its axis has a last index without bounds for the others. */
-export function countsAll({ combinations, weights }: CheckedSum): boolean {
+export function countsAll({ combinations, weights }: Family): boolean {
   return !combinations && weights?.lightest !== 0;
 }
 

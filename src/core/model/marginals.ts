@@ -312,9 +312,30 @@ export interface Bounds {
   upper: Float64Array;
 }
 
+export function freeRow(): Bounds {
+  return { lower: Float64Array.of(0), upper: Float64Array.of(Infinity) };
+}
+
+/** These rows and one more without bounds, for the cells that cross none of them. */
+export function withFreeRow({ lower, upper }: Bounds): Bounds {
+  return { lower: joined([lower, freeRow().lower]), upper: joined([upper, freeRow().upper]) };
+}
+
 export function boundsOfAxis({ lower, upper, offsets }: Rows, axis: number): Bounds {
   const [first, end] = [offsets[axis], offsets[axis + 1]];
   return { lower: lower.subarray(first, end), upper: upper.subarray(first, end) };
+}
+
+/** The row of the total, if there is one: the first after those of the axes. */
+export function totalRow({ shape, offsets }: Rows): number {
+  return offsets[shape.length];
+}
+
+/** The rows that a cell crosses, the total's included. */
+export function rowsCrossed(rows: Rows, index: readonly number[]): number[] {
+  const crossed = index.map((i, axis) => rows.offsets[axis] + i);
+  if (rows.hasTotalRow) crossed.push(totalRow(rows));
+  return crossed;
 }
 
 export function boundsOfTotal({ lower, upper, hasTotalRow }: Rows): Bounds | undefined {
@@ -353,6 +374,17 @@ export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array)
   const changed = { ...rows, lower, upper, whole: true, leastMass: 0, mostMass: Infinity };
   measure(changed);
   return changed;
+}
+
+/** What these loads leave of the rows. */
+export function rowsLess(rows: Rows, loads: Float64Array): Rows {
+  const left = (bound: number, row: number): number => Math.max(0, bound - loads[row]);
+  return withBounds(rows, rows.lower.map(left), rows.upper.map(left));
+}
+
+/** Whether the axes' totals leave no mass that a plan could move. */
+export function isUnbalanced({ leastMass, mostMass }: Rows): boolean {
+  return leastMass > mostMass * (1 + NEGLIGIBLE_IMBALANCE);
 }
 
 function measure(rows: Rows): void {

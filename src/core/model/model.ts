@@ -2,6 +2,7 @@ import { type CheckedCost, readCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
 import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
+import type { Family } from "./family.js";
 import { mayHaveStrays, PROBLEM, refuseStrays } from "./fields.js";
 import { liftedIndex, liftedWeight } from "./lifted.js";
 import type { ListedCells } from "./listed.js";
@@ -11,7 +12,6 @@ import { type PairMatrices, pointsAsPairs } from "./pairs.js";
 import { MOST_LOCATED_DIMENSIONS } from "./points.js";
 import { readSums } from "./read-sums.js";
 import { cellCount, refuseUnswept } from "./sizes.js";
-import type { CheckedSum } from "./sums.js";
 import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
 
 /** A checked problem. */
@@ -27,7 +27,7 @@ export interface Model {
   hasTotal: boolean;
   /** One bound for all cells, or a reader by cell number (by place in the list, for listed cells). */
   capacity: number | TensorReader;
-  sums?: CheckedSum[];
+  sums?: Family[];
   opening?: CheckedOpening;
   /** The dearest cell in use counts before the total. */
   bottleneck?: boolean;

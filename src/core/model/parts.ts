@@ -9,8 +9,6 @@ export interface Part {
   model: Model;
   /** The whole model's row for each of the part's. */
   rows: number[];
-  /** The same for the rows of each sum. */
-  sumRows?: number[][];
 }
 
 /** A list that holds together mostly shows it in so many cells for each row. */

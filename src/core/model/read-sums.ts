@@ -1,8 +1,8 @@
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { type Family, familyOn, keyMaker, type Weights } from "./family.js";
 import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
 import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
-import { type CheckedSum, keyMaker, sumOn, type Weights } from "./sums.js";
 import { forEachPiece, readTensor } from "./tensor.js";
 
 interface Context {
@@ -28,7 +28,7 @@ const LISTED_AMOUNTS: Kind = {
 
 const invalid = (message: string): InputError => new InputError("invalid-sum", message);
 
-export function readSums(sums: unknown, shape: number[], cellShape: number[], integer: boolean): CheckedSum[] {
+export function readSums(sums: unknown, shape: number[], cellShape: number[], integer: boolean): Family[] {
   if (!Array.isArray(sums)) throw invalid(`sums is ${describe(sums)}; pass an array of { axes, exactly, min, max }.`);
   refuseAbove(
     MOST_AXES - shape.length,
@@ -142,7 +142,7 @@ function layOut(
     : { count: cellCount(lengths), rows };
 }
 
-function readSum(given: unknown, name: string, context: Context): CheckedSum {
+function readSum(given: unknown, name: string, context: Context): Family {
   if (!isRecord(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, exactly, min, max }.`);
   refuseUnknown(given, ["axes", "exactly", "min", "max", "weight"], name, "invalid-sum");
   const { shape } = context;
@@ -160,7 +160,7 @@ function readSum(given: unknown, name: string, context: Context): CheckedSum {
   // A lone maximum for every row, the usual case, needs no merging.
   const isPlain = fields.join() === "max" && !rows[0];
   const [lower, upper] = [new Float64Array(count), isPlain ? bounds[0].values : new Float64Array(count).fill(Infinity)];
-  const sum = sumOn(shape, { axes, lower, upper, combinations, weights });
+  const sum = familyOn(shape, { axes, lower, upper, combinations, weights });
   const isWhole = context.integer && !weights;
   context.rowsLeft -= count;
   for (const [k, bound] of bounds.entries()) if (!isPlain) setBound(sum, bound, rows[k], name, isWhole);
@@ -172,7 +172,7 @@ function readSum(given: unknown, name: string, context: Context): CheckedSum {
 }
 
 function setBound(
-  { axes, lower, upper, combinationOf }: CheckedSum,
+  { axes, lower, upper, combinationOf }: Family,
   { field, values }: Bound,
   rows: Int32Array | undefined,
   name: string,

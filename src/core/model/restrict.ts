@@ -1,4 +1,4 @@
-import { isWeighted, withBounds } from "./marginals.js";
+import { isWeighted, rowsCrossed, withBounds } from "./marginals.js";
 import { capacityAt, type Model, weightAt } from "./model.js";
 import type { TensorReader } from "./tensor.js";
 import { WEIGHTED_ROUNDING } from "./tolerances.js";
@@ -36,8 +36,7 @@ export function restrict(model: Model, ranges: readonly CellRange[], isClosed = 
     const room = Math.min(most, capacityAt(model, number)) - least;
     if (room < 0) return undefined;
     if (room < Infinity || isClosed) rooms.set(number, room);
-    const crossed = index.map((i, axis) => rows.offsets[axis] + i);
-    for (const [axis, row] of (rows.hasTotalRow ? [...crossed, lower.length - 1] : crossed).entries()) {
+    for (const [axis, row] of rowsCrossed(rows, index).entries()) {
       const counted = least * weightAt(model, number, axis);
       const rounding = isWeighted(rows, axis) ? WEIGHTED_ROUNDING * counted : 0;
       if (upper[row] - counted < -rounding) return undefined;

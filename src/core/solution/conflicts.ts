@@ -1,13 +1,18 @@
+import type { Family } from "../model/family.js";
 import type { Model } from "../model/model.js";
-import type { CheckedSum } from "../model/sums.js";
+import { byFamily, familiesOf } from "../model/rows.js";
 import { SAME_IN_RAY } from "../model/tolerances.js";
 import type { Conflict, Infeasibility } from "../model/types.js";
-import { type Prices, splitPotentials } from "./prices.js";
+import { splitPrices } from "./prices.js";
 
 const MOST_NAMED = 10;
 
 /** Explains why no plan exists: by a Farkas ray or, without one, by wholeness. */
-export function explainInfeasibility(model: Model, ray: Prices | undefined, isUnexplained = false): Infeasibility {
+export function explainInfeasibility(
+  model: Model,
+  ray: Float64Array | undefined,
+  isUnexplained = false,
+): Infeasibility {
   const { rows, sums, opening, integer } = model;
   if (!ray && isUnexplained) {
     const message = "No plan with whole masses exists. A limit ended the search for the reason.";
@@ -22,18 +27,13 @@ export function explainInfeasibility(model: Model, ray: Prices | undefined, isUn
       "A plan with fractions exists, but none with whole masses; drop integer, or loosen a marginal, capacity or forbidden cell.";
     return { reason: "wholeness", message, conflicts: [] };
   }
-  const { potentials, sumPotentials = [] } = ray;
-  const { shape, offsets, lower, hasTotalRow } = rows;
-  const total = hasTotalRow ? potentials[potentials.length - 1] : 0;
-  const conflictsOn = (side: Conflict["side"], noise: number): Conflict[] => [
-    ...shape.flatMap((_, axis) => {
-      const [first, end] = [offsets[axis], offsets[axis + 1]];
-      return conflictOf({ axis, side }, potentials.subarray(first, end), lower.subarray(first, end), 1, noise);
-    }),
-    ...(sums ?? []).flatMap(({ lower: least, weights }, sum) =>
-      conflictOf({ axis: -1, sum, side }, sumPotentials[sum], least, weights?.heaviest || 1, noise),
-    ),
-  ];
+  const [families, parts, axes] = [familiesOf(model), byFamily(model, ray), rows.shape.length];
+  const [total = 0] = parts[axes];
+  const conflictsOn = (side: Conflict["side"], noise: number): Conflict[] =>
+    families.flatMap((family, k) => {
+      const place = k < axes ? { axis: k, side } : { axis: -1, sum: k - axes - 1, side };
+      return k === axes ? [] : conflictOf(place, parts[k], family, noise);
+    });
   const needs = conflictsOn("min", SAME_IN_RAY);
   // Something needs mass, however small its part in the ray.
   const noise = needs.length > 0 || total > SAME_IN_RAY ? SAME_IN_RAY : 0;
@@ -49,25 +49,25 @@ export function explainInfeasibility(model: Model, ray: Prices | undefined, isUn
     reason: "marginals",
     message: `The allowed cells cannot carry the mass needed by ${name("min", 1)}${limits && ` within the limits of ${limits}`}.`,
     conflicts,
-    certificate: { ...splitPotentials(rows, potentials, 1), ...(sums?.length ? { sumPotentials } : {}) },
+    certificate: splitPrices(sums?.length ? model : { ...model, sums: undefined }, ray, 1),
   };
 }
 
-/** The rows of one marginal or sum that take part on one side. `unit` is the most that a cell counts in them. */
+/** The rows of one marginal or sum that take part on one side. */
 function conflictOf(
   place: Pick<Conflict, "axis" | "sum" | "side">,
   ray: Float64Array,
-  lower: Float64Array,
-  unit: number,
+  { lower, weights }: Family,
   noise: number,
 ): Conflict[] {
+  const unit = weights?.heaviest || 1;
   const weight = (i: number): number => (place.side === "max" ? -1 : Math.sign(lower[i])) * ray[i] * unit;
   const indices = [...ray.keys()].filter((i) => weight(i) > noise);
   indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
   return indices.length > 0 ? [{ ...place, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];
 }
 
-function nameConflict({ axis, sum, indices, count }: Conflict, sums: CheckedSum[]): string {
+function nameConflict({ axis, sum, indices, count }: Conflict, sums: Family[]): string {
   const places = indices.map((i) => (sum === undefined ? i : `(${sums[sum].combinationOf(i).join(", ")})`)).join(", ");
   const rest = count > indices.length ? ` and ${count - indices.length} more` : "";
   return sum === undefined

@@ -1,7 +1,6 @@
 import type { Model } from "../model/model.js";
 import { openedBy } from "../model/opening.js";
 import type { Plan, Solution, Stats } from "../model/types.js";
-import type { Prices } from "./prices.js";
 
 /** What a method found, still in terms of minimising and of rows. */
 export interface Outcome {
@@ -9,20 +8,19 @@ export interface Outcome {
   plan?: Plan;
   value?: number;
   bound: number;
-  /** By row. May be a view of kernel memory. */
-  potentials?: ArrayLike<number>;
-  sumPotentials?: Float64Array[];
+  /** By row, those of the sums included. May be a view of kernel memory. */
+  potentials?: Float64Array;
   /** What rounding has taken from those, where they are known more exactly. */
-  remainders?: Prices;
+  remainders?: Float64Array;
   limit?: Stats["limit"];
   /** With status "infeasible": a Farkas ray, unless only whole plans are lacking. */
-  ray?: Prices;
+  ray?: Float64Array;
   /** No whole plan exists, and a limit has left open whether one with fractions does. */
   isUnexplained?: boolean;
   unboundedCell?: number[];
   /** With a bottleneck: the largest sense·cost in use; and once it is proven, why the cheaper cells hold no plan. */
   dearest?: number;
-  cheaper?: { ray?: Prices };
+  cheaper?: { ray?: Float64Array };
   /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
   isInDoubt?: boolean;
   /** A cost with next to no mass has set the solver's tolerances, so the proof may be coarser than promised. */

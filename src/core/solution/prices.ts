@@ -1,16 +1,8 @@
 import { ExactSum } from "../model/exact-sum.js";
-import { type Bounds, type Rows, sumOf } from "../model/marginals.js";
+import { type Rows, sumOf, totalRow } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { ROUNDING } from "../model/tolerances.js";
-import type { Solution } from "../model/types.js";
-
-/** Potentials or a ray, for minimising. */
-export interface Prices {
-  /** By row, the total's apart. */
-  potentials: Float64Array;
-  /** By sum of the model. */
-  sumPotentials?: Float64Array[];
-}
+import type { Infeasibility } from "../model/types.js";
 
 /**
  * The bound of potentials that leave no reduced cost below 0. It allows for the rounding of each term, so that large prices
@@ -24,39 +16,47 @@ export function boundOf({ lower, upper, shape }: Rows, potentials: Float64Array)
     : -Infinity;
 }
 
-/** Splits potentials by axis, times `sign`, with the total's folded into axis 0. */
-export function splitPotentials(
-  rows: Rows,
-  byRow: ArrayLike<number> | undefined,
+/** Potentials or a ray as the caller gets them. */
+export type SplitPrices = NonNullable<Infeasibility["certificate"]>;
+
+/** Splits prices by axis and by sum, times `sign`, with the total's folded into axis 0. */
+export function splitPrices(model: Model, byRow: Float64Array | undefined, sign: number): SplitPrices {
+  const { rows, sums } = model;
+  const total = rows.hasTotalRow && byRow ? byRow[totalRow(rows)] : 0;
+  const split: SplitPrices = { potentials: [] };
+  for (let axis = 0; axis < rows.shape.length; axis++)
+    split.potentials.push(signed(byRow, rows.offsets[axis], rows.shape[axis], sign, axis === 0 ? total : 0));
+  if (rows.hasTotalRow) split.totalPotential = sign * total + 0;
+  if (sums) split.sumPotentials = [];
+  for (let k = 0, first = rows.lower.length; sums && k < sums.length; first += sums[k++].lower.length)
+    split.sumPotentials?.push(signed(byRow, first, sums[k].lower.length, sign, 0));
+  return split;
+}
+
+function signed(
+  byRow: Float64Array | undefined,
+  first: number,
+  length: number,
   sign: number,
-): Pick<Solution, "potentials" | "totalPotential"> {
-  const total = rows.hasTotalRow && byRow ? byRow[byRow.length - 1] : 0;
-  const potentials: Float64Array[] = [];
-  for (let axis = 0; axis < rows.shape.length; axis++) {
-    const prices = new Float64Array(rows.shape[axis]);
-    // Adding 0 turns −0 into 0.
-    for (let i = 0; byRow && i < prices.length; i++)
-      prices[i] = sign * (byRow[rows.offsets[axis] + i] + (axis === 0 ? total : 0)) + 0;
-    potentials.push(prices);
-  }
-  return rows.hasTotalRow ? { potentials, totalPotential: sign * total + 0 } : { potentials };
+  added: number,
+): Float64Array {
+  const prices = new Float64Array(length);
+  // Adding 0 turns −0 into 0.
+  for (let i = 0; byRow && i < length; i++) prices[i] = sign * (byRow[first + i] + added) + 0;
+  return prices;
 }
 
 /** Splits the remainders of potentials by row in the same way. They also take what folding the total's rounds away. */
-export function splitRemainders(
-  { rows, sense }: Model,
-  byRow: ArrayLike<number>,
-  remainders: Prices,
-): Solution["remainders"] {
-  const total = rows.hasTotalRow ? byRow[byRow.length - 1] : 0;
-  const lostAt = (row: number): number =>
+export function splitRemainders(model: Model, byRow: Float64Array, remainders: Float64Array): SplitPrices {
+  const { rows, sense } = model;
+  const total = rows.hasTotalRow ? byRow[totalRow(rows)] : 0;
+  const lostAt = (price: number): number =>
     new ExactSum()
-      .add(byRow[row])
+      .add(price)
       .add(total)
-      .add(-(byRow[row] + total)).value;
-  const potentials = remainders.potentials.map((own, row) => own + (row < rows.shape[0] ? lostAt(row) : 0));
-  const sumPotentials = remainders.sumPotentials?.map((own) => own.map((price) => sense * price + 0));
-  return { ...splitPotentials(rows, potentials, sense), sumPotentials };
+      .add(-(price + total)).value;
+  const all = remainders.map((own, row) => own + (row < rows.shape[0] ? lostAt(byRow[row]) : 0));
+  return splitPrices(model, all, sense);
 }
 
 /**
@@ -68,31 +68,12 @@ function shadowPrice(potential: number, least: number, most: number): number {
   return (potential > 0 ? least > 0 : most < Infinity) ? potential : 0;
 }
 
-/** The shadow prices of the rows. Where all are exact, any sign is right. */
-export function rowPrices({ exact, lower, upper }: Rows, potentials: ArrayLike<number>): ArrayLike<number> {
-  return exact ? potentials : lower.map((least, row) => shadowPrice(potentials[row], least, upper[row]));
-}
-
-/** The shadow prices of all rows and sums, for minimising, in arrays of their own. */
-export function shadowPrices(
-  { rows, sums = [] }: Model,
-  given: ArrayLike<number>,
-  bySum?: Float64Array[],
-): Required<Prices> {
-  const priced = ({ lower, upper }: Bounds, own: ArrayLike<number> | undefined): Float64Array => {
-    const prices = new Float64Array(lower.length);
-    for (let row = 0; own && row < prices.length; row++) prices[row] = shadowPrice(own[row], lower[row], upper[row]);
-    return prices;
-  };
-  return { potentials: priced(rows, given), sumPotentials: sums.map((sum, k) => priced(sum, bySum?.[k])) };
-}
-
-/** The shadow prices of the sums, with the caller's sign. */
-export function sumPrices({ sums = [], sense }: Model, potentials: Float64Array[] | undefined): Float64Array[] {
-  return sums.map(({ lower, upper }, k) => {
-    const prices = new Float64Array(lower.length);
-    for (let row = 0; potentials && row < prices.length; row++)
-      if (potentials[k][row] !== 0) prices[row] = sense * shadowPrice(potentials[k][row], lower[row], upper[row]) + 0;
-    return prices;
-  });
+/** The shadow prices of all rows, in an array of their own. */
+export function shadowPrices({ rows, sums = [] }: Model, given: Float64Array): Float64Array {
+  const prices = new Float64Array(given.length);
+  let at = 0;
+  for (const { lower, upper } of [rows, ...sums])
+    for (let row = 0; row < lower.length; row++, at++)
+      if (given[at] !== 0) prices[at] = shadowPrice(given[at], lower[row], upper[row]);
+  return prices;
 }

@@ -5,7 +5,7 @@ import type { Settings } from "../model/options.js";
 import type { Solution } from "../model/types.js";
 import { explainInfeasibility } from "./conflicts.js";
 import { needsNothing, type Outcome } from "./outcome.js";
-import { rowPrices, splitPotentials, splitRemainders, sumPrices } from "./prices.js";
+import { shadowPrices, splitPrices, splitRemainders } from "./prices.js";
 
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
   const { sense, opening } = model;
@@ -13,8 +13,12 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
   // Where no mass is needed, moving none is the plan of last resort.
   const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
-  const prices = outcome.potentials && rowPrices(rows, outcome.potentials);
-  const { potentials, totalPotential } = splitPotentials(rows, prices, sense);
+  // Where all rows are exact, any sign is right.
+  const isFree = rows.exact && !model.sums;
+  const prices = isFree
+    ? outcome.potentials
+    : outcome.potentials && shadowPrices({ ...model, rows }, outcome.potentials);
+  const { potentials, totalPotential, sumPotentials } = splitPrices(model, prices, sense);
   const solution: Solution = {
     status: outcome.status,
     value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,
@@ -34,7 +38,7 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
     },
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
-  if (model.sums) solution.sumPotentials = sumPrices(model, outcome.sumPotentials);
+  if (sumPotentials) solution.sumPotentials = sumPotentials;
   if (outcome.remainders && prices) solution.remainders = splitRemainders(model, prices, outcome.remainders);
   if (opened) solution.opened = opened;
   if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));

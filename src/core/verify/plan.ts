@@ -1,7 +1,7 @@
+import type { Family } from "../model/family.js";
 import { sumOf } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { compareTuples } from "../model/order.js";
-import type { CheckedSum } from "../model/sums.js";
 import { BLURRING, HUGE_COST, leastAtStake, SHRINK, WEIGHTED_ROUNDING } from "../model/tolerances.js";
 import type { Plan } from "../model/types.js";
 import type { Cells, Walk } from "./cells.js";
@@ -93,7 +93,7 @@ function checkMarginals({ rows }: Model, { indices, masses }: Plan, moved: numbe
 }
 
 /** A weighted row counts in units of the largest weight in use there, or else of the largest that could be. */
-function checkSum(model: Model, sum: CheckedSum, plan: Plan, numbers: Float64Array, misses: Misses): void {
+function checkSum(model: Model, sum: Family, plan: Plan, numbers: Float64Array, misses: Misses): void {
   const { lower, upper, rowOf, weightOf } = sum;
   const index = plan.shape.slice();
   const [loads, units] = [new Float64Array(lower.length), new Float64Array(weightOf ? lower.length : 0)];

@@ -1,8 +1,8 @@
+import type { Family } from "../model/family.js";
 import { forEachCell, type Model } from "../model/model.js";
-import type { CheckedSum } from "../model/sums.js";
 
 /** For each row of a sum, the largest and the least weight above 0 of an allowed cell in it; 1 where there is none. */
-export function weightRange(model: Model, sum: CheckedSum): { heaviest: Float64Array; lightest: Float64Array } {
+export function weightRange(model: Model, sum: Family): { heaviest: Float64Array; lightest: Float64Array } {
   const { weightOf, lower } = sum;
   const [heaviest, lightest] = [lower.map(() => 0), lower.map(() => 0)];
   if (weightOf) {

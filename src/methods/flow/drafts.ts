@@ -30,7 +30,7 @@ export function offerBound(loaded: LoadedNetwork, levels: FloatsPointer[]): void
     kernels.lowerPrices(pointer, prices, wide);
     const bound = forced + kernels.boundOfPrices(pointer, prices) / sizes.unit;
     const isSharp = kernels.largestMagnitude(prices, nodes) <= MOST_SCALE_OVER_MEAN * scale;
-    if (bound > monitor.bound && isSharp) monitor.offerBound(bound, { potentials: loaded.readPotentials([prices]) });
+    if (bound > monitor.bound && isSharp) monitor.offerBound(bound, loaded.readPotentials([prices]));
   }
   kernels.arenaRelease(mark);
 }

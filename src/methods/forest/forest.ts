@@ -1,10 +1,9 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
 import { LimitReached } from "../../core/limits/clock.js";
-import { type Rows, sumOf } from "../../core/model/marginals.js";
+import { isUnbalanced, type Rows, sumOf } from "../../core/model/marginals.js";
 import { type Model, readModel } from "../../core/model/model.js";
 import type { PairMatrices, PairMatrix } from "../../core/model/pairs.js";
-import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { massesByAxis } from "../../core/solution/constructions.js";
 import { extend, glue } from "../../core/solution/glue.js";
@@ -96,7 +95,7 @@ function solvePairs(
     if (part.limit === "precision" || (part.limit && !(part.plan && (part.potentials || draftDepth(job)))))
       throw new LimitReached(part.limit);
     if (limit === undefined || limit === "gap") limit = part.limit ?? limit;
-    const ray = part.ray?.potentials;
+    const { ray } = part;
     if (ray) potentials.fill(0);
     const prices = ray ?? part.potentials ?? [];
     for (let k = 0; k < prices.length; k++)
@@ -145,7 +144,7 @@ function solvePairsOrStop(relaxation: Relaxation, job: Job, solve: Solver): Pair
   const cells = glueAll(set, found);
   const potentials = found.potentials.slice(0, set.rowCount);
   if (cells) offerIfFeasible(set, set.pricePlan(cells));
-  monitor.offerBound(boundOf(model.rows, potentials), { potentials });
+  monitor.offerBound(boundOf(model.rows, potentials), potentials);
   if (found.limit !== "gap") throw new LimitReached(found.limit);
   monitor.report("pivoting");
   return solvePairsOrStop(relaxation, { ...job, settings: { ...settings, within: 0 } }, solve);
@@ -159,7 +158,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
   // Until the flow has routed its mass, its penalty may make its prices worse than none.
   if (!monitor.proof) offerBound(job, set, new Float64Array(set.rowCount));
   offerBound(job, set, potentials);
-  if (model.wantsWhole || model.rows.leastMass > model.rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) return;
+  if (model.wantsWhole || isUnbalanced(model.rows)) return;
   const found = monitor.clock.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );

@@ -62,7 +62,7 @@ export function draftFinest(
     reprice(0);
     const byRow = potentialsByRow(rows, pricesByIndex(job, distances, sides, { prices, totalPrice }));
     const potentials = byRow.map((price, row) => (price > 0 && rows.lower[row] === 0 ? 0 : price));
-    monitor.offerBound(boundOf(rows, potentials), { potentials });
+    monitor.offerBound(boundOf(rows, potentials), potentials);
     if (!isLast || round === MOST_ROUNDS || monitor.bound >= WEAK_BOUND * monitor.best.value) return;
     reprice(0, BLENDED);
     reprice(1);

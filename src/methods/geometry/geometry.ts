@@ -2,9 +2,9 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { withDrafts } from "../../core/limits/stopping.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
+import { isUnbalanced } from "../../core/model/marginals.js";
 import { freeDistances, type Model } from "../../core/model/model.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
-import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 import { diameterOf } from "../../core/model/units.js";
 import { leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -31,7 +31,7 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
   const { rows } = model;
   const distances = freeDistances(model) as Distances;
   // Every cell is allowed, so whether there is a plan does not depend on the costs.
-  if (rows.leastMass > rows.mostMass * (1 + NEGLIGIBLE_IMBALANCE)) {
+  if (isUnbalanced(rows)) {
     const free = solvePart(job, { ...model, cost: { form: "pairs", matrices: [] } }, solve);
     return free.plan ? undefined : free;
   }
@@ -95,7 +95,7 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
   };
   const draft = (isLast: boolean): void => {
     // No cost is negative.
-    monitor.offerBound(0, { potentials: new Float64Array(rows.lower.length) });
+    monitor.offerBound(0, new Float64Array(rows.lower.length));
     try {
       if (sides && reached) draftFinest(job, distances, sides, reached, isLast);
     } finally {

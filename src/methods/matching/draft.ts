@@ -1,6 +1,6 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { addedPlans } from "../../core/solution/plan.js";
-import { boundOf, rowPrices } from "../../core/solution/prices.js";
+import { boundOf, shadowPrices } from "../../core/solution/prices.js";
 import type { Start } from "../../core/solution/start.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
 import type { Frame, MatchingPointer } from "./load.js";
@@ -40,7 +40,7 @@ function readStanding({ workspace, model }: Job, matching: MatchingPointer, fram
   };
   const value = figures[places + seats];
   kernels.arenaRelease(mark);
-  return { plan, value, potentials: Float64Array.from(rowPrices(model.rows, potentials)) };
+  return { plan, value, potentials: shadowPrices(model, potentials) };
 }
 
 /** A phase of the auction ends in a full matching. Before that, the last draft completes the matches that there are. */
@@ -49,7 +49,7 @@ export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame,
   if (isLast && model.cost.form === "listed" && workspace.kernels.phaseCount(matching) === 0)
     monitor.clock.tryWithinShare(FINISHING_SHARE, () => workspace.kernels.finishPhase(matching));
   const { plan, value, potentials } = readStanding(job, matching, frame);
-  monitor.offerBound(boundOf(model.rows, potentials), { potentials });
+  monitor.offerBound(boundOf(model.rows, potentials), potentials);
   if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });
   if (!isLast) return;
   // The first phases on a full matrix are far coarser than smoothing its cheapest cells.

@@ -1,10 +1,9 @@
-import { type Family, familiesOf } from "../../core/model/families.js";
-import { joined } from "../../core/model/marginals.js";
+import type { Family } from "../../core/model/family.js";
 import { capacityAt, forEachCell, type Model, relaxationOf } from "../../core/model/model.js";
+import { familiesOf, firstRows, rowCount } from "../../core/model/rows.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { planOf } from "../../core/solution/plan.js";
-import type { Prices } from "../../core/solution/prices.js";
 import { bitsOf, quotient, shifted, shiftOf } from "./numbers.js";
 import type { Column, RationalSimplex } from "./simplex.js";
 
@@ -59,7 +58,7 @@ export class Programme {
         weights: [],
       };
       for (const [family, { rowOf, weightOf }] of families.entries()) {
-        const [row, weight] = [numbers[family][rowOf(index)], weightOf?.(index, cell) ?? 1];
+        const [row, weight] = [numbers[family][rowOf(index)] ?? -1, weightOf?.(index, cell) ?? 1];
         if (row < 0 || weight === 0) continue;
         own.rows.push(row);
         own.weights.push(weight);
@@ -127,28 +126,24 @@ export class Programme {
   }
 
   /** The potentials as doubles, and what those leave of them. */
-  readPrices({ prices, determinant }: RationalSimplex): Prices[] {
+  readPrices({ prices, determinant }: RationalSimplex): Float64Array[] {
     return this.divided(prices, determinant, -this.costShift);
   }
 
   /** Scaled so that no entry overflows. */
-  readRay({ prices }: RationalSimplex): Prices {
+  readRay({ prices }: RationalSimplex): Float64Array {
     const orders = prices.map((price, row) => (price === 0n ? -Infinity : bitsOf(price) + this.rowShifts[row]));
     return this.divided(prices, 1n, -Math.max(...orders))[0];
   }
 
-  private divided(prices: bigint[], determinant: bigint, shift: number): Prices[] {
-    const { rows, sums = [] } = this.model;
-    const marginals = this.families.length - sums.length;
-    return [0, 1].map((part) => {
-      const byFamily = this.families.map(({ lower }) => new Float64Array(lower.length));
-      for (const [row, { family, place, lower }] of this.rows.entries())
-        if (prices[row] < 0n || lower > 0)
-          byFamily[family][place] = quotient(prices[row], determinant, shift + this.rowShifts[row])[part];
-      return {
-        potentials: joined(byFamily.slice(0, marginals)).subarray(0, rows.lower.length),
-        sumPotentials: sums.map(({ lower }, k) => byFamily[marginals + k].slice(0, lower.length)),
-      };
-    });
+  private divided(prices: bigint[], determinant: bigint, shift: number): Float64Array[] {
+    const firsts = firstRows(this.model);
+    const parts = [0, 1].map(() => new Float64Array(rowCount(this.model)));
+    for (const [row, { family, place, lower }] of this.rows.entries()) {
+      if (prices[row] >= 0n && lower === 0) continue;
+      for (const [k, part] of quotient(prices[row], determinant, shift + this.rowShifts[row]).entries())
+        parts[k][firsts[family] + place] = part;
+    }
+    return parts;
   }
 }

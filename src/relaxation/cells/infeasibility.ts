@@ -1,7 +1,6 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { isWeighted, type Rows, sharesRows, sumOf } from "../../core/model/marginals.js";
 import { PROOF_TOLERANCE, SAME_IN_RAY, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
-import type { Prices } from "../../core/solution/prices.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
 import { priceClosedRows } from "./closed-rows.js";
 import type { Relaxation } from "./relaxation.js";
@@ -35,14 +34,14 @@ export function neededMass({ lower, mostMass }: Rows): number {
 }
 
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */
-export function simplestRay(set: WorkingSet, found: FloatsPointer): Prices {
+export function simplestRay(set: WorkingSet, found: FloatsPointer): Float64Array {
   const { rows } = set.model;
   const ray = sharesRows(rows)
     ? set.workspace.copyFloats(found, set.rowCount)
     : (totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount)));
   const pointer = set.trialPotentials(ray);
   priceClosedRows(set, pointer, 0);
-  return { potentials: set.workspace.copyFloats(pointer, set.rowCount) };
+  return set.workspace.copyFloats(pointer, set.rowCount);
 }
 
 /** Of the axes on which every cell counts once. */

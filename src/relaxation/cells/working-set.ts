@@ -280,7 +280,7 @@ export class WorkingSet {
       .set(potentials);
     const gain = model.capacity === Infinity ? 0 : kernels.cappedGain(pointer, stored);
     kernels.arenaRelease(mark);
-    this.monitor.offerBound(boundOf(model.rows, potentials) + gain, { potentials });
+    this.monitor.offerBound(boundOf(model.rows, potentials) + gain, potentials);
   }
 
   /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */

@@ -57,5 +57,5 @@ export function offerPairOptima(job: Job, solve: Solver, classOf = [...job.model
       spread(matrix.second, prices, shape[matrix.first], count);
     }
   });
-  monitor.offerBound(boundOf(model.rows, potentials), { potentials });
+  monitor.offerBound(boundOf(model.rows, potentials), potentials);
 }

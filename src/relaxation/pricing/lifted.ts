@@ -1,7 +1,7 @@
+import { type Family, placeOn, placeRow, type Weights } from "../../core/model/family.js";
 import { type LiftedAxis, type LiftedCost, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellCount } from "../../core/model/sizes.js";
-import { type CheckedSum, placeOn, placeRow, type Weights } from "../../core/model/sums.js";
 import { advanceIndex, cellOfIndex, indexOfCell, type TensorReader } from "../../core/model/tensor.js";
 import type { FloatsPointer, IntegersPointer, Pointer } from "../../core/wasm/kernels.js";
 import { type Enumerator, type PricerContext, sweepInAll } from "./pricer.js";
@@ -136,7 +136,7 @@ export class LiftedPricer implements Enumerator {
   }
 
   /** The row of each combination, in row-major order. */
-  private storeRows(sum: CheckedSum): IntegersPointer {
+  private storeRows(sum: Family): IntegersPointer {
     const { workspace } = this.context;
     const { shape } = this.cost;
     const places = cellCount(sum.axes.map((axis) => shape[axis]));

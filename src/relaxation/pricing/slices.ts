@@ -124,7 +124,7 @@ export class Slices {
     const least = workspace.copyFloats(results[0], count);
     if (monitor.wantsDrafts) {
       const proof = this.byRow(potentials, least);
-      monitor.offerBound(boundOf(model.rows, proof), { potentials: proof });
+      monitor.offerBound(boundOf(model.rows, proof), proof);
     }
     this.ranking = {
       least,

@@ -44,7 +44,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   if (root.isInDoubt && !isTrusted) return leftToRefinement();
   const scale = relaxation.costScale();
   const relaxed = root.plan as Plan;
-  const potentials = Float64Array.from(root.potentials as ArrayLike<number>);
+  const potentials = (root.potentials as Float64Array).slice();
   const { moved } = set.measure(relaxed);
   const isWhole = relaxed.masses.every((mass) => Math.abs(mass - Math.round(mass)) <= WHOLE_TOLERANCE);
   const rounded = isWhole && !scope?.slack ? set.readPlan(0.5, 0.5) : undefined;

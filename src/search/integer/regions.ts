@@ -1,5 +1,5 @@
 import type { ListedCells } from "../../core/model/listed.js";
-import { withBounds } from "../../core/model/marginals.js";
+import { rowsCrossed, rowsLess, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { type Part, splitModel } from "../../core/model/parts.js";
 import { WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
@@ -34,7 +34,7 @@ export function searchRegions(ground: Ground, incumbent: WholePlans): boolean {
   const { set, relaxed, potentials, offer } = ground;
   const { model, monitor } = set;
   const { rows } = model;
-  const rowsOf = (index: number[]): number[] => index.map((i, axis) => rows.offsets[axis] + i);
+  const rowsOf = (index: number[]): number[] => rowsCrossed(rows, index);
   const isInner = new Uint8Array(rows.lower.length);
   const rounded = entries(relaxed).map(({ index, mass }) => {
     if (Math.abs(mass - Math.round(mass)) > WHOLE_TOLERANCE) for (const row of rowsOf(index)) isInner[row] = 1;
@@ -76,19 +76,8 @@ export function searchRegions(ground: Ground, incumbent: WholePlans): boolean {
     }
     if (round % 3 === 0) {
       // With the plan around them held, the regions give a feasible plan.
-      const [lower, upper] = [rows.lower, rows.upper].map((bounds) =>
-        bounds.map((bound, row) => Math.max(0, bound - loads[row])),
-      );
-      const held = solveEach(
-        ground,
-        regionModel(
-          model,
-          isInner,
-          prices.map(() => 0),
-          withBounds(rows, lower, upper),
-        ),
-        forPlans,
-      );
+      const left = regionModel(model, isInner, new Float64Array(prices.length), rowsLess(rows, loads));
+      const held = solveEach(ground, left, forPlans);
       if (held.cells) offer([...outer, ...held.cells]);
     }
     incumbent.checkGap();

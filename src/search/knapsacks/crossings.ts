@@ -1,19 +1,32 @@
-import type { Family } from "../../core/model/families.js";
-import { type Bounds, joined } from "../../core/model/marginals.js";
+import { type Family, familyOn } from "../../core/model/family.js";
+import { type Bounds, freeRow, joined, withFreeRow } from "../../core/model/marginals.js";
+import type { Model } from "../../core/model/model.js";
+import { byFamily, familiesOf } from "../../core/model/rows.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
-import type { Prices } from "../../core/solution/prices.js";
 
 export function hasBounds({ lower, upper }: Bounds): boolean {
   return lower.some((least, row) => least > 0 || upper[row] < Infinity);
 }
 
-/** Among families without weights, the one with most minimums, or else with most bounds. */
-export function chooseJobs(families: Family[]): Family | undefined {
+/** The families of a model, in each of which every cell has a row. One that lists its rows no longer goes by its axes. */
+export function crossedFamilies(model: Model): Family[] {
+  return familiesOf(model).map((family) => {
+    if (!family.combinations) return family;
+    const rowOf: Family["rowOf"] = (index) => {
+      const row = family.rowOf(index);
+      return row < 0 ? family.lower.length : row;
+    };
+    return { ...family, ...withFreeRow(family), axes: [], rowOf };
+  });
+}
+
+/** Among families without weights, the one with most minimums, or else with most bounds, or else a row without any. */
+export function chooseJobs(families: Family[]): Family {
   const meritOf = ({ lower, upper }: Family): number =>
     lower.reduce((merit, least, row) => merit + (least > 0 ? 1 : upper[row] < Infinity ? 0.5 : 0), 0);
   return families
-    .filter((family) => !family.weightOf && hasBounds(family))
-    .reduce<Family | undefined>((best, next) => (best && meritOf(best) >= meritOf(next) ? best : next), undefined);
+    .filter((family) => !family.weightOf)
+    .reduce((best, next) => (meritOf(best) >= meritOf(next) ? best : next), familyOn([], { axes: [], ...freeRow() }));
 }
 
 /** The rows of some families end to end: the jobs first, the bins last, and between them all others with a bound. */
@@ -28,13 +41,19 @@ export class Crossings {
   readonly rows: Int32Array;
   readonly weights: Float64Array;
 
-  constructor(all: Family[], jobs: Family, bins: Family) {
+  private readonly model: Model;
+  /** By family: its place among those of the model, or −1. */
+  private readonly places: number[];
+
+  constructor(model: Model, all: Family[], jobs: Family, bins: Family) {
     const families = [jobs, ...all.filter((own) => own !== jobs && own !== bins && hasBounds(own)), bins];
     const loosened = (side: keyof Bounds, sign: number): Float64Array =>
       joined(
         families.map((own) => own[side].map((bound) => bound * (own.weightOf ? 1 + 2 * sign * WEIGHTED_ROUNDING : 1))),
       );
+    this.model = model;
     this.families = families;
+    this.places = families.map((own) => all.indexOf(own));
     for (const [k, { lower }] of families.entries()) this.offsets.push(this.offsets[k] + lower.length);
     this.lower = loosened("lower", -1);
     this.upper = loosened("upper", 1);
@@ -57,9 +76,10 @@ export class Crossings {
     return paid;
   }
 
-  byRow(prices: Prices): Float64Array {
-    const own = new Float64Array(this.lower.length);
-    for (const [k, family] of this.families.entries()) own.set(family.pricesIn(prices), this.offsets[k]);
+  /** Prices by row of the model, by row here. */
+  byRow(prices: Float64Array): Float64Array {
+    const [own, given] = [new Float64Array(this.lower.length), byFamily(this.model, prices)];
+    for (const [k, place] of this.places.entries()) own.set(given[place] ?? [], this.offsets[k]);
     return own;
   }
 }

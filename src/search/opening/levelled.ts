@@ -9,7 +9,7 @@ import { LEAST_OFFSET } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 
 /** By row: the large part of its potential, if every plan pays just that much for it. */
-export function offsetsOf({ rows, opening }: Model, potentials: ArrayLike<number>): Float64Array | undefined {
+export function offsetsOf({ rows, opening }: Model, potentials: Float64Array): Float64Array | undefined {
   const { axis } = opening as CheckedOpening;
   const offsets = rows.lower.map((least, row) => {
     const isFixed =
@@ -44,7 +44,6 @@ export function searchLevelled(job: Job, offsets: Float64Array, search: Solver, 
   const found = {
     ...solveReduced(job, reduced, search),
     potentials: undefined,
-    sumPotentials: undefined,
     remainders: undefined,
   };
   if (found.status !== "optimal" || !found.plan) return found;

@@ -6,6 +6,7 @@ import { boundsOfAxis } from "../../core/model/marginals.js";
 import { costAt, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
 import { numberIn } from "../../core/model/order.js";
+import { hasEmptyRange } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -47,8 +48,8 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
     return plan ? { status: "optimal", plan, value, bound: value } : INFEASIBLE;
   };
   const outcome = monitor.tally.offRoute(() => atLimit(search, (limit) => limitOutcome(monitor, limit)));
-  const { potentials, sumPotentials, remainders } = choices.answer ?? {};
-  return { ...outcome, potentials, sumPotentials, remainders };
+  const { potentials, remainders } = choices.answer ?? {};
+  return { ...outcome, potentials, remainders };
 }
 
 /** With fractions, and every site open for free and without its minimum. */
@@ -56,13 +57,10 @@ function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome
   const { model } = job;
   const rows = loosestRows(model.rows, opening);
   const loosest = relaxationOf({ ...model, rows, opening: undefined });
-  const isEmpty = [rows, ...(model.sums ?? [])].some(({ lower, upper }) =>
-    lower.some((least, row) => least > upper[row]),
-  );
-  if (isEmpty) return INFEASIBLE;
-  const { potentials, ray, ...outcome } = solveApart(partOf(job, loosest), solve);
-  const prices = potentials && shadowPrices(loosest, potentials, outcome.sumPotentials);
-  return { ...outcome, ...prices, ray: ray && shadowPrices(loosest, ray.potentials, ray.sumPotentials) };
+  if (hasEmptyRange(loosest)) return INFEASIBLE;
+  const outcome = solveApart(partOf(job, loosest), solve);
+  const [potentials, ray] = [outcome.potentials, outcome.ray].map((own) => own && shadowPrices(loosest, own));
+  return { ...outcome, potentials, ray };
 }
 
 function isAllowed({ rows, integer }: Model, { axis }: CheckedOpening, plan: Plan): boolean {
@@ -80,8 +78,7 @@ function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices
   if (warmStart) choices.attempt(openedBy(opening, warmStart.plan), nodes.cutoff, warmStart);
   else if (job.model.integer && opening.most >= sites.count && job.monitor.isWatched)
     nodes.attempt([...states.keys()].filter((site) => states[site] !== CLOSED));
-  const { potentials = [], sumPotentials } = loosest;
-  searchSites(nodes, states, sites.pricesOf({ potentials: Float64Array.from(potentials), sumPotentials }));
+  searchSites(nodes, states, sites.crossings.byRow(loosest.potentials ?? new Float64Array(0)));
   return nodes;
 }
 

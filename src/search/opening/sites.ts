@@ -1,5 +1,5 @@
 import type { Job } from "../../core/job/job.js";
-import { type Family, familiesOf, freeFamily } from "../../core/model/families.js";
+import type { Family } from "../../core/model/family.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { capacityAt, type Model } from "../../core/model/model.js";
@@ -8,10 +8,9 @@ import { numberIn } from "../../core/model/order.js";
 import { LARGE_COST, TIED } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
-import type { Prices } from "../../core/solution/prices.js";
 import { CLOSED, OPEN, type Pointer, UNDECIDED } from "../../core/wasm/kernels.js";
 import { storeBins } from "../knapsacks/bins.js";
-import { Crossings, chooseJobs } from "../knapsacks/crossings.js";
+import { Crossings, chooseJobs, crossedFamilies } from "../knapsacks/crossings.js";
 import { type CellList, dearestPlan, listCells } from "../knapsacks/list.js";
 import { PricedBins } from "../knapsacks/prices.js";
 
@@ -98,7 +97,7 @@ export class Sites {
   private readonly need: number;
   private readonly most: number;
   private readonly job: Job;
-  private readonly crossings: Crossings;
+  readonly crossings: Crossings;
   private readonly pointer: Pointer<"Opening">;
 
   /** `plan` is one for all sites open. */
@@ -106,11 +105,11 @@ export class Sites {
     const { model, workspace } = job;
     const { kernels } = workspace;
     const { axis, costs, most } = opening;
-    const families = familiesOf(model);
+    const families = crossedFamilies(model);
     const bySite = families.filter(({ axes }) => axes.length === 1 && axes[0] === axis);
-    const jobs = chooseJobs(families.filter((family) => !bySite.includes(family))) ?? freeFamily();
+    const jobs = chooseJobs(families.filter((family) => !bySite.includes(family)));
     const bins = chooseBins(model, bySite, plan);
-    const crossings = new Crossings(families, jobs, bins);
+    const crossings = new Crossings(model, families, jobs, bins);
     const list = listCells(job, crossings);
     const { start, uppers, weights, width } = list;
     const owners = ownersOf(list, axis);
@@ -146,11 +145,6 @@ export class Sites {
     );
     kernels.useSites(this.bins.packing, this.pointer);
     kernels.focusNode(this.bins.node, false);
-  }
-
-  /** By row of the bins. */
-  pricesOf(prices: Prices): Float64Array {
-    return this.crossings.byRow(prices);
   }
 
   decide(states: Uint8Array): void {

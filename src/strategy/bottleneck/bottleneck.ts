@@ -29,8 +29,8 @@ export function solveBottleneck(given: Job, solve: Solver): Outcome {
     return outcome;
   };
   const attempt = (own: Model, rules: Settings): Outcome => {
-    const { plan, potentials, sumPotentials } = best;
-    const warmStart = plan && potentials && { plan, potentials: potentials as Float64Array, sumPotentials };
+    const { plan, potentials } = best;
+    const warmStart = plan && potentials && { plan, potentials };
     return take(solveApart({ ...pieceOf(job, own, rules), warmStart }, solve));
   };
   if (!best.plan) return best;

@@ -4,9 +4,9 @@ import type { DenseCost } from "../../core/model/cost.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { forEachCell, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
 import { loosestRows } from "../../core/model/opening.js";
+import { reducerOf, rowCount } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { PROOF_TOLERANCE, TIED } from "../../core/model/tolerances.js";
-import type { Prices } from "../../core/solution/prices.js";
 import { isLopsided } from "../../methods/lopsided/lopsided.js";
 import { isMatching, leastDearestMatch } from "../../methods/matching/unit-masses.js";
 import { asList, withListedCells } from "../presolve/storage.js";
@@ -31,7 +31,7 @@ export function narrowed(job: Job, ceiling: number): Model {
  * A lower bound that often holds: every index that needs mass needs its cheapest cell, or a dearer one. The index that
  * sets it is a ray for the cheaper cells.
  */
-export function firstCeiling(job: Job): { ceiling: number; ray?: Prices } {
+export function firstCeiling(job: Job): { ceiling: number; ray?: Float64Array } {
   const { model } = job;
   const { lower, offsets, shape, leastMass } = model.opening ? loosestRows(model.rows, model.opening) : model.rows;
   const cheapest = lower.map(() => Infinity);
@@ -47,30 +47,21 @@ export function firstCeiling(job: Job): { ceiling: number; ray?: Prices } {
   const ceiling = needed.reduce((a, b) => Math.max(a, b));
   const matched = isMatching(model, job) && leastMass === Math.min(...shape) ? leastDearestMatch(job) : ceiling;
   if (matched > ceiling || ceiling === -Infinity) return { ceiling: matched };
-  const potentials = new Float64Array(lower.length);
-  potentials[needed.indexOf(ceiling)] = 1;
-  return { ceiling, ray: { potentials, sumPotentials: model.sums?.map((sum) => new Float64Array(sum.lower.length)) } };
+  const ray = new Float64Array(rowCount(model));
+  ray[needed.indexOf(ceiling)] = 1;
+  return { ceiling, ray };
 }
 
 /** Whether more mass on a cell would weaken a ray's proof. */
-function favours(
-  { rows, sums = [] }: Model,
-  { potentials, sumPotentials = [] }: Prices,
-): (index: number[], cell: number) => boolean {
-  const noise = TIED * Math.max(...[potentials, ...sumPotentials].map((own) => largestMagnitude(own)));
-  return (index, cell) => {
-    let price = rows.hasTotalRow ? potentials[potentials.length - 1] : 0;
-    for (let axis = 0; axis < index.length; axis++) price += potentials[rows.offsets[axis] + index[axis]];
-    for (let k = 0; k < sums.length; k++)
-      price += (sumPotentials[k][sums[k].rowOf(index)] ?? 0) * (sums[k].weightOf?.(index, cell) ?? 1);
-    return price > noise;
-  };
+function favours(model: Model, ray: Float64Array): (index: number[], cell: number) => boolean {
+  const [noise, reduce] = [TIED * largestMagnitude(ray), reducerOf(model, ray)];
+  return (index, cell) => reduce(0, index, cell) < -noise;
 }
 
 /** A ceiling without a plan, and the ray that shows it, unless a search did. */
 export interface Refuted {
   ceiling: number;
-  ray?: Prices;
+  ray?: Float64Array;
 }
 
 /** An even sample, in order, of the costs below `dearest` that have not been ruled out. */

@@ -1,9 +1,9 @@
-import { type AllPrices, type Reduced, withoutSums } from "../../core/job/reduced.js";
-import { ExactSum } from "../../core/model/exact-sum.js";
+import { type Reduced, withoutSums } from "../../core/job/reduced.js";
+import { type Family, placeRow } from "../../core/model/family.js";
 import { capacityAt, costAt, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { withRooms } from "../../core/model/restrict.js";
-import { type CheckedSum, placeRow } from "../../core/model/sums.js";
+import { byFamily, placeOfSum, reducerOf } from "../../core/model/rows.js";
 import { arrayReader } from "../../core/model/tensor.js";
 import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
@@ -13,7 +13,7 @@ import { placeMinimums } from "./minimums.js";
 /** The number of a row's cell, or −1 when that is not listed. */
 type CellOf = (row: number) => number;
 
-function cellFinder(model: Model, sum: CheckedSum): CellOf {
+function cellFinder(model: Model, sum: Family): CellOf {
   const { cost, rows } = model;
   const index = rows.shape.map(() => 0);
   if (sum.combinations) return (row) => numberIn(model, placeRow(sum, rows.shape, row, index));
@@ -30,7 +30,7 @@ function areEqual(values: Float64Array): boolean {
 }
 
 /** What each cell can carry beyond its minimum. */
-function roomsOf(model: Model, { lower, upper, combinations }: CheckedSum, cellOf: CellOf): Model["capacity"] {
+function roomsOf(model: Model, { lower, upper, combinations }: Family, cellOf: CellOf): Model["capacity"] {
   const { capacity } = model;
   if (typeof capacity === "number" && areEqual(upper)) {
     const most = Math.min(upper[0], capacity);
@@ -51,42 +51,25 @@ function roomsOf(model: Model, { lower, upper, combinations }: CheckedSum, cellO
   return arrayReader(rooms);
 }
 
-let exact: ExactSum | undefined;
-
-/** A cell's cost less all its prices, rounded down. */
-function reducedCost(model: Model, prices: AllPrices, costWeight: number, index: number[], cell: number): number {
-  const { offsets, hasTotalRow } = model.rows;
-  const { potentials, sumPotentials } = prices;
-  exact ??= new ExactSum();
-  exact.clear().add(costWeight * costAt(model, cell));
-  for (let axis = 0; axis < index.length; axis++) exact.add(-potentials[offsets[axis] + index[axis]]);
-  if (hasTotalRow) exact.add(-potentials[potentials.length - 1]);
-  for (const [k, { rowOf, weightOf }] of (model.sums ?? []).entries()) {
-    const price = sumPotentials[k][rowOf(index)];
-    if (price) exact.addProduct(-price, weightOf?.(index, cell) ?? 1);
-  }
-  const { value } = exact;
-  return exact.add(-value).value < 0 ? value - Number.EPSILON * Math.abs(value) : value;
-}
-
 /** A row's price is its cell's reduced cost, where one of its bounds holds the cell. */
 function priceRows(
   model: Model,
   k: number,
   cellOf: CellOf,
-  prices: AllPrices,
+  prices: Float64Array,
   costWeight: number,
-  optimum: Plan | undefined,
+  optimum?: Plan,
 ): void {
-  const sum = (model.sums as CheckedSum[])[k];
+  const sum = (model.sums as Family[])[k];
+  const [own, reduce] = [byFamily(model, prices)[placeOfSum(model, k)], reducerOf(model, prices)];
   const { lower, upper } = sum;
   const index = model.rows.shape.map(() => 0);
   const price = (row: number, isAtLeast: boolean, isAtMost: boolean): void => {
     const cell = cellOf(row);
     if (cell < 0 || !Number.isFinite(costAt(model, cell))) return;
-    const reduced = reducedCost(model, prices, costWeight, placeRow(sum, model.rows.shape, row, index), cell);
+    const reduced = reduce(costWeight * costAt(model, cell), placeRow(sum, model.rows.shape, row, index), cell);
     const isHeld = reduced > 0 ? isAtLeast && lower[row] > 0 : isAtMost && upper[row] <= capacityAt(model, cell);
-    prices.sumPotentials[k][row] = isHeld && (reduced > 0 || upper[row] < Infinity) ? reduced : 0;
+    own[row] = isHeld && (reduced > 0 || upper[row] < Infinity) ? reduced : 0;
   };
   for (let row = 0; row < lower.length; row++) {
     if (!optimum || lower[row] === upper[row]) price(row, true, true);
@@ -97,7 +80,7 @@ function priceRows(
     const row = sum.rowOf(indexAt(optimum, cell));
     if (row < 0) continue;
     if (optimum.masses[cell] >= (upper[row] - lower[row]) * (1 - PROOF_TOLERANCE)) price(row, false, true);
-    else prices.sumPotentials[k][row] = 0;
+    else own[row] = 0;
   }
 }
 
@@ -117,7 +100,7 @@ export function boundCells(model: Model): Reduced | undefined {
 }
 
 /** Returns nothing when the minimums do not fit: the method then says why. */
-function boundCellsBy(model: Model, k: number, sum: CheckedSum): Reduced | undefined {
+function boundCellsBy(model: Model, k: number, sum: Family): Reduced | undefined {
   const { shape } = model.rows;
   const cellOf = cellFinder(model, sum);
   const [indices, masses]: number[][] = [[], []];
@@ -137,15 +120,11 @@ function boundCellsBy(model: Model, k: number, sum: CheckedSum): Reduced | undef
   const placed =
     masses.length > 0
       ? placeMinimums(capped, sortedPlan(shape, indices, masses))
-      : { name: "sums as capacities", model: capped, start: undefined };
+      : { name: "sums as capacities", model: capped };
   if (!placed) return undefined;
   return {
     ...placed,
-    start: (start) => fewer.start(placed.start?.(start) ?? start),
-    prices(own, costWeight, optimum) {
-      const prices = fewer.prices(own);
-      priceRows(model, k, cellOf, prices, costWeight, optimum);
-      return prices;
-    },
+    origins: fewer.origins,
+    complete: (prices, { costWeight, optimum }) => priceRows(model, k, cellOf, prices, costWeight, optimum),
   };
 }

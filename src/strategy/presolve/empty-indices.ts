@@ -1,14 +1,13 @@
 import { draftDepth, type Job } from "../../core/job/job.js";
 import { partOf } from "../../core/job/parts.js";
-import { movedPlan, type Reduced } from "../../core/job/reduced.js";
+import { movedPlan, type Reduced, sameFamilies } from "../../core/job/reduced.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { boundsOfAxis, boundsOfTotal, rowsOf } from "../../core/model/marginals.js";
 import { isLocated, type Model } from "../../core/model/model.js";
 import { orderOfList } from "../../core/model/order.js";
 import { arrayReader } from "../../core/model/tensor.js";
 import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
 import { openSet } from "../../relaxation/cells/working-set.js";
-import { allIndices, picked, pickedCells, selectedReader } from "./select.js";
+import { allIndices, picked, pickedCells, selectedReader, selectedRows } from "./select.js";
 
 /** The list without the cells that cross a dropped index. `places` has each index's new number, or −1. */
 function selectedList({ capacity }: Model, cost: ListedCells, places: Int32Array[]): Pick<Model, "cost" | "capacity"> {
@@ -54,7 +53,7 @@ function selectedCost(model: Model, kept: Int32Array[], places: Int32Array[]): P
   };
 }
 
-function withEmptyRowsPriced(job: Job, potentials: Float64Array, costWeight: number): Float64Array {
+function priceEmptyRows(job: Job, potentials: Float64Array, costWeight: number): void {
   const { workspace, model } = job;
   const mark = workspace.kernels.arenaMark();
   try {
@@ -62,7 +61,7 @@ function withEmptyRowsPriced(job: Job, potentials: Float64Array, costWeight: num
     const set = openSet(partOf(job, costWeight === 0 ? { ...model, sense: 0 } : model));
     set.potentials().set(potentials);
     priceClosedRows(set, set.potential, Math.abs(costWeight));
-    return set.potentials().slice();
+    potentials.set(set.potentials());
   } finally {
     workspace.kernels.arenaRelease(mark);
   }
@@ -86,31 +85,21 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
   if (kept.some(({ length }) => length === 0)) return undefined;
   const places = shape.map((length) => new Int32Array(length).fill(-1));
   for (const [axis, own] of kept.entries()) for (let k = 0; k < own.length; k++) places[axis][own[k]] = k;
-  const inner = rowsOf(
-    kept.map((own, axis) => {
-      const { lower, upper } = boundsOfAxis(rows, axis);
-      return { lower: picked(lower, own), upper: picked(upper, own) };
-    }),
-    boundsOfTotal(rows),
-  );
-  const keptRows = allIndices(rows.lower.length).filter((row) => rows.upper[row] > 0 || row === offsets[shape.length]);
+  const inner = selectedRows(rows, kept);
   // A repeated cell might be among those left out.
   if (cost.form === "listed" && !draftDepth(job)) orderOfList(cost, shape);
   return {
     name: "empty indices",
     model: { ...model, ...selectedCost(model, kept, places), rows: inner },
     index: (index) => index.map((i, axis) => kept[axis][i]),
-    prices(prices, costWeight) {
-      const potentials = new Float64Array(rows.lower.length);
-      for (let k = 0; k < keptRows.length; k++) potentials[keptRows[k]] = prices.potentials[k];
-      return { potentials: draftDepth(job) ? potentials : withEmptyRowsPriced(job, potentials, costWeight) };
-    },
+    origins: sameFamilies(model).map(({ family }) => ({ family, rows: kept[family] })),
+    complete: draftDepth(job) ? undefined : (prices, { costWeight }) => priceEmptyRows(job, prices, costWeight),
     start: ({ plan, potentials }) => ({
       plan: movedPlan(plan, inner.shape, (index) => {
         const own = index.map((i, axis) => places[axis][i]);
         return own.includes(-1) ? undefined : own;
       }),
-      potentials: picked(potentials, keptRows),
+      potentials,
     }),
   };
 }

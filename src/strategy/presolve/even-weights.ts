@@ -1,11 +1,12 @@
-import type { Reduced } from "../../core/job/reduced.js";
+import { type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { type Family, familyOn } from "../../core/model/family.js";
 import { indexWalker, type Model, numberedCells } from "../../core/model/model.js";
+import { placeOfSum } from "../../core/model/rows.js";
 import { cellCount } from "../../core/model/sizes.js";
-import { type CheckedSum, sumOn } from "../../core/model/sums.js";
 import { advanceIndex } from "../../core/model/tensor.js";
 
 /** The one weight of all cells in each row, or nothing when those of a row differ. A row without cells has 1. */
-function weightsByRow(model: Model, { axes, lower, weights, weightOf, rowOf }: CheckedSum): Float64Array | undefined {
+function weightsByRow(model: Model, { axes, lower, weights, weightOf, rowOf }: Family): Float64Array | undefined {
   if (!weights || !weightOf) return undefined;
   const found = new Float64Array(lower.length).fill(Number.NaN);
   const agrees = (index: number[], cell: number): boolean => {
@@ -31,12 +32,12 @@ function weightsByRow(model: Model, { axes, lower, weights, weightOf, rowOf }: C
 }
 
 /** The sum without weights, if its bounds can be divided by them. Whole units need whole bounds. */
-function divided(model: Model, sum: CheckedSum, byRow: Float64Array): CheckedSum | undefined {
+function divided(model: Model, sum: Family, byRow: Float64Array): Family | undefined {
   const lower = sum.lower.map((least, row) => least && least / byRow[row]);
   const upper = sum.upper.map((most, row) => (byRow[row] > 0 ? most / byRow[row] : Infinity));
   const isFit = (bound: number): boolean => !model.integer || bound === Math.floor(bound);
   if (!lower.every((least) => least < Infinity && isFit(least)) || !upper.every(isFit)) return undefined;
-  return sumOn(model.rows.shape, { ...sum, lower, upper, weights: undefined });
+  return familyOn(model.rows.shape, { ...sum, lower, upper, weights: undefined });
 }
 
 /** Where all cells of each row weigh the same, the weights only scale the bounds. */
@@ -46,24 +47,9 @@ export function divideEvenWeights(model: Model): Reduced | undefined {
     const byRow = weightsByRow(model, sum);
     const plain = byRow && divided(model, sum, byRow);
     if (!byRow || !plain) continue;
-    return {
-      name: "even weights",
-      model: { ...model, sums: sums.with(k, plain) },
-      prices: ({ potentials, sumPotentials }) => ({
-        potentials,
-        sumPotentials: sumPotentials.with(
-          k,
-          sumPotentials[k].map((price, row) => price && price / byRow[row]),
-        ),
-      }),
-      start: (start) => ({
-        ...start,
-        sumPotentials: start.sumPotentials?.with(
-          k,
-          start.sumPotentials[k].map((price, row) => price * byRow[row]),
-        ),
-      }),
-    };
+    const family = placeOfSum(model, k);
+    const origins = sameFamilies(model).with(family, { family, units: byRow });
+    return { name: "even weights", model: { ...model, sums: sums.with(k, plain) }, origins };
   }
   return undefined;
 }

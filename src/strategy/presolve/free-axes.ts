@@ -1,12 +1,12 @@
 import type { Job } from "../../core/job/job.js";
-import type { Reduced } from "../../core/job/reduced.js";
+import { type Reduced, sameFamilies } from "../../core/job/reduced.js";
 import type { DenseCost } from "../../core/model/cost.js";
+import { familyOn } from "../../core/model/family.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../../core/model/marginals.js";
+import { boundsOfAxis, boundsOfTotal, freeRow, isFree, rowsOf } from "../../core/model/marginals.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { compareTuples, numberIn, orderOfList, sortedOrder } from "../../core/model/order.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
-import { sumOn } from "../../core/model/sums.js";
 import { arrayReader, cellOfIndex } from "../../core/model/tensor.js";
 import { entries, planOf } from "../../core/solution/plan.js";
 import { forEachWindow } from "../../relaxation/pricing/store.js";
@@ -70,7 +70,7 @@ function foldList({ rows: { shape }, maximize }: Model, cost: ListedCells, axis:
 export function foldFreeAxis(job: Job): Reduced | undefined {
   const { model } = job;
   const { rows, cost, sums = [] } = model;
-  const { shape, offsets } = rows;
+  const { shape } = rows;
   if (model.capacity !== Infinity || hasPoints(model)) return undefined;
   const axis = shape.findIndex(
     (length, own) =>
@@ -81,26 +81,19 @@ export function foldFreeAxis(job: Job): Reduced | undefined {
   );
   if (axis < 0) return undefined;
   const fold = cost.form === "listed" ? foldList(model, cost, axis) : foldTensor(job, cost as DenseCost, axis);
-  const free = { lower: Float64Array.of(0), upper: Float64Array.of(Infinity) };
   const inner = rowsOf(
-    shape.map((_, own) => (own === axis ? free : boundsOfAxis(rows, own))),
+    shape.map((_, own) => (own === axis ? freeRow() : boundsOfAxis(rows, own))),
     boundsOfTotal(rows),
   );
-  const folded = { ...model, rows: inner, cost: fold.cost, sums: sums.map((sum) => sumOn(inner.shape, sum)) };
-  const withZeros = (prices: Float64Array, replaced: number, count: number): Float64Array =>
-    joined([prices.subarray(0, offsets[axis]), new Float64Array(count), prices.subarray(offsets[axis] + replaced)]);
+  const folded = { ...model, rows: inner, cost: fold.cost, sums: sums.map((sum) => familyOn(inner.shape, sum)) };
   return {
     name: "axes without bounds",
     model: folded,
     index: (index) => index.with(axis, fold.choose(folded, index)),
-    prices: (prices) => ({ ...prices, potentials: withZeros(prices.potentials, 1, shape[axis]) }),
-    start: (start) => ({
-      ...start,
-      plan: planOf(
-        inner.shape,
-        entries(start.plan).map(({ index, mass }) => ({ index: index.with(axis, 0), mass })),
-      ),
-      potentials: withZeros(start.potentials, shape[axis], 1),
-    }),
+    origins: sameFamilies(model).with(axis, { family: axis, rows: [] }),
+    start({ plan, potentials }) {
+      const cells = entries(plan).map(({ index, mass }) => ({ index: index.with(axis, 0), mass }));
+      return { plan: planOf(inner.shape, cells), potentials };
+    },
   };
 }

@@ -2,14 +2,15 @@ import type { Job } from "../../core/job/job.js";
 import { movedPlan, type Reduced } from "../../core/job/reduced.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { InputError } from "../../core/model/errors.js";
+import type { Family, Weights } from "../../core/model/family.js";
 import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { type Bounds, boundsOfAxis, boundsOfTotal, isFree, joined, rowsOf } from "../../core/model/marginals.js";
-import { costAt, forEachCell, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import { type Bounds, boundsOfTotal, isFree, rowsOf, withFreeRow } from "../../core/model/marginals.js";
+import { costAt, forEachCell, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { fixedRandom } from "../../core/model/random.js";
+import { byFamily, familiesOf, placeOfSum, reducerOf } from "../../core/model/rows.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../../core/model/sizes.js";
-import { type CheckedSum, sumOn, type Weights } from "../../core/model/sums.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
 import { pickedCells } from "./select.js";
 import { asList } from "./storage.js";
@@ -17,19 +18,16 @@ import { asList } from "./storage.js";
 const SAMPLED_A_ROW = 24;
 
 /** An axis without bounds is left out when a sum's row tells its index anyway. Weighted sums come last. */
-function chooseSums({ rows, sums = [] }: Model, keepsAxes: boolean): CheckedSum[] {
+function chooseFamilies({ rows, sums = [] }: Model, all: Family[], keepsAxes: boolean): Family[] {
   const isTold = (axis: number): boolean => sums.some((sum) => countsAll(sum) && sum.axes.includes(axis));
   const plain = sums.filter(({ weights }) => !weights);
-  const kept = [...rows.shape.keys()].filter((axis) => keepsAxes || !(isTold(axis) && isFree(rows, axis)));
+  const kept = all.filter((_, k) => k < rows.shape.length && (keepsAxes || !(isTold(k) && isFree(rows, k))));
   // The methods need one axis that counts mass.
-  const marginals = (kept.length + plain.length > 0 ? kept : [0]).map((axis) =>
-    sumOn(rows.shape, { axes: [axis], ...boundsOfAxis(rows, axis) }),
-  );
-  return [...marginals, ...plain, ...sums.filter(({ weights }) => weights)];
+  return [...(kept.length + plain.length > 0 ? kept : [all[0]]), ...plain, ...sums.filter(({ weights }) => weights)];
 }
 
 /** The simplex takes the entries of a column to be near 1. A sample tells the usual weight of a row, if it meets one. */
-function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: CheckedSum): Float64Array | undefined {
+function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: Family): Float64Array | undefined {
   if (!weights || !weightOf) return undefined;
   const scaleOf = (order: number): number => 2 ** -Math.max(-1000, Math.round(order) || 0);
   if (weights.heaviest === 0) return lower.map(() => 1);
@@ -56,8 +54,7 @@ function boundsOf({ sum, scales }: LiftedAxis): Bounds {
   const [lower, upper] = [sum.lower, sum.upper].map((own) =>
     scales ? own.map((bound, row) => bound * scales[row]) : own,
   );
-  if (countsAll(sum)) return { lower, upper };
-  return { lower: joined([lower, Float64Array.of(0)]), upper: joined([upper, Float64Array.of(Infinity)]) };
+  return countsAll(sum) ? { lower, upper } : withFreeRow({ lower, upper });
 }
 
 /** For each listed cell, the row-major number of its indices on some axes. */
@@ -70,7 +67,7 @@ function placesOn(axes: number[], shape: number[], { indices, values }: ListedCe
 }
 
 /** The row of each listed cell in a sum, or −1. */
-function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: CheckedSum): Float64Array {
+function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: Family): Float64Array {
   if (!combinations) return placesOn(axes, model.rows.shape, list);
   const nextIndex = indexWalker(model, 0);
   return list.values.map(() => rowOf(nextIndex()));
@@ -105,25 +102,21 @@ function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]
 
 /** A weighted row that may carry nothing gets a price under which none of its cells pays, however little they weigh. */
 function priceClosedWeights(model: Model, prices: Float64Array, costWeight: number): void {
-  const { shape, offsets, upper, weightedAxes, hasTotalRow } = model.rows;
-  const first = offsets[shape.length - weightedAxes];
-  if (!upper.subarray(first, offsets[shape.length]).includes(0)) return;
+  const sums = (model.sums ?? []).flatMap((sum, k) => (sum.weights && sum.upper.includes(0) ? { ...sum, k } : []));
+  if (sums.length === 0) return;
+  const [own, reduce] = [byFamily(model, prices), reducerOf(model, prices)];
   forEachCell(model, (index, cell, cost) => {
-    const crossed = index.map((i, axis) => offsets[axis] + i);
-    const closed = crossed.findLastIndex((row) => row >= first && upper[row] === 0);
-    if (closed < 0) return;
-    const terms = [
-      costWeight * cost,
-      hasTotalRow ? -prices[prices.length - 1] : 0,
-      ...crossed.map((row, axis) => -weightAt(model, cell, axis) * prices[row]),
-    ];
-    const reduced = terms.reduce((sum, term) => sum + term - 4 * ROUNDING * Math.abs(term), 0);
-    if (reduced < 0) prices[crossed[closed]] += reduced / weightAt(model, cell, closed);
+    const closed = sums.findLast(({ upper, rowOf, weightOf }) => upper[rowOf(index)] === 0 && weightOf?.(index, cell));
+    const reduced = closed ? reduce(costWeight * cost, index, cell) : 0;
+    if (!closed || !(reduced < 0)) return;
+    const [ofSum, row] = [own[placeOfSum(model, closed.k)], closed.rowOf(index)];
+    const step = reduced / (closed.weightOf?.(index, cell) ?? 1);
+    ofSum[row] += step - 4 * ROUNDING * (Math.abs(ofSum[row]) - step);
   });
 }
 
 /** A sweep of a tensor looks up a listed sum's rows in a table of all its combinations, which must fit in memory. */
-function isTooWide({ axes, combinations }: CheckedSum, shape: number[]): boolean {
+function isTooWide({ axes, combinations }: Family, shape: number[]): boolean {
   return !!combinations && cellCount(axes.map((axis) => shape[axis])) > 4 * MOST_STORED_CELLS;
 }
 
@@ -151,9 +144,10 @@ export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}
   if (!job.model.sums?.length) return undefined;
   const model =
     needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
-  const { rows, cost, sums = [] } = model;
-  const { shape, offsets } = rows;
-  const axes = chooseSums(model, keepsAxes).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
+  const { rows, cost } = model;
+  const { shape } = rows;
+  const families = familiesOf(model);
+  const axes = chooseFamilies(model, families, keepsAxes).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
   const weightedAxes = axes.filter(({ scales }) => scales).length;
   // Sweeps find cells for the rows of the other axes, so one must be left.
   const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
@@ -173,37 +167,22 @@ export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}
             axes,
           },
   };
-  /** Pairs each lifted axis with the array that holds its prices before. */
-  const pricesBefore = (potentials: Float64Array, sumPotentials: Float64Array[]): Float64Array[] =>
-    axes.map(
-      ({ sum }) =>
-        sumPotentials[sums.indexOf(sum)] ?? potentials.subarray(offsets[sum.axes[0]], offsets[sum.axes[0] + 1]),
-    );
+  const origins = axes.map(({ sum, scales }) => ({
+    family: families.indexOf(sum),
+    units: scales?.map((own) => 1 / own),
+  }));
+  const liftCell = (index: number[]): number[] | undefined => {
+    const cell = numberIn(model, index);
+    return cell < 0 ? undefined : axes.map((axis) => liftedIndex(axis, index, cell));
+  };
   return {
     name: "sums as axes",
     model: lifted,
     axes,
     unlifted: model,
     index: (index) => lowerIndex(axes, shape, index),
-    prices({ potentials: given }, costWeight) {
-      priceClosedWeights(lifted, given, costWeight);
-      const potentials = new Float64Array(rows.lower.length).fill(given[given.length - 1], offsets[shape.length]);
-      const sumPotentials = sums.map(({ lower }) => new Float64Array(lower.length));
-      for (const [k, own] of pricesBefore(potentials, sumPotentials).entries())
-        for (let row = 0; row < own.length; row++)
-          own[row] = given[inner.offsets[k] + row] * (axes[k].scales?.[row] ?? 1);
-      return { potentials, sumPotentials };
-    },
-    start({ plan, potentials: given, sumPotentials = [] }) {
-      const potentials = new Float64Array(inner.lower.length).fill(given[given.length - 1], inner.offsets[axes.length]);
-      for (const [k, own] of pricesBefore(given, sumPotentials).entries())
-        for (let row = 0; row < own.length; row++)
-          potentials[inner.offsets[k] + row] = own[row] / (axes[k].scales?.[row] ?? 1);
-      const liftCell = (index: number[]): number[] | undefined => {
-        const cell = numberIn(model, index);
-        return cell < 0 ? undefined : axes.map((axis) => liftedIndex(axis, index, cell));
-      };
-      return { plan: movedPlan(plan, inner.shape, liftCell), potentials };
-    },
+    origins: [...origins, { family: shape.length }],
+    complete: (prices, { costWeight }) => priceClosedWeights(model, prices, costWeight),
+    start: ({ plan, potentials }) => ({ plan: movedPlan(plan, inner.shape, liftCell), potentials }),
   };
 }

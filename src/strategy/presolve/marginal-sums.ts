@@ -1,14 +1,12 @@
 import { type Reduced, withoutSums } from "../../core/job/reduced.js";
-import { boundsOfAxis, joined, type Rows, rowsOf } from "../../core/model/marginals.js";
+import type { Family } from "../../core/model/family.js";
+import { boundsOfAxis, type Rows, rowsOf, totalRow, withFreeRow } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
-import type { CheckedSum } from "../../core/model/sums.js";
+import { firstRows, placeOfSum } from "../../core/model/rows.js";
 import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 
 /** The model's row for each row of a sum over one axis or none, with the total's last; or nothing for another sum. */
-function targetsOf(
-  { shape, offsets }: Rows,
-  { axes, lower, weights, combinations }: CheckedSum,
-): Int32Array | undefined {
+function targetsOf({ shape, offsets }: Rows, { axes, lower, weights, combinations }: Family): Int32Array | undefined {
   const long = axes.filter((axis) => shape[axis] > 1);
   if (weights || long.length > 1) return undefined;
   const place = axes.indexOf(long[0]);
@@ -22,9 +20,10 @@ export function mergeMarginalSums(model: Model): Reduced | undefined {
   const { rows, sums = [] } = model;
   const targets = sums.map((sum) => targetsOf(rows, sum));
   if (!targets.some(Boolean)) return undefined;
-  const total = rows.offsets[rows.shape.length];
-  const lower = rows.hasTotalRow ? rows.lower.slice() : joined([rows.lower, Float64Array.of(0)]);
-  const upper = rows.hasTotalRow ? rows.upper.slice() : joined([rows.upper, Float64Array.of(Infinity)]);
+  const total = totalRow(rows);
+  const { lower, upper } = rows.hasTotalRow
+    ? { lower: rows.lower.slice(), upper: rows.upper.slice() }
+    : withFreeRow(rows);
   const forEachRow = (visit: (target: number, k: number, row: number) => void): void => {
     for (const [k, own] of targets.entries()) for (let row = 0; own && row < own.length; row++) visit(own[row], k, row);
   };
@@ -44,27 +43,28 @@ export function mergeMarginalSums(model: Model): Reduced | undefined {
   const isImplied = lower[total] <= plain.leastMass * rounding && upper[total] * rounding >= plain.mostMass;
   const merged = isImplied ? plain : rowsOf(axes, { lower: lower.subarray(total), upper: upper.subarray(total) });
   const fewer = withoutSums(model, targets.map(Boolean));
+  const firsts = firstRows(model).slice(placeOfSum(model, 0));
   return {
     name: "sums as marginals",
     model: { ...fewer.model, rows: merged },
-    prices(prices) {
-      const { sumPotentials } = fewer.prices(prices);
-      const potentials = joined([prices.potentials, new Float64Array(1)]);
+    origins: fewer.origins,
+    complete(prices, { given }) {
       forEachRow((target, k, row) => {
-        if ((potentials[target] > 0 ? raiser : lowerer)[target] !== k || potentials[target] === 0) return;
-        sumPotentials[k][row] = potentials[target];
-        potentials[target] = 0;
+        const price = target < merged.lower.length ? given[target] : 0;
+        if (price === 0 || (price > 0 ? raiser : lowerer)[target] !== k) return;
+        prices[firsts[k] + row] = price;
+        if (target < rows.lower.length) prices[target] = 0;
       });
-      return { potentials: potentials.subarray(0, rows.lower.length), sumPotentials };
     },
-    start(start) {
-      const potentials = joined([start.potentials, new Float64Array(1)]);
+    start(start, given) {
+      const own = Float64Array.from(lower, (_, row) => (row < rows.lower.length ? given[row] : 0));
       forEachRow((target, k, row) => {
-        potentials[target] += start.sumPotentials?.[k][row] ?? 0;
+        own[target] += given[firsts[k] + row];
       });
       // The price of a total that the axes imply is theirs.
-      for (let row = 0; isImplied && row < rows.shape[0]; row++) potentials[row] += potentials[total];
-      return { ...fewer.start(start), potentials: potentials.subarray(0, merged.lower.length) };
+      for (let row = 0; isImplied && row < rows.shape[0]; row++) own[row] += own[total];
+      start.potentials.set(own.subarray(0, merged.lower.length));
+      return start;
     },
   };
 }

@@ -1,14 +1,14 @@
 import type { Reduced } from "../../core/job/reduced.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
+import { familyOn } from "../../core/model/family.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { type Bounds, boundsOfAxis, boundsOfTotal, rowsOf, sumOf } from "../../core/model/marginals.js";
 import { costAt, type Model } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
-import { sumOn } from "../../core/model/sums.js";
+import { loadsOn } from "../../core/model/rows.js";
 import { HUGE_COST, ROUNDING, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, planOf, rowSums } from "../../core/solution/plan.js";
-import { loadsOn } from "./loads.js";
 
 /** With less than this share of the mass left to place, the rounding of what was placed would decide. */
 const LEAST_LEFT = 0.01;
@@ -33,7 +33,7 @@ export function placeMinimums(model: Model, minimums: Plan): Reduced | undefined
   const sums = (model.sums ?? []).map((sum) => {
     // Whole masses meet a weighted sum to a share of its whole load, which includes the minimums.
     const play = integer && sum.weights ? WEIGHTED_ROUNDING / 2 : 0;
-    return sumOn(rows.shape, { ...sum, ...leftOf(sum, loadsOn(model, sum, minimums), play) });
+    return familyOn(rows.shape, { ...sum, ...leftOf(sum, loadsOn(model, sum, minimums), play) });
   });
   if ([left, ...sums].some(({ upper }) => upper.some((most) => most < 0))) return undefined;
   const inner = rowsOf(

@@ -1,12 +1,12 @@
 import { type Job, type Solver, scopeOf } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
-import type { AllPrices } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { withDrafts } from "../../core/limits/stopping.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { type Model, numberedCells } from "../../core/model/model.js";
 import { orderOfList } from "../../core/model/order.js";
 import { gatherPlan, type Part, splitModel } from "../../core/model/parts.js";
+import { rowCount } from "../../core/model/rows.js";
 import { needsNothing, type Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
@@ -44,21 +44,8 @@ export function solveGroups(job: Job, solve: Solver): Outcome | undefined {
   return solveParts(job, parts, cells, solve);
 }
 
-function zeroPrices({ rows, sums = [] }: Model): AllPrices {
-  return {
-    potentials: new Float64Array(rows.lower.length),
-    sumPotentials: sums.map(({ lower }) => new Float64Array(lower.length)),
-  };
-}
-
-function gatherPrices(
-  { rows, sumRows = [] }: Part,
-  { potentials, sumPotentials }: Pick<Outcome, "potentials" | "sumPotentials">,
-  whole: AllPrices,
-): AllPrices {
-  for (let k = 0; potentials && k < rows.length; k++) whole.potentials[rows[k]] = potentials[k];
-  for (const [sum, own] of sumRows.entries())
-    for (let k = 0; sumPotentials && k < own.length; k++) whole.sumPotentials[sum][own[k]] = sumPotentials[sum][k];
+function gatherPrices({ rows }: Part, prices: Float64Array | undefined, whole: Float64Array): Float64Array {
+  for (let k = 0; prices && k < rows.length; k++) whole[rows[k]] = prices[k];
   return whole;
 }
 
@@ -70,7 +57,7 @@ export function solveParts(job: Job, parts: Iterable<Part>, cells: number, solve
   const { model, monitor } = job;
   const { rows, integer } = model;
   const [indices, masses]: number[][] = [[], []];
-  const joined = { value: 0, bound: 0, ...zeroPrices(model), needsCheck: false };
+  const joined = { value: 0, bound: 0, potentials: new Float64Array(rowCount(model)), needsCheck: false };
   let [limit, isInDoubt, hasPlan]: [Outcome["limit"], boolean, boolean] = [undefined, false, true];
   let cellsLeft = cells;
   const solveAll = (): Outcome | undefined => {
@@ -78,12 +65,12 @@ export function solveParts(job: Job, parts: Iterable<Part>, cells: number, solve
       cellsLeft -= numberedCells(part.model);
       if (outcome.status === "unbounded") return undefined;
       if (outcome.status === "infeasible")
-        return { ...outcome, ray: outcome.ray && gatherPrices(part, outcome.ray, zeroPrices(model)) };
+        return { ...outcome, ray: outcome.ray && gatherPrices(part, outcome.ray, joined.potentials.fill(0)) };
       if (outcome.plan) gatherPlan(part, rows.offsets, outcome.plan, indices, masses);
       hasPlan &&= outcome.plan !== undefined || needsNothing(part.model);
       joined.value += outcome.plan ? (outcome.value as number) : 0;
       joined.bound += outcome.bound;
-      gatherPrices(part, outcome, joined);
+      gatherPrices(part, outcome.potentials, joined.potentials);
       isInDoubt ||= outcome.isInDoubt === true;
       joined.needsCheck ||= outcome.needsCheck === true;
       limit = limit === undefined || limit === "gap" ? (outcome.limit ?? limit) : limit;

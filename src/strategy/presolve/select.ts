@@ -1,4 +1,5 @@
 import { toNumber } from "../../core/model/errors.js";
+import { boundsOfAxis, boundsOfTotal, type Rows, rowsOf } from "../../core/model/marginals.js";
 import { cellCount } from "../../core/model/sizes.js";
 import type { TensorReader } from "../../core/model/tensor.js";
 
@@ -75,4 +76,13 @@ export function pickedCells(reader: TensorReader, cells: ArrayLike<number>): Flo
   const kept = new Float64Array(cells.length);
   for (let k = 0; k < kept.length; k++) kept[k] = Number(reader.at(cells[k]));
   return kept;
+}
+
+/** The rows of only the `kept` indices on each axis. */
+export function selectedRows(rows: Rows, kept: readonly Int32Array[]): Rows {
+  const axes = kept.map((own, axis) => {
+    const { lower, upper } = boundsOfAxis(rows, axis);
+    return { lower: picked(lower, own), upper: picked(upper, own) };
+  });
+  return rowsOf(axes, boundsOfTotal(rows));
 }

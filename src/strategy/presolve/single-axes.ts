@@ -1,7 +1,7 @@
-import type { Reduced } from "../../core/job/reduced.js";
-import { boundsOfAxis, boundsOfTotal, joined, rowsOf } from "../../core/model/marginals.js";
+import { type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { familyOn } from "../../core/model/family.js";
+import { boundsOfAxis, boundsOfTotal, rowsOf } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
-import { sumOn } from "../../core/model/sums.js";
 
 /** Tuples end to end, with only some of their places. */
 function withPlaces(tuples: Int32Array, width: number, places: number[]): Int32Array {
@@ -23,7 +23,7 @@ export function dropSingleAxes(model: Model): Reduced | undefined {
   const narrowed = sums.map((sum) => {
     const { combinations, weights } = sum;
     const places = [...sum.axes.keys()].filter((k) => kept.includes(sum.axes[k]));
-    return sumOn(shape, {
+    return familyOn(shape, {
       ...sum,
       axes: renumbered(sum.axes),
       combinations: combinations && withPlaces(combinations, sum.axes.length, places),
@@ -34,35 +34,20 @@ export function dropSingleAxes(model: Model): Reduced | undefined {
     kept.map((axis) => boundsOfAxis(rows, axis)),
     boundsOfTotal(rows),
   );
-  const onAxis = (prices: Float64Array, offsets: number[], axis: number): Float64Array =>
-    prices.subarray(offsets[axis], offsets[axis + 1]);
+  const origins = sameFamilies(model);
   return {
     name: "axes of one index",
     model: {
       ...model,
       rows: inner,
       cost: cost.form === "listed" ? { ...cost, indices: withPlaces(cost.indices, axes.length, kept) } : cost,
-      sums: [...narrowed, ...dropped.map((axis) => sumOn(shape, { axes: [], ...boundsOfAxis(rows, axis) }))],
+      sums: [...narrowed, ...dropped.map((axis) => familyOn(shape, { axes: [], ...boundsOfAxis(rows, axis) }))],
     },
     index: (index) => axes.map((axis) => index[kept.indexOf(axis)] ?? 0),
-    prices: ({ potentials, sumPotentials }) => ({
-      potentials: joined([
-        ...axes.map((axis) =>
-          dropped.includes(axis)
-            ? sumPotentials[sums.length + dropped.indexOf(axis)]
-            : onAxis(potentials, inner.offsets, kept.indexOf(axis)),
-        ),
-        potentials.subarray(inner.offsets[kept.length]),
-      ]),
-      sumPotentials: sumPotentials.slice(0, sums.length),
-    }),
-    start: ({ plan, potentials, sumPotentials = [] }) => ({
+    origins: [...origins.filter(({ family }) => !dropped.includes(family)), ...dropped.map((axis) => origins[axis])],
+    start: ({ plan, potentials }) => ({
       plan: { shape, indices: withPlaces(plan.indices, axes.length, kept), masses: plan.masses },
-      potentials: joined([
-        ...kept.map((axis) => onAxis(potentials, rows.offsets, axis)),
-        potentials.subarray(rows.offsets[axes.length]),
-      ]),
-      sumPotentials: [...sumPotentials, ...dropped.map((axis) => onAxis(potentials, rows.offsets, axis))],
+      potentials,
     }),
   };
 }

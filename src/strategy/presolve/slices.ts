@@ -1,22 +1,23 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { isAccepted } from "../../core/job/reduced.js";
 import type { DenseCost } from "../../core/model/cost.js";
+import { type Family, familyOn, placeRow, type Weights } from "../../core/model/family.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
-import { boundsOfAxis, isFree, rowsOf, sumOf } from "../../core/model/marginals.js";
+import { isFree, sumOf } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import type { Part } from "../../core/model/parts.js";
+import { firstRows } from "../../core/model/rows.js";
 import { cellCount } from "../../core/model/sizes.js";
-import { type CheckedSum, placeRow, sumOn, type Weights } from "../../core/model/sums.js";
 import { BLURRING } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { solveParts } from "./parts.js";
-import { allIndices, picked, selectedReader } from "./select.js";
+import { allIndices, picked, selectedReader, selectedRows } from "./select.js";
 
 /** With fractions, smaller slices are solved faster together. */
 const LEAST_CELLS = 200;
 
 /** The rows of a sum for each index of one of its axes. */
-function rowsBySlice(sum: CheckedSum, shape: number[], axis: number): number[][] {
+function rowsBySlice(sum: Family, shape: number[], axis: number): number[][] {
   const slices = Array.from({ length: shape[axis] }, (): number[] => []);
   const index = shape.slice();
   for (let row = 0; row < sum.lower.length; row++) slices[placeRow(sum, shape, row, index)[axis]].push(row);
@@ -25,18 +26,14 @@ function rowsBySlice(sum: CheckedSum, shape: number[], axis: number): number[][]
 
 function* slicesOf(model: Model, axis: number): Generator<Part> {
   const { rows, capacity, sums = [] } = model;
-  const { shape, offsets } = rows;
+  const { shape } = rows;
+  const firsts = firstRows(model);
   const { reader, isComputed } = model.cost as DenseCost;
   const sumRows = sums.map((sum) => rowsBySlice(sum, shape, axis));
   const all = shape.map(allIndices);
   for (let i = 0; i < shape[axis]; i++) {
     const kept = all.with(axis, Int32Array.of(i));
-    const inner = rowsOf(
-      kept.map((own, k) => {
-        const { lower, upper } = boundsOfAxis(rows, k);
-        return { lower: picked(lower, own), upper: picked(upper, own) };
-      }),
-    );
+    const inner = selectedRows(rows, kept);
     const sliceOfWeights = ({ axes = [...shape.keys()], reader: weights }: Weights): Weights["reader"] =>
       axes.includes(axis)
         ? selectedReader(
@@ -45,8 +42,8 @@ function* slicesOf(model: Model, axis: number): Generator<Part> {
             axes.map((own) => kept[own]),
           )
         : weights;
-    const sliceOfSum = (sum: CheckedSum, own: number[]): CheckedSum =>
-      sumOn(inner.shape, {
+    const sliceOfSum = (sum: Family, own: number[]): Family =>
+      familyOn(inner.shape, {
         ...sum,
         lower: picked(sum.lower, own),
         upper: picked(sum.upper, own),
@@ -56,8 +53,9 @@ function* slicesOf(model: Model, axis: number): Generator<Part> {
         weights: sum.weights && { ...sum.weights, reader: sliceOfWeights(sum.weights) },
       });
     yield {
-      rows: kept.flatMap((own, k) => Array.from(own, (index) => offsets[k] + index)),
-      sumRows: sumRows.map((bySlice) => bySlice[i]),
+      rows: [...kept, [], ...sumRows.map((bySlice) => bySlice[i])].flatMap((own, k) =>
+        Array.from(own, (row) => firsts[k] + row),
+      ),
       model: {
         ...model,
         rows: inner,
@@ -87,7 +85,7 @@ export function solveSlices(job: Job, solve: Solver): Outcome | undefined {
   const outcome = solveParts(job, slicesOf(model, axis), cellCount(shape), solve);
   if (outcome?.status !== "optimal") return outcome;
   // Each slice is proven to a share of its own costs, which may be far above those of the whole.
-  const largest = Math.max(...[outcome.potentials ?? [], ...(outcome.sumPotentials ?? [])].map(largestMagnitude));
+  const largest = largestMagnitude(outcome.potentials ?? []);
   const isSharp = largest * sumOf(outcome.plan?.masses ?? []) <= BLURRING * Math.abs(outcome.value as number);
   return isSharp || isAccepted(job, outcome) ? outcome : undefined;
 }

@@ -1,12 +1,12 @@
 import type { Job } from "../../core/job/job.js";
 import type { Reduced } from "../../core/job/reduced.js";
 import type { DenseCost } from "../../core/model/cost.js";
+import { familyOn } from "../../core/model/family.js";
 import { firstDuplicate, type ListedCells } from "../../core/model/listed.js";
 import { joined } from "../../core/model/marginals.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
-import { sumOn } from "../../core/model/sums.js";
 import { arrayReader, type TensorReader } from "../../core/model/tensor.js";
 import { forEachWindow, WINDOW_CELLS } from "../../relaxation/pricing/store.js";
 import { picked, pickedCells } from "./select.js";
@@ -29,7 +29,10 @@ function withStorage(model: Model, cost: Model["cost"], renumber: (reader: Tenso
     capacity: typeof capacity === "number" ? capacity : arrayReader(renumber(capacity)),
     sums: sums?.map((sum) =>
       sum.weights && !sum.weights.axes
-        ? sumOn(rows.shape, { ...sum, weights: { ...sum.weights, reader: arrayReader(renumber(sum.weights.reader)) } })
+        ? familyOn(rows.shape, {
+            ...sum,
+            weights: { ...sum.weights, reader: arrayReader(renumber(sum.weights.reader)) },
+          })
         : sum,
     ),
   };

@@ -1,10 +1,9 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { type Reduced, solveReduced } from "../../core/job/reduced.js";
 import { closing, limitOutcome } from "../../core/limits/stopping.js";
-import { boundsOfAxis, boundsOfTotal, type Rows, rowsOf } from "../../core/model/marginals.js";
+import { boundsOfAxis, boundsOfTotal, isUnbalanced, type Rows, rowsOf } from "../../core/model/marginals.js";
 import { type Model, pairsOf } from "../../core/model/model.js";
 import { hasCycle, type PairMatrix } from "../../core/model/pairs.js";
-import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { entries, type PlanEntry, planOf } from "../../core/solution/plan.js";
@@ -67,7 +66,7 @@ function inPlace(plan: Plan, classes: number[][]): PlanEntry[] {
 }
 
 function sortTuples(model: Model, pairs: PairLookup, classes: number[][]): Reduced {
-  const { shape, offsets, lower, hasTotalRow } = model.rows;
+  const { shape } = model.rows;
   const rows = sharedRows(model.rows, classes);
   const order = classes.flat();
   return {
@@ -75,13 +74,7 @@ function sortTuples(model: Model, pairs: PairLookup, classes: number[][]): Reduc
     model: { ...model, rows, cost: { form: "pairs", matrices: sortedMatrices(model, pairs, classes) } },
     index: (index) => order.map((_, axis) => index[order.indexOf(axis)]),
     plan: (plan) => planOf(shape, rotated(inPlace(plan, classes), classes)),
-    prices({ potentials: shared }) {
-      const potentials = new Float64Array(lower.length);
-      for (const [place, axis] of order.entries())
-        potentials.set(shared.subarray(rows.offsets[place], rows.offsets[place] + shape[axis]), offsets[axis]);
-      if (hasTotalRow) potentials[lower.length - 1] = shared[shared.length - 1];
-      return { potentials };
-    },
+    origins: [...order, shape.length].map((family) => ({ family })),
     start: ({ plan }) => ({
       plan: planOf(
         rows.shape,
@@ -101,9 +94,8 @@ function sortTuples(model: Model, pairs: PairLookup, classes: number[][]): Reduc
  */
 export function solveSymmetric(job: Job, solveSorted: Solver, solve: Solver): Outcome | undefined {
   const { model, monitor } = job;
-  const { shape, leastMass, mostMass } = model.rows;
-  if (model.integer || model.capacity !== Infinity || leastMass > mostMass * (1 + NEGLIGIBLE_IMBALANCE))
-    return undefined;
+  const { shape } = model.rows;
+  if (model.integer || model.capacity !== Infinity || isUnbalanced(model.rows)) return undefined;
   const matrices = pairsOf(model)?.matrices;
   if (!matrices || !hasCycle(matrices, shape.length)) return undefined;
   const pairs = new PairLookup(matrices, shape);

@@ -1,20 +1,18 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { partOf } from "../../core/job/parts.js";
-import { type Reduced, solveReduced } from "../../core/job/reduced.js";
+import { type Reduced, sameFamilies, solveReduced } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome, withDrafts } from "../../core/limits/stopping.js";
+import { type Family, withRows } from "../../core/model/family.js";
 import { isFree, type Rows, sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
-import { type CheckedSum, withRows } from "../../core/model/sums.js";
+import { byFamily, loadsOn, placeOfSum, rowCount } from "../../core/model/rows.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
-import type { Prices } from "../../core/solution/prices.js";
 import type { Start } from "../../core/solution/start.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { draftWithSums } from "./drafted.js";
-import { loadsOn } from "./loads.js";
-import { picked } from "./select.js";
 
 /** After so many plans have broken a sum, all its rows are taken. */
 const MOST_ROUNDS = 2;
@@ -31,14 +29,14 @@ type Taken = number[] | "all";
 class RowBroken {}
 
 /** A plan that knows nothing of a sum meets no exact row of it, and no more minimums than it has cells. */
-function isTight({ lower, upper }: CheckedSum, rows: Rows): boolean {
+function isTight({ lower, upper }: Family, rows: Rows): boolean {
   let minimums = 0;
   for (let row = 0; row < lower.length; row++) if (lower[row] > 0) minimums += lower[row] < upper[row] ? 1 : Infinity;
   return 2 * minimums > rows.lower.length;
 }
 
 /** Whether many rows hold less than twice the usual cell of a vertex, which is then all but sure to break some. */
-function isCramped({ upper, weights, combinations }: CheckedSum, { rows, sums = [] }: Model): boolean {
+function isCramped({ upper, weights, combinations }: Family, { rows, sums = [] }: Model): boolean {
   const mass = Math.max(rows.leastMass, ...sums.map((sum) => (sum.weights ? 0 : sumOf(sum.lower))));
   const usual = (2 * mass * (weights?.lightest ?? 1)) / rows.lower.length;
   let cramped = 0;
@@ -50,7 +48,7 @@ function isCramped({ upper, weights, combinations }: CheckedSum, { rows, sums = 
 class Trial {
   readonly taken: Taken[];
   private readonly model: Model;
-  private readonly sums: CheckedSum[];
+  private readonly sums: Family[];
   private readonly isLoose: boolean[];
   rounds = 0;
   /** The last plan that was seen, if it breaks a row. */
@@ -68,10 +66,9 @@ class Trial {
       isLoose[over.reduce((a, b) => (sums[b].lower.length < sums[a].lower.length ? b : a))] = false;
     }
     this.isLoose = isLoose;
+    const prices = warmStart && byFamily(model, warmStart.potentials).slice(placeOfSum(model, 0));
     this.taken = sums.map(({ isNeeded }, k) =>
-      isNeeded || !isLoose[k] || isCramped(sums[k], model) || warmStart?.sumPotentials?.[k].some((price) => price !== 0)
-        ? "all"
-        : [],
+      isNeeded || !isLoose[k] || isCramped(sums[k], model) || prices?.[k].some((price) => price !== 0) ? "all" : [],
     );
     this.takeSmallBesideLarge();
   }
@@ -109,7 +106,7 @@ class Trial {
     const { sums, taken } = this;
     const kept = [...sums.keys()].filter((k) => taken[k].length > 0);
     const rowsOf = kept.map((k) => (taken[k] === "all" ? undefined : (taken[k] as number[])));
-    const partOfSum = (k: number, rows: number[] | undefined): CheckedSum => ({
+    const partOfSum = (k: number, rows: number[] | undefined): Family => ({
       ...(rows ? withRows(sums[k], model.rows.shape, rows) : sums[k]),
       isNeeded: true,
       isLoose: this.isLoose[k],
@@ -118,21 +115,10 @@ class Trial {
       name: "sums on trial",
       model: { ...model, sums: kept.map((k, place) => partOfSum(k, rowsOf[place])) },
       admits: (plan) => this.brokenRows(plan).every(({ length }) => length === 0),
-      prices: ({ potentials, sumPotentials }) => ({
-        potentials,
-        sumPotentials: sums.map(({ lower }, k) => {
-          const [own, rows] = [sumPotentials[kept.indexOf(k)], rowsOf[kept.indexOf(k)]];
-          const all = own && !rows ? own : new Float64Array(lower.length);
-          for (const [place, row] of rows?.entries() ?? []) all[row] = own[place];
-          return all;
-        }),
-      }),
-      start: ({ sumPotentials = [], ...start }) => ({
-        ...start,
-        sumPotentials: kept.map((k, place) =>
-          rowsOf[place] ? picked(sumPotentials[k], rowsOf[place]) : sumPotentials[k],
-        ),
-      }),
+      origins: [
+        ...sameFamilies({ ...model, sums: [] }),
+        ...kept.map((k, place) => ({ family: placeOfSum(model, k), rows: rowsOf[place] })),
+      ],
     };
   }
 
@@ -178,8 +164,8 @@ export function solveOnTrial(job: Job, solve: Solver): Outcome | undefined {
 function solveInRounds(job: Job, trial: Trial, solve: Solver): Outcome {
   const { model, monitor } = job;
   const draft = (): void => {
-    const { potentials = new Float64Array(model.rows.lower.length), sumPotentials } = monitor.proof ?? {};
-    if (trial.broken) draftWithSums(job, { plan: trial.broken, potentials, sumPotentials }, solve);
+    const { potentials = new Float64Array(rowCount(model)) } = monitor.proof ?? {};
+    if (trial.broken) draftWithSums(job, { plan: trial.broken, potentials }, solve);
     trial.broken = undefined;
   };
   return withDrafts(
@@ -197,15 +183,15 @@ function solveInRounds(job: Job, trial: Trial, solve: Solver): Outcome {
 function runRounds(job: Job, trial: Trial, solve: Solver, isProbe: boolean): Outcome | undefined {
   for (let { warmStart } = job; !(isProbe && trial.isComplete); ) {
     const outcome = solveReduced({ ...job, warmStart }, trial.reduce(job.model), solve);
-    const { status, potentials, sumPotentials } = outcome;
+    const { status, potentials } = outcome;
     // Parts may stop at their gaps with a plan that breaks a row.
     const plan = status === "optimal" ? outcome.plan : outcome.limit === "gap" ? trial.broken : undefined;
     if (status === "unbounded" && !trial.isComplete) trial.takeAll();
     else if (!plan || !trial.takeBroken(plan, !isProbe)) return outcome;
-    if (status === "optimal") job.monitor.offerBound(outcome.bound, { potentials, sumPotentials } as Prices);
+    if (status === "optimal") job.monitor.offerBound(outcome.bound, potentials);
     if (!isProbe) job.monitor.report("pricing", 4 ** -trial.rounds);
     const isNear = status === "optimal" && trial.isNear(plan as Plan);
-    warmStart = isNear ? ({ plan, potentials, sumPotentials } as Start) : job.warmStart;
+    warmStart = isNear ? ({ plan, potentials } as Start) : job.warmStart;
   }
   return undefined;
 }

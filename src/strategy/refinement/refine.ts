@@ -47,13 +47,13 @@ function enlarged(outcome: Outcome): Outcome {
       outcome.status === "limit" && Number.isFinite(bound)
         ? Math.min(bound / SHRINK, Number.MAX_VALUE)
         : bound / SHRINK,
-    potentials: potentials && Float64Array.from(potentials, enlarge),
+    potentials: potentials?.map(enlarge),
   };
 }
 
 /** Whether no figure had to be cut to fit a double. */
-function fitsDoubles({ value, potentials = [] }: Outcome): boolean {
-  return Number.isFinite(value) && Array.from(potentials).every((price) => Math.abs(price) < Number.MAX_VALUE);
+function fitsDoubles({ value, potentials }: Outcome): boolean {
+  return Number.isFinite(value) && !potentials?.some((price) => !(Math.abs(price) < Number.MAX_VALUE));
 }
 
 /** Refines `first`, the answer to `job`, which is the caller's or a shrunk copy of it. Only a verified optimum counts. */
@@ -64,7 +64,7 @@ export function refine(callers: Job, job: Job, first: Outcome, solve: Solver): O
   const isEnumerable = numberedCells(model) <= (isSwept ? MOST_SWEPT_CELLS : MOST_ENUMERATED);
   let best: Outcome = {
     ...first,
-    potentials: first.potentials && Float64Array.from(first.potentials),
+    potentials: first.potentials?.slice(),
     isInDoubt: false,
   };
   let limit: Outcome["limit"] = "precision";

@@ -27,6 +27,6 @@ export function solveInCommonUnit(job: Job, solve: Solver): Outcome | undefined 
     ...found,
     value: found.value && unit * found.value,
     bound: unit * found.bound,
-    potentials: found.potentials && Float64Array.from(found.potentials, (price) => unit * price),
+    potentials: found.potentials?.map((price) => unit * price),
   };
 }

@@ -1,6 +1,6 @@
+import type { Family } from "../../../core/model/family.js";
 import { capacityAt, forEachCell, type Model, readModel } from "../../../core/model/model.js";
 import { heldRows } from "../../../core/model/opening.js";
-import type { CheckedSum } from "../../../core/model/sums.js";
 import { cellOfIndex } from "../../../core/model/tensor.js";
 import { entries, marginalsOf, type Solution } from "../../../index.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
@@ -18,11 +18,11 @@ export interface BoundUse {
   place?: { of: "marginal" | "sum" | "total"; at: number; row: number; isExact: boolean };
 }
 
-export function sumName({ axes: own }: Pick<CheckedSum, "axes">, axes: AxisLabels[]): string {
+export function sumName({ axes: own }: Pick<Family, "axes">, axes: AxisLabels[]): string {
   return own.map((axis) => axes[axis].name).join(" × ") || "all";
 }
 
-export function sumLabel(sum: CheckedSum, row: number, axes: AxisLabels[]): string {
+export function sumLabel(sum: Family, row: number, axes: AxisLabels[]): string {
   return sum
     .combinationOf(row)
     .map((i, k) => labelOf(axes[sum.axes[k]], i))

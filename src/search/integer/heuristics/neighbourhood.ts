@@ -1,4 +1,4 @@
-import { withBounds } from "../../../core/model/marginals.js";
+import { rowsLess } from "../../../core/model/marginals.js";
 import type { Model } from "../../../core/model/model.js";
 import { partOfCells } from "../../../core/model/parts.js";
 import { fixedRandom } from "../../../core/model/random.js";
@@ -29,19 +29,17 @@ export function neighbourhoods(ground: Ground, poolOf: () => Pool): Heuristic {
     const order = nearFirst(ground, pool, used, random);
     const [loose, held] = [order.slice(0, Math.round(freed)), order.slice(Math.round(freed))];
     const loads = rowSums(rows, planOf(rows.shape, held), set.weigh);
-    const [lower, upper] = [rows.lower, rows.upper].map((bounds) =>
-      bounds.map((bound, row) => Math.max(0, bound - loads[row])),
-    );
+    const left = rowsLess(rows, loads);
     const taken = new Set([...loose, ...held].map(({ index }) => index.join()));
     const fitting = [...pool.reduced.keys()]
-      .filter((cell) => pool.rows.subarray(cell * width, (cell + 1) * width).every((row) => upper[row] > 0))
+      .filter((cell) => pool.rows.subarray(cell * width, (cell + 1) * width).every((row) => left.upper[row] > 0))
       .sort((a, b) => pool.reduced[a] - pool.reduced[b])
       .slice(0, MOST_CELLS_A_FREED * freed)
       .map((cell) => pool.indexOf(cell));
     const cells = [...loose.map(({ index }) => index), ...fitting.filter((index) => !taken.has(index.join()))];
     const part: Model = {
       ...model,
-      rows: withBounds(rows, lower, upper),
+      rows: left,
       cost: {
         form: "listed",
         indices: Int32Array.from(cells.flat()),
@@ -60,7 +58,7 @@ export function neighbourhoods(ground: Ground, poolOf: () => Pool): Heuristic {
       maximize: false,
       sense: 1,
     };
-    const own = partOfCells(part, [...cells.keys()], new Int32Array(lower.length).fill(-1));
+    const own = partOfCells(part, [...cells.keys()], new Int32Array(loads.length).fill(-1));
     const before = monitor.tally.iterations;
     const { cells: found, limit } = searchPart(ground, own, PIVOTS_A_SEARCH);
     if (found) offer([...held, ...found]);

@@ -1,12 +1,13 @@
-import { type Family, familiesOf, freeFamily } from "../../../core/model/families.js";
+import type { Family } from "../../../core/model/family.js";
 import { costAt, indexWalker, type Model, numberedCells } from "../../../core/model/model.js";
 import { fixedRandom } from "../../../core/model/random.js";
+import { byFamily } from "../../../core/model/rows.js";
 import type { Plan } from "../../../core/model/types.js";
 import { entries } from "../../../core/solution/plan.js";
 import type { Pointer } from "../../../core/wasm/kernels.js";
 import type { WorkingSet } from "../../../relaxation/cells/working-set.js";
 import { storeBins } from "../../knapsacks/bins.js";
-import { Crossings, chooseJobs } from "../../knapsacks/crossings.js";
+import { Crossings, chooseJobs, crossedFamilies } from "../../knapsacks/crossings.js";
 import { type CellList, listCells } from "../../knapsacks/list.js";
 import type { Ground } from "../heuristics/heuristic.js";
 
@@ -35,15 +36,15 @@ export function hasKnapsacks(model: Model): boolean {
 }
 
 export function takeCells({ job, potentials }: Ground): Weighted {
-  const families = familiesOf(job.model);
+  const families = crossedFamilies(job.model);
   const tightness = (family: Family): number => {
-    const prices = family.pricesIn({ potentials });
+    const prices = byFamily(job.model, potentials)[families.indexOf(family)];
     const worth = family.upper.reduce((sum, most, row) => (prices[row] < 0 ? sum - prices[row] * most : sum), 0);
     return worth * family.upper.length;
   };
   const tightest = families.filter(({ weightOf }) => weightOf).reduce((a, b) => (tightness(b) > tightness(a) ? b : a));
-  const crossings = new Crossings(families, chooseJobs(families) ?? freeFamily(), tightest);
-  const prices = crossings.byRow({ potentials });
+  const crossings = new Crossings(job.model, families, chooseJobs(families), tightest);
+  const prices = crossings.byRow(potentials);
   const reach = reachOf(job.model, crossings, prices);
   const list = listCells(job, crossings, (cost) => cost - crossings.paid(prices) <= reach);
   return { list, bins: storeBins(job, list), prices, reduced: reducedCosts(list, prices), reach };

@@ -1,7 +1,8 @@
+import type { Bounds } from "./marginals.js";
 import { cellCount } from "./sizes.js";
 import { indexOfCell, type TensorReader } from "./tensor.js";
 
-/** What each cell counts in a sum. */
+/** What each cell counts in a family. */
 export interface Weights {
   reader: TensorReader;
   /** The axes that the reader runs over. Without them, it goes by cell number. */
@@ -10,11 +11,9 @@ export interface Weights {
   heaviest: number;
 }
 
-/** A sum's bounds, one row for each combination of indices on its axes. */
-export interface SumBounds {
+/** The bounds of one row for each combination of indices on some axes. */
+export interface FamilyBounds extends Bounds {
   axes: number[];
-  lower: Float64Array;
-  upper: Float64Array;
   /** When only some combinations have a row: those, end to end. Otherwise the rows are row-major. */
   combinations?: Int32Array;
   /** Absent when every cell counts once. */
@@ -25,7 +24,8 @@ export interface SumBounds {
   isLoose?: boolean;
 }
 
-export interface CheckedSum extends SumBounds {
+/** Rows of which each cell crosses at most one. A marginal is the family on one axis, and the total that on none. */
+export interface Family extends FamilyBounds {
   /** The row of a cell, or −1. */
   rowOf(index: ArrayLike<number>): number;
   /** The indices on `axes` that a row stands for. */
@@ -53,7 +53,7 @@ export function keyMaker(
 
 /** Writes a row's combination to its axes of `index`. */
 export function placeRow(
-  { axes, combinations }: SumBounds,
+  { axes, combinations }: FamilyBounds,
   shape: readonly number[],
   row: number,
   index: number[],
@@ -66,8 +66,11 @@ export function placeRow(
   return index;
 }
 
-function listedRowFinder(bounds: SumBounds, shape: readonly number[]): CheckedSum["rowOf"] {
-  const keyOf = keyMaker(bounds.axes, shape);
+function rowFinder(bounds: FamilyBounds, shape: readonly number[]): Family["rowOf"] {
+  const { axes, combinations } = bounds;
+  const [first] = axes;
+  if (!combinations) return axes.length === 1 ? (cell) => cell[first] : (cell) => placeOn(axes, shape, cell);
+  const keyOf = keyMaker(axes, shape);
   const rows = new Map<number | string, number>();
   const index = shape.map(() => 0);
   return (cell) => {
@@ -77,13 +80,13 @@ function listedRowFinder(bounds: SumBounds, shape: readonly number[]): CheckedSu
   };
 }
 
-/** The sum with these bounds, in a model of this shape. */
-export function sumOn(shape: readonly number[], bounds: SumBounds): CheckedSum {
+/** The family with these bounds, in a model of this shape. */
+export function familyOn(shape: readonly number[], bounds: FamilyBounds): Family {
   const { axes, combinations, weights } = bounds;
   const lengths = axes.map((axis) => shape[axis]);
   return {
     ...bounds,
-    rowOf: combinations ? listedRowFinder(bounds, shape) : (index) => placeOn(axes, shape, index),
+    rowOf: rowFinder(bounds, shape),
     combinationOf: (row) =>
       combinations
         ? Array.from(combinations.subarray(row * axes.length, (row + 1) * axes.length))
@@ -94,8 +97,8 @@ export function sumOn(shape: readonly number[], bounds: SumBounds): CheckedSum {
   };
 }
 
-/** The sum of only these rows. */
-export function withRows(sum: CheckedSum, shape: readonly number[], rows: readonly number[]): CheckedSum {
+/** The family of only these rows. */
+export function withRows(sum: Family, shape: readonly number[], rows: readonly number[]): Family {
   const [lower, upper] = [sum.lower, sum.upper].map((bounds) => Float64Array.from(rows, (row) => bounds[row]));
-  return sumOn(shape, { ...sum, lower, upper, combinations: Int32Array.from(rows.flatMap(sum.combinationOf)) });
+  return familyOn(shape, { ...sum, lower, upper, combinations: Int32Array.from(rows.flatMap(sum.combinationOf)) });
 }
