@@ -33,7 +33,7 @@ export {
   unroutedMass,
 } from "./methods/network/flow";
 export { meanArcCost, priceLink } from "./methods/network/links";
-export { flowPivots, isOptimalFlow } from "./methods/network/search";
+export { flowPivots, isOptimalFlow, isPatched } from "./methods/network/search";
 export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./methods/network/two-axes";
 export { beginDual, dualPivots, perturbCosts } from "./methods/simplex/dual";
 export { beginPrimal, primalPivots } from "./methods/simplex/primal";

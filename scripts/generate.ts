@@ -7,7 +7,6 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build, type Plugin } from "esbuild";
-import { toText } from "../src/core/wasm/text.js";
 import { describeKernels } from "./kernel-types.js";
 
 async function compileKernels([entry, target, ...flags]: string[]): Promise<void> {
@@ -36,8 +35,8 @@ const builds = [
   ...(process.argv.includes("--checked") ? [["assembly/index.ts", "checked"]] : []),
 ];
 await Promise.all(builds.map(compileKernels));
-embed("src/core/wasm/binary.generated.ts", "KERNELS_TEXT", toText(readFileSync("build/kernels.wasm")));
-embed("src/core/wasm/matching.generated.ts", "MATCHING_TEXT", toText(readFileSync("build/matching.wasm")));
+embed("src/core/wasm/binary.generated.ts", "KERNELS_TEXT", readFileSync("build/kernels.wasm", "base64"));
+embed("src/core/wasm/matching.generated.ts", "MATCHING_TEXT", readFileSync("build/matching.wasm", "base64"));
 // Named by its content, so that no other version's file can be taken for it.
 const kernelsFile = `kernels-${createHash("sha256").update(readFileSync("build/kernels.wasm")).digest("hex").slice(0, 12)}.wasm`;
 mkdirSync("dist/node", { recursive: true });

@@ -10,14 +10,14 @@ const PARTS: Record<string, RegExp> = {
   "kernels-text": /^core\/wasm\/binary\.generated/,
   "matching-text": /^core\/wasm\/matching\.generated/,
   "worker-text": /^apps\/pool\/worker-source/,
-  verify: /^core\/verify\/|^strategy\/audit\./,
+  verify: /^core\/verify\/|^(api\/verify|strategy\/audit)\./,
   // Sums, and the costs that are not tensors.
   forms:
     /^core\/model\/(distances|exact-sum|family|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|rows|units)\./,
   // What every `solve` runs through, as far as the matching and the small routes.
   core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
   // The methods on a working set, which nearly always come together.
-  general: /^(core|relaxation\/(cells|pricing|smoothing)|methods\/(network|simplex))\//,
+  general: /^(core|relaxation\/(cells|pricing|smoothing)|methods\/(forest|lopsided|network|simplex))\//,
   scheduler: /^apps\/pool\/(?!node\.|web\.)/,
 };
 

@@ -1,4 +1,4 @@
-// The twins of assembly/decomposition/fibres.ts and the inner product, unrolled in the same way.
+// The twins of assembly/methods/decomposition/fibres.ts and the inner product, unrolled in the same way.
 
 /** q[f] = min over k of cost[f, k] − price[k]. */
 export function priceFibres(

@@ -2,7 +2,7 @@ import type { Floats, Integers, Transport } from "../../src/methods/decompositio
 import { leastDifference } from "./fibres.js";
 import { Tree } from "./tree.js";
 
-/** The twin of assembly/decomposition/transport.ts. */
+/** The twin of assembly/methods/decomposition/transport.ts. */
 export class PureTransport implements Transport {
   private readonly sources: number;
   private readonly sinks: number;

@@ -1,4 +1,4 @@
-/** The twin of assembly/network/tree.ts, which explains the threaded tree and its pivot rule. */
+/** The twin of assembly/methods/network/tree.ts, which explains the threaded tree and its pivot rule. */
 export class Tree {
   readonly root: number;
   readonly arc: Int32Array;

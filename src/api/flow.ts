@@ -1,4 +1,4 @@
-import { LimitReached } from "../core/limits/clock.js";
+import { atLimit } from "../core/limits/clock.js";
 import { Monitor } from "../core/limits/monitor.js";
 import { drafting } from "../core/limits/stopping.js";
 import { describe, InputError, isArrayLike, isRecord } from "../core/model/errors.js";
@@ -6,7 +6,8 @@ import { type CheckedNetwork, readNetwork } from "../core/model/network.js";
 import type { Flow, FlowOptions, Network } from "../core/model/network-types.js";
 import { readOptions, type Settings } from "../core/model/options.js";
 import { LARGE_CELLS, LARGE_ROWS } from "../core/model/sizes.js";
-import { OutOfMemory, type Workspace, withWorkspace } from "../core/wasm/workspace.js";
+import type { Stats } from "../core/model/types.js";
+import { type Workspace, withWorkspace } from "../core/wasm/workspace.js";
 import type { Finding } from "../methods/flow/cut.js";
 import { LoadedNetwork } from "../methods/flow/loaded.js";
 import { FlowMethod } from "../methods/flow/method.js";
@@ -34,17 +35,16 @@ export function flow(network: Network, options?: FlowOptions): Flow {
     const run = (): Finding => method.run(!!earlier?.flows.length);
     return monitor.wantsDrafts ? drafting(monitor, method, run) : run();
   };
-  try {
-    const isLarge = checked.lower.length > LARGE_ROWS || checked.from.length > LARGE_CELLS;
-    return withStats(withWorkspace(work, isLarge), checked, monitor);
-  } catch (error) {
-    if (error instanceof LimitReached) return stoppedFlow(error, checked, monitor);
-    if (!(error instanceof OutOfMemory)) throw error;
-    throw new InputError(
-      "too-large",
-      "the network needs more working memory than the solver has (2 GiB at most); leave out the dearest arcs.",
-    );
-  }
+  const isLarge = checked.lower.length > LARGE_ROWS || checked.from.length > LARGE_CELLS;
+  return atLimit(
+    () =>
+      withStats(
+        withWorkspace(work, isLarge, () => ["the network", "leave out the dearest arcs"]),
+        checked,
+        monitor,
+      ),
+    (limit) => stoppedFlow(limit, checked, monitor),
+  );
 }
 
 function readEarlier({ warmStart }: Settings, { lower, from }: CheckedNetwork): Flow | undefined {
@@ -66,7 +66,7 @@ function withStats(finding: Finding, { rescaled }: CheckedNetwork, monitor: Moni
   return { ...finding, stats: { method: "simplex", ...counts, rescaled, normalized: false, route } };
 }
 
-function stoppedFlow({ limit }: LimitReached, network: CheckedNetwork, monitor: Monitor): Flow {
+function stoppedFlow(limit: Stats["limit"], network: CheckedNetwork, monitor: Monitor): Flow {
   const { plan, value } = monitor.best;
   const finding = {
     status: "limit",

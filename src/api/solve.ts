@@ -1,21 +1,21 @@
 import { ANSWER, type Job, type Solver } from "../core/job/job.js";
 import { partOf, solveApart } from "../core/job/parts.js";
-import { LimitReached } from "../core/limits/clock.js";
+import { atLimit } from "../core/limits/clock.js";
 import { Monitor } from "../core/limits/monitor.js";
 import { limitOutcome } from "../core/limits/stopping.js";
 import type { Distances } from "../core/model/distances.js";
-import { describe, InputError } from "../core/model/errors.js";
+import { describe, InputError, placeAt, says } from "../core/model/errors.js";
 import { OPTION_NAMES } from "../core/model/fields.js";
 import { type Model, readModel } from "../core/model/model.js";
 import { readOptions, readWarmStart, type Settings } from "../core/model/options.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "../core/model/sizes.js";
 import type { Options, Problem, Solution } from "../core/model/types.js";
 import { geometryOf } from "../core/model/units.js";
-import type { Outcome } from "../core/solution/outcome.js";
+import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { toSolution } from "../core/solution/solution.js";
 import { type Start, startOf } from "../core/solution/start.js";
 import { setKernelModule } from "../core/wasm/module.js";
-import { OutOfMemory, withWorkspace } from "../core/wasm/workspace.js";
+import { type Workspace, withWorkspace } from "../core/wasm/workspace.js";
 import { refuseUnsupported } from "../methods/decomposition/arrange.js";
 import { withSumsAsAxes } from "../strategy/presolve/presolve.js";
 import { PlanRanking } from "../strategy/ranking.js";
@@ -62,7 +62,8 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   if (!model.integer)
     throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
   for (const field of ["opening", "bottleneck"] as const)
-    if (model[field]) throw new InputError("unsupported", `plans with ${field} cannot be ranked; drop ${field}.`);
+    if (model[field])
+      throw new InputError("unsupported", says`plans with ${field} cannot be ranked; drop ${placeAt(field)}.`);
   if (settings.gap > 0)
     throw new InputError(
       "invalid-option",
@@ -78,7 +79,7 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
 
 function* rankedPlans(model: Model, settings: Settings, warmStart: Start | undefined): Generator<Solution> {
   const ranking = new PlanRanking();
-  const step = (job: Job): Outcome => ranking.next(job) ?? { status: "infeasible", bound: Infinity };
+  const step = (job: Job): Outcome => ranking.next(job) ?? INFEASIBLE;
   for (let status = "optimal"; status === "optimal"; ) {
     const solution = run({ model, settings, warmStart }, performance.now(), (job) => withSumsAsAxes(job, step, true));
     status = solution.status;
@@ -137,20 +138,16 @@ function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
 function run(task: Omit<Job, "workspace" | "monitor" | "purpose">, start: number, solveJob: Solver): Solution {
   const { model, settings, warmStart } = task;
   const monitor = Monitor.of(settings, model.sense, start);
-  try {
-    return withWorkspace((workspace) => {
-      workspace.checkpoint = () => monitor.clock.check();
-      // Spelt out, since a spread takes a sixth of a tiny solve.
-      const outcome = solveJob({ workspace, model, monitor, settings, purpose: ANSWER, warmStart });
-      return toSolution(outcome, model, settings, monitor);
-    }, isLarge(model));
-  } catch (error) {
+  const work = (workspace: Workspace): Solution => {
+    workspace.checkpoint = () => monitor.clock.check();
+    // Spelt out, since a spread takes a sixth of a tiny solve.
+    const job = { workspace, model, monitor, settings, purpose: ANSWER, warmStart };
     // Time can run out while a route is still setting up.
-    if (error instanceof LimitReached) return toSolution(limitOutcome(monitor, error.limit), model, settings, monitor);
-    if (!(error instanceof OutOfMemory)) throw error;
-    throw new InputError(
-      "too-large",
-      `the shape ${model.rows.shape.join("×")} needs more working memory than the solver has (2 GiB at most); group some indices.`,
+    const outcome = atLimit(
+      () => solveJob(job),
+      (limit) => limitOutcome(monitor, limit),
     );
-  }
+    return toSolution(outcome, model, settings, monitor);
+  };
+  return withWorkspace(work, isLarge(model), () => [`the shape ${model.rows.shape.join("×")}`, "group some indices"]);
 }

@@ -5,16 +5,13 @@ import type { Monitor } from "../core/limits/monitor.js";
 import { withPlainCells } from "../core/model/bottleneck.js";
 import { type Model, numberedCells } from "../core/model/model.js";
 import { rowCount } from "../core/model/rows.js";
-import type { Outcome } from "../core/solution/outcome.js";
+import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { Programme } from "../methods/rational/programme.js";
 import { type Column, RationalSimplex } from "../methods/rational/simplex.js";
 import { Tree } from "./tree.js";
 
 const MOST_ROWS = 250;
 const MOST_CELLS = 10000;
-
-/** Amounts such as 0.1 are rounded as they are written, so bounds that cannot be met exactly give way by these shares. */
-export const PLAYS = [0, 6e-17, 1.2e-16, 5e-16, 5e-14, 5e-12, 2e-10];
 
 export function fitsRationals(model: Model, mostRows = MOST_ROWS): boolean {
   return rowCount(model) <= mostRows && numberedCells(model) <= MOST_CELLS;
@@ -33,7 +30,7 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
   }
   const [potentials, remainders] = programme.readPrices(simplex);
   const best = model.integer ? searchWhole(programme, simplex, columns, monitor) : programme.readPlan(simplex);
-  if (!best) return { status: "infeasible", bound: Infinity };
+  if (!best) return INFEASIBLE;
   const gaining = programme.cells.find((cell) => cell.cost < 0 && programme.roomOf(cell) === Infinity);
   if (gaining) return { status: "unbounded", ...best, bound: -Infinity, unboundedCell: gaining.index };
   return {

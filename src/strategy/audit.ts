@@ -3,14 +3,14 @@
 import type { Job, Solver } from "../core/job/job.js";
 import { pieceOf, solveApart } from "../core/job/parts.js";
 import { type Model, numberedCells } from "../core/model/model.js";
-import { DUST, MET_EXACTLY } from "../core/model/tolerances.js";
+import { DUST, MET_EXACTLY, RATIONAL_PLAYS } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
 import { type Outcome, stoppedAt } from "../core/solution/outcome.js";
 import { toSolution } from "../core/solution/solution.js";
 import { cellsOf } from "../core/verify/cells.js";
 import { verifyModel } from "../core/verify/index.js";
 import { checkPlan } from "../core/verify/plan.js";
-import { fitsRationals, PLAYS, solveRationally } from "../search/rational.js";
+import { fitsRationals, solveRationally } from "../search/rational.js";
 
 /**
  * An optimum's potentials are tried on every cell up to this many. Beyond it that would take as long as the solve, so they
@@ -87,7 +87,7 @@ function* otherAnswers(job: Job, first: Outcome, solveAgain: Solver | undefined)
   const differs =
     isSearched(model) || first.isRestored || model.sums?.length || job.warmStart || settings.method !== "simplex";
   if (solveAgain && differs && (model.integer || !isRational || !hasWeights(model))) yield attempt(solveAgain);
-  for (const play of isRational ? PLAYS.slice(0, model.integer ? 1 : undefined) : []) {
+  for (const play of isRational ? RATIONAL_PLAYS.slice(0, model.integer ? 1 : undefined) : []) {
     const outcome = attempt((own) => solveRationally(own, play));
     yield outcome;
     if (outcome.status === "limit") return;

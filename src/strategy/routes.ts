@@ -2,7 +2,7 @@ import type { Job, Solver } from "../core/job/job.js";
 import { withDrafts } from "../core/limits/stopping.js";
 import { hasPoints, type Model } from "../core/model/model.js";
 import { hasEmptyRange } from "../core/model/rows.js";
-import type { Outcome } from "../core/solution/outcome.js";
+import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { decompose } from "../methods/decomposition/decompose.js";
 import { isForest, solveForest } from "../methods/forest/forest.js";
 import { isGeometric, solveGeometric } from "../methods/geometry/geometry.js";
@@ -130,7 +130,7 @@ export function routeAudited(job: Job): Outcome {
 /** Presolves, solves by the table, and refines an optimum that rounding may have decided. */
 export function route(job: Job): Outcome {
   const { model, settings } = job;
-  if (model.integer && hasEmptyRange(model)) return { status: "infeasible", bound: Infinity };
+  if (model.integer && hasEmptyRange(model)) return INFEASIBLE;
   // A small tensor is solved in less time than it takes to look for a better form.
   const isFinal = settings.method === "decomposition" || (isSmall(model) && !model.sums?.length);
   return isFinal ? routeExactly(job) : presolve(job, routeExactly);

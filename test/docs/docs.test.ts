@@ -1,6 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLI, folderWith } from "../support/cli.js";
 
@@ -8,6 +8,7 @@ const node = (...args) =>
   execFileSync(process.execPath, args, { encoding: "utf8", env: { ...process.env, FORCE_COLOR: "0" } });
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -27,6 +28,28 @@ test.each(PAGES.flatMap((page) => samples(page, "js").map((code) => [page, code]
   },
 );
 
+test("the samples compile as strict TypeScript", () => {
+  const folder = "build/samples";
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const files = PAGES.flatMap((page) =>
+    samples(page, "js").map((code, k) => {
+      const file = join(folder, `${basename(page, ".md")}-${k}.mts`);
+      writeFileSync(file, code);
+      return file;
+    }),
+  );
+  const flags = "--ignoreConfig --strict --noEmit --skipLibCheck --module nodenext --types node".split(" ");
+  const { stdout, status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, ...files], {
+    encoding: "utf8",
+  });
+  expect([stdout, status, files.length > 0]).toEqual(["", 0, true]);
+});
+
+const [{ files: PACKED }] = JSON.parse(
+  execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], { encoding: "utf8" }),
+);
+
 function anchorsOf(page) {
   const headings = readFileSync(page, "utf8").match(/(?<=^#+ ).*/gm) ?? [];
   return headings.map((heading) =>
@@ -37,14 +60,21 @@ function anchorsOf(page) {
   );
 }
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
+test.each(PAGES)("the links of %s lead somewhere within the package", (page) => {
   const broken = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].filter(
     ([, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+      return !PACKED.some(({ path }) => path === target) || (anchor && !anchorsOf(target).includes(anchor));
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the paths that the docs on the code name exist", () => {
+  const named = ["docs/architecture.md", "CONTRIBUTING.md"].flatMap((page) =>
+    readFileSync(page, "utf8").match(/(?<=`)(src|assembly|test|scripts|bench|core|strategy)\/[\w./-]*(?=`)/g),
+  );
+  expect(named.filter((path) => !existsSync(path) && !existsSync(join("src", path)))).toEqual([]);
 });
 
 test("the command's samples run", () => {

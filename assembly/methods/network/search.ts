@@ -8,6 +8,10 @@ import { computePotentials } from "./tree";
 
 // In a smaller tree, patches cost the pricing more than they save. The checked build starts early, so that tests get there.
 const LEAST_PATCHED = ASC_NO_ASSERT ? 10000 : 24;
+
+export function isPatched(flow: Flow): bool {
+  return flow.nodes >= LEAST_PATCHED;
+}
 // In rounds over all blocks.
 const LONGEST_REST = 30;
 
@@ -62,7 +66,7 @@ export function flowPivots(flow: Flow, tolerance: f64, limit: i32): i32 {
   const blocks = (arcs + length - 1) / length;
   computePotentials(tree, flow.cost);
   const mark = arenaMark();
-  const patches: Patches | null = flow.nodes < LEAST_PATCHED ? null : createPatches(tree);
+  const patches: Patches | null = isPatched(flow) ? createPatches(tree) : null;
   const misses = I32s.zeros(2 * blocks);
   let pivots = 0;
   let block = flow.cursor;

@@ -1,22 +1,9 @@
-import { InputError } from "../../core/model/errors.js";
 import { LARGE_CELLS } from "../../core/model/sizes.js";
-import { type MatchingWorkspace, OutOfMemory, withMatchingWorkspace } from "../../core/wasm/workspace.js";
+import { withMatchingWorkspace } from "../../core/wasm/workspace.js";
 import { load, readInput } from "./input.js";
 import { toAssignment } from "./result.js";
 import { copySquare, type Seating, seatExactly } from "./square.js";
 import type { Assignment, AssignmentCost, AssignOptions } from "./types.js";
-
-export function withRoom<Result>(work: (workspace: MatchingWorkspace) => Result, isLarge = false): Result {
-  try {
-    return withMatchingWorkspace(work, isLarge);
-  } catch (error) {
-    if (!(error instanceof OutOfMemory)) throw error;
-    throw new InputError(
-      "too-large",
-      "cost needs more working memory than the solver has (2 GiB at most); allow fewer pairs.",
-    );
-  }
-}
 
 /**
  * Minimises Σ cost[row][column] over sets of matches that share no row or column. Without `unmatchedCost` it makes as
@@ -24,7 +11,7 @@ export function withRoom<Result>(work: (workspace: MatchingWorkspace) => Result,
  */
 export function assign(cost: AssignmentCost, options?: AssignOptions): Assignment {
   const input = readInput(cost, options);
-  return withRoom(
+  return withMatchingWorkspace(
     (workspace) => {
       const { kernels } = workspace;
       const matching = load(workspace, input);

@@ -1,4 +1,13 @@
-import { describe, InputError, isArrayLike, isRecord, readFlag, toNumber } from "../../core/model/errors.js";
+import {
+  describe,
+  InputError,
+  isArrayLike,
+  isRecord,
+  placeAt,
+  readFlag,
+  says,
+  toNumber,
+} from "../../core/model/errors.js";
 import { refuseUnknown } from "../../core/model/fields.js";
 import { type ListedCells, readListed } from "../../core/model/listed.js";
 import { MOST_ASSIGNED_CELLS, MOST_INDICES, refuseAbove } from "../../core/model/sizes.js";
@@ -82,7 +91,10 @@ export function readInput(cost: unknown, options: unknown): Input {
   }
   const unmatchedCost = options?.unmatchedCost;
   if (input.bottleneck && unmatchedCost !== undefined)
-    throw new InputError("unsupported", "with unmatchedCost, bottleneck would match nothing; drop one of the two.");
+    throw new InputError(
+      "unsupported",
+      says`with ${placeAt("unmatchedCost")}, ${placeAt("bottleneck")} would match nothing; drop one of the two.`,
+    );
   if (isArrayLike(cost)) {
     if (cost.length > 0 && !isArrayLike(cost[0])) throw badRow(cost[0], 0, 0);
     input.rows = cost as ArrayLike<ArrayLike<unknown>>;

@@ -2,10 +2,9 @@
 // before that one, and forbids that one its edge.
 
 import { ExactSum } from "../../core/model/exact-sum.js";
-import type { MatchingWorkspace } from "../../core/wasm/workspace.js";
+import { type MatchingWorkspace, withMatchingWorkspace } from "../../core/wasm/workspace.js";
 import type { MatchingPointer } from "../../methods/matching/load.js";
 import { Heap } from "../../search/heap.js";
-import { withRoom } from "./assign.js";
 import { type Input, load, readInput, snapshot } from "./input.js";
 import { toAssignment } from "./result.js";
 import { copySeating, copySquare, loadSquare, type Seating, type Square, seatExactly } from "./square.js";
@@ -73,7 +72,7 @@ function* inDoubles(square: Square, root: Seating, seats: number): Generator<Nod
   for (let node: Child["parent"] | undefined = { ...root, first: 0, forbidden: [], rise: 0 }; node; ) {
     const taken: Child["parent"] = node;
     yield taken;
-    node = withRoom((workspace) => step(workspace, taken));
+    node = withMatchingWorkspace((workspace) => step(workspace, taken));
   }
 }
 
@@ -88,7 +87,7 @@ function* exactly(square: Square, seats: number): Generator<Node> {
     const allowed = costs.slice().fill(Infinity, 0, starts[kept.length]);
     for (const edge of kept) allowed[edge] = costs[edge];
     for (const edge of forbidden) allowed[edge] = Infinity;
-    const seating = withRoom((workspace) => seatExactly(workspace, { ...square, costs: allowed }));
+    const seating = withMatchingWorkspace((workspace) => seatExactly(workspace, { ...square, costs: allowed }));
     const value = seating?.edges.reduce((sum, edge) => sum.add(costs[edge]), new ExactSum());
     if (seating && value) waiting.push({ ...seating, first: kept.length, forbidden, value });
   };
@@ -114,7 +113,7 @@ function* assignmentsOf(input: Input, square: Square, nodes: Iterable<Node>): Ge
 /** Every set of matches that `assign` chooses among, once each, the best first. Each is found when it is asked for. */
 export function rankAssignments(cost: AssignmentCost, options?: AssignOptions): IterableIterator<Assignment> {
   const input = readInput(cost, options);
-  return withRoom((workspace) => {
+  return withMatchingWorkspace((workspace) => {
     const { kernels } = workspace;
     const matching = load(workspace, input);
     const seats = Math.min(input.height, input.width);

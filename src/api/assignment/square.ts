@@ -1,4 +1,6 @@
 import { ExactSum } from "../../core/model/exact-sum.js";
+import { finestOf } from "../../core/model/magnitude.js";
+import { negligibleBeside } from "../../core/model/tolerances.js";
 import type { MatchingWorkspace } from "../../core/wasm/workspace.js";
 import type { MatchingPointer } from "../../methods/matching/load.js";
 
@@ -62,7 +64,7 @@ export function seatExactly(workspace: MatchingWorkspace, square: Square): Seati
   const { side, starts, columns, costs } = square;
   const prices = Array.from({ length: side }, () => new ExactSum());
   const reduced = costs.slice();
-  const negligible = 1e-20 * costs.reduce((finest, cost) => Math.min(finest, Math.abs(cost) || finest), 1e8);
+  const negligible = negligibleBeside(finestOf(costs));
   const [level, sum] = [new ExactSum(), new ExactSum()];
   for (let round = 1; ; round++) {
     const seating = seatInDoubles(workspace, { ...square, costs: reduced });

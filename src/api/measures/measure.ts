@@ -1,4 +1,4 @@
-import { describe, InputError, isArrayLike, isRecord, toNumber } from "../../core/model/errors.js";
+import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, worded } from "../../core/model/errors.js";
 import { type Kind, refuseStrays } from "../../core/model/fields.js";
 import { readRows } from "../../core/model/marginals.js";
 import { cellCount, MOST_INDICES, refuseAbove } from "../../core/model/sizes.js";
@@ -59,7 +59,10 @@ function scaled(masses: unknown, place: string, normalize: unknown): Float64Arra
     return massesByAxis(readRows([masses], { normalize: true }))[0];
   } catch (error) {
     throw error instanceof InputError
-      ? new InputError(error.code, error.message.replace("marginals[0]", place))
+      ? new InputError(
+          error.code,
+          worded(error.parts, ({ path }) => placeAt(place, ...path.slice(2)).text),
+        )
       : error;
   }
 }

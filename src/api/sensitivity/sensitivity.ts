@@ -1,5 +1,14 @@
 import { LimitReached } from "../../core/limits/clock.js";
-import { describe, HugeCost, InputError, isArrayLike, isRecord } from "../../core/model/errors.js";
+import {
+  describe,
+  HugeCost,
+  InputError,
+  isArrayLike,
+  isRecord,
+  placeAt,
+  says,
+  type Wording,
+} from "../../core/model/errors.js";
 import { isFree } from "../../core/model/marginals.js";
 import { type Model, readModel, relaxationOf } from "../../core/model/model.js";
 import type { Problem, Solution } from "../../core/model/types.js";
@@ -8,8 +17,8 @@ import { OutOfMemory } from "../../core/wasm/workspace.js";
 import { Ranges, type Side } from "./ranges.js";
 import type { Sensitivity } from "./types.js";
 
-function unsupported(reason: string): InputError {
-  return new InputError("unsupported", `sensitivity needs a proven optimum whose prices hold, but ${reason}.`);
+function unsupported(reason: string | Wording): InputError {
+  return new InputError("unsupported", says`sensitivity needs a proven optimum whose prices hold, but ${reason}.`);
 }
 
 /** With bounds on two axes only, and no weights, every vertex is whole at any cost. */
@@ -21,11 +30,14 @@ function isWholeForFree({ rows, sums = [] }: Model): boolean {
 
 /** The answer of a search has no prices that hold as the problem changes. */
 export function refuseSearch(model: Model): void {
-  if (model.opening) throw unsupported("opening is a search; give the closed indices a max of 0, and drop opening");
+  if (model.opening)
+    throw unsupported(says`opening is a search; give the closed indices a max of 0, and drop ${placeAt("opening")}`);
   if (model.bottleneck)
-    throw unsupported("a bottleneck is a search; forbid the cells beyond the dearest, and drop bottleneck");
+    throw unsupported(
+      says`a bottleneck is a search; forbid the cells beyond the dearest, and drop ${placeAt("bottleneck")}`,
+    );
   if (model.integer && !isWholeForFree(model))
-    throw unsupported("whole units on three axes or with weights are a search; drop integer");
+    throw unsupported(says`whole units on three axes or with weights are a search; drop ${placeAt("integer")}`);
 }
 
 function readLinear(problem: Problem, solution: Solution): Model {

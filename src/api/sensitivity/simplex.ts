@@ -4,10 +4,9 @@
 import type { Job } from "../../core/job/job.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { rowsCrossed } from "../../core/model/marginals.js";
-import { TIED_IN_RANGES } from "../../core/model/tolerances.js";
+import { RAY_TOLERANCE, TIED_IN_RANGES } from "../../core/model/tolerances.js";
 import type { IntegersPointer } from "../../core/wasm/kernels.js";
 import { Master } from "../../methods/simplex/master.js";
-import { RAY_TOLERANCE } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
 import { type Column, type Optimum, type Prober, priceOf, type Rooms, type Step, type UsedCell } from "./optimum.js";

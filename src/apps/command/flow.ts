@@ -1,3 +1,4 @@
+import { worded } from "../../core/model/errors.js";
 import { flow, InputError } from "../../index.js";
 import { UsageError } from "../tables/errors.js";
 import { readDimacs } from "../tables/formats/dimacs.js";
@@ -35,6 +36,6 @@ export async function flowCommand(paths: string[], flags: Flags): Promise<number
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const remedy = paths.length > 1 ? ', or head the larger side "max supply" or "max demand"' : "";
-    throw new UsageError(`${paths.at(-1)}: ${error.message.replace(", or give supply as { min, max }", remedy)}`);
+    throw new UsageError(`${paths.at(-1)}: ${worded(error.parts, () => remedy)}`);
   }
 }

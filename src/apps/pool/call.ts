@@ -1,4 +1,4 @@
-import { InputError } from "../../core/model/errors.js";
+import { InputError, worded } from "../../core/model/errors.js";
 import { OPTION_NAMES } from "../../core/model/fields.js";
 import type { FlowOptions } from "../../core/model/network-types.js";
 import type { Options, Progress } from "../../core/model/types.js";
@@ -106,8 +106,8 @@ export class Call implements Job {
       return;
     }
     if (reply.kind === "failed") {
-      const message = this.isMany ? `problems[${first + reply.at}]: ${reply.message}` : reply.message;
-      throw reply.code ? new InputError(reply.code, message) : new Error(message);
+      const parts = [...(this.isMany ? [`problems[${first + reply.at}]: `] : []), ...reply.parts];
+      throw reply.code ? new InputError(reply.code, parts) : new Error(worded(parts));
     }
     if (reply.staging) this.scheduler.spareBuffers.push(reply.staging);
     for (const [at, solution] of reply.solutions.entries()) this.solutions[first + at] = solution;

@@ -1,4 +1,4 @@
-import type { InputErrorCode } from "../../core/model/errors.js";
+import type { InputErrorCode, Wording } from "../../core/model/errors.js";
 import type { Flow, FlowOptions, Network } from "../../core/model/network-types.js";
 import type { Options, Problem, Progress, Solution } from "../../core/model/types.js";
 
@@ -20,7 +20,7 @@ export interface Request {
 export type Reply =
   | { kind: "progress"; at: number; progress: Progress }
   | { kind: "solved"; solutions: Answer[]; staging?: ArrayBuffer }
-  | { kind: "failed"; at: number; message: string; code?: InputErrorCode };
+  | { kind: "failed"; at: number; parts: Wording; code?: InputErrorCode };
 
 /** What the pool needs of a thread, in Node or in a browser. */
 export interface Thread {

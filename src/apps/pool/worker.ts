@@ -34,13 +34,11 @@ addEventListener(
       }
       reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      reply({
-        kind: "failed",
-        at: solutions.length,
-        message,
-        code: error instanceof InputError ? error.code : undefined,
-      });
+      const { parts, code } =
+        error instanceof InputError
+          ? error
+          : { parts: [error instanceof Error ? error.message : String(error)], code: undefined };
+      reply({ kind: "failed", at: solutions.length, parts, code });
     }
   },
 );

@@ -1,6 +1,6 @@
 import { costAt, type Model } from "./model.js";
 import { numberIn } from "./order.js";
-import { type PairMatrices, pointsAsPairs } from "./pairs.js";
+import { type PairMatrices, pointsAsPairs, sumOfPairs } from "./pairs.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove, refuseUnswept } from "./sizes.js";
 import { functionReader, mapReader } from "./tensor.js";
 import type { Plan } from "./types.js";
@@ -17,11 +17,7 @@ export function withPlainCells(model: Model): Model {
   }
   refuseAbove(MOST_STORED_CELLS, cells, "a bottleneck of pairs or points", "cells", "list those that can matter");
   const { matrices } = cost.form === "points" ? pointsAsPairs(cost) : (cost as PairMatrices);
-  const costOf = (index: readonly number[]): number =>
-    matrices.reduce(
-      (sum, { first, second, values }) => sum + values[index[first] * rows.shape[second] + index[second]],
-      0,
-    );
+  const costOf = (index: readonly number[]): number => sumOfPairs(matrices, rows.shape, index);
   return { ...plain, cost: { form: "dense", reader: functionReader(costOf, rows.shape), isComputed: true } };
 }
 

@@ -16,12 +16,24 @@ export type InputErrorCode =
 // Lets `instanceof` hold when a program loads both the ES module and the CommonJS build.
 const BRAND = Symbol.for("axial-transport.InputError");
 
+/** Words of a message that name a place in the input, or tell how to change it. */
+export interface Mention {
+  /** Such as `["marginals", 1, "max", 3]` or `["normalize"]`. */
+  path: (string | number)[];
+  text: string;
+}
+
+export type Wording = readonly (string | Mention)[];
+
 /** Bad input. `code` is stable; the message gives the place, the value found and the remedy. */
 export class InputError extends Error {
   readonly code: InputErrorCode;
+  /** The message in pieces, for a program that has its own names for the places. */
+  declare readonly parts: Wording;
 
-  constructor(code: InputErrorCode, message: string) {
-    super(message);
+  constructor(code: InputErrorCode, message: string | Wording) {
+    super(Array.isArray(message) ? worded(message) : (message as string));
+    Object.defineProperty(this, "parts", { value: Array.isArray(message) ? message : [this.message] });
     this.name = "InputError";
     this.code = code;
     Object.defineProperty(this, BRAND, { value: true });
@@ -30,6 +42,23 @@ export class InputError extends Error {
   static override [Symbol.hasInstance](value: unknown): value is InputError {
     return typeof value === "object" && value !== null && BRAND in value;
   }
+}
+
+/** The text of a message, with other words for the places that `nameOf` knows. */
+export function worded(parts: Wording, nameOf?: (place: Mention) => string | undefined): string {
+  return parts.map((part) => (typeof part === "string" ? part : (nameOf?.(part) ?? part.text))).join("");
+}
+
+/** A tag for the template of a message that keeps its mentions apart. */
+export function says(texts: TemplateStringsArray, ...values: (string | number | Mention | Wording)[]): Wording {
+  return texts.flatMap((text, k) =>
+    [text, typeof values[k] === "number" ? String(values[k]) : (values[k] ?? [])].flat(),
+  );
+}
+
+export function placeAt(...path: Mention["path"]): Mention {
+  const steps = path.map((step, k) => (typeof step === "number" ? `[${step}]` : k > 0 ? `.${step}` : step));
+  return { path, text: steps.join("") };
 }
 
 /** A value as an error message shows it. */

@@ -2,18 +2,8 @@
 
 import { InputError, type InputErrorCode } from "./errors.js";
 
-export const PROBLEM_FIELDS = [
-  "cost",
-  "marginals",
-  "maximize",
-  "integer",
-  "capacity",
-  "total",
-  "sums",
-  "opening",
-  "bottleneck",
-];
-
+const SETTINGS_OF_PROBLEM = ["maximize", "integer", "capacity", "total", "sums", "opening", "bottleneck"];
+export const PROBLEM_FIELDS = ["cost", "marginals", ...SETTINGS_OF_PROBLEM];
 export const NETWORK_FIELDS = ["supply", "arcs"];
 
 export const OPTION_NAMES = [
@@ -167,15 +157,7 @@ export const PROBLEM: Kind = {
 };
 
 const NOT_IN_TENSOR = {
-  "pass it beside the cost, and not in it": [
-    "maximize",
-    "integer",
-    "capacity",
-    "total",
-    "sums",
-    "opening",
-    "bottleneck",
-  ],
+  "pass it beside the cost, and not in it": SETTINGS_OF_PROBLEM,
   "a weight belongs to a sum, and weights to { points }": ["weight", "weights"],
   "only a cost of { from, to } takes it": ["power"],
   "keep to one form": ["data", "cells", "pairs", "points"],

@@ -1,4 +1,14 @@
-import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import {
+  describe,
+  InputError,
+  isArrayLike,
+  isRecord,
+  type Mention,
+  placeAt,
+  says,
+  toNumber,
+  type Wording,
+} from "./errors.js";
 import { refuseUnknown } from "./fields.js";
 import { MOST_AXES, MOST_INDICES, MOST_WHOLE_MASS, refuseAbove } from "./sizes.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
@@ -114,6 +124,17 @@ function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
   };
 }
 
+export const ROUND_IT: Wording = [
+  "whole masses cannot add up to that, so round it or drop ",
+  { path: ["integer"], text: "integer" },
+  ".",
+];
+export const WRITE_MAX: Mention = { path: ["max"], text: "write { max: … }" };
+
+function placeOf(axis: number, field = "", ...index: number[]): Mention {
+  return placeAt("marginals", axis, ...(field ? [field] : []), ...index);
+}
+
 function axisLength(marginal: unknown, axis: number): number {
   let masses = marginal;
   if (isRecord(marginal)) {
@@ -132,7 +153,7 @@ function axisLength(marginal: unknown, axis: number): number {
   const found = isArrayLike(masses) ? "empty" : describe(marginal);
   throw new InputError(
     "invalid-marginal",
-    `marginals[${axis}] is ${found}; pass one or more masses, or { min, max } with arrays of them.`,
+    says`${placeOf(axis)} is ${found}; pass one or more masses, or { min, max } with arrays of them.`,
   );
 }
 
@@ -148,15 +169,15 @@ function readAxis(rows: Rows, marginal: unknown, axis: number): void {
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) upper[row] = lower[row];
     return;
   }
-  if (marginal.min !== undefined) readMasses(rows, lower, marginal.min, axis, ".min");
-  if (marginal.max !== undefined) readMasses(rows, upper, marginal.max, axis, ".max");
+  if (marginal.min !== undefined) readMasses(rows, lower, marginal.min, axis, "min");
+  if (marginal.max !== undefined) readMasses(rows, upper, marginal.max, axis, "max");
   else upper.fill(Infinity, offsets[axis], offsets[axis + 1]);
   for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
     if (lower[row] <= upper[row]) continue;
-    const place = `marginals[${axis}].min[${row - offsets[axis]}]`;
+    const place = placeOf(axis, "min", row - offsets[axis]);
     throw new InputError(
       "invalid-marginal",
-      `${place} is ${lower[row]} but its max is ${upper[row]}; keep min at or below max.`,
+      says`${place} is ${lower[row]} but its max is ${upper[row]}; keep min at or below max.`,
     );
   }
 }
@@ -166,22 +187,19 @@ function readMasses(rows: Rows, target: Float64Array, masses: unknown, axis: num
   if (!isArrayLike(masses) || masses.length !== length) {
     throw new InputError(
       "invalid-marginal",
-      `marginals[${axis}]${field} is ${describe(masses)}; pass an array of ${length} masses.`,
+      says`${placeOf(axis, field)} is ${describe(masses)}; pass an array of ${length} masses.`,
     );
   }
   let sum = 0;
   for (let i = 0; i < length; i++) {
     const mass = toNumber(masses[i]);
     sum += mass;
-    if (!(mass >= 0 && (sum < Infinity || field === ".max"))) {
+    if (!(mass >= 0 && (sum < Infinity || field === "max"))) {
       const remedy =
         mass >= 0 && mass < Infinity
           ? "scale the masses down, as their total overflows"
           : "a mass must be a finite number that is 0 or more";
-      throw new InputError(
-        "invalid-marginal",
-        `marginals[${axis}]${field}[${i}] is ${describe(masses[i])}; ${remedy}.`,
-      );
+      throw new InputError("invalid-marginal", says`${placeOf(axis, field, i)} is ${describe(masses[i])}; ${remedy}.`);
     }
     target[rows.offsets[axis] + i] = mass + 0;
   }
@@ -203,13 +221,13 @@ function normalize(rows: Rows, marginals: unknown[]): void {
     if (isRecord(marginal)) {
       throw new InputError(
         "invalid-option",
-        `marginals[${axis}] is a range, which has no total to normalize; scale it yourself and drop normalize.`,
+        says`${placeOf(axis)} is a range, which has no total to normalize; scale it yourself and drop ${placeAt("normalize")}.`,
       );
     }
     if (axisTotal(rows, axis) === 0) {
       throw new InputError(
         "invalid-marginal",
-        `marginals[${axis}] totals 0, which cannot be scaled to 1; give it some mass.`,
+        says`${placeOf(axis)} totals 0, which cannot be scaled to 1; give it some mass.`,
       );
     }
     scaleAxis(rows, axis, 1);
@@ -218,13 +236,13 @@ function normalize(rows: Rows, marginals: unknown[]): void {
 
 /** Refuses fractions where a sum is exact, and rounds ranges inwards. A range may come out empty. */
 function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): void {
-  const remedy = "whole masses cannot add up to that, so round it or drop integer.";
   if (total !== undefined && !Number.isInteger(total))
-    throw new InputError("fractional", `total is ${total}; ${remedy}`);
+    throw new InputError("fractional", says`total is ${total}; ${ROUND_IT}`);
   for (const axis of exactAxes) {
     for (let i = 0; i < rows.shape[axis]; i++) {
       const mass = rows.lower[rows.offsets[axis] + i];
-      if (!Number.isInteger(mass)) throw new InputError("fractional", `marginals[${axis}][${i}] is ${mass}; ${remedy}`);
+      if (!Number.isInteger(mass))
+        throw new InputError("fractional", says`${placeOf(axis, "", i)} is ${mass}; ${ROUND_IT}`);
     }
   }
   for (let row = 0; row < rows.lower.length; row++) {
@@ -275,10 +293,12 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
     const found = axisTotal(rows, axis);
     if (found === target) continue;
     if (isOff(found, holdsCountsAt(axis))) {
-      const totals = exactAxes.map((each) => `marginals[${each}] totals ${axisTotal(rows, each)}`).join(", ");
+      const totals = exactAxes.flatMap(
+        (each, k) => says`${k > 0 ? ", " : ""}${placeOf(each)} totals ${axisTotal(rows, each)}`,
+      );
       throw new InputError(
         "unbalanced",
-        `${totals}; write { max: … } for an axis with slack, or pass normalize: true.`,
+        says`${totals}; ${WRITE_MAX} for an axis with slack, or pass ${{ path: ["options", "normalize"], text: "normalize: true" }}.`,
       );
     }
     if (Math.abs(found - target) <= NEGLIGIBLE_IMBALANCE * target) continue;
@@ -288,7 +308,7 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
   if (total !== undefined && total !== target && isOff(total, Number.isSafeInteger(total))) {
     throw new InputError(
       "unbalanced",
-      `total is ${total} but marginals[${first}] totals ${target}; drop total, or write { max: … } for that axis.`,
+      says`total is ${total} but ${placeOf(first)} totals ${target}; drop total, or ${WRITE_MAX} for that axis.`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, says, toNumber } from "./errors.js";
 import { ExactSum } from "./exact-sum.js";
 import { type Kind, mayHaveStrays, NETWORK_FIELDS, refuseStrays, refuseUnknown } from "./fields.js";
 import type { Network } from "./network-types.js";
@@ -62,7 +62,7 @@ function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" 
   if (!(difference <= (isWhole ? 0 : BALANCE_TOLERANCE * sent)))
     throw new InputError(
       "unbalanced",
-      `the supplies add up to ${sent} but the demands to ${taken}; correct them, or give supply as { min, max }.`,
+      says`the supplies add up to ${sent} but the demands to ${taken}; correct them${{ path: ["supply"], text: ", or give supply as { min, max }" }}.`,
     );
   const rescaled = difference > NEGLIGIBLE_IMBALANCE * sent;
   const amounts = rescaled ? supply.map((amount) => (amount < 0 ? amount * (sent / taken) : amount)) : supply;

@@ -1,7 +1,7 @@
 import type { CheckedCost } from "./cost.js";
-import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, placeAt, says, toNumber } from "./errors.js";
 import { refuseUnknown } from "./fields.js";
-import { type Rows, withBounds } from "./marginals.js";
+import { type Rows, WRITE_MAX, withBounds } from "./marginals.js";
 import { cellCount, refuseAbove } from "./sizes.js";
 import type { Plan } from "./types.js";
 
@@ -27,7 +27,7 @@ export function readOpening(opening: unknown, marginals: unknown, { shape }: Row
   if (isArrayLike((marginals as unknown[])[axis]))
     throw new InputError(
       "invalid-marginal",
-      `marginals[${axis}] is exact, which leaves nothing to close; write { max: … }, { min: …, max: … } or { size: … }.`,
+      says`${placeAt("marginals", axis)} is exact, which leaves nothing to close; ${WRITE_MAX}, { min: …, max: … } or { size: … }.`,
     );
   if (typeof most !== "number" || !(most >= 0) || most !== Math.floor(most))
     throw invalid(".most", most, "pass a whole number that is 0 or more");

@@ -55,3 +55,10 @@ export function pointsAsPairs({ dimension, coordinates, weights, totalWeight }: 
   }
   return { form: "pairs", matrices };
 }
+
+/** The sum of a cell's entries in the matrices. */
+export function sumOfPairs(matrices: PairMatrix[], shape: readonly number[], index: readonly number[]): number {
+  let cost = 0;
+  for (const { first, second, values } of matrices) cost += values[index[first] * shape[second] + index[second]];
+  return cost;
+}

@@ -1,7 +1,8 @@
-import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
+import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, type Wording } from "./errors.js";
 import { type Family, familyOn, keyMaker, type Weights } from "./family.js";
 import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
+import { ROUND_IT } from "./marginals.js";
 import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
 import { forEachPiece, readTensor } from "./tensor.js";
 
@@ -38,7 +39,18 @@ export function readSums(sums: unknown, shape: number[], cellShape: number[], in
     "list the bounds over the same axes in one sum",
   );
   const context = { shape, cellShape, integer, rowsLeft: MOST_INDICES - shape.reduce((a, b) => a + b) };
-  return Array.from(sums, (sum, k) => readSum(sum, `sums[${k}]`, context));
+  return Array.from(sums, (sum, k) => {
+    const place = placeAt("sums", k);
+    try {
+      return readSum(sum, place.text, context);
+    } catch (error) {
+      if (!(error instanceof InputError && error.message.startsWith(place.text))) throw error;
+      // Each message starts with the place within the sum.
+      const [first, ...rest] = error.parts as [string, ...Wording];
+      const end = first.indexOf(" ");
+      throw new InputError(error.code, [{ ...place, text: first.slice(0, end) }, first.slice(end), ...rest]);
+    }
+  });
 }
 
 function readAxes(given: unknown, name: string, { length }: number[]): number[] {
@@ -191,9 +203,6 @@ function setBound(
     if (lower[row] > upper[row])
       throw invalid(`${name}.min is ${lower[row]}${at(row)} but its max is ${value}; keep min at or below max.`);
     if (isWhole && setsLower && setsUpper && !Number.isInteger(value))
-      throw new InputError(
-        "fractional",
-        `${name}.exactly is ${value}${at(row)}; whole masses cannot add up to that, so round it or drop integer.`,
-      );
+      throw new InputError("fractional", [`${name}.exactly is ${value}${at(row)}; `, ...ROUND_IT]);
   }
 }

@@ -19,7 +19,7 @@ export const ROUNDING = 1e-15;
 /** With fractions, this share of the mass is rounding, and counts as none. */
 export const DUST = 1e-13;
 
-/** In a network, an amount above this is dust only if doubles cannot tell it from the rounding of the largest. */
+/** An amount above this is dust only if doubles cannot tell it from the rounding of the largest. */
 export const LEAST_NOTICED = 1e-3;
 
 /**
@@ -69,6 +69,63 @@ export const SAME_IN_RAY = 1e-11;
 /** In a sensitivity report, costs this close, as a share of those in use, are tied; and masses, as a share of the total. */
 export const TIED_IN_RANGES = 1e-12;
 
+// Of single methods.
+
+/** What builds up in a flow's potentials during a batch of pivots, as a share of their size. */
+export function roundingOfFlow(nodes: number): number {
+  return Math.min(1e-12, 2e-15 * nodes);
+}
+
+/** In a chain's flow, a reduced cost counts as none below this share of the potentials. */
+export const CHAIN_NOISE = 4e-14;
+
+/** Supplies may not add up exactly. Each node then gives way by one of these shares of its amounts. */
+export const MENDING_PLAYS = [0, 3e-16, 1e-12];
+
+/** Amounts such as 0.1 are rounded as they are written, so bounds that cannot be met exactly give way by these shares. */
+export const RATIONAL_PLAYS = [0, 6e-17, 1.2e-16, 5e-16, 5e-14, 5e-12, 2e-10];
+
+/** A ray's entries are near 1, so a cell that prices below this along it can help. */
+export const RAY_TOLERANCE = 1e-10;
+
+/** On a long axis, a decided index may be this share of its cost and price off its best cell. */
+export const TIED_IN_SLICE = 1e-12;
+
+/** A bound that is derived from others is this share looser, so that rounding cuts off no plan. */
+export const AMOUNT_PLAY = 1e-11;
+
+/** Sizes that are multiples of a unit to this share of themselves count as exact multiples. */
+export const SIZE_ROUNDING = 6e-15;
+
+/** Choices of indices to open whose values differ by this share count as equal, unless the costs are finer. */
+export const SAME_CHOICE_COST = 1e-11;
+
+/** The search of an upper tier of costs leaves ties of this share of its top, for each unit of mass. */
+export const TIED_IN_TIER = 1e-10;
+
+/** Beside ordinary costs, any below this are what the caller's rounding left of 0. */
+export const ROUNDED_ZERO = 1e-14;
+
+/** However much circulates through a node, its rounding excuses no more than this share of the node's supply. */
+export const MOST_BLURRED = 1e-3;
+
+/** Starts and heuristics ignore differences below this share. It decides no verdict. */
+export const SLIVER = 1e-9;
+
+/** A search aims at least at this share of its bound, and doubts a bound by at least this share of a step of the costs. */
+export const LEAST_RISE = 1e-6;
+
+/** Where all bounds are whole, a mass this near a whole number is rounded to it, and an index this short is short. */
+export const SNAP = 1e-6;
+
+/** A few thousand units in the last place: what a solve in doubles leaves in a mass or a potential. */
+export const SOLVED_NOISE = 1e-12;
+
+/** A violation up to this cannot hide a better plan: it is far below the last bit of the `finest` cost that is not 0. */
+export function negligibleBeside(finest: number): number {
+  return 1e-20 * Math.min(finest, 1e8);
+}
+
 // Signs that rounding may have decided an optimum.
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
@@ -79,5 +136,6 @@ export const LARGE_COST = 1e9;
 export const LEAST_OFFSET = 1e7;
 /** Reduced costs below this share of the potentials are ties that rounding has disturbed. */
 export const TIED = 1e-13;
-/** Many reduced costs below this share of the costs show an offset. */
+/** Many reduced costs below this share of the costs show an offset. A search compares sums, and has less to spare. */
 export const FINE = 1e-7;
+export const FINE_IN_SEARCH = 1e-5;

@@ -1,5 +1,5 @@
 import { describe, InputError } from "../model/errors.js";
-import { type Rows, readRows, sumOf } from "../model/marginals.js";
+import { axesSharing, type Rows, readRows, sumOf } from "../model/marginals.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../model/sizes.js";
 import { advanceIndex } from "../model/tensor.js";
 import { ROUNDING } from "../model/tolerances.js";
@@ -9,11 +9,13 @@ export function massesByAxis({ shape, offsets, lower }: Rows): Float64Array[] {
   return shape.map((_, axis) => lower.slice(offsets[axis], offsets[axis + 1]));
 }
 
-/** Masses within an axis's bounds that add up to the least that must move. */
-export function leastMasses({ offsets, lower, upper, leastMass, exact }: Rows, axis: number): Float64Array {
-  const masses = lower.slice(offsets[axis], offsets[axis + 1]);
+/** Masses within an axis's bounds that add up to the least that must move. Axes that share their rows get even parts. */
+export function leastMasses(rows: Rows, axis: number): Float64Array {
+  const { shape, offsets, lower, upper, leastMass, exact } = rows;
+  const sharing = axesSharing(rows, axis);
+  const masses = lower.subarray(offsets[axis], offsets[axis] + shape[axis]).map((least) => least / sharing);
   for (let i = 0, missing = leastMass - sumOf(masses); !exact && i < masses.length && missing > 0; i++) {
-    const more = Math.min(missing, upper[offsets[axis] + i] - masses[i]);
+    const more = Math.min(missing, upper[offsets[axis] + i] / sharing - masses[i]);
     masses[i] += more;
     missing -= more;
   }

@@ -54,3 +54,18 @@ export function stoppedAt({ opening }: Model, outcome: Outcome, limit: Stats["li
 export function needsNothing({ rows, sums = [] }: Model): boolean {
   return [rows, ...sums].every(({ lower }) => lower.every((least) => least === 0));
 }
+
+/** The outcome for costs that are `factor` times as large. Potentials, and a bound at a limit, are cut to fit a double. */
+export function scaledBy(outcome: Outcome, factor: number): Outcome {
+  const { status, value, bound, potentials } = outcome;
+  const fitted = (figure: number): number => Math.min(factor * figure, Number.MAX_VALUE);
+  return {
+    ...outcome,
+    value: value && factor * value,
+    bound: status === "limit" && Number.isFinite(bound) ? fitted(bound) : factor * bound,
+    potentials: potentials?.map((price) => Math.max(-Number.MAX_VALUE, fitted(price))),
+  };
+}
+
+/** Without a ray: where only whole plans, or only choices of indices to open, are lacking. */
+export const INFEASIBLE: Readonly<Outcome> = { status: "infeasible", bound: Infinity };

@@ -1,9 +1,6 @@
 import { type CheckedNetwork, mostOf } from "../model/network.js";
-import { belowUnits, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE, ROUNDING } from "../model/tolerances.js";
+import { belowUnits, MOST_BLURRED, NEGLIGIBLE_IMBALANCE, PROOF_TOLERANCE, ROUNDING } from "../model/tolerances.js";
 import { share } from "./verification.js";
-
-/** However much circulates through a node, its rounding excuses no more than this share of the node's supply. */
-const MOST_BLURRED = 1e-3;
 
 /** By node: out less in, as a double and what that has lost, and out plus in. */
 export interface Sent {

@@ -3,6 +3,7 @@ import { costBetween, type Distances, MOST_BOXED_DIMENSIONS } from "../model/dis
 import { toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
 import type { ListedCells } from "../model/listed.js";
+import { finestOf } from "../model/magnitude.js";
 import { freeDistances, type Model } from "../model/model.js";
 import { numberIn, orderOfList } from "../model/order.js";
 import { type PairMatrices, type PairMatrix, pointsAsPairs } from "../model/pairs.js";
@@ -14,7 +15,6 @@ import { searchDistances } from "./distances.js";
 import { searchNarrowly } from "./narrow.js";
 import { searchPairs } from "./pairs.js";
 import { inSortedOrder } from "./symmetry.js";
-import { finestOf } from "./verification.js";
 
 /** Gets a cell's weight·cost − Σ prices and its capacity, and returns the ceiling for the rest of the search. */
 export type Visitor = (reduced: number, capacity: number) => number;

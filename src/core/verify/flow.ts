@@ -1,10 +1,11 @@
 import { isArrayLike, isRecord, toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
+import { finestOf } from "../model/magnitude.js";
 import { type CheckedNetwork, mostOf } from "../model/network.js";
 import type { Flow } from "../model/network-types.js";
 import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../model/tolerances.js";
 import { balanceOf } from "./balance.js";
-import { finestOf, REJECTED, scaleOf, share, type Verification } from "./verification.js";
+import { REJECTED, scaleOf, share, type Verification } from "./verification.js";
 
 /** A flow as it was found to be. Costs count `unit` times, which keeps huge ones from overflowing. */
 interface Audit {

@@ -1,13 +1,10 @@
 import { InputError, isRecord, toNumber } from "../model/errors.js";
-import { type Model, readModel } from "../model/model.js";
-import { isNetwork, readNetwork } from "../model/network.js";
-import type { Flow, Network } from "../model/network-types.js";
+import type { Model } from "../model/model.js";
 import { readPlan } from "../model/options.js";
 import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../model/tolerances.js";
-import type { Plan, Problem, Solution } from "../model/types.js";
+import type { Plan, Solution } from "../model/types.js";
 import { verifyBottleneck } from "./bottleneck.js";
 import { type Cells, cellsOf } from "./cells.js";
-import { verifyFlow } from "./flow.js";
 import { verifyOpening } from "./opening.js";
 import { checkPlan } from "./plan.js";
 import { checkPrices, type Dual } from "./prices.js";
@@ -16,17 +13,6 @@ import { checkCertificate, isUnboundedCell } from "./verdicts.js";
 import { REJECTED, share, type Verification } from "./verification.js";
 
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
-
-/**
- * Checks a solution against its problem in plain TypeScript, with none of the solvers' code. A bad problem throws an
- * `InputError`; a bad solution is just not `ok`.
- */
-export function verify(network: Network, solution: Flow): Verification;
-export function verify(problem: Problem, solution: Solution): Verification;
-export function verify(problem: Problem | Network, given: Solution | Flow): Verification {
-  if (isNetwork(problem)) return verifyFlow(readNetwork(problem), given as Flow);
-  return verifyModel(readModel(problem, isRecord(given) && given.stats?.normalized === true), given as Solution);
-}
 
 /**
  * Unless it `sweeps`, an optimum's potentials are tried only on the rows and on the cells in use, and a certificate only on

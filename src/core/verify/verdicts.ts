@@ -2,7 +2,7 @@
 
 import { largestMagnitude } from "../model/magnitude.js";
 import type { Model } from "../model/model.js";
-import { DUST, PROOF_TOLERANCE } from "../model/tolerances.js";
+import { DUST, LEAST_NOTICED, PROOF_TOLERANCE } from "../model/tolerances.js";
 import type { Solution } from "../model/types.js";
 import { type Cells, favouredBy } from "./cells.js";
 import { checkPrices, readLayer } from "./prices.js";
@@ -35,7 +35,7 @@ export function checkCertificate(
     const walk = !sweeps && isTensor ? favouredBy(model, cost.reader, ray.byAxis, 0.01 * tolerance) : undefined;
     const trial = { weight: 0, tolerance, moved: needed / rows.shape.length, walk };
     const { bound, residual, size } = checkPrices(model, cells, infeasibility?.certificate as object, trial);
-    const rounding = Math.min(DUST * size, rows.whole && sums.length === 0 ? 1e-3 * largest : Infinity);
+    const rounding = Math.min(DUST * size, rows.whole && sums.length === 0 ? LEAST_NOTICED * largest : Infinity);
     const ok = bound > rounding + (1 + DUST) * Math.max(residual, 0.2 * tolerance) * Math.min(rows.mostMass, needed);
     return { ...refuted, ok, proven: ok, bound: ok ? Infinity : -Infinity, dualResidual: share(residual, largest) };
   };

@@ -32,14 +32,6 @@ export function share(part: number, whole: number): number {
   return part === 0 ? 0 : Number.isNaN(part / whole) ? Infinity : part / whole;
 }
 
-/** The least size other than 0, among these and the `finest` so far. */
-export function finestOf(values: ArrayLike<number>, finest = Infinity): number {
-  let least = finest;
-  for (let k = 0; k < values.length; k++)
-    if (values[k] !== 0 && Math.abs(values[k]) < least) least = Math.abs(values[k]);
-  return least;
-}
-
 /** The size of the costs in use: the `dearest`, unless next to no mass pays it. A free plan goes by the `finest` of all costs. */
 export function scaleOf(dearest: number, spent: number, moved: number, finest: () => number): number {
   if (MOST_SCALE_OVER_MEAN * spent > dearest * moved) return dearest;

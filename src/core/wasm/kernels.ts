@@ -4,7 +4,7 @@ export type { Kernels, MatchingKernels } from "./kernels.generated.js";
 export { CLOSED, OPEN, UNDECIDED } from "./kernels.generated.js";
 export type { FloatsPointer, IntegersPointer, Pointer } from "./pointer.js";
 
-/** How a batch of pivots ends; assembly/status.ts explains each. */
+/** How a batch of pivots ends; assembly/core/status.ts explains each. */
 export type Ending = "unfinished" | "finished" | "ray" | "repaired" | "cut off";
 
 export function endingOf(code: number): Ending {

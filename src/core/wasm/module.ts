@@ -3,7 +3,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { kernelBytes, matchingBytes } from "./binaries.js";
 
-/** The functions that assembly/host.ts declares. */
+/** The functions that assembly/core/host.ts declares. */
 export type Host = { outOfMemory(): void; checkpoint(): void };
 
 let compiled: WebAssembly.Module | undefined;

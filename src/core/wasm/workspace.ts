@@ -1,3 +1,4 @@
+import { InputError } from "../model/errors.js";
 import type { FloatsPointer, IntegersPointer, Kernels, MatchingKernels } from "./kernels.js";
 import { instantiate, kernelModule, matchingModule } from "./module.js";
 
@@ -133,12 +134,16 @@ interface Shelf<Exports extends MatchingKernels> {
   large?: WeakRef<Workspace<Exports>>;
 }
 
+/** The words for work that runs out of memory. */
+type Blame = () => [subject: string, remedy: string];
+
 /** Lends an empty workspace to `work`. A call from inside `work`, as from a callback, gets another. */
 function lend<Exports extends MatchingKernels, Result>(
   shelf: Shelf<Exports>,
   module: WebAssembly.Module,
   work: (workspace: Workspace<Exports>) => Result,
   isLarge: boolean,
+  tooLarge: Blame | undefined,
 ): Result {
   const kept = (isLarge && shelf.large?.deref()) || shelf.idle;
   const workspace = kept?.module === module ? kept : new Workspace<Exports>(module);
@@ -146,6 +151,13 @@ function lend<Exports extends MatchingKernels, Result>(
   else shelf.large = undefined;
   try {
     return work(workspace);
+  } catch (error) {
+    if (!(error instanceof OutOfMemory && tooLarge)) throw error;
+    const [subject, remedy] = tooLarge();
+    throw new InputError(
+      "too-large",
+      `${subject} needs more working memory than the solver has (2 GiB at most); ${remedy}.`,
+    );
   } finally {
     workspace.kernels.arenaRelease(0);
     workspace.checkpoint = carryOn;
@@ -159,10 +171,14 @@ export type MatchingWorkspace = Workspace<MatchingKernels>;
 const shelf: Shelf<Kernels> = {};
 const matchingShelf: Shelf<MatchingKernels> = {};
 
-export function withWorkspace<Result>(work: (workspace: Workspace) => Result, isLarge = false): Result {
-  return lend(shelf, kernelModule(), work, isLarge);
+export function withWorkspace<Result>(
+  work: (workspace: Workspace) => Result,
+  isLarge = false,
+  tooLarge?: Blame,
+): Result {
+  return lend(shelf, kernelModule(), work, isLarge, tooLarge);
 }
 
 export function withMatchingWorkspace<Result>(work: (workspace: MatchingWorkspace) => Result, isLarge = false): Result {
-  return lend(matchingShelf, matchingModule(), work, isLarge);
+  return lend(matchingShelf, matchingModule(), work, isLarge, () => ["cost", "allow fewer pairs"]);
 }

@@ -2,11 +2,9 @@
 // elsewhere. So most of each flow is held, and what is left is solved as a network of its own, at its own scale.
 
 import { type CheckedNetwork, mostOf } from "../../core/model/network.js";
+import { MENDING_PLAYS } from "../../core/model/tolerances.js";
 import { sentBy } from "../../core/verify/balance.js";
 import { type Finding, infeasibleAt } from "./cut.js";
-
-/** Supplies may not add up exactly. Each node then gives way by one of these shares of its amounts. */
-const PLAYS = [0, 3e-16, 1e-12];
 
 /** The finding with flows that meet every node's own supply, or the cut that shows there are none. */
 export function mend(network: CheckedNetwork, found: Finding, solve: (rest: CheckedNetwork) => Finding): Finding {
@@ -23,7 +21,7 @@ export function mend(network: CheckedNetwork, found: Finding, solve: (rest: Chec
   const placed = sentBy(network, held);
   const isBounded = found.status === "optimal";
   let rest = found;
-  for (const play of PLAYS) {
+  for (const play of MENDING_PLAYS) {
     const left = (bounds: Float64Array, sign: number): Float64Array =>
       bounds.map(
         (bound, node) => bound - placed.sent[node] - placed.lost[node] + sign * Math.min(play * passed[node], missed),

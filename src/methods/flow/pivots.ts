@@ -1,7 +1,8 @@
 import { LimitReached } from "../../core/limits/clock.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
+import { roundingOfFlow } from "../../core/model/tolerances.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
-import { batchOf, roundingOf } from "../network/flow.js";
+import { pivotToRest } from "../network/flow.js";
 import type { LoadedNetwork } from "./loaded.js";
 
 /** Each round gains some twelve digits, and doubles span six hundred. */
@@ -69,18 +70,17 @@ export class Pivots {
   /** Pivots until fresh potentials leave no arc that gains more than `floor`, or more than their own rounding. */
   private pivot(floor: number, isWhole: boolean): { tolerance: number; isEndless: boolean } {
     const { kernels, monitor, flow, nodes } = this.loaded;
-    for (let tolerance = floor, falseEnds = 0; ; ) {
+    let tolerance = floor;
+    const refresh = (): number => {
       kernels.unroutedMass(flow);
       const size = kernels.largestMagnitude(kernels.nodePotentials(flow), nodes);
-      if (!isWhole || size > 2 ** 50) tolerance = Math.max(tolerance, roundingOf(nodes) * size);
-      const limit = monitor.allowance(batchOf(nodes));
-      if (limit === 0 && kernels.isOptimalFlow(flow, tolerance)) return { tolerance, isEndless: false };
-      monitor.checkIterations();
-      const pivots = kernels.flowPivots(flow, tolerance, limit);
+      if (!isWhole || size > 2 ** 50) tolerance = Math.max(tolerance, roundingOfFlow(nodes) * size);
+      return tolerance;
+    };
+    for (let falseEnds = 1; ; falseEnds++) {
+      const pivots = pivotToRest(kernels, monitor, flow, nodes, refresh);
       if (pivots <= 0) return { tolerance, isEndless: pivots < 0 };
-      monitor.tally.iterations += pivots;
-      if (pivots === limit) monitor.report("pivoting");
-      else if (++falseEnds % MOST_FALSE_ENDS === 0) tolerance = 1e3 * (tolerance || Number.MIN_VALUE);
+      if (falseEnds % MOST_FALSE_ENDS === 0) tolerance = 1e3 * (tolerance || Number.MIN_VALUE);
     }
   }
 }

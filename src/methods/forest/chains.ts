@@ -1,12 +1,9 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
-import { DUST } from "../../core/model/tolerances.js";
+import { CHAIN_NOISE, DUST } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
 import { runFlow } from "../network/flow.js";
-
-/** A reduced cost counts as none below this share of the potentials. */
-const NOISE = 4e-14;
 
 export interface RowFigures {
   masses: Float64Array;
@@ -104,7 +101,11 @@ export function solveChains(
     review() {
       const unrouted = readAmounts();
       const size = largestMagnitude(workspace.floats(kernels.nodePotentials(flow), root));
-      return { unrouted, massTolerance: whole ? 0 : DUST * staged.length * leastMass, costTolerance: NOISE * size };
+      return {
+        unrouted,
+        massTolerance: whole ? 0 : DUST * staged.length * leastMass,
+        costTolerance: CHAIN_NOISE * size,
+      };
     },
     admit(tolerance) {
       monitor.tally.sweeps++;

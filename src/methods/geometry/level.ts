@@ -1,4 +1,5 @@
 import type { Job } from "../../core/job/job.js";
+import { DUST } from "../../core/model/tolerances.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { runFlow } from "../network/flow.js";
 import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js";
@@ -176,7 +177,7 @@ function solveLevel(
   }
   kernels.startFlow(flow, mostMass < Infinity ? mostMass : 0);
 
-  const massTolerance = 1e-13 * leastMass;
+  const massTolerance = DUST * leastMass;
   const tolerances =
     firstPenalty > 0 &&
     runFlow(kernels, monitor, {

@@ -2,7 +2,7 @@ import { type Distances, distanceReader, exactOrigin } from "../../core/model/di
 import type { TensorReader } from "../../core/model/tensor.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 
-/** The layout of assembly/geometry/panels.ts. */
+/** The layout of assembly/methods/geometry/panels.ts. */
 function inPanels(points: Float64Array, origin: Float64Array): Float64Array {
   const dimension = origin.length;
   const count = points.length / dimension;

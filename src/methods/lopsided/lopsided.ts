@@ -8,7 +8,7 @@ import { type Rows, sumOf, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { arrayReader, readTensor, type TensorReader } from "../../core/model/tensor.js";
-import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import { PROOF_TOLERANCE, TIED_IN_SLICE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
@@ -31,8 +31,6 @@ const MOST_SHORT_ROWS = 300;
 /** Cells of a computed cost: 128 MB. */
 const MOST_KEPT = 2 ** 24;
 const MOST_OPEN_SHARE = 0.4;
-/** A decided index may be this share of its cost and price off its best cell. */
-const TIED = 1e-12;
 /** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
 const DROWNING = 1e4;
 /** Milliseconds of a draft. */
@@ -186,7 +184,7 @@ function decide(
     const isAstray = (cell: number, slice: number): boolean => {
       if (cell === final.best[slice] || margins[slice] <= narrow || masses[slice] === 0) return false;
       const cost = slices.costOf(slice, cell);
-      return cost - prices[cell] - final.least[slice] > TIED * (Math.abs(cost) + Math.abs(prices[cell]));
+      return cost - prices[cell] - final.least[slice] > TIED_IN_SLICE * (Math.abs(cost) + Math.abs(prices[cell]));
     };
     if (!best.some(isAstray)) return join(slices, part, open, best, final);
     const { monitor } = slices.context;

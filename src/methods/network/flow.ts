@@ -1,4 +1,5 @@
 import type { Monitor } from "../../core/limits/monitor.js";
+import { roundingOfFlow } from "../../core/model/tolerances.js";
 import type { Kernels, Pointer } from "../../core/wasm/kernels.js";
 import type { Tolerances } from "../../relaxation/cells/relaxation.js";
 
@@ -6,16 +7,27 @@ const LEAST_BATCH = 4096;
 /** How the penalty on unrouted mass grows while some remains. */
 const PENALTY_GROWTH = 8;
 const MOST_RAISES = 7;
-/** What builds up in the potentials during a batch, as a share of their size. */
-const ROUNDING_A_NODE = 2e-15;
-const MOST_ROUNDING = 1e-12;
-
-export function roundingOf(nodes: number): number {
-  return Math.min(MOST_ROUNDING, ROUNDING_A_NODE * nodes);
-}
-
-export function batchOf(nodes: number): number {
-  return Math.max(LEAST_BATCH, nodes >> 2);
+/**
+ * The one driver of the network simplex. It pivots in batches, each to the tolerance that `refresh` gives with fresh
+ * potentials, until one ends early. Returns the pivots of that one, or less than 0 at a cycle that gains without end.
+ */
+export function pivotToRest(
+  kernels: Kernels,
+  monitor: Monitor,
+  flow: Pointer<"Flow">,
+  nodes: number,
+  refresh: () => number,
+): number {
+  while (true) {
+    const tolerance = refresh();
+    const limit = monitor.allowance(Math.max(LEAST_BATCH, nodes >> 2));
+    if (limit === 0 && kernels.isOptimalFlow(flow, tolerance)) return 0;
+    monitor.checkIterations();
+    const pivots = kernels.flowPivots(flow, tolerance, limit);
+    monitor.tally.iterations += Math.max(0, pivots);
+    if (pivots < limit) return pivots;
+    monitor.report("pivoting");
+  }
 }
 
 /** A problem whose arcs join a flow as they turn out to help. */
@@ -38,19 +50,14 @@ export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem
   const { flow } = problem;
   let penalty = problem.firstPenalty;
   let tolerance = 0;
-  const rounding = roundingOf(problem.nodes);
+  const rounding = roundingOfFlow(problem.nodes);
   for (let raises = 0; raises <= MOST_RAISES; ) {
-    kernels.setFlowPenalty(flow, penalty);
     // A penalty in force enlarges the potentials, and so sets a floor on the tolerance.
     const working = tolerance || rounding * (penalty + problem.firstSize);
-    const limit = monitor.allowance(batchOf(problem.nodes));
-    const pivots = kernels.flowPivots(flow, working, limit);
-    monitor.tally.iterations += Math.max(0, pivots);
-    if (pivots === limit) {
-      monitor.checkIterations();
-      monitor.report("pivoting");
-      continue;
-    }
+    const pivots = pivotToRest(kernels, monitor, flow, problem.nodes, () => {
+      kernels.setFlowPenalty(flow, penalty);
+      return working;
+    });
     if (pivots >= 0) {
       const { unrouted, massTolerance, costTolerance } = problem.review();
       const isFeasible = unrouted <= massTolerance;

@@ -1,5 +1,6 @@
 import { LimitReached } from "../../core/limits/clock.js";
-import { isRayDecisive, largestOfRay, RAY_TOLERANCE } from "../../relaxation/cells/infeasibility.js";
+import { RAY_TOLERANCE } from "../../core/model/tolerances.js";
+import { isRayDecisive, largestOfRay } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { isLongWay } from "../../relaxation/smoothing/effort.js";
 import { prepareStart } from "../../relaxation/smoothing/start.js";

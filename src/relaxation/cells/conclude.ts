@@ -1,7 +1,7 @@
 import { draftDepth } from "../../core/job/job.js";
 import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { closing, limitOutcome } from "../../core/limits/stopping.js";
-import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SNAP } from "../../core/model/tolerances.js";
 import type { Stats } from "../../core/model/types.js";
 import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -20,7 +20,7 @@ export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
 }
 
 function readPlan({ set, tolerances: { massTolerance } }: Relaxation): PricedPlan {
-  return set.readPlan(massTolerance, set.model.rows.whole ? Math.min(massTolerance, 1e-6) : 0);
+  return set.readPlan(massTolerance, set.model.rows.whole ? Math.min(massTolerance, SNAP) : 0);
 }
 
 /** Checks the plan and the duality gap once more on the figures that are handed out. */

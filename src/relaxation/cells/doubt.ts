@@ -1,8 +1,5 @@
-import { BLURRING, FINE, LARGE_COST, TIED, TIER_GAP } from "../../core/model/tolerances.js";
+import { BLURRING, FINE, FINE_IN_SEARCH, LARGE_COST, TIED, TIER_GAP } from "../../core/model/tolerances.js";
 import type { WorkingSet } from "./working-set.js";
-
-/** A search compares sums, and has less to spare than FINE. */
-const FINE_IN_SEARCH = 1e-5;
 
 /** Whether rounding may have decided the optimum in the set, whose plan uses costs up to `scale`. */
 export function isInDoubt(set: WorkingSet, scale: number): boolean {

@@ -1,13 +1,18 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { isWeighted, type Rows, sharesRows, sumOf } from "../../core/model/marginals.js";
-import { PROOF_TOLERANCE, SAME_IN_RAY, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
+import {
+  LEAST_NOTICED,
+  PROOF_TOLERANCE,
+  RAY_TOLERANCE,
+  SAME_IN_RAY,
+  SNAP,
+  WEIGHTED_ROUNDING,
+} from "../../core/model/tolerances.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
 import { priceClosedRows } from "./closed-rows.js";
 import type { Relaxation } from "./relaxation.js";
 import type { WorkingSet } from "./working-set.js";
 
-/** A ray's entries are near 1, so a cell that prices below this along it can help. */
-export const RAY_TOLERANCE = 1e-10;
 const MOST_SUSPECTS = 10;
 
 export function largestOfRay({ set, ray }: Relaxation): number {
@@ -25,7 +30,7 @@ export function isRayDecisive(relaxation: Relaxation): boolean {
     return set.kernels.safeShortfall(set.pointer, ray, WEIGHTED_ROUNDING) > unseen;
   }
   const shortfall = set.kernels.dualBound(set.pointer, ray, 0, 0, rows.mostMass, RAY_TOLERANCE * largest) / largest;
-  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * rows.leastMass, rows.whole ? 1e-3 : Infinity);
+  return shortfall > Math.min(0.01 * PROOF_TOLERANCE * rows.leastMass, rows.whole ? LEAST_NOTICED : Infinity);
 }
 
 /** About the most that a plan must move, since weights are scaled to be near 1. */
@@ -78,12 +83,12 @@ function starvedIndexRay(set: WorkingSet): Float64Array | undefined {
   for (let column = set.firstCell; column < capacities.length; column++) {
     for (const [axis, i] of set.indexOf(column).entries()) room[offsets[axis] + i] += capacities[column];
   }
-  const suspects = [...room.keys()].filter((row) => row < offsets[shape.length] && room[row] < lower[row] * (1 - 1e-6));
+  const suspects = [...room.keys()].filter((row) => row < offsets[shape.length] && room[row] < lower[row] * (1 - SNAP));
   for (const row of suspects.sort((a, b) => room[a] - room[b]).slice(0, MOST_SUSPECTS)) {
     workspace.floats(probe, rowCount).fill(0)[row] = 1;
     if (
       set.admitBelow(-0.5, 1, probe, 0) === 0 &&
-      kernels.dualBound(pointer, probe, 0, 0, Infinity, 0) > 1e-6 * lower[row]
+      kernels.dualBound(pointer, probe, 0, 0, Infinity, 0) > SNAP * lower[row]
     ) {
       return workspace.floats(probe, rowCount).slice();
     }

@@ -1,6 +1,6 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
-import { axesSharing, isWeighted, sumOf } from "../../core/model/marginals.js";
+import { axesSharing, isWeighted, joined, sumOf } from "../../core/model/marginals.js";
 import { type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { cellOfIndex } from "../../core/model/tensor.js";
 import type { Plan } from "../../core/model/types.js";
@@ -273,11 +273,7 @@ export class WorkingSet {
   offerProof(potentials: Float64Array): void {
     const { kernels, workspace, pointer, model } = this;
     const mark = kernels.arenaMark();
-    const stored = kernels.reserveFloats(this.rowCount + 2);
-    workspace
-      .floats(stored, this.rowCount + 2)
-      .fill(0)
-      .set(potentials);
+    const stored = workspace.storeFloats(joined([potentials, new Float64Array(2)]));
     const gain = model.capacity === Infinity ? 0 : kernels.cappedGain(pointer, stored);
     kernels.arenaRelease(mark);
     this.monitor.offerBound(boundOf(model.rows, potentials) + gain, potentials);

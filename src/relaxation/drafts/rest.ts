@@ -4,15 +4,13 @@ import { boundsOfAxis, type Rows, sumOf, withBounds } from "../../core/model/mar
 import type { Model } from "../../core/model/model.js";
 import { withRooms } from "../../core/model/restrict.js";
 import { cellCount } from "../../core/model/sizes.js";
-import { DUST } from "../../core/model/tolerances.js";
+import { AMOUNT_PLAY, DUST } from "../../core/model/tolerances.js";
 import { cornerPlan, leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
 import { setupTime } from "./time.js";
 
-/** As a share of the mass: the play that keeps rounding from making a rest infeasible. */
-const PLAY = 1e-11;
 /** The rest may take as many pivots as the solve has, or this many; and this share of the time that is left. */
 const LEAST_PIVOTS = 2000;
 const TIME_SHARE = 0.9;
@@ -33,7 +31,7 @@ export function rowsLeft(rows: Rows, loads: Float64Array): Rows {
     return withBounds(
       rows,
       lower,
-      upper.map((most, row) => most && most + PLAY * Math.min(leastMass, rows.upper[row])),
+      upper.map((most, row) => most && most + AMOUNT_PLAY * Math.min(leastMass, rows.upper[row])),
     );
   for (let axis = 0; axis < shape.length; axis++) {
     const scale = own.mostMass / sumOf(lower, offsets[axis], offsets[axis + 1]) || 0;

@@ -1,4 +1,4 @@
-import { hasCycle, type PairMatrices, type PairMatrix } from "../../core/model/pairs.js";
+import { hasCycle, type PairMatrices, type PairMatrix, sumOfPairs } from "../../core/model/pairs.js";
 import { cellCount } from "../../core/model/sizes.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import { findInvalidCost, type PricerContext, refineStep, type Searcher } from "./pricer.js";
@@ -56,9 +56,7 @@ export class PairsPricer implements Searcher {
 
   costOf(index: readonly number[]): number {
     const { rows, sense } = this.context.model;
-    let cost = 0;
-    for (const { first, second, values } of this.cost.matrices)
-      cost += values[index[first] * rows.shape[second] + index[second]];
+    const cost = sumOfPairs(this.cost.matrices, rows.shape, index);
     return Number.isFinite(cost) ? sense * cost : Infinity;
   }
 

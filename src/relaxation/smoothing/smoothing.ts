@@ -1,3 +1,4 @@
+import { SOLVED_NOISE, TIED } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
@@ -45,7 +46,7 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
   const { kernels, pointer } = set;
   kernels.levelPotentials(smoother);
   kernels.scoreCells(smoother);
-  const noise = Math.max(Number.MIN_VALUE, 1e-12 * kernels.largestPotential(pointer));
+  const noise = Math.max(Number.MIN_VALUE, SOLVED_NOISE * kernels.largestPotential(pointer));
   const distinct = set.cellCount - kernels.countScoresBelow(pointer, noise);
   return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
 }
@@ -97,7 +98,7 @@ function stepOfTies({ columns, firstCell }: WorkingSet): number {
   for (let k = 1, last = costs[0]; k < costs.length; k++) {
     const step = costs[k] - last;
     last = costs[k];
-    if (step > 1e-13 * Math.abs(last)) costs[steps++] = step;
+    if (step > TIED * Math.abs(last)) costs[steps++] = step;
   }
   if (4 * steps > 3 * costs.length) return 0;
   return steps > 0 ? costs.subarray(0, steps).sort()[steps >> 1] : Infinity;

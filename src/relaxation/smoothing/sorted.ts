@@ -1,26 +1,11 @@
-import { axesSharing, type Rows, sumOf } from "../../core/model/marginals.js";
+import { axesSharing, type Rows } from "../../core/model/marginals.js";
 import type { Plan } from "../../core/model/types.js";
-import { cornerPlan } from "../../core/solution/constructions.js";
+import { cornerPlan, leastMasses } from "../../core/solution/constructions.js";
 import { indexAt } from "../../core/solution/plan.js";
 import { offerIfFeasible } from "../cells/conclude.js";
 import type { Relaxation } from "../cells/relaxation.js";
 
-/** By axis: masses within the bounds of its rows, as its even part of the least that must move. */
-function evenParts(rows: Rows): Float64Array[] {
-  const { shape, offsets, lower, upper, leastMass } = rows;
-  return shape.map((length, axis) => {
-    const sharing = axesSharing(rows, axis);
-    const masses = lower.slice(offsets[axis], offsets[axis] + length).map((least) => least / sharing);
-    for (let i = 0, missing = leastMass - sumOf(masses); i < length && missing > 0; i++) {
-      const more = Math.min(missing, upper[offsets[axis] + i] / sharing - masses[i]);
-      masses[i] += more;
-      missing -= more;
-    }
-    return masses;
-  });
-}
-
-/** The same masses dealt out in turn: the first of the axes that share them gets the first stretch of the rows, and so on. */
+/** Even parts of the masses, dealt out in turn: the first of the axes that share them gets the first stretch of the rows, and so on. */
 function stretches(rows: Rows, parts: Float64Array[]): Float64Array[] {
   return parts.map((masses, axis) => {
     const [sharing, turn] = [axesSharing(rows, axis), axis - rows.offsets.indexOf(rows.offsets[axis])];
@@ -40,7 +25,7 @@ function stretches(rows: Rows, parts: Float64Array[]): Float64Array[] {
 export function startSorted(relaxation: Relaxation): void {
   const { set, job } = relaxation;
   const { rows } = set.model;
-  const parts = evenParts(rows);
+  const parts = rows.shape.map((_, axis) => leastMasses(rows, axis));
   const [together, apart] = [parts, stretches(rows, parts)].map((masses) => {
     const plan = cornerPlan(masses, rows.leastMass);
     return { plan, value: set.costOfPlan(plan) };

@@ -1,3 +1,4 @@
+import { SLIVER } from "../../core/model/tolerances.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
 import type { WorkingSet } from "../cells/working-set.js";
@@ -32,7 +33,7 @@ export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
   const atRank = (cellsPerRow: number): number =>
     reduced[Math.min(reduced.length - 1, Math.ceil(share * cellsPerRow * openRows))] ?? 0;
   const [violation, reach] = [-atRank(MOST_VIOLATORS), atRank(MOST_VIOLATORS + RIVALS)];
-  const noise = 1e-9 * kernels.largestPotential(pointer);
+  const noise = SLIVER * kernels.largestPotential(pointer);
   const isNear = violation <= noise && drift <= reach + noise;
   kernels.truncateCells(pointer, isNear ? planCells : 0);
   if (!isNear) {

@@ -4,7 +4,7 @@ import { LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
 import { PROOF_TOLERANCE, TIER_GAP, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import type { Outcome } from "../../core/solution/outcome.js";
+import { INFEASIBLE, type Outcome } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
 import { conclude, withinLimits } from "../../relaxation/cells/conclude.js";
 import { blursUnits } from "../../relaxation/cells/doubt.js";
@@ -94,7 +94,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     if (!(error instanceof Settled)) throw error;
   }
   const { plan, value } = monitor;
-  if (!plan) return { status: "infeasible", bound: Infinity };
+  if (!plan) return INFEASIBLE;
   // Wholeness may force the plan onto a wall that the relaxation avoids.
   const isInDoubt = entries(plan).some(({ index }) => Math.abs(set.pricer.costOf(index)) > 2 ** TIER_GAP * scale);
   return { status: "optimal", plan, value, bound: value, potentials, isInDoubt };

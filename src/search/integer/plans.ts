@@ -1,5 +1,5 @@
 import { type Solver, scopeOf } from "../../core/job/job.js";
-import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
+import { LEAST_RISE, SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, type PlanEntry } from "../../core/solution/plan.js";
 import type { Relaxation } from "../../relaxation/cells/relaxation.js";
@@ -33,7 +33,7 @@ export class WholePlans extends Incumbent {
     this.tie = tie;
     this.polishFrom = set.pricer.size > MANY_CELLS ? 0 : set.monitor.tally.iterations + PIVOTS_BEFORE_POLISH;
     this.step = noise < 0.1 * step ? step : 0;
-    this.noise = Math.max(noise, 1e-6 * this.step);
+    this.noise = Math.max(noise, LEAST_RISE * this.step);
   }
 
   protected termsOf(plan: Plan): [number, number][] {

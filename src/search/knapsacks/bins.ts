@@ -1,11 +1,9 @@
 import type { Job } from "../../core/job/job.js";
-import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
+import { SIZE_ROUNDING, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Crossings } from "./crossings.js";
 import type { CellList } from "./list.js";
 
-/** Sizes that are multiples of a unit to this share of themselves count as exact multiples. */
-const SIZE_ROUNDING = 6e-15;
 const MOST_GRAINS = 1e9;
 
 /** The largest unit that `grain` and `size` are multiples of, such as a quarter of an hour; or 0. */

@@ -2,6 +2,7 @@ import type { Job } from "../../core/job/job.js";
 import { capacityAt, forEachCell, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { sortedOrder } from "../../core/model/order.js";
 import { MOST_STORED_CELLS, refuseAbove } from "../../core/model/sizes.js";
+import { AMOUNT_PLAY } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
 import type { Crossings } from "./crossings.js";
 
@@ -36,7 +37,7 @@ function mostUseful(
     most = Math.min(most, upper[rows[k]] / weights[k]);
     needed = Math.max(needed, lower[rows[k]] / weights[k]);
   }
-  return isWhole ? Math.min(Math.floor(most), Math.ceil(needed)) : Math.min(most, needed * (1 + 1e-11));
+  return isWhole ? Math.min(Math.floor(most), Math.ceil(needed)) : Math.min(most, needed * (1 + AMOUNT_PLAY));
 }
 
 /** `keeps` is asked of each cell once it is crossed. */

@@ -2,7 +2,7 @@ import type { Job } from "../../core/job/job.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { CellList } from "./list.js";
 
-/** How the prices are moved: see `ascend` in assembly/knapsacks/ascent.ts. */
+/** How the prices are moved: see `ascend` in assembly/search/knapsacks/ascent.ts. */
 export interface Effort {
   steps: number;
   pace: number;

@@ -1,6 +1,7 @@
 import type { Job } from "../../core/job/job.js";
 import { sumOf } from "../../core/model/marginals.js";
 import type { CheckedOpening } from "../../core/model/opening.js";
+import { LEAST_RISE, PROOF_TOLERANCE, SAME_CHOICE_COST, SLIVER } from "../../core/model/tolerances.js";
 import { CLOSED, OPEN, UNDECIDED } from "../../core/wasm/kernels.js";
 import { climb, type Effort, ONE_STEP } from "../knapsacks/prices.js";
 import type { Choices } from "./choices.js";
@@ -15,8 +16,7 @@ const STEPS_A_CHOICE = 50;
 const PIVOTS_A_STEP = 20;
 /** Choices that the prices only suggest get this share of the work. */
 const GUESSING_SHARE = 0.15;
-/** Values that differ by this share count as equal, unless that is more than the second share of the costs' grain. */
-const SAME_VALUE = 1e-11;
+/** Values that differ by more than this share of the costs' grain never count as equal. */
 const SAME_GRAIN = 0.01;
 /** So many nodes are searched whose bounds are too rounded to tell them from the best plan. */
 const MOST_TIES = 2000;
@@ -70,8 +70,8 @@ export class Nodes {
     const { value } = this.job.monitor;
     if (value === Infinity) return this.sites.dearest;
     const size = Math.abs(value);
-    const same = Math.min(SAME_VALUE * size, SAME_GRAIN * this.sites.grain) + Number.MIN_VALUE;
-    return this.choices.cutoff - (this.isStepped ? Math.max(0.5, 0.999 - 1e-9 * size) : same);
+    const same = Math.min(SAME_CHOICE_COST * size, SAME_GRAIN * this.sites.grain) + Number.MIN_VALUE;
+    return this.choices.cutoff - (this.isStepped ? Math.max(0.5, 0.999 - PROOF_TOLERANCE * size) : same);
   }
 
   /** Whether a node is worth a visit. Under walls, all may tie with the best plan, and most are then left unsettled. */
@@ -79,7 +79,7 @@ export class Nodes {
     const { value } = this.job.monitor;
     if (bound > this.cutoff) return false;
     const isBlurred = this.choices.rounding > (this.isStepped ? 0.1 : SAME_GRAIN * this.sites.grain);
-    if (!isBlurred || bound < value - SAME_VALUE * Math.abs(value) || ++this.ties <= MOST_TIES) return true;
+    if (!isBlurred || bound < value - SAME_CHOICE_COST * Math.abs(value) || ++this.ties <= MOST_TIES) return true;
     this.choices.unsettled = Math.min(this.choices.unsettled, bound);
     return false;
   }
@@ -112,7 +112,7 @@ export class Nodes {
     const { plan, value } = this.job.monitor;
     if (!plan) return this.boundFar(node);
     this.enter(node);
-    return this.review(node, this.ascend(value + 0.1 * (value - node.bound) + 1e-6 * Math.abs(value), AT_NODE));
+    return this.review(node, this.ascend(value + 0.1 * (value - node.bound) + LEAST_RISE * Math.abs(value), AT_NODE));
   }
 
   /** Returns what is left of the node, the likelier part last. */
@@ -121,7 +121,7 @@ export class Nodes {
     if (!states.includes(UNDECIDED)) return this.settle(rest);
     let [chosen, highest] = [-1, -1];
     for (const site of sitesIn(states, UNDECIDED)) {
-      const score = (Math.min(means[site], 1 - means[site]) + 1e-3) * (this.opening.costs[site] + 1e-9);
+      const score = (Math.min(means[site], 1 - means[site]) + 1e-3) * (this.opening.costs[site] + SLIVER);
       if (opened[site] > this.cutoff) rest.states[site] = CLOSED;
       else if (closed[site] > this.cutoff) rest.states[site] = OPEN;
       else if (chosen < 0 || score > highest) [chosen, highest] = [site, score];

@@ -9,7 +9,7 @@ import { numberIn } from "../../core/model/order.js";
 import { hasEmptyRange } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import type { Plan } from "../../core/model/types.js";
-import type { Outcome } from "../../core/solution/outcome.js";
+import { INFEASIBLE, type Outcome } from "../../core/solution/outcome.js";
 import { entries, marginalsOf } from "../../core/solution/plan.js";
 import { shadowPrices } from "../../core/solution/prices.js";
 import { CLOSED, OPEN } from "../../core/wasm/kernels.js";
@@ -22,8 +22,6 @@ import { Sites } from "./sites.js";
 
 /** With more bytes than this in waiting nodes, the search goes depth first. */
 const MOST_WAITING_BYTES = 2 ** 27;
-
-const INFEASIBLE: Outcome = { status: "infeasible", bound: Infinity };
 
 /** Chooses the indices to open. `solve` takes the problems that are left when a choice is held. */
 export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel = false): Outcome {

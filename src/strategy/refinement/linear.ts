@@ -1,10 +1,12 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { LimitReached } from "../../core/limits/clock.js";
+import { finestOf } from "../../core/model/magnitude.js";
 import { sumOf, withBounds } from "../../core/model/marginals.js";
 import { capacityAt, forEachCell, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { pointsAsPairs } from "../../core/model/pairs.js";
 import { forEachPiece, mapReader } from "../../core/model/tensor.js";
+import { negligibleBeside, SOLVED_NOISE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { indexAt, rowSums } from "../../core/solution/plan.js";
@@ -24,25 +26,23 @@ export interface Refined {
   unboundedCell?: number[];
 }
 
-/** A violation up to this cannot hide a better plan: it is far below the last bit of the least cost that is not 0. */
 export function negligibleCost(model: Model): number {
   const { cost } = model;
-  let finest = 1e8;
+  const plain = cost.form === "points" ? pointsAsPairs(cost) : cost;
+  let finest = Infinity;
   const look = (values: Float64Array): void => {
-    for (let k = 0; k < values.length; k++)
-      if (values[k] !== 0 && Math.abs(values[k]) < finest) finest = Math.abs(values[k]);
+    finest = finestOf(values, finest);
   };
-  if ("reader" in cost) forEachPiece(cost.reader, numberedCells(model), look);
-  else if (cost.form === "listed") look(cost.values);
-  else for (const { values } of (cost.form === "pairs" ? cost : pointsAsPairs(cost)).matrices) look(values);
-  return 1e-20 * finest;
+  if ("reader" in plain) forEachPiece(plain.reader, numberedCells(model), look);
+  else for (const { values } of plain.form === "listed" ? [plain] : plain.matrices) look(values);
+  return negligibleBeside(finest);
 }
 
 /** The most by which a plan and prices fail to prove each other. */
 function worstViolation(set: WorkingSet, prices: ExactPrices, plan: Plan): number {
   const { model } = prices;
   const { rows } = model;
-  const dust = Math.min(1e-12 * sumOf(plan.masses), rows.whole ? 0.4 : Infinity);
+  const dust = Math.min(SOLVED_NOISE * sumOf(plan.masses), rows.whole ? 0.4 : Infinity);
   let worst = 0;
   for (const [row, sum] of rowSums(rows, plan, set.weigh).entries()) {
     const price = prices.byRow[row].value;

@@ -6,7 +6,7 @@ import { numberedCells } from "../../core/model/model.js";
 import { MOST_SWEPT_CELLS } from "../../core/model/sizes.js";
 import { SHRINK, TIER_GAP } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
+import { needsRefining, type Outcome, scaledBy } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
 import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
 import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
@@ -33,22 +33,9 @@ export function solveShrunk(job: Job, solve: Solver): Outcome {
   };
   const first = solve(shrunk);
   const isRefined =
-    needsRefining(first) || (first.status === "optimal" && (first.needsCheck || !fitsDoubles(enlarged(first))));
-  return isRefined ? refine(job, shrunk, first, solve) : enlarged(first);
-}
-
-function enlarged(outcome: Outcome): Outcome {
-  const { value, bound, potentials } = outcome;
-  const enlarge = (price: number): number => Math.max(-Number.MAX_VALUE, Math.min(price / SHRINK, Number.MAX_VALUE));
-  return {
-    ...outcome,
-    value: value && value / SHRINK,
-    bound:
-      outcome.status === "limit" && Number.isFinite(bound)
-        ? Math.min(bound / SHRINK, Number.MAX_VALUE)
-        : bound / SHRINK,
-    potentials: potentials?.map(enlarge),
-  };
+    needsRefining(first) ||
+    (first.status === "optimal" && (first.needsCheck || !fitsDoubles(scaledBy(first, 1 / SHRINK))));
+  return isRefined ? refine(job, shrunk, first, solve) : scaledBy(first, 1 / SHRINK);
 }
 
 /** Whether no figure had to be cut to fit a double. */
@@ -59,7 +46,7 @@ function fitsDoubles({ value, potentials }: Outcome): boolean {
 /** Refines `first`, the answer to `job`, which is the caller's or a shrunk copy of it. Only a verified optimum counts. */
 export function refine(callers: Job, job: Job, first: Outcome, solve: Solver): Outcome {
   const { model, monitor } = callers;
-  const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : enlarged(outcome));
+  const forCaller = (outcome: Outcome): Outcome => (job === callers ? outcome : scaledBy(outcome, 1 / SHRINK));
   const isSwept = model.cost.form !== "pairs" && model.cost.form !== "points";
   const isEnumerable = numberedCells(model) <= (isSwept ? MOST_SWEPT_CELLS : MOST_ENUMERATED);
   let best: Outcome = {

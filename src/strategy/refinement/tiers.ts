@@ -1,6 +1,6 @@
 import { numberedCells } from "../../core/model/model.js";
 import { forEachPiece } from "../../core/model/tensor.js";
-import { TIER_GAP } from "../../core/model/tolerances.js";
+import { ROUNDED_ZERO, TIED, TIER_GAP } from "../../core/model/tolerances.js";
 import type { ExactPrices } from "./exact-prices.js";
 
 /** Reduced costs up to this many times the lowest tier of the costs still hold all of its digits that matter. */
@@ -8,8 +8,6 @@ const TIER_REACH = 2 ** 8;
 /** The ordinary search tells whole units apart up to here. Costs beyond the second size have no room for them. */
 const LARGEST_WHOLE_TIER = 1e11;
 const BEYOND_WHOLE = 2 ** 53;
-/** Beside ordinary costs, any below this are what the caller's rounding left of 0. */
-const ROUNDED_ZERO = 1e-14;
 
 /** The binary exponents that occur among the reduced costs and the ranges' prices, in rising order. */
 function exponentsOf(prices: ExactPrices): number[] {
@@ -43,7 +41,7 @@ export function sizesOf(prices: ExactPrices, noise: number): number[] {
 /** The largest reduced cost up to `most`, and the least above it, both roughly. An offset can hide tiers below `most`. */
 export function lowestTier(sizes: number[], noise: number, most: number): { top: number; next: number } {
   const isApart = (size: number, k: number): boolean =>
-    size > most || (k > 0 && size > 2 ** (2 * TIER_GAP) * sizes[k - 1] && sizes[k - 1] > 1e-13 * most);
+    size > most || (k > 0 && size > 2 ** (2 * TIER_GAP) * sizes[k - 1] && sizes[k - 1] > TIED * most);
   const end = sizes.some(isApart) ? sizes.findIndex(isApart) : sizes.length;
   // Just below a power of two, the logarithm rounds up.
   return { top: end > 0 ? 2 * sizes[end - 1] : noise, next: (sizes[end] ?? Infinity) / 2 };

@@ -2,7 +2,7 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
 import { forEachCell, type Model } from "../../core/model/model.js";
 import { LARGE_COST } from "../../core/model/tolerances.js";
-import { needsRefining, type Outcome } from "../../core/solution/outcome.js";
+import { needsRefining, type Outcome, scaledBy } from "../../core/solution/outcome.js";
 import { mappedCost } from "./shift.js";
 
 /** The greatest common divisor of the costs, if it is above 1 and they are modest multiples of it. Remainders are exact. */
@@ -23,10 +23,5 @@ export function solveInCommonUnit(job: Job, solve: Solver): Outcome | undefined 
   const part = partOf(job, { ...model, cost: mappedCost(model.cost, (cost) => cost / unit) });
   const found = solveApart({ ...part, settings }, solve);
   if (needsRefining(found)) return undefined;
-  return {
-    ...found,
-    value: found.value && unit * found.value,
-    bound: unit * found.bound,
-    potentials: found.potentials?.map((price) => unit * price),
-  };
+  return scaledBy(found, unit);
 }

@@ -5,7 +5,7 @@ import { ExactSum } from "../../core/model/exact-sum.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
 import { type CellRange, mergeRanges, restrict, withLeastRanges } from "../../core/model/restrict.js";
-import { TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
+import { TIED_IN_TIER, TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import { entries, measurePlan, planOf, withLeastMasses } from "../../core/solution/plan.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { Tree } from "../../search/tree.js";
@@ -19,9 +19,8 @@ const SAME = 1e9;
 const isFraction = (mass: number, tolerance = WHOLE_TOLERANCE): boolean =>
   Math.abs(mass - Math.round(mass)) > tolerance;
 
-/** An upper tier spans this factor, and its search leaves ties of this share of its top for each unit of mass. */
+/** An upper tier spans this factor. */
 const TIER_SPAN = 2 ** 20;
-const TIED_SHARE = 1e-10;
 
 /** A tier's search holds a dearer range at its bound, as if any slack were a whole unit. With weights it may be far less. */
 function pricesThinSlack({ model: { rows }, byRow }: ExactPrices, top: number): boolean {
@@ -135,7 +134,7 @@ export class ExactSearch {
     mass: number,
     room: () => number,
   ): CellRange[][] | undefined {
-    const share = TIED_SHARE * Math.max(1, mass);
+    const share = TIED_IN_TIER * Math.max(1, mass);
     // With so much mass, the node would tie with itself.
     if (share > 1 / TIER_SPAN) return undefined;
     for (let left = sizes; left.length > 0; ) {

@@ -54,6 +54,11 @@ test("an InputError arrives intact", async () => {
     code: "invalid-cost",
     message: `problems[1]: ${error.message}`,
   });
+  await expect(pool.solve({ cost: [1], marginals: [[-1]] })).rejects.toHaveProperty("parts.1.path", [
+    "marginals",
+    0,
+    0,
+  ]);
   await expect(pool.solve({ ...PARITY, cost: () => 1 })).rejects.toMatchObject({
     code: "unsupported",
     message: expect.stringContaining("function"),

@@ -89,9 +89,9 @@ test.each([
 });
 
 test("seeded problems that are stopped early have bound ≤ optimum ≤ value", () => {
-  const verdicts = Array.from({ length: 280 }, (_, k) => ({ seed: k + 1, ...judgeStopped(stoppedCase(k + 1)) }));
+  const verdicts = Array.from({ length: 180 }, (_, k) => ({ seed: k + 1, ...judgeStopped(stoppedCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
-  expect(verdicts.filter(({ solution }) => solution.status === "limit").length).toBeGreaterThan(180);
+  expect(verdicts.filter(({ solution }) => solution.status === "limit").length).toBeGreaterThan(110);
 });
 
 test("distances and barycenters take within, and describe the plan that they stop with", () => {

@@ -2,8 +2,10 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../../bench/problems/families.js";
 import { solveWith } from "../../../src/api/solve.js";
 import { readOptions } from "../../../src/core/model/options.js";
+import { rowCount } from "../../../src/core/model/rows.js";
 import { flow, sensitivity, solve, verify } from "../../../src/index.js";
 import { audit } from "../../../src/strategy/audit.js";
+import { routePlainly } from "../../../src/strategy/routes.js";
 import { expectClose, expectInputError, ones, optimum, PARITY } from "../../support/expectations.js";
 import { behindGetters, nearlyEqualCase, oracleCase } from "../../support/oracle/models.js";
 
@@ -124,10 +126,7 @@ describe("the audit", () => {
     infeasible: ({ model }) => ({
       status: "infeasible",
       bound: Infinity,
-      ray: {
-        potentials: model.rows.lower.map(() => 1),
-        sumPotentials: model.sums?.map(({ lower }) => lower.map(() => 0)),
-      },
+      ray: new Float64Array(rowCount(model)).fill(1, 0, model.rows.lower.length),
     }),
     unbounded: (job) => ({
       ...routePlainly(job),

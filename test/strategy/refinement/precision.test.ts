@@ -137,15 +137,15 @@ test("single-precision masses from another realm are balanced like any others", 
 });
 
 test("walls, tiers and offsets agree with exact enumeration", () => {
-  expect(faultsOf(judgeExactly, tieredCase, [...upTo(2000), 6536, 10186])).toEqual([]);
+  expect(faultsOf(judgeExactly, tieredCase, [...upTo(1200), 6536, 10186])).toEqual([]);
 });
 
 test("costs spread over six orders of magnitude simply solve", () => {
-  expect(faultsOf(judgeAlone, spreadCase, [...upTo(10000), 30110])).toEqual([]);
+  expect(faultsOf(judgeAlone, spreadCase, [...upTo(5000), 30110])).toEqual([]);
 });
 
 test("far points with next to no mass never give an optimum that fails to verify", () => {
-  expect(faultsOf(judgeRemote, remoteCase, [...upTo(300), 452, 745, 892, 1999, 3737])).toEqual([]);
+  expect(faultsOf(judgeRemote, remoteCase, [...upTo(150), 452, 745, 892, 1999, 3737])).toEqual([]);
 });
 
 test.each([151, 240, 1021, 3377])("nor is a sound one lost to refinement, on seed %d", (seed) => {

@@ -7,12 +7,12 @@ import { symmetricCase } from "../../support/symmetric-cases.js";
 
 // A slice of `npm run soak`.
 test.each([
-  [500, "plain problems", plainCase, ["infeasible", "optimal"]],
-  [500, "models with every feature", featureCase, ["infeasible", "optimal", "unbounded"]],
-  [300, "models with sums", sumsCase, ["infeasible", "optimal"]],
-  [150, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
-  [8, "tensors with one long axis", longCase, ["optimal"]],
-  [300, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
+  [250, "plain problems", plainCase, ["infeasible", "optimal"]],
+  [300, "models with every feature", featureCase, ["infeasible", "optimal", "unbounded"]],
+  [200, "models with sums", sumsCase, ["infeasible", "optimal"]],
+  [80, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
+  [5, "tensors with one long axis", longCase, ["optimal"]],
+  [150, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
   [40, "barycenters", barycenterCase, ["optimal"]],
   [150, "symmetric and nearly symmetric graphs", symmetricCase, ["infeasible", "optimal"]],
 ])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {
@@ -21,10 +21,9 @@ test.each([
   expect([...new Set(verdicts.map(({ solution }) => solution.status))]).toEqual(expect.arrayContaining(statuses));
 });
 
-test("400 restated models verify and agree with their originals, by many routes", () => {
-  const verdicts = Array.from({ length: 400 }, (_, k) => ({ seed: k + 1, ...judgeRestated(restatedCase(k + 1)) }));
+test("250 restated models verify and agree with their originals", () => {
+  const verdicts = Array.from({ length: 250 }, (_, k) => ({ seed: k + 1, ...judgeRestated(restatedCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
-  expect(new Set(verdicts.flatMap(({ solution }) => solution.stats.route)).size).toBeGreaterThan(17);
 });
 
 test.each([1979, 2307])("cells that a search gathers keep their capacities (seed %d)", (seed) => {

@@ -1,3 +1,4 @@
+import { worded } from "../../../core/model/errors.js";
 import { readModel } from "../../../core/model/model.js";
 import {
   type Conflict,
@@ -189,16 +190,16 @@ export function formatJson(solution: object, axes?: AxisLabels[]): string {
 }
 
 /** The library's message, in terms of the user's files and this command's flags. */
-export function translate({ message }: InputError, { axes, sumFiles }: Omit<LabelledProblem, "problem">): string {
+export function translate({ parts }: InputError, { axes, sumFiles }: Omit<LabelledProblem, "problem">): string {
   const hasFiles = axes.some(({ files }) => files);
-  return message
-    .replace(/sums\[(\d+)\](?:\.\w+)*/g, (place, k: string) => sumFiles?.[Number(k)] ?? place)
-    .replace(/marginals\[(\d+)\](?:\.m(?:in|ax))?(?:\[(\d+)\])?/g, (place, axis: string, index?: string) => {
-      const own = axes[Number(axis)];
-      return own?.files ? `${index ? `${labelOf(own, Number(index))} in ` : ""}${own.files.join(" and ")}` : place;
-    })
-    .replace("write { max: … }", hasFiles ? "use --at-most" : 'write { "max": … }')
-    .replace("normalize: true", "--normalize")
-    .replace(/drop (normalize|integer|opening|bottleneck)/, hasFiles ? "drop --$1" : "drop $1")
-    .replace("with unmatchedCost, bottleneck", "with --unmatched-cost, --bottleneck");
+  return worded(parts, ({ path: [field, ...rest] }) => {
+    const [first, index] = rest.filter((step) => typeof step === "number");
+    if (field === "sums") return sumFiles?.[first];
+    if (field === "max") return hasFiles ? "use --at-most" : 'write { "max": … }';
+    if (field === "options") return `--${rest[0]}`;
+    if (field === "unmatchedCost") return "--unmatched-cost";
+    if (field !== "marginals") return hasFiles || axes.length === 0 ? `--${field}` : undefined;
+    const files = axes[first]?.files?.join(" and ");
+    return files && (index === undefined ? files : `${labelOf(axes[first], index)} in ${files}`);
+  });
 }

@@ -1,4 +1,5 @@
 import { largestMagnitude } from "../../../core/model/magnitude.js";
+import { SLIVER } from "../../../core/model/tolerances.js";
 import { cornerPlan, massesByAxis } from "../../../core/solution/constructions.js";
 import { entries, marginalsOf, type PlanEntry, planOf } from "../../../core/solution/plan.js";
 import type { WorkingSet } from "../../../relaxation/cells/working-set.js";
@@ -33,7 +34,7 @@ export function completed({ model: { rows } }: WorkingSet, cells: PlanEntry[]): 
 }
 
 export function floored(cells: PlanEntry[]): PlanEntry[] {
-  return cells.map(({ index, mass }) => ({ index, mass: Math.floor(mass + 1e-9) })).filter(({ mass }) => mass > 0);
+  return cells.map(({ index, mass }) => ({ index, mass: Math.floor(mass + SLIVER) })).filter(({ mass }) => mass > 0);
 }
 
 /** Keeps the annealer at about the coldest temperature at which it still meets full plans. */
@@ -86,7 +87,7 @@ export class Annealing {
     const step = Math.ceil(pool.count / 500);
     const sample = pool.reduced.filter((_, cell) => cell % step === 0).sort();
     const scale = largestMagnitude(potentials) || 1;
-    this.first = Math.max(sample[Math.floor(0.9 * sample.length)] ?? 0, 1e-9 * scale) / PENALTIES[0];
+    this.first = Math.max(sample[Math.floor(0.9 * sample.length)] ?? 0, SLIVER * scale) / PENALTIES[0];
     this.temperature = this.first;
     this.offered = Infinity;
     return pool;

@@ -1,3 +1,4 @@
+import { SLIVER } from "../../../core/model/tolerances.js";
 import type { PlanEntry } from "../../../core/solution/plan.js";
 import type { Pointer } from "../../../core/wasm/kernels.js";
 import type { WorkingSet } from "../../../relaxation/cells/working-set.js";
@@ -58,7 +59,7 @@ function admitCheapest(set: WorkingSet, potentials: Float64Array, wanted: number
   const sizes = set
     .reducedCosts()
     .slice(set.firstCell)
-    .filter((size) => size > 1e-9 * scale)
+    .filter((size) => size > SLIVER * scale)
     .sort();
   let ceiling = (sizes[sizes.length >> 3] ?? 1e-3 * scale) / 2;
   for (let sweeps = 0, share = 1, kept = known; sweeps < MOST_SWEEPS; sweeps++) {

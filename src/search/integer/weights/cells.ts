@@ -2,6 +2,7 @@ import type { Family } from "../../../core/model/family.js";
 import { costAt, indexWalker, type Model, numberedCells } from "../../../core/model/model.js";
 import { fixedRandom } from "../../../core/model/random.js";
 import { byFamily } from "../../../core/model/rows.js";
+import { SLIVER } from "../../../core/model/tolerances.js";
 import type { Plan } from "../../../core/model/types.js";
 import { entries } from "../../../core/solution/plan.js";
 import type { Pointer } from "../../../core/wasm/kernels.js";
@@ -72,5 +73,5 @@ function reachOf(model: Model, crossings: Crossings, prices: Float64Array): numb
 /** The whole units of a plan, by cell of the list. */
 export function massesOf(set: WorkingSet, { numbers, uppers }: CellList, plan: Plan): Float64Array {
   const given = new Map(entries(plan).map(({ index, mass }) => [set.numberOf(index), mass]));
-  return uppers.map((most, cell) => Math.min(most, Math.floor((given.get(numbers[cell]) ?? 0) + 1e-9)));
+  return uppers.map((most, cell) => Math.min(most, Math.floor((given.get(numbers[cell]) ?? 0) + SLIVER)));
 }

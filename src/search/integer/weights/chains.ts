@@ -1,3 +1,4 @@
+import { SLIVER } from "../../../core/model/tolerances.js";
 import type { Pointer } from "../../../core/wasm/kernels.js";
 import { type CellList, cellsWith } from "../../knapsacks/list.js";
 import type { Ground } from "../heuristics/heuristic.js";
@@ -30,7 +31,7 @@ function fillJobs({ list, reduced }: Weighted, masses: Float64Array): boolean {
 
 /** What a job usually loses by its second best cell. */
 function usualRegret({ rows, width, crossings, costs }: CellList, reduced: Float64Array): number {
-  const noise = 1e-9 * costs.reduce((sum, cost) => sum + Math.abs(cost) / costs.length, 0);
+  const noise = SLIVER * costs.reduce((sum, cost) => sum + Math.abs(cost) / costs.length, 0);
   const regrets = new Float64Array(crossings.offsets[1]).fill(Infinity);
   for (const [cell, own] of reduced.entries())
     if (Math.abs(own) > noise) regrets[rows[cell * width]] = Math.min(regrets[rows[cell * width]], Math.abs(own));

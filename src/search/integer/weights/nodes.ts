@@ -1,3 +1,4 @@
+import { LEAST_RISE } from "../../../core/model/tolerances.js";
 import type { Pointer } from "../../../core/wasm/kernels.js";
 import { cellsWith, dearestPlan } from "../../knapsacks/list.js";
 import { climb, type Effort, ONE_STEP, PricedBins } from "../../knapsacks/prices.js";
@@ -60,7 +61,7 @@ export class PackingNodes {
   /** A rise in the bound that is worth aiming at. */
   get leastAim(): number {
     const { step, noise } = this.incumbent;
-    return Math.max(step, 1e-6 * Math.abs(this.ground.bound), 100 * noise, Number.MIN_VALUE);
+    return Math.max(step, LEAST_RISE * Math.abs(this.ground.bound), 100 * noise, Number.MIN_VALUE);
   }
 
   get cutoff(): number {
