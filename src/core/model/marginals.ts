@@ -94,7 +94,7 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   if (rules.integer) makeWhole(rows, exactAxes, total);
   if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
   measure(rows);
-  if (rows.leastMass > rows.mostMass && !rows.whole && marginals.some(holdsFloat32))
+  if (!rows.exact && isUnbalanced(rows) && !rows.whole && marginals.some(holdsFloat32))
     stretchRanges(rows, marginals, total);
   // Two axes need no search, since their vertices are whole.
   if (rules.integer)
@@ -292,7 +292,7 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
   for (const axis of exactAxes) {
     const found = axisTotal(rows, axis);
     if (found === target) continue;
-    if (isOff(found, holdsCountsAt(axis))) {
+    if (isOff(found, Number.isInteger(found) && holdsCountsAt(axis))) {
       const totals = exactAxes.flatMap(
         (each, k) => says`${k > 0 ? ", " : ""}${placeOf(each)} totals ${axisTotal(rows, each)}`,
       );

@@ -15,6 +15,13 @@ export function compareTuples(
   return a[from + axis] - b[to + axis];
 }
 
+/** Whether `count` tuples that lie end to end are in row-major order, with none twice. */
+export function areAscending(indices: ArrayLike<number>, axes: number, count: number): boolean {
+  for (let at = axes; at < count * axes; at += axes)
+    if (compareTuples(indices, at - axes, indices, at, axes) >= 0) return false;
+  return true;
+}
+
 /** The places of `count` tuples that lie end to end, in row-major order, by one stable counting sort for each axis. */
 export function sortedOrder(
   shape: readonly number[],
@@ -23,11 +30,8 @@ export function sortedOrder(
 ): Int32Array {
   const axes = shape.length;
   let order = new Int32Array(count);
-  let isSorted = true;
-  for (let cell = 1; cell < order.length; cell++) {
-    order[cell] = cell;
-    isSorted &&= compareTuples(indices, (cell - 1) * axes, indices, cell * axes, axes) <= 0;
-  }
+  for (let cell = 0; cell < count; cell++) order[cell] = cell;
+  const isSorted = areAscending(indices, axes, count);
   for (let axis = axes - 1; axis >= 0 && !isSorted; axis--) {
     const starts = new Int32Array(shape[axis] + 1);
     for (let cell = 0; cell < order.length; cell++) starts[indices[cell * axes + axis] + 1]++;
@@ -39,21 +43,20 @@ export function sortedOrder(
   return order;
 }
 
-const orders = new WeakMap<ListedCells, Int32Array>();
+const orders = new WeakMap<ListedCells, Int32Array | undefined>();
 
-/** The places of a list's cells in row-major order. Throws when one is there twice. */
-export function orderOfList(cost: ListedCells, shape: readonly number[]): Int32Array {
-  const known = orders.get(cost);
-  if (known) return known;
-  const { indices } = cost;
+/** The places of a list's cells in row-major order, or nothing if it has that order. Throws when a cell is there twice. */
+export function orderOfList(cost: ListedCells, shape: readonly number[]): Int32Array | undefined {
+  if (orders.has(cost)) return orders.get(cost);
+  const { indices, values } = cost;
   const axes = shape.length;
-  const order = sortedOrder(shape, indices);
+  const order = areAscending(indices, axes, values.length) ? undefined : sortedOrder(shape, indices);
   let repeat = 0;
-  for (let k = 1; k < order.length; k++) {
+  for (let k = 1; order && k < order.length; k++) {
     const isRepeat = compareTuples(indices, order[k - 1] * axes, indices, order[k] * axes, axes) === 0;
     if (isRepeat && (repeat === 0 || order[k] < order[repeat])) repeat = k;
   }
-  if (repeat > 0) throw duplicateCell(cost, axes, order[repeat - 1], order[repeat]);
+  if (order && repeat > 0) throw duplicateCell(cost, axes, order[repeat - 1], order[repeat]);
   orders.set(cost, order);
   return order;
 }
@@ -62,10 +65,11 @@ export function orderOfList(cost: ListedCells, shape: readonly number[]): Int32A
 export function numberIn({ cost, rows: { shape } }: Model, index: ArrayLike<number>): number {
   if (cost.form !== "listed") return cellOfIndex(index, shape);
   const order = orderOfList(cost, shape);
-  for (let low = 0, high = order.length; low < high; ) {
+  for (let low = 0, high = cost.values.length; low < high; ) {
     const middle = (low + high) >> 1;
-    const side = compareTuples(index, 0, cost.indices, order[middle] * shape.length, shape.length);
-    if (side === 0) return order[middle];
+    const cell = order ? order[middle] : middle;
+    const side = compareTuples(index, 0, cost.indices, cell * shape.length, shape.length);
+    if (side === 0) return cell;
     if (side < 0) high = middle;
     else low = middle + 1;
   }

@@ -1,4 +1,5 @@
 import { ExactSum } from "../model/exact-sum.js";
+import type { Bounds } from "../model/marginals.js";
 import { type Rows, sumOf, totalRow } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { ROUNDING } from "../model/tolerances.js";
@@ -19,30 +20,48 @@ export function boundOf({ lower, upper, shape }: Rows, potentials: Float64Array)
 /** Potentials or a ray as the caller gets them. */
 export type SplitPrices = NonNullable<Infeasibility["certificate"]>;
 
-/** Splits prices by axis and by sum, times `sign`, with the total's folded into axis 0. */
-export function splitPrices(model: Model, byRow: Float64Array | undefined, sign: number): SplitPrices {
-  const { rows, sums } = model;
-  const total = rows.hasTotalRow && byRow ? byRow[totalRow(rows)] : 0;
+/** Splits prices by axis and by sum, times `sign`, with the total's folded into axis 0. They may go out as shadow prices. */
+export function splitPrices(
+  { rows, sums }: Model,
+  byRow: Float64Array | undefined,
+  sign: number,
+  asShadows = false,
+): SplitPrices {
+  const { shape, offsets, hasTotalRow } = rows;
+  // Where all rows are exact, any sign is right.
+  const bounds = asShadows && !rows.exact ? rows : undefined;
+  const last = totalRow(rows);
+  const given = hasTotalRow && byRow ? byRow[last] : 0;
+  const total = given && bounds ? shadowPrice(given, rows.lower[last], rows.upper[last]) : given;
   const split: SplitPrices = { potentials: [] };
-  for (let axis = 0; axis < rows.shape.length; axis++)
-    split.potentials.push(signed(byRow, rows.offsets[axis], rows.shape[axis], sign, axis === 0 ? total : 0));
-  if (rows.hasTotalRow) split.totalPotential = sign * total + 0;
+  for (let axis = 0; axis < shape.length; axis++) {
+    const own = signed(byRow, offsets[axis], shape[axis], sign, bounds, offsets[axis]);
+    for (let i = 0; axis === 0 && total !== 0 && i < own.length; i++) own[i] += sign * total;
+    split.potentials.push(own);
+  }
+  if (hasTotalRow) split.totalPotential = sign * total + 0;
   if (sums) split.sumPotentials = [];
   for (let k = 0, first = rows.lower.length; sums && k < sums.length; first += sums[k++].lower.length)
-    split.sumPotentials?.push(signed(byRow, first, sums[k].lower.length, sign, 0));
+    split.sumPotentials?.push(signed(byRow, first, sums[k].lower.length, sign, asShadows ? sums[k] : undefined, 0));
   return split;
 }
 
+/** Some prices from `first` on. With `bounds`, which have those rows from `at` on, they are shadow prices. */
 function signed(
   byRow: Float64Array | undefined,
   first: number,
   length: number,
   sign: number,
-  added: number,
+  bounds: Bounds | undefined,
+  at: number,
 ): Float64Array {
   const prices = new Float64Array(length);
-  // Adding 0 turns −0 into 0.
-  for (let i = 0; byRow && i < length; i++) prices[i] = sign * (byRow[first + i] + added) + 0;
+  for (let i = 0; byRow && i < length; i++) {
+    const price = byRow[first + i];
+    // Adding 0 turns −0 into 0.
+    if (price !== 0)
+      prices[i] = sign * (bounds ? shadowPrice(price, bounds.lower[at + i], bounds.upper[at + i]) : price) + 0;
+  }
   return prices;
 }
 

@@ -13,12 +13,8 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
   // Where no mass is needed, moving none is the plan of last resort.
   const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
-  // Where all rows are exact, any sign is right.
-  const isFree = rows.exact && !model.sums;
-  const prices = isFree
-    ? outcome.potentials
-    : outcome.potentials && shadowPrices({ ...model, rows }, outcome.potentials);
-  const { potentials, totalPotential, sumPotentials } = splitPrices(model, prices, sense);
+  const held = rows === model.rows ? model : { ...model, rows };
+  const { potentials, totalPotential, sumPotentials } = splitPrices(held, outcome.potentials, sense, true);
   const solution: Solution = {
     status: outcome.status,
     value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,
@@ -39,7 +35,8 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   };
   if (totalPotential !== undefined) solution.totalPotential = totalPotential;
   if (sumPotentials) solution.sumPotentials = sumPotentials;
-  if (outcome.remainders && prices) solution.remainders = splitRemainders(model, prices, outcome.remainders);
+  if (outcome.remainders && outcome.potentials)
+    solution.remainders = splitRemainders(model, shadowPrices(held, outcome.potentials), outcome.remainders);
   if (opened) solution.opened = opened;
   if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
   if (outcome.cheaper) solution.belowDearest = explainInfeasibility(model, outcome.cheaper.ray);

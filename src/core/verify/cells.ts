@@ -211,16 +211,16 @@ export function favouredBy(model: Model, reader: TensorReader, given: Float64Arr
   const { shape } = model.rows;
   const prices = raised(given);
   const last = prices[shape.length - 1];
-  const [highest, costs] = [last.reduce((a, b) => Math.max(a, b)), new Float64Array(last.length)];
+  const order = Int32Array.from(last.keys()).sort((a, b) => last[b] - last[a]);
   return (visit) => {
     const index = shape.map(() => 0);
     for (let start = 0, end = cellCount(shape); start < end; start += last.length) {
       let outer = 0;
       for (let axis = 0; axis < shape.length - 1; axis++) outer += prices[axis][index[axis]];
-      if (outer + highest > least) reader.read(start, last.length, costs, 0);
-      for (let i = 0; outer + highest > least && i < last.length; i++) {
-        index[shape.length - 1] = i;
-        if (outer + last[i] > least && Number.isFinite(costs[i])) visit(index, start + i, costs[i]);
+      for (let k = 0; k < order.length && outer + last[order[k]] > least; k++) {
+        const cost = toNumber(reader.at(start + order[k]));
+        index[shape.length - 1] = order[k];
+        if (Number.isFinite(cost)) visit(index, start + order[k], cost);
       }
       index[shape.length - 1] = last.length - 1;
       advanceIndex(index, shape);

@@ -1,7 +1,7 @@
 import type { Family } from "../model/family.js";
 import { sumOf } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
-import { compareTuples } from "../model/order.js";
+import { areAscending } from "../model/order.js";
 import { BLURRING, HUGE_COST, leastAtStake, SHRINK, WEIGHTED_ROUNDING } from "../model/tolerances.js";
 import type { Plan } from "../model/types.js";
 import type { Cells, Walk } from "./cells.js";
@@ -120,10 +120,7 @@ function checkSum(model: Model, sum: Family, plan: Plan, numbers: Float64Array, 
 
 function checkCapacities(cells: Cells, plan: Plan, numbers: Float64Array, misses: Misses): void {
   const { shape, indices, masses } = plan;
-  const axes = shape.length;
-  let mayRepeat = false;
-  for (let k = 1; k < masses.length; k++)
-    mayRepeat ||= compareTuples(indices, (k - 1) * axes, indices, k * axes, axes) >= 0;
+  const mayRepeat = !areAscending(indices, shape.length, masses.length);
   const loads = new Map<string, number>();
   for (let k = 0; k < masses.length; k++) {
     const key = mayRepeat && readIndex(plan, k, shape.slice()).join();

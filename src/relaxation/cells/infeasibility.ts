@@ -80,9 +80,9 @@ function starvedIndexRay(set: WorkingSet): Float64Array | undefined {
   set.admitBelow(1, 1, probe, 0);
   const room = new Float64Array(rowCount);
   const capacities = set.columns.uppers();
-  for (let column = set.firstCell; column < capacities.length; column++) {
-    for (const [axis, i] of set.indexOf(column).entries()) room[offsets[axis] + i] += capacities[column];
-  }
+  const crossed = set.columns.rows();
+  for (let column = set.firstCell; column < capacities.length; column++)
+    for (let axis = 0; axis < shape.length; axis++) room[crossed[column * set.width + axis]] += capacities[column];
   const suspects = [...room.keys()].filter((row) => row < offsets[shape.length] && room[row] < lower[row] * (1 - SNAP));
   for (const row of suspects.sort((a, b) => room[a] - room[b]).slice(0, MOST_SUSPECTS)) {
     workspace.floats(probe, rowCount).fill(0)[row] = 1;

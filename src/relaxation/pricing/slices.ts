@@ -138,6 +138,15 @@ export class Slices {
 /** About the margin that the `share` of the slices lie below. */
 export function marginAt({ margins }: Ranking, share: number): number {
   const step = Math.ceil((share * margins.length) / 100);
-  const sample = new Float64Array(margins.length / step).map((_, k) => margins[k * step]).sort();
-  return sample[Math.floor(share * sample.length)];
+  const count = Math.floor(margins.length / step);
+  // Only the least few of the sample need an order.
+  const least = new Float64Array(Math.floor(share * count) + 1).fill(Infinity);
+  for (let k = 0, last = least.length - 1; k < count; k++) {
+    const margin = margins[k * step];
+    if (!(margin < least[last])) continue;
+    let at = last;
+    for (; at > 0 && least[at - 1] > margin; at--) least[at] = least[at - 1];
+    least[at] = margin;
+  }
+  return least[least.length - 1];
 }

@@ -52,10 +52,11 @@ function* slicesOf(model: Model, axis: number): Generator<Part> {
           Int32Array.from(own.flatMap((row) => sum.combinationOf(row).with(sum.axes.indexOf(axis), 0))),
         weights: sum.weights && { ...sum.weights, reader: sliceOfWeights(sum.weights) },
       });
+    const crossed: number[] = [];
+    for (const [k, own] of [...kept, [], ...sumRows.map((bySlice) => bySlice[i])].entries())
+      for (let place = 0; place < own.length; place++) crossed.push(firsts[k] + own[place]);
     yield {
-      rows: [...kept, [], ...sumRows.map((bySlice) => bySlice[i])].flatMap((own, k) =>
-        Array.from(own, (row) => firsts[k] + row),
-      ),
+      rows: crossed,
       model: {
         ...model,
         rows: inner,
