@@ -22,6 +22,7 @@ export default defineConfig({
           name: "checked",
           exclude: [ON_BUILT_FILES, ...MOSTLY_TYPESCRIPT],
           setupFiles: "test/support/checked-kernels.ts",
+          env: { CHECKED_KERNELS: "1" },
         },
       },
       {

@@ -14,8 +14,8 @@ const PARTS: Record<string, RegExp> = {
   // Sums, and the costs that are not tensors.
   forms:
     /^core\/model\/(distances|exact-sum|family|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|rows|units)\./,
-  // What every `solve` runs through, as far as the matching and the small routes.
-  core: /^(\.\.|core\/(wasm|limits)|methods\/(matching|small))\/|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
+  // What every `solve` runs through, as far as the small route.
+  core: /^(\.\.|core\/wasm|methods\/small)\/|^core\/limits\/(?!drafter|reporter)|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|methods\/matching\/duties|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
   // The methods on a working set, which nearly always come together.
   general: /^(core|relaxation\/(cells|pricing|smoothing)|methods\/(forest|lopsided|network|simplex))\//,
   scheduler: /^apps\/pool\/(?!node\.|web\.)/,

@@ -1,6 +1,6 @@
 import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, worded } from "../../core/model/errors.js";
 import { type Kind, refuseStrays } from "../../core/model/fields.js";
-import { readRows } from "../../core/model/marginals.js";
+import { readRows } from "../../core/model/read-marginals.js";
 import { cellCount, MOST_INDICES, refuseAbove } from "../../core/model/sizes.js";
 import { advanceIndex, readTensor } from "../../core/model/tensor.js";
 import { BALANCE_TOLERANCE } from "../../core/model/tolerances.js";

@@ -1,7 +1,8 @@
 import type { CheckedCost } from "./cost.js";
 import { describe, InputError, isArrayLike, isRecord, placeAt, says, toNumber } from "./errors.js";
 import { refuseUnknown } from "./fields.js";
-import { type Rows, WRITE_MAX, withBounds } from "./marginals.js";
+import { type Rows, withBounds } from "./marginals.js";
+import { WRITE_MAX } from "./read-marginals.js";
 import { cellCount, refuseAbove } from "./sizes.js";
 import type { Plan } from "./types.js";
 

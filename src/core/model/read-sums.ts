@@ -2,7 +2,7 @@ import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, type Wo
 import { type Family, familyOn, keyMaker, type Weights } from "./family.js";
 import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
-import { ROUND_IT } from "./marginals.js";
+import { ROUND_IT } from "./read-marginals.js";
 import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
 import { forEachPiece, readTensor } from "./tensor.js";
 

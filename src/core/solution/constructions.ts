@@ -1,5 +1,6 @@
 import { describe, InputError } from "../model/errors.js";
-import { axesSharing, type Rows, readRows, sumOf } from "../model/marginals.js";
+import { axesSharing, type Rows, sumOf } from "../model/marginals.js";
+import { readRows } from "../model/read-marginals.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../model/sizes.js";
 import { advanceIndex } from "../model/tensor.js";
 import { ROUNDING } from "../model/tolerances.js";

@@ -1,6 +1,7 @@
 import type { Model } from "../model/model.js";
 import { openedBy } from "../model/opening.js";
 import type { Plan, Solution, Stats } from "../model/types.js";
+import type { SplitPrices } from "./prices.js";
 
 /** What a method found, still in terms of minimising and of rows. */
 export interface Outcome {
@@ -29,6 +30,8 @@ export interface Outcome {
   provenOn?: Model;
   /** It has come back from a reduced model. */
   isRestored?: boolean;
+  /** Its potentials as the caller gets them, if that has been worked out for this model. */
+  split?: { model: Model; potentials?: Float64Array; prices: SplitPrices };
 }
 
 export function needsRefining({ isInDoubt, limit }: Outcome): boolean {

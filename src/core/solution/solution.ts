@@ -5,7 +5,16 @@ import type { Settings } from "../model/options.js";
 import type { Solution } from "../model/types.js";
 import { explainInfeasibility } from "./conflicts.js";
 import { needsNothing, type Outcome } from "./outcome.js";
-import { shadowPrices, splitPrices, splitRemainders } from "./prices.js";
+import { type SplitPrices, shadowPrices, splitPrices, splitRemainders } from "./prices.js";
+
+/** Sums may have a million rows, whose prices the audit has mostly split already. */
+function callersPrices(model: Model, outcome: Outcome): SplitPrices {
+  const { potentials, split } = outcome;
+  if (split?.model === model && split.potentials === potentials) return split.prices;
+  const prices = splitPrices(model, potentials, model.sense, true);
+  if (model.sums && potentials) outcome.split = { model, potentials, prices };
+  return prices;
+}
 
 export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
   const { sense, opening } = model;
@@ -14,7 +23,7 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   // Where no mass is needed, moving none is the plan of last resort.
   const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
   const held = rows === model.rows ? model : { ...model, rows };
-  const { potentials, totalPotential, sumPotentials } = splitPrices(held, outcome.potentials, sense, true);
+  const { potentials, totalPotential, sumPotentials } = callersPrices(held, outcome);
   const solution: Solution = {
     status: outcome.status,
     value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,

@@ -1,4 +1,5 @@
 import type { Family } from "../model/family.js";
+import { largestMagnitude } from "../model/magnitude.js";
 import { sumOf } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { areAscending } from "../model/order.js";
@@ -44,29 +45,47 @@ function readIndex({ indices }: Plan, k: number, index: number[]): number[] {
   return index;
 }
 
+/** Reads the number and the cost of each cell in use, and returns how much of their terms cancels. */
+function readCells(cells: Cells, plan: Plan, numbers: Float64Array, costs: Float64Array): number {
+  const index = plan.shape.slice();
+  let cancelled = 0;
+  for (let k = 0; k < numbers.length; k++) {
+    numbers[k] = cells.numberOf(readIndex(plan, k, index));
+    costs[k] = cells.costAt(index, numbers[k]);
+    if (cells.cancelledAt) cancelled += cells.cancelledAt(index) * plan.masses[k];
+  }
+  return cancelled;
+}
+
+function sumsOf(
+  masses: Plan["masses"],
+  costs: Float64Array,
+  unit: number,
+  isWhole: boolean,
+): { moved: number; value: number; spent: number; dearest: number; isValid: boolean } {
+  const sums = { moved: 0, value: 0, spent: 0, dearest: 0, isValid: true };
+  for (let k = 0; k < masses.length; k++) {
+    const mass = masses[k];
+    const size = unit * Math.abs(costs[k]);
+    if (!(mass >= 0 && mass < Infinity) || (isWhole && mass !== Math.floor(mass))) sums.isValid = false;
+    sums.moved += mass;
+    sums.value += unit * costs[k] * mass;
+    sums.spent += size * mass;
+    if (mass > 0 && size > sums.dearest) sums.dearest = size;
+  }
+  return sums;
+}
+
 export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
   const { rows, sums = [], integer } = model;
   const { masses } = plan;
   const index = rows.shape.slice();
   const [costs, numbers] = [new Float64Array(masses.length), new Float64Array(masses.length)];
-  let [largest, moved, cancelled, isValid] = [0, 0, 0, true];
-  for (let k = 0; k < masses.length; k++) {
-    const mass = masses[k];
-    numbers[k] = cells.numberOf(readIndex(plan, k, index));
-    costs[k] = cells.costAt(index, numbers[k]);
-    isValid &&= mass >= 0 && (integer ? Number.isInteger(mass) : Number.isFinite(mass));
-    largest = Math.max(largest, Math.abs(costs[k]));
-    moved += mass;
-    if (cells.cancelledAt) cancelled += cells.cancelledAt(index) * mass;
-  }
+  const cancelled = readCells(cells, plan, numbers, costs);
+  const largest = largestMagnitude(costs);
   const unit = largest > HUGE_COST ? SHRINK : 1;
-  let [value, spent, dearest] = [0, 0, 0];
-  for (let k = 0; k < masses.length; k++) {
-    const size = unit * Math.abs(costs[k]);
-    value += model.sense * unit * costs[k] * masses[k];
-    spent += size * masses[k];
-    if (masses[k] > 0 && size > dearest) dearest = size;
-  }
+  const { moved, spent, dearest, isValid, value: unsigned } = sumsOf(masses, costs, unit, integer);
+  const value = model.sense * unsigned;
   let scale = scaleOf(dearest, spent, moved, () => unit * cells.finest());
   // What is left of terms that cancel is no finer than their rounding.
   if (cancelled < Infinity) scale = Math.max(scale, (unit * cancelled) / moved / BLURRING || 0);

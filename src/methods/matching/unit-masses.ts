@@ -3,12 +3,11 @@ import { withDrafts } from "../../core/limits/stopping.js";
 import { HugeCost } from "../../core/model/errors.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { sumOf } from "../../core/model/marginals.js";
-import type { Model } from "../../core/model/model.js";
-import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { HUGE_COST } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { draftMatching } from "./draft.js";
+import { dutyOf } from "./duties.js";
 import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
@@ -16,30 +15,6 @@ const BLURRING = 1e5;
 /** Milliseconds for each index that a draft from the auction takes, and how much finer each phase is. */
 const TIME_A_LISTED_ROW = 5e-4;
 const PHASE_FALL = 5;
-
-/** Whether the indices of an axis must all be matched (1) or all may be (0); NaN when it is neither. */
-function dutyOf({ rows }: Model, axis: number): number {
-  const duty = rows.lower[rows.offsets[axis]];
-  for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++)
-    if (rows.upper[row] !== 1 || rows.lower[row] !== duty) return Number.NaN;
-  return duty === 0 || duty === 1 ? duty : Number.NaN;
-}
-
-/** Searches are not pivots, so a limit on those leaves the problem to the network simplex. */
-export function isMatching(model: Model, { settings }: Job): boolean {
-  const { rows, cost, capacity } = model;
-  if (rows.shape.length !== 2 || rows.hasTotalRow || rows.weightedAxes > 0 || rows.leastMass > rows.mostMass)
-    return false;
-  const fits = cost.form === "listed" || (cost.form === "dense" && cellCount(rows.shape) <= MOST_STORED_CELLS);
-  const isUncapped = typeof capacity === "number" && capacity >= 1;
-  return (
-    fits &&
-    isUncapped &&
-    model.sense !== 0 &&
-    settings.maxIterations === Infinity &&
-    dutyOf(model, 0) + dutyOf(model, 1) >= 0
-  );
-}
 
 function loadCosts({ workspace, model: { cost } }: Job, frame: Frame): MatchingPointer {
   return cost.form === "dense"

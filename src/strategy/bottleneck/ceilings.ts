@@ -8,7 +8,8 @@ import { reducerOf, rowCount } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { PROOF_TOLERANCE, TIED } from "../../core/model/tolerances.js";
 import { isLopsided } from "../../methods/lopsided/lopsided.js";
-import { isMatching, leastDearestMatch } from "../../methods/matching/unit-masses.js";
+import { isMatching } from "../../methods/matching/duties.js";
+import { leastDearestMatch } from "../../methods/matching/unit-masses.js";
 import { asList, withListedCells } from "../presolve/storage.js";
 
 /** With up to this share of its cells left, a tensor becomes a list. */

@@ -51,6 +51,13 @@ function roomsOf(model: Model, { lower, upper, combinations }: Family, cellOf: C
   return arrayReader(rooms);
 }
 
+/** The rows that may bind without any mass beyond their minimums: those with one, and those that are closed. */
+function rowsHeldUp({ lower, upper }: Family): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < lower.length; row++) if (lower[row] > 0 || upper[row] === 0) rows.push(row);
+  return rows;
+}
+
 /** A row's price is its cell's reduced cost, where one of its bounds holds the cell. */
 function priceRows(
   model: Model,
@@ -71,10 +78,8 @@ function priceRows(
     const isHeld = reduced > 0 ? isAtLeast && lower[row] > 0 : isAtMost && upper[row] <= capacityAt(model, cell);
     own[row] = isHeld && (reduced > 0 || upper[row] < Infinity) ? reduced : 0;
   };
-  for (let row = 0; row < lower.length; row++) {
-    if (!optimum || lower[row] === upper[row]) price(row, true, true);
-    else if (lower[row] > 0) price(row, true, false);
-  }
+  if (optimum) for (const row of rowsHeldUp(sum)) price(row, true, lower[row] === upper[row]);
+  else for (let row = 0; row < lower.length; row++) price(row, true, true);
   // In an optimum, the reduced cost of a cell between its bounds is only rounding.
   for (let cell = 0; optimum && cell < optimum.masses.length; cell++) {
     const row = sum.rowOf(indexAt(optimum, cell));

@@ -2,7 +2,7 @@ import type { Job } from "../../core/job/job.js";
 import type { Reduced } from "../../core/job/reduced.js";
 import { withBounds } from "../../core/model/marginals.js";
 import { hasPoints } from "../../core/model/model.js";
-import { isMatching } from "../../methods/matching/unit-masses.js";
+import { isMatching } from "../../methods/matching/duties.js";
 
 /** Where every index has the same mass, that mass is the unit of a matching. */
 export function countInShares(job: Job): Reduced | undefined {

@@ -3,6 +3,7 @@ import { depots } from "../../../bench/problems/depots.js";
 import { fromRecords, rankPlans, solve, verify } from "../../../src/index.js";
 import { expectInputError } from "../../support/expectations.js";
 import { depotsCase, judgeMixed, judgeOpening, openingCase } from "../../support/opening-cases.js";
+import { seedsUpTo } from "../../support/seeds.js";
 
 const SMALL = {
   cost: [
@@ -19,7 +20,7 @@ test.each([
   [120, "small models with every feature", openingCase, judgeOpening, ["infeasible", "optimal", "unbounded"]],
   [24, "kinds of depots", depotsCase, judgeMixed, ["infeasible", "optimal"]],
 ])("%d %s agree with HiGHS", (count, _, makeCase, judge, statuses) => {
-  const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
+  const verdicts = seedsUpTo(count).map((seed) => ({ seed, ...judge(makeCase(seed)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect([...new Set(verdicts.map(({ solution }) => solution.status))].sort()).toEqual(statuses);
 });

@@ -3,6 +3,7 @@ import { barycenterCase, cloudsCase } from "../../support/cloud-cases.js";
 import { judge } from "../../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
 import { judgeRestated, restatedCase } from "../../support/restated-cases.js";
+import { seedsUpTo } from "../../support/seeds.js";
 import { symmetricCase } from "../../support/symmetric-cases.js";
 
 // A slice of `npm run soak`.
@@ -16,13 +17,13 @@ test.each([
   [40, "barycenters", barycenterCase, ["optimal"]],
   [150, "symmetric and nearly symmetric graphs", symmetricCase, ["infeasible", "optimal"]],
 ])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {
-  const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
+  const verdicts = seedsUpTo(count).map((seed) => ({ seed, ...judge(makeCase(seed)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect([...new Set(verdicts.map(({ solution }) => solution.status))]).toEqual(expect.arrayContaining(statuses));
 });
 
 test("250 restated models verify and agree with their originals", () => {
-  const verdicts = Array.from({ length: 250 }, (_, k) => ({ seed: k + 1, ...judgeRestated(restatedCase(k + 1)) }));
+  const verdicts = seedsUpTo(250).map((seed) => ({ seed, ...judgeRestated(restatedCase(seed)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
 });
 

@@ -1,7 +1,7 @@
 import { describe, isRecord } from "../../../core/model/errors.js";
 import { PROBLEM_FIELDS } from "../../../core/model/fields.js";
-import { readRows } from "../../../core/model/marginals.js";
 import { isNetwork, readNetwork } from "../../../core/model/network.js";
+import { readRows } from "../../../core/model/read-marginals.js";
 import { MOST_AXES } from "../../../core/model/sizes.js";
 import type { Network, Problem, Solution } from "../../../index.js";
 import { errorAt, type Note, quote, UsageError } from "../errors.js";
