@@ -40,7 +40,7 @@ export interface Reduced {
   /** value before = offset + factor·value. */
   offset?: number;
   factor?: number;
-  /** The way there for a warm start, whose prices have gone there already from the `given` ones. Nothing drops it. */
+  /** The way there for a warm start, whose prices have gone there already from the `given` ones, if it has a use for one. */
   start?(start: Start, given: Float64Array): Start | undefined;
   /** For a model that allows more plans than the one before: whether that allows this one too. */
   admits?(plan: Plan): boolean;

@@ -130,6 +130,9 @@ export function negligibleBeside(finest: number): number {
 
 /** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
 export const BLURRING = 1e4;
+
+/** The same in a matching, whose potentials come from fewer sums. */
+export const BLURRING_IN_MATCHING = 1e5;
 /** From here on, differences that matter to people, such as whole units, come near the rounding of the potentials. */
 export const LARGE_COST = 1e9;
 /** A search over open indices aims its prices by shares of the value, and so first sheds any offset above this. */

@@ -3,15 +3,13 @@ import { withDrafts } from "../../core/limits/stopping.js";
 import { HugeCost } from "../../core/model/errors.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { sumOf } from "../../core/model/marginals.js";
-import { HUGE_COST } from "../../core/model/tolerances.js";
+import { BLURRING_IN_MATCHING, HUGE_COST } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { draftMatching } from "./draft.js";
 import { dutyOf } from "./duties.js";
 import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
 
-/** Potentials this many times the costs in use round by a tenth of what a proof may miss. */
-const BLURRING = 1e5;
 /** Milliseconds for each index that a draft from the auction takes, and how much finer each phase is. */
 const TIME_A_LISTED_ROW = 5e-4;
 const PHASE_FALL = 5;
@@ -142,7 +140,7 @@ function readOutcome(
     bound: value,
     potentials,
     provenOn: model,
-    isInDoubt: isInDoubt || (size > BLURRING * scale && !areWhole(potentials)),
+    isInDoubt: isInDoubt || (size > BLURRING_IN_MATCHING * scale && !areWhole(potentials)),
   };
 }
 
