@@ -58,10 +58,11 @@ export const assignment: Section = ({ seeds: [seed] }) => {
   const [{ contents }] = buildSync({
     stdin: { contents: 'export { assign } from "axial-transport";', resolveDir: "." },
     bundle: true,
+    minify: true,
     format: "esm",
     write: false,
   }).outputFiles;
-  const size = `- A program that imports only \`assign\` bundles to **${figure(gzipSync(contents).length / 1000)} kB** gzipped, even without minifying.`;
+  const size = `- A program that imports only \`assign\` bundles to **${figure(gzipSync(contents).length / 1000)} kB** minified and gzipped.`;
   return {
     markdown: paragraphs(
       table(["n", ...MATRIX_KINDS, "Geometric mean"], lines),
