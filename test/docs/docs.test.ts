@@ -46,8 +46,9 @@ test("the samples compile as strict TypeScript", () => {
   expect([stdout, status, files.length > 0]).toEqual(["", 0, true]);
 });
 
-const [{ files: PACKED }] = JSON.parse(
-  execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], { encoding: "utf8" }),
+// `npm pack` would tell too, but before version 11 it rebuilds dist/ under the other tests.
+const PACKED = ["README.md", ...JSON.parse(readFileSync("package.json", "utf8")).files].map(
+  (entry) => new RegExp(`^${entry.replaceAll(".", "\\.").replace("*", "[^/]*")}(/|$)`),
 );
 
 function anchorsOf(page) {
@@ -64,7 +65,11 @@ test.each(PAGES)("the links of %s lead somewhere within the package", (page) => 
   const broken = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].filter(
     ([, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return !PACKED.some(({ path }) => path === target) || (anchor && !anchorsOf(target).includes(anchor));
+      return (
+        !existsSync(target) ||
+        !PACKED.some((entry) => entry.test(target)) ||
+        (anchor && !anchorsOf(target).includes(anchor))
+      );
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
