@@ -124,3 +124,9 @@ test("--report replaces no input, and writes nothing without a plan", () => {
   });
   expect(existsSync(join(folder, "plan.html"))).toBe(false);
 });
+
+test("an index that carries nothing is printed without a price", () => {
+  const problem = { cost: [[1], [2]], marginals: [{ max: [10, 5] }, [7]] };
+  const { stdout } = folderWith({ "idle.json": JSON.stringify(problem) }).axial("solve idle.json");
+  expect(stdout.split("Shadow prices")[1]).toMatch(/ 7 +0\n.* 0 +0\n.* 7 +1\n/);
+});

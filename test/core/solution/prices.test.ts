@@ -3,7 +3,6 @@ import { draws, instance, seeded, tensorOf } from "../../../bench/problems/famil
 import { between, gatedMatching, stages } from "../../../bench/problems/large.js";
 import { mixed } from "../../../bench/problems/mixed.js";
 import { rankPlans, solve } from "../../../src/index.js";
-import { folderWith } from "../../support/cli.js";
 import { optimum } from "../../support/expectations.js";
 import { judgePrices } from "../../support/judge.js";
 import { picker } from "../../support/picker.js";
@@ -32,11 +31,6 @@ test("under a total, an idle index has just the total's", () => {
     total: 7,
   });
   expect([totalPotential, ...lists(potentials)]).toEqual([1, [1, 1], [0]]);
-});
-
-test("the command prints no price for it", () => {
-  const { stdout } = folderWith({ "idle.json": JSON.stringify(IDLE_PLANT) }).axial("solve idle.json");
-  expect(stdout.split("Shadow prices")[1]).toMatch(/ 7 +0\n.* 0 +0\n.* 7 +1\n/);
 });
 
 function unitMasses(seed) {

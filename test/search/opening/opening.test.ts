@@ -3,7 +3,6 @@ import { depots } from "../../../bench/problems/depots.js";
 import { fromRecords, rankPlans, solve, verify } from "../../../src/index.js";
 import { expectInputError } from "../../support/expectations.js";
 import { depotsCase, judgeMixed, judgeOpening, openingCase } from "../../support/opening-cases.js";
-import { seedsUpTo } from "../../support/seeds.js";
 
 const SMALL = {
   cost: [
@@ -20,7 +19,7 @@ test.each([
   [120, "small models with every feature", openingCase, judgeOpening, ["infeasible", "optimal", "unbounded"]],
   [24, "kinds of depots", depotsCase, judgeMixed, ["infeasible", "optimal"]],
 ])("%d %s agree with HiGHS", (count, _, makeCase, judge, statuses) => {
-  const verdicts = seedsUpTo(count).map((seed) => ({ seed, ...judge(makeCase(seed)) }));
+  const verdicts = Array.from({ length: count }, (_, k) => ({ seed: k + 1, ...judge(makeCase(k + 1)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect([...new Set(verdicts.map(({ solution }) => solution.status))].sort()).toEqual(statuses);
 });
