@@ -95,7 +95,7 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
   }
   // An earlier model that stood in for this one may have got further.
   if (plan) monitor.offerStopgap({ plan, value });
-  monitor.offerBound(bound, potentials?.slice());
+  monitor.offerBound(bound, potentials);
   return { ...stopped, ...limitOutcome(monitor, limit) };
 }
 

@@ -1,11 +1,11 @@
-import { isArrayLike, isRecord, toNumber } from "../model/errors.js";
+import { isRecord, toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
 import { finestOf } from "../model/magnitude.js";
 import { type CheckedNetwork, mostOf } from "../model/network.js";
 import type { Flow } from "../model/network-types.js";
 import { HUGE_COST, PROOF_TOLERANCE, SHRINK } from "../model/tolerances.js";
 import { balanceOf } from "./balance.js";
-import { REJECTED, scaleOf, share, type Verification } from "./verification.js";
+import { numbersOf, REJECTED, scaleOf, share, type Verification } from "./verification.js";
 
 /** A flow as it was found to be. Costs count `unit` times, which keeps huge ones from overflowing. */
 interface Audit {
@@ -18,13 +18,6 @@ interface Audit {
   carried: number;
   scale: number;
   primalResidual: number;
-}
-
-function numbersOf(given: unknown, length: number): Float64Array | undefined {
-  if (!isArrayLike(given) || given.length !== length) return undefined;
-  const numbers = given instanceof Float64Array ? given : Float64Array.from(given, toNumber);
-  for (let k = 0; k < length; k++) if (!Number.isFinite(numbers[k])) return undefined;
-  return numbers;
 }
 
 function indicesOf(given: unknown, length: number): number[] | undefined {

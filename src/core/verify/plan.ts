@@ -1,8 +1,8 @@
 import type { Family } from "../model/family.js";
 import { largestMagnitude } from "../model/magnitude.js";
-import { sumOf } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { areAscending } from "../model/order.js";
+import { rowCount } from "../model/rows.js";
 import { BLURRING, HUGE_COST, leastAtStake, SHRINK, WEIGHTED_ROUNDING } from "../model/tolerances.js";
 import type { Plan } from "../model/types.js";
 import type { Cells, Walk } from "./cells.js";
@@ -89,8 +89,7 @@ export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
   let scale = scaleOf(dearest, spent, moved, () => unit * cells.finest());
   // What is left of terms that cancel is no finer than their rounding.
   if (cancelled < Infinity) scale = Math.max(scale, (unit * cancelled) / moved / BLURRING || 0);
-  const rowCount = sumOf([rows, ...sums].map(({ lower }) => lower.length));
-  const misses = new Misses(leastAtStake(Math.max(moved, rows.leastMass), rowCount));
+  const misses = new Misses(leastAtStake(Math.max(moved, rows.leastMass), rowCount(model)));
   if (!(isValid && largest < Infinity)) misses.note(Infinity, 1);
   checkMarginals(model, plan, moved, misses);
   for (const sum of sums) checkSum(model, sum, plan, numbers, misses);

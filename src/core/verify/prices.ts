@@ -1,9 +1,10 @@
-import { isArrayLike, isRecord, toNumber } from "../model/errors.js";
+import { isRecord, toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
 import { type Bounds, boundsOfAxis } from "../model/marginals.js";
 import { forEachCell, type Model } from "../model/model.js";
 import type { Cells, Visitor, Walk } from "./cells.js";
 import { weightRange } from "./sums.js";
+import { numbersOf } from "./verification.js";
 
 export interface Dual {
   bound: number;
@@ -34,11 +35,8 @@ export interface Layer {
 
 /** The result may be the array that was given. */
 function readPrices(given: unknown, length: number, sign: number): Float64Array | undefined {
-  if (!isArrayLike(given) || given.length !== length) return undefined;
-  let prices = given instanceof Float64Array ? given : Float64Array.from(given, toNumber);
-  if (sign !== 1) prices = prices.map((price) => sign * price);
-  for (let i = 0; i < length; i++) if (!Number.isFinite(prices[i])) return undefined;
-  return prices;
+  const prices = numbersOf(given, length);
+  return sign === 1 ? prices : prices?.map((price) => sign * price);
 }
 
 /** Returns nothing unless they are finite numbers in the right layout. */

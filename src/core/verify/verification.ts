@@ -1,3 +1,4 @@
+import { isArrayLike, toNumber } from "../model/errors.js";
 import { MOST_SCALE_OVER_MEAN } from "../model/tolerances.js";
 
 export interface Verification {
@@ -38,4 +39,12 @@ export function scaleOf(dearest: number, spent: number, moved: number, finest: (
   const least = finest();
   if (dearest > 0) return Math.min(dearest, MOST_SCALE_OVER_MEAN * Math.max(spent / moved, least));
   return least < Infinity ? least : 0;
+}
+
+/** Nothing unless they are so many finite numbers. The result may be the array that was given. */
+export function numbersOf(given: unknown, length: number): Float64Array | undefined {
+  if (!isArrayLike(given) || given.length !== length) return undefined;
+  const numbers = given instanceof Float64Array ? given : Float64Array.from(given, toNumber);
+  for (let k = 0; k < length; k++) if (!Number.isFinite(numbers[k])) return undefined;
+  return numbers;
 }

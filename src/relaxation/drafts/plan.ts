@@ -35,11 +35,9 @@ export function admitCheapest(set: WorkingSet, potentials: Float64Array, quota: 
 /** In place of solving a rest: fills its cheapest cells. */
 function filling(potentials: Float64Array, solve: Solver): Solver {
   return (job) => {
-    const mark = job.workspace.kernels.arenaMark();
     const set = openSet(job);
     admitCheapest(set, potentials, FILLED_A_ROW);
     offerRounded(job, set, { cells: set.pointer, potentials }, solve, true);
-    job.workspace.kernels.arenaRelease(mark);
     return limitOutcome(job.monitor, "iterations");
   };
 }

@@ -40,7 +40,7 @@ function joinAt(job: Job, model: Model, cost: PointClouds, hub: Hub, own: number
     const solved = solveRest(job, pair, solve, Infinity);
     if (!solved || solved === "infeasible") return undefined;
     cells = glue(cells, entries(solved.plan), own, axis, leastMass);
-    prices[axis] = solved.potentials?.slice();
+    prices[axis] = solved.potentials;
   }
   for (const { index } of cells) index.pop();
   return { plan: planOf(shape, cells), prices };
