@@ -192,14 +192,54 @@ const TRAPS: [line: string | string[], ...texts: string[]][] = [
   ["assign crc.npz#cost", "error:", "checksum"],
   ["barycenter xyz.csv xyz.csv", "x  y  z"],
 ];
-for (const [line, ...texts] of TRAPS) {
+
+function checkOutput(folder: string, line: string | string[], texts: string[]): void {
   const words = typeof line === "string" ? line.split(" ") : line;
-  const options = { cwd: join(root, "tables", "traps"), encoding: "utf8" } as const;
+  const options = { cwd: join(root, "tables", folder), encoding: "utf8" } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, [resolve("dist/cli.js"), ...words], options);
   const isRight =
     status === (texts[0].startsWith("error:") ? 2 : 0) && texts.every((text) => (stdout + stderr).includes(text));
-  record(`traps: ${words.join(" ")}`, isRight, `exit code ${status}`);
+  record(`${folder}: ${words.join(" ")}`, isRight, `exit code ${status}`);
 }
+
+const NETWORK = "flow arcs.csv nodes.csv";
+const IN_PARTS = "solve --cost freight.csv --cost making.csv --at-most cap.csv --marginal need.csv";
+const ROSTER = "solve --cost likes.csv --marginal need.csv --range limits.csv --maximize";
+const WILD: [folder: string, line: string, ...texts: string[]][] = [
+  ["minutes", NETWORK, "cost: 20\n"],
+  ["speed-limit", NETWORK, "cost: 200\n"],
+  ["index-as-node", NETWORK, "cost: 40\n"],
+  ["letter-case", NETWORK, "error:", `axial ${NETWORK} --letter-case distinct\n`],
+  ["letter-case", `${NETWORK} --letter-case distinct`, "cost: 5\n"],
+  ["two-goods", NETWORK, "error:", '"product"'],
+  ["minus-one", `${NETWORK} --positive demand --negative-capacity unlimited`, "cost: 26\n"],
+  ["circulation", "flow arcs.csv", "cost: 32\n"],
+  ["cost-in-parts", IN_PARTS, "error:", "--as making.csv=part\n"],
+  ["cost-in-parts", `${IN_PARTS} --as making.csv=part`, "cost: 170\n"],
+  ["row-numbers", "solve --cost cost.csv --at-most supply.csv --marginal demand.csv", "cost: 85\n"],
+  ["no-limits", "solve --cost cost.csv --marginal demand.csv", "cost: 85\n", "no limits"],
+  ["each-pair-once", ROSTER, "value: 18\n", "--capacity 1"],
+  ["each-pair-once", `${ROSTER} --capacity 1`, "value: 13\n"],
+  ["solver-sheet", "solve book.xlsx", "cost: 370\n"],
+  [
+    "choices-by-id",
+    "assign pupils.txt --at-most clubs.txt",
+    "cost: 4\n2 got their first choice, 1 got their second choice.\n",
+  ],
+  [
+    "comment",
+    "assign pupils.txt --at-most clubs.txt",
+    "cost: 4\n2 got their first choice, 1 got their second choice.\n",
+  ],
+  ["places-in-json", "assign scores.csv --maximize --at-most places.json", "value: 5\n"],
+  ["single", "assign savetxt.txt --unmatched-cost 100", "cost: 8\n"],
+  ["single", "assign iso-times.xlsx", "cost: 3.5\n"],
+  ["single", "assign iso-1904.xlsx", "\n2026-03-02 "],
+  ["single", "solve uneven-spaces.txt", "cost: 34350\n"],
+  ["single", "flow node-link.json", "cost: 24\n"],
+];
+for (const [line, ...texts] of TRAPS) checkOutput("traps", line, texts);
+for (const [folder, line, ...texts] of WILD) checkOutput(join("wild", folder), line, texts);
 
 console.log(`${tally.passed} passed, ${tally.failed} failed`);
 process.exitCode = tally.failed > 0 ? 1 : 0;

@@ -31,6 +31,7 @@ import { slowdownJudge } from "../test/support/slowdown.js";
 import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
 import { symmetricCase } from "../test/support/symmetric-cases.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
+import { judgeRemarks, remarkedCase } from "../test/support/table-remarks.js";
 
 function mixedCase(seed: number): Case {
   const { problem } = mixed(seed, [...MIXED_SHAPES, ...OTHER_SHAPES]);
@@ -90,14 +91,19 @@ for (const [name, suite] of Object.entries(SUITES)) {
   }
   console.log(name, tally, `slowest: seed ${slowest.seed}, ${slowest.milliseconds.toFixed(0)} ms`);
 }
-if (only === undefined || only === "tables") {
+const TABLE_SUITES = {
+  tables: (seed: number) => judgeReading(flawedCase(seed)),
+  remarks: (seed: number) => judgeRemarks(remarkedCase(seed)),
+};
+for (const [name, judge] of Object.entries(TABLE_SUITES)) {
+  if (only !== undefined && only !== name) continue;
   const tally = { faults: 0, answered: 0, refused: 0 };
   for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count ?? 20000); seed++) {
-    const { refusal, fault } = await judgeReading(flawedCase(seed));
+    const { refusal, fault } = await judge(seed);
     tally[fault ? "faults" : refusal ? "refused" : "answered"]++;
     if (!fault) continue;
-    console.log(`tables seed ${seed}: ${fault}`);
+    console.log(`${name} seed ${seed}: ${fault}`);
     process.exitCode = 1;
   }
-  console.log("tables", tally);
+  console.log(name, tally);
 }

@@ -40,14 +40,63 @@ export function toDom({ tag, attributes, children }: Markup, isDrawn = tag === "
   return fill(made, attributes, []);
 }
 
+/** Says on the card of a result that it is for other input than the form now has. */
+export function markStale(status: HTMLElement, isStale: boolean): void {
+  const card = status.closest(".card") as HTMLElement;
+  card.classList.toggle("stale", isStale);
+  card.querySelector(".outdated")?.remove();
+  if (isStale)
+    card.prepend(html("p", { class: "outdated", role: "alert" }, "This result is out of date. Solve again."));
+}
+
+/** Scrolls to a result that is out of sight. */
+export function reveal(status: HTMLElement): void {
+  const { top, bottom } = status.getBoundingClientRect();
+  if (top < 0 || bottom > 0.8 * innerHeight) status.closest(".card")?.scrollIntoView();
+}
+
+/** A file that can be read again, where the browser allows that after it has changed. */
+export interface Picked {
+  name: string;
+  read(): Promise<File>;
+}
+
+function picked(file: File, entry?: FileSystemEntry | null): Picked {
+  const read = (): Promise<File> =>
+    new Promise((resolve, reject) =>
+      entry?.isFile ? (entry as FileSystemFileEntry).file(resolve, reject) : resolve(file),
+    );
+  return { name: file.name, read };
+}
+
 /** Calls `take` with the files that are chosen in `input`, or dropped anywhere on its view. */
-export function onFiles(input: HTMLInputElement, take: (files: File[]) => void): void {
+export function onFiles(input: HTMLInputElement, take: (files: Picked[]) => void): void {
   const view = input.closest("section") as HTMLElement;
-  input.addEventListener("change", () => take([...(input.files ?? [])]));
+  let { showOpenFilePicker } = globalThis as { showOpenFilePicker?(options: object): Promise<FileSystemFileHandle[]> };
+  // What a plain file input gives cannot be read once it has changed on disk, whereas what this dialogue gives can.
+  input.addEventListener("click", async (event) => {
+    if (!showOpenFilePicker) return;
+    event.preventDefault();
+    try {
+      const handles = await showOpenFilePicker({ multiple: true });
+      take(handles.map((handle) => ({ name: handle.name, read: () => handle.getFile() })));
+    } catch (error) {
+      if ((error as Error).name === "AbortError") return;
+      showOpenFilePicker = undefined;
+      input.click();
+    }
+  });
+  input.addEventListener("change", () => {
+    const files = Array.from(input.files ?? [], (file) => picked(file));
+    // Or else the same file could not be chosen again.
+    input.value = "";
+    if (files.length > 0) take(files);
+  });
   view.addEventListener("dragover", (event) => event.preventDefault());
   view.addEventListener("drop", (event) => {
-    if (!event.dataTransfer?.files.length) return;
+    const items = [...(event.dataTransfer?.items ?? [])].filter(({ kind }) => kind === "file");
+    if (items.length === 0) return;
     event.preventDefault();
-    take([...event.dataTransfer.files]);
+    take(items.map((item) => picked(item.getAsFile() as File, item.webkitGetAsEntry())));
   });
 }

@@ -9,8 +9,8 @@ document.head.prepend(html("style", {}, SHARED_STYLE));
 
 const pool = createPool({ workers: 2 });
 const VIEWS = new Map<string, () => unknown>([
-  ["transport", () => startTransportView(pool)],
-  ["tables", () => import("./tables-view.js").then(({ startTablesView }) => startTablesView(pool))],
+  ["transport", () => startTransportView()],
+  ["tables", () => import("./tables-view.js").then(({ startTablesView }) => startTablesView())],
   ["barycenter", () => startBarycenterView(pool)],
   ["race", startRaceView],
 ]);

@@ -1,6 +1,6 @@
 import { entries, type PlanEntry, wassersteinProblem } from "axial-transport";
 import type { Pool } from "axial-transport/pool";
-import { byId, figure, html, onFiles, say } from "./dom.js";
+import { byId, figure, html, onFiles, type Picked, say } from "./dom.js";
 
 const SIDE = 96;
 
@@ -10,23 +10,36 @@ interface Picture {
   isOnDark: boolean;
 }
 
-async function readPicture(file: File): Promise<Picture> {
-  const bitmap = await createImageBitmap(file).catch(() =>
+async function readPicture(file: Picked): Promise<Picture> {
+  const bitmap = await createImageBitmap(await file.read()).catch(() =>
     Promise.reject(new Error(`${file.name} is not a picture that this browser reads.`)),
   );
   const context = html("canvas", { width: SIDE, height: SIDE }).getContext("2d") as CanvasRenderingContext2D;
   const scale = SIDE / Math.max(bitmap.width, bitmap.height);
-  const [width, height] = [bitmap.width * scale, bitmap.height * scale];
+  // Whole pixels, since a rim that is half covered would count as ink.
+  const [width, height] = [bitmap.width, bitmap.height].map((length) => Math.max(1, Math.round(length * scale)));
+  const [left, top] = [(SIDE - width) >> 1, (SIDE - height) >> 1];
   context.imageSmoothingQuality = "high";
-  context.drawImage(bitmap, (SIDE - width) / 2, (SIDE - height) / 2, width, height);
+  context.drawImage(bitmap, left, top, width, height);
   const { data } = context.getImageData(0, 0, SIDE, SIDE);
   const light = Float64Array.from(
     { length: SIDE * SIDE },
     (_, k) => (0.3 * data[4 * k] + 0.59 * data[4 * k + 1] + 0.11 * data[4 * k + 2]) / 255,
   );
   const cover = light.map((_, k) => data[4 * k + 3] / 255);
-  const isOnDark = light.reduce((sum, shade, k) => sum + (shade - 1) * cover[k], 0) < -0.7 * SIDE * SIDE;
-  const ink = light.map((shade, k) => cover[k] * Math.max(0, Math.round(255 * (isOnDark ? shade : 1 - shade))));
+  // The background is what runs round the picture itself. Where that is clear, the shape is whatever is not.
+  const rim = [...light.keys()].filter((k) => {
+    const [x, y] = [(k % SIDE) - left, Math.floor(k / SIDE) - top];
+    return x >= 0 && x < width && y >= 0 && y < height && (x === 0 || y === 0 || x === width - 1 || y === height - 1);
+  });
+  const isClear = 2 * rim.filter((k) => cover[k] < 0.5).length > rim.length;
+  const shades = isClear ? [...light.filter((_, k) => cover[k] >= 0.5)] : rim.map((k) => light[k]);
+  const usual = shades.sort((a, b) => a - b)[shades.length >> 1] ?? 0;
+  const isOnDark = isClear ? usual > 0.5 : usual < 0.5;
+  const ground = isClear ? Number(!isOnDark) : usual;
+  const ink = light.map(
+    (shade, k) => cover[k] * Math.max(0, Math.round(255 * (isOnDark ? shade - ground : ground - shade))),
+  );
   if (!ink.some((mass) => mass > 0)) throw new Error(`${file.name} is blank, so it has nothing to move.`);
   return { ink, isOnDark };
 }
@@ -70,7 +83,7 @@ export function startMorph(pool: Pool): void {
   let pictures: Picture[] = [];
   let redraw = (): void => {};
 
-  const take = async (files: File[]): Promise<void> => {
+  const take = async (files: Picked[]): Promise<void> => {
     const read = await Promise.all(files.slice(0, 2).map(readPicture));
     const own = [...pictures, ...read].slice(-2);
     pictures = own;

@@ -1,17 +1,14 @@
-import { InputError, type Solution } from "axial-transport";
-import type { Pool } from "axial-transport/pool";
-import type { TableContext } from "../../src/apps/tables/context.js";
-import type { InputFile } from "../../src/apps/tables/formats/bytes.js";
-import type { LabelledProblem } from "../../src/apps/tables/labelled.js";
-import { openUnsorted } from "../../src/apps/tables/layouts/choose-tables.js";
-import { planCsv } from "../../src/apps/tables/output/csv.js";
-import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
-import { reportPage } from "../../src/apps/tables/output/page/page.js";
-import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
-import { boundTable, formatSolution, planTable, summaryLines, translate } from "../../src/apps/tables/output/report.js";
-import { rangesIfAny, rangeTables } from "../../src/apps/tables/output/sensitivity.js";
-import { planWorkbook } from "../../src/apps/tables/output/workbook.js";
-import { byId, html, onFiles, say, toDom } from "./dom.js";
+import type { Task } from "../../src/apps/tables/layouts/guess/task.js";
+import { planTable } from "../../src/apps/tables/output/report.js";
+import type { Settings } from "../../src/apps/tables/settings.js";
+import { byId, html, markStale, reveal, say } from "./dom.js";
+import { ChangedFile, FileList, type StoredFiles } from "./file-list.js";
+import type { News, Remark, Shown } from "./job-worker.js";
+import { drawReading } from "./reading-view.js";
+import { describeCancelled, describeProgress, drawResult } from "./result-view.js";
+import { Runner } from "./runner.js";
+import { buildControls, type Entered, enter, entered, readSettings } from "./settings-form.js";
+import { keep, kept } from "./storage.js";
 
 const SAMPLE = [
   ["", "Leeds", "Bristol", "Norwich", "Supply"],
@@ -20,120 +17,157 @@ const SAMPLE = [
   ["Dover", 12, 9, 6, 50],
   ["Demand", 70, 65, 45, ""],
 ];
-const MOST_SHOWN_ROWS = 2000;
+const PASTED = "the pasted table";
 
-function download(name: string, make: () => Uint8Array | Promise<Uint8Array>): HTMLElement {
-  const button = html("button", { type: "button" }, `Download ${name}`);
-  button.addEventListener("click", async () => {
-    const href = URL.createObjectURL(new Blob([(await make()).slice()]));
-    html("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
-  return button;
+interface Kept {
+  pasted: string;
+  task: string;
+  entered: Entered;
+  corrections: string[];
 }
 
-function showSolution(labelled: LabelledProblem, solution: Solution, context: TableContext, notes: string[]): void {
-  const { problem, axes } = labelled;
-  const { plan } = solution;
-  const [status, result] = [byId("table-status"), byId("table-result")];
-  if (solution.status === "infeasible" || solution.status === "unbounded") {
-    say(status, formatSolution(labelled, solution), true);
-    return;
-  }
-  const lines = summaryLines(problem, solution);
-  say(status, lines.join("\n"), solution.status !== "optimal");
-  const ranges = context.wantsRanges && rangesIfAny(labelled, solution, context.note);
-  const tables = {
-    Plan: planTable(axes, solution),
-    Bounds: boundTable(labelled, solution),
-    ...(ranges && rangeTables(labelled, ranges)),
+function button(text: string, onClick: () => void): HTMLElement {
+  const made = html("button", { type: "button", class: "small" }, text[0].toUpperCase() + text.slice(1));
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+/** What is left of an order that was cancelled. */
+function cancelled({ progress, plan, axes, share }: News): Shown {
+  const drawing = plan && axes && { plan, axes };
+  const line = share === undefined ? describeCancelled(progress) : "The sensitivity report was cancelled.";
+  return { lines: [line], isAlarm: false, tables: drawing ? { Plan: planTable(axes, { plan }) } : {}, drawing };
+}
+
+export function startTablesView(): void {
+  const [pasted, task] = [byId<HTMLTextAreaElement>("pasted"), byId<HTMLSelectElement>("task")];
+  const [status, notes, result, progress] = [
+    byId("table-status"),
+    byId("notes"),
+    byId("table-result"),
+    byId<HTMLProgressElement>("table-progress"),
+  ];
+  const [runner, before] = [new Runner(), kept<Kept>("tables")];
+  let corrections = before?.corrections ?? [];
+  let [orders, edits] = [0, 0];
+  let redraw = (): void => {};
+
+  const remember = (): void =>
+    keep("tables", { pasted: pasted.value, task: task.value, entered: entered(), corrections });
+  const settle = (settings: Settings): void => {
+    enter(settings);
+    corrections = [
+      ...corrections,
+      ...(settings.as ?? []),
+      ...(settings.opening ? [`${settings.opening}=opening`] : []),
+    ];
+    void solve();
   };
-  result.replaceChildren(
-    html(
-      "div",
-      { class: "buttons" },
-      download("plan.xlsx", () => planWorkbook(tables)),
-      download("plan.csv", () => planCsv(tables.Plan)),
-      download("plan.html", () => reportPage({ lines, plan, axes }, tables, notes)),
-    ),
-    plan.masses.length > 0 ? toDom(drawPlan(plan, axes, result.clientWidth || 600)) : "",
-    ...Object.entries(tables).flatMap(([name, table]) => [
-      html("h2", {}, name),
-      toDom(tableMarkup(table, MOST_SHOWN_ROWS, "are in the download")),
-    ]),
-  );
-}
-
-function readSettings(note: TableContext["note"]): TableContext {
-  const [goal, dash, decimal, value, encoding] = ["goal", "dash", "decimal", "value", "encoding"].map(
-    (id) => byId<HTMLInputElement>(id).value.trim() || undefined,
-  );
-  const wants = { wantsPlaces: true, wantsRanges: byId<HTMLInputElement>("sensitivity").checked };
-  return {
-    note,
-    maximize: goal === "maximize",
-    dash,
-    decimal,
-    values: value ? [value] : [],
-    encoding,
-    ...wants,
-  } as TableContext;
-}
-
-export function startTablesView(pool: Pool): void {
-  const [pasted, status, notes] = [byId<HTMLTextAreaElement>("pasted"), byId("table-status"), byId("notes")];
-  let dropped: File[] = [];
-  let running: AbortController | undefined;
-
-  const inputs = async (): Promise<InputFile[]> =>
-    dropped.length === 0
-      ? [{ name: "the pasted table", bytes: new TextEncoder().encode(pasted.value) }]
-      : Promise.all(
-          dropped.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
-        );
-  const solve = async (): Promise<void> => {
-    running?.abort();
-    running = new AbortController();
-    const { signal } = running;
-    for (const output of [notes, byId("table-result")]) output.replaceChildren();
-    say(status, "Solving");
-    const noted: string[] = [];
-    const context = readSettings((message) => {
-      if (signal.aborted || noted.includes(message)) return;
-      noted.push(message);
-      notes.append(html("li", {}, message));
-    });
-    let labelled: LabelledProblem | undefined;
-    try {
-      const read = await openUnsorted(await inputs(), context);
-      labelled = {
-        ...read,
-        problem: {
-          ...read.problem,
-          maximize: context.maximize,
-          bottleneck: byId<HTMLInputElement>("bottleneck").checked,
-        },
-      };
-      showSolution(labelled, await pool.solve(labelled.problem, { signal }), context, noted);
-    } catch (error) {
-      if (signal.aborted) return;
-      const message = error instanceof InputError && labelled ? translate(error, labelled) : (error as Error).message;
-      say(status, message, true);
-      if (/--(?:dash|decimal|value|encoding)/.test(message)) byId<HTMLDetailsElement>("table-settings").open = true;
+  const buttonsFor = ({ answers = [] }: Remark): HTMLElement[] =>
+    answers.map(({ says, settings }) => button(says, () => settle(settings)));
+  const setRunning = (isRunning: boolean): void => {
+    byId<HTMLButtonElement>("cancel-table").disabled = progress.hidden = !isRunning;
+    progress.removeAttribute("value");
+  };
+  const follow = (news: News, noted: string[]): void => {
+    if (news.progress) say(status, describeProgress(news.progress));
+    if (news.share !== undefined) {
+      progress.value = news.share;
+      say(status, `Finding how far costs and amounts may move: ${Math.round(100 * news.share)}%`);
+    }
+    if (news.note) {
+      noted.push(news.note.message);
+      notes.append(html("li", {}, news.note.message, " ", ...buttonsFor(news.note)));
+    }
+    if (news.reading) {
+      const found = [...task.options].find(({ value }) => value === news.reading?.task)?.text;
+      task.options[0].text = found && !task.value ? `As the tables show: ${found.toLowerCase()}` : "As the tables show";
+      byId("reading").replaceChildren(
+        ...drawReading(news.reading.tables, (correction) => settle({ as: [correction] })),
+      );
     }
   };
-
-  pasted.value = SAMPLE.map((row) => row.join("\t")).join("\n");
-  pasted.addEventListener("input", () => {
-    dropped = [];
-    byId<HTMLInputElement>("table-files").value = "";
-  });
-  pasted.addEventListener("paste", () => setTimeout(solve));
-  onFiles(byId<HTMLInputElement>("table-files"), (files) => {
-    dropped = files;
+  const solve = async (isAskedFor = true): Promise<void> => {
+    const [own, edit, noted, latest]: [number, number, string[], News] = [++orders, edits, [], {}];
+    runner.cancel();
+    remember();
+    redraw = () => {};
+    for (const output of [notes, result, byId("answers")]) output.replaceChildren();
+    byId("undo").hidden = corrections.length === 0;
+    markStale(status, false);
+    say(status, "Solving");
+    setRunning(true);
+    if (isAskedFor) reveal(status);
+    let last: News | undefined;
+    try {
+      const given = files.isEmpty
+        ? [{ name: PASTED, bytes: new TextEncoder().encode(pasted.value) }]
+        : await files.contents();
+      if (own !== orders) return;
+      keep("files", files.stored());
+      const order = {
+        task: (task.value || undefined) as Task | undefined,
+        files: given,
+        settings: { ...readSettings(), as: corrections },
+      };
+      last = await runner.run(order, (news) => {
+        Object.assign(latest, news, { plan: news.plan ?? latest.plan });
+        follow(news, noted);
+      });
+    } catch (error) {
+      last = { error: { message: (error as Error).message } };
+      if (error instanceof ChangedFile)
+        byId("answers").append(button("choose it again", () => byId("table-files").click()));
+    }
+    if (own !== orders) return;
+    setRunning(false);
+    if (last?.error) {
+      say(status, last.error.message, true);
+      byId("answers").append(...buttonsFor(last.error));
+    } else {
+      const shown = last?.shown ?? cancelled(latest);
+      say(status, shown.lines.join("\n"), shown.isAlarm);
+      let width = 0;
+      redraw = () => {
+        if (result.clientWidth === width || (width > 0 && result.clientWidth === 0)) return;
+        width = result.clientWidth;
+        result.replaceChildren(...drawResult(shown, noted, width || 600));
+      };
+      redraw();
+    }
+    markStale(status, edit !== edits);
+    if (isAskedFor && edit === edits) reveal(status);
+  };
+  const files = new FileList(kept<StoredFiles>("files") ?? [], (gone) => {
+    const isOf = (correction: string, name: string): boolean =>
+      [":", "#", "="].some((mark) => correction.startsWith(name + mark));
+    corrections = corrections.filter(
+      (own) => !own.endsWith("=opening") && ![...gone, PASTED].some((name) => isOf(own, name)),
+    );
     void solve();
   });
-  for (const id of ["table-settings", "bottleneck", "sensitivity"]) byId(id).addEventListener("change", solve);
-  byId("solve-table").addEventListener("click", solve);
-  void solve();
+
+  buildControls();
+  enter(before?.entered ?? {});
+  pasted.value = before?.pasted ?? SAMPLE.map((row) => row.join("\t")).join("\n");
+  task.value = before?.task ?? "";
+  pasted.addEventListener("input", () => {
+    edits++;
+    remember();
+    markStale(status, true);
+  });
+  pasted.addEventListener("paste", () => {
+    // A whole new table has other columns.
+    if (pasted.selectionEnd - pasted.selectionStart === pasted.value.length) corrections = [];
+    setTimeout(solve);
+  });
+  byId("table-settings").addEventListener("change", () => solve(false));
+  byId("solve-table").addEventListener("click", () => solve());
+  byId("cancel-table").addEventListener("click", () => runner.cancel());
+  byId("undo").addEventListener("click", () => {
+    corrections = [];
+    void solve();
+  });
+  for (const event of ["resize", "hashchange"]) addEventListener(event, () => redraw());
+  void solve(false);
 }

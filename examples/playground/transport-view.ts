@@ -1,25 +1,16 @@
-import { type Progress, type Solution, verify } from "axial-transport";
-import type { Pool } from "axial-transport/pool";
+import { type Plan, type Progress, type Solution, verify } from "axial-transport";
 import { labelOf } from "../../src/apps/tables/labelled.js";
 import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
 import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
 import { planTable } from "../../src/apps/tables/output/report.js";
 import { drawClosing, gapOf } from "./closing.js";
-import { byId, figure, html, say, toDom } from "./dom.js";
+import { byId, figure, html, markStale, reveal, say, toDom } from "./dom.js";
 import { type Labelled, PRESETS, parseProblem } from "./presets.js";
+import { describeCancelled, describeProgress } from "./result-view.js";
+import { Runner } from "./runner.js";
+import { keep, kept } from "./storage.js";
 
 const MOST_SHOWN_ROWS = 5000;
-
-function describeProgress({ phase, iterations, value, bound }: Progress): string {
-  const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
-  const gap = gapOf({ value, bound });
-  return [
-    `Solving: ${phase}`,
-    `${figure(iterations, 9)} pivots`,
-    ...figures.map(([name, each]) => `${name} ${figure(each)}`),
-    ...(gap >= 0 ? [`gap ${figure(100 * gap, 2)}%`] : []),
-  ].join(" · ");
-}
 
 function describeSolution(solution: Solution, { problem, axesOf }: Labelled): string {
   const axes = axesOf(solution.plan.shape);
@@ -39,34 +30,30 @@ function describeSolution(solution: Solution, { problem, axesOf }: Labelled): st
   return `${verdict}: ${figure(value, 9)} · ${check} · ${figure(stats.milliseconds, 3)} ms`;
 }
 
-export function startTransportView(pool: Pool): void {
+export function startTransportView(): void {
   const [preset, editor] = [byId<HTMLSelectElement>("preset"), byId<HTMLTextAreaElement>("editor")];
   const [cancel, status, flow] = [byId<HTMLButtonElement>("cancel"), byId("status"), byId("flow")];
-  const [within, closing] = [byId<HTMLSelectElement>("within"), byId("closing")];
-  let running: AbortController | undefined;
+  const [within, closing, runner] = [byId<HTMLSelectElement>("within"), byId("closing"), new Runner()];
+  let orders = 0;
   let redraw = (): void => {};
 
-  const setRunning = (controller: AbortController | undefined): void => {
-    running = controller;
-    cancel.disabled = byId("progress").hidden = !controller;
-  };
-  const show = (solution: Solution, labelled: Labelled): void => {
-    const cells = solution.plan.masses.length;
-    say(status, describeSolution(solution, labelled), solution.status !== "optimal" && solution.stats.limit !== "gap");
-    if (cells === 0) return;
-    const axes = labelled.axesOf(solution.plan.shape);
-    byId("plan").replaceChildren(toDom(tableMarkup(planTable(axes, solution), MOST_SHOWN_ROWS, "are not shown")));
-    redraw = () => flow.replaceChildren(toDom(drawPlan(solution.plan, axes, flow.clientWidth || 600)));
+  const showPlan = (plan: Plan | undefined, { axesOf }: Labelled): void => {
+    if (!plan?.masses.length) return;
+    const axes = axesOf(plan.shape);
+    byId("plan").replaceChildren(toDom(tableMarkup(planTable(axes, { plan }), MOST_SHOWN_ROWS, "are not shown")));
+    redraw = () => flow.replaceChildren(toDom(drawPlan(plan, axes, flow.clientWidth || 600)));
     redraw();
   };
   const solve = async (): Promise<void> => {
-    running?.abort();
-    const controller = new AbortController();
-    setRunning(controller);
+    const own = ++orders;
+    runner.cancel();
+    cancel.disabled = byId("progress").hidden = false;
     redraw = () => {};
     for (const output of [flow, closing, byId("plan")]) output.replaceChildren();
+    markStale(status, false);
     say(status, "Solving");
     const reports: Progress[] = [];
+    let best: Plan | undefined;
     const onProgress = (progress: Progress): void => {
       const { value, bound } = reports[reports.length - 2] ?? {};
       // Only the ends of a step are drawn.
@@ -77,31 +64,47 @@ export function startTransportView(pool: Pool): void {
     };
     try {
       const labelled = parseProblem(editor.value);
-      show(
-        await pool.solve(labelled.problem, {
-          signal: controller.signal,
-          within: Number(within.value),
-          onProgress,
-        }),
-        labelled,
+      const last = await runner.run(
+        { problem: labelled.problem, within: Number(within.value) },
+        ({ progress, plan }) => {
+          best = plan ?? best;
+          if (progress) onProgress(progress);
+        },
       );
+      if (own !== orders) return;
+      if (last?.error) throw new Error(last.error.message);
+      const { solution } = last ?? {};
+      if (solution)
+        say(
+          status,
+          describeSolution(solution, labelled),
+          solution.status !== "optimal" && solution.stats.limit !== "gap",
+        );
+      else say(status, describeCancelled(reports.at(-1)));
+      showPlan(solution?.plan ?? best, labelled);
     } catch (error) {
-      if (running === controller)
-        say(status, controller.signal.aborted ? "Cancelled." : (error as Error).message, !controller.signal.aborted);
+      say(status, (error as Error).message, true);
     }
-    if (running === controller) setRunning(undefined);
+    cancel.disabled = byId("progress").hidden = true;
   };
-  const load = (): void => {
-    editor.value = PRESETS[preset.selectedIndex].text;
+  const load = (text = PRESETS[preset.selectedIndex].text): void => {
+    editor.value = text;
     byId("about").textContent = PRESETS[preset.selectedIndex].about;
+    keep("transport", [preset.selectedIndex, text]);
     void solve();
   };
 
   preset.append(...PRESETS.map(({ name }) => html("option", {}, name)));
-  preset.addEventListener("change", load);
+  preset.addEventListener("change", () => load());
+  editor.addEventListener("input", () => {
+    keep("transport", [preset.selectedIndex, editor.value]);
+    markStale(status, true);
+  });
   within.addEventListener("change", solve);
-  byId("solve").addEventListener("click", solve);
-  cancel.addEventListener("click", () => running?.abort());
+  byId("solve").addEventListener("click", () => solve().then(() => reveal(status)));
+  cancel.addEventListener("click", () => runner.cancel());
   for (const event of ["resize", "hashchange"]) addEventListener(event, () => redraw());
-  load();
+  const [index = 0, text] = kept<[number, string]>("transport") ?? [];
+  preset.selectedIndex = index;
+  load(text);
 }

@@ -1,41 +1,6 @@
-import { readFileSync } from "node:fs";
-import { build, preview } from "vite";
-import { afterAll, expect, onTestFinished, test } from "vitest";
-import writeWorkbook from "write-excel-file/universal";
-import { launchChromium } from "../../bench/support/chromium.js";
-
-// The static site, as `npm run build:demo` makes it.
-await build({ root: "examples/playground", logLevel: "error" });
-const server = await preview({
-  root: "examples/playground",
-  logLevel: "error",
-  preview: { host: "127.0.0.1", port: 0 },
-});
-const browser = await launchChromium();
-
-afterAll(async () => {
-  await browser.close();
-  await server.close();
-});
-
-async function open(view, width = 1200) {
-  const page = await browser.newPage({ viewport: { width, height: 900 } });
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  page.on("request", (request) => {
-    const isOwn = request.method() === "GET" && /^(?:blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url());
-    if (!isOwn) errors.push(`asked for ${request.url()}`);
-  });
-  onTestFinished(async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-  });
-  await page.goto(`${server.resolvedUrls.local[0]}#${view}`);
-  return {
-    page,
-    shows: (selector, text) => expect.poll(() => page.textContent(selector), { timeout: 90_000 }).toMatch(text),
-  };
-}
+import { expect, test } from "vitest";
+import { parseProblem } from "../../examples/playground/presets.js";
+import { open } from "../support/playground.js";
 
 test("a problem is solved, drawn and listed, and fits a phone", async () => {
   const { page, shows } = await open("transport", 375);
@@ -58,13 +23,26 @@ test("edits are solved, labels stay text, and mistakes are explained", async () 
   await shows("#status", /marginals\[1\] totals 3/);
 });
 
-test("a long solve shows progress and can be cancelled", async () => {
+test("a long solve shows progress and keeps its best plan when it is cancelled", async () => {
   const { page, shows } = await open("transport");
   await page.selectOption("#preset", { index: 3 });
   await shows("#status", /branching.*gap [\d.]+%/);
   await shows("#closing", /best plan [\d,.]+bound [\d,.]+/);
   await page.click("#cancel");
-  await shows("#status", /Cancelled/);
+  await shows("#status", /^Cancelled\. Best plan: [\d,.]+ · bound [\d,.]+ · gap [\d.]+%$/);
+  const { marginals, cost } = parseProblem(await page.inputValue("#editor")).problem;
+  const rows = await page
+    .locator("#plan tbody tr")
+    .evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => Number(cell.textContent))));
+  for (const [axis, { length }] of marginals.entries()) expect(new Set(rows.map((row) => row[axis])).size).toBe(length);
+  const total = rows.reduce(
+    (sum, row) => sum + cost[marginals.reduce((cell, { length }, axis) => cell * length + row[axis], 0)],
+    0,
+  );
+  expect(Number(/plan: ([\d,.]+)/.exec(await page.textContent("#status"))[1].replaceAll(",", ""))).toBeCloseTo(
+    total,
+    4,
+  );
   await page.selectOption("#preset", { index: 1 });
   await shows("#status", /^Optimal: 975 /);
 });
@@ -81,54 +59,6 @@ test("the race finishes", async () => {
   await page.click("#start-race");
   await shows("#race-status", /^Finished/);
   expect(await page.locator(".lap").count()).toBe(5);
-});
-
-test("a pasted table is solved with its notes, asks about a dash, and is offered for download", async () => {
-  const { page, shows } = await open("tables", 375);
-  await shows("#table-status", /^Optimal\. Total cost: 645$/);
-  await shows("#notes", /20 of it is left over/);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  await page.fill("#pasted", "\t<img src=x>\tB\tSupply\n=P\t-\t2\t5\nQ\t3\t4\t5\nDemand\t5\t5\t");
-  await page.click("#solve-table");
-  await shows("#table-status", /--dash/);
-  await page.selectOption("#dash", "closed");
-  await shows("#table-status", /Total cost: 25$/);
-  await shows("#table-result", /<img src=x>.*shadow price/);
-  expect(await page.locator("img").count()).toBe(0);
-  const saved = async (name) => {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click(`text=Download ${name}`)]);
-    return readFileSync(await download.path(), "latin1");
-  };
-  expect(await saved("plan.csv")).toContain("'=P,B,5");
-  expect(await saved("plan.xlsx")).toMatch(/^PK/);
-});
-
-test("a table gets its ranges or its fairest plan, and its report opens with nothing else", async () => {
-  const { page, shows } = await open("tables");
-  await page.fill("#pasted", "\t<img src=x>\tB\tSupply\nP\t1\t5\t1\nQ\t5\t8\t1\nDemand\t1\t1\t");
-  await page.check("#sensitivity");
-  await shows("#table-result", /plan holds from.*price above/);
-  await page.check("#bottleneck");
-  await shows("#table-status", /Total cost: 10\nDearest route in use: 5$/);
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("text=Download plan.html")]);
-  await page.setContent(readFileSync(await download.path(), "utf8"));
-  await shows("svg", /<img src=x>/);
-  expect([await page.locator(".ribbon").count(), await page.locator("img, script").count()]).toEqual([2, 0]);
-});
-
-test("a CSV file and a workbook are solved together", async () => {
-  const { page, shows } = await open("tables");
-  await shows("#table-status", /^Optimal/);
-  const book = await writeWorkbook([
-    ["Supply", null, null, "Demand"],
-    ["P", 2, null, "A", 1],
-    ["Q", 1, null, "B", 2],
-  ]).toBlob();
-  await page.setInputFiles("#table-files", [
-    { name: "costs.csv", mimeType: "text/csv", buffer: Buffer.from(",A,B\nP,1,2\nQ,5,3\n") },
-    { name: "amounts.xlsx", mimeType: "application/octet-stream", buffer: Buffer.from(await book.arrayBuffer()) },
-  ]);
-  await shows("#table-status", /Total cost: 6$/);
 });
 
 test("one picture morphs into another", async () => {
@@ -149,4 +79,27 @@ test("one picture morphs into another", async () => {
   expect([await shadeAt(15), await shadeAt(45)]).toEqual([255, 0]);
   await page.fill("#morph", "0");
   expect([await shadeAt(15), await shadeAt(45)]).toEqual([0, 255]);
+});
+
+test.each([
+  ["white on black", "#000", "#fff"],
+  ["black on grey", "#ccc", "#000"],
+  ["white on nothing", "transparent", "#fff"],
+])("in wide pictures, %s, the shape moves and not the background", async (_, ground, ink) => {
+  const { page, shows } = await open("barycenter");
+  await shows("#barycenter-status", /^Optimal/);
+  const picture = async (left) => {
+    const url = await page.evaluate(
+      ([x, ...colours]) => {
+        const canvas = Object.assign(document.createElement("canvas"), { width: 384, height: 100 });
+        Object.assign(canvas.getContext("2d"), { fillStyle: colours[0] }).fillRect(0, 0, 384, 100);
+        Object.assign(canvas.getContext("2d"), { fillStyle: colours[1] }).fillRect(x, 32, 40, 40);
+        return canvas.toDataURL();
+      },
+      [left, ground, ink],
+    );
+    return { name: `${left}.png`, mimeType: "image/png", buffer: Buffer.from(url.split(",")[1], "base64") };
+  };
+  await page.setInputFiles("#pictures", [await picture(40), await picture(280)]);
+  await shows("#barycenter-status", /^Optimal: a distance of 60 pixels/);
 });

@@ -1,5 +1,5 @@
 import { between } from "../../bench/problems/large.js";
-import { assign, solve, wasserstein } from "../../src/index.js";
+import { assign, flow, solve, wasserstein } from "../../src/index.js";
 import { picker } from "./picker.js";
 
 // Random models in each layout. A table is `{ rows, top, left, numbers }`: its body starts at `top`, its labels take
@@ -140,6 +140,116 @@ export const LAYOUTS = {
       Demand,
     };
     return { command: "solve", tables, value: solve(problem).value };
+  },
+  ranges(_, model) {
+    const { plants, markets, cost, supply, least, demand } = model;
+    const Range = headed(
+      ["plant", "min", "max"],
+      plants.map((plant, i) => [plant, least[i], supply[i]]),
+      1,
+    );
+    const tables = { Costs: matrix(null, model), Range, Demand: amounts("market", "demand", markets, demand) };
+    return { command: "solve", tables, value: solve({ cost, marginals: [{ min: least, max: supply }, demand] }).value };
+  },
+  numbered: (random, model) =>
+    LAYOUTS.long(random, {
+      ...model,
+      plants: model.plants.map((_, i) => i + 1),
+      markets: model.markets.map((_, j) => j + 1),
+    }),
+  coordinates(random, { plants, markets, supply, demand }) {
+    const [from, to] = [plants, markets].map((labels) =>
+      labels.map(() => [between(random, 0, 50), between(random, 0, 50)]),
+    );
+    const tables = {
+      Supply: headed(
+        ["plant", "x", "y", "capacity"],
+        plants.map((plant, i) => [plant, ...from[i], supply[i]]),
+        1,
+      ),
+      Demand: headed(
+        ["market", "x", "y", "demand"],
+        markets.map((market, j) => [market, ...to[j], demand[j]]),
+        1,
+      ),
+    };
+    return {
+      command: "solve",
+      tables,
+      value: solve({ cost: { from, to, power: 1 }, marginals: [{ max: supply }, demand] }).value,
+    };
+  },
+  legs(random, { plants, markets, supply, demand }) {
+    const hubs = ["Hub north", "Hub south"];
+    const [first, second] = [
+      [plants, hubs],
+      [hubs, markets],
+    ].map(([from, to]) => from.map(() => to.map(() => between(random, 1, 30))));
+    const tables = {
+      Costs: headed(
+        ["plant", "hub", "cost"],
+        routes({ plants, markets: hubs }, (i, j) => [first[i][j]]),
+        2,
+      ),
+      Onward: headed(
+        ["hub", "market", "cost"],
+        routes({ plants: hubs, markets }, (i, j) => [second[i][j]]),
+        2,
+      ),
+      Supply: amounts("plant", "capacity", plants, supply),
+      Demand: amounts("market", "demand", markets, demand),
+    };
+    const cost = first.map((row) => markets.map((_, j) => Math.min(...row.map((own, hub) => own + second[hub][j]))));
+    return {
+      command: "solve",
+      tables,
+      needsFlags: true,
+      value: solve({ cost, marginals: [{ max: supply }, demand] }).value,
+    };
+  },
+  network(random, model) {
+    const { plants, markets, cost, demand } = model;
+    const names = random() < 0.5 ? [...plants, ...markets] : range(plants.length + markets.length);
+    const supply = [...plants.map(() => 0), ...demand.map((amount) => -amount)];
+    for (const [j, amount] of demand.entries()) supply[j % plants.length] += amount;
+    const hasLimits = random() < 0.5;
+    const arcs = plants.flatMap((_, i) =>
+      markets.map((_, j) => ({
+        from: i,
+        to: plants.length + j,
+        cost: cost[i][j],
+        capacity: !hasLimits || j % plants.length === i ? 999 : between(random, 1, 20),
+      })),
+    );
+    const rows = arcs.map((arc) =>
+      [names[arc.from], names[arc.to], arc.cost, arc.capacity].slice(0, hasLimits ? 4 : 3),
+    );
+    const tables = {
+      Arcs: headed(["from", "to", "cost", "capacity"].slice(0, rows[0].length), rows, 2),
+      Nodes: amounts("node", "supply", names, supply),
+    };
+    return { command: "flow", tables, value: flow({ supply, arcs }).value };
+  },
+  choices(random, { plants, markets }) {
+    const wishes = plants
+      .map(() => [between(random, 0, markets.length - 1)])
+      .map(([first]) => [first, (first + 1) % markets.length]);
+    const places = markets.map(() => Math.ceil(plants.length / 2));
+    const cost = wishes.map((own) => markets.map((_, j) => own.indexOf(j) + 1 || Infinity));
+    const tables = {
+      Costs: headed(
+        ["name", "first choice", "second choice"],
+        plants.map((name, i) => [name, ...wishes[i].map((j) => markets[j])]),
+        1,
+      ),
+      Places: amounts("club", "places", markets, places),
+    };
+    return {
+      command: "assign",
+      tables,
+      needsFlags: true,
+      value: solve({ cost, marginals: [plants.map(() => 1), { max: places }] }).value,
+    };
   },
   labelled: (random, model) => assigning(matrix(picker(random)(null, "worker", "crew"), model), model),
   pairs: (_, model) =>

@@ -117,38 +117,54 @@ function sheetOf({ rows, far, ...rest }) {
   };
 }
 
-const FLAG_OF = { Costs: "--cost", Supply: "--at-most", Demand: "--marginal", Minimum: "--at-least" };
+const FLAG_OF = {
+  Costs: "--cost",
+  Onward: "--cost",
+  Supply: "--at-most",
+  Places: "--at-most",
+  Demand: "--marginal",
+  Minimum: "--at-least",
+  Range: "--range",
+};
+
+/** A model's tables as CSV files, as sheets that are each named, or as one workbook; and the command's words for them. */
+export function filesOf({ command, tables, value, flags = [], needsFlags }, random, book = {}, isUncalculated = false) {
+  const pick = picker(random);
+  const titles = Object.keys(tables);
+  const form = pick("csv", "sheets", "book");
+  const files = {};
+  if (form === "csv") for (const title of titles) files[`${title}.csv`] = csvOf(tables[title], pick(",", ";", "\t"));
+  else {
+    for (const title of titles) book[title] = sheetOf(tables[title]);
+    const calcPr = isUncalculated || random() < 0.5 ? 'fullCalcOnLoad="1"' : "";
+    files["b.xlsx"] = workbook(book, { inline: random() < 0.5, settings: { calcPr } });
+  }
+  const pathOf = (title) => (form === "csv" ? `${title}.csv` : `b.xlsx#${title}`);
+  const isAlone = form === "book" && command !== "distance" && !needsFlags;
+  const hasFlag = (title) => (command === "solve" && titles.length > 1) || title === "Places";
+  const paths = isAlone
+    ? ["b.xlsx"]
+    : titles.flatMap((title) => (hasFlag(title) ? [FLAG_OF[title], pathOf(title)] : [pathOf(title)]));
+  return { form, files, words: [command, ...paths, ...flags], value };
+}
 
 /** The files of a model with one flaw, the command's words for them, and the clean model's value. */
 export function flawedCase(seed) {
   const random = seeded(seed);
   const pick = picker(random);
   const layout = pick(...Object.keys(LAYOUTS));
-  const { command, tables, value, flags = [] } = tablesOf(random, layout);
-  const [book, titles] = [{}, Object.keys(tables)];
-  const table = tables[pick(...titles)];
+  const model = tablesOf(random, layout);
+  const [book, table] = [{}, pick(...Object.values(model.tables))];
   const flaws = {
     ...FLAWS,
     ...(table.top > 0 && FLAWS_WITH_HEADER),
     ...(table.top > 0 && table.left > 0 && FLAWS_WITH_LABELS),
   };
+  // A repeated arc is a parallel one.
+  if (layout === "network") delete flaws.repeatedRow;
   const flaw = random() < 0.1 ? "none" : pick(...Object.keys(flaws));
   flaws[flaw]?.(table, random, book);
-  const form = pick("csv", "sheets", "book");
-  const files = {};
-  if (form === "csv") for (const title of titles) files[`${title}.csv`] = csvOf(tables[title], pick(",", ";", "\t"));
-  else {
-    for (const title of titles) book[title] = sheetOf(tables[title]);
-    const calcPr = flaw.startsWith("placeholder") || random() < 0.5 ? 'fullCalcOnLoad="1"' : "";
-    files["b.xlsx"] = workbook(book, { inline: random() < 0.5, settings: { calcPr } });
-  }
-  const pathOf = (title) => (form === "csv" ? `${title}.csv` : `b.xlsx#${title}`);
-  const isAlone = form === "book" && command !== "distance";
-  const hasFlags = command === "solve" && titles.length > 1;
-  const paths = isAlone
-    ? ["b.xlsx"]
-    : titles.flatMap((title) => (hasFlags ? [FLAG_OF[title], pathOf(title)] : [pathOf(title)]));
-  return { layout, flaw, form, files, words: [command, ...paths, ...flags], value };
+  return { layout, flaw, ...filesOf(model, random, book, flaw.startsWith("placeholder")) };
 }
 
 /** The answer must be the clean model's. Only a flaw excuses a refusal. */

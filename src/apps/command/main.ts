@@ -2,14 +2,12 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { UsageError } from "../tables/errors.js";
-import { printable } from "../tables/text.js";
-import { assignCommand } from "./assign.js";
+import type { Use } from "../tables/layouts/reading.js";
 // No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
 import { EXIT_CODES } from "./errors.js";
-import type { BoundFlag } from "./flags.js";
-import { flowCommand } from "./flow.js";
-import { barycenterCommand, distanceCommand } from "./measures.js";
-import { solveCommand, verifyCommand } from "./solve.js";
+import { type Flags, type Given, run } from "./run.js";
+import { verifyCommand } from "./verify.js";
+import { withAdvice } from "./wording.js";
 
 const EXAMPLES = `
 Examples:
@@ -19,7 +17,8 @@ Examples:
   axial solve --at-most depots.csv --marginal shops.csv
   axial assign jobs.csv --best 3
   axial assign students.csv --at-most courses.csv --bottleneck
-  axial flow arcs.csv nodes.csv
+  axial flow arcs.csv nodes.csv --explain
+  axial flow arcs.csv nodes.csv --as wagons=capacity --as km=unused
   axial distance a.csv b.csv --power 1
   axial solve problem.json --json > solution.json
   axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
@@ -52,6 +51,8 @@ function numberFrom(least: number, example: string): (text: string) => number {
 
 function withFileOptions(command: Command): Command {
   return command
+    .option("--explain", "print how each table and column is read, and solve nothing")
+    .option("--as <column=role>", "correct that reading, as in km=unused or nodes.csv:1=label (repeatable)", collected)
     .addOption(
       new Option("--decimal <mark>", "the decimal mark, where a table does not show it").choices(["point", "comma"]),
     )
@@ -79,6 +80,9 @@ function collected(item: string, earlier: string[] = []): string[] {
 function withColumnOptions(command: Command): Command {
   return command
     .option("--value <heading>", "the column to read, where there are several (repeatable)", collected)
+    .addOption(
+      new Option("--letter-case <rule>", "whether labels such as a and A are one").choices(["same", "distinct"]),
+    )
     .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]));
 }
 
@@ -97,6 +101,19 @@ function withCostOptions(command: Command): Command {
     });
 }
 
+function filesToSolve(path: string | undefined, costs: string[], bounds: Given[]): Given[] {
+  if (path !== undefined && costs.length + bounds.length > 0)
+    throw new UsageError(
+      `${path} is given along with tables; pass either one file with the whole problem or --cost, and one file after each flag.`,
+    );
+  if (path !== undefined) return [[path]];
+  if (costs.length === 0 ? bounds.length !== 2 : bounds.length === 0)
+    throw new UsageError(
+      "pass a JSON problem, a tableau or a workbook, or --cost with a --marginal, --at-most or --at-least table for each axis, or two such tables with coordinates; see axial solve --help.",
+    );
+  return [...costs.map((own): Given => [own, "costs"]), ...bounds];
+}
+
 function createProgram(exit: (code: number) => void): Command {
   const program = new Command("axial")
     .description("Exact multi-marginal optimal transport.")
@@ -104,17 +121,21 @@ function createProgram(exit: (code: number) => void): Command {
     .addHelpText("afterAll", EXAMPLES)
     .exitOverride();
   // One list for all four flags, since their order can matter.
-  const bounds: BoundFlag[] = [];
-  const bound = (kind: BoundFlag["kind"]) => (path: string) => bounds.push({ kind, path });
+  const bounds: Given[] = [];
+  const bound = (use: Use) => (path: string) => bounds.push([path, use]);
 
   const solve = program
     .command("solve")
     .description("find the cheapest plan for a tableau, a workbook, a JSON problem, or tables")
     .argument("[file]", "the whole problem, or - for standard input")
-    .option("--cost <file>", "a long table, a labelled matrix, a workbook, or .npy (repeatable, for legs)", collected)
+    .option(
+      "--cost <file>",
+      "a long table, a labelled matrix, a workbook, or .npy (repeatable, for legs or parts)",
+      collected,
+    )
     .option("--marginal <file>", "label,amount: exactly this much (repeatable)", bound("exact"))
-    .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("max"))
-    .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("min"))
+    .option("--at-most <file>", "label,amount: no more than this (repeatable)", bound("at-most"))
+    .option("--at-least <file>", "label,amount: no less than this (repeatable)", bound("at-least"))
     .option("--range <file>", "label,min,max: between these (repeatable)", bound("range"))
     .option("--capacity <amount>", "the most that any one route carries", numberFrom(0, "1 or 2.5"))
     .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
@@ -123,7 +144,7 @@ function createProgram(exit: (code: number) => void): Command {
     .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))
     .option("--gap <share>", "with --integer, stop this close to the bound", readShare);
   withCommonOptions(withCostOptions(solve)).action(async (path, flags) =>
-    exit(await solveCommand(path, bounds, flags)),
+    exit(await run("solve", filesToSolve(path, flags.cost ?? [], bounds), flags)),
   );
 
   const assign = program
@@ -147,12 +168,15 @@ function createProgram(exit: (code: number) => void): Command {
       if (costs.length > 2) throw new InvalidArgumentError("Write it as in 5 or 5,0.");
       return costs.length === 1 ? costs[0] : costs;
     });
-  withFileOptions(withCostOptions(assign)).action(async (path, flags) => exit(await assignCommand(path, flags)));
+  withFileOptions(withCostOptions(assign)).action(async (path, flags: Flags & { atMost?: string }) => {
+    const places: Given[] = flags.atMost === undefined ? [] : [[flags.atMost, "at-most"]];
+    exit(await run("assign", [[path, "costs"], ...places], flags));
+  });
 
   const flow = program
     .command("flow")
     .description("find the cheapest flow through a network")
-    .argument("<arcs>", "a from,to,cost,capacity table; or alone, a DIMACS or JSON file")
+    .argument("<arcs>", "a from,to,cost,capacity table; or alone, a workbook, or a DIMACS, JSON or NetworkX file")
     .argument("[nodes]", "a node,supply or node,demand table")
     .addOption(
       new Option("--positive <side>", "what a positive amount is, where its heading does not say").choices([
@@ -164,7 +188,18 @@ function createProgram(exit: (code: number) => void): Command {
       new Option("--negative-capacity <meaning>", "what a capacity such as -1 means").choices(["unlimited", "closed"]),
     );
   withCommonOptions(withReport(withColumnOptions(flow))).action(async (arcs, nodes, flags) =>
-    exit(await flowCommand(nodes === undefined ? [arcs] : [arcs, nodes], flags)),
+    exit(
+      await run(
+        "flow",
+        nodes === undefined
+          ? [[arcs]]
+          : [
+              [arcs, "arcs"],
+              [nodes, "nodes"],
+            ],
+        flags,
+      ),
+    ),
   );
 
   const distance = program
@@ -174,7 +209,7 @@ function createProgram(exit: (code: number) => void): Command {
     .argument("<b>")
     .option("--power <p>", "1 or more (default: 2)", numberFrom(1, "1 or 1.5"))
     .option("--grid", "the files are rows of pixel masses");
-  withCommonOptions(distance).action(async (a, b, flags) => exit(await distanceCommand([a, b], flags)));
+  withCommonOptions(distance).action(async (a, b, flags) => exit(await run("distance", [[a], [b]], flags)));
 
   const barycenter = program
     .command("barycenter")
@@ -184,7 +219,15 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--weights <list>", "one for each table (default: equal)", (list) =>
       list.split(",").map(amountIn({ "": 1 }, "0.25,0.75")),
     );
-  withCommonOptions(barycenter).action(async (paths, flags) => exit(await barycenterCommand(paths, flags)));
+  withCommonOptions(barycenter).action(async (paths: string[], flags) =>
+    exit(
+      await run(
+        "barycenter",
+        paths.map((path) => [path]),
+        flags,
+      ),
+    ),
+  );
 
   program
     .command("verify")
@@ -202,7 +245,8 @@ function createProgram(exit: (code: number) => void): Command {
 
 function fail(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_CODES.badInput;
-  process.stderr.write(`error: ${printable(error instanceof Error ? error.message : String(error))}\n`);
+  const message = error instanceof Error ? error.message : String(error);
+  process.stderr.write(`error: ${withAdvice(message, error instanceof UsageError ? error.advice : {})}\n`);
   return error instanceof UsageError ? EXIT_CODES.badInput : EXIT_CODES.failure;
 }
 

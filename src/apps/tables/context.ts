@@ -1,24 +1,13 @@
 import type { Note } from "./errors.js";
-import type { DecimalMark } from "./formats/numbers.js";
+import type { Settings } from "./settings.js";
 
-/** What the user has said about the tables, and where remarks on them go. */
-export interface TableContext {
+/** The user's settings, and how to speak to the user: in a terminal, or in a page. */
+export interface TableContext extends Settings {
   note: Note;
-  decimal?: DecimalMark;
-  maximize?: boolean;
-  dash?: "zero" | "closed";
-  /** Headings of the columns to read, where a table has several of numbers. */
-  values?: string[];
-  /** The heading of the column of opening costs. */
-  opening?: string;
-  /** Which sides of a matrix to assign have labels. */
-  labels?: "none" | "rows" | "columns" | "both";
-  /** What a positive amount of a node is, and what a negative capacity of an arc means. */
-  positive?: "supply" | "demand";
-  negativeCapacity?: "unlimited" | "closed";
-  /** The plan is to be drawn, or its sensitivity reported. */
+  /** What the user knows a setting as: a flag, or the label of a control. */
+  nameOf(setting: string): string;
+  /** The plan is to be drawn. */
   wantsPlaces?: boolean;
-  wantsRanges?: boolean;
-  /** Of the files that are not Unicode. */
-  encoding?: string;
+  /** A column that is headed as fixed costs counts without being named. */
+  opensByHeading?: boolean;
 }

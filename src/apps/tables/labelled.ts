@@ -13,6 +13,8 @@ export interface AxisLabels {
   /** The files that bound the axis. */
   files?: string[];
   places?: Places;
+  /** Its amounts are wanted, but there is not enough, so they are "at most". */
+  isShort?: boolean;
 }
 
 /** A problem with the words to talk about it in. */

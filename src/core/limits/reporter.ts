@@ -13,6 +13,9 @@ interface Standing {
   costFactor: number;
 }
 
+/** The best plan at each report, for the playground, which has to end a worker to stop it and would lose that. */
+export const PLANS_REPORTED = new WeakMap<Progress, Plan>();
+
 /** Tells the caller's `onProgress` how the whole problem stands. */
 export class Reporter {
   phase: Progress["phase"] = "smoothing";
@@ -31,12 +34,14 @@ export class Reporter {
   tell(): void {
     const { clock, tally, best, bound, costFactor } = this.standing;
     this.lastReport = clock.now();
-    this.listener.call(undefined, {
+    const progress = {
       phase: this.phase,
       iterations: tally.iterations,
       value: best.plan ? costFactor * best.value + 0 : Number.NaN,
       bound: costFactor * Math.min(bound, best.value) + 0,
       milliseconds: this.lastReport,
-    });
+    };
+    if (best.plan) PLANS_REPORTED.set(progress, best.plan);
+    this.listener.call(undefined, progress);
   }
 }

@@ -1,25 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { UsageError } from "../../../src/apps/tables/errors.js";
-import { readDimacs } from "../../../src/apps/tables/formats/dimacs.js";
-import { assembleLegs } from "../../../src/apps/tables/layouts/legs.js";
-import { readNetworkTables } from "../../../src/apps/tables/layouts/nodes.js";
-import { flow, solve } from "../../../src/index.js";
 import { folderWith } from "../../support/cli.js";
+import { reading } from "../../support/reading.js";
 
 const ARCS = "from,to,cost,capacity\nA,B,1,3\nA,C,2,\nB,D,1,\nC,D,2,\n";
 const NODES = "node,supply\nA,4\nD,-4\n";
 const DIMACS = "c a diamond\np min 4 4\nn 1 4\nn 4 -4\na 1 2 0 3 1\na 1 3 0 9 2\na 2 4 0 9 1\na 3 4 0 9 2\n";
-const fileOf = (text, k = 0) => ({ name: `file${k}`, bytes: new TextEncoder().encode(text) });
-const quiet = (context) => ({ note() {}, ...context });
-const fromTables = (arcs, nodes, context?) =>
-  flow(readNetworkTables(fileOf(arcs), fileOf(nodes, 1), quiet(context)).network).value;
-
-function expectQuestion(work, text) {
-  expect(work).toThrow(UsageError);
-  expect(work).toThrow(text);
-}
+const fromTables = (arcs, nodes, settings?) => reading({ arcs, nodes }, "flow arcs nodes", settings);
+const expectQuestion = async (result, text) => expect(await result).toEqual({ refusal: expect.stringContaining(text) });
 
 describe("axial flow", () => {
   test("prints the arcs in use, and writes them with their labels as text", () => {
@@ -91,19 +80,18 @@ test.each([
   ["a first node without an amount", ARCS, "node,supply\nB,\nA,4\nD,-4\n", 10],
   ["a dead end", `${ARCS}A,E,0,\n`, NODES, 10],
   ["no header for the arcs", "A,D,3\n", NODES, 12],
-])("tables with %s", (_, arcs, nodes, value) => expect(fromTables(arcs, nodes)).toBe(value));
+])("tables with %s", async (_, arcs, nodes, value) => expect(await fromTables(arcs, nodes)).toMatchObject({ value }));
 
-test("a heading that does not tell supply from demand gets a question, as does a negative capacity", () => {
+test("a heading that does not tell supply from demand gets a question, as does a negative capacity", async () => {
   for (const heading of ["imbalance", "supply/demand"]) {
     const nodes = `node,${heading}\nA,-4\nD,4\n`;
-    expectQuestion(() => fromTables(ARCS, nodes), "--positive");
-    expect(fromTables(ARCS, nodes, { positive: "demand" })).toBe(10);
+    await expectQuestion(fromTables(ARCS, nodes), "--positive");
+    expect(await fromTables(ARCS, nodes, { positive: "demand" })).toMatchObject({ value: 10 });
   }
   const arcs = ARCS.replace("1,3", "1,-1");
-  expectQuestion(() => fromTables(arcs, NODES), "line 2: does the capacity -1 mean no limit?");
-  expect(["unlimited", "closed"].map((negativeCapacity) => fromTables(arcs, NODES, { negativeCapacity }))).toEqual([
-    8, 16,
-  ]);
+  await expectQuestion(fromTables(arcs, NODES), "line 2: does the capacity -1 mean no limit?");
+  for (const [negativeCapacity, value] of Object.entries({ unlimited: 8, closed: 16 }))
+    expect(await fromTables(arcs, NODES, { negativeCapacity })).toMatchObject({ value });
 });
 
 test.each([
@@ -115,7 +103,7 @@ test.each([
   ["no header", "A,D,3,9\n", NODES],
   ["Which one counts?", "from,to,km,hours\nA,D,3,9\n", NODES],
   ["without a sign", ARCS, "node,supply,demand\nA,4,0\nD,0,-4\n"],
-])("tables are refused: %s", (text, arcs, nodes) => expectQuestion(() => fromTables(arcs, nodes), text));
+])("tables are refused: %s", (text, arcs, nodes) => expectQuestion(fromTables(arcs, nodes), text));
 
 test.each([
   ["line 2: 4 arcs are announced, but the file ends after 3", DIMACS.replace(/a 3.*\n/, "")],
@@ -126,17 +114,21 @@ test.each([
   ["line 5: does the capacity -1", DIMACS.replace("0 3 1", "0 -1 1")],
   ['must have the form "p min NODES ARCS"', DIMACS.replace("p min", "p max")],
   ["needs a table of nodes", ARCS],
-])("a DIMACS file is refused: %s", (text, content) =>
-  expectQuestion(() => readDimacs(fileOf(content), quiet({})), text),
-);
+])("a DIMACS file is refused: %s", (text, content) => expectQuestion(reading({ content }, "flow content"), text));
 
 describe("several legs", () => {
   const INBOUND = "plant,X,Y\nP,1,5\nQ,4,2\n";
   const OUTBOUND = "depot,market,cost\nX,M1,1\nX,M2,6\nY,M1,4\nY,M2,2\n";
   const ENDS = { max: "plant,supply\nP,9\nQ,9\n", exact: "market,demand\nM1,5\nM2,3\n" };
   const cheapest = (legs, ...more) => {
-    const bounds = [...Object.entries(ENDS), ...more].map(([kind, text], k) => ({ kind, file: fileOf(text, 10 + k) }));
-    return solve(assembleLegs(legs.map(fileOf), bounds, quiet({})).problem).value;
+    const given = [
+      ...legs.map((text) => ["--cost", text]),
+      ["--at-most", ENDS.max],
+      ["--marginal", ENDS.exact],
+      ...more,
+    ];
+    const files = Object.fromEntries(given.map(([, text], k) => [`file${k}`, text]));
+    return reading(files, ["solve", ...given.flatMap(([flag], k) => [flag, `file${k}`])]);
   };
 
   test("the plan lists whole paths", () => {
@@ -145,16 +137,18 @@ describe("several legs", () => {
     expect(stdout).toMatch(/Total cost: 22\n\nplant +depot +market +amount\n.*\nP +X +M1 +5\nQ +Y +M2 +3\n/);
   });
 
-  test("they join in any order, either way round, and over three stages", () => {
-    expect(cheapest([OUTBOUND, INBOUND])).toBe(22);
-    expect(cheapest(["Y,plant,X\n5,P,1\n2,Q,4\n", OUTBOUND])).toBe(22);
-    expect(cheapest(["depot,P,Q\nY,5,2\nX,1,4\n", OUTBOUND])).toBe(22);
-    expect(cheapest([OUTBOUND.replaceAll(/^[XY]/gm, "$&2"), INBOUND, ",X2,Y2\nX,1,\nY,,0\n"])).toBe(27);
+  test("they join in any order, either way round, and over three stages", async () => {
+    expect(await cheapest([OUTBOUND, INBOUND])).toMatchObject({ value: 22 });
+    expect(await cheapest(["Y,plant,X\n5,P,1\n2,Q,4\n", OUTBOUND])).toMatchObject({ value: 22 });
+    expect(await cheapest(["depot,P,Q\nY,5,2\nX,1,4\n", OUTBOUND])).toMatchObject({ value: 22 });
+    expect(await cheapest([OUTBOUND.replaceAll(/^[XY]/gm, "$&2"), INBOUND, ",X2,Y2\nX,1,\nY,,0\n"])).toMatchObject({
+      value: 27,
+    });
   });
 
-  test("any of the sites between may have limits", () => {
-    expect(cheapest([INBOUND, OUTBOUND], ["max", "depot,capacity\nX,4\n"])).toBe(26);
-    expect(cheapest([INBOUND, OUTBOUND], ["min", "depot,minimum\nY,5\n"])).toBe(30);
+  test("any of the sites between may have limits", async () => {
+    expect(await cheapest([INBOUND, OUTBOUND], ["--at-most", "depot,capacity\nX,4\n"])).toMatchObject({ value: 26 });
+    expect(await cheapest([INBOUND, OUTBOUND], ["--at-least", "depot,minimum\nY,5\n"])).toMatchObject({ value: 30 });
   });
 
   test.each([
@@ -162,5 +156,5 @@ describe("several legs", () => {
     ["no label in common", [INBOUND, OUTBOUND.replaceAll(/^[XY]/gm, "$&2")]],
     ["axial flow", [INBOUND, OUTBOUND, "plant,M1,M2\nP,1,1\nQ,1,1\n"]],
     ["limits its routes", [INBOUND, "depot,market,cost,capacity\nX,M1,1,2\nY,M2,2,9\n"]],
-  ])("what is no chain is refused: %s", (text, legs) => expectQuestion(() => cheapest(legs), text));
+  ])("what is no chain is refused: %s", (text, legs) => expectQuestion(cheapest(legs), text));
 });

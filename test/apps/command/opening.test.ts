@@ -20,7 +20,7 @@ test("--opening lists what is open, and without it the note names the flag", () 
   });
   const plain = axial(TABLES);
   expect(plain.stdout).toMatch(/Total cost: 50\n/);
-  expect(plain.stderr).toMatch(/pass --opening "fixed_cost"/);
+  expect(plain.stderr).toMatch(/Pass --opening fixed_cost/);
 });
 
 test.each([
@@ -55,7 +55,7 @@ test("a tableau's column of fixed costs is no customer", () => {
   });
   const { stdout, stderr } = axial("solve t.csv");
   expect(stdout).toMatch(/Total cost: 50\n/);
-  expect(stderr).toMatch(/pass --opening "Fixed cost"/);
+  expect(stderr).toMatch(/Pass --opening "Fixed cost"/);
 });
 
 test.each([

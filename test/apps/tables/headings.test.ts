@@ -30,10 +30,10 @@ describe("a heading decides what a column is", () => {
   });
 
   test.each([
-    [table("km,cost", "1,ask", "2,ask", "3,ask", "4,6"), '"cost" holds "ask"'],
+    [table("km,cost", "1,ask", "2,ask", "3,ask", "4,6"), '"ask" is not a number, in the column "cost"'],
     [table("km,Unit cost (EUR)", "1,", "2,", "3,", "4,"), "is empty"],
     [table("cost,capacity", "1,low", "6,high", "6,high", "1,high"), '"low" is not a number'],
-    [table("cost,minimum", "1,some", "6,", "6,", "1,"), '"minimum" a bound on each route?'],
+    [table("cost,minimum", "1,some", "6,", "6,", "1,"), '"some" is not a number, in the column "minimum"'],
     [table("cost", 1, "#N/A", 6, 1), "line 3: column 3 holds the error #N/A"],
   ])("so one without its numbers is refused: %j", async (costs, cause) => {
     expect(await solved(costs)).toEqual(refusal(cause));
@@ -42,7 +42,9 @@ describe("a heading decides what a column is", () => {
   test("in a table of amounts too", async () => {
     for (const heading of ["last year", 2025]) {
       const files = { "d.csv": `shop,${heading},demand\nAsh,30,open\nElm,5,open` };
-      expect(await solved(table("cost", 1, 6, 6, 1), files)).toEqual(refusal('"demand" holds "open"'));
+      expect(await solved(table("cost", 1, 6, 6, 1), files)).toEqual(
+        refusal('"open" is not a number, in the column "demand"'),
+      );
     }
   });
 
@@ -110,7 +112,7 @@ describe("a matrix to assign", () => {
     ["crew,Paint,Weld,Drill\na,6,soon,1\nb,2,soon,1", '"soon" in column 3 is not a number'],
     ["6,2\n?,6", "Pass --labels"],
     ["about 6,2\n2,6", "Pass --labels"],
-    ["name\tchoices\na\t3,2,0\nb\t1,2,0", "nor any other row has labels and then a number"],
+    ["name\tchoices\na\t3,2,0\nb\t1,2,0", "Ranked choices need a table of the options"],
   ])("is refused as %j", async (text, cause) => {
     expect(await assigned(text)).toEqual(refusal(cause));
   });

@@ -63,7 +63,7 @@ describe("a tableau", () => {
 
   test("the larger side is at most", () => {
     expectValue(run({ "t.csv": TABLEAU.replace("40", "55") }, "solve t.csv"), VALUE - 10, "15 of it is left over");
-    expectValue(run({ "t.csv": TABLEAU.replace("30", "20") }, "solve t.csv"), VALUE - 50, "10 of it is left over");
+    expectValue(run({ "t.csv": TABLEAU.replace("30", "20") }, "solve t.csv"), VALUE - 50, "Elm is 10 short");
   });
 
   test.each([
@@ -113,7 +113,7 @@ describe("columns and habits", () => {
         "s.csv": `${FILES["s.csv"]}Total,70\n`,
       },
       VALUE,
-      "column of totals",
+      '"Total" was not used: it holds totals',
     ],
     [
       "a pivot table",

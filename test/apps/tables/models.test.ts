@@ -154,7 +154,7 @@ describe("assigning many rows to a column", () => {
     ["Name,R [Art],R [Choir],R [Play]\nKim,1st,2nd,3rd", PLACES, "Play"],
     ["Pupil,Art,Choir,Play\nKim,1,2,3", PLACES, '"Play" is not in p'],
     [COLUMNS, PLACES.replace("2", "1.5"), "whole number"],
-    [COLUMNS, PLACES.replace("1", "tbd"), 'line 2: the amount, "tbd"'],
+    [COLUMNS, PLACES.replace("1", "tbd"), 'line 2: "tbd" is not a number'],
     [COLUMNS, "Golf,1\nPolo,9", "none of the options"],
   ])("%j with %j is refused", async (text, places, cause) =>
     expect(await seated(text, places)).toMatchObject(refusal(cause)),

@@ -71,7 +71,7 @@ describe("files as people save them", () => {
     [{ "m.csv": "market;need\nŒuvre;1.250\nPau;325\n" }, 'm.csv, line 2: "1.250" is ambiguous'],
     [{ "m.csv": "market;need\nŒuvre;12.5\nPau;32,5\n" }, 'm.csv, line 3: "32,5" does not go with the decimal point'],
     [{ "m.csv": "market,need\nŒuvre,1,250\nPau,325\n" }, "m.csv, line 2:"],
-    [{ "m.csv": "Œuvre,n/a\nPau,325\n" }, 'm.csv, line 1: the amount, "n/a", is not a number'],
+    [{ "m.csv": "Œuvre,n/a\nPau,325\n" }, 'm.csv, line 1: "n/a" is not a number'],
     [{ "m.csv": "market,need\nŒuvre,-5\nPau,325\n" }, "m.csv, line 2: the amount"],
     [{ "m.csv": `${CLEAN["m.csv"]}PAU,1\n` }, 'm.csv, line 4: "PAU" is listed twice (also on line 3)'],
     [{ "m.csv": `${CLEAN["m.csv"]}Total,1570\n` }, 'm.csv, line 4: "Total" is 1570, which is not the sum'],
@@ -84,7 +84,7 @@ describe("files as people save them", () => {
     [{ "c.csv": `${CLEAN["c.csv"]}Lyon,Pua,5\n` }, 'c.csv, line 6: "Pua" is not in m.csv'],
     [{ "c.csv": CLEAN["c.csv"].replace("Köln", "") }, "c.csv, line 2: column 1 has no label"],
     [{ "c.csv": CLEAN["c.csv"].replace(",4", ",") }, "c.csv, line 3:"],
-    [{ "c.csv": "Köln,Œuvre,tbd\nKöln,Pau,4\nLyon,Œuvre,3\n" }, "c.csv, line 1: the route's cost"],
+    [{ "c.csv": "Köln,Œuvre,tbd\nKöln,Pau,4\nLyon,Œuvre,3\n" }, 'c.csv, line 1: "tbd" is not a number, in column 3'],
     [{ "c.csv": Buffer.from("504b03041400", "hex") }, "is a damaged archive"],
   ])("%j stops with the place and the cause", (files, message) => {
     expect(run(files)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
@@ -107,7 +107,7 @@ describe("matching tables to axes", () => {
   test("the same labels on two axes go by the order of the flags, which is said", () => {
     const { stdout, stderr } = run(cities, "--cost c.csv --marginal m.csv --marginal p.csv");
     expect(JSON.parse(stdout).value).toBe(14);
-    expect(stderr).toContain('order of the flags was used: m.csv to the "from" column');
+    expect(stderr).toContain('order of the tables was used: m.csv to the "from" column');
   });
 
   test("unless a header decides", () => {
@@ -126,7 +126,7 @@ describe("matching tables to axes", () => {
   });
 
   test.each([
-    ["--cost c.csv --marginal m.csv", 'no table gives amounts for the "plant" column'],
+    ["--cost c.csv --at-most p.csv", 'no table gives amounts for the "market" column'],
     [`${FLAGS} --marginal p.csv`, "an axis takes one --marginal"],
     [
       "--cost c.csv --marginal p.csv --marginal m.csv",

@@ -131,7 +131,7 @@ test("a title that cuts a table in two gets a question", async () => {
 test("a number stored as text may need --decimal", async () => {
   const files = { "b.xlsx": workbook({ S: withCell(TABLEAU, 1, 1, "1.250") }) };
   expect(await reading(files, "solve b.xlsx")).toEqual(refusal("--decimal"));
-  expect(await reading(files, "solve b.xlsx", { decimal: "." })).toMatchObject(answer(VALUE - 20 * 0.75));
+  expect(await reading(files, "solve b.xlsx", { decimal: "point" })).toMatchObject(answer(VALUE - 20 * 0.75));
 });
 
 describe("merged cells", () => {
@@ -239,6 +239,30 @@ describe("labels are as the sheet shows them", () => {
   test("with dates that start in 1904", async () => {
     const cells = [0, 1].map((value) => ({ value, format: "yyyy-mm-dd" }));
     expect(await labelsOf(cells, { settings: { workbookPr: 'date1904="1"' } })).toEqual(["1904-01-01", "1904-01-02"]);
+  });
+
+  test("with dates and times that are stored as ISO text, whichever year they start in", async () => {
+    const asIso = (texts) => (xml) =>
+      xml.replace(
+        /<c ([^>]*?)(?: t="n")?><v>(900\d)<\/v>/g,
+        (_, rest, k) => `<c ${rest} t="d"><v>${texts[k - 9000]}</v>`,
+      );
+    const dates = [9000, 9001].map((value) => ({ value, format: "yyyy-mm-dd" }));
+    const S = [
+      [null, "A", "B"],
+      ...[
+        [0, 1],
+        [2, 3],
+      ].map((row) => ["ab"[row[0] / 2], ...row.map((k) => ({ value: 9000 + k, format: "h:mm" }))]),
+    ];
+    for (const workbookPr of ["", 'date1904="1"']) {
+      const texts = ["2026-03-02", "2027-01-01"];
+      expect(await labelsOf(dates, { settings: { workbookPr }, rewrite: asIso(texts) })).toEqual(texts);
+      const rewrite = asIso(["01:30:00", "T05:00", "PT26H", "1899-12-30T02:15:00"]);
+      expect(await reading({ b: workbook({ S }, { settings: { workbookPr }, rewrite }) }, "assign b")).toMatchObject({
+        value: 3.75,
+      });
+    }
   });
 
   test("and match by what they are", async () => {

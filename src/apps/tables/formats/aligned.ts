@@ -41,6 +41,18 @@ function withNumbersSplitOff(rows: string[][]): string[][] {
   return rows.map((cells) => (cells.length > 1 && parts(cells)?.concat(cells.slice(1))) || cells);
 }
 
+/** Whether each row has a cell for each heading. The corner, and the last cell of a tableau, may be missing. */
+function isEven(rows: string[][]): boolean {
+  const [header, ...body] = rows.slice(rows.findIndex(({ length }) => length > 1)).filter((cells) => cells.join(""));
+  const width = body[0]?.length ?? 0;
+  return (
+    !!header &&
+    [width, width - 1].includes(header.length) &&
+    !header.some((cell) => cell.includes("  ")) &&
+    body.every(({ length }, at) => length === width || (length === width - 1 && at === body.length - 1))
+  );
+}
+
 /** Puts tabs between columns that are set apart by spaces. Where they line up, a cell may be empty or hold spaces. */
 export function tabbed(text: string): string {
   const lines = text
@@ -56,14 +68,14 @@ export function tabbed(text: string): string {
     if (/\S {2,}\S/.test(body[0]) || body[0][0] === " ") break;
   }
   const rows = lines.map((line, at) =>
-    at < best.first ? [line] : best.columns.map(([start, end]) => line.slice(start, end).trim()),
+    at < best.first || line === "" ? [line] : best.columns.map(([start, end]) => line.slice(start, end).trim()),
   );
   const holdsSeveral = (cell: string): boolean =>
     /\S {2,}\S/.test(cell) ||
     (cell.includes(" ") && !looksNumeric(cell) && cell.split(" ").slice(-2).every(looksLikeCost));
   const isAligned = best.columns.length > 1 && !rows.slice(best.first).some((cells) => cells.some(holdsSeveral));
   const gap = lines.filter((line) => /\S {2,}\S/.test(line)).length === filled.length ? / {2,}/ : / +/;
-  return (isAligned ? rows : withNumbersSplitOff(lines.map((line) => line.trim().split(gap))))
-    .map((cells) => cells.join("\t"))
-    .join("\n");
+  const split = (by: RegExp): string[][] => lines.map((line) => line.trim().split(by));
+  const found = isAligned ? rows : withNumbersSplitOff(split(gap));
+  return (isEven(found) || !isEven(split(/ +/)) ? found : split(/ +/)).map((cells) => cells.join("\t")).join("\n");
 }

@@ -45,6 +45,28 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
+/** Enough of a file's text to tell its format by. */
+export function startOf(file: InputFile): string {
+  return decodeAs(wideEncoding(file) ?? "utf-8", file.bytes.subarray(0, 2 ** 14)).replace(/^[\s\uFEFF]+/, "");
+}
+
+const MODEL_FORMATS = {
+  "an MPS": /^(?:\*.*\s+)*(?:NAME\b.*\s+)?(?:\*.*\s+)*(?:OBJSENSE\s+\w+\s+)?ROWS\s+[NLGE]\s/,
+  "an LP":
+    /^(?:(?:\\.*|\/\*.*\*\/)\s+)*(?:(?:min|max)(?:imi[sz]e|imum)?\s*:|(?:min|max)(?:imi[sz]e|imum)?\s+[^,;\t|]*?\n\s*(?:subject to|such that|s\.?t\.?)\s|(?:min|max)imi[sz]e\s*\n\s*[\w.]+\s*:)/i,
+};
+
+/** Fails for a file that is meant for a general solver. */
+export function refuseModelFile(file: InputFile): void {
+  const ending = /\.(lp|mps)(?:\.gz)?$/i.exec(file.name)?.[1].toUpperCase();
+  const start = startOf(file);
+  const [format] = Object.entries(MODEL_FORMATS).find(([, pattern]) => pattern.test(start)) ?? [];
+  if (format || (ending && /^\s*(?:ENDATA|end)\s*$|\.gz$/im.test(`${start}\n${file.name}`)))
+    throw new UsageError(
+      `${file.name} is ${format ?? `an ${ending}`} file, a general linear programme, which is not read. Give the costs and the amounts as tables, or as a JSON problem.`,
+    );
+}
+
 /** The file's text, with \n for every line ending. */
 export function decodeText(file: InputFile, note: Note): string {
   const { name, bytes } = file;
@@ -68,10 +90,12 @@ export function decodeText(file: InputFile, note: Note): string {
       throw errorAt(
         name,
         text.slice(0, wrong).split(/\r\n?|\n/).length,
-        `the text is not ${file.encoding}; pass the --encoding that it was saved in.`,
+        `the text is not ${file.encoding}; name the code page that it was saved in.`,
       );
     if (!file.encoding)
-      note(`${name} is not UTF-8, so it was read as Windows-1252. If its labels look wrong, pass --encoding.`);
+      note(`${name} is not UTF-8, so it was read as Windows-1252. If its labels look wrong, name its code page.`, {
+        usage: "That is what --encoding takes.",
+      });
   }
   if (text.includes("\0")) throw new UsageError(`${name} is not a text file; pass CSV, JSON or .npy.`);
   // Old Windows tools end a file with Ctrl-Z.

@@ -1,6 +1,8 @@
 /** How a workbook shows the numbers of one style, and what they stand for. */
 export interface Style {
   kind: "number" | "date" | "duration" | "error";
+  /** For a date: how many days after the usual one its workbook starts to count. */
+  firstDay?: number;
   show(value: number): string;
   /** The text by which it matches as a label, whatever its format. */
   identify(value: number): string;

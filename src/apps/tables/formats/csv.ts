@@ -1,8 +1,9 @@
 import { CsvError, parse } from "#csv-parse";
-import { errorAt, type Note, UsageError } from "../errors.js";
+import { errorAt, listSome, type Note, UsageError } from "../errors.js";
 import { tabbed } from "./aligned.js";
 import { decodeText, type InputFile } from "./bytes.js";
 import { explainError, isErrorText } from "./cell.js";
+import { sheetOfJson } from "./json-tables.js";
 import { looksNumeric } from "./numbers.js";
 import { compacted, MOST_TITLE_ROWS, type Row, type Sheet, sound } from "./sheet.js";
 
@@ -67,14 +68,37 @@ function detectDelimiter(text: string): string {
   return hasOnlyDecimals || isUndivided ? " " : best;
 }
 
+/** "#1 Depot" is a label. A comment has a space after its #, or is the only thing on its line. */
+export const COMMENT = /^#+(?: |[^\t,;|\d]*$)/;
+
+/** Empties the lines of comments, unless most lines start that way. */
+function withoutComments(name: string, text: string, note: Note): string {
+  if (!text.includes("\n#")) return text;
+  const lines = text.split("\n");
+  const comments: number[] = [];
+  let isQuoted = false;
+  for (const [at, line] of lines.entries()) {
+    if (at > 0 && !isQuoted && COMMENT.test(line) && !isErrorText(line.trim())) comments.push(at);
+    else if (line.split('"').length % 2 === 0) isQuoted = !isQuoted;
+  }
+  const others = lines.filter((line) => line !== "").length - comments.length;
+  if (comments.length === 0 || others < 2) return text;
+  for (const at of comments) lines[at] = "";
+  note(`${name}: lines that start with # were taken as comments (${listSome(comments.map((at) => at + 1))}).`);
+  return lines.join("\n");
+}
+
 /** `allowsSpaces` is for tables of numbers alone, whose columns may be set apart by spaces. */
 export function readSheet(file: InputFile, note: Note, allowsSpaces = false): Sheet {
   if (file.sheet) return sound(file.sheet);
   const { name } = file;
+  const listed = sheetOfJson(file, note);
+  if (listed) return sound(listed);
   // A table copied from a page of Markdown may bring its fence along.
   let text = decodeText(file, note).replace(/^```\w*$/gm, "");
   // NumPy's savetxt writes its header as a comment.
   text = text.replace(/^(?:# +\S.*\n)+/, (comments) => comments.replace(/^# +/gm, ""));
+  text = withoutComments(name, text, note);
   // Excel's own way to name the delimiter.
   const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);

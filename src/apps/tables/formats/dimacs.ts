@@ -2,8 +2,8 @@ import { MOST_ARCS, MOST_INDICES } from "../../../core/model/sizes.js";
 import type { TableContext } from "../context.js";
 import { errorAt, quote, UsageError } from "../errors.js";
 import type { LabelledNetwork } from "../labelled.js";
-import { decodeText, type InputFile } from "./bytes.js";
-import { settleCapacity } from "./marks.js";
+import { decodeText, type InputFile, startOf } from "./bytes.js";
+import { settleBounds } from "./marks.js";
 
 const FORMS: Record<string, string> = { p: "p min NODES ARCS", n: "n NODE SUPPLY", a: "a FROM TO MIN CAPACITY COST" };
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -22,16 +22,19 @@ function* linesOf(name: string, text: string): Generator<Line> {
     if (own === "" || /^c/i.test(own)) continue;
     const [first, ...words] = own.split(/\s+/);
     const kind = first.toLowerCase();
-    if (!Object.hasOwn(FORMS, kind))
-      throw errorAt(
-        name,
-        line,
-        `${quote(own)} is no line of a DIMACS file. A table of arcs needs a table of nodes after it.`,
-      );
+    if (!Object.hasOwn(FORMS, kind)) throw errorAt(name, line, `${quote(own)} is no line of a DIMACS file.`);
     if (words.length + 1 !== FORMS[kind].split(" ").length || (kind === "p" && words[0].toLowerCase() !== "min"))
       throw errorAt(name, line, `${quote(own)} must have the form "${FORMS[kind]}".`);
     yield { line, kind, words };
   }
+}
+
+/** By its name, or by a first line that is a comment, a problem, a node or an arc. */
+export function isDimacs(file: InputFile): boolean {
+  return (
+    /\.(?:min|dimacs|dmx)$/i.test(file.name) ||
+    /^c(?:\s|$)|^p\s+[a-z]+\s+\d|^[na]\s+\d+\s+[-+\d]|\np\s+min\s+\d/i.test(startOf(file))
+  );
 }
 
 /** A minimum-cost flow problem in the format of the first DIMACS challenge. Its nodes are numbered from 1. */
@@ -72,8 +75,7 @@ export function readDimacs(file: InputFile, context: TableContext): LabelledNetw
     if (arc === count) throw errorAt(name, line, `line ${header.line} announces only ${count} arcs; correct it.`);
     from[arc] = node;
     to[arc] = wholeAt(own, 1, 1, supply.length, "the node") - 1;
-    min[arc] = numberAt(own, 2);
-    capacity[arc] = settleCapacity(name, line, min[arc], numberAt(own, 3), context);
+    [min[arc], capacity[arc]] = settleBounds(name, line, numberAt(own, 2), numberAt(own, 3), context);
     cost[arc++] = numberAt(own, 4);
   }
   if (arc < count) throw errorAt(name, header.line, `${count} arcs are announced, but the file ends after ${arc}.`);

@@ -31,14 +31,14 @@ function unicodeText(file: InputFile): string | undefined {
 }
 
 /** Gives each file that is not Unicode the stated encoding, or the code page in which it shares labels with the others. */
-export function settleEncodings(files: InputFile[], { encoding, note }: TableContext): void {
+export function settleEncodings(files: InputFile[], { encoding, note, nameOf }: TableContext): void {
   if (encoding !== undefined) {
     const known = encoding.replace(/^(?:cp|win)?-?(125\d)$/i, "windows-$1").replace(/^cp932$/i, "shift-jis");
     try {
       decodeAs(known, new Uint8Array(0));
     } catch {
       throw new UsageError(
-        `--encoding ${encoding} is not known; name one such as windows-1250, windows-1251 or shift-jis.`,
+        `${nameOf("encoding")} ${encoding} is not known; name one such as windows-1250, windows-1251 or shift-jis.`,
       );
     }
     for (const file of files) file.encoding = known;

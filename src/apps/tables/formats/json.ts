@@ -6,7 +6,7 @@ import { MOST_AXES } from "../../../core/model/sizes.js";
 import type { Network, Problem, Solution } from "../../../index.js";
 import { errorAt, type Note, quote, UsageError } from "../errors.js";
 import { type AxisLabels, defaultAxisName, type LabelledNetwork, type LabelledProblem } from "../labelled.js";
-import { decodeAs, decodeText, type InputFile, wideEncoding } from "./bytes.js";
+import { decodeText, type InputFile, startOf } from "./bytes.js";
 
 /** Of problem and solution files. A file without one is version 1. */
 const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
@@ -19,28 +19,28 @@ export function versionOf(result: object): number {
 
 /** Whether a file is meant as JSON, however broken. */
 export function isJson(file: InputFile): boolean {
-  const start = decodeAs(wideEncoding(file) ?? "utf-8", file.bytes.subarray(0, 4096)).replace(/^[\s\uFEFF]+/, "");
-  return /\.json$/i.test(file.name) || /^(?:$|\{|\[\s*[[{\d\]])/.test(start);
+  return /\.json$/i.test(file.name) || /^(?:$|\{|\[\s*[[{\d\]])/.test(startOf(file));
 }
 
 const ADVISED_KEYS = [...PROBLEM_FIELDS, "labels", "axes"];
 const PROBLEM_KEYS = [...ADVISED_KEYS, "shape", "formatVersion", "$schema"];
 
-function readDocument(file: InputFile, note: Note): Record<string, unknown> {
+export function parseJson(file: InputFile, note: Note): unknown {
   const text = decodeText(file, note);
-  let document: unknown;
   try {
-    document = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const hint = /^\s*[{[]/.test(text)
-      ? message.replace(/\s+/g, " ")
-      : "it must start with {; a table goes after --cost";
+    const hint = /^\s*[{[]/.test(text) ? message.replace(/\s+/g, " ") : "it must start with {";
     const position = /position (\d+)/.exec(message)?.[1];
     if (position === undefined)
       throw new UsageError(`${file.name} is not valid JSON (${text.trim() ? hint : "it is empty"}).`);
     throw errorAt(file.name, text.slice(0, Number(position)).split("\n").length, `not valid JSON (${hint}).`);
   }
+}
+
+export function readDocument(file: InputFile, note: Note): Record<string, unknown> {
+  const document = parseJson(file, note);
   if (!isRecord(document)) throw new UsageError(`${file.name} holds ${describe(document)}; it must hold one object.`);
   if (!FORMAT_VERSIONS.includes(document.formatVersion ?? 1)) {
     throw new UsageError(
@@ -74,7 +74,8 @@ function withOpenMaximum(sum: unknown): unknown {
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
 export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
   const document = readDocument(file, note);
-  if (isNetwork(document)) throw new UsageError(`${file.name} holds a network; pass it to axial flow.`);
+  if (isNetwork(document) || "nodes" in document)
+    throw new UsageError(`${file.name} holds a network.`, { usage: "Pass it to axial flow." });
   const unknown = Object.keys(document).find((key) => !PROBLEM_KEYS.includes(key));
   if (unknown !== undefined)
     throw new UsageError(
@@ -137,8 +138,12 @@ function readLabels(
   }));
 }
 
-export function holdsNetwork(file: InputFile): boolean {
-  return isNetwork(readDocument(file, () => {}));
+/** What kind of model a JSON file is meant as, if not as a table. */
+export function holdsModel(file: InputFile): "problem" | "network" | "graph" | undefined {
+  const document = parseJson(file, () => {});
+  if (!isRecord(document)) return undefined;
+  if (isNetwork(document)) return "network";
+  return Array.isArray(document.nodes) ? "graph" : "marginals" in document ? "problem" : undefined;
 }
 
 export function readNetworkJson(file: InputFile, note: Note): LabelledNetwork {

@@ -1,5 +1,5 @@
 import type { TableContext } from "../context.js";
-import { errorAt, quote } from "../errors.js";
+import { errorAt, oneOf, quote } from "../errors.js";
 import type { Cell } from "./cell.js";
 import { looksNumeric, type NumberCell } from "./numbers.js";
 import { halfWidth } from "./sheet.js";
@@ -48,7 +48,8 @@ export function readMarks(name: string, costs: NumberCell[], { dash, maximize, n
       throw errorAt(
         name,
         line,
-        `does ${quote(text)} mean a cost of zero or a closed route? Pass --dash zero or --dash closed.`,
+        `does ${quote(text)} mean a cost of zero or a closed route?`,
+        oneOf("dash", { zero: "a dash costs nothing", closed: "a dash closes its route" }),
       );
     if (isDash(text) && dash === "zero") cell.text = "0";
     else if (isDash(text) || isClosed(text)) {
@@ -78,28 +79,31 @@ export function readAmountDashes(
     throw errorAt(
       name,
       dashes[0].line,
-      `does ${quote(dashes[0].text)} mean a limit of zero? Pass --dash zero, or write inf for no limit.`,
+      `does ${quote(dashes[0].text)} mean a limit of zero? For no limit, write inf.`,
+      oneOf("dash", { zero: "a dash is zero" }),
     );
   if (dash !== "zero") note(`${name}: a dash for an amount was taken as zero.`);
   for (const cell of dashes) cell.text = "0";
 }
 
-/** Checks the bounds of an arc, and returns its capacity. Some programs write −1 for no limit, so that needs the flag. */
-export function settleCapacity(
+/** Checks the bounds of an arc, and returns its minimum and capacity. Some programs write −1 for no bound. */
+export function settleBounds(
   name: string,
   line: number,
-  min: number,
-  given: number,
+  least: number,
+  most: number,
   { negativeCapacity }: TableContext,
-): number {
-  if (given < 0 && !negativeCapacity)
-    throw errorAt(
-      name,
-      line,
-      `does the capacity ${given} mean no limit? Pass --negative-capacity unlimited or --negative-capacity closed.`,
-    );
-  const capacity = given >= 0 ? given : negativeCapacity === "closed" ? 0 : Infinity;
-  if (min >= 0 && min <= capacity && min < Infinity) return capacity;
+): [number, number] {
+  const unlimited = "a negative bound is no limit";
+  if (most < 0 && !negativeCapacity) {
+    const advice = oneOf("negativeCapacity", { unlimited, closed: "a negative capacity closes its arc" });
+    throw errorAt(name, line, `does the capacity ${most} mean no limit?`, advice);
+  }
+  if (least === -1 && !negativeCapacity)
+    throw errorAt(name, line, "does the minimum -1 mean no limit?", oneOf("negativeCapacity", { unlimited }));
+  const min = least === -1 && negativeCapacity === "unlimited" ? 0 : least;
+  const capacity = most >= 0 ? most : negativeCapacity === "closed" ? 0 : Infinity;
+  if (min >= 0 && min <= capacity && min < Infinity) return [min, capacity];
   throw errorAt(
     name,
     line,

@@ -1,4 +1,5 @@
-import { errorAt, type Note, quote } from "../errors.js";
+import type { TableContext } from "../context.js";
+import { errorAt, type Note, oneOf, quote } from "../errors.js";
 import { type Cell, isKind } from "./cell.js";
 import { halfWidth, type Sheet } from "./sheet.js";
 
@@ -7,6 +8,17 @@ export type DecimalMark = "." | ",";
 export interface NumberCell {
   line: number;
   text: Cell;
+  /** Its column, for a message. */
+  at?: number;
+}
+
+/** Where numbers come from. `placeOf` names a cell's column or address. */
+export interface NumberSource extends Pick<Sheet, "name" | "delimiter"> {
+  placeOf?(line: number, at: number): string;
+}
+
+export function markOf({ decimal }: Pick<TableContext, "decimal">): DecimalMark | undefined {
+  return decimal && (decimal === "point" ? "." : ",");
 }
 
 /** A number with `mark` for decimals, and thousands grouped by the other mark, a space or an apostrophe. */
@@ -96,20 +108,20 @@ export function noteDurations(name: string, cells: NumberCell[], note: Note): vo
  * own numbers have no mark, and say nothing about those that it stores as text.
  */
 export function readNumbers(
-  { name, delimiter }: Pick<Sheet, "name" | "delimiter">,
+  { name, delimiter, placeOf }: NumberSource,
   cells: NumberCell[],
-  given: DecimalMark | undefined,
+  context: TableContext,
 ): Float64Array {
+  const given = markOf(context);
   const clues: Partial<Record<DecimalMark, NumberCell>> = {};
   let unclear: NumberCell | undefined;
   for (const cell of cells) {
     const [byPoint, byComma] = [numberIn(cell.text, "."), numberIn(cell.text, ",")];
-    if (Number.isNaN(byPoint) && Number.isNaN(byComma))
-      throw errorAt(
-        name,
-        cell.line,
-        `${quote(cell.text)} is ${isKind(cell.text, "date") ? "a date, and " : ""}not a number.`,
-      );
+    if (Number.isNaN(byPoint) && Number.isNaN(byComma)) {
+      const place = placeOf && cell.at !== undefined ? `, in ${placeOf(cell.line, cell.at)}` : "";
+      const kind = isKind(cell.text, "date") ? "a date, and " : "";
+      throw errorAt(name, cell.line, `${quote(cell.text)} is ${kind}not a number${place}.`);
+    }
     if (Number.isNaN(byComma)) clues["."] ??= cell;
     else if (Number.isNaN(byPoint)) clues[","] ??= cell;
     else if (byPoint !== byComma && (String(cell.text).includes(",") || delimiter !== ",")) unclear ??= cell;
@@ -117,7 +129,9 @@ export function readNumbers(
   const mark = given ?? (clues["."] ? "." : clues[","] ? "," : undefined);
   const contrary = clues[mark === "." ? "," : "."];
   if (mark && contrary) {
-    const reason = given ? "--decimal says" : `${quote(clues[mark]?.text ?? "")} on line ${clues[mark]?.line} has`;
+    const reason = given
+      ? `${context.nameOf("decimal")} says`
+      : `${quote(clues[mark]?.text ?? "")} on line ${clues[mark]?.line} has`;
     throw errorAt(
       name,
       contrary.line,
@@ -129,7 +143,8 @@ export function readNumbers(
     throw errorAt(
       name,
       unclear.line,
-      `${quote(unclear.text)} is ambiguous: it could mean ${readings}; pass --decimal point or --decimal comma.`,
+      `${quote(unclear.text)} is ambiguous: it could mean ${readings}.`,
+      oneOf("decimal", { point: "decimals follow a point", comma: "decimals follow a comma" }),
     );
   }
   return Float64Array.from(cells, ({ text }) => numberIn(text, mark ?? "."));

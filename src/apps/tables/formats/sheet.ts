@@ -4,8 +4,6 @@ import type { Cell } from "./cell.js";
 export interface Row {
   line: number;
   cells: Cell[];
-  /** What a capacity column says of the row's route. */
-  limit?: Cell;
 }
 
 /** A file's rows, without blank rows or columns. */
@@ -14,13 +12,13 @@ export interface Sheet {
   /** What stands between cells, in the file or else in a message. */
   delimiter: string;
   rows: Row[];
-  /** In a workbook, a cell without a heading cannot come from a stray delimiter. */
-  isFromWorkbook?: boolean;
+  /** In a workbook: the letters of each column. There, a cell without a heading cannot come from a stray delimiter. */
+  letters?: string[];
+  /** The cells that Excel's Solver is set to change. */
+  decisions?: { lines: number[]; columns: number[] };
   /** How many blank rows and columns stood before each, and then after the last. Only a bare matrix needs them. */
   blankRows?: number[];
   blankColumns?: number[];
-  /** For one side of a table of ranges: that table, so that both sides go to one axis. */
-  range?: object;
   /** The address of its first error, and what to do about it. */
   fault?: string;
 }
@@ -38,11 +36,14 @@ export function filledWidth({ cells }: Row): number {
 
 /** Labels match whatever their letter case, spacing, width or Unicode composition. */
 export function labelKey(label: Cell): string {
+  return casedKey(label).toUpperCase().toLowerCase();
+}
+
+/** The same, but for their case. */
+export function casedKey(label: Cell): string {
   return halfWidth(typeof label === "string" ? label : label.identity)
     .normalize("NFC")
-    .replace(/\s+/g, " ")
-    .toUpperCase()
-    .toLowerCase();
+    .replace(/\s+/g, " ");
 }
 
 /** With plain letters, digits and signs for the full-width ones of East Asian keyboards. */
@@ -76,6 +77,11 @@ export function compacted(given: Row[]): Pick<Sheet, "rows" | "blankRows" | "bla
       row.cells.every((_, k) => isUsed[k]) ? row : { ...row, cells: row.cells.filter((_, k) => isUsed[k]) },
     );
   return { rows, blankRows: gapsIn(isFilled), blankColumns: gapsIn(isUsed) };
+}
+
+/** The number of a column in its file or range, from 1, with the blank ones counted. */
+export function positionOf({ blankColumns = [] }: Sheet, at: number): number {
+  return blankColumns.slice(0, at + 1).reduce((sum, gap) => sum + gap, at + 1);
 }
 
 /** A header is looked for among this many rows. */

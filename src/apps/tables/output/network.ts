@@ -29,12 +29,12 @@ export class FlowReport {
   }
 
   /** The flow as a plan from each arc's start to its end. */
-  overview(): Overview {
+  drawing(): Omit<Overview, "lines"> {
     const { labels, flow, network } = this;
     const used = [...flow.flows.keys()].filter((arc) => flow.flows[arc] > 0);
     const cells = used.map((arc) => ({ index: [network.from[arc], network.to[arc]], mass: flow.flows[arc] }));
     const axes = ["from", "to"].map((name) => ({ name, labels }));
-    return { lines: [headline(flow, "cost")], plan: planOf([labels.length, labels.length], cells), axes };
+    return { plan: planOf([labels.length, labels.length], cells), axes };
   }
 
   nodes(): PlanTable {
@@ -56,9 +56,9 @@ export class FlowReport {
     };
   }
 
-  text(): string {
+  verdict(): string {
     const { labels, network, flow } = this;
-    const { cut, infeasibility, cycle, status } = flow;
+    const { cut, infeasibility, cycle } = flow;
     if (cut && infeasibility) {
       const { side, needed, allowed } = infeasibility;
       const need = `must ${side === "out" ? "send" : "receive"} ${formatNumber(needed)}${cut.length > 1 ? " together" : ""}`;
@@ -72,7 +72,13 @@ export class FlowReport {
         `Unbounded. The way ${way.join(" → ")} gains with every unit, and nothing limits it; give one of its arcs a capacity.`,
       );
     }
-    const sections = [headline(flow, "cost")];
+    return headline(flow, "cost");
+  }
+
+  text(): string {
+    const { status } = this.flow;
+    const sections = [this.verdict()];
+    if (status === "infeasible" || status === "unbounded") return sections[0];
     const [arcs, nodes] = [this.arcs(), this.nodes()];
     if (arcs.rows.length > 0) sections.push(formatTable(arcs.headings, arcs.rows));
     if (status === "optimal")

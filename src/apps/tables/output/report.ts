@@ -21,7 +21,7 @@ export interface PlanTable {
   rows: Cell[][];
 }
 
-export function planTable(axes: AxisLabels[], { plan }: Solution): PlanTable {
+export function planTable(axes: AxisLabels[], { plan }: Pick<Solution, "plan">): PlanTable {
   return {
     headings: [...axes.map(({ name }) => name), "amount"],
     rows: entries(plan).map(({ index, mass }) => [...index.map((i, axis) => labelOf(axes[axis], i)), mass]),
@@ -189,16 +189,20 @@ export function formatJson(solution: object, axes?: AxisLabels[]): string {
   );
 }
 
-/** The library's message, in terms of the user's files and this command's flags. */
-export function translate({ parts }: InputError, { axes, sumFiles }: Omit<LabelledProblem, "problem">): string {
+/** The library's message, in terms of the user's files and settings. */
+export function translate(
+  { parts }: InputError,
+  { axes, sumFiles }: Omit<LabelledProblem, "problem">,
+  nameOf: (setting: string) => string,
+): string {
   const hasFiles = axes.some(({ files }) => files);
   return worded(parts, ({ path: [field, ...rest] }) => {
     const [first, index] = rest.filter((step) => typeof step === "number");
     if (field === "sums") return sumFiles?.[first];
-    if (field === "max") return hasFiles ? "use --at-most" : 'write { "max": … }';
-    if (field === "options") return `--${rest[0]}`;
-    if (field === "unmatchedCost") return "--unmatched-cost";
-    if (field !== "marginals") return hasFiles || axes.length === 0 ? `--${field}` : undefined;
+    if (field === "max") return hasFiles ? `use ${nameOf("atMost")}` : 'write { "max": … }';
+    if (field === "options") return nameOf(String(rest[0]));
+    if (field === "unmatchedCost") return nameOf(field);
+    if (field !== "marginals") return hasFiles || axes.length === 0 ? nameOf(String(field)) : undefined;
     const files = axes[first]?.files?.join(" and ");
     return files && (index === undefined ? files : `${labelOf(axes[first], index)} in ${files}`);
   });

@@ -9,6 +9,7 @@ import {
   type Solution,
   sensitivity,
 } from "../../../index.js";
+import type { TableContext } from "../context.js";
 import type { Note } from "../errors.js";
 import { type LabelledProblem, labelOf } from "../labelled.js";
 import { type Cell, formatTable } from "../text.js";
@@ -35,7 +36,10 @@ const FIGURES = ["amount", "cost", "reducedCost", "from", "to"] as const;
 
 type CellRecord = { index: number[] } & Record<(typeof FIGURES)[number], number>;
 
-function cellRanges(model: Model, { plan }: Solution, report: Sensitivity, note: Note): Float64Array {
+/** Is told the share of the report that is done: half for the routes, and half for the bounds. */
+type OnShare = (share: number) => void;
+
+function cellRanges(model: Model, { plan }: Solution, report: Sensitivity, note: Note, onShare: OnShare): Float64Array {
   if (model.cost.form === "pairs" || model.cost.form === "points") {
     note("a path has no cost of its own to change, so only the bounds have ranges.");
     return new Float64Array(0);
@@ -52,6 +56,7 @@ function cellRanges(model: Model, { plan }: Solution, report: Sensitivity, note:
     cells[at++] = reducedCost;
     cells[at++] = from;
     cells[at++] = to;
+    onShare(at / cells.length / 2);
   };
   if (listsAll) forEachCell(model, add);
   else {
@@ -82,24 +87,38 @@ function boundRanges({ name, label, least, most, used, place }: BoundUse, report
   });
 }
 
-export function allRanges(labelled: LabelledProblem, solution: Solution, note: Note): AllRanges {
+export function allRanges(
+  labelled: LabelledProblem,
+  solution: Solution,
+  note: Note,
+  onShare: OnShare = () => {},
+): AllRanges {
   const report = sensitivity(labelled.problem, solution);
-  const cells = cellRanges(readModel(labelled.problem, solution.stats.normalized), solution, report, note);
-  const bounds = boundUses(labelled, solution, false).flatMap((use) => boundRanges(use, report));
+  const cells = cellRanges(readModel(labelled.problem, solution.stats.normalized), solution, report, note, onShare);
+  const bounds = boundUses(labelled, solution, false).flatMap((use, k, { length }) => {
+    onShare((1 + k / length) / 2);
+    return boundRanges(use, report);
+  });
   if (bounds.length > 0 && bounds.every(({ up, down }) => up.amount === 0 && down.amount === 0))
     note(
-      "no amount can change alone, since the totals must agree; pass one side with --at-most to see what more is worth.",
+      'no amount can change alone, since the totals must agree; make one side "at most" to see what more is worth.',
+      { usage: "Pass it with --at-most." },
     );
   return { cells, bounds };
 }
 
 /** `allRanges`, or a note on why there are none, so that the plan is not lost with them. */
-export function rangesIfAny(labelled: LabelledProblem, solution: Solution, note: Note): AllRanges | undefined {
+export function rangesIfAny(
+  labelled: LabelledProblem,
+  solution: Solution,
+  { note, nameOf }: TableContext,
+  onShare?: OnShare,
+): AllRanges | undefined {
   try {
-    return allRanges(labelled, solution, note);
+    return allRanges(labelled, solution, note, onShare);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    note(translate(error, labelled));
+    note(translate(error, labelled, nameOf));
     return undefined;
   }
 }

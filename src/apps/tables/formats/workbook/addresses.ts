@@ -10,7 +10,7 @@ export const WHOLE_SHEET: Area = { top: 1, bottom: 2 ** 20, left: 1, right: 2 **
 
 const PLACE = /^\$?([a-z]{0,3})\$?(\d{0,7})$/i;
 
-function columnLetters(column: number): string {
+export function columnLetters(column: number): string {
   return column === 0
     ? ""
     : columnLetters(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26));

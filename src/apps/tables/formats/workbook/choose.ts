@@ -32,6 +32,18 @@ function byDefinedName(book: Book, file: InputFile, name: string, tab: Tab | und
   throw new UsageError(`${file.name}#${name} stands for ${quote(found.reference)}, which is not one range of cells.`);
 }
 
+/** The cells of a sheet that Excel's Solver is set to change, which hold a plan and no data. */
+export function decisionAreas({ names }: Book, sheet: string): Area[] {
+  return names
+    .filter(({ name }) => name.toLowerCase() === "solver_adj")
+    .flatMap(({ reference, tab }) =>
+      (reference.match(/(?:'(?:[^']|'')*'|[^,;])+/g) ?? []).flatMap((part) => {
+        const { title = tab?.title, rest } = splitReference(part);
+        return (title === sheet && readArea(rest.includes(":") ? rest : `${rest}:${rest}`)) || [];
+      }),
+    );
+}
+
 /** What follows # is a sheet, a range or a defined name, and the last two may have a sheet in front. */
 export function chooseTabs(book: Book, file: InputFile, note: Note): Choice {
   const { part } = file;

@@ -56,7 +56,12 @@ function styleOf(pattern: string, firstDay: number, { format, getFormatInfo }: t
   if (type === "general" || type === "text" || type === "error") return GENERAL;
   const shown = (value: number): string => format(pattern, value, { throws: false }).trim() || plainly(value);
   if (type === "date" || type === "datetime")
-    return { kind: "date", show: (days) => shown(days + firstDay), identify: (days) => isoOf(days + firstDay) };
+    return {
+      kind: "date",
+      firstDay,
+      show: (days) => shown(days + firstDay),
+      identify: (days) => isoOf(days + firstDay),
+    };
   if (type === "time") return { kind: "duration", show: shown, identify: shown };
   // 007 and P7 are codes, whereas 1,000.00 is the number that another sheet shows as 1000.
   const isCode = (text: string): boolean => /^0\d|\p{L}|\d-\d/u.test(text);
@@ -88,8 +93,21 @@ export async function readStyles(parts: Parts, path: string, startsIn1904: boole
   return patterns.map((pattern) => styles.get(pattern) as Style);
 }
 
-/** For a date that is stored as text, in ISO's form. */
+const CLOCK = /^T?(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?Z?$/;
+const PERIOD = /^P(?:(\d+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+
+/** For a date, a time of day or a duration that is stored as text, in ISO's form. */
 export function isoDate(text: string, style: Style): { style: Style; days: number } {
+  const clock = CLOCK.exec(text);
+  const parts = clock ? ["0", ...clock.slice(1)] : PERIOD.exec(text)?.slice(1);
+  if (parts) {
+    const [days, hours, minutes, seconds] = parts.map((part = "0") => Number(part));
+    const own: Style = style.kind === "duration" ? style : { kind: "duration", show: () => text, identify: () => text };
+    return { style: own, days: days + (1000 * (3600 * hours + 60 * minutes + seconds)) / MILLISECONDS_A_DAY };
+  }
   const days = Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text) / MILLISECONDS_A_DAY + DAYS_TO_1970;
-  return { days, style: style.kind === "date" ? style : { kind: "date", show: isoOf, identify: isoOf } };
+  // A time may be stored on the day from which the workbook counts, whichever of the three that is.
+  if (style.kind === "duration" && [0, 1, DAYS_TO_1904].includes(Math.floor(days))) return { style, days: days % 1 };
+  if (style.kind === "date") return { style, days: days - (style.firstDay ?? 0) };
+  return { style: { kind: "date", show: isoOf, identify: isoOf }, days };
 }

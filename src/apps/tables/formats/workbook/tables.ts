@@ -3,10 +3,10 @@ import type { InputFile } from "../bytes.js";
 import { type Cell, explainError, isKind, RECALCULATE } from "../cell.js";
 import { looksLikeCost } from "../marks.js";
 import type { Row, Sheet } from "../sheet.js";
-import { type Area, addressOf, nameOfArea, overlap, WHOLE_SHEET } from "./addresses.js";
+import { type Area, addressOf, columnLetters, nameOfArea, overlap, WHOLE_SHEET } from "./addresses.js";
 import { areaOf, type Block, blockOf, columnsIn, findBlocks, isData } from "./blocks.js";
 import { openBook } from "./book.js";
-import { chooseTabs } from "./choose.js";
+import { chooseTabs, decisionAreas } from "./choose.js";
 import { unmerged } from "./merges.js";
 import { readWorksheet, type Worksheet } from "./worksheet.js";
 
@@ -21,7 +21,7 @@ export interface WorkbookTables {
 }
 
 /** `area` is the range that was asked for, whose blank edges count unless it is open at that end. */
-function sheetOf(name: string, tab: string, block: Block, area: Area | undefined): Sheet {
+function sheetOf(name: string, tab: string, block: Block, area: Area | undefined, changed: Area[]): Sheet {
   const columns = columnsIn(block);
   if (block.length * columns.length > MOST_TABLE_CELLS)
     throw new UsageError(`${name} spans over ${MOST_TABLE_CELLS} cells; save the table as CSV.`);
@@ -37,10 +37,16 @@ function sheetOf(name: string, tab: string, block: Block, area: Area | undefined
   const gaps = (places: number[], first: number, last: number): number[] =>
     [...places, last + 1].map((place, k) => place - (places[k - 1] ?? first - 1) - 1);
   const faulty = block.flat().find(({ cell }) => isKind(cell, "error"));
+  const own = changed.filter((each) => overlap(each, filled));
+  const decisions = {
+    lines: rows.flatMap(({ line }) => (own.some((each) => each.top <= line && line <= each.bottom) ? line : [])),
+    columns: columns.flatMap((at, k) => (own.some((each) => each.left <= at && at <= each.right) ? k : [])),
+  };
   return {
     name,
     delimiter: ", ",
-    isFromWorkbook: true,
+    letters: columns.map(columnLetters),
+    decisions: decisions.columns.length > 0 ? decisions : undefined,
     rows,
     blankRows: gaps(
       rows.map(({ line }) => line),
@@ -65,7 +71,7 @@ function noteHabits(
   const rows = block.map(([{ row }]) => row).filter((row) => hiddenRows.has(row));
   if (rows.length > 0) note(`${name}: hidden rows count like the others (${listSome(rows)}).`);
   const columns = columnsIn(block).filter((at) => hiddenColumns.some(({ left, right }) => left <= at && at <= right));
-  const letters = columns.map((column) => addressOf(1, column).slice(0, -1));
+  const letters = columns.map(columnLetters);
   if (columns.length > 0) note(`${name}: hidden columns count like the others (${listSome(letters)}).`);
 }
 
@@ -104,7 +110,7 @@ export async function readTablesOf(file: InputFile, note: Note, wantsOne = false
         name,
         bytes: NO_BYTES,
         part: standsForSheet ? title : "",
-        sheet: sheetOf(name, tab, block, area),
+        sheet: sheetOf(name, tab, block, area, decisionAreas(book, title)),
       };
       (isTable[k] ? found.tables : found.remnants).push(table);
     }

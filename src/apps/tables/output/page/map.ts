@@ -1,6 +1,6 @@
 import { entries, marginalsOf, type Plan } from "../../../../index.js";
 import { type AxisLabels, labelOf, type Places } from "../../labelled.js";
-import { COLOUR_COUNT, colour, element, figure, type Markup, pixels, shortened } from "./markup.js";
+import { COLOUR_COUNT, colour, element, figure, type Markup, pixels, shortened, shortForms } from "./markup.js";
 
 const [MARGIN, FOOT, LETTER, LINE] = [24, 30, 6.8, 14];
 const KM_A_DEGREE = 111.195;
@@ -84,12 +84,13 @@ function drawStrokes(strokes: Stroke[], kind: string): Markup[] {
 function drawLabels(sites: { at: Point; label: string; radius: number }[], width: number): Markup[] {
   const boxes: number[][] = [];
   const labels: Markup[] = [];
+  const forms = shortForms(sites.slice(0, 10 * MOST_LABELS).map(({ label }) => label));
   for (const {
     at: [x, y],
     label,
     radius,
   } of sites.slice(0, 10 * MOST_LABELS)) {
-    const text = shortened(label);
+    const text = forms.get(label) as string;
     const length = LETTER * text.length;
     const isFree = (left: number): boolean =>
       left >= 0 &&

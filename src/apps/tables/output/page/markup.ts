@@ -44,9 +44,28 @@ export function pixels(value: number): number {
   return Math.round(10 * value) / 10;
 }
 
-const MOST_LETTERS = 28;
+export const MOST_LETTERS = 28;
 
-export function shortened(label: string): string {
+/** Without its middle, which says least. With `from`, the part after the gap starts there instead of near the end. */
+export function shortened(label: string, most = MOST_LETTERS, from = Infinity): string {
   const letters = [...label];
-  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join("")}…` : label;
+  if (letters.length <= most) return label;
+  const [head, tail] = [Math.floor(most / 2), Math.ceil(most / 2) - 1];
+  const start = Math.max(head, Math.min(from, letters.length - tail));
+  return `${letters.slice(0, head).join("")}…${letters.slice(start, start + tail).join("")}${start + tail < letters.length ? "…" : ""}`;
+}
+
+/** Short forms of some labels. Those that would look alike keep the place where they differ, or else their whole length. */
+export function shortForms(labels: string[], most = MOST_LETTERS): Map<string, string> {
+  const alike = new Map<string, string[]>();
+  for (const label of new Set(labels))
+    alike.set(shortened(label, most), [...(alike.get(shortened(label, most)) ?? []), label]);
+  return new Map(
+    [...alike.values()].flatMap((group) => {
+      const spelt = group.map((label) => [...label]);
+      const from = spelt[0].findIndex((letter, at) => spelt.some((other) => other[at] !== letter));
+      const forms = group.map((label) => shortened(label, most, from < 0 ? Infinity : from));
+      return group.map((label, k) => [label, new Set(forms).size === group.length ? forms[k] : label]);
+    }),
+  );
 }

@@ -6,7 +6,8 @@ import { element, toHtml } from "./markup.js";
 import { SHARED_STYLE } from "./style.js";
 import { tableMarkup } from "./table.js";
 
-const WIDTH = 960;
+/** The plan is drawn for a wide window and for a phone, where the wide drawing would shrink beyond reading. */
+const [WIDTH, NARROW] = [960, 360];
 /** A browser takes seconds to lay out more. */
 const MOST_ROWS = 10_000;
 
@@ -16,8 +17,9 @@ body { max-width: ${WIDTH}px; margin: 0 auto; padding: 1.5rem 1rem 3rem; backgro
 h1 { margin: 0 0 0.5rem; font-size: 1.4rem; }
 h2 { margin: 2rem 0 0; font-size: 1.1rem; }
 h1, p, li { overflow-wrap: anywhere; }
-figure { margin: 1.25rem 0 0; overflow-x: auto; }
-figure svg { min-width: 640px; }
+figure { margin: 1.25rem 0 0; }
+.narrow { display: none; }
+@media screen and (max-width: 640px) { .wide { display: none; } .narrow { display: block; } }
 ${SHARED_STYLE}
 @media print { .scroll { max-height: none; overflow: visible; } }
 `;
@@ -40,10 +42,12 @@ export function reportPage(
   const body = [
     element("h1", {}, [title]),
     ...more.map((line) => element("p", {}, [line])),
-    plan.masses.length > 0 ? element("figure", {}, [drawPlan(plan, axes, WIDTH)]) : "",
+    ...Object.entries(plan.masses.length > 0 ? { wide: WIDTH, narrow: NARROW } : {}).map(([kind, width]) =>
+      element("figure", { class: kind }, [drawPlan(plan, axes, width)]),
+    ),
     ...Object.entries(tables).flatMap(([name, table]) => [
       element("h2", {}, [name]),
-      tableMarkup(table, MOST_ROWS, "are left out here; --out plan.xlsx writes them all"),
+      tableMarkup(table, MOST_ROWS, "are left out here; a workbook has them all"),
     ]),
     notes.length > 0 ? element("h2", {}, ["Notes"]) : "",
     element(

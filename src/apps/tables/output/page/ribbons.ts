@@ -1,9 +1,10 @@
 import { mergeEntries } from "../../../../core/solution/plan.js";
 import { entries, marginalsOf, type Plan, type PlanEntry } from "../../../../index.js";
 import { type AxisLabels, labelOf } from "../../labelled.js";
-import { colour, element, figure, type Markup, pixels, shortened } from "./markup.js";
+import { colour, element, figure, type Markup, MOST_LETTERS, pixels, shortened, shortForms } from "./markup.js";
 
 const [TOP, NODE_WIDTH, LINE, GAP, LEAST_BARS] = [28, 8, 13, 3, 270];
+const [LETTER, FEWEST_LETTERS] = [6.8, 9];
 /** An axis with more indices in use is drawn in bands, of about this share of the mass each. */
 const MOST_NODES = 60;
 const BAND_SHARE = 1 / 50;
@@ -105,21 +106,31 @@ export function drawRibbons(plan: Plan, axes: AxisLabels[], width: number): Mark
       element("title", {}, [title]),
     ]);
   });
+  // The labels of the last two axes share the space between them.
+  const room = Math.max(FEWEST_LETTERS, Math.min(MOST_LETTERS, Math.floor((xOf(1) / 2 - NODE_WIDTH) / LETTER)));
   const columns = bands.map((own, axis) => {
     const isRightmost = axis === last && last > 0;
     const text = (indent: number, y: number, words: string, kind = "label"): Markup => {
       const x = xOf(axis) + (isRightmost ? NODE_WIDTH - indent : indent);
       return element("text", { x, y: pixels(y), "text-anchor": isRightmost ? "end" : "start", class: kind }, [words]);
     };
+    const forms = shortForms(
+      own.map(({ members }) => labelOf(axes[axis], members[0])),
+      room,
+    );
     const marks = own.flatMap(({ mass }, band) => {
       const [y, size] = [tops[axis][band], scale * mass];
       const bar = { class: "node", x: xOf(axis), y: pixels(y), width: NODE_WIDTH, height: pixels(Math.max(0.5, size)) };
       return [
         element("rect", bar, [element("title", {}, [`${nameOf(axis, band)}: ${figure(mass)}`])]),
-        text(NODE_WIDTH + 5, y + size / 2 + 4, nameOf(axis, band, shortened)),
+        text(
+          NODE_WIDTH + 5,
+          y + size / 2 + 4,
+          nameOf(axis, band, (label) => forms.get(label) as string),
+        ),
       ];
     });
-    return element("g", {}, [text(0, 14, shortened(axes[axis].name), "axis"), ...marks]);
+    return element("g", {}, [text(0, 14, shortened(axes[axis].name, room), "axis"), ...marks]);
   });
   const frame = {
     viewBox: `0 0 ${width} ${pixels(TOP + height + 2)}`,

@@ -18,5 +18,5 @@ export function tableMarkup({ headings, rows }: PlanTable, most: number, rest: s
     rows.length > most
       ? [element("p", { class: "quiet" }, [`${figure(rows.length - most, 9)} more rows ${rest}.`])]
       : [];
-  return element("div", {}, [element("div", { class: "scroll" }, [table]), ...more]);
+  return element("div", {}, [element("div", { class: "scroll", tabindex: 0 }, [table]), ...more]);
 }
