@@ -104,7 +104,8 @@ function placeOfLabels(table: Table): Column | undefined {
     (namesEachRow(table.body, column) &&
       ((column.heading === "" && !isUnderNumbers(table)) || (column.at === 1 && isNumbering(table, first))));
   const other = labelColumn(table, texts.filter(isCorner));
-  const isFirst = first && (texts[0] === first || first.heading === "" || namesLabels(first.heading));
+  const isFirst =
+    first && (texts[0] === first || first.heading === "" || isNumbering(table, first) || namesLabels(first.heading));
   return isFirst && !(other?.at === 1 && isNumbering(table, first)) ? first : other;
 }
 

@@ -5,7 +5,7 @@ import type { Cell } from "../../formats/cell.js";
 import { isSurelyCost, looksLikeCost } from "../../formats/marks.js";
 import { filledWidth, labelKey, MOST_TITLE_ROWS, type Row, type Sheet, widthOf } from "../../formats/sheet.js";
 import type { Column, Parts, Table } from "../reading.js";
-import { demandsNumbers } from "./headings.js";
+import { demandsNumbers, namesPlace, namesRemarks } from "./headings.js";
 
 export type LabelTest = (cell: Cell) => boolean;
 
@@ -42,10 +42,14 @@ export function findParts(sheet: Sheet, isBody?: (row: Row, at: number) => boole
   const isData = (row: Row, at: number): boolean => {
     const cells = row.cells.slice(0, filledWidth(row));
     const numbers = cells.filter(isSurelyCost);
-    // A year may head a column, beside one that is headed as numbers. pandas heads an unnamed one 0, beside an empty cell.
+    // A year may head a column, beside other headings. pandas heads an unnamed one 0, beside an empty cell.
     const isHeader =
       (numbers.every((cell) => /^20\d\d$/.test(String(cell))) &&
-        cells.slice(1).some((cell) => demandsNumbers(cell) && !/\d/.test(String(cell)))) ||
+        cells.some(
+          (cell, k) =>
+            (k > 0 && demandsNumbers(cell) && !/\d/.test(String(cell))) ||
+            (namesPlace(cell) && !rows.slice(at + 1, at + 50).some((own) => own.cells[k] === cell)),
+        )) ||
       (cells[0] === "" &&
         (String(cells.at(-1)) === "0" || cells.slice(1).every((cell, k) => String(cell) === String(k))) &&
         !(at > 0 && filledWidth(rows[at - 1]) === cells.length));
@@ -110,8 +114,18 @@ export function isText({ isNumeric, sample }: Column): boolean {
 
 /** pandas and R number the rows under an empty heading, and keep those numbers when rows are dropped or sorted. */
 export function isNumbering({ header }: Parts, { at, heading, sample }: Column): boolean {
+  if (at > 0 || !header || sample.length === 0 || !sample.every((cell) => /^\d+$/.test(String(cell)))) return false;
   return (
-    at === 0 && !!header && heading === "" && sample.length > 0 && sample.every((cell) => /^\d+$/.test(String(cell)))
+    heading === "" ||
+    (/^(?:no|nr|#|index|row)\.?$/i.test(heading) && new Set(sample.map(String)).size === sample.length)
+  );
+}
+
+/** Such numbers are no labels where the next column has those. */
+export function isIndex(parts: Parts, column: Column): boolean {
+  const [, next, third] = parts.columns;
+  return (
+    isNumbering(parts, column) && !!third && ((isText(next) && !namesRemarks(next.heading)) || namesPlace(next.heading))
   );
 }
 

@@ -136,6 +136,11 @@ export const MASS = meaning(
 
 export const namesBound: HeadingTest = (text) => [AMOUNT, MAXIMUM, MINIMUM].some(({ mentions }) => mentions(text));
 
+export const meansBound: HeadingTest = (text) => [AMOUNT, MAXIMUM, MINIMUM].some(({ means }) => means(text));
+
+/** A heading for labels, as against a label such as "Shop 2". */
+export const namesPlace: HeadingTest = (text) => !/\d/.test(String(text)) && (NODE.means(text) || namesLabels(text));
+
 export const namesLength = anyOf(LENGTHS);
 
 export const namesDistance = anyOf(`${LENGTHS} time hours minutes`);

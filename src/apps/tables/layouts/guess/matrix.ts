@@ -6,10 +6,19 @@ import { isSurelyCost, looksLikeCost, mayBeSpoilt } from "../../formats/marks.js
 import { cellsAddUp, looksNumeric } from "../../formats/numbers.js";
 import { filledWidth, MOST_TITLE_ROWS, positionOf, type Row, type Sheet, widthOf } from "../../formats/sheet.js";
 import { type Column, giving, having, type Kind, type Source, type Table } from "../reading.js";
-import { isNumbering, type LabelTest, mostly, namesEachRow, partsOf } from "./columns.js";
+import { isIndex, isNumbering, type LabelTest, mostly, namesEachRow, partsOf } from "./columns.js";
 import type { Guessing } from "./corrections.js";
-import { AMOUNT, FIXED_COST, MAXIMUM, namesLimitOfOther, namesRemarks, namesTotal } from "./headings.js";
-import { askWhether, free, give, settle, tableOf } from "./roles.js";
+import {
+  AMOUNT,
+  demandsNumbers,
+  FIXED_COST,
+  MAXIMUM,
+  namesLimitOfOther,
+  namesPlace,
+  namesRemarks,
+  namesTotal,
+} from "./headings.js";
+import { askWhether, dropIndex, free, give, settle, tableOf } from "./roles.js";
 import { sumsUp } from "./totals.js";
 
 export const isWord = (cell: Cell = ""): boolean => cell !== "" && !looksLikeCost(cell);
@@ -46,17 +55,20 @@ export function findHeader({ rows }: Sheet, isKnown: LabelTest): number {
     const below = rows.slice(at + 1, at + 1 + MOST_TITLE_ROWS);
     if (cells.length === below[0].cells.length - 1 && cells.every(isKnown)) return at;
     const filledUnder = (k: number): Cell[] => below.flatMap((row) => row.cells[k] || []);
-    const places = [...new Array(filledWidth(rows[at])).keys()];
+    const places = [...cells.keys()];
     const texts = places.filter((k) => filledUnder(k).length > 0 && mostly(filledUnder(k), isWord));
     const named = texts.filter((k) => mostly(filledUnder(k), isKnown));
-    const hasOneRow =
+    // One row of amounts may have no label of its own, and so no corner.
+    const hasNoCorner =
       below.length === 1 &&
-      below[0].cells.every(looksLikeCost) &&
-      (at === 0 || filledWidth(rows[at - 1]) < places.length);
-    if (places.length > 1 && !hasOneRow && (named.length > 0 ? named : [0]).some((k) => isKnown(cells[k]))) return -1;
-    const labels = places.flatMap((k) =>
-      texts.includes(k) || (k === 0 && named.length === 0) || namesTotal(cells[k]) ? [] : cells[k] || [],
-    );
+      !texts.includes(0) &&
+      (at === 0 || filledWidth(rows[at - 1]) < filledWidth(rows[at])) &&
+      (texts.length === 0 || isWord(cells[0]));
+    const isRoute = (named.length > 0 ? named : hasNoCorner ? [] : [0]).some((k) => isKnown(cells[k]));
+    if (isRoute && filledWidth(rows[at]) > 1) return -1;
+    const isCorner = (k: number): boolean =>
+      texts.includes(k) || (k === 0 && named.length === 0 && !(hasNoCorner && isKnown(cells[0])));
+    const labels = places.flatMap((k) => (isCorner(k) || namesTotal(cells[k]) ? [] : cells[k] || []));
     const known = labels.filter(isKnown).length;
     const last = labels.at(-1) ?? "";
     const headsRoutes =
@@ -64,6 +76,15 @@ export function findHeader({ rows }: Sheet, isKnown: LabelTest): number {
       (!isKnown(last) &&
         (looksNumeric(last) || (cells[0] !== "" && below[0].cells.slice(0, known + 1).every(isKnown))));
     if (known > 0 && 2 * known >= labels.length && !headsRoutes) return at;
+    // A header of a long table ends the search, since numbers below it may be labels.
+    if (
+      labels.length > 0 &&
+      labels.every(isWord) &&
+      cells.some((cell) => demandsNumbers(cell) || namesPlace(cell)) &&
+      filledWidth(rows[at]) === widthOf(below) &&
+      !isWord(below[0].cells[places.findLast((k) => !texts.includes(k)) ?? 0])
+    )
+      return -1;
   }
   return -1;
 }
@@ -187,9 +208,15 @@ export function findLabels(table: Table, isKnown?: LabelTest): void {
   const isUnderLabel = isKnown?.(table.header?.cells[0] ?? "") && table.body.length === 1;
   const found = labelColumn(table, candidates, isKnown) ?? (isUnderLabel ? undefined : free(table)[0]);
   const hasNumbers =
-    !first.role && first.isNumeric && !hasCorner && isKnown && !isKnown(first.heading) && mostly(first.sample, isKnown);
+    !first.role &&
+    !isIndex(table, first) &&
+    first.isNumeric &&
+    !hasCorner &&
+    isKnown &&
+    !isKnown(first.heading) &&
+    mostly(first.sample, isKnown);
   if (having(table, "label").length === 0) give(hasNumbers ? first : found, "label", "it names the rows");
-  if (isNumbering(table, first)) give(first, "unused", "it only numbers the rows");
+  dropIndex(table, true);
   dropRemarks(table, isKnown);
   dropTotals(table, isKnown);
 }

@@ -39,6 +39,7 @@ import {
   askWhether,
   askWhich,
   BY_HEADING,
+  dropIndex,
   free,
   give,
   isAskedFor,
@@ -142,7 +143,7 @@ export function guessArcs(source: Source, context: Guessing): Table {
   const { name, header, columns } = table;
   refuseLongRows(table, true);
   if (header) {
-    if (isNumbering(table, columns[0]) && columns.length > 3) give(columns[0], "unused", "it only numbers the rows");
+    dropIndex(table, columns.length > 3);
     takeBounds(table, context, namesValue);
     takeEnds(table, context);
   } else {
@@ -280,7 +281,7 @@ export function guessNodes(source: Source, arcs: Table, context: Guessing): Tabl
   const table = tableOf(source, "nodes", parts, context);
   refuseLongRows(table, true);
   takeNodeLabels(table, isNode);
-  if (isNumbering(table, table.columns[0])) give(table.columns[0], "unused", "it only numbers the rows");
+  dropIndex(table, true);
   takeSides(table, context);
   refuseGoods(table, having(table, "label"));
   dropTotalRow(table, having(table, "label")[0], having(table, ...SIDES), isNode);

@@ -6,10 +6,10 @@ import { looksNumeric } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
 import { COORDINATE_HEADINGS } from "../model/points.js";
 import { type Column, giving, having, nameOfColumn, type Source, type Table } from "../reading.js";
-import { findParts, isNumbering, mostly, refuseLongRows } from "./columns.js";
+import { findParts, mostly, refuseLongRows } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import { MASS, namesBound, namesLimitOfOther } from "./headings.js";
-import { arrayOf, askWhich, BY_HEADING, free, give, settle, tableOf } from "./roles.js";
+import { arrayOf, askWhich, BY_HEADING, dropIndex, free, give, settle, tableOf } from "./roles.js";
 
 const isCoordinate = ({ heading }: Column): boolean => COORDINATE_HEADINGS.includes(labelKey(heading));
 
@@ -21,7 +21,7 @@ export function guessMeasure(source: Source, context: Guessing): Table {
   const table = tableOf(source, "points", findParts(source.sheet), context);
   const { name, header, columns, body } = table;
   refuseLongRows(table);
-  if (isNumbering(table, columns[0]) && columns.length > 2) give(columns[0], "unused", "it only numbers the rows");
+  dropIndex(table, columns.length > 2);
   const hasXy = ["x", "y"].every((axis) => columns.some(({ heading }) => labelKey(heading) === axis));
   const masses = free(table).filter(
     ({ heading }) => MASS.means(heading) && (hasXy || /^(?:mass(?:es)?|weights?|amount|m)$/.test(labelKey(heading))),

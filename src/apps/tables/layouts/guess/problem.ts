@@ -9,14 +9,24 @@ import { labelKey, MOST_TITLE_ROWS, type Sheet, sound } from "../../formats/shee
 import { areAlike, type CostAxis } from "../model/cost-table.js";
 import { axesOf } from "../model/costs.js";
 import { having, type Source, type Table, type Use } from "../reading.js";
-import { expectationOf, guessAmounts, refuseUnread, systemOf } from "./amounts.js";
+import { expectationOf } from "./amount-labels.js";
+import { guessAmounts, partsOfAmounts, systemOf } from "./amounts.js";
 import { guessLeg } from "./assignment.js";
 import { type Guessing, withoutUnused } from "./corrections.js";
 import { arrayOf, sheetOf } from "./roles.js";
 import { guessCosts } from "./routes.js";
 import { askForTable, leaveOut, listed, NO_NUMBERS, openEach, tablesIn, using } from "./sources.js";
 import { guessDecisions, guessTableau, holdsDecisions, isNamedTableau } from "./tableau.js";
-import { findCosts, holdsLengths, isCalledBound, refuseHalves, refuseStandIn, severalCosts, useOf } from "./uses.js";
+import {
+  findCosts,
+  holdsLengths,
+  isCalledBound,
+  refuseHalves,
+  refuseStandIn,
+  refuseUnread,
+  severalCosts,
+  useOf,
+} from "./uses.js";
 
 const WORDS: Partial<Record<Use, string>> = {
   exact: "amounts",
@@ -137,8 +147,13 @@ function guessSeveral(sources: Source[], context: Guessing): Table[] {
   const tables = sources.map((source) => guessLeg(Object.assign(source, { use: said ?? "part" }), context));
   if (said) return tables;
   const axes = tables.map((table) => axesOf(table, context));
+  // Sites that go by numbers are told apart by their headings.
+  const isChain = (one: CostAxis[], other: CostAxis[]): boolean => {
+    const headings = [...one, ...other].map(({ heading = "" }) => labelKey(heading));
+    return headings.length === 4 && !headings.includes("") && new Set(headings).size === 3;
+  };
   const covers = (one: CostAxis[], other: CostAxis[]): boolean =>
-    other.every((axis) => one.some((own) => areAlike(own, axis)));
+    other.every((axis) => one.some((own) => areAlike(own, axis))) && !isChain(one, other);
   const isSame = axes.some((one, k) => axes.some((other, j) => j !== k && covers(one, other)));
   for (const source of sources)
     Object.assign(source, {
@@ -203,8 +218,9 @@ function guessSorted(sources: Source[], remnants: Source[], context: Guessing): 
   let axes: CostAxis[];
   try {
     const expected = expectationOf(
-      others.map((source) => withoutUnused(sheetOf(source, context), context)),
+      others.map((source) => partsOfAmounts(withoutUnused(sheetOf(source, context), context))),
       rims.flatMap((rim) => axesOf(rim, context)),
+      Math.min(...["at-least", "at-most"].map((use) => others.filter((own) => own.use === use).length)),
     );
     const tables = costs.length > 1 ? guessSeveral(costs, context) : [guessCosts(costs[0], expected, context)];
     axes = tables.flatMap((table) => axesOf(table, context));

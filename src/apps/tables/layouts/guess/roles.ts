@@ -16,7 +16,7 @@ import {
   type Source,
   type Table,
 } from "../reading.js";
-import { isForNumbers, mostly } from "./columns.js";
+import { isForNumbers, isIndex, isNumbering, mostly } from "./columns.js";
 import { chosenRole, type Guessing, withoutUnused } from "./corrections.js";
 import { FIXED_COST, type HeadingTest, MAXIMUM, type Meaning, MINIMUM, namesLimitOfOther } from "./headings.js";
 
@@ -72,6 +72,10 @@ export function give(columns: Column | Column[] | undefined, role: Role, why: st
 
 export function free({ columns }: Parts): Column[] {
   return columns.filter(({ role }) => !role);
+}
+
+export function dropIndex(table: Table, isSure = isIndex(table, table.columns[0])): void {
+  if (isSure && isNumbering(table, table.columns[0])) give(table.columns[0], "unused", "it only numbers the rows");
 }
 
 export function isAskedFor({ heading }: Column, { value = [] }: Guessing): boolean {

@@ -6,6 +6,7 @@ import { looksNumeric } from "../../formats/numbers.js";
 import { labelKey, type Sheet } from "../../formats/sheet.js";
 import { headOf, scanRoutes } from "../model/fast-costs.js";
 import { type Column, having, nameOfColumn, type Source, type Table } from "../reading.js";
+import type { Expectation } from "./amount-labels.js";
 import {
   findParts,
   isForNumbers,
@@ -18,25 +19,26 @@ import {
   tellingApart,
 } from "./columns.js";
 import { type Guessing, withoutUnused } from "./corrections.js";
-import { COST, MAXIMUM, MINIMUM, namesDistance, namesLimitOfOther, namesRemarks, namesTotal } from "./headings.js";
+import {
+  COST,
+  MAXIMUM,
+  MINIMUM,
+  namesDistance,
+  namesLimitOfOther,
+  namesPlace,
+  namesRemarks,
+  namesTotal,
+} from "./headings.js";
 import { findHeader, findLabels, guessHeader, matrixAt, settleCosts } from "./matrix.js";
-import { free, give, isAskedFor, settle, sheetOf, tableOf, takeBounds, takeValue } from "./roles.js";
+import { dropIndex, free, give, isAskedFor, settle, sheetOf, tableOf, takeBounds, takeValue } from "./roles.js";
 import { flatten } from "./totals.js";
-
-/** What the amount tables tell about the cost table. */
-export interface Expectation {
-  isKnown: LabelTest;
-  /** The same, with what may be the name of a total. */
-  mayBeKnown: LabelTest;
-  /** The keys of the headings over their labels. */
-  headings: Set<string>;
-  /** They can cover no more axes than this. */
-  mostAxes: number;
-}
 
 const isNamedNumber = ({ heading, isNumeric }: Column): boolean =>
   isNumeric &&
   [COST.mentions, MAXIMUM.mentions, MINIMUM.mentions, namesDistance, namesLimitOfOther].some((test) => test(heading));
+
+const varietyOf = ({ heading, sample }: Column): number =>
+  namesPlace(heading) ? Infinity : new Set(sample.map(labelKey)).size;
 
 /** The columns that hold labels of the amounts. Numbers may pass for such labels by chance, so they count only if needed. */
 function knownColumns(table: Table, { isKnown, headings, mostAxes }: Expectation, context: Guessing): Column[] {
@@ -56,6 +58,16 @@ function knownColumns(table: Table, { isKnown, headings, mostAxes }: Expectation
     const isLikely = taken.length < mostAxes && column.at < (value?.at ?? Infinity) && !isNamedNumber(column);
     if (isLikely || (taken.length < 2 && mostAxes > 1) || tellingApart(table.body, taken, [column]).length > 0)
       taken.push(column);
+  }
+  // Remarks may be the same words in two tables.
+  for (const column of taken.toSorted((a, b) => varietyOf(a) - varietyOf(b))) {
+    const others = taken.filter((own) => own !== column);
+    if (
+      taken.length > Math.max(2, mostAxes) &&
+      !column.isChosen &&
+      tellingApart(table.body, others, [column]).length === 0
+    )
+      taken.splice(taken.indexOf(column), 1);
   }
   return taken;
 }
@@ -140,8 +152,7 @@ function guessSheet(source: Source, sheet: Sheet, expected: Expectation, context
     findLabels(matrix, isKnown);
     return settleCosts(matrix, context, isKnown);
   }
-  if (table.columns.length > 3 && isNumbering(table, table.columns[0]) && namesEachRow(table.body, table.columns[0]))
-    give(table.columns[0], "unused", "it only numbers the rows");
+  if (table.columns.length > 3) dropIndex(table, namesEachRow(table.body, table.columns[0]));
   give(knownColumns(table, expected, context), "label", "the amounts have these labels");
   return settleRoutes(table, context, isKnown, mayBeKnown);
 }

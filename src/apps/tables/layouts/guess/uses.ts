@@ -1,12 +1,13 @@
 // What each of several tables is for, by what it is called.
 
-import { UsageError } from "../../errors.js";
+import { errorAt, quote, UsageError } from "../../errors.js";
 import type { Cell } from "../../formats/cell.js";
+import { looksLikeCost, looksUnread } from "../../formats/marks.js";
 import { looksNumeric } from "../../formats/numbers.js";
-import { type Sheet, widthOf } from "../../formats/sheet.js";
+import { filledWidth, type Sheet, sound, widthOf } from "../../formats/sheet.js";
 import type { Source, Use } from "../reading.js";
 import { partsOfAmounts } from "./amounts.js";
-import { findParts, isForNumbers, isNumbering, isText } from "./columns.js";
+import { findParts, isForNumbers, isNumbering, isText, type LabelTest } from "./columns.js";
 import {
   AMOUNT,
   COST,
@@ -15,13 +16,12 @@ import {
   MAXIMUM,
   MINIMUM,
   MOST,
+  meansBound,
   namesBound,
   namesLength,
   namesLimitOfOther,
 } from "./headings.js";
 import { askForTable, listed, using } from "./sources.js";
-
-const meansBound = (text: string): boolean => [AMOUNT, MAXIMUM, MINIMUM].some(({ means }) => means(text));
 
 function headingsOfNumbers(sheet: Sheet): string[] {
   const parts = partsOfAmounts(sheet);
@@ -132,4 +132,24 @@ export function refuseStandIn(costs: Source, remnants: Source[]): void {
   });
   if (empty && !namesOf(costs).some(COST.mentions))
     throw new UsageError(`${empty.name} is headed as the costs, but has no numbers; fill them in.`);
+}
+
+/**
+ * Refuses a table that would be left out only because it cannot be read: one that has labels of the problem, and beside
+ * them an error, or text where a heading or the text itself shows that a number belongs.
+ */
+export function refuseUnread({ part, sheet }: Source, isLabel: LabelTest): void {
+  const { name, rows } = sheet as Sheet;
+  const labelled = rows.filter(({ cells }) => cells.some(isLabel));
+  if (labelled.length === 0) return;
+  sound(sheet as Sheet);
+  const header = rows.find((row) => filledWidth(row) > 1);
+  for (const row of labelled) {
+    const isDue = (at: number): boolean =>
+      row !== header && (demandsNumbers(header?.cells[at]) || demandsNumbers(part));
+    const odd = row.cells.find(
+      (cell, at) => cell !== "" && !isLabel(cell) && !looksLikeCost(cell) && (looksUnread(cell) || isDue(at)),
+    );
+    if (odd) throw errorAt(name, row.line, `${quote(odd)} is not a number.`);
+  }
 }
