@@ -56,7 +56,7 @@ export function startBarycenterView(pool: Pool): void {
   for (const [k, { name, points }] of SHAPES.entries()) {
     sliders[k].style.accentColor = colour(k);
     sliders[k].addEventListener("input", update);
-    byId("weights").append(
+    byId("shape-weights").append(
       html(
         "div",
         { class: "weight" },

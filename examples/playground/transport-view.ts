@@ -33,7 +33,7 @@ function describeSolution(solution: Solution, { problem, axesOf }: Labelled): st
 export function startTransportView(): void {
   const [preset, editor] = [byId<HTMLSelectElement>("preset"), byId<HTMLTextAreaElement>("editor")];
   const [cancel, status, flow] = [byId<HTMLButtonElement>("cancel"), byId("status"), byId("flow")];
-  const [within, closing, runner] = [byId<HTMLSelectElement>("within"), byId("closing"), new Runner()];
+  const [within, closing, runner] = [byId<HTMLSelectElement>("stop"), byId("closing"), new Runner()];
   let orders = 0;
   let redraw = (): void => {};
 

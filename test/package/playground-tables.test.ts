@@ -47,6 +47,19 @@ test.each(COMMANDS)("dropping the files of `%s`, in any order, gives its answer"
   }
 });
 
+test("every setting has a control of its own, which reaches the solve", async () => {
+  const { page, shows } = await openTables();
+  const ids = await page.locator("[id]").evaluateAll((all) => all.map(({ id }) => id));
+  expect(ids).toEqual([...new Set(ids)]);
+  await page.click("text=How to solve it");
+  await page.fill("#capacity", "many");
+  await page.click("#solve-table");
+  await shows("#table-status", /^“The most on any one route” takes a number/);
+  await page.fill("#capacity", "50");
+  await page.click("#solve-table");
+  await shows("#table-status", exactly(verdictOf("solve tableau.csv --capacity 50")));
+});
+
 test("points give a barycenter when that is the task", async () => {
   const { page, shows, drop } = await openTables();
   await drop(join(SAMPLES, "triangle.csv"), join(SAMPLES, "square.csv"));

@@ -151,6 +151,38 @@ describe("labels", () => {
   });
 });
 
+test.each([
+  [
+    "amounts across, under the headings of the costs",
+    "mill,shop,cost",
+    { s: "mill,1,2\ncapacity,5,9", d: "shop,1,2\ndemand,6,3" },
+  ],
+  [
+    "a year over every column of numbers",
+    "plant,market,2027",
+    { s: "plant,2027\n1,5\n2,9", d: "market,2027\n1,6\n2,3" },
+  ],
+  ["row numbers", "plant,market,cost", { s: "no,plant,capacity\n1,2,9\n2,1,5", d: ",market,demand\n1,2,3\n2,1,6" }],
+  ["amounts before their labels", "a,b,cost", { s: "capacity,plant\n5,1\n9,2", d: "demand,market\n6,1\n3,2" }],
+])("labels that are numbers are read with %s", async (_, header, files) =>
+  expect(await solved({ c: `${header}\n1,1,1\n1,2,4\n2,1,3\n2,2,9`, ...files })).toMatchObject({ value: 26 }),
+);
+
+test("a sum over labels that two axes share goes to the axis that has no table", async () => {
+  const c = "plant,market,good,cost\n1,1,oats,1\n1,2,oats,4\n2,1,oats,3\n2,2,oats,9\n1,1,rye,0\n1,2,rye,0";
+  expect(await solved({ c, s: "plant,capacity\n1,5\n2,9", d: "demand,oats,rye\n1,6,0\n2,3,0" })).toMatchObject(
+    answer(26, "sums by market and good"),
+  );
+});
+
+test("a sheet with its numbers first is not passed over", async () =>
+  expect(
+    await reading(
+      { b: workbook({ Costs: FILES.c, Supply: FILES.s, Demand: FILES.d, Minimum: "least,mill\n8,South" }) },
+      "solve b",
+    ),
+  ).toEqual(refusal('the number stands before "South"')));
+
 describe("what a model lacks", () => {
   test.each([
     FILES.c,

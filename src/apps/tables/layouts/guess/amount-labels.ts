@@ -39,8 +39,10 @@ function likelyLabels(parts: Parts): { cells: Cell[]; headings: string[]; axes: 
   const isMatrix =
     numbers.length > 1 &&
     (columns.length > 2 || (body.length === 1 && !!header)) &&
-    !numbers.some(({ heading }) => meansBound(heading));
-  const amounts = amountColumns(parts);
+    !numbers.some(
+      ({ heading, at }) => meansBound(heading) && (at > 0 || columns.some(({ heading: own }) => namesPlace(own))),
+    );
+  const amounts = isMatrix && header ? numbers.filter(({ at }) => at > 0) : amountColumns(parts);
   const texts = columns.filter((column) => isText(column) && !namesRemarks(column.heading));
   const before = texts.filter(({ at }) => at < (isMatrix ? numbers[0] : (amounts[0] ?? numbers[0]))?.at);
   const isCode = ({ at, sample }: Column): boolean =>
@@ -58,7 +60,10 @@ function likelyLabels(parts: Parts): { cells: Cell[]; headings: string[]; axes: 
   const labels = telling.length > 0 ? telling : candidates;
   const across = isMatrix
     ? (header ?? body[0]).cells.filter((_, at) =>
-        header ? !labels.includes(columns[at]) || header.cells.length < columns.length || body.length === 1 : at > 0,
+        header
+          ? header.cells.length < columns.length ||
+            (!isText(columns[at]) && (body.length === 1 || !labels.includes(columns[at])))
+          : at > 0,
       )
     : [];
   return {

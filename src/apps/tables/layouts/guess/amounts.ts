@@ -16,7 +16,16 @@ import {
   type Table,
 } from "../reading.js";
 import { axisColumns, ownColumn } from "./amount-labels.js";
-import { isForNumbers, isText, type LabelTest, partsAt, partsUnder, refuseLongRows, tellingApart } from "./columns.js";
+import {
+  isForNumbers,
+  isIndex,
+  isText,
+  type LabelTest,
+  partsAt,
+  partsUnder,
+  refuseLongRows,
+  tellingApart,
+} from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import {
   AMOUNT,
@@ -119,7 +128,10 @@ function guessAcross(
   findLabels(table, isKnown);
   const [labels] = having(table, "label");
   const isRow =
-    table.body.length === 1 && labels && !labels.isChosen && axisOf(labels.sample, labels.heading, axes, []) < 0;
+    table.body.length === 1 &&
+    labels &&
+    !labels.isChosen &&
+    (isIndex(table, labels) || axisOf(labels.sample, labels.heading, axes, []) < 0);
   if (isRow) Object.assign(labels, { role: "unused", why: "it names the row", isChosen: true });
   table.side = sideOf(isRow ? labels.sample[0] : labels?.heading);
   if (source.isOptional && labels && !isRow && !labels.sample.some(isKnown)) return undefined;

@@ -8,7 +8,7 @@ import { axesOf } from "../model/costs.js";
 import { type Column, having, type Source, type Table } from "../reading.js";
 import { guessAmounts } from "./amounts.js";
 import { guessBareMatrix } from "./bare-matrix.js";
-import { findParts, isNumbering, isText, type LabelTest } from "./columns.js";
+import { findParts, isIndex, type LabelTest } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import { guessChoices } from "./forms/choices.js";
 import { COST, demandsNumbers, namesChoice, namesDistance, namesRemarks, namesTotal } from "./headings.js";
@@ -21,10 +21,16 @@ import { isNamedTableau } from "./tableau.js";
 /** The two columns of labels, if the table is a long one. A matrix names each of its rows once, whatever remarks it has. */
 function pairColumns(table: Table, context: Guessing): Column[] | undefined {
   const { header, body, columns } = table;
-  const isIndex = (column: Column): boolean =>
-    isNumbering(table, column) && columns.length > 3 && columns.filter(isText).length > 1;
+  const isStray = ({ at, sample }: Column): boolean =>
+    sample.length < body.length / 2 &&
+    sample.length < 1000 &&
+    !columns.slice(at).some(({ isNumeric }) => isNumeric) &&
+    at > 2;
   const used = columns.filter(
-    (column) => column.role !== "unused" && !isIndex(column) && (column.isNumeric || !namesRemarks(column.heading)),
+    (column) =>
+      column.role !== "unused" &&
+      !(columns.length > 3 && isIndex(table, column)) &&
+      (column.isNumeric || (!namesRemarks(column.heading) && !isStray(column))),
   );
   const texts = used.filter(
     ({ isNumeric, sample, heading }) => !isNumeric && sample.length > 0 && !demandsNumbers(heading),

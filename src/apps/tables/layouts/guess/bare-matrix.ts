@@ -8,7 +8,7 @@ import type { Row } from "../../formats/sheet.js";
 import type { Settings } from "../../settings.js";
 import { withBlankRows } from "../model/blanks.js";
 import { type Column, having, type Source, type Table } from "../reading.js";
-import { isNumbering, namesEachRow, partsOf } from "./columns.js";
+import { isIndex, isNumbering, namesEachRow, partsOf } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import { namesLabels } from "./headings.js";
 import {
@@ -99,6 +99,7 @@ function isUnderNumbers({ columns }: Table): boolean {
 /** Labels stand first, unless another column is headed as theirs, is complete under an empty corner, or follows row numbers. */
 function placeOfLabels(table: Table): Column | undefined {
   const [[first], texts] = [free(table), textColumns(table)];
+  if (first && isIndex(table, first) && namesLabels(table.columns[1].heading)) return table.columns[1];
   const isCorner = (column: Column): boolean =>
     namesLabels(column.heading) ||
     (namesEachRow(table.body, column) &&

@@ -94,7 +94,10 @@ export function matrixAt(source: Source, kind: Kind, headerAt: number, context: 
   const { name, rows } = source.sheet as Sheet;
   const [top, ...body] = rows.slice(headerAt);
   if (body.length === 0) throw errorAt(name, top.line, "the matrix has no rows under its header.");
-  const lacksCorner = top.cells[0] !== "" && top.cells.length === body[0].cells.length - 1;
+  const lacksCorner =
+    top.cells[0] !== "" &&
+    top.cells.length === body[0].cells.length - 1 &&
+    (body[0].line === top.line + 1 || !top.cells.some(looksNumeric));
   const cells = lacksCorner ? ["", ...top.cells] : [...top.cells];
   // Under the header of a pivot table, pandas writes the name of the rows on a row of its own.
   const hasIndexRow =

@@ -124,7 +124,9 @@ function guessSheet(source: Source, sheet: Sheet, expected: Expectation, context
   // A first route may lack its cost, and must not pass for the header then.
   const parts = findParts(
     sheet,
-    ({ cells }) => cells.filter((cell) => isKnown(cell) && !looksNumeric(cell)).length >= Math.min(2, mostAxes),
+    ({ cells }) =>
+      cells.filter((cell) => isKnown(cell) && !looksNumeric(cell)).length >= Math.min(2, mostAxes) &&
+      !cells.some(COST.means),
   );
   const table = tableOf(source, "routes", parts, context, sheet);
   const isSaidLong = having(table, "label").length > 1 || having(table, "capacity", "min").length > 0;

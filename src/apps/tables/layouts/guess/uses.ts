@@ -151,5 +151,11 @@ export function refuseUnread({ part, sheet }: Source, isLabel: LabelTest): void 
       (cell, at) => cell !== "" && !isLabel(cell) && !looksLikeCost(cell) && (looksUnread(cell) || isDue(at)),
     );
     if (odd) throw errorAt(name, row.line, `${quote(odd)} is not a number.`);
+    if (filledWidth(row) === 2 && looksNumeric(row.cells[0]) && !isLabel(row.cells[0]) && !looksNumeric(row.cells[1]))
+      throw errorAt(
+        name,
+        row.line,
+        `the number stands before ${quote(row.cells[1])}; put the labels first, or name the table's range.`,
+      );
   }
 }

@@ -6,8 +6,9 @@ import { errorAt, quote, UsageError } from "../../errors.js";
 import type { Cell } from "../../formats/cell.js";
 import { liftsLimit, readAmountDashes } from "../../formats/marks.js";
 import { type NumberCell, noteDurations, readNumbers } from "../../formats/numbers.js";
+import { labelKey } from "../../formats/sheet.js";
 import { BOUNDS, type Column, having, type Role, type Side, type Table } from "../reading.js";
-import { axisOf, type CostTable, caseAdvice, keysBy } from "./cost-table.js";
+import { axisOf, type CostAxis, type CostTable, caseAdvice, keysBy } from "./cost-table.js";
 import { labelOfRow } from "./costs.js";
 
 export type BoundKind = "exact" | "min" | "max";
@@ -159,10 +160,23 @@ function refuseRepeats({ table, items }: Listing, keys: string[]): void {
   }
 }
 
+/** Of two axes with the same labels, one that another table's heading has not `spokenFor`. */
+function axisOfSum(labels: Cell[], heading: Cell, axes: CostAxis[], taken: number[], spokenFor: string[]): number {
+  const best = axisOf(labels, heading, axes, taken);
+  const isOpen = (axis: CostAxis): boolean =>
+    !spokenFor.includes(labelKey(axis.heading ?? "")) || labelKey(heading) === labelKey(axis.heading ?? "");
+  if (best < 0 || isOpen(axes[best])) return best;
+  const other = axisOf(labels, heading, axes, [...taken, best]);
+  return other >= 0 && isOpen(axes[other]) && labels.every((label) => axes[other].labels.has(axes[other].keyOf(label)))
+    ? other
+    : best;
+}
+
 function toSumTable(
   listing: Listing,
   amounts: Float64Array,
   costs: CostTable | undefined,
+  spokenFor: string[],
   { note }: TableContext,
 ): SumTable {
   const { name, headings, items } = listing;
@@ -170,11 +184,12 @@ function toSumTable(
   const axes: number[] = [];
   const isNamed = (k: number): number => Number(costs.axes.some(({ heading }) => heading === String(headings[k])));
   for (const k of [...headings.keys()].sort((a, b) => isNamed(b) - isNamed(a)))
-    axes[k] = axisOf(
+    axes[k] = axisOfSum(
       items.map(({ labels }) => labels[k]),
       headings[k],
       costs.axes,
       axes,
+      headings.length < costs.axes.length ? spokenFor : [],
     );
   const ids = items.map(({ line, labels }) =>
     labels.map((label, k) => {
@@ -197,14 +212,19 @@ function toSumTable(
 }
 
 /** A range gives its "at least" and then its "at most". Sums need the `costs`. */
-export function readBounds(table: Table, context: TableContext, costs?: CostTable): (Amounts | SumTable)[] {
+export function readBounds(
+  table: Table,
+  context: TableContext,
+  costs?: CostTable,
+  spokenFor: string[] = [],
+): (Amounts | SumTable)[] {
   const keyOf = keysBy(context);
   return listingsOf(table, context).map((listing) => {
     const { items, headings } = listing;
     const amounts = amountsOf(listing, context);
     const keys = items.map(({ labels }) => labels.map(keyOf).join("\n"));
     refuseRepeats(listing, keys);
-    if (headings.length > 1) return toSumTable(listing, amounts, costs, context);
+    if (headings.length > 1) return toSumTable(listing, amounts, costs, spokenFor, context);
     const entries = new Map(
       items.map(({ labels, line }, k) => [keys[k], { label: String(labels[0]), line, amount: amounts[k] }]),
     );

@@ -4,6 +4,7 @@ import type { Sum } from "../../../../index.js";
 import type { TableContext } from "../../context.js";
 import { errorAt } from "../../errors.js";
 import { provenMark } from "../../formats/numbers.js";
+import { labelKey } from "../../formats/sheet.js";
 import type { LabelledProblem } from "../../labelled.js";
 import { having, type Table } from "../reading.js";
 import { type Amounts, readBounds, type SumTable, toSum } from "./amounts.js";
@@ -42,7 +43,11 @@ function buildByLabels(
     costTables.map((table) => readCosts(table, context)),
     context,
   );
-  const bounds = boundTables.flatMap((table) => readBounds(table, context, costs));
+  const spokenFor = boundTables.flatMap((table) => {
+    const [{ heading = "" } = {}, another] = table.kind === "amounts" ? having(table, "label") : [];
+    return heading && !another ? labelKey(heading) : [];
+  });
+  const bounds = boundTables.flatMap((table) => readBounds(table, context, costs, spokenFor));
   const amounts = bounds.filter((bound): bound is Amounts => "entries" in bound);
   const sums = bounds.filter((bound): bound is SumTable => "axes" in bound);
   // An axis without amounts is likelier a table that is missing, unless it is the only other one and something is asked of it.
