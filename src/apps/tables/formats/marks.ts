@@ -44,6 +44,7 @@ export function readMarks(name: string, costs: NumberCell[], { dash, maximize, n
   const marks = new Set<string>();
   for (const cell of costs) {
     const { text, line } = cell;
+    if (typeof text !== "string" || (text[0] >= "0" && text[0] <= "9")) continue;
     if (isDash(text) && !dash)
       throw errorAt(
         name,

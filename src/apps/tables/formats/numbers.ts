@@ -115,13 +115,23 @@ export function readNumbers(
   const given = markOf(context);
   const clues: Partial<Record<DecimalMark, NumberCell>> = {};
   let unclear: NumberCell | undefined;
-  for (const cell of cells) {
+  const numbers = new Float64Array(cells.length);
+  // The places of those that have a mark.
+  const marked: number[] = [];
+  for (let k = 0; k < cells.length; k++) {
+    const cell = cells[k];
+    if (typeof cell.text === "string" && PLAIN_WHOLE.test(cell.text)) {
+      numbers[k] = Number(cell.text);
+      continue;
+    }
     const [byPoint, byComma] = [numberIn(cell.text, "."), numberIn(cell.text, ",")];
     if (Number.isNaN(byPoint) && Number.isNaN(byComma)) {
       const place = placeOf && cell.at !== undefined ? `, in ${placeOf(cell.line, cell.at)}` : "";
       const kind = isKind(cell.text, "date") ? "a date, and " : "";
       throw errorAt(name, cell.line, `${quote(cell.text)} is ${kind}not a number${place}.`);
     }
+    numbers[k] = byPoint;
+    if (byPoint !== byComma) marked.push(k);
     if (Number.isNaN(byComma)) clues["."] ??= cell;
     else if (Number.isNaN(byPoint)) clues[","] ??= cell;
     else if (byPoint !== byComma && (String(cell.text).includes(",") || delimiter !== ",")) unclear ??= cell;
@@ -147,5 +157,6 @@ export function readNumbers(
       oneOf("decimal", { point: "decimals follow a point", comma: "decimals follow a comma" }),
     );
   }
-  return Float64Array.from(cells, ({ text }) => numberIn(text, mark ?? "."));
+  if (mark === ",") for (const k of marked) numbers[k] = numberIn(cells[k].text, mark);
+  return numbers;
 }

@@ -112,14 +112,18 @@ export function nameOfColumn({ sheet }: Table, { heading, at }: Column): string 
   return heading ? quote(heading) : `column ${positionOf(sheet, at)}`;
 }
 
-/** How a correction names a column: by its heading, unless that is shared or could be a position. */
-export function targetOf({ name, sheet, columns }: Table, { heading, at }: Column): string {
-  const isOwn =
-    /\D/.test(heading) && columns.filter((other) => labelKey(other.heading) === labelKey(heading)).length === 1;
-  return `${name}:${isOwn ? heading.replace(/\s+/g, " ") : positionOf(sheet, at)}`;
+/** How a correction names each column: by its heading, unless that is shared or could be a position. */
+export function targetsOf({ name, sheet, columns }: Table): string[] {
+  const keys = columns.map(({ heading }) => labelKey(heading));
+  const counts = new Map<string, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const isOwn = ({ heading, at }: Column): boolean => /\D/.test(heading) && counts.get(keys[at]) === 1;
+  return columns.map(
+    (column) => `${name}:${isOwn(column) ? column.heading.replace(/\s+/g, " ") : positionOf(sheet, column.at)}`,
+  );
 }
 
 export function giving(table: Table, column: Column, role: Role, says?: string): Answer {
   const words = says ?? `${nameOfColumn(table, column)} is ${role === "unused" ? "not used" : `the ${role}`}`;
-  return { says: words, settings: { as: [`${targetOf(table, column)}=${role}`] } };
+  return { says: words, settings: { as: [`${targetsOf(table)[column.at]}=${role}`] } };
 }

@@ -1,5 +1,5 @@
 import { positionOf } from "../formats/sheet.js";
-import { type Kind, type Role, type Table, targetOf, type Use } from "../layouts/reading.js";
+import { type Kind, type Role, type Table, targetsOf, type Use } from "../layouts/reading.js";
 import { formatTable, printable } from "../text.js";
 
 const SHOWN_ROWS = 3;
@@ -39,12 +39,13 @@ function rangeOf({ header, body, foot, sheet: { letters }, scanned }: Table): st
 
 export function describeTable(table: Table): TableReading {
   const { name, kind, source, sheet, body } = table;
+  const targets = targetsOf(table);
   const columns = table.columns.map((column) => ({
     position: positionOf(sheet, column.at),
     heading: column.heading,
     role: column.role,
     why: column.why,
-    target: targetOf(table, column),
+    target: targets[column.at],
     cells: body.slice(0, SHOWN_ROWS).map(({ cells }) => String(cells[column.at] ?? "")),
   }));
   return {

@@ -10,16 +10,25 @@ import { demandsNumbers, namesPlace, namesRemarks } from "./headings.js";
 export type LabelTest = (cell: Cell) => boolean;
 
 const SAMPLED_CELLS = 1000;
+/** A table with more columns is a matrix, and fewer cells of each tell what it holds. */
+const MOST_OF_LONG_TABLE = 50;
 
 export function mostly(cells: Cell[], holds: (cell: Cell) => boolean): boolean {
   return 2 * cells.filter(holds).length > cells.length;
 }
 
+function spread<Item>(items: Item[], most: number): Item[] {
+  return items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, k) => items[Math.floor((k * items.length) / most)]);
+}
+
 export function partsOf(titles: Row[], header: Row | undefined, body: Row[], count: number): Parts {
+  const most = count > MOST_OF_LONG_TABLE ? SAMPLED_CELLS / 10 : SAMPLED_CELLS;
+  const some = spread(body, most);
   const columns = Array.from({ length: count }, (_, at) => {
-    const filled = body.filter(({ cells }) => cells[at]);
-    const length = Math.min(filled.length, SAMPLED_CELLS);
-    const sample = Array.from({ length }, (_, k) => filled[Math.floor((k * filled.length) / length)].cells[at]);
+    const isFilled = ({ cells }: Row): boolean => !!cells[at];
+    const sample = (some.every(isFilled) ? some : spread(body.filter(isFilled), most)).map(({ cells }) => cells[at]);
     return { at, heading: String(header?.cells[at] ?? ""), sample, isNumeric: mostly(sample, looksLikeCost) };
   });
   return { titles, header, body, columns };

@@ -1,6 +1,6 @@
 // How columns get their roles. The user's word comes first, and a guess that changes the answer must be certain.
 
-import { quote, UsageError } from "../../errors.js";
+import { listSome, quote, UsageError } from "../../errors.js";
 import { readSheet } from "../../formats/csv.js";
 import { looksLikeCost, looksUnread } from "../../formats/marks.js";
 import { filledWidth, labelKey, positionOf, type Sheet, sound } from "../../formats/sheet.js";
@@ -21,6 +21,7 @@ import { chosenRole, type Guessing, withoutUnused } from "./corrections.js";
 import { FIXED_COST, type HeadingTest, MAXIMUM, type Meaning, MINIMUM, namesLimitOfOther } from "./headings.js";
 
 export const BY_HEADING = "by its heading";
+const MOST_OFFERED = 8;
 const NO_SIGN = "nothing says that it counts";
 
 export function sheetOf(source: Source, context: Guessing): Sheet {
@@ -84,7 +85,7 @@ export function isAskedFor({ heading }: Column, { value = [] }: Guessing): boole
 
 export function askWhich(table: Table, columns: Column[], role: Role, question: string, usage?: string): UsageError {
   return new UsageError(`${table.name}${question}`, {
-    answers: columns.map((column) => giving(table, column, role)),
+    answers: columns.slice(0, MOST_OFFERED).map((column) => giving(table, column, role)),
     usage,
   });
 }
@@ -114,7 +115,7 @@ export function takeValue(table: Table, role: Role, meanings: Meaning[], context
     {};
   const found = sure.length > 0 ? sure.filter(({ isNumeric }) => isNumeric) : numeric;
   if (found.length > 1) {
-    const names = found.map((column) => nameOfColumn(table, column)).join(", ");
+    const names = listSome(found.map((column) => nameOfColumn(table, column)));
     throw askWhich(
       table,
       found,

@@ -166,7 +166,11 @@ export function guessCosts(source: Source, expected: Expectation, context: Guess
   try {
     const head = headOf(source, held.note);
     const table = head && findHeader(head, expected.isKnown) < 0 ? guessSheet(source, head, expected, held) : undefined;
-    if (table?.kind === "routes") table.scanned = scanRoutes(table, held, namesTotal);
+    // A start with totals or labels left out is not like the plain rows that a scan takes.
+    const isPlain =
+      table?.kind === "routes" &&
+      table.body.every((row, k) => row === head?.rows[head.rows.length - table.body.length + k]);
+    if (table && isPlain) table.scanned = scanRoutes(table, held, namesTotal);
     if (table?.scanned) {
       for (const remark of notes) context.note(...remark);
       return table;

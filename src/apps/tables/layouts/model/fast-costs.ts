@@ -9,14 +9,15 @@ import { COMMENT, readSheet } from "../../formats/csv.js";
 import { RowScanner, Spellings } from "../../formats/csv-rows.js";
 import { liftsLimit, looksLikeCost, readMarks } from "../../formats/marks.js";
 import { type DecimalMark, markOf, numberIn, provenMark } from "../../formats/numbers.js";
-import { positionOf, type Sheet } from "../../formats/sheet.js";
-import { having, type Table } from "../reading.js";
+import { positionOf, type Row, type Sheet } from "../../formats/sheet.js";
+import { type Column, having, type Table } from "../reading.js";
 import { CostAxis, type CostTable } from "./cost-table.js";
 import { readCosts } from "./costs.js";
 
 const HEAD_BYTES = 2 ** 16;
 /** Room for this many times the rows that the start of the file suggests. */
 const SPARE_ROOM = 1.25;
+const COMPARED_ROWS = 20;
 
 /** Which field holds what. */
 interface Layout {
@@ -40,20 +41,22 @@ export function headOf(file: InputFile, note: Note): Sheet | undefined {
 
 /** Returns nothing unless the fields of the file's first rows are the cells of the reading. */
 function layoutOf(table: Table, sampler: RowScanner, context: TableContext): Layout | undefined {
-  const { sheet, body, delimiter } = table;
+  const { sheet, body, columns, delimiter } = table;
   const used = [having(table, "label"), [...having(table, "cost"), ...having(table, "capacity")]];
-  const fieldOf = ({ at }: { at: number }): number => positionOf(sheet, at) - 1;
-  const rows = body.map(() => (sampler.next() ? sampler.texts() : []));
-  const isSame = (texts: string[], k: number): boolean =>
-    used.flat().every((column) => (texts[fieldOf(column)] ?? "") === (body[k].cells[column.at] ?? ""));
-  if (!rows.every(isSame)) return undefined;
-  const [labels, numbers] = used.map((columns) => columns.map(fieldOf));
-  const proven = provenMark(rows.flatMap((cells) => numbers.map((field) => cells[field] ?? "")));
-  const others = [...rows[0].keys()].filter((field) => !labels.includes(field) && !numbers.includes(field));
-  const blanks = others.filter((field) => rows.every((cells) => !cells[field]));
-  const unused = others.filter((field) => !blanks.includes(field));
+  const fieldOf = ({ at }: Column): number => positionOf(sheet, at) - 1;
+  const isNext = ({ cells }: Row): boolean =>
+    sampler.next() && used.flat().every((column) => sampler.text(fieldOf(column)) === (cells[column.at] ?? ""));
+  if (!body.slice(0, COMPARED_ROWS).every(isNext)) return undefined;
+  const [labels, numbers] = used.map((own) => own.map(fieldOf));
+  const proven = provenMark(
+    used[1].flatMap(({ at }) => body.map(({ cells }) => cells[at] ?? "")).filter((cell) => /[.,]/.test(String(cell))),
+  );
+  const unused = columns.filter((column) => !used.flat().includes(column) && column.sample.length > 0).map(fieldOf);
+  const blanks = [...new Array(sampler.fields).keys()].filter(
+    (field) => ![...labels, ...numbers, ...unused].includes(field),
+  );
   const mark = markOf(context) ?? proven ?? (delimiter === "," ? "." : undefined);
-  return { fields: rows[0].length, labels, numbers, blanks, unused, mark };
+  return { fields: sampler.fields, labels, numbers, blanks, unused, mark };
 }
 
 /** All routes of a table that was read from the start of its file. A last row that `isTotal` is left to the general reader. */
@@ -63,7 +66,13 @@ export function scanRoutes(
   isTotal: (label: string) => boolean,
 ): CostTable | undefined {
   const { name, source, delimiter, body } = table;
-  if (delimiter > "~" || having(table, "min", "opening").length > 0) return undefined;
+  if (
+    delimiter > "~" ||
+    having(table, "min", "opening").length > 0 ||
+    having(table, "cost").length > 1 ||
+    having(table, "capacity").length > 1
+  )
+    return undefined;
   const open = (): RowScanner => new RowScanner(source.bytes, delimiter, body[0].line);
   const layout = layoutOf(table, open(), context);
   if (!layout) return undefined;
