@@ -4,7 +4,7 @@ import { type Plan, type Problem, type Progress, type Solution, solve } from "ax
 import { type Answer, UsageError } from "../../src/apps/tables/errors.js";
 import { unpackArray } from "../../src/apps/tables/formats/npy.js";
 import type { AxisLabels } from "../../src/apps/tables/labelled.js";
-import type { Task } from "../../src/apps/tables/layouts/guess/task.js";
+import type { Task } from "../../src/apps/tables/layouts/guess/corrections.js";
 import type { TableReading } from "../../src/apps/tables/output/reading.js";
 import type { PlanTable } from "../../src/apps/tables/output/report.js";
 import type { Settings } from "../../src/apps/tables/settings.js";

@@ -1,4 +1,4 @@
-import type { Task } from "../../src/apps/tables/layouts/guess/task.js";
+import type { Task } from "../../src/apps/tables/layouts/guess/corrections.js";
 import { planTable } from "../../src/apps/tables/output/report.js";
 import type { Settings } from "../../src/apps/tables/settings.js";
 import { byId, html, markStale, reveal, say } from "./dom.js";

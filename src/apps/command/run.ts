@@ -2,7 +2,7 @@
 
 import type { TableContext } from "../tables/context.js";
 import { type Answer, UsageError } from "../tables/errors.js";
-import type { Task } from "../tables/layouts/guess/task.js";
+import type { Task } from "../tables/layouts/guess/corrections.js";
 import type { Source, Use } from "../tables/layouts/reading.js";
 import { formatReading } from "../tables/output/reading.js";
 import { type Settings, withSettings } from "../tables/settings.js";

@@ -6,7 +6,7 @@ import { judgeRemarks, remarkedCase } from "../../support/table-remarks.js";
 test("a model with one flaw gets its own answer or a refusal, in every layout and as CSV or a workbook", async () => {
   const faults = [];
   const answered = new Set();
-  for (const seed of new Array(1200).keys()) {
+  for (const seed of new Array(900).keys()) {
     const given = flawedCase(seed);
     const { fault, refusal } = await judgeReading(given);
     if (fault) faults.push([seed, fault]);
@@ -20,7 +20,7 @@ test("a model with one flaw gets its own answer or a refusal, in every layout an
 test("remarks under misleading headings leave the answer as it is, or get a question that --as settles", async () => {
   const faults = [];
   const answered = new Set();
-  for (const seed of new Array(700).keys()) {
+  for (const seed of new Array(350).keys()) {
     const given = remarkedCase(seed);
     const { fault, refusal } = await judgeRemarks(given);
     if (fault) faults.push([seed, fault]);

@@ -297,6 +297,11 @@ test.each([
   ["solve", { p: '{"cost": [[2]], "marginals": [[3], [3]]}' }, 6],
   ["assign", { p: "club,places\nAsh,2\nElm,1", c: FILES.c }, 4],
   ["assign", { c: npy("<f8", [1, 2], Float64Array.of(5, 4)) }, 4],
+  [
+    "solve",
+    { a: npy("<f8", [2], Float64Array.of(1, 2)), c: npy("<f8", [2, 2], Float64Array.of(1, 4, 3, 9)), b: "x,2\ny,1" },
+    10,
+  ],
   ["barycenter", { a: "x,y\n0,0", b: "x,y\n0,0", c: "x,y\n0,3" }, 2],
 ])("files with no word on them are a case for %s", async (task, files, value) =>
   expect(await reading(files, ["any", ...Object.keys(files)])).toMatchObject({ task, value: expect.closeTo(value) }),

@@ -3,14 +3,14 @@
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
 import { isArchive } from "../formats/archive.js";
-import { refuseModelFile } from "../formats/bytes.js";
+import { refuseModelFile, startOf } from "../formats/bytes.js";
 import { isDimacs, readDimacs } from "../formats/dimacs.js";
 import { holdsModel, isJson, readDocument, readNetworkJson } from "../formats/json.js";
 import { tablesOfGraph } from "../formats/json-tables.js";
 import { withPlacesHint } from "../layouts/guess/assignment.js";
-import { type Guessing, refuseIdleCorrections } from "../layouts/guess/corrections.js";
+import { type Guessing, refuseIdleCorrections, type Task } from "../layouts/guess/corrections.js";
 import { refuseIdleHeadings, tablesSoFar } from "../layouts/guess/sources.js";
-import { guessTables, guessTask, type Task } from "../layouts/guess/task.js";
+import { guessTables, guessTask } from "../layouts/guess/task.js";
 import { buildAssignment } from "../layouts/model/assignment.js";
 import { buildNetwork } from "../layouts/model/network.js";
 import { buildProblem } from "../layouts/model/problem.js";
@@ -67,7 +67,9 @@ function openWhole(file: Source, task: Task | undefined, context: TableContext):
     return task !== "solve" && isDimacs(file)
       ? { task: "flow", model: () => flowJob(readDimacs(file, context), name, context) }
       : {};
-  const kind = task === "solve" ? "problem" : holdsModel(file);
+  // A large model is parsed only once.
+  const isNetwork = task === "flow" && !/"(?:directed|nodes|edges|links)"\s*:/.test(startOf(file));
+  const kind = task === "solve" ? "problem" : isNetwork ? "network" : holdsModel(file);
   if (kind === "graph") {
     const [arcs, nodes] = tablesOfGraph(file, readDocument(file, context.note));
     return {

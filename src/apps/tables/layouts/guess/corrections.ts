@@ -6,10 +6,12 @@ import { looksNumeric } from "../../formats/numbers.js";
 import { labelKey, MOST_TITLE_ROWS, positionOf, type Sheet, widthOf } from "../../formats/sheet.js";
 import { type Column, type Kind, ROLES, type Role, type Source, type Table, USES, type Use } from "../reading.js";
 
+export type Task = "solve" | "assign" | "flow" | "distance" | "barycenter";
+
 export interface Guessing extends TableContext {
   /** The tables that are known so far. A question leaves the later ones without a reading. */
   tables: Map<Source, Table | undefined>;
-  task?: string;
+  task?: Task;
 }
 
 /** Other words for a role, the likeliest first. */

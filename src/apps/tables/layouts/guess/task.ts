@@ -1,13 +1,12 @@
 // The entry to guessing: what the files are for, and a reading of each table in them.
 
 import { UsageError } from "../../errors.js";
-import { isArchive } from "../../formats/archive.js";
 import { isNpy } from "../../formats/npy.js";
 import { labelKey, MOST_TITLE_ROWS, type Sheet, widthOf } from "../../formats/sheet.js";
 import { having, type Source, type Table } from "../reading.js";
 import { guessAssignment } from "./assignment.js";
 import { findParts, isText } from "./columns.js";
-import type { Guessing } from "./corrections.js";
+import type { Guessing, Task } from "./corrections.js";
 import { COORDINATE_TESTS, MASS, MINIMUM, namesChoice, SEAT } from "./headings.js";
 import { guessArcs, guessNodes, isHeaderOfArcs } from "./network.js";
 import { guessMeasure } from "./points.js";
@@ -15,10 +14,6 @@ import { guessProblem } from "./problem.js";
 import { sheetOf } from "./roles.js";
 import { openEach, tablesIn } from "./sources.js";
 import { guessTableau } from "./tableau.js";
-
-export const TASKS = ["solve", "assign", "flow", "distance", "barycenter"] as const;
-
-export type Task = (typeof TASKS)[number];
 
 const headerOf = ({ sheet }: Source): string[] => findParts(sheet as Sheet).columns.map(({ heading }) => heading);
 const hasArcs = ({ sheet, use }: Source): boolean =>
@@ -68,11 +63,7 @@ export async function guessTask(files: Source[], context: Guessing): Promise<Tas
   if (hasArcs(first) && (second ? namesNodes(second, first, trial) : headerOf(first).some(MINIMUM.means)))
     return "flow";
   if (second)
-    return tables.some(
-      (table) =>
-        hasChoices(table) ||
-        (table.sheet && headerOf(table).some(SEAT.means) && headerOf(table).slice(1).some(SEAT.means)),
-    )
+    return tables.some((table) => hasChoices(table) || (table.sheet && headerOf(table).slice(1).some(SEAT.means)))
       ? "assign"
       : "solve";
   try {
@@ -97,8 +88,8 @@ async function inOrder(
   const merit = (table: Source): number =>
     isAmounts(table) ? -1 : isFirst(table) ? Infinity : widthOf(table.sheet?.rows ?? []);
   const sorted = tables.length > 1 && merit(tables[1]) > merit(tables[0]) ? tables.toReversed() : tables;
-  for (const file of files)
-    await tablesIn(file, { ...context, note: isArchive(file) ? context.note : () => {} }, false, false);
+  // This gives a workbook's notes, and lists the tables that the user has set aside.
+  for (const file of files) await tablesIn(file, context, false, false);
   for (const source of context.tables.keys()) if (source.use !== "unused") context.tables.delete(source);
   // The notes on a text file are made when it is read again.
   return sorted.map((table, k) => ({
