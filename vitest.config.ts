@@ -7,7 +7,10 @@ const shared = { include: ["test/**/*.test.ts"], isolate: false, testTimeout };
 /** These drive the built files, which hold the release kernels. */
 const ON_BUILT_FILES = "test/{package,apps,docs,compatibility}/**";
 /** The few kernels that only these would reach are checked through the seeded models of the other tests. */
-const MOSTLY_TYPESCRIPT = ["test/{strategy/{presolve,refinement,audit},api/records}/**", "**/{rank,input}.test.ts"];
+const MOSTLY_TYPESCRIPT = [
+  "test/{strategy/{presolve,refinement,audit},api/{records,export}}/**",
+  "**/{rank,input}.test.ts",
+];
 const SLOW = ["**/{differential,precision,drafts,opening,weights,models,sizes,implicit,verdicts,awkward}.test.ts"];
 
 export default defineConfig({

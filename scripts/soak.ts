@@ -5,6 +5,7 @@ import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
 import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
 import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
+import { exportCase, judgeExport } from "../test/support/exports.js";
 import { judge, judgePrices } from "../test/support/judge.js";
 import { judgeLayers, layeredCase } from "../test/support/layered-cases.js";
 import { judgeNetwork, judgeTiers, networkCase, tieredNetwork } from "../test/support/network-cases.js";
@@ -91,11 +92,13 @@ for (const [name, suite] of Object.entries(SUITES)) {
   }
   console.log(name, tally, `slowest: seed ${slowest.seed}, ${slowest.milliseconds.toFixed(0)} ms`);
 }
-const TABLE_SUITES = {
+/** These judge no solution of their own. */
+const TEXT_SUITES = {
+  exports: async (seed: number) => ({ refusal: undefined, fault: judgeExport(exportCase(seed)) }),
   tables: (seed: number) => judgeReading(flawedCase(seed)),
   remarks: (seed: number) => judgeRemarks(remarkedCase(seed)),
 };
-for (const [name, judge] of Object.entries(TABLE_SUITES)) {
+for (const [name, judge] of Object.entries(TEXT_SUITES)) {
   if (only !== undefined && only !== name) continue;
   const tally = { faults: 0, answered: 0, refused: 0 };
   for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count ?? 20000); seed++) {

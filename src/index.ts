@@ -1,6 +1,7 @@
 export { assign } from "./api/assignment/assign.js";
 export { rankAssignments } from "./api/assignment/rank.js";
 export type * from "./api/assignment/types.js";
+export { toLp, toMps } from "./api/export/export.js";
 export { flow } from "./api/flow.js";
 export { type Barycenter, type BarycenterOptions, barycenterProblem } from "./api/measures/barycenter.js";
 export type { Grid, Measure, Samples } from "./api/measures/measure.js";

@@ -26,7 +26,17 @@ export function prepareHighs(problem: FlatProblem): (options?: HighsOptions) => 
   return prepareColumns(toColumns(problem), problem.maximize);
 }
 
-/** The same for a network, with the bounds on what each node sends. */
+/** Reads and solves a model in LP or MPS format. Where HiGHS cannot tell infeasible from unbounded, it is "unfinished". */
+export function solveText(format: "lp" | "mps", data: string, options?: HighsOptions): PeerAnswer {
+  return highs.withModel({ format, data }, (model): PeerAnswer => {
+    model.options.set({ output_flag: false, presolve: "off", ...options });
+    const ending = model.run().modelStatus;
+    const status = (["optimal", "infeasible", "unbounded"] as const).find((name) => modelStatus[name] === ending);
+    return { status: status ?? "unfinished", value: status === "optimal" ? model.getObjectiveValue() : Number.NaN };
+  });
+}
+
+/** Like `prepareHighs` for a network, with the bounds on what each node sends. */
 export function prepareHighsFlow(
   lower: number[],
   upper: number[],

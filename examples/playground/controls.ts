@@ -86,6 +86,7 @@ export const CONTROLS: Record<Exclude<keyof Settings, "as" | "value" | "opening"
 
 const OTHERS: Record<string, string> = {
   as: "the choice",
+  export: "an export",
   opening: "the column of opening costs",
   atMost: "“at-most”",
 };

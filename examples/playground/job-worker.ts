@@ -1,6 +1,7 @@
 // Reads and solves away from the page. The page stops it by ending it, so each better plan is sent as it is found.
 
 import { type Plan, type Problem, type Progress, type Solution, solve } from "axial-transport";
+import type { Format } from "../../src/api/export/export.js";
 import { type Answer, UsageError } from "../../src/apps/tables/errors.js";
 import { unpackArray } from "../../src/apps/tables/formats/npy.js";
 import type { AxisLabels } from "../../src/apps/tables/labelled.js";
@@ -15,7 +16,7 @@ import { nameOf } from "./controls.js";
 
 export type Order =
   | { problem: Problem; within: number }
-  | { task?: Task; files: { name: string; bytes: Uint8Array }[]; settings: Settings };
+  | { task?: Task; files: { name: string; bytes: Uint8Array }[]; settings: Settings; exportAs?: Format };
 
 /** A report with all of its tables made. */
 export interface Shown {
@@ -31,7 +32,7 @@ export interface Remark {
   answers?: Answer[];
 }
 
-/** Each message has one of these fields, but a plan comes with its progress. The last three end an order. */
+/** Each message has one of these fields, but a plan comes with its progress. The last four end an order. */
 export interface News {
   progress?: Progress;
   plan?: Plan;
@@ -42,6 +43,7 @@ export interface News {
   reading?: { task?: Task; tables: TableReading[] };
   solution?: Solution;
   shown?: Shown;
+  exported?: string;
   error?: Remark;
 }
 
@@ -91,8 +93,9 @@ async function carryOut(order: Order): Promise<News> {
       opensByHeading: true,
     },
   );
+  if (order.exportAs) return { exported: model().export(order.exportAs) };
   tell({ reading: { task, tables: reading } });
-  const { status, hasPlan, lines, warning, sheets, drawing, json } = model()(watcher());
+  const { status, hasPlan, lines, warning, sheets, drawing, json } = model().run(watcher());
   const tables = Object.fromEntries(Object.entries(hasPlan ? sheets : {}).map(([name, make]) => [name, make()]));
   const isAlarm = status !== "optimal" || warning !== undefined;
   return { shown: { lines, isAlarm, tables, drawing: hasPlan ? drawing?.() : undefined, json: json() } };

@@ -30,10 +30,13 @@ export function describeCancelled(last: Progress | undefined): string {
   return `Cancelled. Best plan: ${figure(last.value, 9)} · ${proven}`;
 }
 
-function download(name: string, make: () => Uint8Array | Promise<Uint8Array>): HTMLElement {
+/** `make` gives nothing if it has failed, and said why. */
+export function download(name: string, make: () => Uint8Array | Promise<Uint8Array | undefined>): HTMLElement {
   const button = html("button", { type: "button", class: "small" }, `Download ${name}`);
   button.addEventListener("click", async () => {
-    const href = URL.createObjectURL(new Blob([(await make()).slice()]));
+    const bytes = await make();
+    if (!bytes) return;
+    const href = URL.createObjectURL(new Blob([bytes.slice()]));
     html("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });
@@ -55,9 +58,10 @@ export function drawResult(
   { lines, tables, drawing, json }: Shown,
   notes: string[],
   width: number,
+  more: HTMLElement[],
 ): (Element | string)[] {
   const [plan] = Object.values(tables);
-  if (!plan) return [];
+  if (!plan) return [html("div", { class: "buttons" }, ...more)];
   const downloads = [
     download("plan.xlsx", () => planWorkbook(tables)),
     download("plan.csv", () => planCsv(withShortage(plan, tables.Shortage))),
@@ -65,7 +69,7 @@ export function drawResult(
     json ? download("plan.json", () => new TextEncoder().encode(json)) : "",
   ];
   return [
-    html("div", { class: "buttons" }, ...downloads),
+    html("div", { class: "buttons" }, ...downloads, ...more),
     drawing?.plan.masses.length ? toDom(drawPlan(drawing.plan, drawing.axes, width)) : "",
     ...Object.entries(tables).flatMap(([name, table]) => [
       html("h2", {}, name),

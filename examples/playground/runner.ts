@@ -17,7 +17,7 @@ export class Runner {
       };
       this.end = end;
       worker.onmessage = ({ data }: MessageEvent<News>) =>
-        data.solution || data.shown || data.error ? end(data) : onNews(data);
+        data.solution || data.shown || data.exported || data.error ? end(data) : onNews(data);
       worker.onerror = ({ message = "the solver could not be started." }) => {
         this.worker = undefined;
         end({ error: { message } });

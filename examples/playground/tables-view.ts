@@ -3,9 +3,9 @@ import { planTable } from "../../src/apps/tables/output/report.js";
 import type { Settings } from "../../src/apps/tables/settings.js";
 import { byId, html, markStale, reveal, say } from "./dom.js";
 import { ChangedFile, FileList, type StoredFiles } from "./file-list.js";
-import type { News, Remark, Shown } from "./job-worker.js";
+import type { News, Order, Remark, Shown } from "./job-worker.js";
 import { drawReading } from "./reading-view.js";
-import { describeCancelled, describeProgress, drawResult } from "./result-view.js";
+import { describeCancelled, describeProgress, download, drawResult } from "./result-view.js";
 import { Runner } from "./runner.js";
 import { buildControls, type Entered, enter, entered, readSettings } from "./settings-form.js";
 import { keep, kept } from "./storage.js";
@@ -47,7 +47,7 @@ export function startTablesView(): void {
     byId("table-result"),
     byId<HTMLProgressElement>("table-progress"),
   ];
-  const [runner, before] = [new Runner(), kept<Kept>("tables")];
+  const [runner, exporter, before] = [new Runner(), new Runner(), kept<Kept>("tables")];
   let corrections = before?.corrections ?? [];
   let [orders, edits] = [0, 0];
   let redraw = (): void => {};
@@ -87,6 +87,11 @@ export function startTablesView(): void {
       );
     }
   };
+  const exportOf = async (order: Order): Promise<Uint8Array | undefined> => {
+    const { exported, error } = (await exporter.run(order, () => {})) ?? {};
+    if (error) notes.append(html("li", {}, error.message));
+    return exported === undefined ? undefined : new TextEncoder().encode(exported);
+  };
   const solve = async (isAskedFor = true): Promise<void> => {
     const [own, edit, noted, latest]: [number, number, string[], News] = [++orders, edits, [], {}];
     runner.cancel();
@@ -99,6 +104,7 @@ export function startTablesView(): void {
     setRunning(true);
     if (isAskedFor) reveal(status);
     let last: News | undefined;
+    let exports: HTMLElement[] = [];
     try {
       const given = files.isEmpty
         ? [{ name: PASTED, bytes: new TextEncoder().encode(pasted.value) }]
@@ -110,6 +116,9 @@ export function startTablesView(): void {
         files: given,
         settings: { ...readSettings(), as: corrections },
       };
+      exports = (["lp", "mps"] as const).map((exportAs) =>
+        download(`model.${exportAs}`, () => exportOf({ ...order, exportAs })),
+      );
       last = await runner.run(order, (news) => {
         Object.assign(latest, news, { plan: news.plan ?? latest.plan });
         follow(news, noted);
@@ -131,7 +140,7 @@ export function startTablesView(): void {
       redraw = () => {
         if (result.clientWidth === width || (width > 0 && result.clientWidth === 0)) return;
         width = result.clientWidth;
-        result.replaceChildren(...drawResult(shown, noted, width || 600));
+        result.replaceChildren(...drawResult(shown, noted, width || 600, exports));
       };
       redraw();
     }

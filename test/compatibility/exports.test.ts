@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 
 const LIBRARY =
   `InputError assign barycenter barycenterProblem entries flow fromRecords marginalsOf northwestCorner perturb
-  productPlan rankAssignments rankPlans sensitivity solve toDense useWasmModule verify wasserstein wassersteinProblem`.split(
+  productPlan rankAssignments rankPlans sensitivity solve toDense toLp toMps useWasmModule verify wasserstein wassersteinProblem`.split(
     /\s+/,
   );
 const POOL = ["createPool"];

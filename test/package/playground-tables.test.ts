@@ -223,6 +223,7 @@ test("a pasted table is solved with its notes, asks about a dash, and is offered
   await shows("#table-result", /<img src=x>.*shadow price/);
   expect(await page.locator("img").count()).toBe(0);
   expect(String(await saved("plan.csv"))).toContain("'=P,B,5");
+  expect(String(await saved("model.lp"))).toMatch(/^Minimize\n total: \+ 2 x\(P,B\) \+ 3 x\(Q,img_src_x\)/);
   expect(String(await saved("plan.xlsx"))).toMatch(/^PK/);
 });
 

@@ -37,7 +37,7 @@ export async function reading(files, line, settings = {}) {
   };
   try {
     const { task, model, reading: tables } = await work(await requestOf(files, words), context);
-    const report = model()({ watch: (solving) => solving() });
+    const report = model().run({ watch: (solving) => solving() });
     const result = JSON.parse(report.json());
     return {
       ...result,

@@ -57,6 +57,7 @@ function withFileOptions(command: Command): Command {
       new Option("--decimal <mark>", "the decimal mark, where a table does not show it").choices(["point", "comma"]),
     )
     .option("--encoding <name>", "of files that are not Unicode, such as windows-1250 or shift-jis")
+    .option("--export <file>", "also write the model for another solver, as .lp or .mps")
     .option("--json", "print the solution as JSON")
     .option("--out <file>", "also write the plan as CSV, or as a workbook for .xlsx; - prints it alone");
 }

@@ -2,12 +2,13 @@ import { UsageError } from "../tables/errors.js";
 import { planCsv } from "../tables/output/csv.js";
 import { reportPage } from "../tables/output/page/page.js";
 import { planWorkbook } from "../tables/output/workbook.js";
-import type { Report } from "../tables/work/report.js";
+import type { Job, Report } from "../tables/work/report.js";
 import { areOnePlace, openDestination } from "./destination.js";
 import { locate } from "./files.js";
 
 export interface OutputFlags {
   json?: boolean;
+  export?: string;
   out?: string;
   report?: string;
 }
@@ -29,7 +30,7 @@ export async function openOutput(inputs: string[], { out, report, json }: Output
     );
   if (out !== undefined && /\.(?:mps|lp)(?:\.gz)?$/i.test(out))
     throw new UsageError(
-      `--out ${out} names a model for another solver, but --out writes the plan; end the name in .csv or .xlsx.`,
+      `--out ${out} names a model for another solver, but --out writes the plan; pass it to --export instead.`,
     );
   if (out === "-" && json) throw new UsageError("--out - and --json both ask for standard output; pass one of them.");
   if (report !== undefined && (OTHER_WORKBOOKS.test(report) || /^-$|\.(?:xlsx|csv|json|pdf|mps|lp)$/i.test(report)))
@@ -46,4 +47,24 @@ export async function openOutput(inputs: string[], { out, report, json }: Output
     await writePlan?.(isWorkbook ? await planWorkbook(made) : planCsv(Object.values(made)[0]));
     if (drawing) await writePage?.(reportPage({ lines, ...drawing() }, made, notes));
   };
+}
+
+/** Checks the path of --export before any work is done. */
+export async function openExport(
+  inputs: string[],
+  { export: path, out, report }: OutputFlags,
+): Promise<((job: Job) => Promise<void>) | undefined> {
+  if (path === undefined) return undefined;
+  const format = /\.(lp|mps)$/i.exec(path)?.[1].toLowerCase();
+  if (format !== "lp" && format !== "mps")
+    throw new UsageError(`--export takes its format from the name; end ${path} in .lp or .mps.`);
+  for (const other of [out, report])
+    if (other !== undefined && (await areOnePlace(path, other)))
+      throw new UsageError(`--export and ${other} name the same file; choose another name.`);
+  const write = await openDestination(
+    "--export",
+    path,
+    await Promise.all(inputs.map(async (own) => (await locate(own)).path)),
+  );
+  return (job) => write(new TextEncoder().encode(job.export(format)));
 }

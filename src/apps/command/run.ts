@@ -10,7 +10,7 @@ import type { Job } from "../tables/work/report.js";
 import { type Request, work } from "../tables/work/work.js";
 import { EXIT_CODES } from "./errors.js";
 import { readInput } from "./files.js";
-import { type OutputFlags, openOutput } from "./output.js";
+import { type OutputFlags, openExport, openOutput } from "./output.js";
 import { withProgress } from "./progress.js";
 import { flagOf, hintOf, withAdvice } from "./wording.js";
 
@@ -76,6 +76,10 @@ export async function run(task: Task, given: Given[], flags: Flags): Promise<num
     given.map(([path]) => path),
     flags,
   );
+  const writeModel = await openExport(
+    given.map(([path]) => path),
+    flags,
+  );
   const files: Source[] = [];
   for (const [path, use] of given) files.push({ ...(await readInput(path)), use });
   const [request, notes] = [{ task, files }, [] as string[]];
@@ -93,7 +97,9 @@ export async function run(task: Task, given: Given[], flags: Flags): Promise<num
   } catch (error) {
     throw error instanceof UsageError ? await withWholeAnswers(error, request, flags) : error;
   }
-  const report = job({ watch: withProgress });
+  // Before the solve, since a model is often exported because that takes long, or finds no plan.
+  await writeModel?.(job);
+  const report = job.run({ watch: withProgress });
   // The report makes way for a plan on standard output.
   (flags.out === "-" ? process.stderr : process.stdout).write(`${flags.json ? report.json() : report.text()}\n`);
   if (flags.json && report.warning) process.stderr.write(`${report.warning}\n`);

@@ -1,3 +1,4 @@
+import { exported, type Format } from "../../../api/export/export.js";
 import { assign, rankAssignments, rankPlans, solve } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
@@ -30,7 +31,7 @@ function answer(
           : firstOf(rankAssignments(given.cost, options), best, context),
     };
   }
-  const labelled = seatingProblem(given, context);
+  const labelled = seatingProblem(given, context, "sensitivity");
   refuseRanges(labelled.problem, context);
   const solutions =
     best === undefined ? [solve(labelled.problem)] : firstOf(rankPlans(labelled.problem), best, context);
@@ -50,7 +51,11 @@ export function assignJob(given: LabelledAssignment, source: string, context: Ta
   const { axes, cost } = given;
   const { maximize = false, best } = context;
   const headOf = (k: number): string => (best === undefined ? "Optimal" : `Assignment ${k + 1}`);
-  return (watcher) => {
+  const exportOf = (format: Format): string => {
+    const labelled = seatingProblem(given, context, "export");
+    return exported(format, labelled.problem, labelled.axes);
+  };
+  const run: Job["run"] = (watcher) => {
     const { ranked, sheets, ranges } = explained(() => answer(given, context, watcher), context, { axes, source });
     const [first] = ranked;
     const left = unmatchedTable(axes, first);
@@ -71,4 +76,5 @@ export function assignJob(given: LabelledAssignment, source: string, context: Ta
       drawing: () => ({ plan: matchPlan([...cost.shape], first), axes }),
     };
   };
+  return { run, export: (format) => explained(() => exportOf(format), context, { axes, source }) };
 }

@@ -1,3 +1,4 @@
+import { exported } from "../../../api/export/export.js";
 import { worded } from "../../../core/model/errors.js";
 import { flow, InputError } from "../../../index.js";
 import type { TableContext } from "../context.js";
@@ -19,7 +20,7 @@ export function withSource<Result>(source: string, work: () => Result, remedy = 
 export function flowJob(labelled: LabelledNetwork, source: string, context: TableContext, remedy?: string): Job {
   const { network, labels } = labelled;
   const { timeLimit, within } = context;
-  return ({ watch }) => {
+  const run: Job["run"] = ({ watch }) => {
     const result = withSource(
       source,
       () => watch((onProgress) => flow(network, { timeLimit, within, onProgress })),
@@ -35,4 +36,5 @@ export function flowJob(labelled: LabelledNetwork, source: string, context: Tabl
       drawing: () => report.drawing(),
     };
   };
+  return { run, export: (format) => withSource(source, () => exported(format, network, [{ labels }]), remedy) };
 }

@@ -1,4 +1,14 @@
-import { barycenter, entries, type Grid, type Measure, type StridedTensor, wasserstein } from "../../../index.js";
+import { exported } from "../../../api/export/export.js";
+import {
+  barycenter,
+  barycenterProblem,
+  entries,
+  type Grid,
+  type Measure,
+  type StridedTensor,
+  wasserstein,
+  wassersteinProblem,
+} from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
 import { buildMeasure, COORDINATE_HEADINGS } from "../layouts/model/points.js";
@@ -30,7 +40,7 @@ export function barycenterJob(tables: Table[], context: TableContext): Job {
     throw new UsageError(
       `${nameOf("weights")} has ${weights.length} numbers but there are ${measures.length} tables; give one for each.`,
     );
-  return ({ watch }) => {
+  const run: Job["run"] = ({ watch }) => {
     const result = explained(
       () => watch((onProgress) => barycenter(measures, { weights, timeLimit, within, onProgress })),
       context,
@@ -52,6 +62,10 @@ export function barycenterJob(tables: Table[], context: TableContext): Job {
       sheets: { Barycenter: () => table },
     };
   };
+  return {
+    run,
+    export: (format) => explained(() => exported(format, barycenterProblem(measures, { weights }), []), context),
+  };
 }
 
 export function distanceJob(tables: Table[], context: TableContext): Job {
@@ -62,7 +76,7 @@ export function distanceJob(tables: Table[], context: TableContext): Job {
     context.note(
       `each row was read as one point with ${dimensionOf(a)} coordinates; for an image, use ${nameOf("grid")}.`,
     );
-  return ({ watch }) => {
+  const run: Job["run"] = ({ watch }) => {
     const result = explained(
       () => watch((onProgress) => wasserstein(a, b, { power, timeLimit, within, onProgress })),
       context,
@@ -82,5 +96,9 @@ export function distanceJob(tables: Table[], context: TableContext): Job {
       json: () => formatJson(result),
       sheets: { Plan: plan },
     };
+  };
+  return {
+    run,
+    export: (format) => explained(() => exported(format, wassersteinProblem(a, b, { power }), []), context),
   };
 }

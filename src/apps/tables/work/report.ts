@@ -1,3 +1,4 @@
+import type { Format } from "../../../api/export/export.js";
 import { type Flow, InputError, type Progress, type Solution } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
@@ -32,7 +33,11 @@ export interface Watcher {
 }
 
 /** A model that is ready to be solved. */
-export type Job = (watcher: Watcher) => Report;
+export interface Job {
+  run(watcher: Watcher): Report;
+  /** The model as text for another solver. */
+  export(format: Format): string;
+}
 
 /** Turns the library's errors into the user's words. `source` names the one file that the problem came from. */
 export function explained<Result>(

@@ -1,4 +1,4 @@
-// An assignment as a problem for `solve`, where columns take many rows or prices are wanted.
+// An assignment as a problem for `solve`, where columns take many rows, or prices or an export are wanted.
 
 import { costAt, forEachCell, readModel } from "../../../core/model/model.js";
 import { numberIn } from "../../../core/model/order.js";
@@ -20,7 +20,11 @@ function listOf(problem: Problem, change: (cost: number) => number): { cells: nu
 }
 
 /** As many rows as can be get a column or, if leaving one out has a cost, may take one more column that stands for none. */
-export function seatingProblem({ cost, axes, seats }: LabelledAssignment, context: TableContext): LabelledProblem {
+export function seatingProblem(
+  { cost, axes, seats }: LabelledAssignment,
+  context: TableContext,
+  purpose: string,
+): LabelledProblem {
   const { maximize, bottleneck, unmatchedCost, note, nameOf } = context;
   const [height, width] = cost.shape;
   const [ones, max] = [new Array<number>(height).fill(1), seats ?? new Array<number>(width).fill(1)];
@@ -33,7 +37,7 @@ export function seatingProblem({ cost, axes, seats }: LabelledAssignment, contex
   }
   if (!seats)
     throw new UsageError(
-      `${nameOf("sensitivity")} does not go with ${nameOf("unmatchedCost")}, unless a table gives the places.`,
+      `${nameOf(purpose)} does not go with ${nameOf("unmatchedCost")}, unless a table gives the places.`,
     );
   if (Array.isArray(unmatchedCost) && unmatchedCost[1] !== 0)
     throw new UsageError(

@@ -1,3 +1,4 @@
+import { exported } from "../../../api/export/export.js";
 import { isRecord } from "../../../core/model/errors.js";
 import { type MarginalRange, type Problem, rankPlans, type Solution, solve } from "../../../index.js";
 import type { TableContext } from "../context.js";
@@ -112,7 +113,7 @@ export function solveJob(loaded: Loaded, context: TableContext): Job {
       answers: [{ says: "whole amounts only", settings: { integer: true } }],
     });
   worded(() => refuseRanges(problem, context));
-  return (watcher) => {
+  const run: Job["run"] = (watcher) => {
     const ranked = best === undefined ? [] : worded(() => firstOf(rankPlans(problem, options), best, context));
     const isRanked = ranked.length > 0 && ranked[0].status !== "unbounded";
     const solution = isRanked
@@ -149,4 +150,5 @@ export function solveJob(loaded: Loaded, context: TableContext): Job {
       drawing: () => ({ plan: solution.plan, axes }),
     });
   };
+  return { run, export: (format) => worded(() => exported(format, problem, axes, normalize)) };
 }
