@@ -72,7 +72,7 @@ const SUITES = {
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { baseline: { type: "string" } } });
 const [only, count, firstSeed = "1"] = positionals;
 const slowdownOf = values.baseline === undefined ? undefined : await slowdownJudge(values.baseline);
-const names = [...Object.keys(SUITES), "tables"];
+const names = [...Object.keys(SUITES), "tables", "remarks", "exports"];
 if (only !== undefined && !names.includes(only))
   throw new Error(`Unknown suite ${only}; choose from ${names.join(", ")}.`);
 for (const [name, suite] of Object.entries(SUITES)) {

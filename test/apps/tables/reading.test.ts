@@ -106,6 +106,9 @@ describe("labels", () => {
   test("that tell rows apart are not dropped", async () => {
     expect(await flowOf("from,to,via,cost\nA,B,rail,1\nA,B,road,5")).toEqual(refusal('"via" tells its rows apart'));
     expect(await flowOf("from,to,cost\nA,B,1", "node,product,supply\nA,7,3\nB,8,-3")).toEqual(refusal('"product"'));
+    expect(await flowOf("from,to,k,cost\nA,B,1,1\nA,B,2,5", "node,k,supply\nA,1,3\nB,2,-3")).toEqual(
+      refusal('"k" tells its rows'),
+    );
     expect(await flowOf("from,to,via,cost\nA,B,rail,1\nB,A,road,5")).toMatchObject(answer(3, '"via" was not used'));
     expect(await solved({ d: "shop,week,demand\nAsh,this,6\nAsh,next,1\nElm,this,3" })).toEqual(
       refusal('"week" tells rows'),
@@ -140,6 +143,8 @@ describe("labels", () => {
         ["Ash", "Elm"],
       ],
     });
+    expect(await reading({ c: `Unnamed: 0${c}` }, "assign c")).toMatchObject({ value: 7 });
+    expect(await solved({ c: `id${c}` })).toMatchObject({ value: 26 });
     const files = {
       a: "name\twishes\nKim\t7,8\n# Lou has left, it seems\nMax\t7,8",
       p: "id\ttitle\tmax_pupils\n7\tArt\t1\n8\tChoir\t1",
@@ -278,6 +283,11 @@ describe("formats", () => {
 
   test("a label may start with #", async () =>
     expect(await reading({ m: ",A,B\n#1,1,4\n#2 van,3,9" }, "assign m")).toMatchObject({ value: 7 }));
+
+  test("which gets a note where few do, and a word follows", async () =>
+    expect(await reading({ m: ",A,B\nKim,1,4\n#Lou,3,9\nMax,9,9" }, "assign m")).toMatchObject(
+      answer(7, "count as rows (3)"),
+    ));
 
   test("a typo is refused by its column, or by its cell in a workbook", async () => {
     const text = FILES.c.replace("9", "9o");

@@ -81,6 +81,11 @@ function withoutComments(name: string, text: string, note: Note): string {
     if (at > 0 && !isQuoted && COMMENT.test(line) && !isErrorText(line.trim())) comments.push(at);
     else if (line.split('"').length % 2 === 0) isQuoted = !isQuoted;
   }
+  const marked = lines.flatMap((line, at) => (at > 0 && /^#\p{L}/u.test(line) && !COMMENT.test(line) ? at + 1 : []));
+  if (marked.length > 0 && 2 * marked.length < lines.length - 1)
+    note(
+      `${name}: lines that start with # and a word count as rows (${listSome(marked)}); a comment has a space after its #.`,
+    );
   const others = lines.filter((line) => line !== "").length - comments.length;
   if (comments.length === 0 || others < 2) return text;
   for (const at of comments) lines[at] = "";

@@ -126,7 +126,8 @@ export function isNumbering({ header }: Parts, { at, heading, sample }: Column):
   if (at > 0 || !header || sample.length === 0 || !sample.every((cell) => /^\d+$/.test(String(cell)))) return false;
   return (
     heading === "" ||
-    (/^(?:no|nr|#|index|row)\.?$/i.test(heading) && new Set(sample.map(String)).size === sample.length)
+    (/^(?:no|nr|#|index|row|unnamed: 0|level_0)\.?$/i.test(heading) &&
+      new Set(sample.map(String)).size === sample.length)
   );
 }
 

@@ -13,6 +13,7 @@ import {
   demandsNumbers,
   FIXED_COST,
   MAXIMUM,
+  namesLabels,
   namesLimitOfOther,
   namesPlace,
   namesRemarks,
@@ -220,6 +221,7 @@ export function findLabels(table: Table, isKnown?: LabelTest): void {
     mostly(first.sample, isKnown);
   if (having(table, "label").length === 0) give(hasNumbers ? first : found, "label", "it names the rows");
   dropIndex(table, true);
+  if (namesLabels(first.heading) && !isKnown?.(first.heading)) give(first, "unused", "another column names the rows");
   dropRemarks(table, isKnown);
   dropTotals(table, isKnown);
 }

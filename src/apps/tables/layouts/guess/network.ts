@@ -115,13 +115,16 @@ function takeEnds(table: Table, context: Guessing): void {
 }
 
 /** A flow is of one good, so a column that names several, or tells parallel arcs apart, cannot go in silence. */
-function refuseGoods(table: Table, labels: Column[]): void {
+function refuseGoods(table: Table, labels: Column[], isOfGoods: (column: Column) => boolean = () => false): void {
   const varies = ({ sample }: Column): boolean => new Set(sample.map(labelKey)).size > 1;
   const words = free(table).filter(
     (column) => isText(column) && !namesRemarks(column.heading) && !namesLabels(column.heading),
   );
   const goods = free(table).find(
-    (column) => namesGoods(column.heading) && varies(column) && !isForNumbers({ ...column, isNumeric: false }),
+    (column) =>
+      (namesGoods(column.heading) || isOfGoods(column)) &&
+      varies(column) &&
+      !isForNumbers({ ...column, isNumeric: false }),
   );
   const column = goods ?? tellingApart(table.body, labels, words)[0];
   if (column)
@@ -283,7 +286,16 @@ export function guessNodes(source: Source, arcs: Table, context: Guessing): Tabl
   takeNodeLabels(table, isNode);
   dropIndex(table, true);
   takeSides(table, context);
-  refuseGoods(table, having(table, "label"));
+  // Goods may go by numbers, under any heading that the arcs have too.
+  const twinsOf = ({ heading }: Column): Column[] =>
+    having(arcs, "unused").filter(
+      (own) => heading !== "" && !own.isChosen && labelKey(own.heading) === labelKey(heading),
+    );
+  refuseGoods(
+    table,
+    having(table, "label"),
+    (column) => tellingApart(arcs.body, having(arcs, "from", "to"), twinsOf(column)).length > 0,
+  );
   dropTotalRow(table, having(table, "label")[0], having(table, ...SIDES), isNode);
   return settle(table, context);
 }
