@@ -6,7 +6,7 @@ import { judgeRemarks, remarkedCase } from "../../support/table-remarks.js";
 test("a model with one flaw gets its own answer or a refusal, in every layout and as CSV or a workbook", async () => {
   const faults = [];
   const answered = new Set();
-  for (const seed of new Array(900).keys()) {
+  for (const seed of [...new Array(900).keys(), 35551]) {
     const given = flawedCase(seed);
     const { fault, refusal } = await judgeReading(given);
     if (fault) faults.push([seed, fault]);

@@ -129,6 +129,7 @@ describe("labels", () => {
     ",x,y,supply\n0,1,0,3\n1,0,1,-3",
     ",node,supply\n0,1,-3\n1,0,3",
     "zone,id,supply\n1,0,3\n0,1,-3",
+    "zone,id,supply\n1,0,3\n0,7,0\n5,1,-3",
   ])("of nodes are told from positions and row numbers: %j", async (nodes) =>
     expect(await flowOf("from,to,cost\n0,1,1\n1,0,2", nodes)).toMatchObject({ value: 3 }),
   );

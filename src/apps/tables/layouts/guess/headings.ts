@@ -146,7 +146,7 @@ export const namesLength = anyOf(LENGTHS);
 export const namesDistance = anyOf(`${LENGTHS} time hours minutes`);
 
 /** What sets one network apart from another in the same table. */
-export const namesGoods = anyOf(`products? goods? commodity commodities items? sku material article grade period week
+export const namesGoods = anyOf(`products? goods? commodity commodities items? sku material article period week
   scenario produkt ware produit producto товар 品目 产品`);
 
 export const namesLatitude = anyOf("lat latitude latitud latitudine breite breitengrad широта 緯度 纬度");

@@ -11,6 +11,7 @@ import { expectationOf } from "./amount-labels.js";
 import { guessAmounts, partsOfAmounts } from "./amounts.js";
 import { guessLeg } from "./assignment.js";
 import { type Guessing, withoutUnused } from "./corrections.js";
+import { meansBound } from "./headings.js";
 import { arrayOf, sheetOf } from "./roles.js";
 import { guessCosts } from "./routes.js";
 import { isArray, isCost, sortTables } from "./sorting.js";
@@ -123,6 +124,13 @@ function guessSorted(sources: Source[], remnants: Source[], context: Guessing): 
     if (table && source.guess && costs.length === 1) refuseSecondCosts(table, costs[0], axes.length);
     if (table) continue;
     refuseUnread(source, isLabel);
+    if (meansBound(source.part) && source.sheet?.rows.some(({ cells }) => cells.some(isLabel)))
+      throw new UsageError(
+        `${source.name} is named as amounts and has labels of ${costs[0].name}, but no numbers for them.`,
+        {
+          answers: [using("it is not used", [[source, "unused"]])],
+        },
+      );
     leaveOut(
       [Object.assign(source, { use: undefined })],
       `it has no amounts for the labels of ${costs[0].name}`,

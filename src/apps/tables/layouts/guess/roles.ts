@@ -97,22 +97,19 @@ export function askWhether(table: Table, column: Column, role: Role, what: strin
 
 /**
  * Gives the role to the only column of numbers, or to the one whose heading has the first of the meanings that any
- * mentions. One that is headed so but lacks its numbers is not passed over for some other column.
+ * has. One that is headed so but lacks its numbers is not passed over for some other column.
  */
 export function takeValue(table: Table, role: Role, meanings: Meaning[], context: Guessing): void {
   if (having(table, role).length > 0) return;
   const candidates = free(table).filter(isForNumbers);
   const numeric = candidates.filter(({ isNumeric }) => isNumeric);
   const asked = candidates.filter((column) => isAskedFor(column, context));
-  const tiers = meanings.map(({ mentions, means }) => {
-    const loose = candidates.filter(({ heading }) => mentions(heading));
-    return { loose, sure: loose.filter(({ heading }) => means(heading)) };
-  });
-  const all = [{ loose: asked, sure: asked }, ...tiers];
-  const { sure = [] } =
-    all.find(({ loose, sure }, k) => (k < 2 ? loose : sure).some(({ sample }) => sample.length > 0)) ??
-    all.find(({ loose }) => loose.length > 0) ??
-    {};
+  const isFilled = ({ sample }: Column): boolean => sample.length > 0;
+  const named = [asked, ...meanings.map(({ means }) => candidates.filter(({ heading }) => means(heading)))];
+  // A column that only mentions the likeliest meaning leaves the later ones in doubt.
+  const isDoubtful = candidates.some((column) => isFilled(column) && meanings[0].mentions(column.heading));
+  const tried = isDoubtful ? named.slice(0, 2) : named;
+  const sure = tried.find((columns) => columns.some(isFilled)) ?? (isDoubtful ? [] : named.flat());
   const found = sure.length > 0 ? sure.filter(({ isNumeric }) => isNumeric) : numeric;
   if (found.length > 1) {
     const names = listSome(found.map((column) => nameOfColumn(table, column)));

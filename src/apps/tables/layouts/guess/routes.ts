@@ -76,12 +76,8 @@ function knownColumns(table: Table, { isKnown, headings, mostAxes }: Expectation
 export function settleRoutes(table: Table, context: Guessing, isKnown: LabelTest, mayBeKnown = isKnown): Table {
   const { name, source } = table;
   refuseLongRows(table);
-  const isCounted = ({ isNumeric }: Column): boolean => isNumeric;
-  if (
-    having(table, "cost").length > 0 ||
-    free(table).filter(isCounted).length > 1 ||
-    free(table).filter(isForNumbers).length > 1
-  )
+  // The only numbers are the costs, whatever their heading.
+  if (having(table, "cost").length > 0 || free(table).filter(isForNumbers).length > 1)
     takeBounds(table, context, () => source.use === "costs" && context.task === "assign");
   // Labels that no amounts have, of which a route needs two. A cost in parts may depend on one.
   for (const column of free(table)
