@@ -153,3 +153,10 @@ test("a shortage is a warning under the verdict", () => {
     /^Optimal\. Total cost: 14\nWarning: there is not enough for the demand\. Elm is 2 short\.\n\n/,
   );
 });
+
+test("a first line of marks that start comments in such models is only a title", () => {
+  for (const mark of ["* ", "\\ ", "/* */ "]) {
+    const { axial } = folderWith({ "t.csv": `${mark.repeat(60)}\n,A,B,Supply\nP,1,2,1\nQ,2,1,1\nDemand,1,1,\n` });
+    expect(JSON.parse(axial("solve t.csv --json").stdout).value).toBe(2);
+  }
+});

@@ -50,10 +50,11 @@ export function startOf(file: InputFile): string {
   return decodeAs(wideEncoding(file) ?? "utf-8", file.bytes.subarray(0, 2 ** 14)).replace(/^[\s\uFEFF]+/, "");
 }
 
+// A comment can end in one place only, or a row such as "* * * *" would be split in every possible way.
 const MODEL_FORMATS = {
-  "an MPS": /^(?:\*.*\s+)*(?:NAME\b.*\s+)?(?:\*.*\s+)*(?:OBJSENSE\s+\w+\s+)?ROWS\s+[NLGE]\s/,
+  "an MPS": /^(?:\*.*[\r\n]\s*)*(?:NAME\b.*[\r\n]\s*(?:\*.*[\r\n]\s*)*)?(?:OBJSENSE\s+\w+\s+)?ROWS\s+[NLGE]\s/,
   "an LP":
-    /^(?:(?:\\.*|\/\*.*\*\/)\s+)*(?:(?:min|max)(?:imi[sz]e|imum)?\s*:|(?:min|max)(?:imi[sz]e|imum)?\s+[^,;\t|]*?\n\s*(?:subject to|such that|s\.?t\.?)\s|(?:min|max)imi[sz]e\s*\n\s*[\w.]+\s*:)/i,
+    /^(?:(?:\\.*[\r\n]|\/\*(?:(?!\*\/).)*\*\/)\s*)*(?:(?:min|max)(?:imi[sz]e|imum)?\s*:|(?:min|max)(?:imi[sz]e|imum)?\s+[^,;\t|]*?\n\s*(?:subject to|such that|s\.?t\.?)\s|(?:min|max)imi[sz]e\s*\n\s*[\w.]+\s*:)/i,
 };
 
 /** Fails for a file that is meant for a general solver. */
