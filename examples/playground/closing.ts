@@ -11,6 +11,25 @@ export function gapOf({ value, bound }: Pick<Progress, "value" | "bound">): numb
   return Number.isFinite(gap) ? gap : Number.NaN;
 }
 
+export function describeProgress({ phase, iterations, value, bound }: Progress): string {
+  const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
+  const gap = gapOf({ value, bound });
+  return [
+    `Solving: ${phase}`,
+    `${figure(iterations, 9)} pivots`,
+    ...figures.map(([name, each]) => `${name} ${figure(each)}`),
+    ...(gap >= 0 ? [`gap ${figure(100 * gap, 2)}%`] : []),
+  ].join(" · ");
+}
+
+/** For a solve that was stopped after this report. */
+export function describeCancelled(last: Progress | undefined): string {
+  if (!last || Number.isNaN(last.value)) return "Cancelled, before any plan was found.";
+  const gap = gapOf(last);
+  const proven = gap >= 0 ? `bound ${figure(last.bound, 9)} · gap ${figure(100 * gap, 2)}%` : "no bound yet";
+  return `Cancelled. Best plan: ${figure(last.value, 9)} · ${proven}`;
+}
+
 /** The best plan's value and the bound against time, or nothing until both are known. */
 export function drawClosing(reports: Progress[], width: number): SVGElement[] {
   const last = reports[reports.length - 1];

@@ -24,6 +24,12 @@ export function svg(tag: string, attributes: Attributes, ...children: Child[]): 
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+export function button(text: string, onClick: () => void, attributes: Attributes = {}): HTMLElement {
+  const made = html("button", { type: "button", class: "small", ...attributes }, text[0].toUpperCase() + text.slice(1));
+  made.addEventListener("click", onClick);
+  return made;
+}
+
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;
 }

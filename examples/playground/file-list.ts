@@ -1,4 +1,4 @@
-import { byId, html, onFiles, type Picked } from "./dom.js";
+import { button, byId, html, onFiles, type Picked } from "./dom.js";
 
 interface Held {
   name: string;
@@ -78,10 +78,9 @@ export class FileList {
 
   private show(): void {
     const items = this.held.map((file) => {
-      const button = html("button", { type: "button", class: "small", "aria-label": `Remove ${file.name}` }, "Remove");
-      button.addEventListener("click", () => this.remove([file]));
+      const remove = button("Remove", () => this.remove([file]), { "aria-label": `Remove ${file.name}` });
       const remark = file.read ? "" : html("span", { class: "quiet" }, " (a copy from before the reload)");
-      return html("li", { class: "named" }, html("span", {}, file.name, remark), button);
+      return html("li", { class: "named" }, html("span", {}, file.name, remark), remove);
     });
     byId("file-list").replaceChildren(...items);
     [byId("files").hidden, byId("pasting").hidden] = [this.isEmpty, !this.isEmpty];

@@ -1,46 +1,23 @@
-import type { Progress } from "axial-transport";
 import { planCsv } from "../../src/apps/tables/output/csv.js";
 import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
 import { reportPage } from "../../src/apps/tables/output/page/page.js";
 import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
 import type { PlanTable } from "../../src/apps/tables/output/report.js";
 import { planWorkbook } from "../../src/apps/tables/output/workbook.js";
-import { gapOf } from "./closing.js";
-import { figure, html, toDom } from "./dom.js";
+import { button, html, toDom } from "./dom.js";
 import type { Shown } from "./job-worker.js";
 
 const MOST_SHOWN_ROWS = 500;
 
-export function describeProgress({ phase, iterations, value, bound }: Progress): string {
-  const figures = Object.entries({ best: value, bound }).filter(([, each]) => Number.isFinite(each));
-  const gap = gapOf({ value, bound });
-  return [
-    `Solving: ${phase}`,
-    `${figure(iterations, 9)} pivots`,
-    ...figures.map(([name, each]) => `${name} ${figure(each)}`),
-    ...(gap >= 0 ? [`gap ${figure(100 * gap, 2)}%`] : []),
-  ].join(" · ");
-}
-
-/** For a solve that was stopped after this report. */
-export function describeCancelled(last: Progress | undefined): string {
-  if (!last || Number.isNaN(last.value)) return "Cancelled, before any plan was found.";
-  const gap = gapOf(last);
-  const proven = gap >= 0 ? `bound ${figure(last.bound, 9)} · gap ${figure(100 * gap, 2)}%` : "no bound yet";
-  return `Cancelled. Best plan: ${figure(last.value, 9)} · ${proven}`;
-}
-
 /** `make` gives nothing if it has failed, and said why. */
 export function download(name: string, make: () => Uint8Array | Promise<Uint8Array | undefined>): HTMLElement {
-  const button = html("button", { type: "button", class: "small" }, `Download ${name}`);
-  button.addEventListener("click", async () => {
+  return button(`Download ${name}`, async () => {
     const bytes = await make();
     if (!bytes) return;
     const href = URL.createObjectURL(new Blob([bytes.slice()]));
     html("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });
-  return button;
 }
 
 /** One sheet has no room for a second table, so what is short stands beside the plan's first rows. */

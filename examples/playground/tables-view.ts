@@ -1,11 +1,12 @@
 import type { Task } from "../../src/apps/tables/layouts/guess/corrections.js";
 import { planTable } from "../../src/apps/tables/output/report.js";
 import type { Settings } from "../../src/apps/tables/settings.js";
-import { byId, html, markStale, reveal, say } from "./dom.js";
+import { describeCancelled, describeProgress } from "./closing.js";
+import { button, byId, html, markStale, reveal, say } from "./dom.js";
 import { ChangedFile, FileList, type StoredFiles } from "./file-list.js";
 import type { News, Order, Remark, Shown } from "./job-worker.js";
 import { drawReading } from "./reading-view.js";
-import { describeCancelled, describeProgress, download, drawResult } from "./result-view.js";
+import { download, drawResult } from "./result-view.js";
 import { Runner } from "./runner.js";
 import { buildControls, type Entered, enter, entered, readSettings } from "./settings-form.js";
 import { keep, kept } from "./storage.js";
@@ -24,12 +25,6 @@ interface Kept {
   task: string;
   entered: Entered;
   corrections: string[];
-}
-
-function button(text: string, onClick: () => void): HTMLElement {
-  const made = html("button", { type: "button", class: "small" }, text[0].toUpperCase() + text.slice(1));
-  made.addEventListener("click", onClick);
-  return made;
 }
 
 /** What is left of an order that was cancelled. */

@@ -3,10 +3,9 @@ import { labelOf } from "../../src/apps/tables/labelled.js";
 import { drawPlan } from "../../src/apps/tables/output/page/drawing.js";
 import { tableMarkup } from "../../src/apps/tables/output/page/table.js";
 import { planTable } from "../../src/apps/tables/output/report.js";
-import { drawClosing, gapOf } from "./closing.js";
+import { describeCancelled, describeProgress, drawClosing, gapOf } from "./closing.js";
 import { byId, figure, html, markStale, reveal, say, toDom } from "./dom.js";
 import { type Labelled, PRESETS, parseProblem } from "./presets.js";
-import { describeCancelled, describeProgress } from "./result-view.js";
 import { Runner } from "./runner.js";
 import { keep, kept } from "./storage.js";
 
