@@ -2,13 +2,10 @@ import { InputError } from "../../core/model/errors.js";
 import { type Family, familyOn } from "../../core/model/family.js";
 import { capacityAt, forEachCell, type Model } from "../../core/model/model.js";
 import { pointsAsPairs, sumOfPairs } from "../../core/model/pairs.js";
-import { cellCount, refuseAbove } from "../../core/model/sizes.js";
+import { cellCount, MOST_READ_CELLS, refuseAbove } from "../../core/model/sizes.js";
 import { advanceIndex } from "../../core/model/tensor.js";
 import { indexed, namesOf } from "./names.js";
 import { type Constraint, Programme, refuseEntries } from "./programme.js";
-
-/** A tensor may have so many cells, if few of them are allowed. */
-const MOST_READ_CELLS = 2 ** 27;
 
 /** The words for one axis. */
 export interface AxisNames {

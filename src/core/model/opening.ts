@@ -3,11 +3,8 @@ import { describe, InputError, isArrayLike, isRecord, placeAt, says, toNumber } 
 import { refuseUnknown } from "./fields.js";
 import { type Rows, withBounds } from "./marginals.js";
 import { WRITE_MAX } from "./read-marginals.js";
-import { cellCount, refuseAbove } from "./sizes.js";
+import { cellCount, MOST_READ_CELLS, refuseAbove } from "./sizes.js";
 import type { Plan } from "./types.js";
-
-/** Every cell is read into a list, whose allowed cells have a limit of their own. */
-const MOST_READ_CELLS = 2 ** 27;
 
 export interface CheckedOpening {
   axis: number;

@@ -7,6 +7,8 @@ export const MOST_INDICES = 4_000_000;
 export const MOST_SWEPT_CELLS = 2 ** 31;
 /** Listed cells, entries of pair matrices, or cells of a tensor that must sit in memory whole. */
 export const MOST_STORED_CELLS = 2 ** 25;
+/** Cells of a tensor or a function that are read into a list, where the allowed ones count as stored. */
+export const MOST_READ_CELLS = 2 ** 27;
 /** Arcs of a network. Its nodes count as indices. */
 export const MOST_ARCS = 2 ** 24;
 /** Pairs of a full matrix for `assign`, which holds a copy. */
