@@ -71,7 +71,7 @@ function detectDelimiter(text: string): string {
 /** "#1 Depot" is a label. A comment has a space after its #, or is the only thing on its line. */
 export const COMMENT = /^#+(?: |[^\t,;|\d]*$)/;
 
-/** Empties the lines of comments, unless most lines start that way. */
+/** Empties the lines of comments, unless fewer than two other lines would be left. */
 function withoutComments(name: string, text: string, note: Note): string {
   if (!text.includes("\n#")) return text;
   const lines = text.split("\n");

@@ -16,7 +16,7 @@ export interface Sheet {
   letters?: string[];
   /** The cells that Excel's Solver is set to change. */
   decisions?: { lines: number[]; columns: number[] };
-  /** How many blank rows and columns stood before each, and then after the last. Only a bare matrix needs them. */
+  /** How many blank rows and columns stood before each, and then after the last. They count where places stand for labels. */
   blankRows?: number[];
   blankColumns?: number[];
   /** The address of its first error, and what to do about it. */

@@ -3,6 +3,7 @@
 import { type Answer, quote } from "../errors.js";
 import type { InputFile } from "../formats/bytes.js";
 import type { Cell } from "../formats/cell.js";
+import { isNpy } from "../formats/npy.js";
 import { labelKey, positionOf, type Row, type Sheet } from "../formats/sheet.js";
 import type { CostTable } from "./model/cost-table.js";
 
@@ -103,6 +104,9 @@ export interface Table extends Parts, Pick<Sheet, "name" | "delimiter"> {
 
 /** Whether amounts are sent or wanted, where a heading says so. */
 export type Side = "supply" | "demand";
+
+export const isCost = ({ use }: Source): boolean => use === "costs" || use === "leg" || use === "part";
+export const isArray = (source: Source): boolean => !source.sheet && isNpy(source);
 
 export function having({ columns }: Parts, ...roles: readonly Role[]): Column[] {
   return columns.filter(({ role }) => role && roles.includes(role));

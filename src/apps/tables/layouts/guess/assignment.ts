@@ -2,10 +2,9 @@
 
 import { UsageError } from "../../errors.js";
 import { looksLikeCost, mayBeSpoilt } from "../../formats/marks.js";
-import { isNpy } from "../../formats/npy.js";
 import { labelKey } from "../../formats/sheet.js";
 import { axesOf } from "../model/costs.js";
-import { type Column, having, type Source, type Table } from "../reading.js";
+import { type Column, having, isArray, type Source, type Table } from "../reading.js";
 import { guessAmounts } from "./amounts.js";
 import { guessBareMatrix } from "./bare-matrix.js";
 import { findParts, isIndex, type LabelTest } from "./columns.js";
@@ -61,7 +60,7 @@ function pairColumns(table: Table, context: Guessing): Column[] | undefined {
 /** Returns nothing for a matrix. */
 function guessLongPairs(source: Source, context: Guessing): Table | undefined {
   const sheet = sheetOf(source, context);
-  // A first pair may lack its cost. Its first label then stands in the rows below too.
+  // A labelled row without numbers, under a row that has them, is a pair that lacks its cost and no heading.
   const parts = findParts(
     sheet,
     ({ cells }, at) =>
@@ -109,7 +108,7 @@ function guessPairs(source: Source, context: Guessing): Table {
 
 async function guessSeating(files: Source[], context: Guessing): Promise<void> {
   const [limits, answers] = await openEach(files.toReversed(), context, [files[0]]);
-  const bare = [answers, limits].find((source) => source && !source.sheet && isNpy(source));
+  const bare = [answers, limits].find((source) => source && isArray(source));
   if (bare)
     throw new UsageError(`${bare.name} has no labels to match; use tables.`, {
       usage: "Or pass arrays to axial solve.",
@@ -144,7 +143,7 @@ export async function guessAssignment(files: Source[], context: Guessing): Promi
   const [source] = await openEach(files, context);
   if (!source) throw new UsageError("an assignment needs a table.");
   try {
-    if (!source.sheet && isNpy(source)) arrayOf(source, context);
+    if (isArray(source)) arrayOf(source, context);
     else guessPairs(source, context);
   } catch (error) {
     throw withPlacesHint(error, source);

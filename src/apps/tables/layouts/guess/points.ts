@@ -1,11 +1,10 @@
 import { errorAt, quote, UsageError } from "../../errors.js";
 import { readSheet } from "../../formats/csv.js";
 import { looksUnread } from "../../formats/marks.js";
-import { isNpy } from "../../formats/npy.js";
 import { looksNumeric } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
 import { COORDINATE_HEADINGS } from "../model/points.js";
-import { type Column, giving, having, nameOfColumn, type Source, type Table } from "../reading.js";
+import { type Column, giving, having, isArray, nameOfColumn, type Source, type Table } from "../reading.js";
 import { findParts, mostly, refuseLongRows } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import { MASS, namesBound, namesLimitOfOther } from "./headings.js";
@@ -15,7 +14,7 @@ const isCoordinate = ({ heading }: Column): boolean => COORDINATE_HEADINGS.inclu
 
 /** An x,y,mass table, or pixels. Under a header the columns may come in any order, and the mass may be left out. */
 export function guessMeasure(source: Source, context: Guessing): Table {
-  if (!source.sheet && isNpy(source)) return arrayOf(source, context);
+  if (isArray(source)) return arrayOf(source, context);
   source.sheet = readSheet(source, context.note, true);
   if (context.grid) return arrayOf(source, context, "pixels");
   const table = tableOf(source, "points", findParts(source.sheet), context);

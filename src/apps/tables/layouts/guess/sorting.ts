@@ -2,9 +2,9 @@
 
 import { UsageError } from "../../errors.js";
 import { settleEncodings } from "../../formats/encodings.js";
-import { isNpy, readNpy } from "../../formats/npy.js";
+import { readNpy } from "../../formats/npy.js";
 import { MOST_TITLE_ROWS, type Sheet } from "../../formats/sheet.js";
-import type { Source, Use } from "../reading.js";
+import { isArray, isCost, type Source, type Use } from "../reading.js";
 import { systemOf } from "./amounts.js";
 import type { Guessing } from "./corrections.js";
 import { sheetOf } from "./roles.js";
@@ -18,9 +18,6 @@ const WORDS: Partial<Record<Use, string>> = {
   "at-least": '"at least"',
   range: "a range",
 };
-
-export const isCost = ({ use }: Source): boolean => use === "costs" || use === "leg" || use === "part";
-export const isArray = (source: Source): boolean => !source.sheet && isNpy(source);
 
 function isLocated({ rows }: Sheet): boolean {
   return rows.slice(0, Math.min(MOST_TITLE_ROWS, rows.length - 1)).some(({ cells }) => systemOf(cells));

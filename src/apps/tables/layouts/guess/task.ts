@@ -1,9 +1,8 @@
 // The entry to guessing: what the files are for, and a reading of each table in them.
 
 import { UsageError } from "../../errors.js";
-import { isNpy } from "../../formats/npy.js";
 import { labelKey, MOST_TITLE_ROWS, type Sheet, widthOf } from "../../formats/sheet.js";
-import { having, type Source, type Table } from "../reading.js";
+import { having, isArray, type Source, type Table } from "../reading.js";
 import { guessArcs, isHeaderOfArcs } from "./arcs.js";
 import { guessAssignment } from "./assignment.js";
 import { findParts, isText } from "./columns.js";
@@ -30,7 +29,7 @@ async function survey(files: Source[], context: Guessing): Promise<{ tables: Sou
     const found = await tablesIn(file, trial, false, false);
     for (const table of [...found.tables, ...found.remnants.filter(hasChoices)]) tables.push(table);
   }
-  for (const table of tables) if (!table.sheet && !isNpy(table)) sheetOf(table, trial);
+  for (const table of tables) if (!table.sheet && !isArray(table)) sheetOf(table, trial);
   return { tables, trial };
 }
 

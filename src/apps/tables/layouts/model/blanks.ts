@@ -14,7 +14,7 @@ export function spaced<Item>(items: Item[], gaps: number[], filler: (beside: Ite
   return [...items.flatMap((item, at) => [...fillers(at), item]), ...fillers(items.length)];
 }
 
-function hasBlanks(name: string, side: "row" | "column", gaps: number[], note: Note): boolean {
+export function hasBlanks(name: string, side: "row" | "column", gaps: number[], note: Note): boolean {
   const count = gaps.reduce((sum, gap) => sum + gap, 0);
   if (count > MOST_BLANKS)
     throw new UsageError(

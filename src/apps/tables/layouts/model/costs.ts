@@ -7,7 +7,7 @@ import { liftsLimit, readAmountDashes, readMarks } from "../../formats/marks.js"
 import { type NumberCell, noteDurations, readNumbers } from "../../formats/numbers.js";
 import { labelKey, positionOf, type Row } from "../../formats/sheet.js";
 import { type Column, having, type Table } from "../reading.js";
-import { spaced, withBlankColumns } from "./blanks.js";
+import { hasBlanks, spaced } from "./blanks.js";
 import { CostAxis, type CostTable, caseAdvice, keysBy } from "./cost-table.js";
 
 export function cellsOf({ body }: Table, { at }: Column): NumberCell[] {
@@ -106,7 +106,7 @@ function columnsAcross(table: Table, context: TableContext): (Column | undefined
   const costs = having(table, "cost");
   if (header) return costs;
   const gaps = [...costs.map(({ at }) => at), columns.length].map((at) => sheet.blankColumns?.[at] ?? 0);
-  withBlankColumns(name, [], gaps, "", context.note);
+  hasBlanks(name, "column", gaps, context.note);
   return spaced<Column | undefined>(costs, gaps, () => undefined);
 }
 

@@ -6,7 +6,7 @@ import { errorAt } from "../../errors.js";
 import { provenMark } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
 import type { LabelledProblem } from "../../labelled.js";
-import { having, type Table } from "../reading.js";
+import { having, isCost, type Table } from "../reading.js";
 import { type Amounts, readBounds, type SumTable, toSum } from "./amounts.js";
 import { balance, labelledAxes } from "./axes.js";
 import { buildByDistance } from "./by-distance.js";
@@ -81,7 +81,7 @@ function buildByLabels(
 
 export function buildProblem(reading: Table[], context: TableContext): LabelledProblem {
   const tables = reading.filter(({ source }) => source.use !== "unused");
-  const costs = tables.filter(({ source: { use } }) => use === "costs" || use === "leg" || use === "part");
+  const costs = tables.filter(({ source }) => isCost(source));
   const bounds = tables.filter((table) => !costs.includes(table) || table.kind === "tableau");
   const [first] = costs;
   // The numbers of a tableau share one decimal mark.
