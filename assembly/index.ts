@@ -52,12 +52,14 @@ export {
 export * from "./methods/small/index";
 export { cappedGain, dualBound, leastUncapped } from "./relaxation/cells/bound";
 export { countNearTies, hasTiers } from "./relaxation/cells/doubt";
+export { describeSteps } from "./relaxation/cells/penalties";
 export { collectPlan, gatherMasses } from "./relaxation/cells/plan";
 export {
   createRows,
   markLoose,
   rowLowerBounds,
   rowOffsets,
+  rowPenalties,
   rowPotentials,
   rowUpperBounds,
 } from "./relaxation/cells/rows";

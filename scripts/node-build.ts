@@ -13,7 +13,7 @@ const PARTS: Record<string, RegExp> = {
   verify: /^core\/verify\/|^(api\/verify|strategy\/audit)\./,
   // Sums, and the costs that are not tensors.
   forms:
-    /^core\/model\/(distances|exact-sum|family|lifted|listed|network|opening|pairs|parts|points|read-sums|restrict|rows|units)\./,
+    /^core\/model\/(distances|exact-sum|family|lifted|listed|network|opening|pairs|parts|points|read-prices|read-sums|repair|restrict|rows|soft|units)\./,
   // What every `solve` runs through, as far as the small route.
   core: /^(\.\.|core\/wasm|methods\/small)\/|^core\/limits\/(?!drafter|reporter)|^core\/model\/(?!order)|^(index|api\/solve|core\/job\/job|methods\/matching\/duties|strategy\/(routes|refinement\/exactly)|core\/solution\/(outcome|prices|solution))\./,
   // The methods on a working set, which nearly always come together.

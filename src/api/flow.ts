@@ -11,6 +11,7 @@ import { type Workspace, withWorkspace } from "../core/wasm/workspace.js";
 import type { Finding } from "../methods/flow/cut.js";
 import { LoadedNetwork } from "../methods/flow/loaded.js";
 import { FlowMethod } from "../methods/flow/method.js";
+import { repairFlow } from "../methods/flow/repair.js";
 
 /**
  * The cheapest flow through a network: transshipment, or minimum-cost flow. Bad input throws an `InputError`; whatever a
@@ -27,6 +28,11 @@ export function flow(network: Network, options?: FlowOptions): Flow {
   const checked = readNetwork(network);
   const earlier = readEarlier(settings, checked);
   const monitor = Monitor.of(settings, 1, start);
+  const plain = (): Flow => solveNetwork(checked, monitor, earlier);
+  return checked.repair ? repairFlow(checked, monitor, plain, solveNetwork) : plain();
+}
+
+function solveNetwork(checked: CheckedNetwork, monitor: Monitor, earlier?: Flow): Flow {
   const work = (workspace: Workspace): Finding => {
     workspace.checkpoint = () => monitor.clock.check();
     const loaded = new LoadedNetwork(workspace, checked, monitor);

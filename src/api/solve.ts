@@ -6,11 +6,15 @@ import { limitOutcome } from "../core/limits/stopping.js";
 import type { Distances } from "../core/model/distances.js";
 import { describe, InputError, placeAt, says } from "../core/model/errors.js";
 import { OPTION_NAMES } from "../core/model/fields.js";
-import { type Model, readModel } from "../core/model/model.js";
+import type { Model } from "../core/model/model.js";
 import { readOptions, readWarmStart, type Settings } from "../core/model/options.js";
+import { readModel } from "../core/model/read-model.js";
+import { givingWay } from "../core/model/repair.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "../core/model/sizes.js";
+import { withoutCosts } from "../core/model/soft.js";
 import type { Options, Problem, Solution } from "../core/model/types.js";
 import { geometryOf } from "../core/model/units.js";
+import { breachesIn } from "../core/solution/breaches.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { toSolution } from "../core/solution/solution.js";
 import { type Start, startOf } from "../core/solution/start.js";
@@ -61,7 +65,7 @@ export function rankPlans(problem: Problem, options?: Options): IterableIterator
   const model = readModel(problem, settings.normalize);
   if (!model.integer)
     throw new InputError("unsupported", "plans with fractions cannot be counted off; give the problem integer: true.");
-  for (const field of ["opening", "bottleneck"] as const)
+  for (const field of ["opening", "bottleneck", "repair"] as const)
     if (model[field])
       throw new InputError("unsupported", says`plans with ${field} cannot be ranked; drop ${placeAt(field)}.`);
   if (settings.gap > 0)
@@ -127,9 +131,10 @@ function solveWhole(job: Job, problem: Problem, solveJob: Solver): Outcome {
   const outcome = solveJob(job);
   const isUnrounded = rows.exact && capacity === Infinity && !sums?.length;
   if (outcome.status !== "infeasible" || (outcome.ray && isUnrounded)) return outcome;
-  const model = { ...readModel(problem, job.settings.normalize, true), sense: 0, bottleneck: false };
+  const relaxed = readModel(problem, job.settings.normalize, true);
+  const model = { ...withoutCosts(relaxed.repair ? givingWay(relaxed, 0, false) : relaxed), bottleneck: false };
   const fractional = solveApart(partOf(job, model), solveJob);
-  if (fractional.status === "infeasible") return fractional;
+  if (fractional.status === "infeasible") return { ...fractional, repaired: outcome.repaired };
   return fractional.status === "limit" && !fractional.plan
     ? { ...outcome, isUnexplained: true }
     : { ...outcome, ray: undefined };
@@ -147,7 +152,9 @@ function run(task: Omit<Job, "workspace" | "monitor" | "purpose">, start: number
       () => solveJob(job),
       (limit) => limitOutcome(monitor, limit),
     );
-    return toSolution(outcome, model, settings, monitor);
+    const solution = toSolution(outcome, model, settings, monitor);
+    if (model.stated) solution.breaches = breachesIn(model, solution);
+    return solution;
   };
   return withWorkspace(work, isLarge(model), () => [`the shape ${model.rows.shape.join("×")}`, "group some indices"]);
 }

@@ -1,6 +1,7 @@
 import type { Job } from "../core/job/job.js";
 import { LimitReached } from "../core/limits/clock.js";
 import { ExactSum } from "../core/model/exact-sum.js";
+import type { Term } from "../core/model/penalties.js";
 import { ROUNDING } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
 import type { PricedPlan } from "../relaxation/cells/working-set.js";
@@ -20,7 +21,7 @@ export abstract class Incumbent {
   }
 
   /** All that a plan pays for, as prices and amounts. */
-  protected abstract termsOf(plan: Plan): [number, number][];
+  protected abstract termsOf(plan: Plan): Term[];
 
   /** What rounding may have done to the best plan's value. */
   get rounding(): number {
@@ -69,6 +70,6 @@ export abstract class Incumbent {
   }
 }
 
-function exactSumOf(terms: [number, number][]): ExactSum {
+export function exactSumOf(terms: Term[]): ExactSum {
   return terms.reduce((sum, [price, amount]) => sum.addProduct(price, amount), new ExactSum());
 }

@@ -3,7 +3,7 @@
 import type { Job } from "../core/job/job.js";
 import type { Monitor } from "../core/limits/monitor.js";
 import { withPlainCells } from "../core/model/bottleneck.js";
-import { type Model, numberedCells } from "../core/model/model.js";
+import { isSoft, type Model, numberedCells } from "../core/model/model.js";
 import { rowCount } from "../core/model/rows.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { Programme } from "../methods/rational/programme.js";
@@ -24,14 +24,14 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
   let simplex = new RationalSimplex(programme.columns(play, false), rows, monitor);
   if (!simplex.optimize()) return { status: "infeasible", bound: Infinity, ray: programme.readRay(simplex) };
   const columns = programme.columns(play, true);
-  if (model.integer || programme.cells.some(({ cost }) => cost < 0)) {
+  if (model.integer || isSoft(model) || programme.cells.some(({ cost }) => cost < 0)) {
     simplex = new RationalSimplex(columns, rows, monitor);
     simplex.optimize();
   }
   const [potentials, remainders] = programme.readPrices(simplex);
   const best = model.integer ? searchWhole(programme, simplex, columns, monitor) : programme.readPlan(simplex);
   if (!best) return INFEASIBLE;
-  const gaining = programme.cells.find((cell) => cell.cost < 0 && programme.roomOf(cell) === Infinity);
+  const gaining = programme.cells.find((cell) => programme.gains(cell) && programme.roomOf(cell) === Infinity);
   if (gaining) return { status: "unbounded", ...best, bound: -Infinity, unboundedCell: gaining.index };
   return {
     status: "optimal",
@@ -54,16 +54,18 @@ function searchWhole(
   columns: Column[],
   monitor: Monitor,
 ): ReturnType<Programme["readPlan"]> | undefined {
-  const { unit, rows } = programme;
+  const { unit, rows, cells } = programme;
+  // Costs are whole here, so a better plan is better by a whole unit, unless it pays for part of a step.
+  const leastGain = columns.length > rows.length + cells.length ? 1n : unit;
   let best: ReturnType<Programme["readPlan"]> | undefined;
   let least: bigint | undefined;
   const visit = (node: Node): Node[] => {
     for (const [j, column] of node.columns.entries()) columns[j] = column;
     if (!simplex.optimize()) return [];
     const { values, determinant, cost } = simplex;
-    // Costs are whole here, so a better plan is better by a whole unit.
-    if (least !== undefined && cost > (least - unit) * determinant) return [];
-    const split = values.findIndex((value, j) => j >= rows.length && value % (unit * determinant) !== 0n);
+    if (least !== undefined && cost > (least - leastGain) * determinant) return [];
+    const isCell = (j: number): boolean => j >= rows.length && j < rows.length + cells.length;
+    const split = values.findIndex((value, j) => isCell(j) && value % (unit * determinant) !== 0n);
     if (split < 0) {
       [best, least] = [programme.readPlan(simplex), cost / determinant];
       monitor.offerPlan(best);

@@ -1,11 +1,13 @@
 import type { Job } from "../core/job/job.js";
 import { solvePart } from "../core/job/parts.js";
 import { atLimit, LimitReached } from "../core/limits/clock.js";
+import { freeRow, joinedBounds } from "../core/model/bounds.js";
 import { ExactSum } from "../core/model/exact-sum.js";
 import { sumOf, withBounds } from "../core/model/marginals.js";
 import { type Model, relaxationOf } from "../core/model/model.js";
 import { numberIn } from "../core/model/order.js";
 import { type CellRange, mergeRanges, restrict } from "../core/model/restrict.js";
+import { penaltiesPaid } from "../core/model/soft.js";
 import { PROOF_TOLERANCE, ROUNDING, SHRINK } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
 import type { Outcome } from "../core/solution/outcome.js";
@@ -33,8 +35,8 @@ function comesFirst(a: Family, b: Family): boolean {
 function withLeastTotal(model: Model, leastTotal: number): Model {
   if (leastTotal === 0) return model;
   const { rows } = model;
-  const [lower, upper] = [new Float64Array([...rows.lower, leastTotal]), new Float64Array([...rows.upper, Infinity])];
-  return { ...model, rows: withBounds({ ...rows, hasTotalRow: true }, lower, upper) };
+  const total = { ...freeRow(), lower: Float64Array.of(leastTotal) };
+  return { ...model, rows: withBounds({ ...rows, hasTotalRow: true }, joinedBounds([rows, total])) };
 }
 
 /**
@@ -96,6 +98,7 @@ export class PlanRanking {
     const value = new ExactSum();
     for (const { index, number, least } of cells)
       for (const term of costs.termsAt(index, number)) value.addProduct(term, SHRINK * least);
+    for (const [price, amount] of penaltiesPaid(model, plan)) value.addProduct(price, SHRINK * amount);
     return { ...family, bound: value.value, best: { plan, cells, value } };
   }
 

@@ -24,6 +24,7 @@ import { mayFallApart, solveGroups } from "./presolve/parts.js";
 import { presolve, withSumsAsAxes } from "./presolve/presolve.js";
 import { solveSymmetric } from "./presolve/symmetry.js";
 import { solveExactly } from "./refinement/exactly.js";
+import { solveRepaired } from "./repair.js";
 import { refuseOutOfRange, solveInRange } from "./units.js";
 
 /**
@@ -39,6 +40,8 @@ interface Route<Work, Answer> {
 
 /** What the caller asks for. Each row ends in the audit, and solves its ordinary problems by the routes below. */
 const GOALS: Route<Job, Outcome>[] = [
+  // The least total that has to give way, and then the goals below with a price on it.
+  { takes: ({ repair }) => !!repair, solve: (job) => solveRepaired(job, solveAudited) },
   // The least dearest cell: bisection over ceilings.
   { name: "bottleneck", takes: ({ bottleneck }) => bottleneck === true, solve: auditedBottleneck },
   // Which indices to open: branch and bound on Lagrangian bounds.
@@ -74,7 +77,7 @@ const ROUTES: Route<Job, Outcome>[] = [
   { takes: ({ integer }) => integer, solve: (job) => solveInteger(job, relax, routeOnce) },
   // Pairs with axes that can be swapped: those share their rows, and their cells are sorted tuples.
   {
-    takes: ({ cost }) => cost.form === "pairs" || cost.form === "points",
+    takes: ({ cost, rows }) => (cost.form === "pairs" || cost.form === "points") && !rows.penalties,
     solve: (job) => solveSymmetric(job, solveLinear, route),
   },
   // Everything else, by the methods below.

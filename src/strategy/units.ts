@@ -3,6 +3,7 @@ import { pieceOf, solveApart } from "../core/job/parts.js";
 import type { Distances } from "../core/model/distances.js";
 import { InputError } from "../core/model/errors.js";
 import type { Model } from "../core/model/model.js";
+import { isSoft } from "../core/model/model.js";
 import { cellCount, MOST_SWEPT_CELLS } from "../core/model/sizes.js";
 import {
   diameterOf,
@@ -38,6 +39,10 @@ interface Attempt {
  * When the value itself is out of range, so is the proof, unless `allowsShares`: its potentials are then divided by it.
  */
 export function solveInRange(job: Job, solve: Solver, allowsShares = false): Outcome {
+  if (isSoft(job.model)) {
+    refuseOutOfRange(job.model);
+    return solve(job);
+  }
   const geometry = geometryOf(job.model) as Geometry;
   const { power, distances } = geometry;
   const diameter = diameterOf(geometry);
@@ -115,7 +120,7 @@ function inCallersUnits({ model }: Job, geometry: Geometry, attempt: Attempt, al
   };
 }
 
-/** A ranking or a bottleneck compares costs of all sizes, so no one unit of length may serve it. */
+/** Rankings, bottlenecks and soft bounds compare costs of all sizes, so no one unit of length may serve them. */
 export function refuseOutOfRange(model: Model): void {
   const geometry = geometryOf(model);
   if (!geometry) return;

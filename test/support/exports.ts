@@ -4,7 +4,7 @@ import { networkCase } from "./network-cases.js";
 import { oracleCase } from "./oracle/models.js";
 
 /** What the formats cannot state, and numbers that lie beyond a general solver's tolerances. */
-const LEFT_OUT = ["bottleneck", "walls", "offsets", "scaled masses", "nearly equal weights"];
+const LEFT_OUT = ["bottleneck", "repair", "walls", "offsets", "scaled masses", "nearly equal weights"];
 
 /** A model of the exact-oracle test or, for every fifth seed, a network. */
 export function exportCase(seed: number) {

@@ -24,10 +24,31 @@ export function tiedCase(seed: number): Case {
   return { problem: flat, flat };
 }
 
+/** Prices on the bounds of a case, in few steps of few sizes, so that loads often rest on a bend. */
+function softCase(seed: number): Case {
+  const dice = new Dice(seed + 8e8);
+  const { flat } = seed % 3 ? tiedCase(seed) : sumsCase(seed, 80);
+  const price = () =>
+    dice.pick([
+      undefined,
+      dice.upTo(9),
+      [
+        { amount: dice.upTo(2), price: dice.upTo(3) },
+        { amount: dice.pick([undefined, 1]), price: 3 + dice.upTo(9) },
+      ],
+    ]);
+  const soften = (given) => {
+    const own = "length" in given ? { exactly: given } : given;
+    return { ...own, under: (own.exactly ?? own.min) && price(), over: (own.exactly ?? own.max) && price() };
+  };
+  const soft = { ...flat, marginals: flat.marginals.map(soften), sums: flat.sums?.map(soften) };
+  return { problem: soft, flat: soft };
+}
+
 /** A small model with fractions that has an optimum. */
 export function sensitivityCase(seed: number): Case {
   for (let attempt = 64 * seed; ; attempt++) {
-    const made = [tiedCase, tiedCase, featureCase, sumsCase][seed % 4](attempt, 80);
+    const made = [tiedCase, tiedCase, featureCase, sumsCase, softCase, softCase][seed % 6](attempt, 80);
     const [problem, flat] = [made.problem, made.flat].map((own) => ({ ...own, integer: false }));
     if (solve(problem).status === "optimal") return { problem, flat };
   }
@@ -89,7 +110,7 @@ function movedRange(given, row: number, side: string, by: number) {
   const max = (exactly ?? given.max ?? new Float64Array(length).fill(Infinity)).slice();
   if (exactly || side === "min") min[row] = Math.max(0, min[row] + by);
   if (exactly || side === "max") max[row] += by;
-  return min[row] <= max[row] ? { min, max } : undefined;
+  return min[row] <= max[row] ? { min, max, under: given.under, over: given.over } : undefined;
 }
 
 function* questionsOnBounds({ problem, flat }: Case, solution: Solution, report: Sensitivity) {

@@ -47,3 +47,10 @@ export function arenaMark(): usize {
 export function arenaRelease(mark: usize): void {
   top = max(mark, BASE);
 }
+
+/** A record with the same fields, whose arrays are shared. */
+export function twinOf<T>(record: T): T {
+  const twin = create<T>();
+  memory.copy(changetype<usize>(twin), changetype<usize>(record), offsetof<T>());
+  return twin;
+}

@@ -9,20 +9,36 @@ function hubOf(set: WorkingSet): i32 {
   return set.rows.count - (set.rows.width - 2);
 }
 
-/** Starts from the set's potentials. No plan moves more than `mostMass`. */
-export function createTwoAxisFlow(set: WorkingSet, mostMass: f64): Flow {
+function isSink(set: WorkingSet, row: i32): bool {
+  return row >= set.rows.offset[1] && row < set.rows.offset[2];
+}
+
+/** The ends of the arcs that carry a row's load. */
+function tailOf(set: WorkingSet, row: i32): i32 {
+  return isSink(set, row) ? row : row === hubOf(set) ? set.rows.count : hubOf(set);
+}
+
+function headOf(set: WorkingSet, row: i32): i32 {
+  return isSink(set, row) ? set.rows.count : row;
+}
+
+/** Starts from the set's potentials, and fills the arcs of up to `mostFilled` that pay there. */
+export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64): Flow {
   const rows = set.rows;
   const root = rows.count;
-  const hub = hubOf(set);
   const flow = createFlow(root, set.table.count + root);
   for (let row = 0; row < root; row++) {
-    const isSink = row >= rows.offset[1] && row < rows.offset[2];
-    const tail = isSink ? row : row === hub ? root : hub;
-    addPassage(flow, tail, isSink ? root : row, rows.lower[row], rows.upper[row]);
-    flow.anchor[row] = isSink ? -rows.potential[row] : rows.potential[row] + (tail === root ? 0 : rows.potential[hub]);
+    const tail = tailOf(set, row);
+    addPassage(flow, tail, headOf(set, row), rows.lower[row], rows.lower[row]);
+    flow.anchor[row] =
+      tail === row ? -rows.potential[row] : rows.potential[row] + (tail === root ? 0 : rows.potential[tail]);
+  }
+  for (let j = root; j < set.firstCell; j++) {
+    const row = set.table.rows[j * set.table.width];
+    addArc(flow, tailOf(set, row), headOf(set, row), 0 - set.table.cost[j], set.upper[j] - set.lower[j]);
   }
   addNewCells(flow, set);
-  startFlow(flow, mostMass < Infinity ? mostMass : 0);
+  startFlow(flow, mostFilled);
   return flow;
 }
 

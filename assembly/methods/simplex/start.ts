@@ -20,8 +20,7 @@ function busiestAxis(rows: Rows): i32 {
   let busiest = 0;
   for (let axis = 0, most = -1; axis < rows.firstWeighted; axis++) {
     let count = 0;
-    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++)
-      count += <i32>(!rows.isRange(row) || rows.potential[row] !== 0);
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) count += <i32>rows.binds(row);
     if (count > most) busiest = axis;
     most = max(most, count);
   }
@@ -41,7 +40,7 @@ export function startFromPotentials(simplex: Simplex): void {
   for (let row = 0; row < simplex.size; row++) head[row] = row;
   for (let j = simplex.size; j < set.firstCell; j++) {
     const row = table.rows[j * table.width];
-    if (rows.potential[row] === 0) head[row] = j;
+    if (rows.potential[row] === table.cost[j]) head[row] = j;
   }
   for (let j = set.firstCell; j < table.count; j++) {
     const row = table.rows[j * table.width + busiest];
@@ -59,8 +58,10 @@ export function startFromColumns(simplex: Simplex, columns: I32s, count: i32): v
   anchorArtificials(simplex);
   simplex.head.vacate(simplex.size);
   let basic = 0;
-  for (let j = simplex.size; j < set.firstCell; j++) {
-    if (set.rows.potential[set.table.rows[j * set.table.width]] === 0) simplex.head[basic++] = j;
+  for (let j = simplex.size; j < set.firstCell && basic < simplex.size; j++) {
+    const isFree = set.lower[j] < set.upper[j];
+    if (isFree && set.rows.potential[set.table.rows[j * set.table.width]] === set.table.cost[j])
+      simplex.head[basic++] = j;
   }
   for (let k = 0; k < count && basic < simplex.size; k++) simplex.head[basic++] = columns[k];
   install(simplex);

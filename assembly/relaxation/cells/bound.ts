@@ -17,7 +17,10 @@ export function dualBound(
   let bound: f64 = 0;
   for (let row = 0; row < rows.count; row++) {
     const price = potential[row];
-    if (price > 0 || price < -forgiven || rows.upper[row] < Infinity) {
+    if (costWeight !== 0 && rows.penalties.isSoft(row)) {
+      const admissible = rows.admissible(row, price);
+      bound += price < admissible - forgiven ? -Infinity : rows.worth(row, admissible);
+    } else if (price > 0 || price < -forgiven || rows.upper[row] < Infinity) {
       bound += price === 0 ? 0 : price * (price > 0 ? rows.lower[row] : rows.upper[row]);
     }
   }

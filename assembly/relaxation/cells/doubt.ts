@@ -1,13 +1,13 @@
 import { hasGap, orderBit } from "../../core/memory/orders";
 import { MASS_TOLERANCE } from "../../core/tolerances";
-import { freshReducedCosts, WorkingSet } from "./working-set";
+import { freshLoads, freshReducedCosts, WorkingSet } from "./working-set";
 
 // Signs that rounding may have decided an optimum. Each looks at the working set alone, so it costs next to nothing.
 
 /** Whether the costs up to `scale` leave `gap` binary orders of magnitude free between them. */
 export function hasTiers(set: WorkingSet, scale: f64, gap: i32): bool {
   let orders: u64 = 1;
-  for (let j = set.firstCell; j < set.table.count; j++) orders |= orderBit(set.table.cost[j], scale);
+  for (let j = set.rows.count; j < set.table.count; j++) orders |= orderBit(set.table.cost[j], scale);
   return hasGap(orders, gap);
 }
 
@@ -25,14 +25,19 @@ export function countNearTies(set: WorkingSet, noise: f64, fine: f64): i32 {
 
 function countTiedRanges(set: WorkingSet, noise: f64, fine: f64): i32 {
   const rows = set.rows;
-  const sums = set.scratch;
-  sums.clear(rows.count);
-  for (let j = set.firstCell; j < set.table.count; j++) if (set.value[j] > 0) set.table.addTo(j, sums, set.value[j]);
+  const sums = freshLoads(set);
   let count = 0;
   for (let row = 0; row < rows.count; row++) {
-    const size = abs(rows.potential[row]);
-    const slack = min(rows.upper[row] - sums[row], sums[row] - rows.lower[row]);
-    if (rows.isRange(row) && sums[row] > 0 && slack <= MASS_TOLERANCE * sums[row] && size > noise && size < fine)
+    const rest = rows.penalties.nearestRest(row, rows.potential[row]);
+    const size = abs(rows.potential[row] - rest);
+    const slack = min(rows.mostLoad(row, rest) - sums[row], sums[row] - rows.leastLoad(row, rest));
+    if (
+      rows.isRange(row) &&
+      (sums[row] > 0 || rest > 0) &&
+      slack <= MASS_TOLERANCE * sums[row] &&
+      size > noise &&
+      size < fine
+    )
       count++;
   }
   return count;

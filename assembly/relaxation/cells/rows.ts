@@ -1,5 +1,10 @@
-import { create } from "../../core/memory/arena";
+import { create, twinOf } from "../../core/memory/arena";
 import { F64s, I32s } from "../../core/memory/arrays";
+import { greater, lesser } from "../../core/memory/vectors";
+import { noPenalties, Penalties } from "./penalties";
+
+// A potential within this share of a step's price has only been rounded.
+const NEAR_REST: f64 = 1e-9;
 
 /**
  * One row for each index of each axis. A prescribed total is one more axis of length 1, which every cell crosses.
@@ -19,6 +24,7 @@ export class Rows {
   offset: I32s;
   lower: F64s;
   upper: F64s;
+  penalties: Penalties;
   potential: F64s;
   /** By axis: 1 when few of its rows bind, so that none needs cells for its own sake. */
   isLoose: I32s;
@@ -47,15 +53,38 @@ export class Rows {
     return this.lower[row] < this.upper[row];
   }
 
-  /** The nearest potential of a sign that the row's bounds can justify. */
+  /** The least and the most load that a row is content with at a potential. At 0, these are its soft bounds. */
+  @inline
+  leastLoad(row: i32, potential: f64): f64 {
+    return this.penalties.bestLoad(row, potential, this.lower[row], this.upper[row], false);
+  }
+
+  @inline
+  mostLoad(row: i32, potential: f64): f64 {
+    return this.penalties.bestLoad(row, potential, this.lower[row], this.upper[row], true);
+  }
+
+  /** Whether its potential leaves a row no choice of load. */
+  @inline
+  binds(row: i32): bool {
+    return !this.isRange(row) || this.penalties.nearestRest(row, this.potential[row]) !== this.potential[row];
+  }
+
+  /** A soft row's term in the Lagrangian bound of an admissible potential. */
+  worth(row: i32, potential: f64): f64 {
+    const load = this.leastLoad(row, potential);
+    return potential * load + this.penalties.at(row, load);
+  }
+
+  /** The nearest potential that the row's bounds can justify. */
   @inline
   admissible(row: i32, potential: f64): f64 {
-    if (potential > 0) return this.lower[row] > 0 ? potential : 0;
-    return this.upper[row] < Infinity ? potential : 0;
+    if (potential > 0) return this.lower[row] > 0 ? potential : lesser(potential, this.penalties.highestPrice(row));
+    return this.upper[row] < Infinity ? potential : greater(potential, this.penalties.lowestPrice(row));
   }
 }
 
-/** The host fills `offset`, `lower` and `upper`. */
+/** The host fills `offset`, `lower`, `upper` and `penalties`. */
 export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32, isWhole: bool): Rows {
   const rows = create<Rows>();
   rows.axes = axes;
@@ -67,6 +96,7 @@ export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32,
   rows.isLoose = I32s.zeros(width);
   rows.lower = F64s.unset(count);
   rows.upper = F64s.unset(count);
+  rows.penalties = noPenalties(count);
   rows.potential = F64s.zeros(count + 2);
   return rows;
 }
@@ -80,6 +110,21 @@ export function requiredMass(rows: Rows): f64 {
     if (!rows.isWeighted(axis)) required = max(required, sum);
   }
   return required;
+}
+
+/** The same rows, with each soft one held to the loads that it is content with near its `potential`. */
+export function heldRows(rows: Rows, potential: F64s): Rows {
+  if (rows.penalties.count === 0) return rows;
+  const held = twinOf<Rows>(rows);
+  held.lower = rows.lower.grown(rows.count, rows.count);
+  held.upper = rows.upper.grown(rows.count, rows.count);
+  for (let row = 0; row < rows.count; row++) {
+    if (!rows.penalties.isSoft(row)) continue;
+    const price = rows.admissible(row, potential[row]);
+    held.lower[row] = rows.leastLoad(row, price + NEAR_REST * abs(price));
+    held.upper[row] = rows.mostLoad(row, price - NEAR_REST * abs(price));
+  }
+  return held;
 }
 
 export function longestAxis(rows: Rows): i32 {
@@ -105,6 +150,10 @@ export function rowLowerBounds(rows: Rows): F64s {
 
 export function rowUpperBounds(rows: Rows): F64s {
   return rows.upper;
+}
+
+export function rowPenalties(rows: Rows): Penalties {
+  return rows.penalties;
 }
 
 export function rowPotentials(rows: Rows): F64s {

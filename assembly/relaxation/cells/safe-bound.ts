@@ -8,18 +8,21 @@ import { WorkingSet } from "./working-set";
 /** The most that a cell can carry or, where nothing caps it, that its rows could ask of it. */
 export function mostInCell(set: WorkingSet, j: i32): f64 {
   const table = set.table;
+  const penalties = set.rows.penalties;
   let most = set.upper[j];
   let needed = set.lower[j];
   for (let k = j * table.width; k < (j + 1) * table.width; k++) {
-    most = min(most, set.rows.upper[table.rows[k]] / table.weightAt(k));
-    needed = max(needed, set.rows.lower[table.rows[k]] / table.weightAt(k));
+    const row = table.rows[k];
+    const bend = penalties.isSoft(row) ? penalties.bendOf(penalties.first[row + 1] - 1) : 0;
+    most = min(most, set.rows.upper[row] / table.weightAt(k));
+    needed = max(needed, max(bend, set.rows.lower[row]) / table.weightAt(k));
   }
   return most < Infinity ? most : ceil(needed);
 }
 
 /**
  * No plan within the set and its columns' bounds costs less than this, on costWeight·cost, even if it misses its weighted
- * rows by the share `play`. It clears the potentials whose rows have no maximum to justify them. `reduced` comes with
+ * rows by the share `play`. It cuts the potentials to what their rows can justify. `reduced` comes with
  * figures by column, and keeps those above `clear`, which are positive beyond doubt; the others become the reduced
  * costs, rounded down.
  */
@@ -38,12 +41,17 @@ export function safeBound(
   let lost: f64 = 0;
   let size: f64 = 0;
   for (let row = 0; row < rows.count; row++) {
-    if (potential[row] < 0 && rows.upper[row] === Infinity) potential[row] = 0;
-    const term = potential[row] * (potential[row] < 0 ? rows.upper[row] : rows.lower[row]);
+    const isSoft = costWeight !== 0 && rows.penalties.isSoft(row);
+    if (isSoft) potential[row] = rows.admissible(row, potential[row]);
+    else if (potential[row] < 0 && rows.upper[row] === Infinity) potential[row] = 0;
+    const load = isSoft ? rows.leastLoad(row, potential[row]) : potential[row] < 0 ? rows.upper[row] : rows.lower[row];
+    const paid = potential[row] * load;
+    const penalty = isSoft ? rows.penalties.at(row, load) : 0;
+    const term = paid + penalty;
     const isWeighted = row >= rows.offset[rows.firstWeighted] && row < rows.offset[rows.axes];
     lost += lostIn(bound, term) - (isWeighted ? play * abs(term) : 0);
     bound += term;
-    size += abs(term);
+    size += abs(paid) + penalty;
   }
   const error = <f64>(width + 2) * (f64.EPSILON / 2);
   for (let j = set.firstCell; j < table.count; j++) {

@@ -1,7 +1,7 @@
 import { greater, largestMagnitude, lesser, sumOfLanes } from "../../core/memory/vectors";
 import { COST_TOLERANCE, MASS_TOLERANCE, POTENTIAL_NOISE, ROUNDING, WHOLE_MASS_TOLERANCE } from "../../core/tolerances";
 import { requiredMass } from "./rows";
-import { dropCells, WorkingSet } from "./working-set";
+import { dropCells, freshLoads, WorkingSet } from "./working-set";
 
 /** Gives the spare place after the last column no mass and no cost, so that a loop over pairs may read it. */
 function padColumns(set: WorkingSet): i32 {
@@ -38,18 +38,30 @@ export function costTolerance(set: WorkingSet, dust: f64, leniency: f64): f64 {
   return sumOfLanes(moved) > 0 ? max(noise, COST_TOLERANCE * (sumOfLanes(spent) / sumOfLanes(moved))) : noise;
 }
 
-/** The largest |cost| that the plan uses, or the least nonzero one at hand when the plan is free. */
+/** The highest price that the plan pays for more than `dust` beyond a soft bound. */
+function dearestStep(set: WorkingSet, dust: f64): f64 {
+  const penalties = set.rows.penalties;
+  if (penalties.count === 0) return 0;
+  const loads = freshLoads(set);
+  let dearest: f64 = 0;
+  for (let row = 0; row < set.rows.count; row++)
+    for (let step = penalties.first[row]; step < penalties.first[row + 1]; step++)
+      if (penalties.amountIn(step, loads[row]) > dust) dearest = greater(dearest, abs(penalties.slope[step]));
+  return dearest;
+}
+
+/** The largest |cost| or price that the plan uses, or the least nonzero one at hand when the plan is free. */
 export function costScale(set: WorkingSet, dust: f64): f64 {
   const value = set.value;
   const cost = set.table.cost;
   const end = padColumns(set);
-  let sizes = f64x2.splat(0);
+  let sizes = f64x2.splat(dearestStep(set, dust));
   for (let j = set.firstCell; j < end; j += 2)
     sizes = f64x2.pmax(sizes, v128.and(f64x2.abs(cost.pair(j)), f64x2.gt(value.pair(j), f64x2.splat(dust))));
   const used = greater(f64x2.extract_lane(sizes, 0), f64x2.extract_lane(sizes, 1));
   if (used > 0) return used;
   let least: f64 = Infinity;
-  for (let j = set.firstCell; j < end; j++) if (cost[j] !== 0) least = lesser(least, abs(cost[j]));
+  for (let j = set.rows.count; j < end; j++) if (cost[j] !== 0) least = lesser(least, abs(cost[j]));
   return least < Infinity ? least : 0;
 }
 

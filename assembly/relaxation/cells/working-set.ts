@@ -5,7 +5,8 @@ import { CellTable, createTable, growTable, slotOf, sumOverCells } from "./table
 
 /**
  * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
- * minus the row's sum), and from `firstCell` on the cells. Artificial i is column i.
+ * minus the row's sum), and from `firstCell` on the cells. Artificial i is column i. The sum of a soft row is shared
+ * between its slack and one more column, with a cost, for each of its steps.
  */
 @unmanaged
 export class WorkingSet {
@@ -54,12 +55,14 @@ export function createWorkingSet(rows: Rows, cells: i32, capacity: f64): Working
   set.capacity = capacity;
   set.nextWeights = F64s.filled(rows.width, 1);
   set.seed = 0x2545f491;
-  set.table = createTable(rows.width, rows.count + ranges + cells, rows.firstWeighted < rows.axes);
+  set.table = createTable(
+    rows.width,
+    rows.count + ranges + rows.penalties.count + cells,
+    rows.firstWeighted < rows.axes,
+  );
   growColumns(set);
-  for (let row = 0; row < rows.count; row++) appendUnit(set, row, 0, 0);
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.isRange(row)) appendUnit(set, row, -rows.upper[row], -rows.lower[row]);
-  }
+  for (let row = 0; row < rows.count; row++) appendUnit(set, row, 0, 0, 0);
+  for (let row = 0; row < rows.count; row++) if (rows.isRange(row)) appendSlacks(set, row);
   set.firstCell = set.table.count;
   set.table.firstIndexed = set.firstCell;
   return set;
@@ -114,9 +117,22 @@ export function openColumns(set: WorkingSet, end: i32): void {
   set.version++;
 }
 
-function appendUnit(set: WorkingSet, row: i32, lower: f64, upper: f64): void {
+function appendSlacks(set: WorkingSet, row: i32): void {
+  const rows = set.rows;
+  const penalties = rows.penalties;
+  const lower = rows.lower[row];
+  const upper = rows.upper[row];
+  const free = penalties.isSoft(row) ? lower + (rows.mostLoad(row, 0) - rows.leastLoad(row, 0)) : upper;
+  appendUnit(set, row, 0, -free, -lower);
+  for (let step = penalties.first[row]; step < penalties.first[row + 1]; step++) {
+    const width = min(upper, penalties.to[step]) - max(lower, penalties.from[step]);
+    if (width > 0) appendUnit(set, row, -penalties.slope[step], -width, 0);
+  }
+}
+
+function appendUnit(set: WorkingSet, row: i32, cost: f64, lower: f64, upper: f64): void {
   const width = set.table.width;
-  const start = appendColumn(set, 0, lower, upper) * width;
+  const start = appendColumn(set, cost, lower, upper) * width;
   set.table.rows[start] = row;
   for (let k = 1; k < width; k++) set.table.rows[start + k] = set.rows.count;
   for (let k = 0; k < width && set.table.isWeighted; k++) set.table.weight[start + k] = 1;
@@ -182,6 +198,14 @@ export function priceColumns(set: WorkingSet): void {
   sumOverCells(set.table, set.rows.potential, reduced);
   for (let j = 0, count = set.table.count; j < count; j += 2)
     reduced.setPair(j, f64x2.sub(f64x2.add(cost.pair(j), shift.pair(j)), reduced.pair(j)));
+}
+
+/** Sums the cells' values by row into `scratch`, and returns that. */
+export function freshLoads(set: WorkingSet): F64s {
+  const loads = set.scratch;
+  loads.clear(set.rows.count);
+  for (let j = set.firstCell; j < set.table.count; j++) if (set.value[j] > 0) set.table.addTo(j, loads, set.value[j]);
+  return loads;
 }
 
 export function columnCount(set: WorkingSet): i32 {

@@ -1,9 +1,10 @@
 // Makes the larger part of a feasible plan out of masses that only nearly meet the bounds.
 
 import { spend } from "../../core/host";
-import { create } from "../../core/memory/arena";
+import { create, twinOf } from "../../core/memory/arena";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { greater, lesser } from "../../core/memory/vectors";
+import { heldRows } from "../cells/rows";
 import { reduceCosts, WorkingSet } from "../cells/working-set";
 
 // Reduced costs are ordered by their sign, their exponent and so many bits more.
@@ -69,12 +70,13 @@ function bucketOf(reduced: f64): i32 {
   return <i32>((bits ^ ((bits >> 63) | i64.MIN_VALUE)) >>> (52 - ORDER_BITS));
 }
 
-/** For the set's values. Orders the cells by their reduced costs under `potential`. */
+/** For the set's values. Orders the cells by their reduced costs under `potential`, which also holds the soft rows. */
 export function createRounding(set: WorkingSet, potential: F64s, longest: i32, dust: f64): Rounding {
   const rounding = create<Rounding>();
   const count = set.table.count;
   const starts = I32s.zeros(BUCKETS + 1);
-  rounding.set = set;
+  rounding.set = twinOf<WorkingSet>(set);
+  rounding.set.rows = heldRows(set.rows, potential);
   rounding.longest = longest;
   rounding.dust = dust;
   rounding.order = I32s.unset(count - set.firstCell);

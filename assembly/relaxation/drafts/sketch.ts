@@ -1,7 +1,7 @@
 // A draft smooths a copy of the working set's best cells, so that the method goes on as if nothing had happened.
 
 import { spend } from "../../core/host";
-import { create } from "../../core/memory/arena";
+import { twinOf } from "../../core/memory/arena";
 import { F64s } from "../../core/memory/arrays";
 import { lesser } from "../../core/memory/vectors";
 import { Rows } from "../cells/rows";
@@ -10,12 +10,6 @@ import { exponentiate, Smoother } from "../smoothing/sinkhorn";
 
 // A cell with less than this share of its lightest row's mass would only make the plan longer.
 const LEAST_SHARE: f64 = 0.04;
-
-function twinOf<T>(record: T): T {
-  const twin = create<T>();
-  memory.copy(changetype<usize>(twin), changetype<usize>(record), offsetof<T>());
-  return twin;
-}
 
 /** The same cells with potentials, reduced costs and scores of their own. */
 export function viewSet(set: WorkingSet, potential: F64s): WorkingSet {

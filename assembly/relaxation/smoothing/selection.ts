@@ -47,7 +47,7 @@ export function scoreCells(smoother: Smoother): void {
   const cheapest = smoother.cheapest;
   // A row that may stay empty needs no cell for its own sake.
   for (let row = 0; row < set.rows.count; row++)
-    cheapest[row] = set.rows.lower[row] > 0 || set.rows.potential[row] !== 0 ? Infinity : 0;
+    cheapest[row] = set.rows.leastLoad(row, set.rows.potential[row]) > 0 ? Infinity : 0;
   for (let j = set.firstCell; j < count; j++) {
     const reduced = greater(0, set.reduced[j]);
     for (let k = j * width, end = k + width; k < end; k++) cheapest[rows[k]] = lesser(cheapest[rows[k]], reduced);
@@ -84,7 +84,7 @@ export function wantScoresBelow(smoother: Smoother, list: Shortlist, margin: f64
   const rows = smoother.set.rows;
   for (let row = 0; row < rows.count; row++) {
     if (list.threshold[row] > -Infinity)
-      list.threshold[row] = margin + (rows.lower[row] > 0 ? smoother.cheapest[row] : 0);
+      list.threshold[row] = margin + (rows.leastLoad(row, 0) > 0 ? smoother.cheapest[row] : 0);
   }
 }
 
@@ -99,7 +99,7 @@ export function countPricedLooseRows(set: WorkingSet): i32 {
   let count = 0;
   for (let axis = 0; axis < rows.axes; axis++)
     for (let row = rows.offset[axis]; rows.isLoose[axis] && row < rows.offset[axis + 1]; row++)
-      count += <i32>(rows.potential[row] !== 0);
+      count += <i32>(rows.potential[row] !== 0 && rows.binds(row));
   return count;
 }
 
@@ -107,8 +107,7 @@ export function countPricedLooseRows(set: WorkingSet): i32 {
 export function countBindingRows(set: WorkingSet): i32 {
   const rows = set.rows;
   let count = 0;
-  for (let row = 0; row < rows.count; row++)
-    count += <i32>(!rows.isClosed(row) && (!rows.isRange(row) || rows.potential[row] !== 0));
+  for (let row = 0; row < rows.count; row++) count += <i32>(!rows.isClosed(row) && rows.binds(row));
   return count;
 }
 

@@ -3,7 +3,7 @@ import { arenaMark, arenaRelease, create } from "../../core/memory/arena";
 import { F64s } from "../../core/memory/arrays";
 import { greater, lesser, sumOfLanes } from "../../core/memory/vectors";
 import { levelAxis } from "../cells/levelling";
-import { longestAxis, Rows, requiredMass } from "../cells/rows";
+import { longestAxis, Rows } from "../cells/rows";
 import { priceColumns, WorkingSet } from "../cells/working-set";
 import {
   createStreams,
@@ -46,6 +46,8 @@ export class Smoother {
   scale: F64s;
   /** By row: the scale at which its potential is zero, where a range row may rest between its bounds. */
   neutral: F64s;
+  /** By step of a soft row: the same for the step's price. */
+  stepNeutral: F64s;
   /** By row: its least reduced cost, at least 0. */
   cheapest: F64s;
 }
@@ -62,6 +64,7 @@ export function createSmoother(set: WorkingSet, busyRows: i32): Smoother {
   smoother.factor = F64s.zeros(rows.count);
   smoother.scale = F64s.zeros(rows.count);
   smoother.neutral = F64s.zeros(rows.count);
+  smoother.stepNeutral = F64s.unset(rows.penalties.count);
   smoother.cheapest = F64s.zeros(rows.count);
   return smoother;
 }
@@ -75,17 +78,27 @@ function hasFixedAxis(rows: Rows): bool {
   return false;
 }
 
-/** The required mass or, when none is, the most that the tightest axis takes. */
+/** The mass that the minimums ask for, as far as it fits; or else the most that the tightest axis takes for free. */
 function typicalTotal(set: WorkingSet): f64 {
   const rows = set.rows;
-  const required = requiredMass(rows);
-  if (required > 0) return required;
-  let total: f64 = Infinity;
+  let wanted: f64 = 0;
+  let free: f64 = Infinity;
+  let room: f64 = Infinity;
   for (let axis = 0; axis < rows.width; axis++) {
-    let sum: f64 = 0;
-    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.upper[row];
-    if (!rows.isWeighted(axis)) total = min(total, sum);
+    if (rows.isWeighted(axis)) continue;
+    let least: f64 = 0;
+    let most: f64 = 0;
+    let hard: f64 = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
+      least += rows.leastLoad(row, 0);
+      most += rows.mostLoad(row, 0);
+      hard += rows.upper[row];
+    }
+    wanted = max(wanted, least);
+    free = most > 0 ? min(free, most) : free;
+    room = min(room, hard);
   }
+  const total = wanted === 0 ? free : rows.penalties.count > 0 ? min(wanted, room) : wanted;
   return total > 0 && total < Infinity ? total : 1;
 }
 
@@ -116,7 +129,7 @@ export function scalingFactor(ratio: f64, overshoots: bool): f64 {
   return overshoots && factor > 1 / NEAR && factor < NEAR ? factor * sqrt(factor) : factor;
 }
 
-/** `rescale`, two at a time, on the rows [first, end) of an even count. */
+/** `rescale`, two at a time, on the hard rows [first, end) of an even count. */
 function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool): f64 {
   const lower = smoother.set.rows.lower;
   const upper = smoother.set.rows.upper;
@@ -155,22 +168,34 @@ function rescalePairs(smoother: Smoother, first: i32, end: i32, overshoots: bool
 /** What a row that carries `sum` should carry. A range rests where its potential would be 0, if that is within it. */
 function targetOf(smoother: Smoother, row: i32, sum: f64): f64 {
   const rows = smoother.set.rows;
-  return lesser(rows.upper[row], greater(rows.lower[row], (sum * smoother.neutral[row]) / smoother.scale[row]));
+  const penalties = rows.penalties;
+  let target = (sum * smoother.neutral[row]) / smoother.scale[row];
+  // A step holds the load to its bend, as far as its price reaches.
+  for (let step = penalties.first[row]; step < penalties.first[row + 1]; step++) {
+    const reach = (sum * smoother.stepNeutral[step]) / smoother.scale[row];
+    if (penalties.slope[step] < 0) target = greater(target, lesser(penalties.to[step], reach));
+    else target = lesser(target, greater(penalties.from[step], reach));
+  }
+  return lesser(rows.upper[row], greater(rows.lower[row], target));
 }
 
 /** Sets the factors that bring the rows of an axis to their marginals. Returns the mass that was out of place. */
 function rescale(smoother: Smoother, axis: i32, overshoots: bool): f64 {
   const rows = smoother.set.rows;
   const end = rows.offset[axis + 1];
-  const paired = end - ((end - rows.offset[axis]) & 1);
-  const misplaced = rescalePairs(smoother, rows.offset[axis], paired, overshoots);
-  if (paired === end) return misplaced;
-  const sum = smoother.sum[paired];
-  const target = sum > 0 ? targetOf(smoother, paired, sum) : 0;
-  smoother.sum[paired] = 0;
-  smoother.factor[paired] = sum > 0 ? scalingFactor(target / sum, overshoots) : 1;
-  smoother.scale[paired] *= smoother.factor[paired];
-  return misplaced + abs(target - sum);
+  const first = rows.offset[axis];
+  const isSoft = rows.penalties.first[first] < rows.penalties.first[end];
+  const paired = isSoft ? first : end - ((end - first) & 1);
+  let misplaced = rescalePairs(smoother, first, paired, overshoots);
+  for (let row = paired; row < end; row++) {
+    const sum = smoother.sum[row];
+    const target = sum > 0 ? targetOf(smoother, row, sum) : 0;
+    smoother.sum[row] = 0;
+    smoother.factor[row] = sum > 0 ? scalingFactor(target / sum, overshoots) : 1;
+    smoother.scale[row] *= smoother.factor[row];
+    misplaced += abs(target - sum);
+  }
+  return misplaced;
 }
 
 /** Newton's step on a row's potential, in temperatures and at most `longest`. 2(r − 1)/(r + 1) stands in for log r. */
@@ -202,6 +227,18 @@ function rescaleCapped(smoother: Smoother, axis: i32, overshoots: bool): f64 {
   return misplaced;
 }
 
+/** Changes the `step` of a weighted row's potential so that it keeps to the bends, as far as their prices reach. */
+function towardsBends(smoother: Smoother, row: i32, step: f64, sum: f64, slope: f64): f64 {
+  const penalties = smoother.set.rows.penalties;
+  let held = step;
+  for (let own = penalties.first[row]; own < penalties.first[row + 1]; own++) {
+    const toBend = newtonStep(greater(0, penalties.bendOf(own)), sum, slope, LONGEST_NEWTON);
+    const toPrice = Math.log(smoother.stepNeutral[own] / smoother.scale[row]);
+    held = penalties.slope[own] < 0 ? greater(held, lesser(toBend, toPrice)) : lesser(held, greater(toBend, toPrice));
+  }
+  return held;
+}
+
 /** Sets the growth, in `factor`, that brings the rows of a weighted axis nearer to their bounds. Returns the load out of place. */
 function aimWeighted(smoother: Smoother, streams: Streams, axis: i32): f64 {
   const rows = smoother.set.rows;
@@ -221,7 +258,7 @@ function aimWeighted(smoother: Smoother, streams: Streams, axis: i32): f64 {
     const fall = rows.upper[row] < Infinity ? newtonStep(rows.upper[row], sum, slope, LONGEST_NEWTON) : LONGEST_NEWTON;
     // Between its bounds, a row's potential heads for 0.
     const rest = Math.log(smoother.neutral[row] / smoother.scale[row]);
-    const step = lesser(fall, greater(rise, rest));
+    const step = lesser(fall, greater(rise, towardsBends(smoother, row, rest, sum, slope)));
     smoother.factor[row] = step === rest ? step : DAMPING * step;
     smoother.scale[row] *= Math.exp(smoother.factor[row]);
     misplaced += abs(step) * slope;
@@ -271,6 +308,11 @@ function runRound(smoother: Smoother, streams: Streams, longest: i32, overshoots
   return misplaced;
 }
 
+/** The scale that goes with a rise of a potential. */
+function scaleAt(rise: f64, temperature: f64): f64 {
+  return Math.exp(greater(-600, lesser(600, rise / temperature)));
+}
+
 /**
  * Runs up to `rounds` rounds, or until less than the share `accuracy` of the mass is out of place on an axis, and
  * updates potentials and reduced costs. Returns the share that is out of place.
@@ -279,6 +321,7 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
   const set = smoother.set;
   const rows = set.rows;
   const width = rows.width;
+  const penalties = rows.penalties;
   const longest = longestAxis(rows);
   priceColumns(set);
   for (let k = 0; k < width; k++) levelAxis(set, (longest + k) % width, FAR * temperature, smoother.sum);
@@ -288,7 +331,9 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
     smoother.factor[row] = 1;
     smoother.scale[row] = 1;
     const isPriced = rows.isRange(row) && rows.potential[row] !== 0;
-    smoother.neutral[row] = isPriced ? Math.exp(greater(-600, lesser(600, -rows.potential[row] / temperature))) : 1;
+    smoother.neutral[row] = isPriced ? scaleAt(-rows.potential[row], temperature) : 1;
+    for (let step = penalties.first[row]; step < penalties.first[row + 1]; step++)
+      smoother.stepNeutral[step] = scaleAt(-penalties.slope[step] - rows.potential[row], temperature);
   }
   const mark = arenaMark();
   const streams = createStreams(set, set.scratch, capped, longest);
@@ -299,8 +344,9 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
   for (let row = 0; row < rows.count; row++) {
     const scale = smoother.scale[row];
     const potential = rows.potential[row] + (scale === 1 ? 0 : temperature * Math.log(scale));
-    rows.potential[row] =
-      rows.isRange(row) && abs(potential) < SLACK * temperature ? 0 : rows.admissible(row, potential);
+    const rest = penalties.nearestRest(row, potential);
+    const isAtRest = rows.isRange(row) && abs(potential - rest) < SLACK * temperature;
+    rows.potential[row] = isAtRest ? rest : rows.admissible(row, potential);
   }
   priceColumns(set);
   return error;
@@ -318,7 +364,7 @@ export function adaptToCapacities(smoother: Smoother): f64 {
     let most = lesser(set.upper[j], smoother.unit);
     for (let axis = 0; axis < rows.firstWeighted; axis++) {
       const row = set.table.rows[j * rows.width + axis];
-      if (rows.lower[row] === 0) most = lesser(most, rows.upper[row]);
+      if (rows.leastLoad(row, 0) === 0) most = lesser(most, rows.upper[row]);
     }
     room += most;
   }

@@ -4,7 +4,7 @@ import { checkedProduct, F64s, I32s } from "../../core/memory/arrays";
 import { createDice, Dice } from "../../core/memory/dice";
 import { sortIntegers } from "../../core/memory/sort";
 import { greater, lesser } from "../../core/memory/vectors";
-import { Rows } from "../../relaxation/cells/rows";
+import { heldRows, Rows } from "../../relaxation/cells/rows";
 import { CellTable, createTable } from "../../relaxation/cells/table";
 import { WorkingSet } from "../../relaxation/cells/working-set";
 
@@ -63,10 +63,13 @@ function isCheaper(reduced: F64s, a: i32, b: i32): bool {
   return reduced[a] < reduced[b];
 }
 
-/** Copies the set's cells, as priced by `potential`. The host may then change their capacities. */
+/**
+ * Copies the set's cells, as priced by `potential`. Soft rows are held to the piece of their penalty that it picks, whose
+ * slope joins the costs. The host may then change the capacities.
+ */
 export function createAnnealer(set: WorkingSet, potential: F64s): Annealer {
   const annealer = create<Annealer>();
-  const rows = set.rows;
+  const rows = heldRows(set.rows, potential);
   const width = rows.width;
   const count = set.table.count - set.firstCell;
   const cells = createTable(width, count, set.table.isWeighted);
@@ -93,10 +96,13 @@ export function createAnnealer(set: WorkingSet, potential: F64s): Annealer {
       const row = set.table.rows[k];
       cells.rows[j * width + axis] = row;
       if (cells.isWeighted) cells.weight[j * width + axis] = set.table.weight[k];
-      if (rows.isRange(row) && !rows.isWeighted(axis)) annealer.steering[j] += potential[row];
+      if (rows.penalties.isSoft(row)) cells.cost[j] -= cells.weightAt(j * width + axis) * potential[row];
+      else if (rows.isRange(row) && !rows.isWeighted(axis)) annealer.steering[j] += potential[row];
       if (rows.lower[row] > 0 && !rows.isRange(row)) annealer.need[j] += 1 / <f64>width;
     }
   }
+  for (let row = 0; row < rows.count; row++)
+    if (rows.penalties.isSoft(row)) annealer.value += rows.worth(row, potential[row]);
   indexRows(annealer);
   annealer.load = F64s.zeros(rows.count);
   annealer.holder = I32s.unset(rows.count);

@@ -27,6 +27,10 @@ export function enterNode(simplex: Simplex): void {
   correctValues(simplex);
   let objective: f64 = 0;
   for (let j = 0; j < count; j++) objective += set.value[j] * (set.table.cost[j] + set.shift[j]);
+  // The columns of steps count from each row's lower bound.
+  const rows = set.rows;
+  for (let row = 0; row < rows.count && rows.penalties.count > 0; row++)
+    objective += rows.penalties.at(row, rows.lower[row]);
   simplex.objective = objective;
 }
 

@@ -1,5 +1,6 @@
 import { create } from "../../core/memory/arena";
 import { F64s } from "../../core/memory/arrays";
+import { Node } from "./node";
 import { Packing, packBins } from "./packing";
 
 const LEAST_PACE = 0.01;
@@ -47,6 +48,7 @@ function addToMeans(ascent: Ascent): void {
 
 /** By how much the last packing misses the bound of a row that its price is for: upwards for a minimum. */
 function missOf(packing: Packing, row: i32, price: f64): f64 {
+  if (packing.node.bins.penalties.isSoft(row)) return max(0, packing.shortfall[row]) - max(0, packing.excess[row]);
   if (price > 0 || (price === 0 && packing.shortfall[row] > 0)) return packing.shortfall[row];
   return -(price < 0 ? packing.excess[row] : max(0, packing.excess[row]));
 }
@@ -75,6 +77,13 @@ function aim(ascent: Ascent): f64 {
   return length;
 }
 
+/** The nearest price that a soft row can justify. */
+function withinSteps(node: Node, row: i32, price: f64): f64 {
+  const penalties = node.bins.penalties;
+  if (price > 0) return node.rowLower[row] > 0 ? price : min(price, penalties.highestPrice(row));
+  return node.rowUpper[row] < Infinity ? price : max(price, penalties.lowestPrice(row));
+}
+
 function step(ascent: Ascent, length: f64): void {
   const node = ascent.packing.node;
   const trial = ascent.trial;
@@ -82,7 +91,7 @@ function step(ascent: Ascent, length: f64): void {
     const price = trial[row] + length * ascent.direction[row] * node.bins.rowScale[row];
     // Between a minimum and a maximum, the bound has a kink at 0.
     const stops = price * trial[row] < 0 && !(node.rowLower[row] >= node.rowUpper[row] * (1 - 1e-9));
-    trial[row] = stops ? 0 : price;
+    trial[row] = stops ? 0 : node.bins.penalties.isSoft(row) ? withinSteps(node, row, price) : price;
   }
 }
 
@@ -93,7 +102,9 @@ function dropIdlePrices(ascent: Ascent): void {
   for (let row = 0; row < bins.rows; row++) {
     const price = ascent.price[row];
     const isIdle = price > 0 ? node.rowLower[row] <= 0 : node.rowUpper[row] === Infinity || row >= bins.rowOfBin(0);
-    if (isIdle || !(abs(price) < Infinity)) ascent.price[row] = 0;
+    if (!(abs(price) < Infinity)) ascent.price[row] = 0;
+    else if (bins.penalties.isSoft(row)) ascent.price[row] = withinSteps(node, row, price);
+    else if (isIdle) ascent.price[row] = 0;
   }
 }
 

@@ -1,5 +1,6 @@
 import { create } from "../../core/memory/arena";
 import { checkedProduct, F64s, I32s } from "../../core/memory/arrays";
+import { noPenalties, Penalties } from "../../relaxation/cells/penalties";
 
 /**
  * A model as a list of cells that each lie in one bin. A cell crosses `width` rows. On the first it weighs 1, and the last
@@ -26,6 +27,8 @@ export class Bins {
   /** By row. Those of the bins come last. */
   rowLower: F64s;
   rowUpper: F64s;
+  /** Soft bounds are only ever priced, even those of the bins. */
+  penalties: Penalties;
   /** One over the square of what a choice usually changes a row's load by. */
   rowScale: F64s;
 
@@ -43,6 +46,7 @@ export function createBins(count: i32, cells: i32, rows: i32, width: i32, isWhol
   bins.rows = rows;
   bins.width = width;
   bins.isWhole = isWhole;
+  bins.penalties = noPenalties(rows);
   return bins;
 }
 
@@ -60,4 +64,8 @@ export function describeRows(bins: Bins, start: I32s, grain: F64s, lower: F64s, 
   bins.rowLower = lower;
   bins.rowUpper = upper;
   bins.rowScale = scale;
+}
+
+export function binPenalties(bins: Bins): Penalties {
+  return bins.penalties;
 }

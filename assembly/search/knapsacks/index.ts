@@ -1,5 +1,5 @@
 export { ascend, ascentPrices, ascentSteps, createAscent, meanUse } from "./ascent";
-export { createBins, describeCells, describeRows } from "./bins";
+export { binPenalties, createBins, describeCells, describeRows } from "./bins";
 export { annealChains, chainedMasses, chainWork, createChains } from "./chains";
 export { chooseSplit, createFixing, dropDearest, fixCells, prefersMore, settleSurest, splitMass } from "./fixing";
 export { createLoads, loadedMasses, takeLoaded } from "./loads";

@@ -16,7 +16,7 @@ export class Packing {
   knapsack: Knapsack;
   /** Absent when bins cost nothing to use. */
   sites: Opening | null;
-  /** How many of a cell's rows have prices. A bin's own needs one only for its minimum. */
+  /** How many of a cell's rows have prices. A bin's own needs one only for its minimum, or if it is soft. */
   priced: i32;
   /** By open cell: its cost less the prices of all rows but the first. */
   net: F64s;
@@ -26,7 +26,7 @@ export class Packing {
   taken: I32s;
   amount: F64s;
   takenStart: I32s;
-  /** By row: how far the load is below the minimum, and above the maximum. */
+  /** By row: how far the load is below the minimum, and above the maximum; on a soft row, those that its price picks. */
   shortfall: F64s;
   excess: F64s;
   /** The best plan that a packing has happened to be, by cell, and its cost. */
@@ -41,7 +41,8 @@ export function createPacking(node: Node): Packing {
   packing.priced = bins.width - 1;
   for (let bin = 0; bin < bins.count; bin++) {
     longest = max(longest, bins.start[bin + 1] - bins.start[bin]);
-    if (bins.rowLower[bins.rowOfBin(bin)] > 0) packing.priced = bins.width;
+    const row = bins.rowOfBin(bin);
+    if (bins.rowLower[row] > 0 || bins.penalties.isSoft(row)) packing.priced = bins.width;
   }
   packing.node = node;
   packing.knapsack = createKnapsack(longest, USUAL_SLOTS);
@@ -64,6 +65,10 @@ export function roomOf(node: Node, bin: i32): f64 {
   return grain > 0 ? min(room, (floor(room / grain + 1e-9) + 1e-9) * grain * (1 + 1e-12)) : room;
 }
 
+function contentLoad(node: Node, row: i32, price: f64, isHighest: bool): f64 {
+  return node.bins.penalties.bestLoad(row, price, node.rowLower[row], node.rowUpper[row], isHighest);
+}
+
 /** Packs every bin at these prices, and returns the bound that this proves on the node. */
 export function packBins(packing: Packing, price: F64s): f64 {
   const node = packing.node;
@@ -81,14 +86,19 @@ export function packBins(packing: Packing, price: F64s): f64 {
     else bound -= packing.profit[bin];
   }
   for (let row = 0; row < bins.rows; row++) {
-    if (price[row] === 0) continue;
-    const paid = price[row] * (price[row] > 0 ? node.rowLower[row] : node.rowUpper[row]);
+    let paid: f64;
+    if (bins.penalties.isSoft(row)) {
+      const load = contentLoad(node, row, price[row], false);
+      paid = price[row] * load + bins.penalties.at(row, load);
+      size += abs(price[row] * load);
+    } else if (price[row] === 0) continue;
+    else paid = price[row] * (price[row] > 0 ? node.rowLower[row] : node.rowUpper[row]);
     size += abs(paid);
     if (sites && sites.owner[row] >= 0) sites.value[sites.owner[row]] += paid;
     else bound += paid;
   }
   if (sites) bound += chooseSites(sites);
-  measureLoads(packing);
+  measureLoads(packing, price);
   spend(node.openCount * packing.priced + bins.rows);
   return bound - ROUNDING * sqrt(<f64>bins.rows) * size;
 }
@@ -138,7 +148,7 @@ function packBin(packing: Packing, price: F64s, bin: i32): f64 {
   return profit;
 }
 
-function measureLoads(packing: Packing): void {
+function measureLoads(packing: Packing, price: F64s): void {
   const node = packing.node;
   const bins = node.bins;
   const sites = packing.sites;
@@ -157,8 +167,11 @@ function measureLoads(packing: Packing): void {
   let broken = 0;
   for (let row = 0; row < bins.rows; row++) {
     const used = sites && sites.owner[row] >= 0 ? sites.used[sites.owner[row]] : 1;
-    packing.shortfall[row] = used * node.rowLower[row] - load[row];
-    packing.excess[row] = node.rowUpper[row] < Infinity ? load[row] - used * node.rowUpper[row] : -1;
+    const isSoft = bins.penalties.isSoft(row);
+    const least = isSoft ? contentLoad(node, row, price[row], false) : node.rowLower[row];
+    const most = isSoft ? contentLoad(node, row, price[row], true) : node.rowUpper[row];
+    packing.shortfall[row] = used * least - load[row];
+    packing.excess[row] = most < Infinity ? load[row] - used * most : -1;
     broken |= <i32>(packing.shortfall[row] > 0) | <i32>(packing.excess[row] > 0);
   }
   if (broken || sites || !(cost < packing.foundCost)) return;

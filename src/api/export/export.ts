@@ -1,7 +1,7 @@
 import { isRecord } from "../../core/model/errors.js";
-import { readModel } from "../../core/model/model.js";
 import { isNetwork, readNetwork } from "../../core/model/network.js";
 import type { Network } from "../../core/model/network-types.js";
+import { readModel } from "../../core/model/read-model.js";
 import type { Problem } from "../../core/model/types.js";
 import { writeLp, writeMps } from "./formats.js";
 import { programmeOfNetwork } from "./of-network.js";

@@ -1,10 +1,11 @@
 import type { CheckedNetwork } from "../../core/model/network.js";
 import { distinct, indexed, namesOf } from "./names.js";
-import { Programme, refuseEntries } from "./programme.js";
+import { Programme, refuseEntries, refuseRepair } from "./programme.js";
 
 /** A variable for each open arc, and for each node what goes out less what comes in. */
 export function programmeOfNetwork(network: CheckedNetwork, labels: readonly unknown[] | undefined): Programme {
   const { lower, upper, from, to, cost, capacity, min } = network;
+  if (network.repair) refuseRepair();
   refuseEntries(cost.length);
   const [programme, nodes] = [new Programme(false), namesOf(labels, lower.length)];
   const balances = nodes.map((node, k) => programme.bound(indexed("node", [node], k), lower[k], upper[k]));

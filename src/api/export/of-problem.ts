@@ -1,11 +1,13 @@
 import { InputError } from "../../core/model/errors.js";
-import { type Family, familyOn } from "../../core/model/family.js";
+import type { Family } from "../../core/model/family.js";
 import { capacityAt, forEachCell, type Model } from "../../core/model/model.js";
 import { pointsAsPairs, sumOfPairs } from "../../core/model/pairs.js";
+import { lastBend, lastSlope, softBounds, stepsOf } from "../../core/model/penalties.js";
+import { familiesOf } from "../../core/model/rows.js";
 import { cellCount, MOST_READ_CELLS, refuseAbove } from "../../core/model/sizes.js";
 import { advanceIndex } from "../../core/model/tensor.js";
 import { indexed, namesOf } from "./names.js";
-import { type Constraint, Programme, refuseEntries } from "./programme.js";
+import { type Constraint, Programme, refuseEntries, refuseRepair } from "./programme.js";
 
 /** The words for one axis. */
 export interface AxisNames {
@@ -13,17 +15,31 @@ export interface AxisNames {
   labels?: readonly unknown[];
 }
 
-/** The marginals, the total and the sums, each with the stem of its rows' names. */
-function familiesOf({ rows, sums = [] }: Model, axisNames: string[]): [string, Family][] {
-  const { shape, offsets, lower, upper, hasTotalRow } = rows;
-  const part = (axes: number[], start: number, end: number): Family =>
-    familyOn(shape, { axes, lower: lower.subarray(start, end), upper: upper.subarray(start, end) });
-  const families = shape.map((_, axis): [string, Family] => [
-    `of_${axisNames[axis]}`,
-    part([axis], offsets[axis], offsets[axis + 1]),
-  ]);
-  if (hasTotalRow) families.push(["total", part([], offsets[shape.length], offsets[shape.length] + 1)]);
-  return [...families, ...sums.map((sum, k): [string, Family] => [`sum${k}`, sum])];
+/** The stem of the names of each family's rows. */
+function stemOf(k: number, axisNames: string[]): string {
+  return k < axisNames.length
+    ? `of_${axisNames[k]}`
+    : k === axisNames.length
+      ? "total"
+      : `sum${k - axisNames.length - 1}`;
+}
+
+/** A variable for each step of a row, which stands in for load that is missing or takes load away. */
+function addSteps(programme: Programme, family: Family, row: number, name: string, constraints: Constraint[]): void {
+  const steps = stepsOf(family, row);
+  const below = steps.filter(({ slope }) => slope < 0).length;
+  for (const [k, { from, to, slope }] of steps.entries()) {
+    const max = slope < 0 ? to - Math.max(from, family.lower[row]) : Math.min(to, family.upper[row]) - from;
+    if (!(max > 0)) continue;
+    const stem = slope < 0 ? `under${below - k}` : `over${k - below + 1}`;
+    const cost = (programme.maximize ? -1 : 1) * Math.abs(slope);
+    const variable = programme.add({ name: `${stem}_${name}`, cost, min: 0, max, isWhole: false });
+    programme.count(
+      variable,
+      -Math.sign(slope),
+      constraints.filter(({ sense }) => sense !== (slope < 0 ? "<=" : ">=")),
+    );
+  }
 }
 
 function forEachAllowed(model: Model, visit: (index: number[], cell: number, cost: number) => void): void {
@@ -57,25 +73,34 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
       "unsupported",
       "a bottleneck has two objectives, and these formats have one; forbid the cells beyond the dearest, and export that.",
     );
+  if (model.repair) refuseRepair();
   const labels = rows.shape.map((length, axis) => namesOf(axes[axis]?.labels, length));
   const axisNames = namesOf(
     rows.shape.map((_, axis) => axes[axis]?.name ?? `axis${axis}`),
     rows.shape.length,
   );
   const programme = new Programme(maximize);
-  const families = familiesOf(model, axisNames).map(([stem, family], k) => {
+  const families = familiesOf(model).map((family, k) => {
     refuseEntries(family.lower.length);
-    const constraints = Array.from(family.lower, (least, row): Constraint[] => {
+    const { lower, upper } = softBounds(family);
+    const constraints = Array.from(lower, (least, row): Constraint[] => {
       const name = indexed(
-        stem,
+        stemOf(k, axisNames),
         family.combinationOf(row).map((i, at) => labels[family.axes[at]][i]),
         row,
       );
-      if (k === opening?.axis)
-        return [...programme.bound(name, -Infinity, 0), ...programme.bound(name, least > 0 ? 0 : -Infinity, Infinity)];
-      return programme.bound(name, least > 0 || least === family.upper[row] ? least : -Infinity, family.upper[row]);
+      if (k !== opening?.axis) {
+        const own = programme.bound(name, least > 0 || least === upper[row] ? least : -Infinity, upper[row]);
+        addSteps(programme, family, row, name, own);
+        return own;
+      }
+      const link = programme.bound(name, -Infinity, 0);
+      const soft = programme.bound(`soft_${name}`, -Infinity, upper[row] < family.upper[row] ? upper[row] : Infinity);
+      const min = programme.bound(name, least > 0 ? 0 : -Infinity, Infinity);
+      addSteps(programme, family, row, name, [...min, ...soft]);
+      return [...link, ...soft, ...min];
     });
-    return { family, constraints };
+    return { family, lower, constraints };
   });
   const reach = new Float64Array(opening ? rows.shape[opening.axis] : 0);
   forEachAllowed(model, (index, cell, cost) => {
@@ -86,18 +111,18 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
       programme.variables.length,
     );
     const variable = programme.add({ name, cost, min: 0, max, isWhole });
-    let [most, needed] = [max, 0];
+    let [most, needed, last] = [max, 0, sense * cost];
     for (const { family, constraints } of families) {
       const [row, weight] = [family.rowOf(index), family.weightOf?.(index, cell) ?? 1];
-      if (row < 0 || weight === 0) continue;
+      if (!constraints[row] || weight === 0) continue;
       programme.count(variable, weight, constraints[row]);
-      [most, needed] = [Math.min(most, family.upper[row] / weight), Math.max(needed, family.lower[row] / weight)];
+      [most, needed] = [Math.min(most, family.upper[row] / weight), Math.max(needed, lastBend(family, row) / weight)];
+      last += weight * lastSlope(family, row);
     }
-    if (opening)
-      reach[index[opening.axis]] += sense * cost < 0 ? most : Math.min(most, isWhole ? Math.ceil(needed) : needed);
+    if (opening) reach[index[opening.axis]] += last < 0 ? most : Math.min(most, isWhole ? Math.ceil(needed) : needed);
   });
   if (!opening) return programme;
-  const { family, constraints } = families[opening.axis];
+  const { family, lower, constraints } = families[opening.axis];
   const limit = programme.bound("open", -Infinity, opening.most);
   for (const [i, fee] of opening.costs.entries()) {
     const most = Math.min(family.upper[i], reach[i]);
@@ -114,7 +139,11 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
       isWhole: true,
     });
     programme.count(variable, -most, constraints[i].slice(0, 1));
-    programme.count(variable, -family.lower[i], constraints[i].slice(1));
+    programme.count(
+      variable,
+      -lower[i],
+      constraints[i].filter(({ sense }) => sense === ">="),
+    );
     programme.count(variable, 1, limit);
   }
   return programme;

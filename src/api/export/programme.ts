@@ -1,3 +1,4 @@
+import { InputError, placeAt, says } from "../../core/model/errors.js";
 import { refuseAbove } from "../../core/model/sizes.js";
 
 /** With names and numbers of any length, their text still fits in one string. */
@@ -23,6 +24,13 @@ export interface Constraint {
 
 export function refuseEntries(count: number): void {
   refuseAbove(MOST_ENTRIES, count, "the export", "coefficients or more", "list only the cells that can matter");
+}
+
+export function refuseRepair(): never {
+  throw new InputError(
+    "unsupported",
+    says`a repair has two objectives, and these formats have one; drop ${placeAt("repair")}, and give the bounds prices instead.`,
+  );
 }
 
 /** A mixed-integer linear programme, in no format yet. */

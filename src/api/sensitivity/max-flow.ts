@@ -34,11 +34,11 @@ export class HubFlows {
     this.cursors = new Int32Array(nodeCount);
   }
 
-  /** With none over the arc `avoided`. It leaves the rooms as they were. */
-  maximum(node: number, avoided: number): number {
+  /** With none over the arcs `avoided`. It leaves the rooms as they were. */
+  maximum(node: number, avoided: number[]): number {
     const { rooms } = this.residual;
-    const changes = [2 * avoided, rooms[2 * avoided], 2 * avoided + 1, rooms[2 * avoided + 1]];
-    rooms[2 * avoided] = rooms[2 * avoided + 1] = 0;
+    const changes = avoided.flatMap((arc) => [2 * arc, rooms[2 * arc], 2 * arc + 1, rooms[2 * arc + 1]]);
+    for (const arc of avoided) rooms.fill(0, 2 * arc, 2 * arc + 2);
     let total = 0;
     while (total < Infinity && this.findLevels(node)) total += this.fillLevels(node, changes);
     for (let k = changes.length - 2; k >= 0; k -= 2) rooms[changes[k]] = changes[k + 1];

@@ -8,6 +8,7 @@ import { HubFlows } from "./max-flow.js";
 import { type Column, type Optimum, type Prober, priceOf, type Step, type UsedCell } from "./optimum.js";
 import { TreePaths, type Ways, withSubtree } from "./paths.js";
 import { adjacencyOf, type Forest, forestOf, openHalves, type Residual, residualOf } from "./residual.js";
+import type { Move } from "./sides.js";
 
 /** Each cell takes about 70 bytes here, whereas the simplex holds only those that matter. */
 const MOST_CELLS = 2 ** 22;
@@ -55,13 +56,14 @@ export class NetworkProber implements Prober {
     return priceOf(model, cell, potentials) - step * this.pathsOf(first, step > 0).distanceTo(second);
   }
 
-  move(row: number, step: Step): ReturnType<Prober["move"]> {
-    const { tails, costs, firstCell } = this.residual;
+  move(row: number, step: Step): Move {
+    const { tails, costs, firstCell, arcsOfRow } = this.residual;
     const half = 2 * row + Number(step < 0);
     const isFromHub = tails[half ^ 1] >= firstCell - 1;
     const [hub, node] = isFromHub ? [tails[half ^ 1], tails[half]] : [tails[half], tails[half ^ 1]];
-    const cost = costs[half] + this.pathsOf(hub, !isFromHub).distanceTo(node);
-    return { cost, amount: cost < Infinity ? this.flowsOf(hub, isFromHub).maximum(node, row) : 0 };
+    const [{ slope }] = this.optimum.stretches[row];
+    const cost = costs[half] - step * slope + this.pathsOf(hub, !isFromHub).distanceTo(node);
+    return { cost, amount: cost < Infinity ? this.flowsOf(hub, isFromHub).maximum(node, arcsOfRow[row]) : 0 };
   }
 
   /** The shortest path between the ends of an arc that lies between its bounds, other than that arc. */

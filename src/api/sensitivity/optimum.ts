@@ -1,6 +1,8 @@
 import { rowsCrossed } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
-import { LARGE_COST, PROOF_TOLERANCE, TIED_IN_RANGES } from "../../core/model/tolerances.js";
+import { penaltyTerms, piecesOf } from "../../core/model/penalties.js";
+import { DUST, LARGE_COST, PROOF_TOLERANCE, TIED_IN_RANGES } from "../../core/model/tolerances.js";
+import type { Move } from "./sides.js";
 
 /** 1 for more, and −1 for less. */
 export type Step = 1 | -1;
@@ -18,6 +20,11 @@ export interface Rooms {
   up: number;
 }
 
+/** A straight piece of a row's penalty that its load is in, or at an end of. */
+export interface Stretch extends Rooms {
+  slope: number;
+}
+
 export interface UsedCell extends Column, Rooms {
   /** For minimising, as are all costs and prices here. */
   cost: number;
@@ -28,10 +35,11 @@ export interface UsedCell extends Column, Rooms {
 export interface Optimum {
   model: Model;
   used: UsedCell[];
-  /** By row. */
-  rooms: Rooms[];
+  /** By row: its load, on a bound or a bend if it is that near; and one stretch, or at a bend the one below and the one above. */
+  loads: Float64Array;
+  stretches: Stretch[][];
   potentials: Float64Array;
-  /** The mass moved, and the largest size of a cost in use. */
+  /** The mass moved, and the largest size of a cost or a price in use. */
   moved: number;
   scale: number;
 }
@@ -41,10 +49,10 @@ export interface Prober {
   /** The cost at which a step on this cell breaks even; −step·∞ if no plan can take one. */
   breakEven(cell: Column | UsedCell, step: Step): number;
   /**
-   * The least cost of a step in a row's sum, whatever its own bounds are, and how many steps cost just that. Where the
-   * sum has room for the opposite step, a cost above 0 may come as 0 for an amount of 0.
+   * The least cost of a step in a row's sum, whatever its own bounds and prices are, and how many steps cost just
+   * that. Where the opposite step on the row itself is cheaper, the cost may come as that, for an amount of 0.
    */
-  move(row: number, step: Step): { cost: number; amount: number };
+  move(row: number, step: Step): Move;
 }
 
 /** A mass within rounding of a bound is on it, and so is one that is within the promise and `isPriced`. */
@@ -78,8 +86,8 @@ export function optimumOf(
   cells: (Column & { cost: number; mass: number; capacity: number })[],
   potentials: Float64Array,
 ): Optimum {
-  const { lower, upper } = model.rows;
-  const sums = new Float64Array(lower.length);
+  const { rows } = model;
+  const sums = new Float64Array(rows.lower.length);
   let [moved, scale] = [0, 0];
   for (const cell of cells) {
     for (const [axis, row] of rowsCrossed(model.rows, cell.index).entries())
@@ -87,12 +95,25 @@ export function optimumOf(
     moved += cell.mass;
     scale = Math.max(scale, Math.abs(cell.cost));
   }
+  for (const [price] of penaltyTerms(rows, sums, DUST * moved)) scale = Math.max(scale, price);
   const isPriced = (price: number): boolean => Math.abs(price) > PROOF_TOLERANCE * scale;
   const used = cells.map((cell) => {
     const { index, weights, cost, mass, capacity } = cell;
     const { up } = roomsOf(mass, 0, capacity, moved, isPriced(cost - priceOf(model, cell, potentials)));
     return { index, weights, cost, mass, down: mass, up };
   });
-  const rooms = Array.from(sums, (sum, row) => roomsOf(sum, lower[row], upper[row], moved, isPriced(potentials[row])));
-  return { model, used, rooms, potentials, moved, scale };
+  const pieces = Array.from(sums, (_, row) => piecesOf(rows, row));
+  const loads = sums.map((sum, row) => {
+    const piece = pieces[row].find(({ to }) => sum <= to) ?? pieces[row].at(-1);
+    if (!piece) return rows.lower[row];
+    const { down, up } = roomsOf(sum, piece.from, piece.to, moved, isPriced(potentials[row] + piece.slope));
+    return down === 0 ? piece.from : up === 0 ? piece.to : sum;
+  });
+  const stretches = Array.from(loads, (load, row) => {
+    const near = pieces[row].filter(({ from, to }) => from <= load && load <= to);
+    return near.length > 0
+      ? near.map(({ from, to, slope }) => ({ down: load - from, up: to - load, slope }))
+      : [{ down: 0, up: 0, slope: 0 }];
+  });
+  return { model, used, loads, stretches, potentials, moved, scale };
 }

@@ -3,11 +3,13 @@ import { startIn } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { Monitor } from "../../core/limits/monitor.js";
 import { InputError } from "../../core/model/errors.js";
+import type { Family } from "../../core/model/family.js";
 import { keyMaker } from "../../core/model/family.js";
 import { liftedIndex, liftedWeight } from "../../core/model/lifted.js";
 import type { Model } from "../../core/model/model.js";
 import { readOptions } from "../../core/model/options.js";
 import { numberIn } from "../../core/model/order.js";
+import { familiesOf, placeOfSum } from "../../core/model/rows.js";
 import { TIED_IN_RANGES } from "../../core/model/tolerances.js";
 import type { Solution } from "../../core/model/types.js";
 import { entries, mergeEntries } from "../../core/solution/plan.js";
@@ -17,7 +19,8 @@ import { kernelModule } from "../../core/wasm/module.js";
 import { Workspace } from "../../core/wasm/workspace.js";
 import { type Lifting, liftSums } from "../../strategy/presolve/lift.js";
 import { fitsNetwork, NetworkProber } from "./network.js";
-import { type Column, isBlurred, type Optimum, optimumOf, type Prober, type Step, type UsedCell } from "./optimum.js";
+import { type Column, isBlurred, type Optimum, optimumOf, type Prober, type UsedCell } from "./optimum.js";
+import { BARRED, moveAlong, type Sides, sidesOf } from "./sides.js";
 import { SimplexProber } from "./simplex.js";
 import type { BoundRange, CostRange, Slope } from "./types.js";
 
@@ -25,6 +28,8 @@ export type Side = "min" | "max" | "both";
 
 /** Turns the cheapest ways out of an optimum into ranges, in the caller's signs and units. */
 export class Ranges {
+  private readonly model: Model;
+  private readonly families: Family[];
   private readonly sense: number;
   private readonly cells: Cells;
   private readonly lifting: Lifting | undefined;
@@ -36,6 +41,8 @@ export class Ranges {
   constructor(model: Model, solution: Solution) {
     const { sense, rows } = model;
     const job = fitsNetwork(model) ? undefined : lastingJob(model);
+    this.model = model;
+    this.families = familiesOf(model);
     this.sense = sense;
     this.cells = cellsOf(model);
     this.lifting = job && liftSums(job, { keepsAxes: true });
@@ -88,43 +95,58 @@ export class Ranges {
     return { reducedCost, from: sense > 0 ? low : high, to: sense > 0 ? high : low };
   }
 
+  ofMarginal(axis: number, index: number, side: Side | undefined): BoundRange {
+    return this.ofRow(this.optimum.model.rows.offsets[axis] + index, 1, this.sidesOf(axis, index), side);
+  }
+
   ofSum(k: number, row: number, side: Side | undefined): BoundRange {
     const { axes, unlifted, model } = this.lifting as Lifting;
     const axis = axes.findIndex(({ sum }) => sum === unlifted.sums?.[k]);
-    return this.ofRow(model.rows.offsets[axis] + row, axes[axis].scales?.[row] ?? 1, side);
+    const sides = this.sidesOf(placeOfSum(this.model, k), row);
+    return this.ofRow(model.rows.offsets[axis] + row, axes[axis].scales?.[row] ?? 1, sides, side);
   }
 
   ofTotal(): BoundRange {
-    return this.ofRow(this.optimum.rooms.length - 1, 1, "both");
+    return this.ofRow(this.optimum.loads.length - 1, 1, this.sidesOf(this.model.rows.shape.length, 0), "both");
   }
 
-  /** The row counts `unit` for each unit of the caller's. */
-  ofRow(row: number, unit: number, asked: Side | undefined): BoundRange {
-    const side = asked ?? (this.optimum.model.rows.upper[row] < Infinity ? "max" : "min");
+  /**
+   * A bound can move with the load, or without it. The cheaper of the two sets the price, and it holds for both in turn if
+   * they tie. The row counts `unit` for each unit of the caller's.
+   */
+  private ofRow(row: number, unit: number, sides: Sides, asked: Side | undefined): BoundRange {
+    const side = asked ?? (sides.max.bound < Infinity ? "max" : "min");
+    const [moving, fixed] =
+      side === "both" ? [[sides.min, sides.max], []] : [[sides[side]], [sides[side === "min" ? "max" : "min"]]];
+    const load = this.optimum.loads[row] / unit;
     const [up, down] = ([1, -1] as const).map((step): Slope => {
-      const { cost, amount } = this.moveBound(row, side, step);
-      return { price: this.sense * step * unit * cost + 0, amount: amount / unit };
+      // A bound can pass neither the other nor 0.
+      const toZero = side === "both" && step < 0 ? sides.min.bound : Infinity;
+      const gap = side === (step > 0 ? "min" : "max") ? sides.max.bound - sides.min.bound : toZero;
+      const [alone, held] = [moveAlong(moving, load, -step), moveAlong(fixed, load, step)];
+      const isIdle =
+        alone.amount === Infinity && this.optimum.stretches[row].every(({ down, up }) => down > 0 && up > 0);
+      const rest = held.cost < Infinity && gap > 0 && !isIdle ? this.prober.move(row, step) : BARRED;
+      const along = { cost: unit * rest.cost + held.cost, amount: Math.min(rest.amount / unit, held.amount) };
+      const isTied = this.isTie((alone.cost - along.cost) / unit);
+      const { cost, amount } =
+        gap === 0
+          ? BARRED
+          : isTied
+            ? { ...alone, amount: alone.amount + along.amount }
+            : alone.cost < along.cost
+              ? alone
+              : along;
+      return {
+        price: this.sense * step * (this.isTie(cost / unit) ? 0 : cost) + 0,
+        amount: cost < Infinity ? Math.min(gap, amount) : 0,
+      };
     });
     return { up, down };
   }
 
-  private moveBound(row: number, side: Side, step: Step): ReturnType<Prober["move"]> {
-    const move = (): ReturnType<Prober["move"]> => {
-      const { cost, amount } = this.prober.move(row, step);
-      return { cost: this.isTie(cost) ? 0 : cost, amount };
-    };
-    if (side === "both") return move();
-    const { up, down } = this.optimum.rooms[row];
-    const [slack, room] = side === "max" ? [up, down] : [down, up];
-    const idle = { cost: 0, amount: Infinity };
-    if (step === (side === "max" ? 1 : -1)) {
-      const loosened = slack > 0 ? idle : move();
-      return loosened.cost < 0 ? loosened : idle;
-    }
-    if (slack === Infinity) return idle;
-    const { cost, amount } = room > 0 ? move() : { cost: Infinity, amount: 0 };
-    const pushed = Math.min(room, amount);
-    return slack > 0 ? { cost: 0, amount: slack + (cost === 0 ? pushed : 0) } : { cost, amount: pushed };
+  private sidesOf(family: number, row: number): Sides {
+    return sidesOf(this.families[family], this.model.stated?.[family], row);
   }
 
   private isTie(difference: number): boolean {

@@ -4,23 +4,28 @@ import type { Optimum, Rooms } from "./optimum.js";
 
 /**
  * An optimum on two axes as a circulation: from a source to the first axis, over the cells to the second, on to a sink,
- * and back. Row i is arc i, the way back comes next, and then the cells by their numbers. Arc a has two halves: 2a
+ * and back. Row i is arc i, the way back comes next, then the cells by their numbers, and last the upper
+ * stretches of rows at a bend. Arc a has two halves: 2a
  * along it, and 2a + 1 against it.
  */
 export interface Residual {
   nodeCount: number;
   firstCell: number;
+  /** By row. */
+  arcsOfRow: number[][];
   /** By half: the node that it leaves, how much more it can carry, and its reduced cost. */
   tails: Int32Array;
   rooms: Float64Array;
   costs: Float64Array;
 }
 
-export function residualOf({ model, used, rooms: rowRooms, potentials }: Optimum): Residual {
+export function residualOf({ model, used, stretches, potentials }: Optimum): Residual {
   const { shape, offsets, hasTotalRow } = model.rows;
   const [height, source, sink] = [shape[0], offsets[2], offsets[2] + 1];
   const firstCell = source + 1;
-  const halves = 2 * (firstCell + numberedCells(model));
+  let arcs = firstCell + numberedCells(model);
+  const arcsOfRow = stretches.map((own, row) => (own.length > 1 ? [row, arcs++] : [row]));
+  const halves = 2 * arcs;
   const [tails, rooms, costs] = [new Int32Array(halves), new Float64Array(halves), new Float64Array(halves)];
   const setArc = (arc: number, from: number, to: number, cost: number): void => {
     tails[2 * arc] = from;
@@ -35,11 +40,13 @@ export function residualOf({ model, used, rooms: rowRooms, potentials }: Optimum
   };
   const total = hasTotalRow ? potentials[source] : 0;
   for (let row = 0; row < source; row++) {
-    setArc(row, row < height ? source : row, row < height ? row : sink, potentials[row]);
-    setRooms(row, rowRooms[row]);
+    for (const [k, arc] of arcsOfRow[row].entries()) {
+      setArc(arc, row < height ? source : row, row < height ? row : sink, potentials[row] + stretches[row][k].slope);
+      setRooms(arc, stretches[row][k]);
+    }
   }
   setArc(source, sink, source, total);
-  setRooms(source, rowRooms[source] ?? { up: Infinity, down: Infinity });
+  setRooms(source, stretches[source]?.[0] ?? { up: Infinity, down: Infinity });
   forEachCell(model, (index, cell, cost) => {
     const from = index[0];
     const to = height + index[1];
@@ -47,7 +54,7 @@ export function residualOf({ model, used, rooms: rowRooms, potentials }: Optimum
     rooms[2 * (firstCell + cell)] = capacityAt(model, cell);
   });
   for (const cell of used) setRooms(firstCell + numberIn(model, cell.index), cell);
-  return { nodeCount: sink + 1, firstCell, tails, rooms, costs };
+  return { nodeCount: sink + 1, firstCell, arcsOfRow, tails, rooms, costs };
 }
 
 /** Some halves by the node that they leave or, for a search against them, that they enter. */

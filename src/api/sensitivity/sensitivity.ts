@@ -10,7 +10,9 @@ import {
   type Wording,
 } from "../../core/model/errors.js";
 import { isFree } from "../../core/model/marginals.js";
-import { type Model, readModel, relaxationOf } from "../../core/model/model.js";
+import { type Model, relaxationOf } from "../../core/model/model.js";
+import { bendsAtWholeLoads } from "../../core/model/penalties.js";
+import { readModel } from "../../core/model/read-model.js";
 import type { Problem, Solution } from "../../core/model/types.js";
 import { verifyModel } from "../../core/verify/index.js";
 import { OutOfMemory } from "../../core/wasm/workspace.js";
@@ -25,7 +27,11 @@ function unsupported(reason: string | Wording): InputError {
 function isWholeForFree({ rows, sums = [] }: Model): boolean {
   const isBounded = (length: number, axis: number): boolean =>
     length > 1 && (!isFree(rows, axis) || sums.some(({ axes }) => axes.includes(axis)));
-  return rows.shape.filter(isBounded).length <= 2 && sums.every(({ weights }) => !weights);
+  return (
+    rows.shape.filter(isBounded).length <= 2 &&
+    sums.every(({ weights }) => !weights) &&
+    [rows, ...sums].every(bendsAtWholeLoads)
+  );
 }
 
 /** The answer of a search has no prices that hold as the problem changes. */
@@ -37,7 +43,9 @@ export function refuseSearch(model: Model): void {
       says`a bottleneck is a search; forbid the cells beyond the dearest, and drop ${placeAt("bottleneck")}`,
     );
   if (model.integer && !isWholeForFree(model))
-    throw unsupported(says`whole units on three axes or with weights are a search; drop ${placeAt("integer")}`);
+    throw unsupported(
+      says`whole units on three axes, with weights or with soft bounds between them are a search; drop ${placeAt("integer")}`,
+    );
 }
 
 function readLinear(problem: Problem, solution: Solution): Model {
@@ -46,6 +54,8 @@ function readLinear(problem: Problem, solution: Solution): Model {
   const given = readModel(problem, solution.stats?.normalized === true);
   refuseSearch(given);
   if (solution.status !== "optimal") throw unsupported(`the solution's status is ${JSON.stringify(solution.status)}`);
+  if (solution.repaired)
+    throw unsupported(says`a repair has two objectives; give the bounds prices, and drop ${placeAt("repair")}`);
   if (solution.remainders) throw unsupported("nearly equal weights leave these prices too large for ranges in doubles");
   const model = relaxationOf(given);
   if (verifyModel(model, solution).ok) return model;
@@ -55,7 +65,7 @@ function readLinear(problem: Problem, solution: Solution): Model {
 /** How far each cost and each bound may move from an optimum. The problem must not change while it is asked. */
 export function sensitivity(problem: Problem, solution: Solution): Sensitivity {
   const model = readLinear(problem, solution);
-  const { shape, offsets, hasTotalRow } = model.rows;
+  const { shape, hasTotalRow } = model.rows;
   const { sums = [] } = model;
   const ranges = guarded(() => new Ranges(model, solution));
   return {
@@ -69,8 +79,11 @@ export function sensitivity(problem: Problem, solution: Solution): Sensitivity {
     },
     marginal(axis, index, side) {
       const length = shape[readPlace(axis, shape.length, "the axis")];
-      const row = offsets[axis] + readPlace(index, length, "the index");
-      return guarded(() => ranges.ofRow(row, 1, readSide(side, isArrayLike(problem.marginals[axis]))));
+      const marginal = problem.marginals[axis];
+      readPlace(index, length, "the index");
+      return guarded(() =>
+        ranges.ofMarginal(axis, index, readSide(side, !isRecord(marginal) || marginal.exactly !== undefined)),
+      );
     },
     sum(sum, row, side) {
       readPlace(row, sums[readPlace(sum, sums.length, "the sum")].lower.length, "the row");

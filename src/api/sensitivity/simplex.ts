@@ -10,9 +10,12 @@ import { Master } from "../../methods/simplex/master.js";
 import { FOUND_PER_SWEEP, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js";
 import { type Column, type Optimum, type Prober, priceOf, type Rooms, type Step, type UsedCell } from "./optimum.js";
+import type { Move } from "./sides.js";
 
 /** The reward for going on at one price, as a share of the costs: far above their rounding, and below most differences. */
 const PUSH = 1e-3;
+
+const UNLIKE_A_PRICE = Math.SQRT2;
 
 function isBetween({ down, up }: Rooms): boolean {
   return down > 0 && up > 0;
@@ -22,8 +25,10 @@ export class SimplexProber implements Prober {
   private readonly optimum: Optimum;
   private readonly set: WorkingSet;
   private readonly master: Master;
-  /** By column: each row's artificial, each row's slack (minus its sum), and then the cells. */
+  /** By column: each row's artificial, a slack for each stretch of a row (minus its load), and then the cells. */
   private readonly rooms: Rooms[];
+  /** By row. */
+  private readonly slacks: number[][];
   private readonly columnOf = new Map<Column, number>();
   /** The columns between their bounds, as far as they are independent; and the others, which a vertex lacks. */
   private readonly basis: { columns: IntegersPointer; count: number };
@@ -32,14 +37,20 @@ export class SimplexProber implements Prober {
   private pivotsAtStart = -1;
 
   constructor(job: Job, optimum: Optimum) {
-    const { model, used, rooms, potentials } = optimum;
-    // Every row gets a slack and none is closed. The minimums only give the tolerances a unit.
+    const { model, used, stretches, potentials } = optimum;
+    // Every row gets a slack, a step gives it a second, and none is closed. The minimums only give the tolerances a unit.
     const [lower, upper] = [1, Infinity].map((bound) => potentials.map(() => bound));
-    const rows = { ...model.rows, lower, upper, whole: false, mostMass: Infinity };
+    const penalties = stretches.map(({ length }) => (length > 1 ? [{ from: 2, to: Infinity, slope: 1 }] : []));
+    const rows = { ...model.rows, lower, upper, penalties, whole: false, mostMass: Infinity };
     const set = openSet({ ...job, model: { ...model, rows } });
     this.optimum = optimum;
     this.set = set;
-    this.rooms = [...rooms.map(() => ({ down: 0, up: 0 })), ...rooms.map(({ down, up }) => ({ down: up, up: down }))];
+    this.rooms = stretches.map(() => ({ down: 0, up: 0 }));
+    this.slacks = stretches.map((own) => own.map(({ down, up }) => this.rooms.push({ down: up, up: down }) - 1));
+    set.columns.costs().set(
+      stretches.flatMap((own) => own.map(({ slope }) => 0 - slope)),
+      set.rowCount,
+    );
     for (const cell of used) this.columnOf.set(cell, set.admit(cell.index));
     this.rooms = this.rooms.concat(used);
     this.master = new Master(set);
@@ -62,9 +73,9 @@ export class SimplexProber implements Prober {
     return -step * this.force(forced, (potentials) => -step * priceOf(model, cell, potentials));
   }
 
-  move(row: number, step: Step): ReturnType<Prober["move"]> {
-    const slack = this.set.rowCount + row;
-    const cost = this.force([[slack, -step]], (potentials) => step * potentials[row]);
+  move(row: number, step: Step): Move {
+    const forced = this.slacks[row].map((slack, k): [number, number] => [slack, k === 0 ? -step : 0]);
+    const cost = this.force(forced, (potentials) => step * potentials[row]);
     return { cost, amount: cost < Infinity ? this.reach(row, step) : 0 };
   }
 
@@ -107,7 +118,8 @@ export class SimplexProber implements Prober {
     const { set, master, rooms } = this;
     const { kernels, workspace, columns } = set;
     const { moved, scale } = this.optimum;
-    const [slack, unit] = [set.rowCount + row, moved || 1];
+    const [[slack, second], unit] = [this.slacks[row], moved || 1];
+    const ownCost = columns.costs()[slack];
     const price = set.potentials()[row];
     const potentials = set.trialPotentials(set.potentials());
     const size = Math.max(scale, Math.abs(price)) || 1;
@@ -126,11 +138,12 @@ export class SimplexProber implements Prober {
       }
       kernels.arenaRelease(mark);
       this.bound(slack, step > 0 ? -Infinity : 0, step > 0 ? 0 : Infinity);
+      if (second !== undefined) this.bound(second, 0, 0);
       verdict = master.optimize();
       if (verdict === "optimal") set.admitBelow(-master.costTolerance, FOUND_PER_SWEEP);
     }
     const change = Math.abs(columns.values()[slack]);
-    columns.costs()[slack] = 0;
+    columns.costs()[slack] = ownCost;
     this.free(0);
     this.pivotsAtStart = -1;
     return verdict === "unbounded" ? Infinity : change > TIED_IN_RANGES ? unit * change : 0;
@@ -168,8 +181,8 @@ export class SimplexProber implements Prober {
   }
 
   private startFrom(columns: IntegersPointer, count: number): void {
-    // A slack whose row has no price would be taken before any of these.
-    this.set.potentials().fill(1);
+    // A slack whose cost is its row's price would be taken before any of these.
+    this.set.potentials().fill(UNLIKE_A_PRICE);
     this.set.kernels.startFromColumns(this.master.pointer, columns, count);
   }
 

@@ -3,6 +3,7 @@ import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { orderOfList } from "../model/order.js";
 import { byFamily, placeOfSum, rowCount } from "../model/rows.js";
+import { withoutCosts } from "../model/soft.js";
 import type { Plan } from "../model/types.js";
 import type { Outcome } from "../solution/outcome.js";
 import { indexAt, sortedPlan } from "../solution/plan.js";
@@ -37,6 +38,8 @@ export interface Reduced {
    * the reduced plan that they prove, if any.
    */
   complete?(prices: Float64Array, from: { given: Float64Array; costWeight: number; optimum?: Plan }): void;
+  /** Has the last word on an outcome that has come back. */
+  amend?(outcome: Outcome): Outcome;
   /** value before = offset + factor·value. */
   offset?: number;
   factor?: number;
@@ -64,7 +67,7 @@ export function movedPlan(plan: Plan, shape: number[], move: (index: number[]) =
 /** Solves a job as its reduced model, and brings the answer back. An optimum may still have to be admitted. */
 export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome {
   const { model, monitor, warmStart } = job;
-  const { offset = 0, factor = 1, admits = () => true, refuse } = reduced;
+  const { offset = 0, factor = 1, admits = () => true, refuse, amend = (same) => same } = reduced;
   const restore = planRestorer(model, reduced);
   const own = monitor.forReduced({
     offset,
@@ -74,7 +77,7 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
     accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
   });
   const back = (outcome: Outcome): Outcome =>
-    monitor.clock.withoutLimit(() => restoreOutcome(model, reduced, restore, outcome));
+    monitor.clock.withoutLimit(() => amend(restoreOutcome(model, reduced, restore, outcome)));
   monitor.tally.note(reduced.name);
   let outcome: Outcome;
   try {
@@ -91,12 +94,12 @@ export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome
   const { plan, value = Infinity, bound, potentials, limit } = stopped;
   if (limit === "precision") {
     const best = plan ? { plan, value } : monitor.best;
-    return { ...stopped, plan: best.plan, value: best.value, bound: Math.min(bound, best.value) };
+    return amend({ ...stopped, plan: best.plan, value: best.value, bound: Math.min(bound, best.value) });
   }
   // An earlier model that stood in for this one may have got further.
   if (plan) monitor.offerStopgap({ plan, value });
   monitor.offerBound(bound, potentials);
-  return { ...stopped, ...limitOutcome(monitor, limit) };
+  return amend({ ...stopped, ...limitOutcome(monitor, limit) });
 }
 
 /** The last plan is remembered, since one that is reported is often the answer too. */
@@ -142,7 +145,8 @@ function restoreOutcome(before: Model, reduced: Reduced, restore: (plan: Plan) =
   const { model, offset = 0, factor = 1, index = (same) => same } = reduced;
   const { status, plan, value, bound, potentials, ray, unboundedCell } = outcome;
   const back = (found: Float64Array, costWeight: number, optimum?: Plan): Float64Array => {
-    const given = shadowPrices(model, found);
+    // The prices of a search over openings are those with its choice held.
+    const given = model.opening ? found.slice() : shadowPrices(costWeight === 0 ? withoutCosts(model) : model, found);
     const prices = movedPrices(before, reduced, given, "back");
     reduced.complete?.(prices, { given, costWeight, optimum });
     return prices;

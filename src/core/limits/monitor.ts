@@ -32,6 +32,8 @@ export class Monitor {
   proof: { potentials: Float64Array; bound: number } | undefined;
   /** The linear programmes are those of nodes, whose bounds hold for no more than the node. */
   isBranching = false;
+  /** The problem changes if it has no plan, so until there is one a bound means nothing to the caller. */
+  mayGiveWay = false;
   /** Whether a plan and a bound are of use if the solve stops early. They are not, for most problems along the way. */
   wantsDrafts: boolean;
   schedule: DraftSchedule | undefined;

@@ -10,6 +10,7 @@ interface Standing {
   tally: Tally;
   best: { plan: Plan | undefined; value: number };
   bound: number;
+  mayGiveWay: boolean;
   costFactor: number;
 }
 
@@ -32,13 +33,13 @@ export class Reporter {
   }
 
   tell(): void {
-    const { clock, tally, best, bound, costFactor } = this.standing;
+    const { clock, tally, best, bound, mayGiveWay, costFactor } = this.standing;
     this.lastReport = clock.now();
     const progress = {
       phase: this.phase,
       iterations: tally.iterations,
       value: best.plan ? costFactor * best.value + 0 : Number.NaN,
-      bound: costFactor * Math.min(bound, best.value) + 0,
+      bound: costFactor * Math.min(mayGiveWay && !best.plan ? -Infinity : bound, best.value) + 0,
       milliseconds: this.lastReport,
     };
     if (best.plan) PLANS_REPORTED.set(progress, best.plan);

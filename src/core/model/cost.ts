@@ -7,7 +7,7 @@ import { type ListedCells, readListed } from "./listed.js";
 import { type PairMatrices, type PairMatrix, transposed } from "./pairs.js";
 import { type PointClouds, readPoints } from "./points.js";
 import { MOST_STORED_CELLS, refuseAbove } from "./sizes.js";
-import { functionReader, readTensor, type TensorReader } from "./tensor.js";
+import { functionReader, mapReader, readTensor, type TensorReader } from "./tensor.js";
 import type { CostFunction } from "./types.js";
 
 /** A tensor's entries are checked as they are first read, so that a large one is read once less. */
@@ -81,4 +81,13 @@ function readAxisPair(pair: unknown, p: number, axisCount: number): [number, num
     "invalid-cost",
     `cost.pairs[${p}].axes is ${found}; name two different axes from 0 to ${axisCount - 1}.`,
   );
+}
+
+/** The same cells at other costs. Those of a barycenter stay as they are. */
+export function mappedCost(cost: CheckedCost, scale: (value: number) => number): CheckedCost {
+  if (cost.form === "dense") return { ...cost, reader: mapReader(cost.reader, scale), distances: undefined };
+  if (cost.form === "lifted") return { ...cost, reader: mapReader(cost.reader, scale) };
+  if (cost.form === "listed") return { ...cost, values: cost.values.map(scale) };
+  if (cost.form === "points") return cost;
+  return { ...cost, matrices: cost.matrices.map((matrix) => ({ ...matrix, values: matrix.values.map(scale) })) };
 }

@@ -1,4 +1,5 @@
-import type { Bounds } from "./marginals.js";
+import type { Bounds } from "./bounds.js";
+import { pickedBounds } from "./bounds.js";
 import { cellCount } from "./sizes.js";
 import { indexOfCell, type TensorReader } from "./tensor.js";
 
@@ -99,6 +100,6 @@ export function familyOn(shape: readonly number[], bounds: FamilyBounds): Family
 
 /** The family of only these rows. */
 export function withRows(sum: Family, shape: readonly number[], rows: readonly number[]): Family {
-  const [lower, upper] = [sum.lower, sum.upper].map((bounds) => Float64Array.from(rows, (row) => bounds[row]));
-  return familyOn(shape, { ...sum, lower, upper, combinations: Int32Array.from(rows.flatMap(sum.combinationOf)) });
+  const combinations = Int32Array.from(rows.flatMap(sum.combinationOf));
+  return familyOn(shape, { ...sum, ...pickedBounds(sum, rows), combinations });
 }

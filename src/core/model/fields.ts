@@ -2,9 +2,9 @@
 
 import { InputError, type InputErrorCode } from "./errors.js";
 
-const SETTINGS_OF_PROBLEM = ["maximize", "integer", "capacity", "total", "sums", "opening", "bottleneck"];
+const SETTINGS_OF_PROBLEM = ["maximize", "integer", "capacity", "total", "sums", "opening", "bottleneck", "repair"];
 export const PROBLEM_FIELDS = ["cost", "marginals", ...SETTINGS_OF_PROBLEM];
-export const NETWORK_FIELDS = ["supply", "arcs"];
+export const NETWORK_FIELDS = ["supply", "arcs", "repair"];
 
 export const OPTION_NAMES = [
   "method",
@@ -151,7 +151,7 @@ export const PROBLEM: Kind = {
     "pass it in the options": OPTION_NAMES,
     "pass it in opening": ["most"],
     "pass it in the cost": ["power", "weights"],
-    "pass it in a marginal or a sum": ["exactly", "min", "weight"],
+    "pass it in a marginal or a sum": ["exactly", "min", "weight", "under", "over"],
     "only assign takes it": ["unmatchedCost"],
   },
 };

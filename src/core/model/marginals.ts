@@ -1,12 +1,13 @@
+import type { Bounds } from "./bounds.js";
+import { isFreeRow, joinedBounds, penaltiesAfter, slicedBounds } from "./bounds.js";
+import { bendsAtWholeLoads, softBounds } from "./penalties.js";
 import { NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 
 /** The marginals as one row for each index of each axis, and a last row for `total` when no axis fixes it. */
-export interface Rows {
+export interface Rows extends Bounds {
   shape: number[];
   /** The first row of each axis, then the number of index rows. Only under symmetry does a run of axes share its rows. */
   offsets: number[];
-  lower: Float64Array;
-  upper: Float64Array;
   hasTotalRow: boolean;
   /** So many of the last axes count each cell by a weight of its own, and so say nothing about the mass moved. */
   weightedAxes: number;
@@ -14,7 +15,7 @@ export interface Rows {
   looseAxes?: number[];
   /** Every axis was given exactly. */
   exact: boolean;
-  /** Every finite bound is a whole number. */
+  /** Every finite bound, hard or soft, is a whole number. */
   whole: boolean;
   rescaled: boolean;
   /** Every feasible plan moves at least `leastMass` and at most `mostMass`. */
@@ -47,24 +48,8 @@ export function sharesRows({ shape, offsets }: Rows): boolean {
   return shape.some((_, axis) => offsets[axis] === offsets[axis + 1]);
 }
 
-/** The bounds of some rows. */
-export interface Bounds {
-  lower: Float64Array;
-  upper: Float64Array;
-}
-
-export function freeRow(): Bounds {
-  return { lower: Float64Array.of(0), upper: Float64Array.of(Infinity) };
-}
-
-/** These rows and one more without bounds, for the cells that cross none of them. */
-export function withFreeRow({ lower, upper }: Bounds): Bounds {
-  return { lower: joined([lower, freeRow().lower]), upper: joined([upper, freeRow().upper]) };
-}
-
-export function boundsOfAxis({ lower, upper, offsets }: Rows, axis: number): Bounds {
-  const [first, end] = [offsets[axis], offsets[axis + 1]];
-  return { lower: lower.subarray(first, end), upper: upper.subarray(first, end) };
+export function boundsOfAxis(rows: Rows, axis: number): Bounds {
+  return slicedBounds(rows, rows.offsets[axis], rows.offsets[axis + 1]);
 }
 
 /** The row of the total, if there is one: the first after those of the axes. */
@@ -84,43 +69,43 @@ export function boundsOfTotal({ lower, upper, hasTotalRow }: Rows): Bounds | und
 }
 
 /** Whether no index of an axis has a bound. */
-export function isFree({ lower, upper, offsets }: Rows, axis: number): boolean {
-  for (let row = offsets[axis]; row < offsets[axis + 1]; row++)
-    if (lower[row] > 0 || upper[row] < Infinity) return false;
+export function isFree(rows: Rows, axis: number): boolean {
+  for (let row = rows.offsets[axis]; row < rows.offsets[axis + 1]; row++) if (!isFreeRow(rows, row)) return false;
   return true;
-}
-
-export function joined(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((count, { length }) => count + length, 0));
-  for (let k = 0, at = 0; k < parts.length; at += parts[k++].length) whole.set(parts[k], at);
-  return whole;
 }
 
 /** The rows of these axes, and of a total. */
 export function rowsOf(axes: readonly Bounds[], total?: Bounds, weightedAxes = 0): Rows {
-  const all = total ? [...axes, total] : axes;
   const shape = axes.map(({ lower }) => lower.length);
   const offsets = [0];
   for (const length of shape) offsets.push(offsets[offsets.length - 1] + length);
-  const [lower, upper] = [joined(all.map((own) => own.lower)), joined(all.map((own) => own.upper))];
   const layout = { shape, offsets, hasTotalRow: !!total, weightedAxes, exact: false, rescaled: false };
-  const rows = withBounds(layout as Rows, lower, upper);
+  const rows = withBounds(layout as Rows, joinedBounds(total ? [...axes, total] : axes));
+  const { lower, upper, penalties } = rows;
   const isBalanced = rows.leastMass <= rows.mostMass * (rows.whole ? 1 : 1 + NEGLIGIBLE_IMBALANCE);
-  rows.exact = !total && weightedAxes === 0 && isBalanced && lower.every((least, row) => least === upper[row]);
+  const isPlain = !total && weightedAxes === 0 && !penalties;
+  rows.exact = isPlain && isBalanced && lower.every((least, row) => least === upper[row]);
   return rows;
 }
 
 /** The same rows with other bounds. */
-export function withBounds(rows: Rows, lower: Float64Array, upper: Float64Array): Rows {
-  const changed = { ...rows, lower, upper, whole: true, leastMass: 0, mostMass: Infinity };
+export function withBounds(rows: Rows, { lower, upper, penalties }: Bounds): Rows {
+  const changed = { ...rows, lower, upper, penalties, whole: true, leastMass: 0, mostMass: Infinity };
   measureRows(changed);
   return changed;
 }
 
 /** What these loads leave of the rows. */
 export function rowsLess(rows: Rows, loads: Float64Array): Rows {
-  const left = (bound: number, row: number): number => Math.max(0, bound - loads[row]);
-  return withBounds(rows, rows.lower.map(left), rows.upper.map(left));
+  const [lower, upper] = [rows.lower, rows.upper].map((own) =>
+    own.map((bound, row) => Math.max(0, bound - loads[row])),
+  );
+  return withBounds(rows, { lower, upper, penalties: penaltiesAfter(rows, loads) });
+}
+
+/** The mass that the minimums ask for, soft ones included, as far as a plan can move it. */
+export function wantedMass(rows: Rows): number {
+  return rows.penalties ? Math.min(rows.mostMass, withBounds(rows, softBounds(rows)).leastMass) : rows.leastMass;
 }
 
 /** Whether the axes' totals leave no mass that a plan could move. */
@@ -137,7 +122,7 @@ export function measureRows(rows: Rows): void {
     rows.leastMass = Math.max(rows.leastMass, sumOf(lower, offsets[axis], end));
     rows.mostMass = Math.min(rows.mostMass, sumOf(upper, offsets[axis], end));
   }
-  rows.whole &&= rows.weightedAxes === 0;
+  rows.whole &&= rows.weightedAxes === 0 && (!rows.penalties || bendsAtWholeLoads(rows));
   for (let row = 0; row < lower.length && rows.whole; row++) {
     rows.whole = lower[row] === Math.floor(lower[row]) && upper[row] === Math.floor(upper[row]);
   }

@@ -1,19 +1,25 @@
-import { type CheckedCost, readCost } from "./cost.js";
+import type { Bounds } from "./bounds.js";
+import type { CheckedCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
-import { type Distances, MOST_BOXED_DIMENSIONS } from "./distances.js";
-import { describe, InputError, isRecord, readFlag, toNumber } from "./errors.js";
+import type { Distances } from "./distances.js";
+import { toNumber } from "./errors.js";
 import type { Family } from "./family.js";
-import { mayHaveStrays, PROBLEM, refuseStrays } from "./fields.js";
 import { liftedIndex, liftedWeight } from "./lifted.js";
 import type { ListedCells } from "./listed.js";
 import { isWeighted, type Rows } from "./marginals.js";
-import { type CheckedOpening, readOpening } from "./opening.js";
+import type { CheckedOpening } from "./opening.js";
 import { type PairMatrices, pointsAsPairs } from "./pairs.js";
 import { MOST_LOCATED_DIMENSIONS } from "./points.js";
-import { readRows } from "./read-marginals.js";
-import { readSums } from "./read-sums.js";
-import { cellCount, refuseUnswept } from "./sizes.js";
-import { advanceIndex, forEachPiece, indexOfCell, mapReader, readTensor, type TensorReader } from "./tensor.js";
+import { cellCount } from "./sizes.js";
+import { advanceIndex, forEachPiece, indexOfCell, mapReader, type TensorReader } from "./tensor.js";
+import type { Side } from "./types.js";
+
+/** A family as the caller wrote it, before whole units round anything. Its steps may reach below a load of 0. */
+export interface Stated extends Bounds {
+  /** Where breaches begin. */
+  min: Float64Array;
+  max: Float64Array;
+}
 
 /** A checked problem. */
 export interface Model {
@@ -32,73 +38,14 @@ export interface Model {
   opening?: CheckedOpening;
   /** The dearest cell in use counts before the total. */
   bottleneck?: boolean;
+  /** The sides on which hard bounds give way, if no plan meets them. */
+  repair?: Side[];
+  /** By family, for a problem with soft bounds or `repair`. A reduced model has no use for it. */
+  stated?: Stated[];
 }
 
-/** Without points, such a field is the caller's own, perhaps for a cost function to read. */
-function isOwnWeights({ cost }: Record<string, unknown>, name: string): boolean {
-  return name === "weights" && !(isRecord(cost) && "points" in cost);
-}
-
-/** If it `isRelaxed`, the problem is read as one with fractions. */
-export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
-  if (!isRecord(problem))
-    throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
-  if (mayHaveStrays(problem, PROBLEM)) refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
-  const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
-  const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
-  const rows = readRows(problem.marginals, { normalize, integer, total: problem.total });
-  const cost = readCost(problem.cost, rows.shape, maximize);
-  const cellShape = cost.form === "listed" ? [cost.values.length] : rows.shape;
-  const capacity = readCapacity(problem.capacity, cellShape);
-  const model: Model = {
-    rows,
-    cost,
-    maximize,
-    sense: maximize ? -1 : 1,
-    integer,
-    hasTotal: problem.total !== undefined,
-    capacity,
-  };
-  if (cost.form === "dense" && cost.distances) {
-    const hasSums = Array.isArray(problem.sums) && problem.sums.length > 0;
-    const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
-    if (!isBoxed) refuseUnswept(cellCount(rows.shape));
-  }
-  if (readFlag(problem.bottleneck, "bottleneck", "invalid-problem")) model.bottleneck = true;
-  if (problem.opening !== undefined) model.opening = readOpening(problem.opening, problem.marginals, rows, cost);
-  if (problem.sums === undefined) return model;
-  if (Array.isArray(problem.sums) && problem.sums.length > 0) {
-    if (cost.form !== "dense" && cost.form !== "listed")
-      throw new InputError(
-        "unsupported",
-        `sums do not go with a cost of ${cost.form}; pass a tensor, a function or listed cells.`,
-      );
-    if (normalize)
-      throw new InputError(
-        "invalid-option",
-        "normalize would scale the marginals but not the sums; scale both yourself and drop it.",
-      );
-  }
-  return { ...model, sums: readSums(problem.sums, rows.shape, cellShape, integer) };
-}
-
-function readCapacity(capacity: unknown, shape: readonly number[]): number | TensorReader {
-  const invalid = (place: string, value: unknown): InputError =>
-    new InputError(
-      "invalid-capacity",
-      `${place} is ${describe(value)}; a capacity must be 0 or more, or Infinity for none.`,
-    );
-  if (capacity === undefined) return Infinity;
-  if (typeof capacity !== "object") {
-    if (typeof capacity === "number" && capacity >= 0) return capacity;
-    throw invalid("capacity", capacity);
-  }
-  const reader = readTensor(capacity, shape, "capacity", "invalid-capacity");
-  forEachPiece(reader, cellCount(shape), (piece, start) => {
-    for (let k = 0; k < piece.length; k++)
-      if (!(piece[k] >= 0)) throw invalid(reader.place(start + k), reader.at(start + k));
-  });
-  return reader;
+export function isSoft({ rows, sums }: Model): boolean {
+  return rows.penalties !== undefined || sums?.some(({ penalties }) => penalties) === true;
 }
 
 /** The cost of a cell of a tensor, a function or a list, by its number and with the caller's sign. */

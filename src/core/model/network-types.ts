@@ -1,4 +1,4 @@
-import type { Numbers, Options, Solution, Stats } from "./types.js";
+import type { Breach, Numbers, Options, Repair, Side, Solution, Stats } from "./types.js";
 
 /** Nodes are numbered from 0. */
 export interface Arc {
@@ -32,6 +32,8 @@ export interface Network {
   /** By node: out less in, so a demand is negative. Its length is the number of nodes. */
   supply: Numbers | SupplyRange;
   arcs: ArcArrays | readonly Arc[];
+  /** If no flow exists, nodes send and receive less (or more) than they ask, by the least total. */
+  repair?: Side | "both";
 }
 
 export interface FlowOptions extends Omit<Options, "warmStart"> {
@@ -59,6 +61,10 @@ export interface Flow {
   flows: Float64Array;
   /** By node: the price of one more unit of its supply. cost − potentials[from] + potentials[to] ≥ 0 on every arc with room. */
   potentials: Float64Array;
+  /** With `repair`: the nodes that send or receive less or more than they ask, each as an index of axis 0. */
+  breaches?: Breach[];
+  /** If no flow meets the supplies. The certificate has potentials by node, for free arcs and a price of 1. */
+  repaired?: Omit<Repair, "certificate"> & { certificate: Float64Array };
   /** With status "infeasible": nodes, ascending, whose supplies their arcs to the others cannot carry. */
   cut?: number[];
   infeasibility?: Shortfall;

@@ -2,8 +2,10 @@ import { describe, InputError, type InputErrorCode, isArrayLike, isRecord, says,
 import { ExactSum } from "./exact-sum.js";
 import { type Kind, mayHaveStrays, NETWORK_FIELDS, refuseStrays, refuseUnknown } from "./fields.js";
 import type { Network } from "./network-types.js";
+import { readRepair } from "./options.js";
 import { MOST_ARCS, MOST_INDICES, refuseAbove } from "./sizes.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
+import type { Side } from "./types.js";
 
 const ARC_FIELDS = ["from", "to", "cost", "capacity", "min"] as const;
 
@@ -27,6 +29,8 @@ export interface CheckedNetwork {
   cost: Column;
   capacity: Column | undefined;
   min: Column | undefined;
+  /** The sides on which supplies give way, if no flow meets them. */
+  repair?: Side[];
 }
 
 export function isNetwork(problem: unknown): problem is Network {
@@ -48,7 +52,7 @@ function readAmounts(given: unknown, place: string, open: number): Float64Array 
 }
 
 /** Scales the demands to the supplies, if they differ by no more than rounding. */
-function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" | "rescaled"> {
+function balanced(supply: Float64Array, isRepaired: boolean): Pick<CheckedNetwork, "lower" | "upper" | "rescaled"> {
   const [sent, taken] = [1, -1].map(
     (sign) => supply.reduce((sum, amount) => sum.add(Math.max(0, sign * amount)), new ExactSum()).value,
   );
@@ -59,7 +63,9 @@ function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" 
     );
   const difference = Math.abs(sent - taken);
   const isWhole = sent <= Number.MAX_SAFE_INTEGER && supply.every(Number.isInteger);
-  if (!(difference <= (isWhole ? 0 : BALANCE_TOLERANCE * sent)))
+  const isOff = !(difference <= (isWhole ? 0 : BALANCE_TOLERANCE * sent));
+  if (isOff && isRepaired) return { lower: supply, upper: supply.slice(), rescaled: false };
+  if (isOff)
     throw new InputError(
       "unbalanced",
       says`the supplies add up to ${sent} but the demands to ${taken}; correct them${{ path: ["supply"], text: ", or give supply as { min, max }" }}.`,
@@ -69,8 +75,8 @@ function balanced(supply: Float64Array): Pick<CheckedNetwork, "lower" | "upper" 
   return { lower: amounts, upper: amounts, rescaled };
 }
 
-function readSupply(supply: unknown): Pick<CheckedNetwork, "lower" | "upper" | "rescaled"> {
-  if (!isRecord(supply)) return balanced(readAmounts(supply, "supply", Number.NaN));
+function readSupply(supply: unknown, isRepaired: boolean): Pick<CheckedNetwork, "lower" | "upper" | "rescaled"> {
+  if (!isRecord(supply)) return balanced(readAmounts(supply, "supply", Number.NaN), isRepaired);
   refuseUnknown(supply, ["min", "max"], "supply", "invalid-marginal");
   const max =
     supply.max === undefined && supply.min !== undefined ? undefined : readAmounts(supply.max, "supply.max", Infinity);
@@ -170,9 +176,10 @@ export function readNetwork(network: unknown): CheckedNetwork {
       `arcs is ${describe(network.arcs)}; pass { from, to, cost } as arrays, or an array of them.`,
     );
   const arcs = isRecord(network.arcs) ? readArrays(network.arcs) : readRecords(network.arcs);
-  const supply = readSupply(network.supply);
+  const repair = network.repair === undefined ? undefined : readRepair(network.repair);
+  const supply = readSupply(network.supply, repair !== undefined);
   checkArcs(arcs, supply.lower.length);
-  return { ...supply, ...arcs };
+  return { ...supply, ...arcs, repair };
 }
 
 /** The most that an arc can carry. */

@@ -1,8 +1,10 @@
+import { ifAnySoft, NO_PENALTY } from "./bounds.js";
 import type { CheckedCost } from "./cost.js";
 import { describe, InputError, isArrayLike, isRecord, placeAt, says, toNumber } from "./errors.js";
 import { refuseUnknown } from "./fields.js";
 import { type Rows, withBounds } from "./marginals.js";
-import { WRITE_MAX } from "./read-marginals.js";
+import { stepsOf } from "./penalties.js";
+import { isExact, WRITE_MAX } from "./read-marginals.js";
 import { cellCount, MOST_READ_CELLS, refuseAbove } from "./sizes.js";
 import type { Plan } from "./types.js";
 
@@ -22,7 +24,7 @@ export function readOpening(opening: unknown, marginals: unknown, { shape }: Row
   const { axis, costs, most = Infinity } = opening;
   if (typeof axis !== "number" || !Number.isInteger(axis) || axis < 0 || axis >= shape.length)
     throw invalid(".axis", axis, `name an axis from 0 to ${shape.length - 1}`);
-  if (isArrayLike((marginals as unknown[])[axis]))
+  if (isExact((marginals as unknown[])[axis]))
     throw new InputError(
       "invalid-marginal",
       says`${placeAt("marginals", axis)} is exact, which leaves nothing to close; ${WRITE_MAX}, { min: …, max: … } or { size: … }.`,
@@ -76,10 +78,17 @@ export function heldRows(rows: Rows, { axis }: CheckedOpening, opened: readonly 
     for (const i of opened) held[first + i] = bounds[first + i];
     return held;
   });
-  return withBounds(rows, lower, upper);
+  const penalties = rows.penalties?.slice().fill(NO_PENALTY, first, end);
+  if (penalties) for (const i of opened) penalties[first + i] = stepsOf(rows, first + i);
+  return withBounds(rows, { lower, upper, penalties: ifAnySoft(penalties) });
 }
 
 /** The rows that every choice keeps within: all indices are open, and none needs mass. */
 export function loosestRows(rows: Rows, { axis }: CheckedOpening): Rows {
-  return withBounds(rows, rows.lower.slice().fill(0, rows.offsets[axis], rows.offsets[axis + 1]), rows.upper);
+  const [first, end] = [rows.offsets[axis], rows.offsets[axis + 1]];
+  const penalties = rows.penalties?.map((steps, row) =>
+    row >= first && row < end ? steps.filter(({ slope }) => slope > 0) : steps,
+  );
+  const lower = rows.lower.slice().fill(0, first, end);
+  return withBounds(rows, { lower, upper: rows.upper, penalties: ifAnySoft(penalties) });
 }

@@ -1,6 +1,6 @@
 import { describe, InputError, isArrayLike, isRecord, readFlag } from "./errors.js";
 import { OPTION_NAMES, refuseUnknown } from "./fields.js";
-import type { Method, Plan, Progress, Solution } from "./types.js";
+import type { Method, Plan, Progress, Side, Solution } from "./types.js";
 
 /** Checked options, with defaults filled in. */
 export interface Settings {
@@ -80,4 +80,10 @@ export function readWarmStart(warmStart: unknown, shape: readonly number[]): Sol
     "shape-mismatch",
     `options.warmStart has the shape ${found === expected ? priced : found} but the problem has ${expected}; pass a solution of the same shape, or none.`,
   );
+}
+
+export function readRepair(repair: unknown): Side[] {
+  if (repair === "both") return ["under", "over"];
+  if (repair === "under" || repair === "over") return [repair];
+  throw new InputError("invalid-problem", `repair is ${describe(repair)}; pass "under", "over" or "both".`);
 }

@@ -1,3 +1,4 @@
+import { isFreeRow, pickedBounds } from "./bounds.js";
 import type { ListedCells } from "./listed.js";
 import { withBounds } from "./marginals.js";
 import { capacityAt, type Model, numberedCells, weightAt } from "./model.js";
@@ -17,7 +18,7 @@ const SAMPLED_A_ROW = 2.5;
 /** For each `stride`-th cell, a row that stands for all those that it shares a bound with, however indirectly; or −1. */
 function connectCells({ rows, cost }: Model, stride: number): Int32Array {
   const { indices, values } = cost as ListedCells;
-  const { shape, offsets, lower, upper } = rows;
+  const { shape, offsets, lower } = rows;
   const leader = new Int32Array(lower.length);
   for (let row = 0; row < leader.length; row++) leader[row] = row;
   const find = (start: number): number => {
@@ -31,7 +32,7 @@ function connectCells({ rows, cost }: Model, stride: number): Int32Array {
     let first = -1;
     for (let axis = 0; axis < shape.length; axis++) {
       const row = offsets[axis] + indices[at + axis];
-      if (upper[row] === Infinity && lower[row] === 0) continue;
+      if (isFreeRow(rows, row)) continue;
       const other = find(row);
       if (first < 0) first = other;
       leader[Math.max(first, other)] = Math.min(first, other);
@@ -60,9 +61,6 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
   }
   for (const row of rows) place[row] = -1;
   if (model.rows.hasTotalRow) rows.push(model.rows.lower.length - 1);
-  const [lower, upper] = [model.rows.lower, model.rows.upper].map((bounds) =>
-    new Float64Array(rows.length).map((_, k) => bounds[rows[k]]),
-  );
   const shape = offsets.slice(1).map((end, axis) => end - offsets[axis]);
   const byCell = (read: (cell: number) => number): Float64Array =>
     new Float64Array(cells.length).map((_, k) => read(cells[k]));
@@ -74,7 +72,7 @@ export function partOfCells(model: Model, cells: ArrayLike<number>, place: Int32
     rows,
     model: {
       ...model,
-      rows: withBounds({ ...model.rows, shape, offsets }, lower, upper),
+      rows: withBounds({ ...model.rows, shape, offsets }, pickedBounds(model.rows, rows)),
       cost: { form: "listed", indices, values: byCell((cell) => whole.values[cell]), weights },
       capacity: typeof capacity === "number" ? capacity : arrayReader(byCell((cell) => capacityAt(model, cell))),
     },

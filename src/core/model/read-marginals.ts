@@ -1,3 +1,4 @@
+import { roundInwards } from "./bounds.js";
 import {
   describe,
   InputError,
@@ -10,7 +11,7 @@ import {
   type Wording,
 } from "./errors.js";
 import { refuseUnknown } from "./fields.js";
-import { boundsOfAxis, isUnbalanced, measureRows, type Rows, sumOf } from "./marginals.js";
+import { boundsOfAxis, isUnbalanced, measureRows, type Rows, sumOf, totalRow } from "./marginals.js";
 import { MOST_AXES, MOST_INDICES, MOST_WHOLE_MASS, refuseAbove } from "./sizes.js";
 import { BALANCE_TOLERANCE, NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 
@@ -18,6 +19,20 @@ export interface RowRules {
   normalize?: boolean;
   integer?: boolean;
   total?: unknown;
+  /** Bounds will give way, so totals need not agree. */
+  isRepaired?: boolean;
+  /** Whole units leave the bounds as they are written, for soft ones to start from. */
+  keepsFractions?: boolean;
+}
+
+/** Whether a marginal or a sum has a price for passing a bound. */
+export function hasPrice(given: unknown): boolean {
+  return isRecord(given) && (given.under !== undefined || given.over !== undefined);
+}
+
+/** Whether a marginal fixes the mass of each index. */
+export function isExact(marginal: unknown): boolean {
+  return isRecord(marginal) ? marginal.exactly !== undefined && !hasPrice(marginal) : isArrayLike(marginal);
 }
 
 export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
@@ -34,12 +49,12 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   for (let axis = 0; axis < marginals.length; axis++) {
     shape.push(axisLength(marginals[axis], axis));
     offsets.push(offsets[axis] + shape[axis]);
-    if (isArrayLike(marginals[axis])) exactAxes.push(axis);
+    if (isExact(marginals[axis])) exactAxes.push(axis);
   }
   const indexRows = offsets[shape.length];
   refuseAbove(MOST_INDICES, indexRows, "marginals", "indices in all", "group some of them");
   const total = readTotal(rules.total);
-  const hasTotalRow = total !== undefined && exactAxes.length === 0;
+  const hasTotalRow = total !== undefined && (exactAxes.length === 0 || rules.isRepaired === true);
   const count = indexRows + Number(hasTotalRow);
   const bounds = reserveBounds(count);
   const rows: Rows = {
@@ -49,7 +64,7 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
     upper: bounds.upper,
     hasTotalRow,
     weightedAxes: 0,
-    exact: exactAxes.length === shape.length,
+    exact: exactAxes.length === shape.length && !hasTotalRow,
     whole: true,
     rescaled: false,
     leastMass: 0,
@@ -58,8 +73,9 @@ export function readRows(marginals: unknown, rules: RowRules = {}): Rows {
   for (let axis = 0; axis < shape.length; axis++) readAxis(rows, marginals[axis], axis);
   if (hasTotalRow) rows.lower[indexRows] = rows.upper[indexRows] = total;
   if (rules.normalize) normalize(rows, marginals);
-  if (rules.integer) makeWhole(rows, exactAxes, total);
-  if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total);
+  if (rules.integer) refuseFractions(rows, marginals, exactAxes, total);
+  if (rules.integer && !rules.keepsFractions) roundInwards(rows);
+  if (exactAxes.length > 0) balance(rows, marginals, exactAxes, total, rules.isRepaired);
   measureRows(rows);
   if (!rows.exact && isUnbalanced(rows) && !rows.whole && marginals.some(holdsFloat32))
     stretchRanges(rows, marginals, total);
@@ -91,6 +107,8 @@ function reserveBounds(count: number): Pick<Rows, "lower" | "upper"> {
   };
 }
 
+const MARGINAL_FIELDS = ["exactly", "min", "max", "under", "over", "size"];
+
 export const ROUND_IT: Wording = [
   "whole masses cannot add up to that, so round it or drop ",
   { path: ["integer"], text: "integer" },
@@ -102,19 +120,24 @@ function placeOf(axis: number, field = "", ...index: number[]): Mention {
   return placeAt("marginals", axis, ...(field ? [field] : []), ...index);
 }
 
+function exactField(marginal: unknown): string {
+  return isRecord(marginal) ? "exactly" : "";
+}
+
 function axisLength(marginal: unknown, axis: number): number {
   let masses = marginal;
   if (isRecord(marginal)) {
-    refuseUnknown(marginal, ["min", "max", "size"], `marginals[${axis}]`, "invalid-marginal");
-    const { size, min, max } = marginal;
-    if (typeof size === "number" && Number.isInteger(size) && size > 0 && min === undefined && max === undefined)
-      return size;
+    refuseUnknown(marginal, MARGINAL_FIELDS, `marginals[${axis}]`, "invalid-marginal");
+    const { size, exactly, min, max } = marginal;
+    masses = exactly ?? min ?? max;
+    if (typeof size === "number" && Number.isInteger(size) && size > 0 && masses === undefined) return size;
     if (size !== undefined)
       throw new InputError(
         "invalid-marginal",
         `marginals[${axis}].size is ${describe(size)}; pass a whole number that is 1 or more, without min or max.`,
       );
-    masses = marginal.min ?? marginal.max;
+    if (exactly !== undefined && (min !== undefined || max !== undefined))
+      throw new InputError("invalid-marginal", says`${placeOf(axis)} has both exactly and a min or a max; keep one.`);
   }
   if (isArrayLike(masses) && masses.length > 0) return masses.length;
   const found = isArrayLike(masses) ? "empty" : describe(marginal);
@@ -131,8 +154,8 @@ function readTotal(total: unknown): number | undefined {
 
 function readAxis(rows: Rows, marginal: unknown, axis: number): void {
   const { lower, upper, offsets } = rows;
-  if (!isRecord(marginal)) {
-    readMasses(rows, lower, marginal, axis, "");
+  if (!isRecord(marginal) || marginal.exactly !== undefined) {
+    readMasses(rows, lower, isRecord(marginal) ? marginal.exactly : marginal, axis, exactField(marginal));
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) upper[row] = lower[row];
     return;
   }
@@ -185,10 +208,10 @@ function scaleAxis(rows: Rows, axis: number, total: number): void {
 
 function normalize(rows: Rows, marginals: unknown[]): void {
   marginals.forEach((marginal, axis) => {
-    if (isRecord(marginal)) {
+    if (!isExact(marginal)) {
       throw new InputError(
         "invalid-option",
-        says`${placeOf(axis)} is a range, which has no total to normalize; scale it yourself and drop ${placeAt("normalize")}.`,
+        says`${placeOf(axis)} is ${hasPrice(marginal) ? "soft" : "a range"}, which has no total to normalize; scale it yourself and drop ${placeAt("normalize")}.`,
       );
     }
     if (axisTotal(rows, axis) === 0) {
@@ -201,35 +224,33 @@ function normalize(rows: Rows, marginals: unknown[]): void {
   });
 }
 
-/** Refuses fractions where a sum is exact, and rounds ranges inwards. A range may come out empty. */
-function makeWhole(rows: Rows, exactAxes: number[], total: number | undefined): void {
+function refuseFractions(rows: Rows, marginals: unknown[], exactAxes: number[], total: number | undefined): void {
   if (total !== undefined && !Number.isInteger(total))
     throw new InputError("fractional", says`total is ${total}; ${ROUND_IT}`);
   for (const axis of exactAxes) {
     for (let i = 0; i < rows.shape[axis]; i++) {
       const mass = rows.lower[rows.offsets[axis] + i];
       if (!Number.isInteger(mass))
-        throw new InputError("fractional", says`${placeOf(axis, "", i)} is ${mass}; ${ROUND_IT}`);
+        throw new InputError(
+          "fractional",
+          says`${placeOf(axis, exactField(marginals[axis]), i)} is ${mass}; ${ROUND_IT}`,
+        );
     }
-  }
-  for (let row = 0; row < rows.lower.length; row++) {
-    rows.lower[row] = Math.ceil(rows.lower[row]);
-    rows.upper[row] = Math.floor(rows.upper[row]);
   }
 }
 
 function holdsFloat32(marginal: unknown): boolean {
-  if (isRecord(marginal)) return [marginal.min, marginal.max].some(holdsFloat32);
+  if (isRecord(marginal)) return [marginal.exactly, marginal.min, marginal.max].some(holdsFloat32);
   return Object.prototype.toString.call(marginal) === "[object Float32Array]";
 }
 
 /** Scales the ranges that miss the mass to be moved only by the rounding of single precision. */
 function stretchRanges(rows: Rows, marginals: unknown[], total: number | undefined): void {
   if (rows.leastMass - rows.mostMass > BALANCE_TOLERANCE * rows.leastMass) return;
-  const exact = marginals.findIndex(isArrayLike);
+  const exact = marginals.findIndex(isExact);
   const target = exact >= 0 ? axisTotal(rows, exact) : (total ?? rows.mostMass);
   for (const [axis, marginal] of marginals.entries()) {
-    if (!isRecord(marginal)) continue;
+    if (isExact(marginal) || hasPrice(marginal)) continue;
     const { lower, upper } = boundsOfAxis(rows, axis);
     const [down, up] = [Math.min(1, target / sumOf(lower)), Math.max(1, target / sumOf(upper))];
     lower.set(lower.map((least) => least * down));
@@ -250,7 +271,13 @@ function holdsCounts(rows: Rows, marginal: unknown, axis: number): boolean {
   return axisTotal(rows, axis) <= Number.MAX_SAFE_INTEGER;
 }
 
-function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: number | undefined): void {
+function balance(
+  rows: Rows,
+  marginals: unknown[],
+  exactAxes: number[],
+  total: number | undefined,
+  isRepaired = false,
+): void {
   const first = exactAxes[0];
   const target = axisTotal(rows, first);
   const holdsCountsAt = (axis: number): boolean => holdsCounts(rows, marginals[axis], axis);
@@ -260,6 +287,8 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
     const found = axisTotal(rows, axis);
     if (found === target) continue;
     if (isOff(found, Number.isInteger(found) && holdsCountsAt(axis))) {
+      rows.exact = false;
+      if (isRepaired) continue;
       const totals = exactAxes.flatMap(
         (each, k) => says`${k > 0 ? ", " : ""}${placeOf(each)} totals ${axisTotal(rows, each)}`,
       );
@@ -272,7 +301,10 @@ function balance(rows: Rows, marginals: unknown[], exactAxes: number[], total: n
     scaleAxis(rows, axis, target);
     rows.rescaled = true;
   }
-  if (total !== undefined && total !== target && isOff(total, Number.isSafeInteger(total))) {
+  if (total === undefined || total === target) return;
+  if (!isOff(total, Number.isSafeInteger(total))) {
+    if (rows.hasTotalRow) rows.lower[totalRow(rows)] = rows.upper[totalRow(rows)] = target;
+  } else if (!isRepaired) {
     throw new InputError(
       "unbalanced",
       says`total is ${total} but ${placeOf(first)} totals ${target}; drop total, or ${WRITE_MAX} for that axis.`,

@@ -1,8 +1,10 @@
+import { roundInwards } from "./bounds.js";
 import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, type Wording } from "./errors.js";
 import { type Family, familyOn, keyMaker, type Weights } from "./family.js";
 import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
-import { ROUND_IT } from "./read-marginals.js";
+import type { RowRules } from "./read-marginals.js";
+import { hasPrice, ROUND_IT } from "./read-marginals.js";
 import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
 import { forEachPiece, readTensor } from "./tensor.js";
 
@@ -10,7 +12,7 @@ interface Context {
   shape: number[];
   /** The shape of a tensor with one entry for each numbered cell. */
   cellShape: number[];
-  integer: boolean;
+  rules: RowRules;
   rowsLeft: number;
 }
 
@@ -24,12 +26,12 @@ interface Bound {
 const LISTED_AMOUNTS: Kind = {
   code: "invalid-sum",
   fields: ["cells", "values"],
-  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "weight"] },
+  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "under", "over", "weight"] },
 };
 
 const invalid = (message: string): InputError => new InputError("invalid-sum", message);
 
-export function readSums(sums: unknown, shape: number[], cellShape: number[], integer: boolean): Family[] {
+export function readSums(sums: unknown, shape: number[], cellShape: number[], rules: RowRules): Family[] {
   if (!Array.isArray(sums)) throw invalid(`sums is ${describe(sums)}; pass an array of { axes, exactly, min, max }.`);
   refuseAbove(
     MOST_AXES - shape.length,
@@ -38,7 +40,7 @@ export function readSums(sums: unknown, shape: number[], cellShape: number[], in
     "entries",
     "list the bounds over the same axes in one sum",
   );
-  const context = { shape, cellShape, integer, rowsLeft: MOST_INDICES - shape.reduce((a, b) => a + b) };
+  const context = { shape, cellShape, rules, rowsLeft: MOST_INDICES - shape.reduce((a, b) => a + b) };
   return Array.from(sums, (sum, k) => {
     const place = placeAt("sums", k);
     try {
@@ -156,7 +158,7 @@ function layOut(
 
 function readSum(given: unknown, name: string, context: Context): Family {
   if (!isRecord(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, exactly, min, max }.`);
-  refuseUnknown(given, ["axes", "exactly", "min", "max", "weight"], name, "invalid-sum");
+  refuseUnknown(given, ["axes", "exactly", "min", "max", "under", "over", "weight"], name, "invalid-sum");
   const { shape } = context;
   const axes = readAxes(given.axes, name, shape);
   const fields = ["exactly", "min", "max"].filter((field) => given[field] !== undefined);
@@ -173,13 +175,11 @@ function readSum(given: unknown, name: string, context: Context): Family {
   const isPlain = fields.join() === "max" && !rows[0];
   const [lower, upper] = [new Float64Array(count), isPlain ? bounds[0].values : new Float64Array(count).fill(Infinity)];
   const sum = familyOn(shape, { axes, lower, upper, combinations, weights });
-  const isWhole = context.integer && !weights;
+  const isWhole = context.rules.integer === true && !weights;
   context.rowsLeft -= count;
-  for (const [k, bound] of bounds.entries()) if (!isPlain) setBound(sum, bound, rows[k], name, isWhole);
-  for (let row = 0; isWhole && row < count; row++) {
-    lower[row] = Math.ceil(lower[row]);
-    upper[row] = Math.floor(upper[row]);
-  }
+  for (const [k, bound] of bounds.entries())
+    if (!isPlain) setBound(sum, bound, rows[k], name, isWhole && !hasPrice(given));
+  if (isWhole && !context.rules.keepsFractions) roundInwards(sum);
   return sum;
 }
 

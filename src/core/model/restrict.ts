@@ -1,3 +1,4 @@
+import { penaltiesAfter } from "./bounds.js";
 import { isWeighted, rowsCrossed, withBounds } from "./marginals.js";
 import { capacityAt, type Model, weightAt } from "./model.js";
 import type { TensorReader } from "./tensor.js";
@@ -31,6 +32,7 @@ export function restrict(model: Model, ranges: readonly CellRange[], isClosed = 
   const { rows } = model;
   const capacity = isClosed ? 0 : model.capacity;
   const [lower, upper] = [rows.lower.slice(), rows.upper.slice()];
+  const loads = new Float64Array(rows.penalties?.length ?? 0);
   const rooms = new Map<number, number>();
   for (const { index, number, least, most } of ranges) {
     const room = Math.min(most, capacityAt(model, number)) - least;
@@ -40,12 +42,13 @@ export function restrict(model: Model, ranges: readonly CellRange[], isClosed = 
       const counted = least * weightAt(model, number, axis);
       const rounding = isWeighted(rows, axis) ? WEIGHTED_ROUNDING * counted : 0;
       if (upper[row] - counted < -rounding) return undefined;
+      if (rows.penalties) loads[row] += counted;
       for (const bounds of [lower, upper]) bounds[row] = bounds[row] - counted > rounding ? bounds[row] - counted : 0;
     }
   }
   return {
     ...model,
-    rows: withBounds(rows, lower, upper),
+    rows: withBounds(rows, { lower, upper, penalties: penaltiesAfter(rows, loads) }),
     capacity: rooms.size > 0 || isClosed ? withRooms(capacity, rooms) : capacity,
   };
 }

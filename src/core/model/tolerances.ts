@@ -16,6 +16,12 @@ export const NEGLIGIBLE_IMBALANCE = 2e-15;
 /** A few units in the last place, to keep a computed potential or bound on the safe side. */
 export const ROUNDING = 1e-15;
 
+/** Penalties are summed as they come, and may dwarf what the cells cost. This share of them is rounding. */
+export const PENALTY_ROUNDING = 1e-13;
+
+/** Repairs whose totals differ by this share of the loads give way by the same. */
+export const SAME_TOTAL = 1e-12;
+
 /** With fractions, this share of the mass is rounding, and counts as none. */
 export const DUST = 1e-13;
 

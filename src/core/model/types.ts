@@ -50,12 +50,31 @@ export type CostFunction = (index: readonly number[]) => number;
 /** In every form, `Infinity` forbids a cell (`-Infinity` when maximising). */
 export type Cost = Tensor | ListedCost | PairsCost | PointsCost | DistanceCost | CostFunction;
 
+/** Below a minimum, or above a maximum. */
+export type Side = "under" | "over";
+
+/** A stretch beyond a bound in which each unit has one price. */
+export interface PriceStep<Figures = number | Numbers> {
+  /** Only the last step may lack it, and then has no end. */
+  amount?: Figures;
+  price: Figures;
+}
+
+/** What each unit beyond a bound costs: one price, one for each row, or steps whose prices rise. `Infinity` keeps a row hard. */
+export type Price<Figures = number | Numbers> = Figures | readonly PriceStep<Figures>[];
+
 /** Bounds on the mass of each index of an axis. */
 export interface MarginalRange {
+  /** In place of `min` and `max`. */
+  exactly?: Numbers;
   /** Default 0. */
   min?: Numbers;
   /** Default `Infinity`. */
   max?: Numbers;
+  /** The price of each unit below `min` or `exactly`. */
+  under?: Price;
+  /** The price of each unit above `max` or `exactly`. */
+  over?: Price;
   /** Alone: the length of an axis without bounds of its own. */
   size?: number;
 }
@@ -72,6 +91,9 @@ export interface Sum {
   exactly?: Amounts;
   min?: Amounts;
   max?: Amounts;
+  /** As in a marginal. A flat array has one entry for each row, in the order of `sumPotentials`. */
+  under?: Price<Amounts>;
+  over?: Price<Amounts>;
   /** Each cell counts this many times; finite and 0 or more. Default 1. A tensor is laid out like `capacity`. */
   weight?: Tensor | { axes: readonly number[]; values: Tensor };
 }
@@ -104,6 +126,8 @@ export interface Problem {
   opening?: Opening;
   /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
   bottleneck?: boolean;
+  /** If no plan exists, the hard marginals and sums give way on this side by the least total. */
+  repair?: Side | "both";
 }
 
 export type Method = "simplex" | "decomposition";
@@ -180,6 +204,29 @@ export interface Conflict {
   count: number;
 }
 
+/** A row whose load is beyond one of its bounds. */
+export interface Breach {
+  /** −1 when the row is in a sum. */
+  axis: number;
+  /** That sum's place in `sums`. The index is then a place in its `sumPotentials`. */
+  sum?: number;
+  index: number;
+  side: Side;
+  amount: number;
+  /** What `under` or `over` charges for it. What a repair gives way by is free. */
+  cost: number;
+}
+
+/** What a repair has given, and the evidence for it. */
+export interface Repair {
+  /** The total by which hard bounds give way. */
+  amount: number;
+  /** A price for each unit of that under which the plan is optimal. The solution's potentials include it. */
+  price: number;
+  /** Potentials that prove the amount to be the least, when every allowed cell is free and each such unit costs 1. */
+  certificate?: Infeasibility["certificate"];
+}
+
 export interface Infeasibility {
   /** "wholeness" when a plan with fractions exists, or one that ignores `opening`. */
   reason: "marginals" | "wholeness";
@@ -191,7 +238,7 @@ export interface Infeasibility {
 
 export interface Solution {
   status: "optimal" | "infeasible" | "unbounded" | "limit";
-  /** The cost of `plan`; NaN when there is no feasible plan. */
+  /** The cost of `plan`, with the prices of its breaches; NaN when there is no feasible plan. */
   value: number;
   /** A proven bound on the optimum: from below when minimising, from above when maximising. */
   bound: number;
@@ -210,6 +257,10 @@ export interface Solution {
   dearest?: number;
   /** With `bottleneck`, once it is proven: why the cells that are better than `dearest` hold no plan. */
   belowDearest?: Infeasibility;
+  /** With soft bounds or `repair`: the rows beyond their bounds, marginals first. */
+  breaches?: Breach[];
+  /** With `repair`, if no plan meets the hard bounds. */
+  repaired?: Repair;
   /** With status "infeasible". */
   infeasibility?: Infeasibility;
   /** With status "unbounded": a cell that can take any mass at a gain. */

@@ -22,6 +22,8 @@ export interface Outcome {
   /** With a bottleneck: the largest sense·cost in use; and once it is proven, why the cheaper cells hold no plan. */
   dearest?: number;
   cheaper?: { ray?: Float64Array };
+  /** After a repair: the model that the potentials are for, and the total that gives way, with the potentials that prove it least. */
+  repaired?: { model: Model; amount: number; price: number; proof?: Float64Array };
   /** Rounding may have decided this optimum, so it must be refined before it is handed out. */
   isInDoubt?: boolean;
   /** A cost with next to no mass has set the solver's tolerances, so the proof may be coarser than promised. */

@@ -1,4 +1,5 @@
-import { joined, type Rows } from "../model/marginals.js";
+import { joined } from "../model/bounds.js";
+import type { Rows } from "../model/marginals.js";
 import { readPlan } from "../model/options.js";
 import { compareTuples, sortedOrder } from "../model/order.js";
 import type { CellRange } from "../model/restrict.js";

@@ -1,7 +1,8 @@
+import type { Bounds } from "../model/bounds.js";
 import { ExactSum } from "../model/exact-sum.js";
-import type { Bounds } from "../model/marginals.js";
 import { type Rows, sumOf, totalRow } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
+import { admissible, worthOf } from "../model/penalties.js";
 import { ROUNDING } from "../model/tolerances.js";
 import type { Infeasibility } from "../model/types.js";
 
@@ -9,11 +10,11 @@ import type { Infeasibility } from "../model/types.js";
  * The bound of potentials that leave no reduced cost below 0. It allows for the rounding of each term, so that large prices
  * that cancel prove no more than they should.
  */
-export function boundOf({ lower, upper, shape }: Rows, potentials: Float64Array): number {
-  const terms = potentials.map((price, row) => price && price * (price > 0 ? lower[row] : upper[row]));
+export function boundOf(rows: Rows, potentials: Float64Array): number {
+  const terms = potentials.map((price, row) => worthOf(rows, row, price));
   const size = terms.reduce((sum, term) => sum + Math.abs(term), 0);
   return size < Infinity && !potentials.includes(Number.NaN)
-    ? sumOf(terms) - shape.length * ROUNDING * size
+    ? sumOf(terms) - rows.shape.length * ROUNDING * size
     : -Infinity;
 }
 
@@ -32,7 +33,7 @@ export function splitPrices(
   const bounds = asShadows && !rows.exact ? rows : undefined;
   const last = totalRow(rows);
   const given = hasTotalRow && byRow ? byRow[last] : 0;
-  const total = given && bounds ? shadowPrice(given, rows.lower[last], rows.upper[last]) : given;
+  const total = given && bounds ? admissible(rows, last, given) : given;
   const split: SplitPrices = { potentials: [] };
   for (let axis = 0; axis < shape.length; axis++) {
     const own = signed(byRow, offsets[axis], shape[axis], sign, bounds, offsets[axis]);
@@ -59,8 +60,7 @@ function signed(
   for (let i = 0; byRow && i < length; i++) {
     const price = byRow[first + i];
     // Adding 0 turns −0 into 0.
-    if (price !== 0)
-      prices[i] = sign * (bounds ? shadowPrice(price, bounds.lower[at + i], bounds.upper[at + i]) : price) + 0;
+    if (price !== 0) prices[i] = sign * (bounds ? admissible(bounds, at + i, price) : price) + 0;
   }
   return prices;
 }
@@ -79,20 +79,14 @@ export function splitRemainders(model: Model, byRow: Float64Array, remainders: F
 }
 
 /**
- * A row's potential as a shadow price, for minimising. To a method, a row at rest on 0 is held by that bound, and may
- * have a positive potential. But masses cannot be negative anyway, so 0 proves as much, and is what the caller's bounds
- * are worth. A negative potential without a maximum is rounding.
+ * The shadow prices of all rows, for minimising, in an array of their own. To a method, a row at rest on 0 is held by that
+ * bound, and may have any high potential. The nearest admissible one proves as much, and is what the caller's bounds are worth.
  */
-function shadowPrice(potential: number, least: number, most: number): number {
-  return (potential > 0 ? least > 0 : most < Infinity) ? potential : 0;
-}
-
-/** The shadow prices of all rows, in an array of their own. */
 export function shadowPrices({ rows, sums = [] }: Model, given: Float64Array): Float64Array {
   const prices = new Float64Array(given.length);
   let at = 0;
-  for (const { lower, upper } of [rows, ...sums])
-    for (let row = 0; row < lower.length; row++, at++)
-      if (given[at] !== 0) prices[at] = shadowPrice(given[at], lower[row], upper[row]);
+  for (const bounds of [rows, ...sums])
+    for (let row = 0; row < bounds.lower.length; row++, at++)
+      if (given[at] !== 0) prices[at] = admissible(bounds, row, given[at]);
   return prices;
 }

@@ -1,7 +1,10 @@
 import type { Monitor } from "../limits/monitor.js";
 import type { Model } from "../model/model.js";
+import { isSoft } from "../model/model.js";
 import { heldRows, openedBy } from "../model/opening.js";
 import type { Settings } from "../model/options.js";
+import { totalOf } from "../model/penalties.js";
+import { penaltiesPaid } from "../model/soft.js";
 import type { Solution } from "../model/types.js";
 import { explainInfeasibility } from "./conflicts.js";
 import { needsNothing, type Outcome } from "./outcome.js";
@@ -16,19 +19,24 @@ function callersPrices(model: Model, outcome: Outcome): SplitPrices {
   return prices;
 }
 
-export function toSolution(outcome: Outcome, model: Model, settings: Settings, monitor: Monitor): Solution {
+export function toSolution(outcome: Outcome, given: Model, settings: Settings, monitor: Monitor): Solution {
+  const { repaired } = outcome;
+  const model = repaired?.model ?? given;
   const { sense, opening } = model;
   const opened = opening && (outcome.plan ? openedBy(opening, outcome.plan, outcome.unboundedCell) : []);
   const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
   // Where no mass is needed, moving none is the plan of last resort.
-  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && needsNothing(model);
+  const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && !repaired && needsNothing(model);
+  const plan = outcome.plan ?? { shape: rows.shape, indices: new Int32Array(0), masses: new Float64Array(0) };
   const held = rows === model.rows ? model : { ...model, rows };
+  const idle = isEmptyPlan && isSoft(held) ? totalOf(penaltiesPaid(held, plan)) : 0;
+  const value = outcome.plan ? (outcome.value as number) : isEmptyPlan ? idle : Number.NaN;
   const { potentials, totalPotential, sumPotentials } = callersPrices(held, outcome);
   const solution: Solution = {
     status: outcome.status,
-    value: outcome.plan ? sense * (outcome.value as number) + 0 : isEmptyPlan ? 0 : Number.NaN,
+    value: sense * value + 0,
     bound: sense * outcome.bound + 0,
-    plan: outcome.plan ?? { shape: rows.shape, indices: new Int32Array(0), masses: new Float64Array(0) },
+    plan,
     potentials,
     stats: {
       method: settings.method,
@@ -47,8 +55,12 @@ export function toSolution(outcome: Outcome, model: Model, settings: Settings, m
   if (outcome.remainders && outcome.potentials)
     solution.remainders = splitRemainders(model, shadowPrices(held, outcome.potentials), outcome.remainders);
   if (opened) solution.opened = opened;
-  if (model.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
-  if (outcome.cheaper) solution.belowDearest = explainInfeasibility(model, outcome.cheaper.ray);
+  if (given.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
+  if (outcome.cheaper) solution.belowDearest = explainInfeasibility(given, outcome.cheaper.ray);
+  if (repaired && outcome.plan) {
+    const { amount, price, proof } = repaired;
+    solution.repaired = { amount, price, ...(proof && { certificate: splitPrices(model, proof, 1) }) };
+  }
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.status === "infeasible")
     solution.infeasibility = explainInfeasibility(model, outcome.ray, outcome.isUnexplained);

@@ -1,13 +1,16 @@
 import { InputError, isRecord, toNumber } from "../model/errors.js";
 import type { Model } from "../model/model.js";
+import { isSoft } from "../model/model.js";
 import { readPlan } from "../model/options.js";
-import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE } from "../model/tolerances.js";
+import { hasWholePenalties } from "../model/soft.js";
+import { MOST_SCALE_OVER_MEAN, PENALTY_ROUNDING, PROOF_TOLERANCE } from "../model/tolerances.js";
 import type { Plan, Solution } from "../model/types.js";
 import { verifyBottleneck } from "./bottleneck.js";
 import { type Cells, cellsOf } from "./cells.js";
 import { verifyOpening } from "./opening.js";
 import { checkPlan } from "./plan.js";
 import { checkPrices, type Dual } from "./prices.js";
+import { verifyRepaired } from "./repair.js";
 import { inRange } from "./units.js";
 import { checkCertificate, isUnboundedCell } from "./verdicts.js";
 import { REJECTED, share, type Verification } from "./verification.js";
@@ -20,6 +23,7 @@ const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
  */
 export function verifyModel(model: Model, solution: Solution, sweeps = true): Verification {
   const hasPlan = isRecord(solution) && isPlanOf(solution.plan, model.rows.shape);
+  if (model.repair) return verifyRepaired(model, solution, hasPlan, (own, claim) => verifyModel(own, claim, sweeps));
   const verifyPlain = (plain: Model, claim: Solution, rounding = 0): Verification => {
     const cells = cellsOf(plain);
     if (!isRecord(claim) || !STATUSES.includes(claim.status)) return { ...REJECTED };
@@ -51,9 +55,10 @@ function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
 
 /** A solution with a plan, whose `value` may be off by `rounding` besides the tolerance. The bound is for minimising. */
 function checkAnswer(model: Model, cells: Cells, solution: Solution, rounding: number, sweeps: boolean): Verification {
-  const { primalResidual, value, moved, scale, weight, used } = checkPlan(model, cells, solution.plan);
+  const { primalResidual, value, penalty, moved, scale, weight, used } = checkPlan(model, cells, solution.plan);
   const relative = (difference: number): number => share(difference, scale * moved);
-  const excused = (difference: number): number => (Math.abs(difference) <= rounding ? 0 : difference);
+  const blur = PENALTY_ROUNDING * penalty;
+  const excused = (difference: number): number => (Math.abs(difference) <= rounding + blur ? 0 : difference);
   const misstatement = relative(Math.abs(excused(weight * toNumber(solution.value) - value)));
   const feasible = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
   if (solution.status === "unbounded") {
@@ -73,14 +78,16 @@ function checkAnswer(model: Model, cells: Cells, solution: Solution, rounding: n
     const isConsistent =
       solution.status === "optimal" ? Math.abs(claimedGap) <= PROOF_TOLERANCE : claimedGap >= -PROOF_TOLERANCE;
     const ok = feasible && isConsistent;
-    const doubt = PROOF_TOLERANCE * scale * moved;
+    const doubt = PROOF_TOLERANCE * scale * moved + blur;
     // No whole plan lies between two steps of the costs.
     const isClosed = (): boolean =>
-      value - dual.bound <= doubt || value - dual.bound + 2 * doubt < Math.abs(weight) * cells.step();
+      value - dual.bound <= doubt ||
+      value - dual.bound + 2 * doubt <
+        Math.abs(weight) * (isSoft(model) && !hasWholePenalties(model) ? 0 : cells.step());
     const proven = ok && sweeps && dualResidual <= PROOF_TOLERANCE && isClosed();
     return { ok, proven, feasible, bound, primalResidual, dualResidual: 0, gap: Math.abs(claimedGap) };
   }
-  const gap = Math.max(relative(Math.abs(value - dual.bound)), misstatement);
+  const gap = Math.max(relative(Math.max(0, Math.abs(value - dual.bound) - blur)), misstatement);
   const ok = feasible && dualResidual <= PROOF_TOLERANCE && gap <= PROOF_TOLERANCE && claimedGap >= -PROOF_TOLERANCE;
   return { ok, proven: ok, feasible, bound, primalResidual, dualResidual, gap };
 }

@@ -2,6 +2,7 @@ import { isArrayLike, isRecord, toNumber } from "../model/errors.js";
 import { sumOf } from "../model/marginals.js";
 import type { Model } from "../model/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows } from "../model/opening.js";
+import { worthOf } from "../model/penalties.js";
 import { PROOF_TOLERANCE, ROUNDING } from "../model/tolerances.js";
 import type { Solution } from "../model/types.js";
 import type { Verification } from "./verification.js";
@@ -54,7 +55,7 @@ function gainOfChoosing({ rows, sense }: Model, opening: CheckedOpening, solutio
   const included = axis === 0 && rows.hasTotalRow ? toNumber(solution.totalPotential ?? 0) : 0;
   const paid = costs.map((_, i) => {
     const price = sense * (toNumber(solution.potentials[axis][i]) - included);
-    return price && price * (price > 0 ? rows.lower : rows.upper)[rows.offsets[axis] + i];
+    return worthOf(rows, rows.offsets[axis] + i, price);
   });
   const worths = paid.map((own, i) => Math.min(0, own + costs[i])).sort();
   const gain = sumOf(worths, 0, Math.min(most, worths.length)) - sumOf(opened.map((i) => paid[i]));

@@ -1,8 +1,10 @@
 import type { Family } from "../model/family.js";
-import { largestMagnitude } from "../model/magnitude.js";
+import { finestOf, largestMagnitude } from "../model/magnitude.js";
 import type { Model } from "../model/model.js";
+import { isSoft } from "../model/model.js";
 import { areAscending } from "../model/order.js";
-import { rowCount } from "../model/rows.js";
+import { familiesOf, rowCount } from "../model/rows.js";
+import { paidOn, slopesOf } from "../model/soft.js";
 import { BLURRING, HUGE_COST, leastAtStake, SHRINK, WEIGHTED_ROUNDING } from "../model/tolerances.js";
 import type { Plan } from "../model/types.js";
 import type { Cells, Walk } from "./cells.js";
@@ -16,7 +18,9 @@ export interface CheckedPlan {
   miss: number;
   value: number;
   moved: number;
-  /** The size of the costs in use. */
+  /** What the plan pays for passing soft bounds, which is part of its value. */
+  penalty: number;
+  /** The size of the costs and prices in use. */
   scale: number;
   weight: number;
   /** Over the cells in use. */
@@ -85,8 +89,16 @@ export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
   const largest = largestMagnitude(costs);
   const unit = largest > HUGE_COST ? SHRINK : 1;
   const { moved, spent, dearest, isValid, value: unsigned } = sumsOf(masses, costs, unit, integer);
-  const value = model.sense * unsigned;
-  let scale = scaleOf(dearest, spent, moved, () => unit * cells.finest());
+  let [penalty, highest] = [0, dearest];
+  for (const family of isSoft(model) ? familiesOf(model) : []) {
+    for (const [price, amount] of paidOn(model, family, plan)) {
+      penalty += unit * price * amount;
+      highest = Math.max(highest, unit * price * (family.weights?.heaviest ?? 1));
+    }
+  }
+  const value = model.sense * unsigned + penalty;
+  const finest = (): number => unit * (isSoft(model) ? finestOf(slopesOf(model), cells.finest()) : cells.finest());
+  let scale = scaleOf(highest, spent + penalty, moved, finest);
   // What is left of terms that cancel is no finer than their rounding.
   if (cancelled < Infinity) scale = Math.max(scale, (unit * cancelled) / moved / BLURRING || 0);
   const misses = new Misses(leastAtStake(Math.max(moved, rows.leastMass), rowCount(model)));
@@ -98,7 +110,7 @@ export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
     for (let k = 0; k < masses.length; k++) visit(readIndex(plan, k, index), numbers[k], costs[k]);
   };
   const { worst: miss, worstShare: primalResidual } = misses;
-  return { primalResidual, miss, value, moved, scale, weight: unit * model.sense, used };
+  return { primalResidual, miss, value, penalty, moved, scale, weight: unit * model.sense, used };
 }
 
 function checkMarginals({ rows }: Model, { indices, masses }: Plan, moved: number, misses: Misses): void {

@@ -1,7 +1,9 @@
+import type { Bounds } from "../model/bounds.js";
 import { isRecord, toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
-import { type Bounds, boundsOfAxis } from "../model/marginals.js";
+import { boundsOfAxis } from "../model/marginals.js";
 import { forEachCell, type Model } from "../model/model.js";
+import { addPenalty, piecesOf, stepsOf } from "../model/penalties.js";
 import type { Cells, Visitor, Walk } from "./cells.js";
 import { weightRange } from "./sums.js";
 import { numbersOf } from "./verification.js";
@@ -69,8 +71,9 @@ class Tally {
   }
 
   /** Adds rows whose prices are the sum of some `parts`, less what they `include`. `unitOf` is the most that a cell counts in one. */
-  addRows({ lower, upper }: Bounds, parts: Float64Array[], included: number[], unitOf: (row: number) => number): void {
-    const { tolerance, moved } = this.trial;
+  addRows(bounds: Bounds, parts: Float64Array[], included: number[], unitOf: (row: number) => number): void {
+    const { weight, tolerance, moved } = this.trial;
+    const { lower, upper } = bounds;
     const terms = included.filter((term) => term !== 0);
     const exact = parts.length + terms.length > 1 ? new ExactSum() : undefined;
     const [first] = parts;
@@ -81,6 +84,10 @@ class Tally {
         for (const term of terms) exact.add(-term);
       }
       const price = exact ? exact.value : first[row];
+      if (weight !== 0 && bounds.penalties?.[row].length) {
+        this.addSoftRow(bounds, row, exact ?? new ExactSum().add(price), unitOf(row));
+        continue;
+      }
       if (price === 0) continue;
       const mass = price > 0 ? lower[row] : upper[row];
       const unit = unitOf(row);
@@ -93,6 +100,26 @@ class Tally {
       else this.bound.addProduct(price, mass);
       this.size += Math.abs(price) * Math.min(mass, moved * unit);
     }
+  }
+
+  /** The load goes through the pieces of the penalty while they gain at the row's price. */
+  private addSoftRow(bounds: Bounds, row: number, price: ExactSum, unit: number): void {
+    const { weight, tolerance, moved } = this.trial;
+    const times = Math.abs(weight);
+    let load = bounds.lower[row];
+    for (const { to, slope } of piecesOf(bounds, row)) {
+      const gain = -new ExactSum().addMultiple(price, 1).add(times * slope).value * unit;
+      if (!(gain > 0)) break;
+      if (to === Infinity || (to > 1e3 * moved * unit && gain <= 0.1 * tolerance)) {
+        this.residual = Math.max(this.residual, gain);
+        break;
+      }
+      load = to;
+    }
+    const penalty = new ExactSum();
+    addPenalty(penalty, stepsOf(bounds, row), load);
+    this.bound.addMultiple(price, load).addMultiple(penalty, times);
+    this.size += Math.abs(price.value) * Math.min(load, moved * unit);
   }
 }
 

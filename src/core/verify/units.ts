@@ -1,5 +1,6 @@
 import { toNumber } from "../model/errors.js";
 import type { Model } from "../model/model.js";
+import { isSoft } from "../model/model.js";
 import { PROOF_TOLERANCE } from "../model/tolerances.js";
 import type { Solution } from "../model/types.js";
 import {
@@ -25,7 +26,7 @@ interface Ranged {
 export function inRange(model: Model, solution: Solution & { distance?: number }, hasPlan: boolean): Ranged {
   const geometry = geometryOf(model);
   const asGiven: Ranged = { model, solution, restore: (cost) => cost };
-  if (!geometry) return asGiven;
+  if (!geometry || isSoft(model)) return asGiven;
   const { power, distances } = geometry;
   const diameter = diameterOf(geometry);
   const ways = hasPlan && distances && !model.maximize ? measureWays(distances, solution.plan) : undefined;

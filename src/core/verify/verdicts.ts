@@ -1,7 +1,10 @@
 // The evidence that a problem has no optimum.
 
+import { ExactSum } from "../model/exact-sum.js";
 import { largestMagnitude } from "../model/magnitude.js";
 import type { Model } from "../model/model.js";
+import { lastSlope } from "../model/penalties.js";
+import { familiesOf } from "../model/rows.js";
 import { DUST, LEAST_NOTICED, PROOF_TOLERANCE } from "../model/tolerances.js";
 import type { Solution } from "../model/types.js";
 import { type Cells, favouredBy } from "./cells.js";
@@ -44,19 +47,19 @@ export function checkCertificate(
   return quick.ok ? quick : within(0);
 }
 
-export function isUnboundedCell({ rows, sense, sums = [] }: Model, cells: Cells, index: unknown): boolean {
-  if (!Array.isArray(index) || index.length !== rows.shape.length || rows.hasTotalRow) return false;
-  const isOpen = index.every(
-    (i, axis) =>
-      Number.isInteger(i) && i >= 0 && i < rows.shape[axis] && rows.upper[rows.offsets[axis] + i] === Infinity,
-  );
-  if (!isOpen) return false;
+/** Whether nothing caps a cell, and it gains even at the last prices of its rows. */
+export function isUnboundedCell(model: Model, cells: Cells, index: unknown): boolean {
+  const { shape } = model.rows;
+  if (!Array.isArray(index) || index.length !== shape.length) return false;
+  if (!index.every((i, axis) => Number.isInteger(i) && i >= 0 && i < shape[axis])) return false;
   const cell = cells.numberOf(index);
   const cost = cells.costAt(index, cell);
-  return (
-    Number.isFinite(cost) &&
-    sense * cost < 0 &&
-    cells.capacityAt(cell) === Infinity &&
-    sums.every((sum) => (sum.upper[sum.rowOf(index)] ?? Infinity) === Infinity || sum.weightOf?.(index, cell) === 0)
-  );
+  if (!Number.isFinite(cost) || cells.capacityAt(cell) < Infinity) return false;
+  const net = new ExactSum().add(model.sense * cost);
+  for (const family of familiesOf(model)) {
+    const [row, weight] = [family.rowOf(index), family.weightOf?.(index, cell) ?? 1];
+    if (weight > 0 && family.upper[row] < Infinity) return false;
+    net.addProduct(weight, lastSlope(family, row));
+  }
+  return net.value < 0;
 }

@@ -13,6 +13,7 @@ export function refuseUnsupported(
 ): void {
   const features: [boolean, string][] = [
     [cost.form !== "dense" || cost.isComputed, "a cost that is not a tensor"],
+    [!!rows.penalties, "soft bounds"],
     [!rows.exact, "a range in marginals"],
     [integer, "integer"],
     [!!sums?.length, "sums"],

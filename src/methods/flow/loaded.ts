@@ -1,7 +1,7 @@
 import type { Monitor } from "../../core/limits/monitor.js";
+import { joined } from "../../core/model/bounds.js";
 import { toNumber } from "../../core/model/errors.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
-import { joined } from "../../core/model/marginals.js";
 import { type CheckedNetwork, type Column, mostOf } from "../../core/model/network.js";
 import { DUST, LEAST_NOTICED, NEGLIGIBLE_IMBALANCE, TIED } from "../../core/model/tolerances.js";
 import type { FloatsPointer, Kernels, Pointer } from "../../core/wasm/kernels.js";

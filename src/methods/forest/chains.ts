@@ -1,9 +1,10 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
+import { sumOf, wantedMass } from "../../core/model/marginals.js";
 import { CHAIN_NOISE, DUST } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
-import { runFlow } from "../network/flow.js";
+import { addRow, runFlow } from "../network/flow.js";
 
 export interface RowFigures {
   masses: Float64Array;
@@ -36,7 +37,9 @@ export function solveChains(
   follow: (read: () => RowFigures & { unrouted: number }) => void,
 ): PairPlans | undefined {
   const { kernels, workspace, monitor, rowCount } = set;
-  const { shape, offsets, lower, upper, hasTotalRow, leastMass, whole } = set.model.rows;
+  const { rows } = set.model;
+  const { shape, offsets, lower, hasTotalRow, whole } = rows;
+  const wanted = wantedMass(rows);
   const { graph } = set.pricer as Searcher;
   let nodes = 0;
   const staged = [...chains, ...(hasTotalRow ? [[shape.length]] : [])].map((chain) =>
@@ -50,12 +53,14 @@ export function solveChains(
   const hubBefore = (chain: number): number => nodes + ((chain + staged.length - 1) % staged.length);
   const root = hubBefore(0);
   const flow = kernels.createFlow(root, 8 * root);
-  const passages = new Int32Array(rowCount).fill(-1);
+  // By row: where its arcs begin and end.
+  const [firstArcs, endArcs] = [new Int32Array(rowCount), new Int32Array(rowCount)];
   for (const [chain, stages] of staged.entries()) {
     for (const [place, { firstRow, length, entry, exit }] of stages.entries()) {
       for (let i = 0, row = firstRow; i < length; i++, row++) {
-        if (lower[row] < upper[row]) passages[row] = kernels.arcCount(flow);
-        kernels.addPassage(flow, entry + i, exit + i, lower[row], upper[row]);
+        firstArcs[row] = kernels.arcCount(flow);
+        addRow(kernels, flow, entry + i, exit + i, rows, row);
+        endArcs[row] = kernels.arcCount(flow);
         if (place === 0) kernels.addArc(flow, hubBefore(chain), entry + i, 0, Infinity);
         if (place === stages.length - 1) kernels.addArc(flow, exit + i, hubBefore(chain + 1), 0, Infinity);
       }
@@ -87,7 +92,7 @@ export function solveChains(
     const potentials = new Float64Array(rowCount);
     for (const { firstRow, length, entry, exit } of staged.flat())
       for (let i = 0; i < length; i++) potentials[firstRow + i] += prices[exit + i] - prices[entry + i];
-    return { masses: lower.map((least, row) => least + (amounts[passages[row]] ?? 0)), potentials };
+    return { masses: lower.map((least, row) => least + sumOf(amounts, firstArcs[row], endArcs[row])), potentials };
   };
   follow(() => {
     const unrouted = readAmounts();
@@ -103,7 +108,7 @@ export function solveChains(
       const size = largestMagnitude(workspace.floats(kernels.nodePotentials(flow), root));
       return {
         unrouted,
-        massTolerance: whole ? 0 : DUST * staged.length * leastMass,
+        massTolerance: whole ? 0 : DUST * staged.length * wanted,
         costTolerance: CHAIN_NOISE * size,
       };
     },

@@ -1,9 +1,10 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
 import { LimitReached } from "../../core/limits/clock.js";
-import { isUnbalanced, type Rows, sumOf } from "../../core/model/marginals.js";
-import { type Model, readModel } from "../../core/model/model.js";
+import { isUnbalanced, type Rows, sumOf, wantedMass } from "../../core/model/marginals.js";
+import type { Model } from "../../core/model/model.js";
 import type { PairMatrices, PairMatrix } from "../../core/model/pairs.js";
+import { readModel } from "../../core/model/read-model.js";
 import type { Plan } from "../../core/model/types.js";
 import { massesByAxis } from "../../core/solution/constructions.js";
 import { extend, glue } from "../../core/solution/glue.js";
@@ -168,7 +169,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
 
 function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
   const { set } = relaxation;
-  const { lower, leastMass } = set.model.rows;
+  const [{ lower }, wanted] = [set.model.rows, wantedMass(set.model.rows)];
   const { within } = relaxation.job.settings;
   let read = (): RowFigures & { unrouted: number } => ({
     masses: lower,
@@ -178,7 +179,7 @@ function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver)
   relaxation.ownDraft = (isLast) => {
     const figures = read();
     // The gap is seldom less than the share of the mass that is still unrouted.
-    if (isLast || within === 0 || figures.unrouted <= within * leastMass) draftChains(relaxation, figures, solve);
+    if (isLast || within === 0 || figures.unrouted <= within * wanted) draftChains(relaxation, figures, solve);
   };
   const found = solveChains(set, chains, (own) => {
     read = own;

@@ -1,5 +1,6 @@
 import { draftDepth, type Job } from "../../core/job/job.js";
 import type { Distances } from "../../core/model/distances.js";
+import { admissible } from "../../core/model/penalties.js";
 import { boundOf } from "../../core/solution/prices.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { finerPrices, type Standing } from "./level.js";
@@ -61,7 +62,7 @@ export function draftFinest(
   for (let round = 0; ; round++) {
     reprice(0);
     const byRow = potentialsByRow(rows, pricesByIndex(job, distances, sides, { prices, totalPrice }));
-    const potentials = byRow.map((price, row) => (price > 0 && rows.lower[row] === 0 ? 0 : price));
+    const potentials = byRow.map((price, row) => (price > 0 ? admissible(rows, row, price) : price));
     monitor.offerBound(boundOf(rows, potentials), potentials);
     if (!isLast || round === MOST_ROUNDS || monitor.bound >= WEAK_BOUND * monitor.best.value) return;
     reprice(0, BLENDED);

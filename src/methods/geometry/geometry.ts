@@ -2,9 +2,10 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { withDrafts } from "../../core/limits/stopping.js";
 import { type Distances, MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
-import { isUnbalanced } from "../../core/model/marginals.js";
+import { isUnbalanced, wantedMass } from "../../core/model/marginals.js";
 import { freeDistances, type Model } from "../../core/model/model.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
+import { withScaledPenalties } from "../../core/model/soft.js";
 import { diameterOf } from "../../core/model/units.js";
 import { leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -35,7 +36,9 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
     const free = solvePart(job, { ...model, cost: { form: "pairs", matrices: [] } }, solve);
     return free.plan ? undefined : free;
   }
-  if (rows.leastMass === 0)
+  const wanted = wantedMass(rows);
+  if (wanted === 0 && rows.penalties && rows.mostMass === 0) return undefined;
+  if (wanted === 0)
     return outcomeOf(distances, rows, { cells: [], masses: [], prices: [], totalPrice: 0, tolerance: 0 });
   if (distances.dimension > MOST_BOXED_DIMENSIONS)
     return solve({
@@ -72,7 +75,9 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
   let sides: IndexedSide[] | undefined;
   let reached: Standing | undefined;
   const work = (): Outcome | undefined => {
-    const own = [0, 1].map((axis) => sideOf(workspace, distances, rows, axis, (most) => most > 0));
+    // The levels leave the factor out.
+    const scaled = rows.penalties ? withScaledPenalties(model, (price) => price / factor).rows : rows;
+    const own = [0, 1].map((axis) => sideOf(workspace, distances, scaled, axis, (most) => most > 0));
     const conclude = (found: Transport | undefined): Outcome | undefined =>
       found &&
       outcomeOf(distances, rows, {
@@ -90,7 +95,7 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
     );
     if (!blurred?.limit) return blurred;
     monitor.offerStopgap(blurred as PricedPlan);
-    const reach = (16 * (blurred.value as number)) / (factor * rows.leastMass);
+    const reach = (16 * (blurred.value as number)) / (factor * wantedMass(rows));
     return conclude(solveFromZero(job, own, power, reach)) ?? blurred;
   };
   const draft = (isLast: boolean): void => {

@@ -1,7 +1,9 @@
 import type { Job } from "../../core/job/job.js";
+import { wantedMass } from "../../core/model/marginals.js";
+import { admissible } from "../../core/model/penalties.js";
 import { DUST } from "../../core/model/tolerances.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
-import { runFlow } from "../network/flow.js";
+import { addRow, mostFilled, runFlow } from "../network/flow.js";
 import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js";
 import type { SidePrices, Transport } from "./transport.js";
 
@@ -111,10 +113,12 @@ function centre(sources: Float64Array, sinks: Float64Array): void {
   for (let k = 0; k < sinks.length; k++) sinks[k] += shift;
 }
 
-/** A point that may stay empty is worth no more than `neutral`, and one without a maximum no less. */
-function withinSigns({ lower, upper }: Side, neutral: number, prices: Float64Array): Float64Array {
-  for (let k = 0; k < prices.length; k++)
-    if (prices[k] > neutral ? lower[k] === 0 : upper[k] === Infinity) prices[k] = neutral;
+/** Cuts prices, which count from `neutral`, to what their points can justify. */
+function withinSigns(side: Side, neutral: number, prices: Float64Array): Float64Array {
+  for (let k = 0; k < prices.length; k++) {
+    const [own, allowed] = [prices[k] - neutral, admissible(side, k, prices[k] - neutral)];
+    if (allowed !== own) prices[k] = neutral + allowed;
+  }
   return prices;
 }
 
@@ -127,7 +131,8 @@ function solveLevel(
   penalty: number,
 ): Transport | undefined {
   const { kernels } = workspace;
-  const { hasTotalRow, leastMass, mostMass, lower } = model.rows;
+  const { hasTotalRow, lower } = model.rows;
+  const wanted = wantedMass(model.rows);
   const [sources, sinks] = sides;
   const hub = sources.count + sinks.count;
   const nodes = hub + Number(hasTotalRow);
@@ -135,9 +140,8 @@ function solveLevel(
   const clouds = sides.map((side) => cloudOf(workspace, side));
   const nearest = kernels.createNearest(power, sources.dimension);
   const flow = kernels.createFlow(nodes, (FIRST_ARCS + MORE_ARCS) * nodes);
-  for (let k = 0; k < sources.count; k++) kernels.addPassage(flow, hub, k, sources.lower[k], sources.upper[k]);
-  for (let k = 0; k < sinks.count; k++)
-    kernels.addPassage(flow, sources.count + k, nodes, sinks.lower[k], sinks.upper[k]);
+  for (let k = 0; k < sources.count; k++) addRow(kernels, flow, hub, k, sources, k);
+  for (let k = 0; k < sinks.count; k++) addRow(kernels, flow, sources.count + k, nodes, sinks, k);
   if (hasTotalRow) kernels.addPassage(flow, nodes, hub, lower[lower.length - 1], lower[lower.length - 1]);
   const firstCell = kernels.arcCount(flow);
 
@@ -153,8 +157,8 @@ function solveLevel(
     kernels.priceCloud(clouds[0], prices, 0, 1);
     kernels.priceCloud(clouds[1], prices, sources.count, -1);
   };
-  const link = (side: number, wanted: number, ceiling: number, enough: number): number =>
-    kernels.linkNearest(nearest, flow, clouds[1 - side], clouds[side], side === 0, wanted, ceiling, enough);
+  const link = (side: number, arcs: number, ceiling: number, enough: number): number =>
+    kernels.linkNearest(nearest, flow, clouds[1 - side], clouds[side], side === 0, arcs, ceiling, enough);
   const largest = (prices: typeof anchors): number => kernels.largestMagnitude(prices, nodes);
   price(anchors);
   let turn = Number(sinks.count > sources.count);
@@ -175,9 +179,9 @@ function solveLevel(
       merged[1],
     );
   }
-  kernels.startFlow(flow, mostMass < Infinity ? mostMass : 0);
+  kernels.startFlow(flow, mostFilled(model.rows));
 
-  const massTolerance = DUST * leastMass;
+  const massTolerance = DUST * wanted;
   const tolerances =
     firstPenalty > 0 &&
     runFlow(kernels, monitor, {
@@ -209,7 +213,7 @@ function solveLevel(
     const [cells, masses]: number[][] = [[], []];
     transport = { cells, masses, prices, totalPrice: heights[hub], tolerance: tolerances.costTolerance };
     for (let arc = firstCell; arc < arcs; arc++) {
-      if (carried[arc] <= NOISE * leastMass) continue;
+      if (carried[arc] <= NOISE * wanted) continue;
       cells.push(ends[2 * arc], ends[2 * arc + 1] - sources.count);
       masses.push(carried[arc]);
     }

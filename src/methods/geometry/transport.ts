@@ -1,10 +1,12 @@
 import type { Job } from "../../core/job/job.js";
 import { costBetween, type Distances } from "../../core/model/distances.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
-import { type Rows, sumOf } from "../../core/model/marginals.js";
+import { type Rows, sumOf, wantedMass } from "../../core/model/marginals.js";
+import { nearestRest, penaltyTerms, totalOf } from "../../core/model/penalties.js";
+import { dustOf } from "../../core/model/soft.js";
 import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, ROUNDING } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
-import { sortedPlan } from "../../core/solution/plan.js";
+import { rowSums, sortedPlan } from "../../core/solution/plan.js";
 import type { PricedPlan } from "../../relaxation/cells/working-set.js";
 import { highestPrices, type IndexedSide, sideOf } from "./side.js";
 
@@ -73,7 +75,10 @@ export function planBetween(
     spent[k] = cost * masses[k];
     dearest = Math.max(dearest, cost);
   }
-  return { plan: sortedPlan(rows.shape, cells, masses), value: sumOf(spent), dearest };
+  const plan = sortedPlan(rows.shape, cells, masses);
+  const paid = rows.penalties ? penaltyTerms(rows, rowSums(rows, plan), dustOf(plan)) : [];
+  for (const [price] of paid) dearest = Math.max(dearest, price);
+  return { plan, value: sumOf(spent) + totalOf(paid), dearest };
 }
 
 export function potentialsByRow(rows: Rows, { prices, totalPrice }: SidePrices): Float64Array {
@@ -91,7 +96,11 @@ export function outcomeOf(distances: Distances, rows: Rows, found: Transport): O
   // No cost is negative, so prices of 0 prove a plan that costs nothing.
   if (value === 0) return { status: "optimal", plan, value, bound: 0, potentials: new Float64Array(rows.lower.length) };
   const potentials = potentialsByRow(rows, found);
-  const scale = Math.min(dearest, (MOST_SCALE_OVER_MEAN * value) / rows.leastMass);
+  for (let row = 0; rows.penalties && row < potentials.length; row++) {
+    const rest = nearestRest(rows.penalties[row], potentials[row]);
+    if (rows.penalties[row].length > 0 && Math.abs(potentials[row] - rest) <= tolerance) potentials[row] = rest;
+  }
+  const scale = Math.min(dearest, (MOST_SCALE_OVER_MEAN * value) / wantedMass(rows));
   if (tolerance <= 0.25 * PROOF_TOLERANCE * scale) return { status: "optimal", plan, value, bound: value, potentials };
   return {
     status: "limit",

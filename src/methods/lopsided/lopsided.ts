@@ -49,7 +49,8 @@ function longAxis({ shape }: Rows): number {
 }
 
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model): boolean {
-  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
+  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity || rows.penalties)
+    return false;
   // The caller's function is asked once for each cell, and points on a line need only a sort.
   if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT)
     return false;
@@ -224,11 +225,7 @@ function partModel(
   }
   return {
     ...model,
-    rows: withBounds(
-      { ...rows, shape, offsets },
-      lower.map((least) => Math.max(0, least)),
-      upper,
-    ),
+    rows: withBounds({ ...rows, shape, offsets }, { lower: lower.map((least) => Math.max(0, least)), upper }),
     cost: { form: "dense", reader: readTensor(costs, shape, "cost", "invalid-cost"), isComputed: false },
   };
 }

@@ -13,7 +13,13 @@ export function dutyOf({ rows }: Model, axis: number): number {
 /** Searches are not pivots, so a limit on those leaves the problem to the network simplex. */
 export function isMatching(model: Model, { settings }: Job): boolean {
   const { rows, cost, capacity } = model;
-  if (rows.shape.length !== 2 || rows.hasTotalRow || rows.weightedAxes > 0 || rows.leastMass > rows.mostMass)
+  if (
+    rows.shape.length !== 2 ||
+    rows.hasTotalRow ||
+    rows.weightedAxes > 0 ||
+    rows.penalties ||
+    rows.leastMass > rows.mostMass
+  )
     return false;
   const fits = cost.form === "listed" || (cost.form === "dense" && cellCount(rows.shape) <= MOST_STORED_CELLS);
   const isUncapped = typeof capacity === "number" && capacity >= 1;

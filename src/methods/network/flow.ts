@@ -1,4 +1,8 @@
 import type { Monitor } from "../../core/limits/monitor.js";
+import type { Bounds } from "../../core/model/bounds.js";
+import type { Rows } from "../../core/model/marginals.js";
+import { wantedMass } from "../../core/model/marginals.js";
+import { piecesOf } from "../../core/model/penalties.js";
 import { roundingOfFlow } from "../../core/model/tolerances.js";
 import type { Kernels, Pointer } from "../../core/wasm/kernels.js";
 import type { Tolerances } from "../../relaxation/cells/relaxation.js";
@@ -28,6 +32,26 @@ export function pivotToRest(
     if (pivots < limit) return pivots;
     monitor.report("pivoting");
   }
+}
+
+/** Before the start: the arcs that carry a row's load, one for each piece of its penalty. */
+export function addRow(
+  kernels: Kernels,
+  flow: Pointer<"Flow">,
+  tail: number,
+  head: number,
+  rows: Bounds,
+  row: number,
+): void {
+  const { lower, upper, penalties } = rows;
+  kernels.addPassage(flow, tail, head, lower[row], penalties ? lower[row] : upper[row]);
+  if (penalties)
+    for (const { from, to, slope } of piecesOf(rows, row)) kernels.addArc(flow, tail, head, slope, to - from);
+}
+
+/** No larger arc starts full, since taking its mass back would leave its rounding behind. */
+export function mostFilled(rows: Rows): number {
+  return rows.mostMass < Infinity ? rows.mostMass : rows.penalties ? wantedMass(rows) : 0;
 }
 
 /** A problem whose arcs join a flow as they turn out to help. */

@@ -1,7 +1,7 @@
 import { isRayDecisive } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../relaxation/smoothing/start.js";
-import { runFlow } from "./flow.js";
+import { mostFilled, runFlow } from "./flow.js";
 
 /** The first penalty on unrouted mass, in temperatures. */
 const FIRST_PENALTY = 8;
@@ -11,7 +11,7 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   prepareStart(relaxation, "network");
   const { set, temperature } = relaxation;
   const { kernels, pointer, monitor, model } = set;
-  const flow = kernels.createTwoAxisFlow(pointer, model.rows.mostMass);
+  const flow = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows));
   relaxation.publish = () => kernels.publishTwoAxisFlow(flow, pointer);
   const anchors = set.potentials().slice();
   let isInfeasible = false;

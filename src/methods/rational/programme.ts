@@ -1,6 +1,11 @@
+import type { Step } from "../../core/model/bounds.js";
+import { isFreeRow } from "../../core/model/bounds.js";
+import { ExactSum } from "../../core/model/exact-sum.js";
 import type { Family } from "../../core/model/family.js";
 import { capacityAt, forEachCell, type Model, relaxationOf } from "../../core/model/model.js";
+import { lastBend, piecesOf, stepsOf, totalOf } from "../../core/model/penalties.js";
 import { familiesOf, firstRows, rowCount } from "../../core/model/rows.js";
+import { penaltiesPaid } from "../../core/model/soft.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { planOf } from "../../core/solution/plan.js";
@@ -15,6 +20,8 @@ interface Row {
   place: number;
   lower: number;
   upper: number;
+  /** Those of a soft row. */
+  pieces: Step[];
 }
 
 interface Cell {
@@ -43,10 +50,11 @@ export class Programme {
   constructor(model: Model) {
     const { rows, cells } = this;
     const [families, floored] = [familiesOf(model), relaxationOf(model)];
-    const numbers = families.map(({ lower, upper }, family) =>
-      Array.from(lower, (least, place) =>
-        least > 0 || upper[place] < Infinity ? rows.push({ family, place, lower: least, upper: upper[place] }) - 1 : -1,
-      ),
+    const numbers = families.map((own, family) =>
+      Array.from(own.lower, (lower, place) => {
+        const pieces = stepsOf(own, place).length > 0 ? piecesOf(own, place) : [];
+        return isFreeRow(own, place) ? -1 : rows.push({ family, place, lower, upper: own.upper[place], pieces }) - 1;
+      }),
     );
     const shifts = rows.map(() => 0);
     forEachCell(model, (index, cell, cost) => {
@@ -69,10 +77,10 @@ export class Programme {
     this.model = model;
     this.families = families;
     this.rowShifts = shifts;
-    this.costShift = shiftOf(cells.map(({ cost }) => cost));
-    this.massShift =
-      SPARE_PLACES +
-      shiftOf([...rows.flatMap(({ lower, upper }) => [lower, upper]), ...cells.map((own) => own.capacity)]);
+    const stepShifts = rows.flatMap(({ pieces }, row) => pieces.map(({ slope }) => shiftOf([slope]) + shifts[row]));
+    this.costShift = Math.max(shiftOf(cells.map(({ cost }) => cost)), ...stepShifts);
+    const bounds = rows.flatMap(({ lower, upper, pieces }) => [lower, upper, ...pieces.map(({ to }) => to)]);
+    this.massShift = SPARE_PLACES + shiftOf([...bounds, ...cells.map((own) => own.capacity)]);
     this.unit = 1n << BigInt(this.massShift);
   }
 
@@ -81,24 +89,43 @@ export class Programme {
     return Math.min(capacity, ...rows.map((row, k) => this.rows[row].upper / weights[k]));
   }
 
+  /** Whether a cell gains even at the last prices of its rows. */
+  gains({ cost, rows, weights }: Cell): boolean {
+    const last = (row: number): number => Math.max(0, this.rows[row].pieces.at(-1)?.slope ?? 0);
+    return rows.reduce((sum, row, k) => sum.addProduct(weights[k], last(row)), new ExactSum().add(cost)).value < 0;
+  }
+
   /**
-   * The slacks and the cells, with each row's bounds giving way by the share `play`. If it `isBoxed`, every cell has an upper
-   * bound, which no optimum reaches unless it is the capacity. If not, no cell gains, and a ray holds for the model itself.
+   * The slacks, the cells and the steps, with each row's bounds giving way by the share `play`. If it `isBoxed`, every cell has an upper
+   * bound, which no optimum reaches unless it is the capacity. If not, no cell gains, no row is soft, and a ray holds for the model itself.
    */
   columns(play: number, isBoxed: boolean): Column[] {
     const { rows, model, families, massShift, rowShifts } = this;
-    const slacks = rows.map(({ family, lower, upper }, row): Column => {
+    const steps: Column[] = [];
+    const slacks = rows.map(({ family, lower, upper, pieces }, row): Column => {
       const share = model.integer ? (families[family].weightOf ? 0.9 * WEIGHTED_ROUNDING : 0) : play;
       const loosened = (bound: number, sign: number): bigint => {
         const own = shifted(bound, massShift + rowShifts[row]);
         return own + ((own * shifted(sign * share, SPARE_PLACES)) >> BigInt(SPARE_PLACES));
       };
-      const most = upper < Infinity ? loosened(upper, 1) : undefined;
-      return { rows: [row], weights: [-1n], cost: 0n, lower: loosened(lower, -1), upper: most };
+      const slack: Column = { rows: [row], weights: [-1n], cost: 0n, lower: loosened(lower, -1), upper: undefined };
+      // The slack is the flat piece. Each step takes its width off the slack's range, and has a column for it.
+      let spanned = 0n;
+      for (const { from, to, slope } of isBoxed ? pieces.filter((piece) => piece.slope !== 0) : []) {
+        const [start, end] = [from, to].map((load) => (load < Infinity ? loosened(load, Math.sign(slope)) : undefined));
+        const width = end === undefined ? undefined : end - (start as bigint);
+        steps.push({ ...slack, cost: shifted(slope, this.costShift - rowShifts[row]), lower: 0n, upper: width });
+        if (end === undefined) return { ...slack, upper: (start as bigint) - spanned };
+        spanned += width as bigint;
+      }
+      return { ...slack, upper: upper < Infinity ? loosened(upper, 1) - spanned : undefined };
     });
     const cells = this.cells.map((cell): Column => {
-      const needed = Math.max(0, ...cell.rows.map((row, k) => rows[row].lower / cell.weights[k]));
-      const useful = cell.cost < 0 && this.roomOf(cell) < Infinity ? this.roomOf(cell) : needed;
+      const needed = Math.max(
+        0,
+        ...cell.rows.map((row, k) => lastBend(families[rows[row].family], rows[row].place) / cell.weights[k]),
+      );
+      const useful = this.gains(cell) && this.roomOf(cell) < Infinity ? this.roomOf(cell) : needed;
       const most = isBoxed ? Math.min(cell.capacity, Math.ceil(2 * useful + 1), Number.MAX_VALUE) : cell.capacity;
       return {
         rows: cell.rows,
@@ -108,7 +135,7 @@ export class Programme {
         upper: most < Infinity ? shifted(most, massShift) : undefined,
       };
     });
-    return [...slacks, ...cells];
+    return [...slacks, ...cells, ...steps];
   }
 
   readPlan({ values, determinant }: RationalSimplex): { plan: Plan; value: number } {
@@ -116,12 +143,13 @@ export class Programme {
     const masses = values.slice(this.rows.length);
     const cost = cells.reduce((sum, cell, k) => sum + shifted(cell.cost, costShift) * masses[k], 0n);
     const used = cells.map(({ index }, k) => ({ index, mass: quotient(masses[k], determinant, -massShift)[0] }));
+    const plan = planOf(
+      this.model.rows.shape,
+      used.filter(({ mass }) => mass > 0),
+    );
     return {
-      plan: planOf(
-        this.model.rows.shape,
-        used.filter(({ mass }) => mass > 0),
-      ),
-      value: quotient(cost, determinant, -costShift - massShift)[0],
+      plan,
+      value: quotient(cost, determinant, -costShift - massShift)[0] + totalOf(penaltiesPaid(this.model, plan)),
     };
   }
 
@@ -133,14 +161,14 @@ export class Programme {
   /** Scaled so that no entry overflows. */
   readRay({ prices }: RationalSimplex): Float64Array {
     const orders = prices.map((price, row) => (price === 0n ? -Infinity : bitsOf(price) + this.rowShifts[row]));
-    return this.divided(prices, 1n, -Math.max(...orders))[0];
+    return this.divided(prices, 1n, -Math.max(...orders), true)[0];
   }
 
-  private divided(prices: bigint[], determinant: bigint, shift: number): Float64Array[] {
+  private divided(prices: bigint[], determinant: bigint, shift: number, isRay = false): Float64Array[] {
     const firsts = firstRows(this.model);
     const parts = [0, 1].map(() => new Float64Array(rowCount(this.model)));
-    for (const [row, { family, place, lower }] of this.rows.entries()) {
-      if (prices[row] >= 0n && lower === 0) continue;
+    for (const [row, { family, place, lower, pieces }] of this.rows.entries()) {
+      if (prices[row] >= 0n && lower === 0 && (isRay || pieces.length === 0)) continue;
       for (const [k, part] of quotient(prices[row], determinant, shift + this.rowShifts[row]).entries())
         parts[k][firsts[family] + place] = part;
     }

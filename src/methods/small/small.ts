@@ -35,6 +35,7 @@ export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolea
     (!cost.isComputed || !!cost.distances) &&
     capacity === Infinity &&
     sense !== 0 &&
+    !rows.penalties &&
     // With more axes the optimum is seldom whole, and a search needs the general basis.
     (!integer || rows.shape.length <= 2) &&
     rows.leastMass > 0 &&

@@ -1,7 +1,8 @@
 import { draftDepth } from "../../core/job/job.js";
 import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { closing, limitOutcome } from "../../core/limits/stopping.js";
-import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, SNAP } from "../../core/model/tolerances.js";
+import { lastSlope, leastLoad, nearestRest, stepsOf, totalOf } from "../../core/model/penalties.js";
+import { MOST_SCALE_OVER_MEAN, PENALTY_ROUNDING, PROOF_TOLERANCE, SNAP } from "../../core/model/tolerances.js";
 import type { Stats } from "../../core/model/types.js";
 import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -37,15 +38,18 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const scale = relaxation.costScale();
   const isDoubted = !isFree && !relaxation.isRefined && isInDoubt(set, scale);
   const { workspace } = set;
-  const { lower, upper } = model.rows;
+  const { rows } = model;
   for (let row = 0; row < set.rowCount; row++) {
     const price = workspace.floatAt(potential, row);
-    const hasSlack = (price > 0 ? sums[row] - lower[row] : upper[row] - sums[row]) > 0.5 * PROOF_TOLERANCE * moved;
-    if (lower[row] < upper[row] && Math.abs(price) <= costTolerance * (hasSlack ? 1 : 1e-3))
-      workspace.setFloat(potential, row, 0);
+    if (price === 0 || rows.lower[row] === rows.upper[row]) continue;
+    const rest = nearestRest(stepsOf(rows, row), price);
+    const hasSlack = Math.abs(sums[row] - leastLoad(rows, row, price)) > 0.5 * PROOF_TOLERANCE * moved;
+    if (Math.abs(price - rest) <= costTolerance * (hasSlack ? 1 : 1e-3)) workspace.setFloat(potential, row, rest);
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
-  if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved)) throw new LimitReached("precision");
+  const rounding = rows.penalties ? PENALTY_ROUNDING * totalOf(set.penaltyTerms(priced.plan)) : 0;
+  if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved + rounding))
+    throw new LimitReached("precision");
   if (!draftDepth(relaxation.job)) priceClosedRows(set, potential, 1);
   const potentials = set.workspace.copyFloats(potential, set.rowCount);
   return {
@@ -70,12 +74,12 @@ function provesWithZeros(set: WorkingSet): boolean {
   return set.leastReducedCost() === Infinity;
 }
 
-/** Masses only add up, so a ray of descent always holds one cell that gains and that nothing caps. */
+/** Masses only add up, so a ray of descent always holds one cell that gains at the last prices, and that nothing caps. */
 function findUnboundedCell(set: WorkingSet): number[] {
   const { columns, columnCount } = set;
-  const { offsets, upper, hasTotalRow } = set.model.rows;
-  const costs = columns.costs();
-  const capacities = columns.uppers();
+  const { rows } = set.model;
+  const { offsets, upper, hasTotalRow } = rows;
+  const [costs, capacities] = [columns.costs().slice(), columns.uppers().slice()];
   for (
     let column = set.firstCell;
     column < columnCount && !(hasTotalRow && upper[upper.length - 1] < Infinity);
@@ -83,7 +87,11 @@ function findUnboundedCell(set: WorkingSet): number[] {
   ) {
     if (costs[column] >= 0 || capacities[column] < Infinity) continue;
     const index = set.indexOf(column);
-    if (index.every((i, axis) => upper[offsets[axis] + i] === Infinity)) return index;
+    const weights = set.weigh?.(index);
+    const charge = (sum: number, i: number, axis: number): number =>
+      sum + (weights?.[axis] ?? 1) * lastSlope(rows, offsets[axis] + i);
+    if (index.every((i, axis) => upper[offsets[axis] + i] === Infinity) && index.reduce(charge, costs[column]) < 0)
+      return index;
   }
   throw new LimitReached("precision");
 }

@@ -1,5 +1,6 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { isWeighted, type Rows, sharesRows, sumOf } from "../../core/model/marginals.js";
+import { softBounds } from "../../core/model/penalties.js";
 import {
   LEAST_NOTICED,
   PROOF_TOLERANCE,
@@ -34,8 +35,8 @@ export function isRayDecisive(relaxation: Relaxation): boolean {
 }
 
 /** About the most that a plan must move, since weights are scaled to be near 1. */
-export function neededMass({ lower, mostMass }: Rows): number {
-  return Math.min(mostMass, sumOf(lower));
+export function neededMass(rows: Rows): number {
+  return Math.min(rows.mostMass, sumOf(softBounds(rows).lower));
 }
 
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */

@@ -1,13 +1,26 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
-import { axesSharing, isWeighted, joined, sumOf } from "../../core/model/marginals.js";
+import { joined } from "../../core/model/bounds.js";
+import { axesSharing, isWeighted, sumOf } from "../../core/model/marginals.js";
 import { type Model, numberedCells, weightAt } from "../../core/model/model.js";
+import type { Term } from "../../core/model/penalties.js";
+import { penaltyTerms, totalOf } from "../../core/model/penalties.js";
+import { dustOf, hasWholePenalties } from "../../core/model/soft.js";
 import { cellOfIndex } from "../../core/model/tensor.js";
 import type { Plan } from "../../core/model/types.js";
-import { indexAt, type Measured, measurePlan, type PlanEntry, planOf, type Weigher } from "../../core/solution/plan.js";
+import {
+  indexAt,
+  type Measured,
+  measurePlan,
+  type PlanEntry,
+  planOf,
+  rowSums,
+  type Weigher,
+} from "../../core/solution/plan.js";
 import { boundOf } from "../../core/solution/prices.js";
 import { Columns } from "../../core/wasm/columns.js";
 import type { FloatsPointer, IntegersPointer, Kernels, Pointer } from "../../core/wasm/kernels.js";
+import { storePenalties } from "../../core/wasm/penalties.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
@@ -55,7 +68,7 @@ export class WorkingSet {
 
   constructor(workspace: Workspace, model: Model, monitor: Monitor) {
     const { kernels } = workspace;
-    const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
+    const { shape, offsets, lower, upper, penalties, hasTotalRow } = model.rows;
     this.workspace = workspace;
     this.kernels = kernels;
     this.model = model;
@@ -68,6 +81,7 @@ export class WorkingSet {
     workspace.setInteger(firstRows, this.width, this.rowCount);
     workspace.writeFloats(kernels.rowLowerBounds(rows), lower);
     workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
+    if (penalties) storePenalties(workspace, kernels.rowPenalties(rows), penalties);
     for (const axis of model.rows.looseAxes ?? []) kernels.markLoose(rows, axis);
     this.potential = kernels.rowPotentials(rows);
     const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
@@ -281,10 +295,12 @@ export class WorkingSet {
 
   /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */
   readPlan(dust: number, snap: number): PricedPlan {
-    return this.readCells((indices, masses) => this.kernels.collectPlan(this.pointer, dust, snap, indices, masses));
+    return this.withPenalty(
+      this.readCells((indices, masses) => this.kernels.collectPlan(this.pointer, dust, snap, indices, masses)),
+    );
   }
 
-  /** The plan with these masses by column of `cells`, which are some of the set's. It is in no order. */
+  /** The plan with these masses by column of `cells`, which are some of the set's. It is in no order, and pays no penalty. */
   readMasses(cells: Pointer<"WorkingSet">, amounts: FloatsPointer): PricedPlan {
     return this.readCells((indices, masses) => this.kernels.gatherMasses(cells, amounts, indices, masses));
   }
@@ -306,13 +322,31 @@ export class WorkingSet {
     return { plan, value };
   }
 
+  /** What a plan pays for passing soft bounds. */
+  penaltyTerms(plan: Plan): Term[] {
+    const { rows } = this.model;
+    return rows.penalties ? penaltyTerms(rows, rowSums(rows, plan, this.weigh), dustOf(plan)) : [];
+  }
+
+  /** For a plan whose value is that of its cells. */
+  withPenalty(priced: PricedPlan): PricedPlan {
+    const { plan, value } = priced;
+    return this.model.rows.penalties ? { plan, value: value + totalOf(this.penaltyTerms(plan)) } : priced;
+  }
+
+  /** The largest step of which the value of every whole plan is a multiple, or 0. */
+  granularity(): number {
+    return !this.model.rows.penalties || hasWholePenalties(this.model) ? this.pricer.granularity() : 0;
+  }
+
+  /** Of its cells alone. */
   costOfPlan(plan: Plan): number {
     return plan.masses.reduce((sum, mass, cell) => sum + mass * this.pricer.costOf(indexAt(plan, cell)), 0);
   }
 
   pricePlan(cells: readonly PlanEntry[]): PricedPlan {
     const value = cells.reduce((sum, { index, mass }) => sum + mass * this.pricer.costOf(index), 0);
-    return { plan: planOf(this.model.rows.shape, cells), value };
+    return this.withPenalty({ plan: planOf(this.model.rows.shape, cells), value });
   }
 
   measure(plan: Plan): Measured {

@@ -1,4 +1,5 @@
 import { isWeighted } from "../../core/model/marginals.js";
+import { admissible } from "../../core/model/penalties.js";
 import type { WorkingSet } from "../cells/working-set.js";
 
 /** Each axis takes a sweep. Further ones are tightened while that has read no more cells than this for each row. */
@@ -42,10 +43,10 @@ function leastAlong(set: WorkingSet, potentials: Float64Array, axis: number): Fl
  */
 export function offerTightened(set: WorkingSet, given: Float64Array): void {
   const { pricer, model } = set;
-  const { offsets, lower, upper } = model.rows;
-  const admissible = (price: number, row: number): number =>
-    (price > 0 ? lower[row] > 0 : upper[row] < Infinity) && Math.abs(price) < Infinity && upper[row] > 0 ? price : 0;
-  const potentials = given.map(admissible);
+  const { offsets, upper } = model.rows;
+  const usable = (price: number, row: number): number =>
+    Math.abs(price) < Infinity && upper[row] > 0 ? admissible(model.rows, row, price) : 0;
+  const potentials = given.map(usable);
   const affordable = set.isComplete
     ? Infinity
     : pricer.kind === "searcher"
@@ -60,10 +61,10 @@ export function offerTightened(set: WorkingSet, given: Float64Array): void {
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
       if (upper[row] === 0 || least[row - offsets[axis]] === Infinity) continue;
       const highest = potentials[row] + least[row - offsets[axis]];
-      potentials[row] = admissible(highest, row);
+      potentials[row] = usable(highest, row);
       isRaised ||= !(potentials[row] <= highest);
     }
-    // A row without a maximum cannot take a price below 0, which leaves the repair to the next axis.
+    // A row without a maximum cannot take every low price, which leaves the repair to the next axis.
     isFeasible = !isRaised || (isFeasible && pricer.kind === "enumerator");
     if (isFeasible) set.offerProof(potentials.slice());
   }

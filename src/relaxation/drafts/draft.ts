@@ -1,4 +1,5 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
+import { wantedMass } from "../../core/model/marginals.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
 import { priceClosedRows } from "../cells/closed-rows.js";
@@ -56,7 +57,7 @@ export function offerSketched(
   const mark = kernels.arenaMark();
   monitor.clock.check();
   const isHurried =
-    isLast && set.model.rows.leastMass === 0 && monitor.clock.isOver(HURRIED_SHARE * draftTime(set.model));
+    isLast && wantedMass(set.model.rows) === 0 && monitor.clock.isOver(HURRIED_SHARE * draftTime(set.model));
   if (isHurried) set.columns.values().fill(0);
   const sketch = isHurried ? { cells: set.pointer, potentials: set.potentials().slice() } : draw();
   monitor.clock.tryWithinShare(isLast ? PLAN_SHARE : 1, () => offerRounded(job, set, sketch, solve, isLast));

@@ -1,5 +1,6 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
+import { wantedMass } from "../../core/model/marginals.js";
 import { DUST } from "../../core/model/tolerances.js";
 import { addedPlans } from "../../core/solution/plan.js";
 import { offerIfFeasible } from "../cells/conclude.js";
@@ -52,7 +53,8 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
   const restDepth = draftDepth(job);
   const offer = (partial: PricedPlan, rest?: PricedPlan): void => {
     const value = partial.value + (rest?.value ?? 0);
-    if (value < monitor.best.value) offerIfFeasible(set, { plan: addedPlans(partial.plan, rest?.plan), value });
+    if (value < monitor.best.value)
+      offerIfFeasible(set, set.withPenalty({ plan: addedPlans(partial.plan, rest?.plan), value }));
   };
   // Two axes with whole bounds may stand in for a problem in whole units.
   const isWhole = rows.whole && rows.shape.length === 2 && job.model.wantsWhole === true;
@@ -62,7 +64,7 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
     sketch.cells,
     set.trialPotentials(sketch.potentials),
     set.firmRows.indexOf(Math.max(...set.firmRows)),
-    DUST * rows.leastMass,
+    DUST * wantedMass(rows),
   );
   // Wherever this is stopped, its masses pass no maximum. Where minimums matter too, stopping would lose it all.
   const round = (released: number): void => {

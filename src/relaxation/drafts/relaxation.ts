@@ -2,7 +2,7 @@
 
 import type { Job, Solver } from "../../core/job/job.js";
 import type { Drafter } from "../../core/limits/drafter.js";
-import { sharesRows } from "../../core/model/marginals.js";
+import { sharesRows, wantedMass } from "../../core/model/marginals.js";
 import { DUST } from "../../core/model/tolerances.js";
 import { offerIfFeasible, offerQuickBound } from "../cells/conclude.js";
 import type { Relaxation, Smoothing } from "../cells/relaxation.js";
@@ -49,7 +49,8 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
     offerQuickBound(set);
     return;
   }
-  const isPlaced = misplaced <= NEARLY_PLACED * model.rows.leastMass;
+  const wanted = wantedMass(model.rows);
+  const isPlaced = misplaced <= NEARLY_PLACED * wanted;
   if (!isPlaced && pricer.kind === "locator" && draftStar(relaxation, solve, isLast)) return;
   if (!publish && !smoothing) {
     if (!isLast || (monitor.best.plan && monitor.proof)) return;
@@ -65,7 +66,7 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   }
   // Until a flow has routed its mass, the penalty on the rest distorts its potentials.
   const potentials =
-    (set.width === 2 && misplaced > DUST * model.rows.leastMass && smoothing?.potentials) || set.potentials().slice();
+    (set.width === 2 && misplaced > DUST * wanted && smoothing?.potentials) || set.potentials().slice();
   const draw = (): Sketch =>
     isPlaced || !smoothing
       ? { cells: set.pointer, potentials }

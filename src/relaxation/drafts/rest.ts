@@ -17,27 +17,24 @@ const TIME_SHARE = 0.9;
 const TINY_CELLS = 1e5;
 const TINY_ROWS = 600;
 
-/** The bounds that are left under these loads. */
+/** The hard bounds that are left under these loads. */
 export function rowsLeft(rows: Rows, loads: Float64Array): Rows {
   const { shape, offsets, leastMass, exact } = rows;
   const left = (bound: number, row: number): number => {
     const more = bound - loads[row];
     return more > DUST * Math.max(leastMass, loads[row]) ? more : 0;
   };
-  const own = withBounds(rows, rows.lower.map(left), rows.upper.map(left));
+  const own = withBounds(rows, { lower: rows.lower.map(left), upper: rows.upper.map(left) });
   if (own.whole) return own;
   const { lower, upper } = own;
-  if (!exact)
-    return withBounds(
-      rows,
-      lower,
-      upper.map((most, row) => most && most + AMOUNT_PLAY * Math.min(leastMass, rows.upper[row])),
-    );
+  const eased = (most: number, row: number): number =>
+    most && most + AMOUNT_PLAY * Math.min(leastMass, rows.upper[row]);
+  if (!exact) return withBounds(rows, { lower, upper: upper.map(eased) });
   for (let axis = 0; axis < shape.length; axis++) {
     const scale = own.mostMass / sumOf(lower, offsets[axis], offsets[axis + 1]) || 0;
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) lower[row] = upper[row] *= scale;
   }
-  return withBounds(rows, lower, upper);
+  return withBounds(rows, own);
 }
 
 /** The model of what a partial plan has left to place. */

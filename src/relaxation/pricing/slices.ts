@@ -1,6 +1,6 @@
+import { joined } from "../../core/model/bounds.js";
 import { invalidCost } from "../../core/model/cost-values.js";
 import { toNumber } from "../../core/model/errors.js";
-import { joined } from "../../core/model/marginals.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { indexOfCell, type TensorReader } from "../../core/model/tensor.js";
 import { boundOf } from "../../core/solution/prices.js";

@@ -1,3 +1,4 @@
+import { wantedMass } from "../../core/model/marginals.js";
 import type { WorkingSet } from "../cells/working-set.js";
 
 /** The method that takes over from smoothing. */
@@ -133,7 +134,7 @@ export function isLongWay({ model, freeRows, pricer, isComplete }: WorkingSet): 
     !isComplete &&
     pricer.kind === "enumerator" &&
     pricer.size < 1e3 * freeRows &&
-    model.rows.leastMass > 0
+    wantedMass(model.rows) > 0
   );
 }
 

@@ -1,6 +1,7 @@
 import { countsAll } from "../../core/model/lifted.js";
 import type { Rows } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellOfIndex } from "../../core/model/tensor.js";
 import type { WorkingSet } from "../cells/working-set.js";
@@ -9,7 +10,8 @@ import type { WorkingSet } from "../cells/working-set.js";
 const BY_MASS = 0.6;
 
 /** `count` indices of an axis in random order, each about as often as it is due. Closed indices are never drawn. */
-function shuffledDeck({ lower, upper, offsets }: Rows, axis: number, count: number, random: () => number): Int32Array {
+function shuffledDeck(rows: Rows, axis: number, count: number, random: () => number): Int32Array {
+  const [{ upper, offsets }, { lower }] = [rows, softBounds(rows)];
   const [first, end] = [offsets[axis], offsets[axis + 1]];
   let open = 0;
   let mass = 0;

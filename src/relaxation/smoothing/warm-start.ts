@@ -1,3 +1,4 @@
+import { admissible } from "../../core/model/penalties.js";
 import { SLIVER } from "../../core/model/tolerances.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
@@ -50,10 +51,8 @@ export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
  * that were strictly between their bounds, or nothing when the solution has nothing to offer.
  */
 function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | undefined {
-  const { lower, upper } = set.model.rows;
-  const prices = potentials.map((price, row) =>
-    (price > 0 ? lower[row] > 0 : upper[row] > 0 && upper[row] < Infinity) ? price : 0,
-  );
+  const { rows } = set.model;
+  const prices = potentials.map((price, row) => (rows.upper[row] > 0 ? admissible(rows, row, price) : 0));
   if (plan.masses.length === 0 || !prices.every(Number.isFinite)) return undefined;
   set.potentials().set(prices);
   const inside: number[] = [];

@@ -2,6 +2,7 @@ import { type Job, type Solver, scopeOf } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
+import { withoutCosts } from "../../core/model/soft.js";
 import { PROOF_TOLERANCE, TIER_GAP, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { INFEASIBLE, type Outcome } from "../../core/solution/outcome.js";
@@ -28,7 +29,7 @@ export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
   const outcome = withinLimits(root, () => solveFromRoot(root, relax, solve));
   if (outcome.status !== "unbounded") return outcome;
   // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
-  const any = solveApart(partOf(job, { ...job.model, sense: 0 }), (own) => solveInteger(own, relax, solve));
+  const any = solveApart(partOf(job, withoutCosts(job.model)), (own) => solveInteger(own, relax, solve));
   if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
   return { ...outcome, ...root.set.pricePlan(entries(any.plan)) };
 }
@@ -96,6 +97,10 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   const { plan, value } = monitor;
   if (!plan) return INFEASIBLE;
   // Wholeness may force the plan onto a wall that the relaxation avoids.
-  const isInDoubt = entries(plan).some(({ index }) => Math.abs(set.pricer.costOf(index)) > 2 ** TIER_GAP * scale);
+  const paid = [
+    ...entries(plan).map(({ index }) => set.pricer.costOf(index)),
+    ...set.penaltyTerms(plan).map(([price]) => price),
+  ];
+  const isInDoubt = paid.some((cost) => Math.abs(cost) > 2 ** TIER_GAP * scale);
   return { status: "optimal", plan, value, bound: value, potentials, isInDoubt };
 }

@@ -1,6 +1,7 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
-import { readModel } from "../../core/model/model.js";
+import { boundsOfAxis, rowsOf } from "../../core/model/marginals.js";
+import { readModel } from "../../core/model/read-model.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
@@ -18,7 +19,7 @@ const MOST_AXES_FOR_PAIRS = 8;
  */
 function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve: Solver): PricedPlan | undefined {
   const { model, pricer } = set;
-  const { shape, offsets, lower, upper, exact } = model.rows;
+  const { shape, exact } = model.rows;
   const cells = entries(plan);
   const partsOn = (isMoved: boolean): PlanEntry[] =>
     mergeEntries(
@@ -46,13 +47,14 @@ function reassign(job: Job, set: WorkingSet, plan: Plan, moved: number[], solve:
       for (let l = 0; l < free.length; l++) values[at++] = entry(joined(k, l));
     return values;
   };
-  const [min, max] = [lower, upper].map((bounds) => bounds.subarray(offsets[axis], offsets[axis + 1]));
   const problem = {
     cost: table((own) => pricer.costOf(own)),
-    marginals: [held.map(({ mass }) => mass), isRanged ? { min, max } : free.map(({ mass }) => mass)],
+    marginals: [held.map(({ mass }) => mass), isRanged ? { size: shape[axis] } : free.map(({ mass }) => mass)],
     capacity: model.capacity === Infinity ? undefined : table((own) => set.capacityOf(own)),
   };
-  const { plan: chosen } = solvePart(job, readModel(problem, false), solve);
+  const pair = readModel(problem, false);
+  if (isRanged) pair.rows = rowsOf([boundsOfAxis(pair.rows, 0), boundsOfAxis(model.rows, axis)]);
+  const { plan: chosen } = solvePart(job, pair, solve);
   return (
     chosen &&
     wholePlan(

@@ -1,4 +1,5 @@
 import { type Solver, scopeOf } from "../../core/job/job.js";
+import type { Term } from "../../core/model/penalties.js";
 import { LEAST_RISE, SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, type PlanEntry } from "../../core/solution/plan.js";
@@ -26,7 +27,7 @@ export class WholePlans extends Incumbent {
   constructor({ set, job }: Relaxation, noise: number, tie: number, solve: Solver) {
     super(job);
     const { slack = 0 } = scopeOf(job) ?? {};
-    const step = slack > 0 ? 0 : set.model.sense === 0 ? 1 : set.pricer.granularity();
+    const step = slack > 0 ? 0 : set.model.sense === 0 ? 1 : set.granularity();
     this.slack = slack && Math.max(slack, 4 * noise);
     this.set = set;
     this.solve = solve;
@@ -36,8 +37,12 @@ export class WholePlans extends Incumbent {
     this.noise = Math.max(noise, LEAST_RISE * this.step);
   }
 
-  protected termsOf(plan: Plan): [number, number][] {
-    return entries(plan).map(({ index, mass }) => [this.set.pricer.costOf(index), mass]);
+  protected termsOf(plan: Plan): Term[] {
+    const { set } = this;
+    return [
+      ...entries(plan).map(({ index, mass }): Term => [set.pricer.costOf(index), mass]),
+      ...set.penaltyTerms(plan),
+    ];
   }
 
   /** A plan is better only if it saves more than this. */

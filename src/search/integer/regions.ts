@@ -21,7 +21,13 @@ interface Solved {
 }
 
 export function hasRegions({ cost, rows }: Model): boolean {
-  return cost.form === "listed" && rows.lower.length >= LEAST_ROWS && !rows.hasTotalRow && rows.weightedAxes === 0;
+  return (
+    cost.form === "listed" &&
+    rows.lower.length >= LEAST_ROWS &&
+    !rows.hasTotalRow &&
+    rows.weightedAxes === 0 &&
+    !rows.penalties
+  );
 }
 
 /**
@@ -45,11 +51,7 @@ export function searchRegions(ground: Ground, incumbent: WholePlans): boolean {
     const outer = rounded.filter(({ index }) => rowsOf(index).every((row) => !isInner[row]));
     const loads = rowSums(rows, planOf(rows.shape, outer));
     const prices = potentials.map((price, row) => (isInner[row] ? 0 : price));
-    const priced = withBounds(
-      rows,
-      rows.lower.map((least, row) => least * isInner[row]),
-      rows.upper,
-    );
+    const priced = withBounds(rows, { lower: rows.lower.map((least, row) => least * isInner[row]), upper: rows.upper });
     const regions = solveEach(ground, regionModel(model, isInner, prices, priced), forBounds);
     if (!regions.cells) return false;
     const reducedCost = (index: number[]): number =>

@@ -1,6 +1,8 @@
 import type { Job } from "../../core/job/job.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { SIZE_ROUNDING, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
+import { storePenalties } from "../../core/wasm/penalties.js";
 import type { Crossings } from "./crossings.js";
 import type { CellList } from "./list.js";
 
@@ -41,7 +43,7 @@ function roundedBounds({ lower, upper }: Crossings, grains: Float64Array): Float
 
 /** A row that many cells fill together changes less, for its size, than one that a single cell decides. */
 function rowScales({ crossings, rows, weights, uppers, width }: CellList): Float64Array {
-  const { lower, upper } = crossings;
+  const { lower, upper } = softBounds(crossings);
   const [sums, counts] = [new Float64Array(lower.length), new Int32Array(lower.length)];
   for (let cell = 0, at = 0; cell < uppers.length; cell++) {
     for (let k = 0; k < width; k++, at++) {
@@ -67,5 +69,6 @@ export function storeBins({ workspace, model }: Job, list: CellList, shares = li
   kernels.describeCells(bins, floats(costs), floats(uppers), integers(shares), integers(rows), floats(weights));
   const [lower, upper, scales] = [...roundedBounds(crossings, grains), rowScales(list)].map(floats);
   kernels.describeRows(bins, integers(start), floats(grains.subarray(-count)), lower, upper, scales);
+  if (crossings.penalties) storePenalties(workspace, kernels.binPenalties(bins), crossings.penalties);
   return bins;
 }

@@ -1,11 +1,13 @@
+import type { Bounds, Penalty } from "../../core/model/bounds.js";
+import { freeRow, isFreeRow, joined, joinedBounds, withFreeRow } from "../../core/model/bounds.js";
 import { type Family, familyOn } from "../../core/model/family.js";
-import { type Bounds, freeRow, joined, withFreeRow } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { byFamily, familiesOf } from "../../core/model/rows.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 
-export function hasBounds({ lower, upper }: Bounds): boolean {
-  return lower.some((least, row) => least > 0 || upper[row] < Infinity);
+export function hasBounds(bounds: Bounds): boolean {
+  return bounds.lower.some((_, row) => !isFreeRow(bounds, row));
 }
 
 /** The families of a model, in each of which every cell has a row. One that lists its rows no longer goes by its axes. */
@@ -22,8 +24,10 @@ export function crossedFamilies(model: Model): Family[] {
 
 /** Among families without weights, the one with most minimums, or else with most bounds, or else a row without any. */
 export function chooseJobs(families: Family[]): Family {
-  const meritOf = ({ lower, upper }: Family): number =>
-    lower.reduce((merit, least, row) => merit + (least > 0 ? 1 : upper[row] < Infinity ? 0.5 : 0), 0);
+  const meritOf = (family: Family): number => {
+    const { lower, upper } = softBounds(family);
+    return lower.reduce((merit, least, row) => merit + (least > 0 ? 1 : upper[row] < Infinity ? 0.5 : 0), 0);
+  };
   return families
     .filter((family) => !family.weightOf)
     .reduce((best, next) => (meritOf(best) >= meritOf(next) ? best : next), familyOn([], { axes: [], ...freeRow() }));
@@ -37,6 +41,7 @@ export class Crossings {
   /** Those of weighted rows allow for rounding, a little more than a plan is allowed. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly penalties?: Penalty[];
   /** After `cross`: the cell's row and weight in each family. */
   readonly rows: Int32Array;
   readonly weights: Float64Array;
@@ -47,7 +52,7 @@ export class Crossings {
 
   constructor(model: Model, all: Family[], jobs: Family, bins: Family) {
     const families = [jobs, ...all.filter((own) => own !== jobs && own !== bins && hasBounds(own)), bins];
-    const loosened = (side: keyof Bounds, sign: number): Float64Array =>
+    const loosened = (side: "lower" | "upper", sign: number): Float64Array =>
       joined(
         families.map((own) => own[side].map((bound) => bound * (own.weightOf ? 1 + 2 * sign * WEIGHTED_ROUNDING : 1))),
       );
@@ -57,6 +62,7 @@ export class Crossings {
     for (const [k, { lower }] of families.entries()) this.offsets.push(this.offsets[k] + lower.length);
     this.lower = loosened("lower", -1);
     this.upper = loosened("upper", 1);
+    this.penalties = joinedBounds(families).penalties;
     this.rows = new Int32Array(families.length);
     this.weights = new Float64Array(families.length);
   }

@@ -1,6 +1,7 @@
 import type { Job } from "../../core/job/job.js";
 import { capacityAt, forEachCell, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { sortedOrder } from "../../core/model/order.js";
+import { lastBend, lastSlope, penaltyAt } from "../../core/model/penalties.js";
 import { MOST_STORED_CELLS, refuseAbove } from "../../core/model/sizes.js";
 import { AMOUNT_PLAY } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
@@ -24,19 +25,17 @@ export interface CellList {
 /** Entries of a list, a cell having one for each family and two more. */
 const MOST_ENTRIES = MOST_STORED_CELLS;
 
-/** The most that the cell just crossed can carry or, if it does not gain, that its rows could ask of it. */
-function mostUseful(
-  { rows, weights, lower, upper }: Crossings,
-  cost: number,
-  capacity: number,
-  isWhole: boolean,
-): number {
-  let [most, needed] = [capacity, cost < 0 ? Infinity : 0];
+/** The most that the cell just crossed can carry or, if it does not gain in the end, that its rows could ask of it. */
+function mostUseful(crossings: Crossings, cost: number, capacity: number, isWhole: boolean): number {
+  const { rows, weights, upper } = crossings;
+  let [most, needed, last] = [capacity, 0, cost];
   for (let k = 0; k < rows.length; k++) {
     if (weights[k] === 0) continue;
     most = Math.min(most, upper[rows[k]] / weights[k]);
-    needed = Math.max(needed, lower[rows[k]] / weights[k]);
+    needed = Math.max(needed, lastBend(crossings, rows[k]) / weights[k]);
+    last += weights[k] * lastSlope(crossings, rows[k]);
   }
+  if (last < 0) needed = Infinity;
   return isWhole ? Math.min(Math.floor(most), Math.ceil(needed)) : Math.min(most, needed * (1 + AMOUNT_PLAY));
 }
 
@@ -97,8 +96,15 @@ function sorted(list: Omit<CellList, "start">, count: number): CellList {
 }
 
 /** No plan within the list's bounds costs more. */
-export function dearestPlan({ costs, uppers }: CellList): number {
-  return costs.reduce((sum, cost, cell) => (cost > 0 ? sum + cost * uppers[cell] : sum), 0);
+export function dearestPlan({ crossings, costs, uppers, rows, weights, width }: CellList): number {
+  let dearest = crossings.penalties?.reduce((sum, steps) => sum + penaltyAt(steps, 0), 0) ?? 0;
+  for (let cell = 0; cell < costs.length; cell++) {
+    let cost = costs[cell];
+    for (let at = cell * width; crossings.penalties && at < (cell + 1) * width; at++)
+      cost += weights[at] * lastSlope(crossings, rows[at]);
+    if (cost > 0) dearest += cost * uppers[cell];
+  }
+  return dearest;
 }
 
 /** The plan with these masses by cell of the list. */

@@ -1,8 +1,11 @@
 import { ANSWER, type Job, type Solver } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
-import { costAt } from "../../core/model/model.js";
+import type { Model } from "../../core/model/model.js";
+import { costAt, isSoft } from "../../core/model/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, openedBy } from "../../core/model/opening.js";
 import { numberIn } from "../../core/model/order.js";
+import type { Term } from "../../core/model/penalties.js";
+import { penaltiesPaid } from "../../core/model/soft.js";
 import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -76,18 +79,21 @@ export class Choices extends Incumbent {
     const { plan, value = Infinity } = outcome;
     const opened = plan && openedBy(this.opening, plan);
     if (!opened || opened.length > this.opening.most) return;
-    const total = value + costOfOpening(this.opening, opened);
+    // A site that is open but unused has paid for its soft minimum.
+    const total = isSoft(this.job.model) ? this.costOf(plan).value : value + costOfOpening(this.opening, opened);
     if (total < Infinity && this.take({ plan, value: total })) this.answer = outcome;
   }
 
-  protected termsOf(plan: Plan): [number, number][] {
-    const { model } = this.job;
-    return [
-      ...openedBy(this.opening, plan).map((site): [number, number] => [this.opening.costs[site], 1]),
-      ...entries(plan).map(({ index, mass }): [number, number] => [
-        model.sense * costAt(model, numberIn(model, index)),
-        mass,
-      ]),
-    ];
+  protected termsOf(plan: Plan): Term[] {
+    return termsOfChoice(this.job.model, this.opening, plan, openedBy(this.opening, plan));
   }
+}
+
+/** All that a plan pays with these sites open. */
+export function termsOfChoice(model: Model, opening: CheckedOpening, plan: Plan, opened: number[]): Term[] {
+  return [
+    ...opened.map((site): Term => [opening.costs[site], 1]),
+    ...entries(plan).map(({ index, mass }): Term => [model.sense * costAt(model, numberIn(model, index)), mass]),
+    ...(isSoft(model) ? penaltiesPaid({ ...model, rows: heldRows(model.rows, opening, opened) }, plan) : []),
+  ];
 }

@@ -1,6 +1,7 @@
 import type { Job } from "../../core/job/job.js";
 import { sumOf } from "../../core/model/marginals.js";
 import type { CheckedOpening } from "../../core/model/opening.js";
+import { hasWholePenalties } from "../../core/model/soft.js";
 import { LEAST_RISE, PROOF_TOLERANCE, SAME_CHOICE_COST, SLIVER } from "../../core/model/tolerances.js";
 import { CLOSED, OPEN, UNDECIDED } from "../../core/wasm/kernels.js";
 import { climb, type Effort, ONE_STEP } from "../knapsacks/prices.js";
@@ -62,7 +63,7 @@ export class Nodes {
     this.opening = opening;
     this.sites = sites;
     this.choices = choices;
-    this.isStepped = sense === 0 || (sites.hasWholeCosts && (integer || isNetwork));
+    this.isStepped = sense === 0 || (sites.hasWholeCosts && hasWholePenalties(job.model) && (integer || isNetwork));
   }
 
   /** A node whose bound is above this holds no better plan. */

@@ -3,18 +3,19 @@ import { partOf, solveApart } from "../../core/job/parts.js";
 import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
-import { costAt, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
-import { type CheckedOpening, costOfOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
-import { numberIn } from "../../core/model/order.js";
+import { type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
+import { type CheckedOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
+import { softBounds, totalOf } from "../../core/model/penalties.js";
 import { hasEmptyRange } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
+import { withoutCosts } from "../../core/model/soft.js";
 import type { Plan } from "../../core/model/types.js";
 import { INFEASIBLE, type Outcome } from "../../core/solution/outcome.js";
-import { entries, marginalsOf } from "../../core/solution/plan.js";
+import { marginalsOf } from "../../core/solution/plan.js";
 import { shadowPrices } from "../../core/solution/prices.js";
 import { CLOSED, OPEN } from "../../core/wasm/kernels.js";
 import { type Brancher, Tree } from "../tree.js";
-import { Choices } from "./choices.js";
+import { Choices, termsOfChoice } from "./choices.js";
 import { SiteHeuristics } from "./heuristics.js";
 import { offsetsOf, searchLevelled } from "./levelled.js";
 import { type Node, Nodes } from "./nodes.js";
@@ -57,12 +58,16 @@ function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome
   const loosest = relaxationOf({ ...model, rows, opening: undefined });
   if (hasEmptyRange(loosest)) return INFEASIBLE;
   const outcome = solveApart(partOf(job, loosest), solve);
-  const [potentials, ray] = [outcome.potentials, outcome.ray].map((own) => own && shadowPrices(loosest, own));
-  return { ...outcome, potentials, ray };
+  const { potentials, ray } = outcome;
+  return {
+    ...outcome,
+    potentials: potentials && shadowPrices(loosest, potentials),
+    ray: ray && shadowPrices(withoutCosts(loosest), ray),
+  };
 }
 
 function isAllowed({ rows, integer }: Model, { axis }: CheckedOpening, plan: Plan): boolean {
-  const { lower } = boundsOfAxis(rows, axis);
+  const { lower } = softBounds(boundsOfAxis(rows, axis));
   const meetsMinimums = marginalsOf(plan)[axis].every((mass, site) => mass === 0 || mass >= lower[site]);
   return meetsMinimums && !integer;
 }
@@ -110,13 +115,9 @@ function searchSites(nodes: Nodes, states: Uint8Array, prices: Float64Array): vo
 function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, cell: number[]): Outcome {
   const { model } = job;
   const site = cell[opening.axis];
-  const { plan, limit } = solveApart(partOf(job, { ...model, sense: 0 }), (own) => solveOpening(own, solve, site));
+  const { plan, limit } = solveApart(partOf(job, withoutCosts(model)), (own) => solveOpening(own, solve, site));
   if (plan) {
-    const fees = costOfOpening(opening, openedBy(opening, plan, cell));
-    const value = entries(plan).reduce(
-      (sum, { index, mass }) => sum + model.sense * mass * costAt(model, numberIn(model, index)),
-      fees,
-    );
+    const value = totalOf(termsOfChoice(model, opening, plan, openedBy(opening, plan, cell)));
     return { status: "unbounded", plan, value, bound: -Infinity, unboundedCell: cell };
   }
   if (limit) return { status: "limit", limit, bound: -Infinity };

@@ -5,6 +5,8 @@ import { sumOf } from "../../core/model/marginals.js";
 import { capacityAt, type Model } from "../../core/model/model.js";
 import type { CheckedOpening } from "../../core/model/opening.js";
 import { numberIn } from "../../core/model/order.js";
+import { penaltyAt, softBounds } from "../../core/model/penalties.js";
+import { slopesOf } from "../../core/model/soft.js";
 import { LARGE_COST, PROOF_TOLERANCE, TIED } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
@@ -26,14 +28,18 @@ function chooseBins(model: Model, families: Family[], plan: Plan): Family {
   return families.reduce((best, next) => (fullness(next) > (fullness(best) || 0) ? next : best));
 }
 
-/** By row: the site whose cells alone cross it, or −1. */
-function ownersOf({ crossings, start, rows, width }: CellList, axis: number): Int32Array {
+/** By row: the site whose cells alone cross it, or −1. A sum's row that pays for staying empty does so even if its site is closed. */
+function ownersOf({ crossings, start, rows, width }: CellList, marginal: Family): Int32Array {
+  const [axis] = marginal.axes;
   const owners = new Int32Array(crossings.lower.length).fill(-1);
-  for (const [k, { axes }] of crossings.families.entries()) {
+  for (const [k, family] of crossings.families.entries()) {
+    const { axes, penalties = [] } = family;
     for (let site = 0; site < start.length - 1 && axes.includes(axis); site++) {
       if (axes.length === 1) owners[crossings.offsets[k] + site] = site;
       else for (let cell = start[site]; cell < start[site + 1]; cell++) owners[rows[cell * width + k]] = site;
     }
+    for (const [row, steps] of penalties.entries())
+      if (family !== marginal && penaltyAt(steps, 0) > 0) owners[crossings.offsets[k] + row] = -1;
   }
   return owners;
 }
@@ -112,7 +118,7 @@ export class Sites {
     const crossings = new Crossings(model, families, jobs, bins);
     const list = listCells(job, crossings);
     const { start, uppers, weights, width } = list;
-    const owners = ownersOf(list, axis);
+    const owners = ownersOf(list, families[axis]);
     const need = neededRoom(list, owners);
     const rooms = costs.map((_, site) => {
       let room = 0;
@@ -130,7 +136,7 @@ export class Sites {
     this.dearest = (dearestPlan(list) + sumOf(costs)) * (1 + PROOF_TOLERANCE);
     this.hasWholeCosts = list.costs.every(Number.isInteger) && costs.every(Number.isInteger);
     const usualMass = sumOf(plan.masses) / plan.masses.length || 1;
-    this.grain = Math.min(grainOf(costs), grainOf(list.costs) * usualMass);
+    this.grain = Math.min(grainOf(costs), Math.min(grainOf(list.costs), grainOf(slopesOf(model))) * usualMass);
     const stored = storeBins(job, list, shareJobs(model, list));
     this.bins = new PricedBins(job, list, stored);
     const [fee, room] = [costs, rooms].map((values) => workspace.storeFloats(values));
@@ -194,9 +200,10 @@ function firstStates(
   owners: Int32Array,
 ): Uint8Array {
   const { crossings, start } = list;
+  const wanted = softBounds(marginal).lower;
   const states = Uint8Array.from(costs, (cost, site) => {
     if (start[site] === start[site + 1] || marginal.lower[site] > marginal.upper[site]) return CLOSED;
-    return cost === 0 && marginal.lower[site] === 0 && most >= costs.length ? OPEN : UNDECIDED;
+    return cost === 0 && wanted[site] === 0 && most >= costs.length ? OPEN : UNDECIDED;
   });
   for (const [k, family] of crossings.families.entries()) {
     for (let row = crossings.offsets[k]; row < crossings.offsets[k + 1] && family !== marginal; row++)

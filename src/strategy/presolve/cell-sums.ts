@@ -1,6 +1,6 @@
 import { type Reduced, withoutSums } from "../../core/job/reduced.js";
 import { type Family, placeRow } from "../../core/model/family.js";
-import { capacityAt, costAt, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
+import { capacityAt, costAt, indexWalker, isSoft, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { withRooms } from "../../core/model/restrict.js";
 import { byFamily, placeOfSum, reducerOf } from "../../core/model/rows.js";
@@ -8,7 +8,7 @@ import { arrayReader } from "../../core/model/tensor.js";
 import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { indexAt, sortedPlan } from "../../core/solution/plan.js";
-import { placeMinimums } from "./minimums.js";
+import { chargeMinimums, placeMinimums } from "./minimums.js";
 
 /** The number of a row's cell, or −1 when that is not listed. */
 type CellOf = (row: number) => number;
@@ -96,7 +96,8 @@ function priceRows(
 export function boundCells(model: Model): Reduced | undefined {
   const { shape } = model.rows;
   for (const [k, sum] of (model.sums ?? []).entries()) {
-    const isByCell = !sum.weights && shape.every((length, axis) => length === 1 || sum.axes.includes(axis));
+    const isByCell =
+      !sum.weights && !sum.penalties && shape.every((length, axis) => length === 1 || sum.axes.includes(axis));
     const isDue = !sum.combinations || sum.isNeeded || sum.lower.some((least) => least > 0);
     const reduced = isByCell && isDue && boundCellsBy(model, k, sum);
     if (reduced) return reduced;
@@ -122,14 +123,15 @@ function boundCellsBy(model: Model, k: number, sum: Family): Reduced | undefined
     (model.sums ?? []).map((_, own) => own === k),
   );
   const capped = { ...fewer.model, capacity: roomsOf(model, sum, cellOf) };
-  const placed =
-    masses.length > 0
-      ? placeMinimums(capped, sortedPlan(shape, indices, masses))
-      : { name: "sums as capacities", model: capped };
+  const minimums = sortedPlan(shape, indices, masses);
+  const placed = masses.length > 0 ? placeMinimums(capped, minimums) : { name: "sums as capacities", model: capped };
   if (!placed) return undefined;
   return {
     ...placed,
     origins: fewer.origins,
-    complete: (prices, { costWeight, optimum }) => priceRows(model, k, cellOf, prices, costWeight, optimum),
+    complete(prices, { costWeight, optimum }) {
+      if (costWeight !== 0 && isSoft(model)) chargeMinimums(model, minimums, prices);
+      priceRows(model, k, cellOf, prices, costWeight, optimum);
+    },
   };
 }

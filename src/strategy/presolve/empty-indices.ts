@@ -1,13 +1,16 @@
 import { draftDepth, type Job } from "../../core/job/job.js";
 import { partOf } from "../../core/job/parts.js";
 import { movedPlan, type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { picked } from "../../core/model/bounds.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { isLocated, type Model } from "../../core/model/model.js";
 import { orderOfList } from "../../core/model/order.js";
+import { penaltyAt } from "../../core/model/penalties.js";
+import { withoutCosts } from "../../core/model/soft.js";
 import { arrayReader } from "../../core/model/tensor.js";
 import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
 import { openSet } from "../../relaxation/cells/working-set.js";
-import { allIndices, picked, pickedCells, selectedReader, selectedRows } from "./select.js";
+import { allIndices, pickedCells, selectedReader, selectedRows } from "./select.js";
 
 /** The list without the cells that cross a dropped index. `places` has each index's new number, or −1. */
 function selectedList({ capacity }: Model, cost: ListedCells, places: Int32Array[]): Pick<Model, "cost" | "capacity"> {
@@ -58,7 +61,7 @@ function priceEmptyRows(job: Job, potentials: Float64Array, costWeight: number):
   const mark = workspace.kernels.arenaMark();
   try {
     // A ray only asks which cells are allowed, and so minds no cost however large.
-    const set = openSet(partOf(job, costWeight === 0 ? { ...model, sense: 0 } : model));
+    const set = openSet(partOf(job, costWeight === 0 ? withoutCosts(model) : model));
     set.potentials().set(potentials);
     priceClosedRows(set, set.potential, Math.abs(costWeight));
     potentials.set(set.potentials());
@@ -91,6 +94,7 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
   return {
     name: "empty indices",
     model: { ...model, ...selectedCost(model, kept, places), rows: inner },
+    offset: rows.penalties?.reduce((sum, steps, row) => (rows.upper[row] > 0 ? sum : sum + penaltyAt(steps, 0)), 0),
     index: (index) => index.map((i, axis) => kept[axis][i]),
     origins: sameFamilies(model).map(({ family }) => ({ family, rows: kept[family] })),
     complete: draftDepth(job) ? undefined : (prices, { costWeight }) => priceEmptyRows(job, prices, costWeight),

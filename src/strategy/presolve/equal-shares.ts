@@ -13,7 +13,7 @@ export function countInShares(job: Job): Reduced | undefined {
     return undefined;
   if (model.capacity !== Infinity || !rows.upper.every((most) => most === share)) return undefined;
   const [lower, upper] = [rows.lower, rows.upper].map((bounds) => bounds.map((bound) => bound / share));
-  const units = { ...model, rows: withBounds(rows, lower, upper) };
+  const units = { ...model, rows: withBounds(rows, { ...rows, lower, upper }) };
   if (!isMatching(units, job)) return undefined;
   return {
     name: "equal shares",

@@ -1,4 +1,5 @@
 import { type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { mappedSteps } from "../../core/model/bounds.js";
 import { type Family, familyOn } from "../../core/model/family.js";
 import { indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { placeOfSum } from "../../core/model/rows.js";
@@ -37,7 +38,13 @@ function divided(model: Model, sum: Family, byRow: Float64Array): Family | undef
   const upper = sum.upper.map((most, row) => (byRow[row] > 0 ? most / byRow[row] : Infinity));
   const isFit = (bound: number): boolean => !model.integer || bound === Math.floor(bound);
   if (!lower.every((least) => least < Infinity && isFit(least)) || !upper.every(isFit)) return undefined;
-  return familyOn(model.rows.shape, { ...sum, lower, upper, weights: undefined });
+  if (sum.penalties && byRow.includes(0)) return undefined;
+  const penalties = mappedSteps(sum, ({ from, to, slope }, row) => ({
+    from: from / byRow[row],
+    to: to / byRow[row],
+    slope: slope * byRow[row],
+  }));
+  return familyOn(model.rows.shape, { ...sum, lower, upper, penalties, weights: undefined });
 }
 
 /** Where all cells of each row weigh the same, the weights only scale the bounds. */

@@ -1,16 +1,16 @@
 import type { Job } from "../../core/job/job.js";
 import { type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { freeRow, picked } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { familyOn } from "../../core/model/family.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { boundsOfAxis, boundsOfTotal, freeRow, isFree, rowsOf } from "../../core/model/marginals.js";
+import { boundsOfAxis, boundsOfTotal, isFree, rowsOf } from "../../core/model/marginals.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { compareTuples, numberIn, orderOfList, sortedOrder } from "../../core/model/order.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { arrayReader, cellOfIndex } from "../../core/model/tensor.js";
 import { entries, planOf } from "../../core/solution/plan.js";
 import { forEachWindow } from "../../relaxation/pricing/store.js";
-import { picked } from "./select.js";
 
 /** The best cost along an axis, and which index has it for a cell of the folded model. */
 interface Fold {

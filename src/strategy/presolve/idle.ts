@@ -2,6 +2,7 @@ import { type Reduced, withoutSums } from "../../core/job/reduced.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { boundsOfAxis, isWeighted } from "../../core/model/marginals.js";
 import { type Model, numberedCells } from "../../core/model/model.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { forEachPiece } from "../../core/model/tensor.js";
 
 /** Leaves out a capacity, and sums, that no plan within the marginals can reach. */
@@ -12,7 +13,8 @@ export function dropIdleBounds(model: Model): Reduced | undefined {
     isWeighted(rows, axis) ? Infinity : largestMagnitude(boundsOfAxis(rows, axis).upper),
   );
   const mostAt = (axes: number[]): number => Math.min(rows.mostMass, ...axes.map((axis) => mostOn[axis]));
-  const isIdle = sums.map(({ axes, lower, upper, weights }) => {
+  const isIdle = sums.map(({ axes, weights, ...bounds }) => {
+    const { lower, upper } = softBounds(bounds);
     const most = weights?.heaviest === 0 ? 0 : mostAt(axes) * (weights?.heaviest ?? 1);
     return upper.every((bound, row) => bound >= most && lower[row] === 0);
   });

@@ -1,11 +1,13 @@
 import type { Job } from "../../core/job/job.js";
 import { movedPlan, type Reduced } from "../../core/job/reduced.js";
+import type { Bounds } from "../../core/model/bounds.js";
+import { scaledBounds, withFreeRow } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { InputError } from "../../core/model/errors.js";
 import type { Family, Weights } from "../../core/model/family.js";
 import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { type Bounds, boundsOfTotal, isFree, rowsOf, withFreeRow } from "../../core/model/marginals.js";
+import { boundsOfTotal, isFree, rowsOf } from "../../core/model/marginals.js";
 import { costAt, forEachCell, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { fixedRandom } from "../../core/model/random.js";
@@ -51,10 +53,8 @@ function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: Family): Fl
 }
 
 function boundsOf({ sum, scales }: LiftedAxis): Bounds {
-  const [lower, upper] = [sum.lower, sum.upper].map((own) =>
-    scales ? own.map((bound, row) => bound * scales[row]) : own,
-  );
-  return countsAll(sum) ? { lower, upper } : withFreeRow({ lower, upper });
+  const bounds = scales ? scaledBounds(sum, scales) : sum;
+  return countsAll(sum) ? bounds : withFreeRow(bounds);
 }
 
 /** For each listed cell, the row-major number of its indices on some axes. */

@@ -1,14 +1,17 @@
 import { type Reduced, withoutSums } from "../../core/job/reduced.js";
+import { withFreeRow } from "../../core/model/bounds.js";
 import type { Family } from "../../core/model/family.js";
-import { boundsOfAxis, type Rows, rowsOf, totalRow, withFreeRow } from "../../core/model/marginals.js";
+import { boundsOfAxis, type Rows, rowsOf, totalRow } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { firstRows, placeOfSum } from "../../core/model/rows.js";
 import { NEGLIGIBLE_IMBALANCE } from "../../core/model/tolerances.js";
 
-/** The model's row for each row of a sum over one axis or none, with the total's last; or nothing for another sum. */
-function targetsOf({ shape, offsets }: Rows, { axes, lower, weights, combinations }: Family): Int32Array | undefined {
+/** The model's row for each row of a sum over one axis or none, with the total's last; or nothing for another sum, or where a bound is soft. */
+function targetsOf(rows: Rows, { axes, lower, penalties, weights, combinations }: Family): Int32Array | undefined {
+  const { shape, offsets } = rows;
   const long = axes.filter((axis) => shape[axis] > 1);
-  if (weights || long.length > 1) return undefined;
+  if (weights || long.length > 1 || penalties || (long.length > 0 && boundsOfAxis(rows, long[0]).penalties))
+    return undefined;
   const place = axes.indexOf(long[0]);
   return new Int32Array(lower.length).map((_, row) =>
     place < 0 ? offsets[shape.length] : offsets[long[0]] + (combinations?.[row * axes.length + place] ?? row),

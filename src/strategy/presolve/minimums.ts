@@ -1,11 +1,14 @@
 import type { Reduced } from "../../core/job/reduced.js";
+import type { Bounds } from "../../core/model/bounds.js";
+import { penaltiesAfter } from "../../core/model/bounds.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { familyOn } from "../../core/model/family.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
-import { type Bounds, boundsOfAxis, boundsOfTotal, rowsOf, sumOf } from "../../core/model/marginals.js";
-import { costAt, type Model } from "../../core/model/model.js";
+import { boundsOfAxis, boundsOfTotal, rowsOf, sumOf } from "../../core/model/marginals.js";
+import { costAt, isSoft, type Model } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
-import { loadsOn } from "../../core/model/rows.js";
+import { bendsAtWholeLoads, stepsOf } from "../../core/model/penalties.js";
+import { byFamily, familiesOf, loadsOn } from "../../core/model/rows.js";
 import { HUGE_COST, ROUNDING, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, planOf, rowSums } from "../../core/solution/plan.js";
@@ -14,12 +17,14 @@ import { entries, planOf, rowSums } from "../../core/solution/plan.js";
 const LEAST_LEFT = 0.01;
 
 /** What is left of bounds under these loads, each widened by the share `play` of its load. */
-function leftOf({ lower, upper }: Bounds, loads: ArrayLike<number>, play: number): Bounds {
+function leftOf(bounds: Bounds, loads: ArrayLike<number>, play: number): Bounds {
+  const { lower, upper } = bounds;
   const left = (bound: number, load: number): number =>
     Math.abs(bound - load) <= 4 * ROUNDING * load && !Number.isInteger(bound - load) ? 0 : bound - load;
   return {
     lower: lower.map((least, row) => Math.max(0, left(least, loads[row]) - play * loads[row])),
     upper: upper.map((most, row) => left(most, loads[row]) + play * loads[row]),
+    penalties: penaltiesAfter(bounds, loads),
   };
 }
 
@@ -44,6 +49,12 @@ export function placeMinimums(model: Model, minimums: Plan): Reduced | undefined
     inner.leastMass,
     ...sums.map(({ lower, weights }) => (largestMagnitude(lower) && sumOf(lower) / (weights?.heaviest ?? 1)) || 0),
   );
+  // What is left of a soft bound would lose the play that its whole load allows.
+  if (
+    isSoft(model) &&
+    !(inner.whole && sums.every((sum) => !sum.penalties || (!sum.weights && bendsAtWholeLoads(sum))))
+  )
+    return undefined;
   const isExact = integer || (inner.whole && minimums.masses.every(Number.isInteger) && sums.length === 0);
   if (!isExact && needed > 0 && needed < LEAST_LEFT * sumOf(minimums.masses)) return undefined;
   const shifted = (plan: Plan, sign: number): Plan =>
@@ -61,4 +72,14 @@ export function placeMinimums(model: Model, minimums: Plan): Reduced | undefined
       ),
     }),
   };
+}
+
+/** A row that the minimums alone take beyond a soft maximum has that step's price, though nothing more may come to it. */
+export function chargeMinimums(model: Model, minimums: Plan, prices: Float64Array): void {
+  const own = byFamily(model, prices);
+  for (const [k, family] of familiesOf(model).entries()) {
+    for (const [row, load] of (family.penalties ? loadsOn(model, family, minimums) : []).entries())
+      for (const { from, slope } of stepsOf(family, row))
+        if (slope > 0 && from < load) own[k][row] = Math.min(own[k][row], -slope);
+  }
 }

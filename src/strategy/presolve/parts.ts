@@ -3,9 +3,10 @@ import { solveInTurn } from "../../core/job/pieces.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { withDrafts } from "../../core/limits/stopping.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { type Model, numberedCells } from "../../core/model/model.js";
+import { isSoft, type Model, numberedCells } from "../../core/model/model.js";
 import { orderOfList } from "../../core/model/order.js";
 import { gatherPlan, type Part, splitModel } from "../../core/model/parts.js";
+import { penaltyAt, stepsOf } from "../../core/model/penalties.js";
 import { rowCount } from "../../core/model/rows.js";
 import { needsNothing, type Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
@@ -37,7 +38,8 @@ export function solveGroups(job: Job, solve: Solver): Outcome | undefined {
   if (!parts || parts.length < 2) return undefined;
   const isCrossed = new Uint8Array(rows.lower.length);
   for (const part of parts) for (const row of part.rows) isCrossed[row] = 1;
-  if (rows.lower.some((least, row) => least > 0 && !isCrossed[row])) return undefined;
+  if (rows.lower.some((least, row) => !isCrossed[row] && (least > 0 || penaltyAt(stepsOf(rows, row), 0) > 0)))
+    return undefined;
   // Parts would name a repeated cell by their own numbers, and miss a repeat that is forbidden.
   orderOfList(model.cost as ListedCells, rows.shape);
   const cells = parts.reduce((count, part) => count + numberedCells(part.model), 0);
@@ -67,7 +69,7 @@ export function solveParts(job: Job, parts: Iterable<Part>, cells: number, solve
       if (outcome.status === "infeasible")
         return { ...outcome, ray: outcome.ray && gatherPrices(part, outcome.ray, joined.potentials.fill(0)) };
       if (outcome.plan) gatherPlan(part, rows.offsets, outcome.plan, indices, masses);
-      hasPlan &&= outcome.plan !== undefined || needsNothing(part.model);
+      hasPlan &&= outcome.plan !== undefined || (needsNothing(part.model) && !isSoft(part.model));
       joined.value += outcome.plan ? (outcome.value as number) : 0;
       joined.bound += outcome.bound;
       gatherPrices(part, outcome.potentials, joined.potentials);

@@ -2,6 +2,7 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { type Reduced, solveReduced } from "../../core/job/reduced.js";
 import { HugeCost } from "../../core/model/errors.js";
 import type { Model } from "../../core/model/model.js";
+import { isSoft } from "../../core/model/model.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { boundCells } from "./cell-sums.js";
 import { dropEmptyIndices } from "./empty-indices.js";
@@ -16,6 +17,7 @@ import { solveSlices } from "./slices.js";
 import { chooseStorage } from "./storage.js";
 import { solveOnTrial } from "./trial.js";
 import { solveWholeForFree } from "./whole.js";
+import { bendAtWholeLoads } from "./whole-bends.js";
 
 /** Solves a job by way of simpler ones, or returns nothing when it sees no such way. */
 type Step = (job: Job, solve: Solver) => Outcome | undefined;
@@ -28,6 +30,10 @@ function dropEmpty(job: Job, solve: Solver): Outcome | undefined {
   return by(dropEmptyIndices(job), job, solve);
 }
 
+function bendWhole(job: Job, solve: Solver): Outcome | undefined {
+  return isSoft(job.model) ? by(bendAtWholeLoads(job.model), job, solve) : undefined;
+}
+
 /**
  * For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top.
  * Nothing is called to make these lists, so that a bundle without `solve` can drop them.
@@ -38,6 +44,7 @@ const ON_CELLS: Step[] = [
   (job, solve) => by(mergeMarginalSums(job.model), job, solve),
   (job, solve) => by(chooseStorage(job), job, solve),
   (job, solve) => by(boundCells(job.model), job, solve),
+  bendWhole,
   solveSlices,
   solveOnTrial,
   (job, solve) => by(foldFreeAxis(job), job, solve),
@@ -45,7 +52,7 @@ const ON_CELLS: Step[] = [
 ];
 
 /** For the other forms of cost. */
-const ON_OTHERS: Step[] = [dropEmpty];
+const ON_OTHERS: Step[] = [bendWhole, dropEmpty];
 
 /** Once the sums that remain have become axes, each of these is tried once. */
 const AT_LAST: Step[] = [

@@ -1,3 +1,4 @@
+import { pickedBounds } from "../../core/model/bounds.js";
 import { toNumber } from "../../core/model/errors.js";
 import { boundsOfAxis, boundsOfTotal, type Rows, rowsOf } from "../../core/model/marginals.js";
 import { cellCount } from "../../core/model/sizes.js";
@@ -64,13 +65,6 @@ export function allIndices(length: number): Int32Array {
   return indices;
 }
 
-/** The values at these places. */
-export function picked(values: ArrayLike<number>, places: ArrayLike<number>): Float64Array {
-  const kept = new Float64Array(places.length);
-  for (let k = 0; k < kept.length; k++) kept[k] = values[places[k]];
-  return kept;
-}
-
 /** Figures by cell number, for only these cells. */
 export function pickedCells(reader: TensorReader, cells: ArrayLike<number>): Float64Array {
   const kept = new Float64Array(cells.length);
@@ -80,9 +74,6 @@ export function pickedCells(reader: TensorReader, cells: ArrayLike<number>): Flo
 
 /** The rows of only the `kept` indices on each axis. */
 export function selectedRows(rows: Rows, kept: readonly Int32Array[]): Rows {
-  const axes = kept.map((own, axis) => {
-    const { lower, upper } = boundsOfAxis(rows, axis);
-    return { lower: picked(lower, own), upper: picked(upper, own) };
-  });
+  const axes = kept.map((own, axis) => pickedBounds(boundsOfAxis(rows, axis), own));
   return rowsOf(axes, boundsOfTotal(rows));
 }

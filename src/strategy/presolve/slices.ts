@@ -1,5 +1,6 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { isAccepted } from "../../core/job/reduced.js";
+import { pickedBounds } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { type Family, familyOn, placeRow, type Weights } from "../../core/model/family.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
@@ -11,7 +12,7 @@ import { cellCount } from "../../core/model/sizes.js";
 import { BLURRING } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { solveParts } from "./parts.js";
-import { allIndices, picked, selectedReader, selectedRows } from "./select.js";
+import { allIndices, selectedReader, selectedRows } from "./select.js";
 
 /** With fractions, smaller slices are solved faster together. */
 const LEAST_CELLS = 200;
@@ -45,8 +46,7 @@ function* slicesOf(model: Model, axis: number): Generator<Part> {
     const sliceOfSum = (sum: Family, own: number[]): Family =>
       familyOn(inner.shape, {
         ...sum,
-        lower: picked(sum.lower, own),
-        upper: picked(sum.upper, own),
+        ...pickedBounds(sum, own),
         combinations:
           sum.combinations &&
           Int32Array.from(own.flatMap((row) => sum.combinationOf(row).with(sum.axes.indexOf(axis), 0))),

@@ -1,15 +1,15 @@
 import type { Job } from "../../core/job/job.js";
 import type { Reduced } from "../../core/job/reduced.js";
+import { joined, picked } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { familyOn } from "../../core/model/family.js";
 import { firstDuplicate, type ListedCells } from "../../core/model/listed.js";
-import { joined } from "../../core/model/marginals.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { arrayReader, type TensorReader } from "../../core/model/tensor.js";
 import { forEachWindow, WINDOW_CELLS } from "../../relaxation/pricing/store.js";
-import { picked, pickedCells } from "./select.js";
+import { pickedCells } from "./select.js";
 
 /** With more than this share of its cells allowed, a tensor is the faster form, and with less than the second a list. */
 const FULL = 0.5;

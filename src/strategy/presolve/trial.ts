@@ -3,9 +3,11 @@ import { partOf } from "../../core/job/parts.js";
 import { type Reduced, sameFamilies, solveReduced } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome, withDrafts } from "../../core/limits/stopping.js";
+import type { Bounds } from "../../core/model/bounds.js";
 import { type Family, withRows } from "../../core/model/family.js";
-import { isFree, type Rows, sumOf } from "../../core/model/marginals.js";
+import { isFree, type Rows, sumOf, wantedMass } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { byFamily, loadsOn, placeOfSum, rowCount } from "../../core/model/rows.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
@@ -29,15 +31,15 @@ type Taken = number[] | "all";
 class RowBroken {}
 
 /** A plan that knows nothing of a sum meets no exact row of it, and no more minimums than it has cells. */
-function isTight({ lower, upper }: Family, rows: Rows): boolean {
+function isTight({ lower, upper }: Bounds, rows: Rows): boolean {
   let minimums = 0;
   for (let row = 0; row < lower.length; row++) if (lower[row] > 0) minimums += lower[row] < upper[row] ? 1 : Infinity;
   return 2 * minimums > rows.lower.length;
 }
 
 /** Whether many rows hold less than twice the usual cell of a vertex, which is then all but sure to break some. */
-function isCramped({ upper, weights, combinations }: Family, { rows, sums = [] }: Model): boolean {
-  const mass = Math.max(rows.leastMass, ...sums.map((sum) => (sum.weights ? 0 : sumOf(sum.lower))));
+function isCramped({ upper, weights, combinations }: Family, rows: Rows, sums: Family[]): boolean {
+  const mass = Math.max(wantedMass(rows), ...sums.map((sum) => (sum.weights ? 0 : sumOf(sum.lower))));
   const usual = (2 * mass * (weights?.lightest ?? 1)) / rows.lower.length;
   let cramped = 0;
   for (let row = 0; row < upper.length; row++) if (upper[row] < usual) cramped++;
@@ -49,6 +51,8 @@ class Trial {
   readonly taken: Taken[];
   private readonly model: Model;
   private readonly sums: Family[];
+  /** With soft bounds as hard ones: a row that is left out must cost nothing. */
+  private readonly strict: Family[];
   private readonly isLoose: boolean[];
   rounds = 0;
   /** The last plan that was seen, if it breaks a row. */
@@ -58,7 +62,9 @@ class Trial {
     const { rows, sums = [] } = model;
     this.model = model;
     this.sums = sums;
-    const isLoose = sums.map((sum) => sum.isLoose ?? !isTight(sum, rows));
+    const strict = sums.map((sum) => (sum.penalties ? { ...sum, ...softBounds(sum) } : sum));
+    this.strict = strict;
+    const isLoose = strict.map((sum) => sum.isLoose ?? !isTight(sum, rows));
     // The smallest sum over an axis without bounds stands for its marginal.
     for (const axis of rows.shape.keys()) {
       const over = [...sums.keys()].filter((k) => sums[k].axes.includes(axis) && !sums[k].combinations);
@@ -68,7 +74,9 @@ class Trial {
     this.isLoose = isLoose;
     const prices = warmStart && byFamily(model, warmStart.potentials).slice(placeOfSum(model, 0));
     this.taken = sums.map(({ isNeeded }, k) =>
-      isNeeded || !isLoose[k] || isCramped(sums[k], model) || prices?.[k].some((price) => price !== 0) ? "all" : [],
+      isNeeded || !isLoose[k] || isCramped(strict[k], rows, strict) || prices?.[k].some((price) => price !== 0)
+        ? "all"
+        : [],
     );
     this.takeSmallBesideLarge();
   }
@@ -135,7 +143,7 @@ class Trial {
 
   /** By sum, among the rows that are left out. */
   private brokenRows(plan: Plan): number[][] {
-    const bySum = this.sums.map((sum, k) => {
+    const bySum = this.strict.map((sum, k) => {
       const taken = this.taken[k];
       if (taken === "all") return [];
       const { lower, upper } = sum;

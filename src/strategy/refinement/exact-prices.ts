@@ -1,8 +1,11 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
+import type { Step } from "../../core/model/bounds.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { capacityAt, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { type PairMatrix, pointsAsPairs } from "../../core/model/pairs.js";
+import type { Term } from "../../core/model/penalties.js";
+import { addPenalty, piecesOf, stepsOf } from "../../core/model/penalties.js";
 import { forEachPiece, type TensorReader } from "../../core/model/tensor.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
@@ -32,6 +35,14 @@ export class ExactPrices implements TensorReader {
   add(potentials: ArrayLike<number>): void {
     const { upper } = this.model.rows;
     for (let row = 0; row < upper.length; row++) if (upper[row] > 0) this.byRow[row].add(potentials[row]);
+  }
+
+  /** The pieces of a row's penalty, each with what a unit more of it costs at the row's price. */
+  reducedPieces(row: number): (Step & { reduced: number })[] {
+    return piecesOf(this.model.rows, row).map((piece) => ({
+      ...piece,
+      reduced: this.sum.clear().addMultiple(this.byRow[row], 1).add(piece.slope).value,
+    }));
   }
 
   /** The terms that add up to the cost of the cell with this index and number. */
@@ -64,8 +75,10 @@ export class ExactPrices implements TensorReader {
     const { model } = this;
     const bound = new ExactSum();
     for (const [row, price] of this.byRow.entries()) {
-      const mass = (price.value > 0 ? model.rows.lower : model.rows.upper)[row];
-      if (mass < Infinity) bound.addMultiple(price, mass);
+      const pieces = this.reducedPieces(row);
+      const idle = pieces.find(({ reduced }) => reduced >= 0) ?? pieces.find(({ to }) => to === Infinity);
+      const mass = idle?.from ?? model.rows.upper[row];
+      addPenalty(bound.addMultiple(price, mass), stepsOf(model.rows, row), mass);
     }
     forEachPiece(this, model.capacity === Infinity ? 0 : numberedCells(model), (piece, start) => {
       for (let k = 0; k < piece.length; k++) {
@@ -113,9 +126,13 @@ export class ExactPlans extends Incumbent {
     this.set = set;
   }
 
-  protected termsOf(plan: Plan): [number, number][] {
+  protected termsOf(plan: Plan): Term[] {
+    return [...this.termsOfCells(plan), ...this.set.penaltyTerms(plan)];
+  }
+
+  termsOfCells(plan: Plan): Term[] {
     return entries(plan).flatMap(({ index, mass }) =>
-      this.costs.termsAt(index, this.set.numberOf(index)).map((term): [number, number] => [term, mass]),
+      this.costs.termsAt(index, this.set.numberOf(index)).map((term): Term => [term, mass]),
     );
   }
 

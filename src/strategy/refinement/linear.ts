@@ -1,10 +1,13 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { LimitReached } from "../../core/limits/clock.js";
+import { ifAnySoft, NO_PENALTY } from "../../core/model/bounds.js";
 import { finestOf } from "../../core/model/magnitude.js";
 import { sumOf, withBounds } from "../../core/model/marginals.js";
 import { capacityAt, forEachCell, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { pointsAsPairs } from "../../core/model/pairs.js";
+import { penaltyOfPieces } from "../../core/model/penalties.js";
+import { slopesOf } from "../../core/model/soft.js";
 import { forEachPiece, mapReader } from "../../core/model/tensor.js";
 import { negligibleBeside, SOLVED_NOISE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
@@ -35,6 +38,7 @@ export function negligibleCost(model: Model): number {
   };
   if ("reader" in plain) forEachPiece(plain.reader, numberedCells(model), look);
   else for (const { values } of plain.form === "listed" ? [plain] : plain.matrices) look(values);
+  look(slopesOf(model));
   return negligibleBeside(finest);
 }
 
@@ -45,9 +49,8 @@ function worstViolation(set: WorkingSet, prices: ExactPrices, plan: Plan): numbe
   const dust = Math.min(SOLVED_NOISE * sumOf(plan.masses), rows.whole ? 0.4 : Infinity);
   let worst = 0;
   for (const [row, sum] of rowSums(rows, plan, set.weigh).entries()) {
-    const price = prices.byRow[row].value;
-    const slack = price > 0 ? sum - rows.lower[row] : rows.upper[row] - sum;
-    if (rows.lower[row] < rows.upper[row] && slack > dust) worst = Math.max(worst, Math.abs(price));
+    for (const { from, to, reduced } of prices.reducedPieces(row))
+      if ((reduced > 0 ? sum - from : to - sum) > dust) worst = Math.max(worst, Math.abs(reduced));
   }
   const masses = new Map<number, number>();
   for (const [k, mass] of plan.masses.entries()) {
@@ -77,18 +80,23 @@ function heaviestWeight(model: Model): number {
 }
 
 /**
- * The model whose costs are the reduced costs up to `reach`. A range with a price beyond that is held at its bound,
- * and any other loses its price, since only a fixed sum can have its price taken out of the costs.
+ * The model whose costs are the reduced costs up to `reach`. A range keeps only its pieces within that. If there are any, its
+ * price moves to where the nearest is free, since only a fixed sum can have any price taken out of the costs.
  */
 export function correctionModel(prices: ExactPrices, reach: number): Model {
   const { model } = prices;
   const [lower, upper] = [model.rows.lower.slice(), model.rows.upper.slice()];
-  for (const [row, price] of prices.byRow.entries()) {
-    if (lower[row] === upper[row]) continue;
-    if (price.value > reach) upper[row] = lower[row];
-    else if (price.value < -reach) lower[row] = upper[row];
-    else price.clear();
-  }
+  const penalties = prices.byRow.map((price, row) => {
+    const pieces = prices.reducedPieces(row);
+    // A piece without end that gains has to stay open.
+    const open = pieces.filter(({ to, reduced }) => reduced <= reach && (reduced >= -reach || to === Infinity));
+    upper[row] = pieces.find(({ reduced }) => reduced > reach)?.from ?? upper[row];
+    lower[row] = open[0]?.from ?? upper[row];
+    if (open.length === 0) return NO_PENALTY;
+    const { slope } = open.reduce((a, b) => (Math.abs(b.reduced) < Math.abs(a.reduced) ? b : a));
+    price.clear().add(-slope);
+    return penaltyOfPieces(open.map((piece) => ({ ...piece, slope: piece.slope - slope })));
+  });
   // A cell in the plan may cross a cleared row on every axis.
   const widened = reach * (model.rows.shape.length + 2) * heaviestWeight(model);
   const reader = mapReader(prices, (reduced) => (reduced > widened ? Infinity : Math.max(reduced, -2 * widened)));
@@ -97,7 +105,7 @@ export function correctionModel(prices: ExactPrices, reach: number): Model {
   reader.read(0, values.length, values, 0);
   return {
     ...model,
-    rows: withBounds(model.rows, lower, upper),
+    rows: withBounds(model.rows, { lower, upper, penalties: ifAnySoft(penalties) }),
     cost:
       cost.form === "listed"
         ? { ...cost, values }

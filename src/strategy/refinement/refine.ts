@@ -4,6 +4,7 @@ import { isAccepted } from "../../core/job/reduced.js";
 import { LimitReached } from "../../core/limits/clock.js";
 import { numberedCells } from "../../core/model/model.js";
 import { MOST_SWEPT_CELLS } from "../../core/model/sizes.js";
+import { withoutCosts } from "../../core/model/soft.js";
 import { SHRINK, TIER_GAP } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { needsRefining, type Outcome, scaledBy } from "../../core/solution/outcome.js";
@@ -13,7 +14,7 @@ import { openSet, type WorkingSet } from "../../relaxation/cells/working-set.js"
 import { ExactPlans } from "./exact-prices.js";
 import { negligibleCost, refineLinear } from "./linear.js";
 import { roundings } from "./rounding.js";
-import { levelPairs, mappedCost } from "./shift.js";
+import { levelPairs, withScaledCosts } from "./shift.js";
 import { solveInCommonUnit } from "./unit.js";
 import { ExactSearch } from "./whole.js";
 
@@ -28,7 +29,7 @@ export function solveShrunk(job: Job, solve: Solver): Outcome {
   monitor.startOver(1 / SHRINK);
   const shrunk = {
     ...job,
-    model: { ...model, cost: mappedCost(model.cost, (cost) => SHRINK * cost) },
+    model: withScaledCosts(model, (cost) => SHRINK * cost),
     warmStart: undefined,
   };
   const first = solve(shrunk);
@@ -108,7 +109,7 @@ function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcom
   const [{ root }, plan] = [search, search.plans.best?.plan];
   if (!root || !plan) {
     // Whether any whole plan exists does not depend on the costs.
-    const any = solvePart(job, { ...job.model, sense: 0 }, solve);
+    const any = solvePart(job, withoutCosts(job.model), solve);
     const unboundedCell = root?.unboundedCell;
     if (!any.plan) yield { ...any, bound: any.limit ? -Infinity : Infinity, potentials: undefined };
     else if (unboundedCell)

@@ -1,5 +1,6 @@
 import { ExactSum } from "../../core/model/exact-sum.js";
 import type { Rows } from "../../core/model/marginals.js";
+import { nearestRest } from "../../core/model/penalties.js";
 import type { Plan } from "../../core/model/types.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { ExactPrices } from "./exact-prices.js";
@@ -25,13 +26,15 @@ function recentre(prices: ExactPrices, axes: number[][], centres: number[], isEv
 
 /** Rounds the prices, and lets the smallest of each cell in use, which has the finest steps, make up for the others. */
 function polished(prices: ExactPrices, plan: Plan): Float64Array {
-  const { offsets, lower, upper } = prices.model.rows;
+  const { offsets, lower, upper, penalties } = prices.model.rows;
   const rounded = Float64Array.from(prices.byRow, ({ value }) => value);
   for (let step = 0; step < POLISHING_PASSES * plan.masses.length; step++) {
     const rows = indexAt(plan, step % plan.masses.length).map((i, axis) => offsets[axis] + i);
     const lost = new ExactSum();
     for (const row of rows) lost.addMultiple(prices.byRow[row], 1).add(-rounded[row]);
-    const free = rows.filter((row) => lower[row] === upper[row] || rounded[row] !== 0);
+    const free = rows.filter(
+      (row) => lower[row] === upper[row] || rounded[row] !== nearestRest(penalties?.[row] ?? [], rounded[row]),
+    );
     const smallest = free.sort((a, b) => Math.abs(rounded[a]) - Math.abs(rounded[b]))[0];
     if (smallest !== undefined) rounded[smallest] += lost.value;
   }

@@ -1,16 +1,13 @@
-import type { CheckedCost } from "../../core/model/cost.js";
+import { mappedCost } from "../../core/model/cost.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
+import { isSoft } from "../../core/model/model.js";
 import { type PairMatrices, transposed } from "../../core/model/pairs.js";
-import { mapReader } from "../../core/model/tensor.js";
+import { withScaledPenalties } from "../../core/model/soft.js";
 
-/** Points are too small to need this. */
-export function mappedCost(cost: CheckedCost, scale: (value: number) => number): CheckedCost {
-  if (cost.form === "dense") return { ...cost, reader: mapReader(cost.reader, scale), distances: undefined };
-  if (cost.form === "lifted") return { ...cost, reader: mapReader(cost.reader, scale) };
-  if (cost.form === "listed") return { ...cost, values: cost.values.map(scale) };
-  if (cost.form === "points") return cost;
-  return { ...cost, matrices: cost.matrices.map((matrix) => ({ ...matrix, values: matrix.values.map(scale) })) };
+/** The model with all its costs and prices scaled. Points are too small to need this. */
+export function withScaledCosts(model: Model, scale: (value: number) => number): Model {
+  return { ...(isSoft(model) ? withScaledPenalties(model, scale) : model), cost: mappedCost(model.cost, scale) };
 }
 
 function isSame(a: Float64Array, b: Float64Array): boolean {

@@ -9,15 +9,14 @@ const TIER_REACH = 2 ** 8;
 const LARGEST_WHOLE_TIER = 1e11;
 const BEYOND_WHOLE = 2 ** 53;
 
-/** The binary exponents that occur among the reduced costs and the ranges' prices, in rising order. */
+/** The binary exponents that occur among the reduced costs of the cells and of the ranges, in rising order. */
 function exponentsOf(prices: ExactPrices): number[] {
   const exponents = new Set<number>();
   const note = (size: number): unknown => size > 0 && size < Infinity && exponents.add(Math.floor(Math.log2(size)));
   forEachPiece(prices, numberedCells(prices.model), (piece) => {
     for (const reduced of piece) note(Math.abs(reduced));
   });
-  const { lower, upper } = prices.model.rows;
-  for (const [row, { value }] of prices.byRow.entries()) if (lower[row] < upper[row]) note(Math.abs(value));
+  for (const row of prices.byRow.keys()) for (const { reduced } of prices.reducedPieces(row)) note(Math.abs(reduced));
   return [...exponents].sort((a, b) => a - b);
 }
 

@@ -1,13 +1,16 @@
 import type { Job, Scope, Solver } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
 import { LimitReached } from "../../core/limits/clock.js";
+import { slicedBounds } from "../../core/model/bounds.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
+import { bendsAtWholeLoads } from "../../core/model/penalties.js";
 import { type CellRange, mergeRanges, restrict, withLeastRanges } from "../../core/model/restrict.js";
 import { TIED_IN_TIER, TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import { entries, measurePlan, planOf, withLeastMasses } from "../../core/solution/plan.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
+import { exactSumOf } from "../../search/incumbent.js";
 import { Tree } from "../../search/tree.js";
 import { ExactPlans, ExactPrices } from "./exact-prices.js";
 import { correctionModel, type Refined, refineLinear } from "./linear.js";
@@ -22,11 +25,14 @@ const isFraction = (mass: number, tolerance = WHOLE_TOLERANCE): boolean =>
 /** An upper tier spans this factor. */
 const TIER_SPAN = 2 ** 20;
 
-/** A tier's search holds a dearer range at its bound, as if any slack were a whole unit. With weights it may be far less. */
-function pricesThinSlack({ model: { rows }, byRow }: ExactPrices, top: number): boolean {
+/** A tier's search holds a dearer range at its bound, as if any slack were a whole unit. With weights, or a bend between whole loads, it may be far less. */
+function pricesThinSlack(prices: ExactPrices, top: number): boolean {
+  const { rows } = prices.model;
   const [first, end] = [rows.offsets[rows.shape.length - rows.weightedAxes], rows.offsets[rows.shape.length]];
-  return byRow.some(
-    ({ value }, row) => row >= first && row < end && rows.lower[row] < rows.upper[row] && Math.abs(value) > top,
+  const isThin = (row: number): boolean =>
+    (row >= first && row < end) || !bendsAtWholeLoads(slicedBounds(rows, row, row + 1));
+  return prices.byRow.some(
+    (_, row) => isThin(row) && prices.reducedPieces(row).some(({ reduced }) => Math.abs(reduced) > top),
   );
 }
 
@@ -74,7 +80,9 @@ export class ExactSearch {
     if (!refined || refined.unboundedCell) return [];
     const { prices, plan } = refined;
     const { plans } = this;
-    const bound = prices.bound().addMultiple(plans.costOf(withLeastMasses(planOf(plan.shape, []), ranges)), 1);
+    const bound = prices
+      .bound()
+      .addMultiple(exactSumOf(plans.termsOfCells(withLeastMasses(planOf(plan.shape, []), ranges))), 1);
     if (refined === this.root) this.job.monitor.offerBound(bound.value);
     const room = (): number =>
       plans.best ? new ExactSum().addMultiple(plans.best.cost, 1).subtract(bound).value : Infinity;
@@ -155,7 +163,7 @@ export class ExactSearch {
     if (pricesThinSlack(exact, top)) return false;
     const prices = new ExactPrices(exact.model, this.job.monitor);
     // Whole prices keep whole costs whole, and so let the search round its bounds.
-    const keepsWhole = scope.slack === 0 && top >= 1 && !this.set.weigh && this.set.pricer.granularity() === 1;
+    const keepsWhole = scope.slack === 0 && top >= 1 && !this.set.weigh && this.set.granularity() === 1;
     for (const [row, { parts, count }] of exact.byRow.entries())
       for (const part of parts.slice(0, count)) prices.byRow[row].add(keepsWhole ? Math.round(part) : part);
     const model = { ...correctionModel(prices, keepsWhole ? 4 * top : top), integer: true };

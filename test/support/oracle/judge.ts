@@ -1,6 +1,6 @@
 import { solve, verify } from "../../../src/index.js";
 import { minus, plus, rounded } from "./linear.js";
-import { costOfPlan, placeOf, type Truth, truthOf } from "./truth.js";
+import { breachesOfPlan, costOfPlan, placeOf, type Truth, truthOf, weightsOf } from "./truth.js";
 
 /** Bounds hold to a tolerance, so an answer may be that of bounds which give way by this share. */
 const LOOSE = { play: 1e-12 };
@@ -9,14 +9,15 @@ const ROUNDED = { play: 1e-15 };
 /** Where a proof may need potentials that doubles cannot hold. */
 const BEYOND_DOUBLES = ["walls", "offsets", "nearly equal weights"];
 
-/** By how much a cost may be off: a share of the small costs, whatever the large ones, and the rounding of fractions. */
-function allowance({ problem, shape }, { indices, masses }): { exact: number; stated: number } {
+/** By how much a cost may be off: a share of the small costs, whatever the large ones, and the rounding of fractions. That of a repair's total is `traded` for cost. */
+function allowance({ problem, shape }, { indices, masses }, opened, traded: number): { exact: number; stated: number } {
   const costAt = (k: number) => problem.cost[placeOf([...indices.slice(k * shape.length)], [...shape.keys()], shape)];
   const moved = masses.reduce((a, b) => a + b, 0);
-  const spent = masses.reduce((sum, _, k) => sum + moved * Math.abs(costAt(k)), 0);
+  const { paid, dearest } = breachesOfPlan({ problem, shape }, { indices, masses }, opened);
+  const spent = masses.reduce((sum, _, k) => sum + moved * Math.abs(costAt(k)), rounded(paid) + dearest);
   const fees = (problem.opening?.costs ?? []).reduce((a, b) => a + b, 0);
-  const small = 1e-9 * 100 * moved + 1e-9 * Math.min(fees, 100);
-  return { exact: small + (problem.integer ? 0 : 1e-15 * spent), stated: small + 1e-9 * (spent + fees) };
+  const small = 1e-9 * 100 * moved + 1e-9 * Math.min(fees, 100) + (problem.integer ? 0 : traded);
+  return { exact: small + 1e-15 * (problem.integer ? dearest : spent), stated: small + 1e-9 * (spent + fees) };
 }
 
 function faultOfLimit({ options, features }, { stats: { limit }, value, bound }): string | undefined {
@@ -37,9 +38,22 @@ function faultBetween(model, solution, reports, strict: Truth, loose: Truth): st
   if (status !== "limit" && status !== strict.status && status !== loose.status)
     return `${status}, not ${strict.status}`;
   if (Number.isNaN(value)) return undefined;
-  const { exact, stated } = allowance(model, plan);
+  const moved = plan.masses.reduce((a, b) => a + b, 0);
+  const heaviest = Math.max(1, ...(problem.sums ?? []).flatMap((sum) => weightsOf(sum, model.shape)));
+  const { exact, stated } = allowance(model, plan, opened, 1e-12 * moved * heaviest * (solution.repaired?.price ?? 0));
   const cost = costOfPlan(model, plan, opened);
   if (!(Math.abs(sense * value - rounded(cost)) <= stated)) return `the value ${value} is not the plan's`;
+  const { paid, given } = breachesOfPlan(model, plan, opened);
+  const listed = (solution.breaches ?? []).reduce((sum, breach) => sum + breach.cost, 0);
+  if (!(Math.abs(listed - rounded(paid)) <= stated)) return `the breaches cost ${listed}, not ${rounded(paid)}`;
+  if (problem.repair) {
+    const [own, least, most] = [given, loose.given, strict.given].map((total) => total && rounded(total));
+    const play = 1e-9 * (own + moved) + 1e-11 * moved * heaviest;
+    if (!(Math.abs((solution.repaired?.amount ?? 0) - own) <= 100 * play))
+      return `gives way by ${own}, but does not say so`;
+    if (own < least - play || (own > most + play && status !== "limit")) return `gives way by ${own}, not ${most}`;
+    if (own > most + play) return undefined;
+  }
   if (problem.bottleneck && status === "limit") return undefined;
   if (problem.bottleneck && !(loose.dearest <= sense * dearest && !(sense * dearest > strict.dearest)))
     return `dearest ${dearest}, not ${strict.dearest}`;

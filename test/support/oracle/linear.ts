@@ -97,16 +97,21 @@ export function minimize(costs: Fraction[], rows: Inequality[]): Result {
   };
 }
 
-/** The same in whole numbers, where the rows keep every x finite. */
-export function minimizeWhole(costs: Fraction[], rows: Inequality[], best?: Optimum): Optimum | undefined {
+/** The same with the first `whole` of x in whole numbers, where the rows keep those finite. */
+export function minimizeWhole(
+  costs: Fraction[],
+  rows: Inequality[],
+  whole: number,
+  best?: Optimum,
+): Optimum | undefined {
   const relaxed = minimize(costs, rows);
   if (relaxed.status !== "optimal" || (best && !isBelow(relaxed.value, best.value))) return best;
-  const split = relaxed.point.findIndex(([top, bottom]) => top % bottom !== 0n);
+  const split = relaxed.point.findIndex(([top, bottom], k) => k < whole && top % bottom !== 0n);
   if (split < 0) return relaxed;
   const floor = relaxed.point[split][0] / relaxed.point[split][1];
   const side = (sign: bigint, most: bigint) => [
     ...rows,
     { weights: costs.map((_, k) => (k === split ? sign : 0n)), most },
   ];
-  return minimizeWhole(costs, side(-1n, -floor - 1n), minimizeWhole(costs, side(1n, floor), best));
+  return minimizeWhole(costs, side(-1n, -floor - 1n), whole, minimizeWhole(costs, side(1n, floor), whole, best));
 }

@@ -145,6 +145,64 @@ function addOpening(d: Draft): void {
   d.problem.opening = { axis, costs, ...(d.random() < 0.3 && { most: d.whole(1, costs.length) }) };
 }
 
+/** Prices on one side of a marginal or a sum, in any form. The bound tightens, so that they are paid. */
+function addPrices(d: Draft, own, side: string, rows: number): void {
+  const bound = own.exactly === undefined ? { under: "min", over: "max" }[side] : "exactly";
+  if (own[bound] === undefined) return;
+  const step = Math.max(...[own[bound].values?.length ? own[bound].values : own[bound]].flat()) / 4 || d.unit;
+  const half = d.has("integer") ? d.pick(1, 1, 0.5) : 1;
+  const tighten = (amount) =>
+    Math.max(
+      0,
+      tidy(amount + (side === "under" ? 1 : -1) * d.pick(0, 1, 2) * half * (step < 1 ? step : Math.round(step))),
+    );
+  const isAlone = bound === "exactly" || own[side === "under" ? "max" : "min"] === undefined;
+  if (isAlone && Array.isArray(own[bound])) own[bound] = own[bound].map(tighten);
+  const wall = d.has("walls") ? d.pick(1e6, 3e9, 1e15) : 0;
+  const each = (figure: () => number) => (d.random() < 0.5 ? figure() : Array.from({ length: rows }, figure));
+  const amount = () => each(() => tidy(d.pick(0, 1, 1, 2) * half * (step < 1 ? step : Math.round(step))));
+  const price = (least: number) => each(() => least + d.small(8));
+  own[side] = d.pick(
+    () => each(() => d.pick(d.small(30), d.small(30), wall, Infinity)),
+    () => price(wall),
+    () => [{ amount: amount(), price: price(0) }, { price: price(8 + wall) }],
+    () => [
+      { amount: amount(), price: price(0) },
+      { amount: amount(), price: price(8) },
+    ],
+  )();
+}
+
+function soften(d: Draft, own, rows: number): void {
+  for (const side of d.pick(["under"], ["over"], ["under", "over"], ["over", "under"])) addPrices(d, own, side, rows);
+}
+
+function softenMarginals(d: Draft): void {
+  const { marginals } = d.problem;
+  for (const axis of new Set([d.pick(...d.axes), ...d.some(d.axes)])) {
+    if (Array.isArray(marginals[axis])) marginals[axis] = { exactly: marginals[axis] };
+    soften(d, marginals[axis], d.shape[axis]);
+  }
+}
+
+function softenSums(d: Draft): void {
+  if (!d.problem.sums) d.addSum(d.some(d.axes, 0.6));
+  for (const sum of d.problem.sums) {
+    // Rows that are listed go by their place in the list.
+    const amounts = sum.exactly ?? sum.min ?? sum.max;
+    soften(d, sum, amounts.cells?.length ?? amounts.length ?? 1);
+  }
+}
+
+/** Asks more or less of some exact marginals, so that there is something to repair. */
+function addRepair(d: Draft): void {
+  d.problem.repair = d.pick("under", "over", "both");
+  const moved = (mass: number) => Math.max(0, tidy(mass + d.unit * d.pick(0, 0, 1, -1)));
+  d.problem.marginals = d.problem.marginals.map((own) =>
+    Array.isArray(own) && d.random() < 0.4 ? own.map(moved) : own,
+  );
+}
+
 function asPairs(d: Draft): void {
   if (d.axes.length < 2) return;
   const flat = d.problem.cost;
@@ -211,6 +269,9 @@ export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
   "weights by axis": addAxisWeights,
   "nearly equal weights": addNearlyEqualWeights,
   opening: addOpening,
+  "soft marginals": softenMarginals,
+  "soft sums": softenSums,
+  repair: addRepair,
   pairs: asPairs,
   distances: asDistances,
   list: asList,
@@ -225,9 +286,9 @@ export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
   onProgress: undefined,
 };
 
-const SUMS = ["sums", "listed sums", "sums by cell", "weights", "weights by axis", "nearly equal weights"];
+const SUMS = ["sums", "listed sums", "sums by cell", "weights", "weights by axis", "nearly equal weights", "soft sums"];
 const FORMS = ["pairs", "distances", "list", "function"];
-const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", "opening"];
+const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", "opening", "soft marginals", "repair"];
 /** What the docs say cannot be combined, and what would overwrite each other. */
 const APART: Record<string, string[]> = {
   pairs: [...SUMS, ...FORMS, "opening"],

@@ -45,21 +45,46 @@ export function oracleNetwork(seed: number) {
     { warmStart: { flows, potentials: sent.map(() => whole(0, 5)) } },
     { maxIterations: whole(0, 2) },
   );
+  if (random() < 0.3) {
+    network.repair = pick("under", "over", "both");
+    // Beside large amounts, the difference would be taken for rounding.
+    if (network.supply === sent && (unit === 1 || !large))
+      network.supply = sent.map((amount) => amount + unit * pick(0, 0, 1, -2));
+  }
   return { network, options };
 }
 
-function truthOf({ supply, arcs }) {
+/** A repair has one more variable for each way in which a node may miss what it asks. */
+function truthOf({ supply, arcs, repair }) {
   const [lower, upper] = [supply.min ?? supply, supply.max ?? supply];
-  const ofNode = (node: number) => arcs.map(({ from, to }) => Number(from === node) - Number(to === node));
-  const ofArc = (arc: number) => arcs.map((_, other) => Number(other === arc));
+  const gives = (side: string) => repair === side || repair === "both";
+  const ways = lower.flatMap((least, node) =>
+    [
+      gives("under") && least > 0 && { from: node, capacity: least },
+      gives("under") && upper[node] < 0 && { to: node, capacity: -upper[node] },
+      gives("over") && upper[node] > 0 && { to: node, capacity: Infinity },
+      gives("over") && least < 0 && { from: node, capacity: Infinity },
+    ].filter(Boolean),
+  );
+  const all = [...arcs, ...ways];
+  const ofNode = (node: number) => all.map(({ from, to }) => Number(from === node) - Number(to === node));
+  const ofArc = (arc: number) => all.map((_, other) => Number(other === arc));
   const rows = [
     ...lower.flatMap((least, node) => between(least, ofNode(node), upper[node], { read: binary })),
-    ...arcs.flatMap(({ min, capacity }, arc) => between(min, ofArc(arc), capacity, { read: binary })),
+    ...all.flatMap(({ min = 0, capacity }, arc) => between(min, ofArc(arc), capacity, { read: binary })),
   ];
-  return minimize(
-    arcs.map(({ cost }) => binary(cost)),
+  const counts = all.map((_, k) => BigInt(k >= arcs.length));
+  const least = minimize(
+    counts.map((count) => [count, 1n]),
     rows,
   );
+  if (least.status !== "optimal") return least;
+  const [top, bottom] = least.value;
+  const costs = all.map(({ cost = 0 }) => binary(cost));
+  return {
+    ...minimize(costs, [...rows, { weights: counts.map((count) => count * bottom), most: top }]),
+    given: rounded(least.value),
+  };
 }
 
 /** A cycle of free arcs that all carry more than their minimums. */
@@ -81,6 +106,8 @@ export function judgeNetworkByOracle({ network, options }) {
     return faulty((stats.limit === "precision" ? isHuge : "maxIterations" in options) ? undefined : "stopped");
   if (status !== truth.status || !ok)
     return faulty(`${status} and ${ok ? "" : "not "}verified, but it is ${truth.status}`);
+  if (truth.given < 1e15 && (solution.repaired?.amount ?? 0) !== truth.given)
+    return faulty(`gives way by ${solution.repaired?.amount}, not ${truth.given}`);
   if (status !== "optimal" || flows.some((amount) => amount > 1e15)) return faulty();
   const cost = network.arcs.reduce((sum, arc, k) => plus(sum, times(binary(arc.cost), binary(flows[k]))), [0n, 1n]);
   const excess = rounded(minus(cost, truth.value));

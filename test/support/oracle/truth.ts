@@ -1,12 +1,26 @@
 // What a tiny problem means, from the documentation alone: every choice of open indices and every ceiling is tried.
 
-import { between, binary, type Fraction, isBelow, minimize, minimizeWhole, plus, times } from "./linear.js";
+import {
+  between,
+  binary,
+  decimal,
+  type Fraction,
+  isBelow,
+  minimize,
+  minimizeWhole,
+  minus,
+  plus,
+  rounded,
+  times,
+} from "./linear.js";
 
 export interface Truth {
   status: "optimal" | "infeasible" | "unbounded";
   /** For minimising. */
   value?: Fraction;
   dearest?: number;
+  /** With `repair`: the least total that gives way. */
+  given?: Fraction;
 }
 
 export function cellsOf(shape: number[]): number[][] {
@@ -30,14 +44,32 @@ function amountAt(amounts, combination: number[], place: number): number | undef
   return amounts.values[amounts.cells.findIndex((listed) => listed.join() === combination.join())];
 }
 
+/** The steps of one row: `row` is its place in a flat array. */
+function stepsAt(price, row: number): { amount: number; price: number }[] {
+  const steps = price === undefined ? [] : price[0]?.price === undefined ? [{ price }] : price;
+  const at = (figures) => figures?.[row] ?? figures ?? Infinity;
+  return steps
+    .map((step) => ({ amount: at(step.amount), price: at(step.price) }))
+    .filter((step) => step.price < Infinity);
+}
+
 /** Every bound, with a weight for each cell. `site` is set for the marginal of the opening axis. */
-function boundsOf({ marginals, total, capacity, sums = [], opening }, shape: number[]) {
+function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, shape: number[]) {
   const cells = cellsOf(shape);
   const asSums = marginals.map((own, axis) => ({ axes: [axis], ...(Array.isArray(own) ? { exactly: own } : own) }));
   const all = [...asSums, ...sums, { axes: [], exactly: total }, { axes: [...shape.keys()], max: capacity }];
   return all.flatMap((sum, k) => {
     const weights = weightsOf(sum, shape);
+    const listed = (sum.exactly ?? sum.min ?? sum.max)?.cells?.map((own) => own.join());
+    const stepsOn = (side: string, combination: number[], place: number) => [
+      ...(listed?.includes(combination.join()) === false
+        ? []
+        : stepsAt(sum[side], listed?.indexOf(combination.join()) ?? place)),
+      ...(k < all.length - 2 && [side, "both"].includes(repair) ? [{ amount: Infinity, price: 0, isGiven: true }] : []),
+    ];
     return cellsOf(sum.axes.map((axis) => shape[axis])).map((combination, place) => ({
+      under: stepsOn("under", combination, place),
+      over: stepsOn("over", combination, place),
       least: amountAt(sum.exactly ?? sum.min, combination, place) ?? 0,
       most: amountAt(sum.exactly ?? sum.max, combination, place) ?? Infinity,
       weights: cells.map((index, cell) => (placeOf(index, sum.axes, shape) === place ? weights[cell] : 0)),
@@ -46,23 +78,89 @@ function boundsOf({ marginals, total, capacity, sums = [], opening }, shape: num
   });
 }
 
-function bestOn(cells: number[], costs: Fraction[], bounds, integer: boolean, reading): Truth {
-  const on = (weights: number[]) => cells.map((cell) => weights[cell]);
-  const rows = bounds.flatMap(({ least, weights, most }) => between(least, on(weights), most, reading));
-  const own = cells.map((cell) => costs[cell]);
+/** One more variable for each step: what it adds to its row's load, or takes from it. */
+function slacksOf(bounds) {
+  return bounds.flatMap((bound) =>
+    [1, -1].flatMap((sign) => {
+      const steps = sign > 0 ? (bound.least > 0 ? bound.under : []) : bound.most < Infinity ? bound.over : [];
+      const endless = steps.findIndex(({ amount }) => amount === Infinity);
+      return steps.slice(0, endless < 0 ? undefined : endless + 1).map((step) => ({ ...step, bound, sign }));
+    }),
+  );
+}
+
+/** With `given`, no more than that total gives way. Without `costs`, that total is what is minimised. */
+function bestOn(
+  cells: number[],
+  costs: Fraction[] | undefined,
+  bounds,
+  integer: boolean,
+  reading,
+  given?: Fraction,
+): Truth {
+  const slacks = slacksOf(bounds);
+  const only = (k: number) => [...cells, ...slacks].map((_, other) => Number(other === k));
+  const weightsOn = (bound, sign: number) => [
+    ...cells.map((cell) => bound.weights[cell]),
+    ...slacks.map((slack) => (slack.bound === bound && slack.sign === sign ? sign : 0)),
+  ];
+  const rows = [
+    ...bounds.flatMap((bound) => between(bound.least, weightsOn(bound, 1), Infinity, reading)),
+    ...bounds.flatMap((bound) => between(-Infinity, weightsOn(bound, -1), bound.most, reading)),
+    ...slacks.flatMap(({ amount }, k) => between(0, only(cells.length + k), amount, reading)),
+  ];
+  const total = [...cells.map(() => 0n), ...slacks.map(({ isGiven }) => BigInt(isGiven === true))];
+  if (given) rows.push({ weights: total.map((own) => own * given[1]), most: given[0] });
+  const own = costs
+    ? [...cells.map((cell) => costs[cell]), ...slacks.map(({ price }) => binary(price))]
+    : total.map((count): Fraction => [count, 1n]);
   if (!integer) return minimize(own, rows);
-  // A cell that nothing caps is of no more use once it meets all its minimums alone, unless it gains.
-  const uncapped = cells.filter((cell) => bounds.every(({ weights, most }) => !weights[cell] || most === Infinity));
-  for (const cell of uncapped) {
-    const enough = Math.max(0, ...bounds.map(({ weights, least }) => weights[cell] && least / weights[cell]));
-    rows.push(...between(0, on(costs.map((_, other) => Number(other === cell))), Math.ceil(enough) + 1));
+  // A cell that nothing caps is of no more use once it has passed all its bounds and steps alone, unless it gains.
+  const lastOf = (bound) => slacks.findLast((slack) => slack.bound === bound && slack.sign < 0);
+  const endOf = ({ least, most, over }) =>
+    Math.max(
+      least,
+      most < Infinity ? over.reduce((end, { amount }) => (amount < Infinity ? end + amount : end), most) : 0,
+    );
+  const isOpen = (bound) =>
+    bound.most === Infinity || (lastOf(bound)?.amount === Infinity && !(costs && lastOf(bound).isGiven));
+  let gains = false;
+  for (const [k, cell] of cells.entries()) {
+    const crossed = bounds.filter(({ weights }) => weights[cell] > 0);
+    if (!crossed.every(isOpen)) continue;
+    const enough = Math.max(0, ...crossed.map((bound) => endOf(bound) / bound.weights[cell]));
+    rows.push(...between(0, only(k), Math.ceil(enough) + 1));
+    const charges = crossed.map((bound) => times(binary(lastOf(bound)?.price ?? 0), decimal(bound.weights[cell])));
+    gains ||= costs !== undefined && charges.reduce(plus, own[k])[0] < 0n;
   }
-  const best = minimizeWhole(own, rows);
-  return !best
-    ? { status: "infeasible" }
-    : uncapped.some((cell) => costs[cell][0] < 0n)
-      ? { status: "unbounded" }
-      : best;
+  const best = minimizeWhole(own, rows, cells.length);
+  return !best ? { status: "infeasible" } : gains ? { status: "unbounded" } : best;
+}
+
+/** What the rows charge for a plan, and by how much they give way. A load within `play` of a step does not pay it. */
+export function breachesOfPlan({ problem, shape }, { indices, masses }, opened?: number[], play = 2e-12) {
+  const cellAt = (k: number) => placeOf([...indices.slice(k * shape.length)], [...shape.keys()], shape);
+  const moved = masses.reduce((a, b) => a + b, 0);
+  let [paid, given, dearest]: [Fraction, Fraction, number] = [[0n, 1n], [0n, 1n], 0];
+  for (const bound of boundsOf(problem, shape).filter(({ site }) => site === undefined || opened?.includes(site))) {
+    const load = [...masses].reduce(
+      (sum, mass, k) => plus(sum, times(binary(mass), decimal(bound.weights[cellAt(k)]))),
+      [0n, 1n],
+    );
+    for (const sign of [1, -1]) {
+      const steps = slacksOf([bound]).filter((slack) => slack.sign === sign);
+      let left =
+        steps.length === 0 ? [0n, 1n] : sign > 0 ? minus(decimal(bound.least), load) : minus(load, decimal(bound.most));
+      for (const { amount, price, isGiven } of steps) {
+        if (rounded(left) <= play * Math.max(rounded(load), problem.integer ? 0 : moved)) break;
+        const part = amount < Infinity && isBelow(decimal(amount), left) ? decimal(amount) : left;
+        [paid, left] = [plus(paid, times(binary(price), part)), minus(left, part)];
+        if (isGiven) given = plus(given, part);
+        if (part[0] > 0n) dearest = Math.max(dearest, price * Math.max(rounded(load), sign > 0 ? bound.least : 0));
+      }
+    }
+  }
+  return { paid, given, dearest };
 }
 
 /** The cost of each cell for minimising. Where it is a sum, `terms` has the parts, so that nothing is rounded. */
@@ -83,7 +181,7 @@ export function costOfPlan(model, { shape, indices, masses }, opened: number[] =
   const cellAt = (k: number) => placeOf([...indices.slice(k * shape.length)], [...shape.keys()], shape);
   return [...masses].reduce(
     (sum, mass, k) => plus(sum, times(binary(mass), costs[cellAt(k)])),
-    feesOf(model.problem, opened),
+    plus(feesOf(model.problem, opened), breachesOfPlan(model, { indices, masses }, opened).paid),
   );
 }
 
@@ -97,7 +195,7 @@ export function truthOf(model, reading = {}): Truth {
     .map((flags) => [...flags.keys()].filter((site) => flags[site]))
     .filter(({ length }) => !(length > opening?.most));
   const ceilings = problem.bottleneck ? [...new Set([-Infinity, ...ranks])].sort((a, b) => a - b) : [Infinity];
-  for (const dearest of ceilings) {
+  const bestUnder = (dearest: number, own?: Fraction[], given?: Fraction): Truth | undefined => {
     let best: Truth | undefined;
     for (const opened of choices) {
       const isOpen = (site?: number) => site === undefined || opened.includes(site);
@@ -105,11 +203,16 @@ export function truthOf(model, reading = {}): Truth {
         (cell) => ranks[cell] <= dearest && ranks[cell] < Infinity && isOpen(cells[cell][opening?.axis]),
       );
       const held = bounds.filter(({ site }) => isOpen(site));
-      const { status, value } = bestOn(allowed, costs, held, integer, reading);
-      if (status === "unbounded") return { status, dearest };
-      const total = value && plus(value, feesOf(problem, opened));
-      if (total && !(best && !isBelow(total, best.value))) best = { status, value: total, dearest };
+      const { status, value } = bestOn(allowed, own, held, integer, reading, given);
+      if (status === "unbounded") return { status, dearest, given };
+      const total = value && plus(value, own ? feesOf(problem, opened) : [0n, 1n]);
+      if (total && !(best && !isBelow(total, best.value))) best = { status, value: total, dearest, given };
     }
+    return best;
+  };
+  const given = problem.repair && bestUnder(Infinity)?.value;
+  for (const dearest of ceilings) {
+    const best = bestUnder(dearest, costs, given);
     if (best) return best;
   }
   return { status: "infeasible" };

@@ -1,6 +1,7 @@
 import type { Family } from "../../../core/model/family.js";
-import { capacityAt, forEachCell, type Model, readModel } from "../../../core/model/model.js";
+import { capacityAt, forEachCell, type Model } from "../../../core/model/model.js";
 import { heldRows } from "../../../core/model/opening.js";
+import { readModel } from "../../../core/model/read-model.js";
 import { cellOfIndex } from "../../../core/model/tensor.js";
 import { entries, marginalsOf, type Solution } from "../../../index.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";

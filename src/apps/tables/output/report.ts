@@ -1,5 +1,5 @@
 import { worded } from "../../../core/model/errors.js";
-import { readModel } from "../../../core/model/model.js";
+import { readModel } from "../../../core/model/read-model.js";
 import {
   type Conflict,
   entries,

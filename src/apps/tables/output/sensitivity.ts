@@ -1,5 +1,6 @@
-import { costAt, forEachCell, type Model, numberedCells, readModel } from "../../../core/model/model.js";
+import { costAt, forEachCell, type Model, numberedCells } from "../../../core/model/model.js";
 import { numberIn } from "../../../core/model/order.js";
+import { readModel } from "../../../core/model/read-model.js";
 import { entries } from "../../../core/solution/plan.js";
 import {
   type BoundRange,

@@ -1,5 +1,5 @@
 import { refuseSearch } from "../../../api/sensitivity/sensitivity.js";
-import { readModel } from "../../../core/model/model.js";
+import { readModel } from "../../../core/model/read-model.js";
 import type { Problem, Solution } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";

@@ -1,7 +1,8 @@
 // An assignment as a problem for `solve`, where columns take many rows, or prices or an export are wanted.
 
-import { costAt, forEachCell, readModel } from "../../../core/model/model.js";
+import { costAt, forEachCell } from "../../../core/model/model.js";
 import { numberIn } from "../../../core/model/order.js";
+import { readModel } from "../../../core/model/read-model.js";
 import { entries, marginalsOf, type Problem, type Solution, solve } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";

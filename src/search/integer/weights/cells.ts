@@ -33,7 +33,7 @@ export interface Weighted {
 }
 
 export function hasKnapsacks(model: Model): boolean {
-  return model.rows.weightedAxes > 0 && numberedCells(model) <= MOST_READ;
+  return model.rows.weightedAxes > 0 && !model.rows.penalties && numberedCells(model) <= MOST_READ;
 }
 
 export function takeCells({ job, potentials }: Ground): Weighted {

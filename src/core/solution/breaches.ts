@@ -1,0 +1,38 @@
+import { toNumber } from "../model/errors.js";
+import type { Model, Stated } from "../model/model.js";
+import { penaltyAt, playAt, stepsOf } from "../model/penalties.js";
+import { familiesOf, loadsOn } from "../model/rows.js";
+import { dustOf } from "../model/soft.js";
+import type { Breach, Plan, Side, Solution } from "../model/types.js";
+
+/** Those of a solution, which has none without a plan. */
+export function breachesIn(model: Model, { value, plan, repaired, opened }: Solution): Breach[] {
+  return Number.isNaN(toNumber(value)) ? [] : breachesOf(model, plan, repaired && model.repair, opened);
+}
+
+/**
+ * The rows of the caller's model that a plan leaves beyond a bound. A hard bound counts only on the sides that are
+ * `repaired`, since it is otherwise met within the tolerance.
+ */
+export function breachesOf(model: Model, plan: Plan, repaired: Side[] = [], opened?: number[]): Breach[] {
+  const axes = model.rows.shape.length;
+  const open = new Set(opened);
+  return familiesOf(model).flatMap((family, k) => {
+    const stated = (model.stated as Stated[])[k];
+    const { min, max, lower, upper } = stated;
+    const givesWay = (side: Side, row: number): boolean =>
+      repaired.includes(side) || (side === "under" ? lower[row] < min[row] : upper[row] > max[row]);
+    const [breaches, dust]: [Breach[], number] = [[], dustOf(plan, family.weights?.lightest)];
+    for (const [index, load] of (k === axes ? [] : loadsOn(model, family, plan)).entries()) {
+      const side = load < min[index] ? "under" : "over";
+      const amount = side === "under" ? min[index] - load : load - max[index];
+      if (!(amount > playAt(load, dust) && givesWay(side, index))) continue;
+      if (k === model.opening?.axis && !open.has(index)) continue;
+      const cost = penaltyAt(stepsOf(stated, index), Math.min(upper[index], Math.max(lower[index], load)));
+      breaches.push(
+        k < axes ? { axis: k, index, side, amount, cost } : { axis: -1, sum: k - axes - 1, index, side, amount, cost },
+      );
+    }
+    return breaches;
+  });
+}

@@ -1,0 +1,144 @@
+// The least total that has to give way, and then the cheapest plan with that total.
+
+import type { Job, Solver } from "../core/job/job.js";
+import { partOf, solveApart } from "../core/job/parts.js";
+import { type Reduced, solveReduced } from "../core/job/reduced.js";
+import { dearestOf, withPlainCells } from "../core/model/bottleneck.js";
+import { largestMagnitude } from "../core/model/magnitude.js";
+import { isUnbalanced } from "../core/model/marginals.js";
+import type { Model } from "../core/model/model.js";
+import { numberIn } from "../core/model/order.js";
+import { lastSlope } from "../core/model/penalties.js";
+import { givingWay, leastTotalModel, penaltyOfPlan, playOfTotal } from "../core/model/repair.js";
+import { familiesOf } from "../core/model/rows.js";
+import { slopesOf } from "../core/model/soft.js";
+import { HUGE_COST } from "../core/model/tolerances.js";
+import type { Plan } from "../core/model/types.js";
+import type { Outcome } from "../core/solution/outcome.js";
+import { INFEASIBLE } from "../core/solution/outcome.js";
+import { shadowPrices } from "../core/solution/prices.js";
+import { costsOfPlan, valueOfRepaired } from "../core/verify/repair.js";
+import { solveBottleneck } from "./bottleneck/bottleneck.js";
+
+/** The first price of giving way, in usual costs for each axis. */
+const FIRST_PRICE = 2;
+/** While the price is too low it grows by the first factor, and after so many rounds by the second, to get past a wall. */
+const GROWTH = 16;
+const GENTLE_ROUNDS = 3;
+const STEEP_GROWTH = 1024;
+
+/** The answer of the first problem. */
+interface Least {
+  model: Model;
+  outcome: Outcome;
+  plan: Plan;
+  amount: number;
+}
+
+/** A problem that has a plan as it stands keeps its answer. */
+export function solveRepaired(job: Job, solve: Solver): Outcome {
+  const { model, monitor } = job;
+  monitor.mayGiveWay = true;
+  const plain = isUnbalanced(model.rows) ? INFEASIBLE : solve({ ...job, model: { ...model, repair: undefined } });
+  monitor.mayGiveWay = false;
+  if (plain.plan) return plain;
+  if (plain.limit && plain.limit !== "precision") return { ...plain, bound: -Infinity };
+  monitor.startOver(1);
+  const least = findLeast(job, model, solve);
+  if (!("amount" in least)) return least;
+  if (least.outcome.limit) return stoppedWith(job, least, least.outcome.limit);
+  if (!model.bottleneck) return findCheapest(job, least, solve);
+  // Under a ceiling, a larger total is as good as no plan, and its potentials show which cells would help.
+  const loose = { ...givingWay(model, 0, false), repair: model.repair };
+  return solveBottleneck({ ...job, model: loose }, (own) => {
+    const below = findLeast(own, own.model, solve);
+    if (!("amount" in below)) return below;
+    const { limit, potentials } = below.outcome;
+    if (isLeast(least, below.plan)) return findCheapest(own, { ...least, plan: below.plan }, solve);
+    if (limit) return { status: "limit", limit, bound: -Infinity };
+    return { status: "infeasible", bound: Infinity, ray: isSearched(model) ? undefined : potentials };
+  });
+}
+
+function isSearched({ integer, opening }: Model): boolean {
+  return integer || opening !== undefined;
+}
+
+/** Returns a bare outcome when even giving way allows no plan, or a limit has come before any. */
+function findLeast(job: Job, given: Model, solve: Solver): Least | Outcome {
+  const model = leastTotalModel(given);
+  const part = partOf(job, model);
+  part.monitor.wantsDrafts = job.monitor.wantsDrafts;
+  const outcome = solveApart(part, solve);
+  const { status, plan, limit, ray } = outcome;
+  if (plan) return { model, outcome, plan, amount: penaltyOfPlan(model, plan) };
+  const repaired = { model: givingWay(given, 0, false), amount: Number.NaN, price: 0 };
+  return { status, limit, ray, bound: limit ? -Infinity : Infinity, repaired };
+}
+
+function isLeast({ model, amount }: Least, plan: Plan): boolean {
+  return penaltyOfPlan(model, plan) <= amount + playOfTotal(model, plan);
+}
+
+/** The first problem's plan is blind to the costs, so its cells are a fair sample of them. */
+function firstPrice(model: Model, { plan }: Least): number {
+  const { rows, sums = [] } = model;
+  const sizes = costsOfPlan(model, plan).map(Math.abs).sort();
+  const heaviest = Math.max(1, ...sums.map(({ weights }) => weights?.heaviest ?? 1));
+  const usual = (FIRST_PRICE * rows.shape.length * (sizes[(3 * sizes.length) >> 2] || 1)) / heaviest;
+  return 2 ** Math.ceil(Math.log2(Math.max(usual, 2 * largestMagnitude(slopesOf(givingWay(model, 0))))));
+}
+
+/** Gives an outcome the value of its plan without the price of giving way, whose digits that would take. */
+function amended({ model }: Job, least: Least, price: number, priced: Model, outcome: Outcome): Outcome {
+  const { status, plan, bound, unboundedCell } = outcome;
+  const { potentials, limit } = least.outcome;
+  const proof = limit || model.opening || !potentials ? undefined : shadowPrices(least.model, potentials);
+  const amount = plan ? penaltyOfPlan(least.model, plan) : least.amount;
+  const value = plan && valueOfRepaired(model, plan, unboundedCell);
+  return {
+    ...outcome,
+    value,
+    bound: status === "optimal" ? (value as number) : Math.min(bound, value ?? Infinity),
+    repaired: { model: priced, amount, price, proof },
+  };
+}
+
+function stoppedWith(job: Job, least: Least, limit: Outcome["limit"]): Outcome {
+  const stopped: Outcome = { status: "limit", limit, plan: least.plan, bound: -Infinity };
+  if (job.model.bottleneck) stopped.dearest = dearestOf(withPlainCells(job.model), least.plan);
+  return amended(job, least, 0, givingWay(job.model, 0, false), stopped);
+}
+
+/** A plan that is optimal at some price and gives way by the least total is the cheapest of those that do. */
+function findCheapest(job: Job, least: Least, solve: Solver): Outcome {
+  const { model, monitor } = job;
+  monitor.offerStopgap({ plan: least.plan, value: valueOfRepaired(model, least.plan) });
+  for (let round = 0, price = firstPrice(model, least); price < HUGE_COST; round++) {
+    const priced = { ...givingWay(model, price), bottleneck: false };
+    const reduced: Reduced = {
+      name: "repair",
+      model: priced,
+      offset: -price * least.amount,
+      admits: (plan) => isLeast(least, plan),
+      amend: (found) => amended(job, least, price, priced, found),
+    };
+    const outcome = solveReduced(job, reduced, solve);
+    const { status, plan, limit, unboundedCell } = outcome;
+    if (unboundedCell && !crossesMaximum(model, least.model, unboundedCell))
+      return amended(job, least, price, priced, { ...outcome, plan: least.plan });
+    const isSettled =
+      status === "limit"
+        ? limit !== "gap" || monitor.isWithin(job.settings.gap, outcome.value as number, outcome.bound)
+        : status === "optimal" && isLeast(least, plan as Plan);
+    if (isSettled) return outcome;
+    price *= round < GENTLE_ROUNDS ? GROWTH : STEEP_GROWTH;
+  }
+  return stoppedWith(job, least, "precision");
+}
+
+/** Whether more and more on a cell would have to give way, so that a higher price stops its gain. */
+function crossesMaximum(model: Model, first: Model, index: number[]): boolean {
+  const cell = numberIn(model, index);
+  return familiesOf(first).some((own) => lastSlope(own, own.rowOf(index)) * (own.weightOf?.(index, cell) ?? 1) > 0);
+}
