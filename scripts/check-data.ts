@@ -220,6 +220,8 @@ const WILD: [folder: string, line: string, ...texts: string[]][] = [
   ["no-limits", "solve --cost cost.csv --marginal demand.csv", "cost: 85\n", "no limits"],
   ["each-pair-once", ROSTER, "value: 18\n", "--capacity 1"],
   ["each-pair-once", `${ROSTER} --capacity 1`, "value: 13\n"],
+  ["shortage", "solve --cost cost.csv --at-most depots.csv --marginal towns.csv", "cost: 220\n", "Ash is 10 short"],
+  ["most-flow", `${NETWORK} --repair under`, "cost: 15\n", "T is 3 short"],
   ["solver-sheet", "solve book.xlsx", "cost: 370\n"],
   [
     "choices-by-id",

@@ -34,6 +34,11 @@ export const CONTROLS: Record<Exclude<keyof Settings, "as" | "value" | "opening"
   integer: { group: "first", label: "Whole amounts only" },
   bottleneck: { group: "first", label: "Make the worst route in use as good as it can be" },
   sensitivity: { group: "first", label: "Show how far costs and amounts may move" },
+  repair: {
+    group: "solving",
+    label: "Repair, if there is no plan",
+    options: { "": "no", under: "under", over: "over", both: "both" },
+  },
   capacity: { group: "solving", label: "The most on any one route", read: numberFrom(0), example: "1" },
   best: { group: "solving", label: "How many of the best plans", read: readCount, example: "3" },
   unmatchedCost: {

@@ -3,6 +3,7 @@ import { refuseUnknown } from "../../core/model/fields.js";
 import { Combinations } from "./combinations.js";
 import { type Fields, nameLabels, type Rule, readLabels, readSource, readValues, type Source } from "./fields.js";
 import type { Numbering } from "./numbering.js";
+import { type Prices, readPrices } from "./prices.js";
 
 /** The axes and the cells that bounds refer to. */
 export interface Ground {
@@ -24,11 +25,12 @@ export interface Bound {
   columns: Int32Array[];
   lower: Float64Array;
   upper: Float64Array;
+  prices: Prices | undefined;
   /** By cell. */
   weights: Float64Array | undefined;
 }
 
-const KEYS = ["by", "records", "exactly", "min", "max", "weight"];
+const KEYS = ["by", "records", "exactly", "min", "max", "under", "over", "weight"];
 const AMOUNT: Rule = {
   code: "invalid-sum",
   accepts: (amount) => amount >= 0 && amount < Infinity,
@@ -64,28 +66,35 @@ function combinationsOfCells(
   return { columns: own.map((column) => Int32Array.from(firsts, (cell) => column[cell])), count: firsts.length };
 }
 
-function readAmounts(given: Fields, name: string, source: Source, isWhole: boolean): Pick<Bound, "lower" | "upper"> {
+function readAmounts(
+  given: Fields,
+  name: string,
+  source: Source,
+  isWhole: boolean,
+): Pick<Bound, "lower" | "upper" | "prices"> {
   const sides = ["exactly", "min", "max"].filter((side) => given[side] !== undefined);
   if (sides.length === 0) throw new InputError(source.code, `${name} has no bound; give it exactly, min or max.`);
   if (sides[0] === "exactly" && sides.length > 1)
     throw new InputError(source.code, `${name} has both exactly and ${sides[1]}; keep one.`);
-  const read = (side: string, rule: Rule, absent = 0): Float64Array => {
-    if (given.records === undefined && typeof (given[side] ?? 0) !== "number")
+  const readAt = (value: unknown, place: string, rule: Rule): Float64Array => {
+    if (given.records === undefined && typeof value !== "number")
       throw new InputError(
         source.code,
-        `${name}.${side} is ${describe(given[side])}; pass a number, or records to read it from.`,
+        `${name}.${place} is ${describe(value)}; pass a number, or records to read it from.`,
       );
     const own = rule.code === "fractional" ? rule : { ...rule, code: source.code };
-    return readValues(source, given[side] ?? absent, `${name}.${side}`, own);
+    return readValues(source, value, `${name}.${place}`, own);
   };
+  const read = (side: string, rule: Rule, absent = 0): Float64Array => readAt(given[side] ?? absent, side, rule);
+  const prices = readPrices(given, name, source, readAt);
   if (sides[0] === "exactly") {
     const amounts = read("exactly", AMOUNT);
-    if (isWhole && !amounts.every(Number.isInteger)) read("exactly", WHOLE_AMOUNT);
-    return { lower: amounts, upper: amounts };
+    if (isWhole && !prices && !amounts.every(Number.isInteger)) read("exactly", WHOLE_AMOUNT);
+    return { lower: amounts, upper: amounts, prices };
   }
   const [lower, upper] = [read("min", { ...AMOUNT, none: 0 }), read("max", LIMIT, Infinity)];
   const crossed = lower.findIndex((least, row) => least > upper[row]);
-  if (crossed < 0) return { lower, upper };
+  if (crossed < 0) return { lower, upper, prices };
   throw new InputError(
     source.code,
     `${given.records ? `${source.name}[${crossed}]` : name} has a min of ${lower[crossed]} but a max of ${upper[crossed]}; keep min at or below max.`,

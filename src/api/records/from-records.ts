@@ -1,5 +1,6 @@
 import { describe, InputError, isRecord, readFlag } from "../../core/model/errors.js";
 import { refuseUnknown } from "../../core/model/fields.js";
+import { readRepair } from "../../core/model/options.js";
 import { MOST_AXES, refuseAbove } from "../../core/model/sizes.js";
 import type { Problem } from "../../core/model/types.js";
 import { indexOnce, LIMIT, readBound } from "./bounds.js";
@@ -10,7 +11,7 @@ import { placeBounds } from "./place.js";
 import { readSolution } from "./read.js";
 import type { RecordsModel, RecordsSpec } from "./types.js";
 
-const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer", "bottleneck"];
+const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer", "bottleneck", "repair"];
 
 /**
  * The problem of a model that is held as arrays of objects, and the way back from its solution to those objects.
@@ -61,6 +62,7 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
   if (typeof spec.capacity === "number") problem.capacity = spec.capacity;
   if (sums.length > 0) problem.sums = sums;
   if (readFlag(spec.bottleneck, "bottleneck", "invalid-problem")) problem.bottleneck = true;
+  if (spec.repair !== undefined && readRepair(spec.repair)) problem.repair = spec.repair as Problem["repair"];
   if (sites) problem.opening = sites.opening;
   const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites };
   return {

@@ -3,6 +3,7 @@ import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Marginal, Sum } from "../../core/model/types.js";
 import type { Bound } from "./bounds.js";
 import type { Combinations } from "./combinations.js";
+import { mappedPrices, type Prices } from "./prices.js";
 
 /** A bound, and where the problem has it: in `sums` at this place, or else in the marginal of its axis. */
 export interface PlacedBound extends Bound {
@@ -15,6 +16,8 @@ export class AxisBounds {
   readonly min: Float64Array;
   readonly max: Float64Array;
   readonly owners: Record<"min" | "max", (PlacedBound | undefined)[]>;
+  /** By index, if the axis has a soft bound, which is then its only one. */
+  prices: Prices | undefined;
 
   constructor(length: number) {
     this.min = new Float64Array(length);
@@ -22,7 +25,7 @@ export class AxisBounds {
     this.owners = { min: new Array(length), max: new Array(length) };
   }
 
-  /** Narrows the ranges. A bound that contradicts them is not taken: as a sum, it makes the model infeasible. */
+  /** Narrows the ranges. A bound that contradicts them is not taken: as a sum, it makes the model infeasible. A soft one needs the axis to itself. */
   take(bound: PlacedBound): boolean {
     const { min, max, owners } = this;
     const {
@@ -31,6 +34,14 @@ export class AxisBounds {
       columns: [indices],
     } = bound;
     if (indices.some((i, row) => lower[row] > max[i] || upper[row] < min[i])) return false;
+    if (this.prices || (bound.prices && owners.min.some(Boolean))) return false;
+    this.prices =
+      bound.prices &&
+      mappedPrices(bound.prices, (figures, otherwise) => {
+        const byIndex = new Float64Array(min.length).fill(otherwise);
+        for (const [row, i] of indices.entries()) byIndex[i] = figures[row];
+        return byIndex;
+      });
     for (let row = 0; row < indices.length; row++) {
       const i = indices[row];
       if (!owners.min[i] || lower[row] > min[i]) owners.min[i] = bound;
@@ -48,24 +59,26 @@ export class AxisBounds {
 
 /** Exact axes whose totals differ are written as ranges, so that the solution can say which labels are at odds. So is one that is `opened`. */
 function marginalsOf(axes: AxisBounds[], opened?: number): Marginal[] {
-  const exact = axes.filter(({ isExact }, axis) => isExact && axis !== opened);
+  const exact = axes.filter(({ isExact, prices }, axis) => isExact && !prices && axis !== opened);
   const totals = exact.map(({ min }) => sumOf(min));
   const allowed = exact.every(({ min }) => min.every(Number.isInteger)) ? 0 : PROOF_TOLERANCE * totals[0];
   const isBalanced = totals.every((total) => Math.abs(total - totals[0]) <= allowed);
   return axes.map((axis) => {
-    const { min, max } = axis;
+    const { min, max, prices } = axis;
+    if (prices) return axis.isExact ? { exactly: min, ...prices } : { min, max, ...prices };
     if (isBalanced && exact.includes(axis)) return min;
     const [hasMin, hasMax] = [min.some((least) => least > 0), max.some((most) => most < Infinity)];
     return hasMin || hasMax ? { ...(hasMin && { min }), ...(hasMax && { max }) } : { size: min.length };
   });
 }
 
-function toSum({ axes, lower, upper, weights, rows }: PlacedBound, cells: Combinations): Sum {
+function toSum({ axes, lower, upper, prices, weights, rows }: PlacedBound, cells: Combinations): Sum {
   const tuples = rows.tuples();
   const amounts = (values: Float64Array): Sum["min"] => (axes.length > 0 ? { cells: tuples, values } : values[0]);
   return {
     axes,
     ...(lower === upper ? { exactly: amounts(lower) } : { min: amounts(lower), max: amounts(upper) }),
+    ...prices,
     ...(weights && { weight: cells.spread(weights, 0) }),
   };
 }

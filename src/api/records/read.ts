@@ -78,7 +78,10 @@ function readBound(
 }
 
 /** The bounds and rows behind a conflict's indices. */
-function rowsOf({ axes, bounds }: Ledger, { axis, sum, side, indices }: Conflict): [PlacedBound, number][] {
+function rowsOf(
+  { axes, bounds }: Ledger,
+  { axis, sum, side, indices }: Omit<Conflict, "count">,
+): [PlacedBound, number][] {
   return indices.flatMap((i): [PlacedBound, number][] => {
     const bound = sum === undefined ? axes[axis].owners[side][i] : bounds.find((each) => each.sum === sum);
     return bound ? [[bound, sum === undefined ? bound.rows.find([[i]], 0) : i]] : [];
@@ -109,17 +112,25 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
     ]),
   );
   const { infeasibility, unboundedCell } = solution;
+  const readingsAt = (place: Omit<Conflict, "count">): BoundReading<string, Fields>[] =>
+    rowsOf(ledger, place).map(([bound, row]) => (byBound.get(bound) as BoundReading<string, Fields>[])[row]);
   const conflicts = (infeasibility?.conflicts ?? []).flatMap((conflict) =>
-    rowsOf(ledger, conflict).map(([bound, row]) => ({
-      ...(byBound.get(bound) as BoundReading<string, Fields>[])[row],
-      side: conflict.side,
-    })),
+    readingsAt(conflict).map((own) => ({ ...own, side: conflict.side })),
   );
   const reading: Reading = {
     shipments: used.map((cell) => ({ record: ledger.records[cell], amount: masses[cell] })),
     bounds: ([] as Reading["bounds"]).concat(...byBound.values()),
     conflicts,
   };
+  if (solution.breaches)
+    reading.breaches = solution.breaches.flatMap(({ axis, sum, index, side, amount, cost }) =>
+      readingsAt({ axis, sum, side: side === "under" ? "min" : "max", indices: [index] }).map((own) => ({
+        ...own,
+        side,
+        amount,
+        cost,
+      })),
+    );
   if (ledger.sites) {
     const { opening, records } = ledger.sites;
     reading.opened = Array.from(solution.opened ?? [], (i) => ({

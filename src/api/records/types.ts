@@ -1,4 +1,4 @@
-import type { Problem, Solution } from "../../core/model/types.js";
+import type { Breach, Problem, Solution } from "../../core/model/types.js";
 
 /** Keeps the compiler from inferring a type from this place. */
 type Given<Type> = [Type][Type extends unknown ? 0 : never];
@@ -19,6 +19,9 @@ export type RecordValue<Item> = NumberField<Item> | ((record: Item) => number) |
 /** The same for a limit, which `null` lifts. */
 export type RecordLimit<Item> = NumberField<Item> | ((record: Item) => number | null) | number;
 
+/** What each unit beyond a bound costs: one price, or steps whose prices rise. A price of `null` keeps the bound hard. */
+export type RecordPrice<Value> = Value | readonly { amount?: Value; price: Value }[];
+
 /** Without records, nothing is inferred for their type, and it stays unknown. */
 type IfRecords<Item, Then, Else> = 0 extends 1 & Item ? Then : unknown extends Item ? Else : Then;
 
@@ -31,6 +34,10 @@ export interface RecordBound<Cell, Axis extends string, Item> {
   exactly?: Given<IfRecords<Item, RecordValue<Item>, number>>;
   min?: Given<IfRecords<Item, RecordLimit<Item>, number>>;
   max?: Given<IfRecords<Item, RecordLimit<Item>, number>>;
+  /** The price of each unit below `min` or `exactly`. */
+  under?: Given<RecordPrice<IfRecords<Item, RecordLimit<Item>, number>>>;
+  /** The price of each unit above `max` or `exactly`. */
+  over?: Given<RecordPrice<IfRecords<Item, RecordLimit<Item>, number>>>;
   /** How many times each cell counts. Default 1. */
   weight?: RecordValue<Cell>;
 }
@@ -62,6 +69,8 @@ export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items exten
   integer?: boolean;
   /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
   bottleneck?: boolean;
+  /** If no plan exists, the hard bounds give way on this side by the least total. */
+  repair?: Problem["repair"];
 }
 
 export interface Shipment<Cell> {
@@ -89,6 +98,8 @@ export interface RecordsReading<Cell, Axis extends string, Item, Site = unknown>
   shipments: Shipment<Cell>[];
   /** In the order of `bounds`, and of the records of each. */
   bounds: BoundReading<Axis, Item>[];
+  /** With soft bounds or `repair`: the bounds that the plan passes. */
+  breaches?: (BoundReading<Axis, Item> & Pick<Breach, "side" | "amount" | "cost">)[];
   /** With `opening`: what is open, each with the caller's own object if there are records. */
   opened?: { label: unknown; record: Site | undefined; cost: number }[];
   /** With status "infeasible": the weightiest bounds that need mass ("min") or cannot take enough of it ("max"). */

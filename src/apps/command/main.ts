@@ -19,6 +19,7 @@ Examples:
   axial assign students.csv --at-most courses.csv --bottleneck
   axial flow arcs.csv nodes.csv --explain
   axial flow arcs.csv nodes.csv --as wagons=capacity --as km=unused
+  axial flow arcs.csv nodes.csv --repair under
   axial distance a.csv b.csv --power 1
   axial solve problem.json --json > solution.json
   axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
@@ -87,6 +88,12 @@ function withColumnOptions(command: Command): Command {
     .addOption(new Option("--dash <meaning>", "what a dash for a cost means").choices(["zero", "closed"]));
 }
 
+function repairOption(
+  description = "if there is no plan, let the bounds give way on this side by the least total",
+): Option {
+  return new Option("--repair <side>", description).choices(["under", "over", "both"]);
+}
+
 function withReport(command: Command): Command {
   return command.option("--report <file>", "also write one HTML page, with the plan drawn and its prices");
 }
@@ -140,6 +147,7 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--range <file>", "label,min,max: between these (repeatable)", bound("range"))
     .option("--capacity <amount>", "the most that any one route carries", numberFrom(0, "1 or 2.5"))
     .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
+    .addOption(repairOption())
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
     .addOption(new Option("--method <name>", "the algorithm (default: simplex)").choices(["simplex", "decomposition"]))
@@ -179,6 +187,7 @@ function createProgram(exit: (code: number) => void): Command {
     .description("find the cheapest flow through a network")
     .argument("<arcs>", "a from,to,cost,capacity table; or alone, a workbook, or a DIMACS, JSON or NetworkX file")
     .argument("[nodes]", "a node,supply or node,demand table")
+    .addOption(repairOption())
     .addOption(
       new Option("--positive <side>", "what a positive amount is, where its heading does not say").choices([
         "supply",
@@ -238,6 +247,7 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--maximize", "if it was solved with --maximize")
     .option("--integer", "if it was solved with --integer")
     .option("--bottleneck", "if it was solved with --bottleneck")
+    .addOption(repairOption("if it was solved with --repair"))
     .option("--capacity <amount>", "if it was solved with --capacity", numberFrom(0, "1 or 2.5"))
     .option("--json", "print the verdict as JSON")
     .action(async (problem, solution, flags) => exit(await verifyCommand(problem, solution, flags)));

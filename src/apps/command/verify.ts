@@ -14,7 +14,12 @@ function checkerOf(file: InputFile, context: TableContext): (solution: Solution 
   const words = { axes: [], source: file.name };
   if (holdsModel(file) === "network") {
     const { network } = explained(() => readNetworkJson(file, context.note), context, words);
-    return (solution) => explained(() => verify(network, solution as Flow), context, words);
+    return (solution) =>
+      explained(
+        () => verify({ ...network, repair: context.repair ?? network.repair }, solution as Flow),
+        context,
+        words,
+      );
   }
   const problem = asSet(loadProblem(file, context).problem, context);
   return (solution) => explained(() => verify(problem, solution as Solution), context, words);

@@ -1,4 +1,4 @@
-import type { Method } from "../../index.js";
+import type { Method, Problem } from "../../index.js";
 
 /** What the user has said about the tables and the solve. Each field is named as the command's flag is. */
 export interface Settings {
@@ -23,6 +23,7 @@ export interface Settings {
   maximize?: boolean;
   integer?: boolean;
   bottleneck?: boolean;
+  repair?: Problem["repair"];
   capacity?: number;
   sensitivity?: boolean;
   normalize?: boolean;

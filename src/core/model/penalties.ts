@@ -139,3 +139,10 @@ export function lastSlope(bounds: Bounds, row: number): number {
 export function bendsAtWholeLoads({ penalties = [] }: Bounds): boolean {
   return penalties.every((steps) => steps.every(({ from, to }) => from === Math.floor(from) && to === Math.floor(to)));
 }
+
+/** The lowest and the highest potential at which a row is content with a load. */
+export function pricesHolding(bounds: Bounds, row: number, load: number): [number, number] {
+  const pieces = piecesOf(bounds, row);
+  const [above, below] = [pieces.find(({ to }) => to > load), pieces.findLast(({ from }) => from < load)];
+  return [above ? 0 - above.slope : -Infinity, below ? 0 - below.slope : Infinity];
+}

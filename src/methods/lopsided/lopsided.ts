@@ -1,11 +1,13 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { withDrafts } from "../../core/limits/stopping.js";
+import { NO_PENALTY, penaltiesAfter } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { type Rows, sumOf, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
+import { pricesHolding, stepsOf } from "../../core/model/penalties.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { arrayReader, readTensor, type TensorReader } from "../../core/model/tensor.js";
 import { PROOF_TOLERANCE, TIED_IN_SLICE } from "../../core/model/tolerances.js";
@@ -49,8 +51,7 @@ function longAxis({ shape }: Rows): number {
 }
 
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model): boolean {
-  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity || rows.penalties)
-    return false;
+  if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
   // The caller's function is asked once for each cell, and points on a line need only a sort.
   if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT)
     return false;
@@ -59,7 +60,9 @@ export function isLopsided({ rows, cost, capacity, integer, sense }: Model): boo
   if (integer || sense === 0 || short === 0 || short > Math.min(MOST_SHORT_ROWS, rows.shape[axis] / LEAST_A_ROW))
     return false;
   return rows.upper.every((most, row) =>
-    row >= rows.offsets[axis] && row < rows.offsets[axis + 1] ? most === rows.lower[row] : most > 0,
+    row >= rows.offsets[axis] && row < rows.offsets[axis + 1]
+      ? most === rows.lower[row] && stepsOf(rows, row).length === 0
+      : most > 0,
   );
 }
 
@@ -209,6 +212,7 @@ function partModel(
     const left = bounds.map((bound, row) => bound - loads[row]);
     return new Float64Array([...left.subarray(0, first), ...masses, ...left.subarray(first)]);
   });
+  const penalties = penaltiesAfter(slices, loads);
   const costs = slices.gather(chosen);
   // A bad cost is left to be named by its place in the whole tensor.
   if (chosen.length === 0 || upper.some((most) => most < 0) || costs.some((cost) => !(model.sense * cost > -Infinity)))
@@ -225,7 +229,18 @@ function partModel(
   }
   return {
     ...model,
-    rows: withBounds({ ...rows, shape, offsets }, { lower: lower.map((least) => Math.max(0, least)), upper }),
+    rows: withBounds(
+      { ...rows, shape, offsets },
+      {
+        lower: lower.map((least) => Math.max(0, least)),
+        upper,
+        penalties: penalties && [
+          ...penalties.slice(0, first),
+          ...masses.map(() => NO_PENALTY),
+          ...penalties.slice(first),
+        ],
+      },
+    ),
     cost: { form: "dense", reader: readTensor(costs, shape, "cost", "invalid-cost"), isComputed: false },
   };
 }
@@ -244,8 +259,8 @@ function solveChosen(
   const { status, plan, value, potentials: all = [], isInDoubt } = solvePart(job, model, solve);
   const potentials = loads.map((load, row) => {
     const price = all[row < first ? row : row + chosen.length];
-    // A row that rests on 0 here may have a positive price, but its load has lifted it off its minimum.
-    return price > 0 && load > slices.lower[row] && slices.lower[row] < slices.upper[row] ? 0 : price;
+    // A row that rests on 0 here may have any high price, but its load has taken it further.
+    return Math.min(price, pricesHolding(slices, row, load)[1]);
   });
   job.monitor.report("pricing");
   return status === "optimal" ? { plan: plan as Plan, value: value as number, potentials, isInDoubt } : undefined;

@@ -1,4 +1,5 @@
-import { joined } from "../../core/model/bounds.js";
+import type { Penalty } from "../../core/model/bounds.js";
+import { joined, joinedBounds, slicedBounds } from "../../core/model/bounds.js";
 import { invalidCost } from "../../core/model/cost-values.js";
 import { toNumber } from "../../core/model/errors.js";
 import { cellCount } from "../../core/model/sizes.js";
@@ -28,6 +29,7 @@ export class Slices {
   /** By short row. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly penalties?: Penalty[];
   /** For each cell of a slice: its index, with 0 on the long axis, and its short rows. */
   readonly indices: number[][];
   readonly crossed: number[][];
@@ -42,7 +44,7 @@ export class Slices {
   constructor(context: Omit<PricerContext, "shortlist">, reader: TensorReader, axis: number) {
     const { workspace, model } = context;
     const { kernels } = workspace;
-    const { shape, offsets, lower, upper, hasTotalRow } = model.rows;
+    const { shape, offsets, lower, hasTotalRow } = model.rows;
     const [first, end, count] = [offsets[axis], offsets[axis + 1], shape[axis]];
     const slice = shape.with(axis, 1);
     this.context = context;
@@ -50,9 +52,8 @@ export class Slices {
     this.axis = axis;
     this.count = count;
     this.masses = lower.subarray(first, end);
-    [this.lower, this.upper] = [lower, upper].map(
-      (bounds) => new Float64Array([...bounds.subarray(0, first), ...bounds.subarray(end)]),
-    );
+    const short = joinedBounds([slicedBounds(model.rows, 0, first), slicedBounds(model.rows, end, lower.length)]);
+    [this.lower, this.upper, this.penalties] = [short.lower, short.upper, short.penalties];
     this.inner = cellCount(shape.slice(axis + 1));
     this.indices = Array.from({ length: cellCount(slice) }, (_, cell) => indexOfCell(cell, slice));
     this.crossed = this.indices.map((index) => [

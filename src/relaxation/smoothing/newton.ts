@@ -1,5 +1,7 @@
+import type { Bounds } from "../../core/model/bounds.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf } from "../../core/model/marginals.js";
+import { leastLoad, piecesOf, pricesHolding } from "../../core/model/penalties.js";
 import { marginAt, type Slices } from "../pricing/slices.js";
 
 const COOLING = 0.35;
@@ -15,6 +17,13 @@ const LEAST = 1e-5;
 /** A stage needs only so many slices a row at the first temperature, and more as it cools. */
 const FIRST_SLICES_A_ROW = 100;
 
+/** Of the loads that a row is content with at its price, the nearest to this one. */
+function nearestContent(bounds: Bounds, row: number, price: number, load: number): number {
+  const least = leastLoad(bounds, row, price);
+  const free = piecesOf(bounds, row).find(({ slope }) => slope === -price);
+  return Math.max(least, Math.min(free?.to ?? least, load));
+}
+
 /**
  * Improves the potentials of the short rows by Newton's method on the smoothed dual, at falling temperatures, until
  * only the `share` of the slices are in doubt. With few rows that converges in a few steps, however many slices there are.
@@ -22,7 +31,6 @@ const FIRST_SLICES_A_ROW = 100;
 export function refinePrices(slices: Slices, potentials: Float64Array, share: number): void {
   const { workspace, monitor } = slices.context;
   const { kernels } = workspace;
-  const { lower, upper } = slices;
   const size = potentials.length;
   const [loads, slopes, rises, work] = [size, size * size, slices.indices.length, 101].map((length) =>
     kernels.reserveFloats(length),
@@ -45,13 +53,11 @@ export function refinePrices(slices: Slices, potentials: Float64Array, share: nu
     const [load, slope] = [workspace.floats(loads, size), workspace.floats(slopes, size * size)];
     for (const sums of [load, slope]) for (let k = 0; k < sums.length; k++) sums[k] *= scale;
     const damping = (DAMPING * load.reduce((sum, _, row) => sum + slope[row * size + row], 0)) / size;
-    const isRaised = Array.from(
-      load,
-      (carried, row) => potentials[row] > 0 || (potentials[row] === 0 && carried < lower[row]),
-    );
+    const aims = load.map((carried, row) => nearestContent(slices, row, potentials[row], carried));
+    const reaches = Array.from(aims, (aim, row) => pricesHolding(slices, row, aim));
     for (let row = 0; row < size; row++) {
-      const isIdle = potentials[row] === 0 && lower[row] < load[row] && load[row] < upper[row];
-      load[row] = isIdle ? 0 : (isRaised[row] ? lower[row] : upper[row]) - load[row];
+      const isIdle = reaches[row][0] === reaches[row][1];
+      load[row] = aims[row] - load[row];
       for (let other = 0; isIdle && other < size; other++) slope[row * size + other] = slope[other * size + row] = 0;
     }
     const gradient = load.slice();
@@ -63,7 +69,7 @@ export function refinePrices(slices: Slices, potentials: Float64Array, share: nu
     const length = largestMagnitude(load);
     for (let row = 0; row < size && length < Infinity; row++) {
       const price = potentials[row] + load[row] * temperature;
-      potentials[row] = lower[row] === upper[row] ? price : isRaised[row] ? Math.max(0, price) : Math.min(0, price);
+      potentials[row] = Math.max(reaches[row][0], Math.min(reaches[row][1], price));
     }
     last = { move: load.slice(), gain: gainOf(load) };
     return length < SETTLED * Math.min(1, radius / 4) || !(length < Infinity);

@@ -7,7 +7,7 @@ import { largestMagnitude } from "../../core/model/magnitude.js";
 import { boundsOfAxis, boundsOfTotal, rowsOf, sumOf } from "../../core/model/marginals.js";
 import { costAt, isSoft, type Model } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
-import { bendsAtWholeLoads, stepsOf } from "../../core/model/penalties.js";
+import { bendsAtWholeLoads, pricesHolding } from "../../core/model/penalties.js";
 import { byFamily, familiesOf, loadsOn } from "../../core/model/rows.js";
 import { HUGE_COST, ROUNDING, WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
@@ -79,7 +79,6 @@ export function chargeMinimums(model: Model, minimums: Plan, prices: Float64Arra
   const own = byFamily(model, prices);
   for (const [k, family] of familiesOf(model).entries()) {
     for (const [row, load] of (family.penalties ? loadsOn(model, family, minimums) : []).entries())
-      for (const { from, slope } of stepsOf(family, row))
-        if (slope > 0 && from < load) own[k][row] = Math.min(own[k][row], -slope);
+      own[k][row] = Math.min(own[k][row], pricesHolding(family, row, load)[1]);
   }
 }

@@ -9,10 +9,11 @@ import { type AxisLabels, defaultAxisName, type LabelledNetwork, type LabelledPr
 import { decodeText, type InputFile, startOf } from "./bytes.js";
 
 /** Of problem and solution files. A file without one is version 1. */
-const FORMAT_VERSIONS: unknown[] = [1, 2, 3];
+const FORMAT_VERSIONS: unknown[] = [1, 2, 3, 4];
 
 /** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
+  if ("breaches" in result) return 4;
   if (["opened", "flows", "dearest", "sensitivity", "choices"].some((field) => field in result)) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }
@@ -66,9 +67,16 @@ function withInfinities(value: unknown, infinity: number, fields: string[], dept
   );
 }
 
-function withOpenMaximum(sum: unknown): unknown {
-  if (!isRecord(sum) || !("max" in sum)) return sum;
-  return { ...sum, max: withInfinities(sum.max ?? Infinity, Infinity, ["data", "values"]) };
+/** For a marginal, a sum or a step, where null is no maximum, a hard bound or an amount without end. */
+function withOpenEnds(given: unknown, fields = ["max", "under", "over"]): unknown {
+  if (!isRecord(given)) return given;
+  const open = (value: unknown): unknown =>
+    Array.isArray(value) && value.some(isRecord) && fields.includes("under")
+      ? value.map((step) => withOpenEnds(step, ["amount", "price"]))
+      : withInfinities(value ?? Infinity, Infinity, ["data", "values"]);
+  return Object.fromEntries(
+    Object.entries(given).map(([key, value]) => [key, fields.includes(key) ? open(value) : value]),
+  );
 }
 
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
@@ -81,7 +89,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     throw new UsageError(
       `${file.name} has the unknown field ${quote(unknown)}; a problem has ${ADVISED_KEYS.join(", ")}.`,
     );
-  const { cost, marginals, capacity, maximize, integer, total, sums, opening, bottleneck } = document;
+  const { cost, marginals, capacity, maximize, integer, total, sums, opening, bottleneck, repair } = document;
   const problem = {
     cost: withInfinities(cost, maximizes || maximize === true ? -Infinity : Infinity, [
       "data",
@@ -89,16 +97,15 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
       "pairs",
       "cost",
     ]),
-    marginals: Array.isArray(marginals)
-      ? marginals.map((marginal) => (isRecord(marginal) ? withInfinities(marginal, Infinity, ["max"]) : marginal))
-      : marginals,
+    marginals: Array.isArray(marginals) ? marginals.map((marginal) => withOpenEnds(marginal)) : marginals,
     capacity: withInfinities(capacity ?? undefined, Infinity, ["data"]),
     maximize,
     integer,
     total,
-    sums: Array.isArray(sums) ? sums.map(withOpenMaximum) : sums,
+    sums: Array.isArray(sums) ? sums.map((sum) => withOpenEnds(sum)) : sums,
     opening,
     bottleneck,
+    repair,
   } as Problem;
   return { problem, axes: readLabels(file.name, document, problem) };
 }
@@ -118,11 +125,12 @@ function readLabels(
   { labels, axes, shape: stated }: Record<string, unknown>,
   { marginals }: Problem,
 ): AxisLabels[] {
-  // Axis by axis as ranges, which leaves the totals to the solve.
+  // Plain arrays as ranges, which leaves their amounts and all totals to the solve.
   const { shape } = readRows(
     Array.isArray(marginals)
       ? marginals.map((marginal) => (Array.isArray(marginal) ? { min: marginal.map(() => 0) } : marginal))
       : marginals,
+    { isRepaired: true },
   );
   if (stated !== undefined && JSON.stringify(stated) !== JSON.stringify(shape))
     throw new UsageError(`${name}: shape does not match the marginals, which give ${shape.join("×")}.`);
@@ -147,11 +155,11 @@ export function holdsModel(file: InputFile): "problem" | "network" | "graph" | u
 }
 
 export function readNetworkJson(file: InputFile, note: Note): LabelledNetwork {
-  const { formatVersion: _, labels, supply, arcs, ...others } = readDocument(file, note);
+  const { formatVersion: _, labels, supply, arcs, repair, ...others } = readDocument(file, note);
   const [unknown] = Object.keys(others);
   if (unknown !== undefined)
     throw new UsageError(
-      `${file.name} has the unknown field ${quote(unknown)}; a network has supply, arcs and labels.`,
+      `${file.name} has the unknown field ${quote(unknown)}; a network has supply, arcs, repair and labels.`,
     );
   const openArc = (arc: unknown): unknown =>
     isRecord(arc)
@@ -160,10 +168,14 @@ export function readNetworkJson(file: InputFile, note: Note): LabelledNetwork {
   const network = {
     supply: isRecord(supply) ? withInfinities(withInfinities(supply, Infinity, ["max"]), -Infinity, ["min"]) : supply,
     arcs: Array.isArray(arcs) ? arcs.map(openArc) : withInfinities(arcs, Infinity, ["cost", "capacity"]),
+    repair,
   } as Network;
   return {
     network,
-    labels: labels === undefined ? labels : readTexts(file.name, labels, readNetwork(network).lower.length, "labels"),
+    labels:
+      labels === undefined
+        ? labels
+        : readTexts(file.name, labels, readNetwork({ ...network, repair: "both" }).lower.length, "labels"),
   };
 }
 

@@ -8,6 +8,7 @@ import { labelKey, positionOf, type Row, type Sheet } from "../formats/sheet.js"
 import type { CostTable } from "./model/cost-table.js";
 
 export const BOUNDS = ["amount", "capacity", "min"] as const;
+export const PRICES = ["under", "over"] as const;
 export const COORDINATES = ["longitude", "latitude", "x", "y", "z"] as const;
 export const SIDES = ["supply", "demand", "max-supply", "max-demand", "min-supply", "min-demand"] as const;
 
@@ -16,7 +17,7 @@ export const ROLES = {
   routes: ["label", "cost", "capacity", "min", "opening"],
   matrix: ["label", "cost", "opening"],
   tableau: ["label", "cost", ...BOUNDS, "opening"],
-  amounts: ["label", ...BOUNDS, "opening", ...COORDINATES],
+  amounts: ["label", ...BOUNDS, ...PRICES, "opening", ...COORDINATES],
   "amounts across": ["label", ...BOUNDS],
   decisions: ["label", "decision", ...BOUNDS, "opening"],
   arcs: ["from", "to", "cost", "capacity", "min"],
@@ -127,7 +128,13 @@ export function targetsOf({ name, sheet, columns }: Table): string[] {
   );
 }
 
+const ROLE_WORDS: Partial<Record<Role, string>> = {
+  under: "price of each unit short",
+  over: "price of each unit over",
+};
+
 export function giving(table: Table, column: Column, role: Role, says?: string): Answer {
-  const words = says ?? `${nameOfColumn(table, column)} is ${role === "unused" ? "not used" : `the ${role}`}`;
+  const words =
+    says ?? `${nameOfColumn(table, column)} is ${role === "unused" ? "not used" : `the ${ROLE_WORDS[role] ?? role}`}`;
   return { says: words, settings: { as: [`${targetsOf(table)[column.at]}=${role}`] } };
 }

@@ -2,6 +2,7 @@ import type { Family } from "../../../core/model/family.js";
 import { capacityAt, forEachCell, type Model } from "../../../core/model/model.js";
 import { heldRows } from "../../../core/model/opening.js";
 import { readModel } from "../../../core/model/read-model.js";
+import { withFamilies } from "../../../core/model/soft.js";
 import { cellOfIndex } from "../../../core/model/tensor.js";
 import { entries, marginalsOf, type Solution } from "../../../index.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
@@ -30,9 +31,20 @@ export function sumLabel(sum: Family, row: number, axes: AxisLabels[]): string {
     .join(", ");
 }
 
+/** A soft bound is shown where its price begins. */
+function asStated(model: Model): Model {
+  const { stated } = model;
+  return stated
+    ? withFamilies(
+        { ...model, integer: false },
+        stated.map(({ min, max }) => ({ lower: min, upper: max })),
+      )
+    : model;
+}
+
 /** Every bound of the axes, the total, the sums and the routes. */
 export function boundUses({ problem, axes }: LabelledProblem, solution: Solution, withIdleRoutes: boolean): BoundUse[] {
-  const model = readModel(problem, solution.stats.normalized);
+  const model = asStated(readModel(problem, solution.stats.normalized));
   const { lower, upper, offsets } = model.opening
     ? heldRows(model.rows, model.opening, solution.opened ?? [])
     : model.rows;
@@ -46,7 +58,12 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       most: upper[offsets[axis] + i],
       used: used[axis][i],
       price: price - (axis === 0 ? (totalPotential ?? 0) : 0),
-      place: { of: "marginal" as const, at: axis, row: i, isExact: "length" in problem.marginals[axis] },
+      place: {
+        of: "marginal" as const,
+        at: axis,
+        row: i,
+        isExact: ["length", "exactly"].some((field) => field in problem.marginals[axis]),
+      },
     })).filter(() => !isFree(problem.marginals[axis])),
   );
   if (totalPotential !== undefined) {

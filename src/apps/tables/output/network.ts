@@ -76,13 +76,14 @@ export class FlowReport {
   }
 
   text(): string {
-    const { status } = this.flow;
+    const { status, repaired } = this.flow;
+    const terms = repaired ? ` (with a price of ${formatNumber(repaired.price)} on giving way)` : "";
     const sections = [this.verdict()];
     if (status === "infeasible" || status === "unbounded") return sections[0];
     const [arcs, nodes] = [this.arcs(), this.nodes()];
     if (arcs.rows.length > 0) sections.push(formatTable(arcs.headings, arcs.rows));
     if (status === "optimal")
-      sections.push(`Shadow prices, of one more unit of supply\n\n${formatTable(nodes.headings, nodes.rows)}`);
+      sections.push(`Shadow prices, of one more unit of supply${terms}\n\n${formatTable(nodes.headings, nodes.rows)}`);
     return sections.join("\n\n");
   }
 }

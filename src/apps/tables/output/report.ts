@@ -115,6 +115,7 @@ function formatPrices(labelled: LabelledProblem, solution: Solution): string {
     labelled.problem.integer && "fractions allowed",
     solution.opened && "the same ones open",
     labelled.problem.bottleneck && "no worse route",
+    solution.repaired && `a price of ${formatNumber(solution.repaired.price)} on giving way`,
   ].filter(Boolean);
   return `Shadow prices${terms.length > 0 ? ` (with ${terms.join(", and ")})` : ""}\n\n${formatTable(["axis", "label", "amount", "price"], rows)}`;
 }
@@ -160,7 +161,7 @@ function explainInfeasibility(
       ? own[side === "min" ? "lower" : "upper"]
       : "length" in marginal
         ? marginal
-        : (marginal as MarginalRange)[side];
+        : ((marginal as MarginalRange).exactly ?? (marginal as MarginalRange)[side]);
     const named = indices.map(
       (i) => `${own ? sumLabel(own, i, axes) : labelOf(axes[axis], i)} (${formatNumber(Number(masses?.[i] ?? 0))})`,
     );

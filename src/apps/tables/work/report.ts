@@ -1,6 +1,7 @@
 import type { Format } from "../../../api/export/export.js";
 import { type Flow, InputError, type Progress, type Solution } from "../../../index.js";
 import type { TableContext } from "../context.js";
+import type { Advice, Answer } from "../errors.js";
 import { UsageError } from "../errors.js";
 import type { AxisLabels, LabelledProblem } from "../labelled.js";
 import type { Overview } from "../output/page/page.js";
@@ -39,6 +40,11 @@ export interface Job {
   export(format: Format): string;
 }
 
+export function adviceOn({ code }: InputError): Advice {
+  const answers: Answer[] = [{ says: "move as much as can be moved", settings: { repair: "under" } }];
+  return code === "unbalanced" ? { answers, usage: "" } : {};
+}
+
 /** Turns the library's errors into the user's words. `source` names the one file that the problem came from. */
 export function explained<Result>(
   work: () => Result,
@@ -49,7 +55,10 @@ export function explained<Result>(
     return work();
   } catch (error) {
     throw error instanceof InputError
-      ? new UsageError(`${words.source ? `${words.source}: ` : ""}${translate(error, words, context.nameOf)}`)
+      ? new UsageError(
+          `${words.source ? `${words.source}: ` : ""}${translate(error, words, context.nameOf)}`,
+          adviceOn(error),
+        )
       : error;
   }
 }

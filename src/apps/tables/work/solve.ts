@@ -7,6 +7,7 @@ import type { InputFile } from "../formats/bytes.js";
 import { readProblemJson } from "../formats/json.js";
 import type { LabelledProblem } from "../labelled.js";
 import { namesPeople } from "../layouts/guess/headings.js";
+import { breachesOfPlan } from "../output/breaches.js";
 import {
   boundTable,
   formatJson,
@@ -19,6 +20,8 @@ import {
 } from "../output/report.js";
 import { shortageOf } from "../output/shortage.js";
 import { formatTable } from "../text.js";
+import type { Repairer } from "./breaches.js";
+import { withBreaches, withRemark, withRepairOffered } from "./breaches.js";
 import { rangesOf, refuseRanges } from "./ranges.js";
 import { explained, firstOf, type Job, type Report, verdictOf } from "./report.js";
 
@@ -40,12 +43,13 @@ function withCapacity({ cost, capacity }: Problem, { capacity: most, nameOf }: T
 }
 
 export function asSet(problem: Problem, context: TableContext): Problem {
-  const { maximize, integer, bottleneck } = context;
+  const { maximize, integer, bottleneck, repair } = context;
   return {
     ...problem,
     maximize: maximize ?? problem.maximize,
     integer: integer ?? problem.integer,
     bottleneck: bottleneck ?? problem.bottleneck,
+    repair: repair ?? problem.repair,
     capacity: withCapacity(problem, context),
   };
 }
@@ -62,7 +66,7 @@ export function loadProblem(file: InputFile, context: TableContext): Loaded {
 
 function noteIdleMinimums({ problem: { opening, marginals }, axes }: LabelledProblem, { note }: TableContext): void {
   if (!opening) return;
-  const { min = [] } = marginals[opening.axis] as MarginalRange;
+  const { exactly = [], min = exactly } = marginals[opening.axis] as MarginalRange;
   if (Array.from(min, Number).some((least) => least > 0))
     note(
       `a minimum on the axis ${quote(axes[opening.axis].name)} binds only what is open; the others may carry nothing.`,
@@ -113,6 +117,11 @@ export function solveJob(loaded: Loaded, context: TableContext): Job {
       answers: [{ says: "whole amounts only", settings: { integer: true } }],
     });
   worded(() => refuseRanges(problem, context));
+  const repairing: Repairer = (repair, limit) => {
+    const own = { ...problem, repair, bottleneck: false };
+    const solution = solve(own, { normalize, timeLimit: limit });
+    return { status: solution.status, breaches: breachesOfPlan({ problem: own, axes }, solution) };
+  };
   const run: Job["run"] = (watcher) => {
     const ranked = best === undefined ? [] : worded(() => firstOf(rankPlans(problem, options), best, context));
     const isRanked = ranked.length > 0 && ranked[0].status !== "unbounded";
@@ -120,16 +129,12 @@ export function solveJob(loaded: Loaded, context: TableContext): Job {
       ? ranked[0]
       : worded(() => watcher.watch((onProgress) => solve(problem, { ...options, onProgress }), axes));
     const { warning, table } = (!Number.isNaN(solution.value) && shortageOf(labelled, solution)) || {};
-    const warned = (report: Report): Report =>
-      warning && table
-        ? {
-            ...report,
-            warning,
-            lines: [...report.lines, warning],
-            text: () => report.text().replace("\n", () => `\n${warning}\n`),
-            sheets: { Plan: report.sheets.Plan, Shortage: () => table, ...report.sheets },
-          }
-        : report;
+    const warned = (report: Report): Report => {
+      if (solution.status === "infeasible" && !problem.repair && best === undefined)
+        return withRepairOffered(report, solution, context, repairing);
+      const own = warning && table ? withRemark(report, warning, true, { Shortage: () => table }) : report;
+      return withBreaches(own, breachesOfPlan(labelled, solution), solution);
+    };
     if (isRanked) return warned(rankedReport(labelled, ranked, context));
     noteIdleMinimums(labelled, context);
     noteRepeatedPairs(labelled, solution, context);

@@ -42,7 +42,19 @@ import {
   sideOf,
 } from "./headings.js";
 import { findHeader, findLabels, matrixAt } from "./matrix.js";
-import { BY_HEADING, dropIndex, free, give, isAskedFor, settle, sheetOf, tableOf, takeValue } from "./roles.js";
+import {
+  askWhich,
+  BY_HEADING,
+  dropIndex,
+  free,
+  give,
+  isAskedFor,
+  pricesOpenTo,
+  settle,
+  sheetOf,
+  tableOf,
+  takeValue,
+} from "./roles.js";
 import { dropTotalRow, flatten } from "./totals.js";
 
 /** By a table's use: the role of its amounts, and what their heading may mean, the likeliest first. */
@@ -108,6 +120,16 @@ function takeRange(table: Table): void {
   for (const [k, [role]] of lacking.entries()) give(rest[k], role, "by its place");
   const [least, most] = sides.map(([role]) => nameOfColumn(table, having(table, role)[0]));
   table.notes.push(`${name}: ${least} was taken as the least, and ${most} as the most.`);
+}
+
+/** A price counts by its heading only if the table has a bound on that side. */
+function takePrices(table: Table, context: Guessing): void {
+  for (const [role, { means }] of pricesOpenTo(table)) {
+    const found = free(table).filter((column) => means(column.heading) && !isAskedFor(column, context));
+    if (found.length > 1)
+      throw askWhich(table, found, role, ` has several prices for being ${role} a bound. Which one counts?`);
+    give(found.filter(isForNumbers), role, BY_HEADING);
+  }
 }
 
 /** Where the user has called a column the amount, the table's use says what kind of bound that is. */
@@ -202,6 +224,7 @@ export function guessAmounts(
       roles[k],
       BY_HEADING,
     );
+  takePrices(table, context);
   dropIndex(table);
   if (axes) give(axisColumns(table, axes, context), "label", "the costs have these labels");
   const hasLabels =

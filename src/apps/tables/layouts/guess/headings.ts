@@ -92,6 +92,25 @@ export const FIXED_COST = meaning(
   `${COSTS} ${PLAIN} charges? fees? eur usd gbp`,
 );
 
+const PENALTIES = "penalty penalties strafkosten pénalité penalización";
+const CHARGES = `${COSTS} ${RATES} ${PENALTIES} charges? fees? premium surcharge`;
+
+export const namesPenalty = anyOf(PENALTIES);
+
+/** A price for passing a bound. "Overtime" alone could be hours, and "shortage" an amount. */
+function priceFor(side: string, words: string): Meaning {
+  const { mentions, means } = meaning(`${side} ${words}`, `${CHARGES} ${PLAIN} ${LIMITS} sales? for eur usd gbp`);
+  const [namesCharge, isSide] = [anyOf(CHARGES), matching(`^${side}$`)];
+  return { mentions, means: (text) => isSide(text) || (means(text) && namesCharge(text)) };
+}
+
+export const UNDER = priceFor(
+  "under",
+  "unmet unserved unfilled short shortage shortfall stockout backorder lost underage fehlmenge",
+);
+
+export const OVER = priceFor("over", "overtime excess overage overflow overload überstunden");
+
 export const MINIMUM = meaning(
   `${MINIMUMS} least lower lowerbound minflow`,
   `${PLAIN} ${NEEDS} capacity limit`,

@@ -1,5 +1,6 @@
 // How columns get their roles. The user's word comes first, and a guess that changes the answer must be certain.
 
+import type { Answer } from "../../errors.js";
 import { listSome, quote, UsageError } from "../../errors.js";
 import { readSheet } from "../../formats/csv.js";
 import { looksLikeCost, looksUnread } from "../../formats/marks.js";
@@ -18,7 +19,17 @@ import {
 } from "../reading.js";
 import { isForNumbers, isIndex, isNumbering, mostly } from "./columns.js";
 import { chosenRole, type Guessing, withoutUnused } from "./corrections.js";
-import { FIXED_COST, type HeadingTest, MAXIMUM, type Meaning, MINIMUM, namesLimitOfOther } from "./headings.js";
+import {
+  FIXED_COST,
+  type HeadingTest,
+  MAXIMUM,
+  type Meaning,
+  MINIMUM,
+  namesLimitOfOther,
+  namesPenalty,
+  OVER,
+  UNDER,
+} from "./headings.js";
 
 export const BY_HEADING = "by its heading";
 const MOST_OFFERED = 8;
@@ -166,6 +177,17 @@ export function takeBounds(table: Table, context: Guessing, isOther: HeadingTest
   }
 }
 
+/** The prices that a table of amounts could still take, with what their headings would mean. */
+export function pricesOpenTo(table: Table): [Role, Meaning][] {
+  const { kind, source } = table;
+  const sides: [Role, Meaning][] = [
+    ["under", UNDER],
+    ["over", OVER],
+  ];
+  const lacking = source.use === "at-most" ? "under" : source.use === "at-least" ? "over" : undefined;
+  return sides.filter(([role]) => kind === "amounts" && role !== lacking && having(table, role).length === 0);
+}
+
 /** Leaves out the columns that have no role, and says so. */
 export function settle(table: Table, context: Guessing): Table {
   const { name, titles, delimiter, kind } = table;
@@ -210,10 +232,13 @@ export function settle(table: Table, context: Guessing): Table {
     value && !another && unused.some(isForNumbers)
       ? `the numbers were read from ${nameOfColumn(table, value)}, and `
       : "";
-  const answers = unused.filter(isFixedCost).map(({ heading }) => ({
+  const answers: Answer[] = unused.filter(isFixedCost).map(({ heading }) => ({
     says: `choose what to open, at the cost under ${quote(heading)}`,
     settings: { opening: heading },
   }));
+  for (const column of unused.filter(({ isNumeric }) => isNumeric))
+    for (const [role, { mentions }] of pricesOpenTo(table))
+      if (mentions(column.heading) || namesPenalty(column.heading)) answers.push(giving(table, column, role));
   const reason = unused.length === 1 && unused[0].why !== NO_SIGN ? `: ${unused[0].why}` : "";
   const names = unused.map((column) => nameOfColumn(table, column)).join(", ");
   note(`${name}: ${read}${names} ${unused.length === 1 ? "was" : "were"} not used${reason}.`, { answers });

@@ -1,5 +1,6 @@
 // The bounds that a table gives, for the labels of one axis or for sums over several.
 
+import type { Numbers } from "../../../../core/model/types.js";
 import type { Marginal, Sum } from "../../../../index.js";
 import type { TableContext } from "../../context.js";
 import { errorAt, quote, UsageError } from "../../errors.js";
@@ -7,9 +8,19 @@ import type { Cell } from "../../formats/cell.js";
 import { liftsLimit, readAmountDashes } from "../../formats/marks.js";
 import { type NumberCell, noteDurations, readNumbers } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
-import { BOUNDS, type Column, having, type Role, type Side, type Table } from "../reading.js";
+import {
+  BOUNDS,
+  type Column,
+  giving,
+  having,
+  nameOfColumn,
+  PRICES,
+  type Role,
+  type Side,
+  type Table,
+} from "../reading.js";
 import { axisOf, type CostAxis, type CostTable, caseAdvice, keysBy } from "./cost-table.js";
-import { labelOfRow } from "./costs.js";
+import { cellsOf, labelOfRow } from "./costs.js";
 
 export type BoundKind = "exact" | "min" | "max";
 
@@ -19,13 +30,19 @@ export interface Amount {
   label: string;
   line: number;
   amount: number;
+  /** Its place in the table. A label that the table leaves out has none. */
+  row?: number;
 }
+
+/** By side: the price of each row's bound. */
+type Prices = Partial<Record<(typeof PRICES)[number], Float64Array>>;
 
 export interface Bound {
   name: string;
   kind: BoundKind;
   table: Table;
   side?: Side;
+  prices?: Prices;
   /** They are wanted, and have given way. */
   isShort?: boolean;
   /** For one side of a range: its table, so that both sides go to one axis. */
@@ -59,7 +76,7 @@ function listingsOf(table: Table, { note }: TableContext): Listing[] {
   const common = { name, table, side, headings: labels.map(({ heading }) => heading) };
   const labelsOf = (k: number): Cell[] =>
     labels.length > 0 ? labels.map(({ at }) => body[k].cells[at] ?? "") : [labelOfRow(table, labels, body[k], k)];
-  const cellsOf = ({ at }: Column): Listing["items"] =>
+  const itemsOf = ({ at }: Column): Listing["items"] =>
     body.map(({ line, cells }, k) => ({ line, at, text: cells[at] ?? "", labels: labelsOf(k) }));
   const headingOf = ({ at }: Column): Cell => header?.cells[at] ?? "";
   if (layout === "amounts across") {
@@ -67,7 +84,7 @@ function listingsOf(table: Table, { note }: TableContext): Listing[] {
     if (values.some(({ role }) => role !== values[0].role))
       throw new UsageError(`all amounts of ${name} must be of one kind.`);
     const all = values.flatMap((column) =>
-      cellsOf(column).map((item) => ({
+      itemsOf(column).map((item) => ({
         ...item,
         labels: [...(labels.length > 0 ? item.labels : []), headingOf(column)],
       })),
@@ -92,7 +109,7 @@ function listingsOf(table: Table, { note }: TableContext): Listing[] {
         name: `${quote(across)} in ${name}`,
         kind: KINDS[values[0].role as Role] as BoundKind,
         headings: ["from"],
-        items: cellsOf(values[0]),
+        items: itemsOf(values[0]),
       },
       {
         ...common,
@@ -106,13 +123,13 @@ function listingsOf(table: Table, { note }: TableContext): Listing[] {
   }
   // With nothing but opening costs beside its labels, a table sets no limit.
   if (values.length === 0)
-    return [{ ...common, kind: "max", items: cellsOf(labels[0]).map((item) => ({ ...item, text: "inf" })) }];
+    return [{ ...common, kind: "max", items: itemsOf(labels[0]).map((item) => ({ ...item, text: "inf" })) }];
   const isRange = values.length > 1;
   const listings = values.map((column) => ({
     ...common,
     kind: KINDS[column.role as Role] as BoundKind,
     range: isRange ? table : undefined,
-    items: cellsOf(column),
+    items: itemsOf(column),
   }));
   listings.sort((a, b) => b.kind.localeCompare(a.kind));
   if (isRange && listings.map(({ kind }) => kind).join() !== "min,max")
@@ -141,6 +158,37 @@ function amountsOf({ table, kind, items }: Listing, context: TableContext): Floa
   if (odd)
     throw errorAt(name, odd.line, `the amount is ${quote(odd.text)}; it must be a finite number that is 0 or more.`);
   return amounts;
+}
+
+/** Those for the sides that a bound of this kind has. An empty cell keeps its bound hard. */
+function pricesOf({ table, kind, range }: Listing, context: TableContext): Prices | undefined {
+  const sides = PRICES.flatMap((side) => {
+    const [column, another] = having(table, side);
+    if (another) throw new UsageError(`${table.name} can have one column for ${side}; leave the other out.`);
+    if (!column || kind !== (side === "under" ? "max" : "min")) return column ? [{ side, column }] : [];
+    if (range) return [];
+    throw new UsageError(
+      `${table.name}: ${nameOfColumn(table, column)} is a price for being ${side} a bound, but the amounts are "at ${kind === "max" ? "most" : "least"}".`,
+      { answers: [giving(table, column, side === "under" ? "over" : "under"), giving(table, column, "unused")] },
+    );
+  });
+  const read = sides.map(({ side, column }) => {
+    const cells = cellsOf(table, column).map((cell) => (liftsLimit(cell.text) ? { ...cell, text: "inf" } : cell));
+    readAmountDashes(table.name, cells, true, context);
+    const prices = readNumbers(table, cells, context);
+    const odd = cells[prices.findIndex((price) => !(price >= 0))];
+    if (odd)
+      throw errorAt(
+        table.name,
+        odd.line,
+        `the price is ${quote(odd.text)}; it must be 0 or more, or empty for a hard bound.`,
+      );
+    context.note(
+      `${table.name}: ${nameOfColumn(table, column)} was taken as the price of each unit ${side === "under" ? "short" : "over"}.`,
+    );
+    return [side, prices];
+  });
+  return read.length > 0 ? Object.fromEntries(read) : undefined;
 }
 
 function refuseRepeats({ table, items }: Listing, keys: string[]): void {
@@ -219,29 +267,32 @@ export function readBounds(
   spokenFor: string[] = [],
 ): (Amounts | SumTable)[] {
   const keyOf = keysBy(context);
-  return listingsOf(table, context).map((listing) => {
+  return listingsOf(table, context).map((given) => {
+    const listing = { ...given, prices: pricesOf(given, context) };
     const { items, headings } = listing;
     const amounts = amountsOf(listing, context);
     const keys = items.map(({ labels }) => labels.map(keyOf).join("\n"));
     refuseRepeats(listing, keys);
     if (headings.length > 1) return toSumTable(listing, amounts, costs, spokenFor, context);
     const entries = new Map(
-      items.map(({ labels, line }, k) => [keys[k], { label: String(labels[0]), line, amount: amounts[k] }]),
+      items.map(({ labels, line }, k) => [keys[k], { label: String(labels[0]), line, amount: amounts[k], row: k }]),
     );
     return { ...listing, heading: String(headings[0] ?? "") || undefined, entries };
   });
 }
 
-export function toSum({ kind, axes, ids, amounts }: SumTable, indexOfId: number[][]): Sum {
+export function toSum({ kind, axes, ids, amounts, prices }: SumTable, indexOfId: number[][]): Sum {
   const cells = ids.map((own) => own.map((id, k) => indexOfId[axes[k]][id]));
-  return { axes, [kind === "exact" ? "exactly" : kind]: { cells, values: amounts } };
+  return { axes, [kind === "exact" ? "exactly" : kind]: { cells, values: amounts }, ...prices };
 }
 
 /** One exact side, or the lower and upper sides of a range. */
-export function toMarginal<Side>(sides: { kind: BoundKind; masses: Side }[]): Side | Record<string, Side> {
-  return sides[0].kind === "exact"
-    ? sides[0].masses
-    : Object.fromEntries(sides.map(({ kind, masses }) => [kind, masses]));
+export function toMarginal(sides: { kind: BoundKind; masses: Numbers; prices?: Prices }[]): Marginal {
+  if (sides[0].kind === "exact" && !sides[0].prices) return sides[0].masses;
+  return Object.assign(
+    {},
+    ...sides.map(({ kind, masses, prices }) => ({ [kind === "exact" ? "exactly" : kind]: masses, ...prices })),
+  );
 }
 
 /** Whether a table can join those that an axis already has. The "at most" of a range follows its "at least". */
@@ -272,5 +323,11 @@ export function mergeSides(tables: Amounts[]): { labels: Map<string, Amount>; ma
       `${quote(least.label)} needs at least ${least.amount}, but ${sides[0].name}, line ${most.line}, allows at most ${most.amount}.`,
     );
   }
-  return { labels, marginal: toMarginal(sides.map((side) => ({ kind: side.kind, masses: masses(side) }))) };
+  const pricesBy = ({ prices, entries }: Amounts): Prices | undefined => {
+    const byLabel = (own: Float64Array): Float64Array =>
+      Float64Array.from(labels.keys(), (key) => own[entries.get(key)?.row ?? -1] ?? Infinity);
+    return prices && Object.fromEntries(Object.entries(prices).map(([side, own]) => [side, byLabel(own)]));
+  };
+  const marginal = toMarginal(sides.map((side) => ({ kind: side.kind, masses: masses(side), prices: pricesBy(side) })));
+  return { labels, marginal };
 }

@@ -13,6 +13,10 @@ export function balance(
   { note, sensitivity }: TableContext,
   opens: (bound: Amounts) => boolean,
 ): void {
+  // A price for going over, and none for going short, speaks of a maximum.
+  for (const bound of bounds)
+    if (bound.kind === "exact" && bound.table.isBalanced && bound.prices?.over && !bound.prices.under)
+      bound.kind = "max";
   const exact = bounds.filter(({ kind }) => kind === "exact");
   const totals = exact.map((bound) =>
     sumOf("entries" in bound ? Array.from(bound.entries.values(), ({ amount }) => amount) : bound.amounts),
@@ -21,6 +25,7 @@ export function balance(
   const scarce = exact[totals.indexOf(least)];
   for (const [k, bound] of exact.entries()) {
     if (!bound.table.isBalanced || totals[k] - least <= BALANCE_TOLERANCE * least) continue;
+    if (bound.prices?.under || scarce.prices?.over) continue;
     bound.kind = "max";
     bound.isShort = bound.side === "demand" || (!bound.side && scarce.side === "supply");
     const rest = `${formatNumber(totals[k] - least)} of it ${bound.isShort ? "cannot be met" : "is left over"}`;
@@ -29,7 +34,9 @@ export function balance(
     );
   }
   // What may stay closed cannot be exact, and no exact amount could move alone in a sensitivity report. "At most" on one side allows the same plans.
-  const loose = bounds.filter((bound): bound is Amounts => "entries" in bound && !!bound.table.isBalanced);
+  const loose = bounds.filter(
+    (bound): bound is Amounts => "entries" in bound && !!bound.table.isBalanced && !bound.prices,
+  );
   if (!bounds.every(({ kind }) => kind === "exact")) return;
   const opened = loose.find(opens);
   const slack =
