@@ -5,6 +5,7 @@ import { tensorOf } from "../../bench/problems/families.js";
 import { indexOfCell } from "../../src/core/model/tensor.js";
 import { type Sensitivity, type Slope, type Solution, sensitivity, solve, toDense } from "../../src/index.js";
 import { type Case, Dice, featureCase, sumsCase } from "./random-cases.js";
+import { withPrices } from "./soft-cases.js";
 
 const NUDGE = 1e-4;
 const FAR = 1e3;
@@ -37,11 +38,7 @@ function softCase(seed: number): Case {
         { amount: dice.pick([undefined, 1]), price: 3 + dice.upTo(9) },
       ],
     ]);
-  const soften = (given) => {
-    const own = "length" in given ? { exactly: given } : given;
-    return { ...own, under: (own.exactly ?? own.min) && price(), over: (own.exactly ?? own.max) && price() };
-  };
-  const soft = { ...flat, marginals: flat.marginals.map(soften), sums: flat.sums?.map(soften) };
+  const soft = withPrices(flat, price);
   return { problem: soft, flat: soft };
 }
 

@@ -10,10 +10,10 @@ import { numbersOf, REJECTED, type Verification } from "./verification.js";
 
 /** By way: the amount of the breach that names it. Returns nothing if a breach names none. */
 function amountsOn(ways: Way[], { breaches = [], flows }: Flow, network: CheckedNetwork): number[] | undefined {
-  const { sent } = sentBy(network, flows);
+  const { sent, lost } = sentBy(network, flows);
   const stated = new Map(Array.from(breaches, (own) => [`${own?.index} ${own?.side}`, toNumber(own?.amount)]));
   // A range about 0 can be passed either way.
-  const isTaken = ({ node, side, sign }: Way): boolean => side === "under" || sign * sent[node] < 0;
+  const isTaken = ({ node, side, sign }: Way): boolean => side === "under" || sign * (sent[node] + lost[node]) < 0;
   const amounts = ways.map((way) => (isTaken(way) ? (stated.get(`${way.node} ${way.side}`) ?? 0) : 0));
   return amounts.filter((amount) => amount !== 0).length === breaches.length ? amounts : undefined;
 }

@@ -37,9 +37,13 @@ function foldTensor(job: Job, { reader }: DenseCost, axis: number): Fold {
     cost: { form: "dense", reader: arrayReader(values), isComputed: false },
     choose(folded, index) {
       const [first, best] = [cellOfIndex(index, shape), values[numberIn(folded, index)]];
-      let i = 0;
-      while (i < length - 1 && costAt(model, first + i * inner) !== best) i++;
-      return i;
+      // A computed cost may be rounded differently alone and in a run.
+      let [chosen, least] = [0, Infinity];
+      for (let i = 0; i < length && least > sign * best; i++) {
+        const own = sign * costAt(model, first + i * inner);
+        if (own < least) [chosen, least] = [i, own];
+      }
+      return chosen;
     },
   };
 }

@@ -82,7 +82,7 @@ describe("JSON problems", () => {
     ['{\n"cost": [1],,\n}', "line 2: not valid JSON"],
     ["[]", "must hold one object"],
     [JSON.stringify({ ...PARITY, maximise: true }), 'unknown field "maximise"'],
-    [JSON.stringify({ ...PARITY, formatVersion: 4 }), "upgrade"],
+    [JSON.stringify({ ...PARITY, formatVersion: 5 }), "upgrade"],
     [JSON.stringify({ ...PARITY, labels: [["a"], ["b"], ["c"]] }), "labels[0] is an array of 1"],
     [JSON.stringify({ ...PARITY, cost: [0, "x", 1, 0, 1, 0, 0, 1] }), "p.json: cost[1]"],
   ])("%s is refused", (text, message) => {

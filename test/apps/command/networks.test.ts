@@ -40,7 +40,8 @@ describe("axial flow", () => {
     });
     expect(axial("flow narrow.csv nodes.csv")).toMatchObject({
       status: 3,
-      stdout: "Infeasible. A must send 4, but the arcs allow at most 3.\n",
+      stdout:
+        "Infeasible. A must send 4, but the arcs allow at most 3.\nAt best, A is 1 short, D is 1 short. For the plan that comes nearest, set --repair to under.\n",
     });
     expect(axial("flow round.csv nodes.csv")).toMatchObject({
       status: 5,

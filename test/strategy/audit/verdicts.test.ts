@@ -144,8 +144,8 @@ describe("the audit", () => {
     for (let seed = 1, count = 0; count < 150; seed++) {
       const { given, problem, features } = oracleCase(seed);
       const honest = solve(given);
-      const isPlain =
-        !problem.opening && !problem.bottleneck && !features.includes("walls") && !features.includes("offsets");
+      const hasGoal = problem.opening || problem.bottleneck || problem.repair;
+      const isPlain = !hasGoal && !features.includes("walls") && !features.includes("offsets");
       if (!isPlain || honest.status !== "optimal" || honest.plan.masses.length === 0 || honest.value === 0) continue;
       const mended = afterLie(given, LIES[name]);
       expect([seed, mended.status, verify(given, mended).ok]).toEqual([seed, "optimal", true]);

@@ -4,6 +4,7 @@ import { judge } from "../../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
 import { judgeRestated, restatedCase } from "../../support/restated-cases.js";
 import { seedsUpTo } from "../../support/seeds.js";
+import { judgeSoft, softCase } from "../../support/soft-cases.js";
 import { symmetricCase } from "../../support/symmetric-cases.js";
 
 // A slice of `npm run soak`.
@@ -25,6 +26,18 @@ test.each([
 test("250 restated models verify and agree with their originals", () => {
   const verdicts = seedsUpTo(250).map((seed) => ({ seed, ...judgeRestated(restatedCase(seed)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+});
+
+test("150 models with soft bounds or a repair verify, agree with HiGHS, and take every method", () => {
+  const verdicts = seedsUpTo(150).map((seed) => ({ seed, ...judgeSoft(softCase(seed)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  expect(verdicts.flatMap(({ solution }) => solution.stats.route)).toEqual(
+    expect.arrayContaining(["network", "geometry", "forest", "simplex", "search", "opening", "repair"]),
+  );
+});
+
+test.each([2580, 3556])("an early plan between clouds of many dimensions has its true value (seed %d)", (seed) => {
+  expect(judgeSoft(softCase(seed)).fault).toBeUndefined();
 });
 
 test.each([1979, 2307])("cells that a search gathers keep their capacities (seed %d)", (seed) => {

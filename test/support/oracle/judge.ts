@@ -93,7 +93,8 @@ export function judgeByOracle(model) {
     if (fault && !model.problem.integer) {
       const { value = strict.value } = truthOf(model, ROUNDED);
       const blurred = { ...strict, value: strict.value && minus(plus(strict.value, strict.value), value) };
-      fault = faultWithin(blurred, truthOf(model, LOOSE));
+      const granted = solution.plan && breachesOfPlan(model, solution.plan, solution.opened).given;
+      fault = faultWithin(blurred, truthOf(model, LOOSE, granted));
     }
     fault ??= faultOfEvidence(model, solution);
     return { solution, fault };

@@ -185,8 +185,8 @@ export function costOfPlan(model, { shape, indices, masses }, opened: number[] =
   );
 }
 
-/** `model.problem` has only flat arrays. `reading` goes to `between`. */
-export function truthOf(model, reading = {}): Truth {
+/** `model.problem` has only flat arrays. `reading` goes to `between`. A repair may give way by `granted`, if that is more than it must. */
+export function truthOf(model, reading = {}, granted?: Fraction): Truth {
   const { problem, shape } = model;
   const { opening, integer } = problem;
   const [costs, bounds, cells] = [exactCosts(model), boundsOf(problem, shape), cellsOf(shape)];
@@ -212,8 +212,8 @@ export function truthOf(model, reading = {}): Truth {
   };
   const given = problem.repair && bestUnder(Infinity)?.value;
   for (const dearest of ceilings) {
-    const best = bestUnder(dearest, costs, given);
-    if (best) return best;
+    const best = bestUnder(dearest, costs, given && granted && isBelow(given, granted) ? granted : given);
+    if (best) return { ...best, given };
   }
   return { status: "infeasible" };
 }
