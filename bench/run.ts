@@ -23,6 +23,7 @@ import { networks } from "./sections/networks.js";
 import { jobs, opening } from "./sections/opening.js";
 import { planning } from "./sections/planning.js";
 import { records } from "./sections/records.js";
+import { soft } from "./sections/soft.js";
 import { whole } from "./sections/whole.js";
 import { drawChart } from "./support/chart.js";
 import type { Report, Section } from "./support/report.js";
@@ -41,6 +42,7 @@ const SECTIONS: Record<string, Section> = {
   others,
   bounds,
   sums,
+  soft,
   many,
   distances,
   integer,

@@ -1,6 +1,7 @@
-// SciPy and LEMON run in processes of their own, which read the problem from a file and time only the solve.
+// SciPy, native HiGHS and LEMON run in processes of their own, which read the problem from a file and time only the solve.
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
+import { type Problem, toMps } from "axial-transport";
 import type { PlainNetwork } from "../problems/networks.js";
 
 export interface Timed {
@@ -33,6 +34,20 @@ export function timeScipy(python: string, rows: number[][]): Timed {
     rows.map((row) => Float64Array.from(row)),
     rows.length,
   );
+}
+
+export function timeNativeHighs(
+  python: string,
+  problem: Problem,
+  seconds = 600,
+): Timed & { method: string; version: string } {
+  const file = "build/peer-problem.mps";
+  writeFileSync(file, toMps(problem));
+  try {
+    return JSON.parse(execFileSync(python, ["bench/peers/highs.py", file, String(seconds)], { encoding: "utf8" }));
+  } finally {
+    rmSync(file);
+  }
 }
 
 /** Returns false when LEMON or a compiler is missing. */

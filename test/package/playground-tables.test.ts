@@ -99,6 +99,22 @@ test("fixed costs choose what to open, until their column is said to be unused",
   await shows("#table-status", /Total cost: 28$/);
 });
 
+test("a model without a plan offers its repair, and a column can be a price", async () => {
+  const { folder } = folderWith({
+    "costs.csv": ",Ash,Elm\nNorth,2,x\nSouth,6,3\n",
+    "plants.csv": "plant,capacity\nNorth,30\nSouth,5\n",
+    "shops.csv": "shop,demand,fee\nAsh,10,9\nElm,8,9\n",
+  });
+  const { page, shows, drop } = await openTables();
+  await drop(...["costs.csv", "plants.csv", "shops.csv"].map((name) => join(folder, name)));
+  await shows("#table-status", /^Infeasible.*At best, Elm is 3 short\./s);
+  await page.click("text=Let the bounds give way downwards");
+  await shows("#table-status", /Total cost: 35\nWarning: the bounds had to give way: Elm is 3 short\.$/);
+  await page.selectOption('[aria-label="shops.csv: fee"]', "under");
+  await shows("#table-status", /Total cost: 62\nSoft bounds account for 27 of it/);
+  await shows("#table-result", /Breaches/);
+});
+
 test("a choice above a column corrects the reading", async () => {
   const { folder } = folderWith({
     "a.csv": "from,to,cost,wagons\nA,B,1,2\nA,B,5,9\n",

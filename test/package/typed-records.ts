@@ -12,7 +12,8 @@ const m = fromRecords({
   bounds: [
     { by: ["plant"], records: plants, max: "supply" },
     { by: ["market", "product"], records: orders, exactly: (o) => o.tonnes },
-    { by: [], weight: "co2", max: 12000 },
+    { by: [], weight: "co2", max: 12000, over: 3 },
+    { by: ["plant"], records: plants, max: 1, over: [{ amount: "supply", price: 1 }, { price: (p) => p.supply }] },
     { by: ["plant"], max: 4, weight: (l) => l.co2 },
   ],
 });

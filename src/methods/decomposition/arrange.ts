@@ -8,7 +8,7 @@ import { advanceIndex, forEachPiece, indexOfCell } from "../../core/model/tensor
 import { massesByAxis, supports } from "../../core/solution/constructions.js";
 
 export function refuseUnsupported(
-  { cost, rows, integer, hasTotal, capacity, sums, bottleneck }: Model,
+  { cost, rows, integer, hasTotal, capacity, sums, bottleneck, repair }: Model,
   { warmStart }: Settings,
 ): void {
   const features: [boolean, string][] = [
@@ -19,6 +19,7 @@ export function refuseUnsupported(
     [!!sums?.length, "sums"],
     [hasTotal, "total"],
     [!!bottleneck, "bottleneck"],
+    [!!repair, "repair"],
     [capacity !== Infinity, "capacity"],
     [warmStart !== undefined, "warmStart"],
   ];

@@ -2,16 +2,20 @@ import { expect, test } from "vitest";
 import { depots } from "../../../bench/problems/depots.js";
 import { measures, multicommodity } from "../../../bench/problems/large.js";
 import { streets } from "../../../bench/problems/networks.js";
+import { shortage, softLanes } from "../../../bench/problems/planning.js";
 import { createPool } from "../../../src/apps/pool/node.js";
 import { flow, solve, wassersteinProblem } from "../../../src/index.js";
 import { withoutTiming } from "../../support/expectations.js";
 
-test("sums, distances, opening costs and bottlenecks come back from a worker as solve gives them", async () => {
+test("sums, distances, opening costs, bottlenecks, soft bounds and repairs come back from a worker as solve gives them", async () => {
   const problems = [
     multicommodity([3, 8, 2], 1),
     wassersteinProblem(...measures(2, 80, 2, 1), { power: 1 }),
     depots(6, 12, 3, 1),
     { ...multicommodity([3, 8, 2], 2), bottleneck: true },
+    shortage(4, 30, 1),
+    softLanes(3, 8, 2, 1),
+    { cost: [1, 2], marginals: [[3], [2, 2]], repair: "under" },
   ];
   const pool = createPool({ workers: 1 });
   const solutions = await pool.solveMany(problems).finally(() => pool.close());
@@ -19,7 +23,8 @@ test("sums, distances, opening costs and bottlenecks come back from a worker as 
 });
 
 test("networks come back from a worker as flow gives them", async () => {
-  const networks = [streets(20, 1), { supply: [1, -1], arcs: [{ from: 1, to: 0, cost: 1 }] }];
+  const backwards = { supply: [1, -1], arcs: [{ from: 1, to: 0, cost: 1 }] };
+  const networks = [streets(20, 1), backwards, { ...backwards, repair: "under" }];
   const pool = createPool({ workers: 1 });
   const [many, warm] = await Promise.all([
     pool.solveMany(networks),

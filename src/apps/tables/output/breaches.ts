@@ -44,11 +44,18 @@ export function breachTable(breaches: NamedBreach[]): PlanTable {
   };
 }
 
+function subjectOf(name: string, label: string): string {
+  if (label === "") return "the whole plan";
+  if (name.includes(" × ")) return `(${label})`;
+  // A bare number would read as an amount.
+  if (!/^\d+$/.test(label)) return label;
+  return /\d$/.test(name) ? `index ${label} of ${name}` : `${name} ${label}`;
+}
+
 /** The largest first. */
 export function listBreaches(breaches: NamedBreach[]): string {
   const worded = ({ name, label, side, amount }: NamedBreach): string => {
-    const subject = label === "" ? "the whole plan" : name.includes(" × ") ? `(${label})` : label;
-    return `${subject} is ${formatNumber(amount)} ${side === "under" ? "short" : "over"}`;
+    return `${subjectOf(name, label)} is ${formatNumber(amount)} ${side === "under" ? "short" : "over"}`;
   };
   return printable(listSome(breaches.toSorted((a, b) => b.amount - a.amount).map(worded)));
 }

@@ -30,7 +30,7 @@ export function withBreaches(report: Report, breaches: NamedBreach[], { repaired
   if (breaches.length === 0 || !report.hasPlan) return report;
   const [table, paid] = [breachTable(breaches), breaches.reduce((sum, { cost }) => sum + cost, 0)];
   const line = repaired
-    ? `Warning: the bounds had to give way. ${listBreaches(breaches)}.`
+    ? `Warning: the bounds had to give way: ${listBreaches(breaches)}.`
     : `Soft bounds account for ${formatNumber(paid)} of it: ${listBreaches(breaches)}.`;
   const remarked = withRemark(report, line, repaired !== undefined, { Breaches: () => table });
   return { ...remarked, text: () => `${remarked.text()}\n\nBreaches\n\n${formatTable(table.headings, table.rows)}` };
