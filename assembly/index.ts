@@ -44,6 +44,7 @@ export {
   dualRay,
   pivotCount,
   publishBasis,
+  publishDirection,
   setLeniency,
   simplexCostTolerance,
   simplexMassTolerance,
@@ -57,6 +58,7 @@ export { collectPlan, gatherMasses } from "./relaxation/cells/plan";
 export {
   createRows,
   markLoose,
+  markSigned,
   rowLowerBounds,
   rowOffsets,
   rowPenalties,

@@ -1,6 +1,5 @@
 import { atLimit } from "../core/limits/clock.js";
 import { Monitor } from "../core/limits/monitor.js";
-import { drafting } from "../core/limits/stopping.js";
 import { describe, InputError, isArrayLike, isRecord } from "../core/model/errors.js";
 import { type CheckedNetwork, readNetwork } from "../core/model/network.js";
 import type { Flow, FlowOptions, Network } from "../core/model/network-types.js";
@@ -9,9 +8,8 @@ import { LARGE_CELLS, LARGE_ROWS } from "../core/model/sizes.js";
 import type { Stats } from "../core/model/types.js";
 import { type Workspace, withWorkspace } from "../core/wasm/workspace.js";
 import type { Finding } from "../methods/flow/cut.js";
-import { LoadedNetwork } from "../methods/flow/loaded.js";
-import { FlowMethod } from "../methods/flow/method.js";
 import { repairFlow } from "../methods/flow/repair.js";
+import { findFlow } from "../methods/flow/solve.js";
 
 /**
  * The cheapest flow through a network: transshipment, or minimum-cost flow. Bad input throws an `InputError`; whatever a
@@ -35,11 +33,7 @@ export function flow(network: Network, options?: FlowOptions): Flow {
 function solveNetwork(checked: CheckedNetwork, monitor: Monitor, earlier?: Flow): Flow {
   const work = (workspace: Workspace): Finding => {
     workspace.checkpoint = () => monitor.clock.check();
-    const loaded = new LoadedNetwork(workspace, checked, monitor);
-    if (earlier) loaded.adopt(earlier.flows, earlier.potentials);
-    const method = new FlowMethod(loaded);
-    const run = (): Finding => method.run(!!earlier?.flows.length);
-    return monitor.wantsDrafts ? drafting(monitor, method, run) : run();
+    return findFlow(workspace, checked, monitor, earlier);
   };
   const isLarge = checked.lower.length > LARGE_ROWS || checked.from.length > LARGE_CELLS;
   return atLimit(

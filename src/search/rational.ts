@@ -3,9 +3,10 @@
 import type { Job } from "../core/job/job.js";
 import type { Monitor } from "../core/limits/monitor.js";
 import { withPlainCells } from "../core/model/bottleneck.js";
-import { isSoft, type Model, numberedCells } from "../core/model/model.js";
+import { isSigned, isSoft, type Model, numberedCells } from "../core/model/model.js";
 import { rowCount } from "../core/model/rows.js";
-import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
+import type { Plan } from "../core/model/types.js";
+import { alongCell, INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { Programme } from "../methods/rational/programme.js";
 import { type Column, RationalSimplex } from "../methods/rational/simplex.js";
 import { Tree } from "./tree.js";
@@ -23,16 +24,33 @@ export function solveRationally({ model, monitor }: Job, play: number): Outcome 
   const rows = programme.rows.length;
   let simplex = new RationalSimplex(programme.columns(play, false), rows, monitor);
   if (!simplex.optimize()) return { status: "infeasible", bound: Infinity, ray: programme.readRay(simplex) };
-  const columns = programme.columns(play, true);
-  if (model.integer || isSoft(model) || programme.cells.some(({ cost }) => cost < 0)) {
+  let columns = programme.columns(play, true);
+  let direction: Plan | undefined;
+  if (isSigned(model)) {
+    // Within the directions that no bound stops, an optimum either gains or is a basis that the dual simplex can start from.
+    const priced = columns;
+    columns = priced.map((own) => ({
+      ...own,
+      lower: own.lower === undefined ? -programme.unit : 0n,
+      upper: own.upper === undefined ? programme.unit : 0n,
+    }));
     simplex = new RationalSimplex(columns, rows, monitor);
     simplex.optimize();
+    if (simplex.cost < 0n) direction = programme.readPlan(simplex).plan;
+    for (const [j, own] of priced.entries()) columns[j] = direction ? { ...own, cost: 0n } : own;
+    simplex.optimize();
+  } else {
+    if (model.integer || isSoft(model) || programme.cells.some(({ cost }) => cost < 0)) {
+      simplex = new RationalSimplex(columns, rows, monitor);
+      simplex.optimize();
+    }
+    const gaining = programme.cells.find((cell) => programme.gains(cell) && programme.roomOf(cell) === Infinity);
+    direction = gaining && alongCell(model.rows.shape, gaining.index);
   }
   const [potentials, remainders] = programme.readPrices(simplex);
   const best = model.integer ? searchWhole(programme, simplex, columns, monitor) : programme.readPlan(simplex);
   if (!best) return INFEASIBLE;
-  const gaining = programme.cells.find((cell) => programme.gains(cell) && programme.roomOf(cell) === Infinity);
-  if (gaining) return { status: "unbounded", ...best, bound: -Infinity, unboundedCell: gaining.index };
+  if (direction) return { status: "unbounded", ...best, bound: -Infinity, direction };
   return {
     status: "optimal",
     ...best,

@@ -2,6 +2,7 @@
 
 import type { Job, Solver } from "../core/job/job.js";
 import { pieceOf, solveApart } from "../core/job/parts.js";
+import { hasWeights } from "../core/model/family.js";
 import { type Model, numberedCells } from "../core/model/model.js";
 import { DUST, MET_EXACTLY, RATIONAL_PLAYS } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
@@ -31,7 +32,7 @@ export function audit(job: Job, first: Outcome, solveAgain?: Solver): Outcome {
   if (!isSound) best = unproven(job, best);
   for (const outcome of otherAnswers(job, first, solveAgain)) {
     const rounded = { ...outcome, remainders: undefined };
-    const candidates = outcome.remainders && hasWeights(job.model) ? [rounded, outcome] : [rounded];
+    const candidates = outcome.remainders && isWeighted(job.model) ? [rounded, outcome] : [rounded];
     const sound = candidates.find((own) => holds(job, own, fitsRationals(job.model)));
     if (sound) return sound;
     const next = unproven(job, rounded);
@@ -52,8 +53,8 @@ function holds({ model, settings, monitor }: Job, outcome: Outcome, sweeps: bool
   return model.sense === 0 && outcome.status === "optimal" ? feasible : ok;
 }
 
-function hasWeights({ sums = [] }: Model): boolean {
-  return sums.some(({ weights }) => weights);
+function isWeighted({ sums = [] }: Model): boolean {
+  return sums.some(hasWeights);
 }
 
 function isSearched({ opening, bottleneck }: Model): boolean {
@@ -62,7 +63,7 @@ function isSearched({ opening, bottleneck }: Model): boolean {
 
 /** Under nearly equal weights, a plan that misses a row by a trace may cost far less than any that meets it. */
 function leansOnTolerance(model: Model, { status, plan }: Outcome): boolean {
-  if (status !== "optimal" || model.integer || isSearched(model) || !hasWeights(model) || !fitsRationals(model))
+  if (status !== "optimal" || model.integer || isSearched(model) || !isWeighted(model) || !fitsRationals(model))
     return false;
   const { miss, moved } = checkPlan(model, cellsOf(model), plan as Plan);
   return miss > (fitsRationals(model, FEW_ROWS) ? MET_EXACTLY : 2 * DUST) * moved;
@@ -83,10 +84,10 @@ function* otherAnswers(job: Job, first: Outcome, solveAgain: Solver | undefined)
   const attempt = (way: Solver): Outcome => solveApart(pieceOf(job, model, { ...settings, method: "simplex" }), way);
   // Without weights, a limit of precision mostly comes from costs that have been refined exactly already.
   const isRational =
-    !isSearched(model) && fitsRationals(model, hasWeights(model) || first.status !== "limit" ? undefined : FEW_ROWS);
+    !isSearched(model) && fitsRationals(model, isWeighted(model) || first.status !== "limit" ? undefined : FEW_ROWS);
   const differs =
     isSearched(model) || first.isRestored || model.sums?.length || job.warmStart || settings.method !== "simplex";
-  if (solveAgain && differs && (model.integer || !isRational || !hasWeights(model))) yield attempt(solveAgain);
+  if (solveAgain && differs && (model.integer || !isRational || !isWeighted(model))) yield attempt(solveAgain);
   for (const play of isRational ? RATIONAL_PLAYS.slice(0, model.integer ? 1 : undefined) : []) {
     const outcome = attempt((own) => solveRationally(own, play));
     yield outcome;

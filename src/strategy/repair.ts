@@ -4,13 +4,11 @@ import type { Job, Solver } from "../core/job/job.js";
 import { partOf, solveApart } from "../core/job/parts.js";
 import { type Reduced, solveReduced } from "../core/job/reduced.js";
 import { dearestOf, withPlainCells } from "../core/model/bottleneck.js";
+import { heaviestIn } from "../core/model/family.js";
 import { largestMagnitude } from "../core/model/magnitude.js";
 import { isUnbalanced } from "../core/model/marginals.js";
 import type { Model } from "../core/model/model.js";
-import { numberIn } from "../core/model/order.js";
-import { lastSlope } from "../core/model/penalties.js";
 import { givingWay, leastTotalModel, penaltyOfPlan, playOfTotal } from "../core/model/repair.js";
-import { familiesOf } from "../core/model/rows.js";
 import { slopesOf } from "../core/model/soft.js";
 import { HUGE_COST } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
@@ -18,6 +16,7 @@ import type { Outcome } from "../core/solution/outcome.js";
 import { INFEASIBLE } from "../core/solution/outcome.js";
 import { shadowPrices } from "../core/solution/prices.js";
 import { costsOfPlan, valueOfRepaired } from "../core/verify/repair.js";
+import { costsAlong } from "../core/verify/verdicts.js";
 import { solveBottleneck } from "./bottleneck/bottleneck.js";
 
 /** The first price of giving way, in usual costs for each axis. */
@@ -84,18 +83,18 @@ function isLeast({ model, amount }: Least, plan: Plan): boolean {
 function firstPrice(model: Model, { plan }: Least): number {
   const { rows, sums = [] } = model;
   const sizes = costsOfPlan(model, plan).map(Math.abs).sort();
-  const heaviest = Math.max(1, ...sums.map(({ weights }) => weights?.heaviest ?? 1));
+  const heaviest = Math.max(1, ...sums.map(heaviestIn));
   const usual = (FIRST_PRICE * rows.shape.length * (sizes[(3 * sizes.length) >> 2] || 1)) / heaviest;
   return 2 ** Math.ceil(Math.log2(Math.max(usual, 2 * largestMagnitude(slopesOf(givingWay(model, 0))))));
 }
 
 /** Gives an outcome the value of its plan without the price of giving way, whose digits that would take. */
 function amended({ model }: Job, least: Least, price: number, priced: Model, outcome: Outcome): Outcome {
-  const { status, plan, bound, unboundedCell } = outcome;
+  const { status, plan, bound, direction } = outcome;
   const { potentials, limit } = least.outcome;
   const proof = limit || model.opening || !potentials ? undefined : shadowPrices(least.model, potentials);
   const amount = plan ? penaltyOfPlan(least.model, plan) : least.amount;
-  const value = plan && valueOfRepaired(model, plan, unboundedCell);
+  const value = plan && valueOfRepaired(model, plan, direction);
   return {
     ...outcome,
     value,
@@ -124,8 +123,8 @@ function findCheapest(job: Job, least: Least, solve: Solver): Outcome {
       amend: (found) => amended(job, least, price, priced, found),
     };
     const outcome = solveReduced(job, reduced, solve);
-    const { status, plan, limit, unboundedCell } = outcome;
-    if (unboundedCell && !crossesMaximum(model, least.model, unboundedCell))
+    const { status, plan, limit, direction } = outcome;
+    if (direction && !givesWayAlong(least.model, direction))
       return amended(job, least, price, priced, { ...outcome, plan: least.plan });
     const isSettled =
       status === "limit"
@@ -137,8 +136,7 @@ function findCheapest(job: Job, least: Least, solve: Solver): Outcome {
   return stoppedWith(job, least, "precision");
 }
 
-/** Whether more and more on a cell would have to give way, so that a higher price stops its gain. */
-function crossesMaximum(model: Model, first: Model, index: number[]): boolean {
-  const cell = numberIn(model, index);
-  return familiesOf(first).some((own) => lastSlope(own, own.rowOf(index)) * (own.weightOf?.(index, cell) ?? 1) > 0);
+/** Whether more and more of a direction would have to give way, so that a higher price stops its gain. */
+function givesWayAlong(first: Model, direction: Plan): boolean {
+  return costsAlong(first, direction).some((cost) => cost > 0);
 }

@@ -3,6 +3,8 @@ import { withDrafts } from "../core/limits/stopping.js";
 import { hasPoints, type Model } from "../core/model/model.js";
 import { hasEmptyRange } from "../core/model/rows.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
+import { solveBalance } from "../methods/balance/balance.js";
+import { networkAxis } from "../methods/balance/network.js";
 import { decompose } from "../methods/decomposition/decompose.js";
 import { isForest, solveForest } from "../methods/forest/forest.js";
 import { isGeometric, solveGeometric } from "../methods/geometry/geometry.js";
@@ -59,6 +61,10 @@ const ROUTES: Route<Job, Outcome>[] = [
     takes: (_, { settings }) => settings.method === "decomposition",
     solve: (job) => decompose(job, route),
   },
+  // A balance that is a network, or one for each good, goes to the method of `flow`. Other rows are added to its trees.
+  { name: "flow", takes: (model) => networkAxis(model) >= 0, solve: (job) => solveBalance(job, solveSigned) },
+  // Negative weights leave nothing to smooth, and no index that could be left out.
+  { takes: ({ rows }) => !!rows.isSigned, solve: solveSigned },
   // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
   {
     name: "matching",
@@ -155,6 +161,10 @@ function routeOnce(job: Job): Outcome {
 
 function relax(relaxation: Relaxation): Verdict {
   return follow(METHODS, relaxation.job, relaxation);
+}
+
+function solveSigned(job: Job): Outcome {
+  return job.model.integer ? solveInteger(job, relax, routeOnce) : solveLinear(job);
 }
 
 function solveLinear(job: Job): Outcome {

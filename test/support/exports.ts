@@ -25,7 +25,7 @@ export function judgeExport({ model, ours }): string | undefined {
     try {
       text = write(model);
     } catch (error) {
-      if (error.code === "unsupported" && model.opening && /gains without limit/.test(error.message)) return undefined;
+      if (error.code === "unsupported" && model.opening && /can carry any amount/.test(error.message)) return undefined;
       throw error;
     }
     const { status, value } = solveText(format, text, TIGHT);

@@ -31,7 +31,10 @@ export function primalPivots(simplex: Simplex, limit: i32): i32 {
     const position = chooseLeaving(simplex, direction);
     const length = position < 0 ? Infinity : greater(0, ratioAt(simplex, position, direction, 0));
     const span = set.upper[entering] - set.lower[entering];
-    if (span === Infinity && position < 0) return RAY;
+    if (span === Infinity && position < 0) {
+      simplex.unblocked = entering;
+      return RAY;
+    }
     if (span <= length) {
       const before = set.value[entering];
       rest(set, entering, direction > 0);

@@ -2,6 +2,7 @@ import { create } from "../../core/memory/arena";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { greater, lostIn, lostInProduct } from "../../core/memory/vectors";
 import { DUAL_INFEASIBLE, PRIMAL_INFEASIBLE } from "../../core/status";
+import { NOISE } from "../../core/tolerances";
 import { costTolerance, massTolerance } from "../../relaxation/cells/scales";
 import { priceColumns, WorkingSet } from "../../relaxation/cells/working-set";
 import {
@@ -58,6 +59,8 @@ export class Simplex {
   objective: f64;
   /** A running mean of the dual's ratios. */
   usualRatio: f64;
+  /** After RAY from the primal: the column that nothing stops. */
+  unblocked: i32;
   pivots: i32;
   stalled: i32;
   widensBounds: bool;
@@ -205,6 +208,16 @@ export function publishBasis(simplex: Simplex): f64 {
     outside += greater(0, greater(set.lower[j] - set.value[j], set.value[j] - set.upper[j]));
   }
   return outside;
+}
+
+/** After RAY from the primal: puts the direction in which the plan gains without end in place of its values. */
+export function publishDirection(simplex: Simplex): void {
+  const set = simplex.set;
+  const way = set.direction[simplex.unblocked];
+  set.value.clear(set.table.count);
+  set.value[simplex.unblocked] = way;
+  for (let p = 0; p < simplex.size; p++)
+    if (abs(simplex.column.value[p]) > NOISE) set.value[simplex.head[p]] = -way * simplex.column.value[p];
 }
 
 /** Computes the potentials, with one step of refinement, and every reduced cost. */

@@ -20,8 +20,9 @@ export function dualBound(
     if (costWeight !== 0 && rows.penalties.isSoft(row)) {
       const admissible = rows.admissible(row, price);
       bound += price < admissible - forgiven ? -Infinity : rows.worth(row, admissible);
-    } else if (price > 0 || price < -forgiven || rows.upper[row] < Infinity) {
-      bound += price === 0 ? 0 : price * (price > 0 ? rows.lower[row] : rows.upper[row]);
+    } else if (price !== 0) {
+      const load = price > 0 ? rows.lower[row] : rows.upper[row];
+      if (Number.isFinite(load) || abs(price) > forgiven) bound += price * load;
     }
   }
   let least = outside;

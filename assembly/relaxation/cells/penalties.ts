@@ -47,9 +47,9 @@ export class Penalties {
   }
 
   /** The price that a row's penalty justifies at most, and at least, where it has no hard bound on that side. */
-  highestPrice(row: i32): f64 {
+  highestPrice(row: i32, floor: f64 = 0): f64 {
     let step = this.first[row];
-    while (step < this.first[row + 1] && this.to[step] <= 0) step++;
+    while (step < this.first[row + 1] && this.to[step] <= floor) step++;
     return step < this.first[row + 1] ? greater(0, -this.slope[step]) : 0;
   }
 

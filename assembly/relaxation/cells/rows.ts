@@ -30,10 +30,12 @@ export class Rows {
   isLoose: I32s;
   /** Every bound is a whole number. */
   isWhole: bool;
+  /** The least that a load can be: 0, or −∞ if some weight is negative. A row without bounds then has a slack that stays basic. */
+  floor: f64;
 
   @inline
   isClosed(row: i32): bool {
-    return this.upper[row] === 0;
+    return this.upper[row] === this.floor;
   }
 
   /** The first later axis with other rows. */
@@ -73,13 +75,14 @@ export class Rows {
   /** A soft row's term in the Lagrangian bound of an admissible potential. */
   worth(row: i32, potential: f64): f64 {
     const load = this.leastLoad(row, potential);
-    return potential * load + this.penalties.at(row, load);
+    return potential === 0 && !Number.isFinite(load) ? 0 : potential * load + this.penalties.at(row, load);
   }
 
   /** The nearest potential that the row's bounds can justify. */
   @inline
   admissible(row: i32, potential: f64): f64 {
-    if (potential > 0) return this.lower[row] > 0 ? potential : lesser(potential, this.penalties.highestPrice(row));
+    if (potential > 0)
+      return this.lower[row] > this.floor ? potential : lesser(potential, this.penalties.highestPrice(row, this.floor));
     return this.upper[row] < Infinity ? potential : greater(potential, this.penalties.lowestPrice(row));
   }
 }
@@ -101,9 +104,11 @@ export function createRows(axes: i32, width: i32, count: i32, weightedAxes: i32,
   return rows;
 }
 
-/** The mass that every feasible plan moves at least. */
+/** The mass that every feasible plan moves at least. With negative weights, it is about the most that one row asks for. */
 export function requiredMass(rows: Rows): f64 {
   let required: f64 = 0;
+  for (let row = 0; row < rows.count && rows.floor < 0; row++)
+    required = max(required, max(rows.lower[row], -rows.upper[row]));
   for (let axis = 0; axis < rows.width; axis++) {
     let sum: f64 = 0;
     for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) sum += rows.lower[row];
@@ -134,6 +139,10 @@ export function longestAxis(rows: Rows): i32 {
     if (length > rows.offset[longest + 1] - rows.offset[longest]) longest = axis;
   }
   return longest;
+}
+
+export function markSigned(rows: Rows): void {
+  rows.floor = -Infinity;
 }
 
 export function markLoose(rows: Rows, axis: i32): void {

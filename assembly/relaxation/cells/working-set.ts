@@ -6,7 +6,7 @@ import { CellTable, createTable, growTable, slotOf, sumOverCells } from "./table
 /**
  * The columns of the restricted problem: an artificial fixed at 0 for each row, a slack for each range row (holding
  * minus the row's sum), and from `firstCell` on the cells. Artificial i is column i. The sum of a soft row is shared
- * between its slack and one more column, with a cost, for each of its steps.
+ * between its slack, which spans the loads that cost least, and one more column with a cost for each of its steps.
  */
 @unmanaged
 export class WorkingSet {
@@ -122,11 +122,11 @@ function appendSlacks(set: WorkingSet, row: i32): void {
   const penalties = rows.penalties;
   const lower = rows.lower[row];
   const upper = rows.upper[row];
-  const free = penalties.isSoft(row) ? lower + (rows.mostLoad(row, 0) - rows.leastLoad(row, 0)) : upper;
-  appendUnit(set, row, 0, -free, -lower);
+  appendUnit(set, row, 0, -rows.mostLoad(row, 0), -rows.leastLoad(row, 0));
   for (let step = penalties.first[row]; step < penalties.first[row + 1]; step++) {
     const width = min(upper, penalties.to[step]) - max(lower, penalties.from[step]);
-    if (width > 0) appendUnit(set, row, -penalties.slope[step], -width, 0);
+    const slope = penalties.slope[step];
+    if (width > 0) appendUnit(set, row, -slope, slope < 0 ? 0 : -width, slope < 0 ? width : 0);
   }
 }
 

@@ -27,10 +27,9 @@ export function enterNode(simplex: Simplex): void {
   correctValues(simplex);
   let objective: f64 = 0;
   for (let j = 0; j < count; j++) objective += set.value[j] * (set.table.cost[j] + set.shift[j]);
-  // The columns of steps count from each row's lower bound.
+  // The columns of steps count from the loads that cost least.
   const rows = set.rows;
-  for (let row = 0; row < rows.count && rows.penalties.count > 0; row++)
-    objective += rows.penalties.at(row, rows.lower[row]);
+  for (let row = 0; row < rows.count && rows.penalties.count > 0; row++) objective += rows.worth(row, 0);
   simplex.objective = objective;
 }
 
@@ -45,7 +44,7 @@ export function boundNode(simplex: Simplex): f64 {
   for (let j = set.rows.count; j < set.table.count; j++) set.scratch[j] = set.reduced[j] - set.shift[j];
   const clear = set.table.isWeighted ? Infinity : <f64>set.rows.width * POTENTIAL_NOISE * largestPotential(set);
   simplex.work.copyFrom(set.rows.potential, simplex.size);
-  return safeBound(set, simplex.work, 1, 0, set.scratch, clear);
+  return safeBound(set, simplex.work, 1, 0, set.scratch, clear, 2 * simplex.costTolerance);
 }
 
 /** Returns to the basis that the host has written to `head`, with its weights in `edge`. */

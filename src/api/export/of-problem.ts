@@ -1,8 +1,11 @@
+import { floorOf } from "../../core/model/bounds.js";
 import { InputError } from "../../core/model/errors.js";
 import type { Family } from "../../core/model/family.js";
-import { capacityAt, forEachCell, type Model } from "../../core/model/model.js";
+import { addendsOf } from "../../core/model/family.js";
+import { capacityAt, forEachCell, isSigned, type Model } from "../../core/model/model.js";
 import { pointsAsPairs, sumOfPairs } from "../../core/model/pairs.js";
 import { lastBend, lastSlope, softBounds, stepsOf } from "../../core/model/penalties.js";
+import { mostBySite } from "../../core/model/reach.js";
 import { familiesOf } from "../../core/model/rows.js";
 import { cellCount, MOST_READ_CELLS, refuseAbove } from "../../core/model/sizes.js";
 import { advanceIndex } from "../../core/model/tensor.js";
@@ -40,6 +43,12 @@ function addSteps(programme: Programme, family: Family, row: number, name: strin
       constraints.filter(({ sense }) => sense !== (slope < 0 ? "<=" : ">=")),
     );
   }
+}
+
+/** The rows of a family that a cell crosses, each once, with what it counts there. */
+function crossingsOf(family: Family, index: number[], cell: number): [row: number, weight: number][] {
+  const both = addendsOf(family).map((own): [number, number] => [own.rowOf(index), own.weightOf?.(index, cell) ?? 1]);
+  return both[0][0] === both[1]?.[0] ? [[both[0][0], both[0][1] + both[1][1]]] : both;
 }
 
 function forEachAllowed(model: Model, visit: (index: number[], cell: number, cost: number) => void): void {
@@ -90,7 +99,11 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
         row,
       );
       if (k !== opening?.axis) {
-        const own = programme.bound(name, least > 0 || least === upper[row] ? least : -Infinity, upper[row]);
+        const own = programme.bound(
+          name,
+          least > floorOf(family) || least === upper[row] ? least : -Infinity,
+          upper[row],
+        );
         addSteps(programme, family, row, name, own);
         return own;
       }
@@ -113,9 +126,10 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
     const variable = programme.add({ name, cost, min: 0, max, isWhole });
     let [most, needed, last] = [max, 0, sense * cost];
     for (const { family, constraints } of families) {
-      const [row, weight] = [family.rowOf(index), family.weightOf?.(index, cell) ?? 1];
+      const [[row, weight], ...taken] = crossingsOf(family, index, cell);
+      for (const [own, counted] of [[row, weight], ...taken])
+        programme.count(variable, counted, constraints[own] ?? []);
       if (!constraints[row] || weight === 0) continue;
-      programme.count(variable, weight, constraints[row]);
       [most, needed] = [Math.min(most, family.upper[row] / weight), Math.max(needed, lastBend(family, row) / weight)];
       last += weight * lastSlope(family, row);
     }
@@ -124,12 +138,13 @@ export function programmeOf(model: Model, axes: AxisNames[]): Programme {
   if (!opening) return programme;
   const { family, lower, constraints } = families[opening.axis];
   const limit = programme.bound("open", -Infinity, opening.most);
+  const rooms = isSigned(model) ? mostBySite(model, opening) : reach;
   for (const [i, fee] of opening.costs.entries()) {
-    const most = Math.min(family.upper[i], reach[i]);
+    const most = Math.min(family.upper[i], rooms[i]);
     if (most === Infinity)
       throw new InputError(
         "unsupported",
-        `index ${i} of the opening axis gains without limit once it is open, which a linear programme cannot state; give it a max.`,
+        `index ${i} of the opening axis can carry any amount once it is open, which a linear programme cannot state; give it a max.`,
       );
     const variable = programme.add({
       name: indexed("open", [labels[opening.axis][i]], i),

@@ -120,8 +120,8 @@ export class Ranges {
       side === "both" ? [[sides.min, sides.max], []] : [[sides[side]], [sides[side === "min" ? "max" : "min"]]];
     const load = this.optimum.loads[row] / unit;
     const [up, down] = ([1, -1] as const).map((step): Slope => {
-      // A bound can pass neither the other nor 0.
-      const toZero = side === "both" && step < 0 ? sides.min.bound : Infinity;
+      // A bound can pass neither the other nor the least that a load can be.
+      const toZero = side === "both" && step < 0 ? sides.min.bound - sides.floor : Infinity;
       const gap = side === (step > 0 ? "min" : "max") ? sides.max.bound - sides.min.bound : toZero;
       const [alone, held] = [moveAlong(moving, load, -step), moveAlong(fixed, load, step)];
       const isIdle =

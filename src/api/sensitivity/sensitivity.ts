@@ -9,6 +9,7 @@ import {
   says,
   type Wording,
 } from "../../core/model/errors.js";
+import { hasWeights } from "../../core/model/family.js";
 import { isFree } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
 import { bendsAtWholeLoads } from "../../core/model/penalties.js";
@@ -23,13 +24,14 @@ function unsupported(reason: string | Wording): InputError {
   return new InputError("unsupported", says`sensitivity needs a proven optimum whose prices hold, but ${reason}.`);
 }
 
-/** With bounds on two axes only, and no weights, every vertex is whole at any cost. */
+/** With bounds on two axes only or on one balance, and no weights, every vertex is whole at any cost. */
 function isWholeForFree({ rows, sums = [] }: Model): boolean {
   const isBounded = (length: number, axis: number): boolean =>
     length > 1 && (!isFree(rows, axis) || sums.some(({ axes }) => axes.includes(axis)));
+  const isNetwork = sums.length === 1 && !rows.hasTotalRow && rows.shape.every((_, axis) => isFree(rows, axis));
   return (
-    rows.shape.filter(isBounded).length <= 2 &&
-    sums.every(({ weights }) => !weights) &&
+    (sums.some(({ less }) => less) ? isNetwork : rows.shape.filter(isBounded).length <= 2) &&
+    !sums.some(hasWeights) &&
     [rows, ...sums].every(bendsAtWholeLoads)
   );
 }

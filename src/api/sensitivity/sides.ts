@@ -1,4 +1,5 @@
 import type { Bounds, Step } from "../../core/model/bounds.js";
+import { floorOf } from "../../core/model/bounds.js";
 import type { Stated } from "../../core/model/model.js";
 import { stepsOf } from "../../core/model/penalties.js";
 
@@ -18,7 +19,9 @@ export interface BoundSide {
   most: number;
 }
 
-export type Sides = Record<"min" | "max", BoundSide>;
+export interface Sides extends Record<"min" | "max", BoundSide> {
+  floor: number;
+}
 
 export function sidesOf(own: Bounds, stated: Stated | undefined, row: number): Sides {
   const [least, most] = [own.lower[row], own.upper[row]];
@@ -26,6 +29,7 @@ export function sidesOf(own: Bounds, stated: Stated | undefined, row: number): S
   const [isUnder, isOver] = stated ? [stated.lower[row] < stated.min[row], stated.upper[row] > stated.max[row]] : [];
   const steps = stepsOf(stated ?? own, row);
   return {
+    floor: floorOf(own),
     min: {
       bound: stated && isUnder ? stated.min[row] : least,
       steps: steps.filter(({ slope }) => slope < 0),

@@ -143,7 +143,7 @@ export function startIn(before: Model, reduced: Reduced, { plan, potentials }: S
 
 function restoreOutcome(before: Model, reduced: Reduced, restore: (plan: Plan) => Plan, outcome: Outcome): Outcome {
   const { model, offset = 0, factor = 1, index = (same) => same } = reduced;
-  const { status, plan, value, bound, potentials, ray, unboundedCell } = outcome;
+  const { status, plan, value, bound, potentials, ray, direction } = outcome;
   const back = (found: Float64Array, costWeight: number, optimum?: Plan): Float64Array => {
     // The prices of a search over openings are those with its choice held.
     const given = model.opening ? found.slice() : shadowPrices(costWeight === 0 ? withoutCosts(model) : model, found);
@@ -158,7 +158,7 @@ function restoreOutcome(before: Model, reduced: Reduced, restore: (plan: Plan) =
     value: value === undefined ? value : offset + factor * value,
     bound: offset + factor * bound,
     ray: ray && back(ray, 0),
-    unboundedCell: unboundedCell && index(unboundedCell),
+    direction: direction && movedPlan(direction, before.rows.shape, index),
     isRestored: true,
   };
 }

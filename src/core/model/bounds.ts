@@ -18,6 +18,18 @@ export interface Bounds {
   upper: Float64Array;
   /** By row, for minimising. Absent when no row is soft. */
   penalties?: Penalty[];
+  /** Cells may take from these rows too. So a load can be negative, and a bound of 0 is one like any other. */
+  isSigned?: boolean;
+}
+
+/** The least that a load can be, which as a minimum is no bound at all. */
+export function floorOf({ isSigned }: Bounds): number {
+  return isSigned ? -Infinity : 0;
+}
+
+/** Whether a row lets none of its cells carry anything. */
+export function isClosed({ upper, isSigned }: Bounds, row: number): boolean {
+  return upper[row] === 0 && !isSigned;
 }
 
 export function joined(parts: readonly Float64Array[]): Float64Array {
@@ -37,13 +49,13 @@ export function ifAnySoft(penalties: Penalty[] | undefined): Penalty[] | undefin
   return penalties?.some(({ length }) => length > 0) ? penalties : undefined;
 }
 
-export function freeRow(): Bounds {
-  return { lower: Float64Array.of(0), upper: Float64Array.of(Infinity) };
+export function freeRow(isSigned?: boolean): Bounds {
+  return { lower: Float64Array.of(isSigned ? -Infinity : 0), upper: Float64Array.of(Infinity), isSigned };
 }
 
 /** These rows and one more without bounds, for the cells that cross none of them. */
 export function withFreeRow(bounds: Bounds): Bounds {
-  return joinedBounds([bounds, freeRow()]);
+  return joinedBounds([bounds, freeRow(bounds.isSigned)]);
 }
 
 export function joinedBounds(parts: readonly Bounds[]): Bounds {
@@ -53,23 +65,26 @@ export function joinedBounds(parts: readonly Bounds[]): Bounds {
     penalties: parts.some((own) => own.penalties)
       ? parts.flatMap(({ lower, penalties }) => penalties ?? new Array<Penalty>(lower.length).fill(NO_PENALTY))
       : undefined,
+    isSigned: parts.some((own) => own.isSigned),
   };
 }
 
 /** The rows from `first` to `end`, as views. */
-export function slicedBounds({ lower, upper, penalties }: Bounds, first: number, end: number): Bounds {
+export function slicedBounds({ lower, upper, penalties, isSigned }: Bounds, first: number, end: number): Bounds {
   return {
     lower: lower.subarray(first, end),
     upper: upper.subarray(first, end),
     penalties: ifAnySoft(penalties?.slice(first, end)),
+    isSigned,
   };
 }
 
-export function pickedBounds({ lower, upper, penalties }: Bounds, rows: ArrayLike<number>): Bounds {
+export function pickedBounds({ lower, upper, penalties, isSigned }: Bounds, rows: ArrayLike<number>): Bounds {
   return {
     lower: picked(lower, rows),
     upper: picked(upper, rows),
     penalties: ifAnySoft(penalties && Array.from(rows, (row) => penalties[row])),
+    isSigned,
   };
 }
 
@@ -92,12 +107,14 @@ export function scaledBounds(bounds: Bounds, factors: Float64Array): Bounds {
       to: to * factors[row],
       slope: slope / factors[row],
     })),
+    isSigned: bounds.isSigned,
   };
 }
 
 /** Whether a row neither limits nor prices any load. */
-export function isFreeRow({ lower, upper, penalties }: Bounds, row: number): boolean {
-  return lower[row] === 0 && upper[row] === Infinity && !penalties?.[row].length;
+export function isFreeRow(bounds: Bounds, row: number): boolean {
+  const { lower, upper, penalties } = bounds;
+  return lower[row] === floorOf(bounds) && upper[row] === Infinity && !penalties?.[row].length;
 }
 
 /** For whole loads, in place. A range may come out empty. */

@@ -8,8 +8,10 @@ export interface Weights {
   reader: TensorReader;
   /** The axes that the reader runs over. Without them, it goes by cell number. */
   axes?: number[];
+  /** Whatever their signs. */
   lightest: number;
   heaviest: number;
+  hasNegative?: boolean;
 }
 
 /** The bounds of one row for each combination of indices on some axes. */
@@ -19,13 +21,15 @@ export interface FamilyBounds extends Bounds {
   combinations?: Int32Array;
   /** Absent when every cell counts once. */
   weights?: Weights;
+  /** A second sum over as many axes, which is taken from the same rows. */
+  less?: Pick<FamilyBounds, "axes" | "weights">;
   /** A plan has broken it, so it is no longer left out on trial. */
   isNeeded?: boolean;
   /** It stands for no marginal, and few of its rows are expected to bind. */
   isLoose?: boolean;
 }
 
-/** Rows of which each cell crosses at most one. A marginal is the family on one axis, and the total that on none. */
+/** Rows of which each cell crosses at most one, and one more by `less`. A marginal is the family on one axis, and the total that on none. */
 export interface Family extends FamilyBounds {
   /** The row of a cell, or −1. */
   rowOf(index: ArrayLike<number>): number;
@@ -33,6 +37,23 @@ export interface Family extends FamilyBounds {
   combinationOf(row: number): number[];
   /** By a cell's index and number. */
   weightOf?: (index: ArrayLike<number>, cell: number) => number;
+  /** Its weights count negatively. Its bounds are not kept up to date. */
+  less?: Family;
+}
+
+/** The family, and the one that is taken from it. */
+export function addendsOf(family: Family): Family[] {
+  return family.less ? [family, family.less] : [family];
+}
+
+/** Whether some cell may count other than once, or minus once. */
+export function hasWeights({ weights, less }: FamilyBounds): boolean {
+  return weights !== undefined || less?.weights !== undefined;
+}
+
+/** The most that a cell counts in a row, whatever the sign. */
+export function heaviestIn({ weights, less }: FamilyBounds): number {
+  return Math.max(weights?.heaviest ?? 1, less ? (less.weights?.heaviest ?? 1) : 0);
 }
 
 /** The row-major number of a cell's indices on some axes. */
@@ -83,7 +104,7 @@ function rowFinder(bounds: FamilyBounds, shape: readonly number[]): Family["rowO
 
 /** The family with these bounds, in a model of this shape. */
 export function familyOn(shape: readonly number[], bounds: FamilyBounds): Family {
-  const { axes, combinations, weights } = bounds;
+  const { axes, combinations, weights, less } = bounds;
   const lengths = axes.map((axis) => shape[axis]);
   return {
     ...bounds,
@@ -95,7 +116,13 @@ export function familyOn(shape: readonly number[], bounds: FamilyBounds): Family
     weightOf:
       weights &&
       ((index, cell) => Number(weights.reader.at(weights.axes ? placeOn(weights.axes, shape, index) : cell))),
+    less: less && negated(familyOn(shape, { ...bounds, axes: less.axes, weights: less.weights, less: undefined })),
   };
+}
+
+function negated(family: Family): Family {
+  const { weightOf } = family;
+  return { ...family, weightOf: weightOf ? (index, cell) => -weightOf(index, cell) : () => -1 };
 }
 
 /** The family of only these rows. */

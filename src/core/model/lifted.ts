@@ -6,6 +6,8 @@ export interface LiftedAxis {
   sum: Family;
   /** By row of a weighted sum: the power of two that brings its usual weight near 1. */
   scales?: Float64Array;
+  /** It is taken from the axis before, whose rows it shares. */
+  isLess?: boolean;
 }
 
 /**
@@ -35,9 +37,10 @@ export function liftedIndex({ sum }: LiftedAxis, index: ArrayLike<number>, cell:
 /** What that cell counts there. */
 export function liftedWeight(axis: LiftedAxis, index: ArrayLike<number>, cell: number): number {
   const { sum, scales } = axis;
-  if (!sum.weightOf || !scales) return 1;
+  if (!scales) return 1;
   const row = liftedIndex(axis, index, cell);
-  return row < sum.lower.length ? sum.weightOf(index, cell) * scales[row] : 1;
+  const weight = sum.weightOf?.(index, cell) ?? 1;
+  return row < sum.lower.length ? weight * scales[row] : axis.isLess ? -1 : 1;
 }
 
 /** A cell's index in the tensor or the list, from its lifted one. */

@@ -6,7 +6,7 @@ import { NEGLIGIBLE_IMBALANCE } from "./tolerances.js";
 /** The marginals as one row for each index of each axis, and a last row for `total` when no axis fixes it. */
 export interface Rows extends Bounds {
   shape: number[];
-  /** The first row of each axis, then the number of index rows. Only under symmetry does a run of axes share its rows. */
+  /** The first row of each axis, then the number of index rows. A run of axes shares its rows under symmetry, and so do the two of a balance. */
   offsets: number[];
   hasTotalRow: boolean;
   /** So many of the last axes count each cell by a weight of its own, and so say nothing about the mass moved. */
@@ -48,6 +48,7 @@ export function sharesRows({ shape, offsets }: Rows): boolean {
   return shape.some((_, axis) => offsets[axis] === offsets[axis + 1]);
 }
 
+/** Of axes that share their rows, only the last has any. */
 export function boundsOfAxis(rows: Rows, axis: number): Bounds {
   return slicedBounds(rows, rows.offsets[axis], rows.offsets[axis + 1]);
 }
@@ -89,8 +90,8 @@ export function rowsOf(axes: readonly Bounds[], total?: Bounds, weightedAxes = 0
 }
 
 /** The same rows with other bounds. */
-export function withBounds(rows: Rows, { lower, upper, penalties }: Bounds): Rows {
-  const changed = { ...rows, lower, upper, penalties, whole: true, leastMass: 0, mostMass: Infinity };
+export function withBounds(rows: Rows, { lower, upper, penalties, isSigned = rows.isSigned }: Bounds): Rows {
+  const changed = { ...rows, lower, upper, penalties, isSigned, whole: true, leastMass: 0, mostMass: Infinity };
   measureRows(changed);
   return changed;
 }

@@ -48,6 +48,11 @@ export function isSoft({ rows, sums }: Model): boolean {
   return rows.penalties !== undefined || sums?.some(({ penalties }) => penalties) === true;
 }
 
+/** Whether a cell can take from some row, by `less` or a negative weight. */
+export function isSigned({ rows, sums }: Model): boolean {
+  return rows.isSigned === true || sums?.some((sum) => sum.isSigned) === true;
+}
+
 /** The cost of a cell of a tensor, a function or a list, by its number and with the caller's sign. */
 export function costAt({ cost }: Model, cell: number): number {
   return "reader" in cost ? toNumber(cost.reader.at(cell)) : (cost as ListedCells).values[cell];

@@ -59,9 +59,10 @@ function readCosts(costs: unknown, axis: number, length: number): Float64Array {
   });
 }
 
-/** The indices that a plan, or the cell that would make it unbounded, needs open. */
-export function openedBy({ axis }: CheckedOpening, { shape, indices, masses }: Plan, cell?: number[]): number[] {
-  const opened = new Set(cell ? [cell[axis]] : []);
+/** The indices that a plan, and the direction in which it is unbounded, need open. */
+export function openedBy(opening: CheckedOpening, { shape, indices, masses }: Plan, direction?: Plan): number[] {
+  const { axis } = opening;
+  const opened = new Set(direction && openedBy(opening, direction));
   for (let k = 0; k < masses.length; k++) if (masses[k] > 0) opened.add(indices[k * shape.length + axis]);
   return [...opened].sort((a, b) => a - b);
 }
@@ -84,11 +85,12 @@ export function heldRows(rows: Rows, { axis }: CheckedOpening, opened: readonly 
 }
 
 /** The rows that every choice keeps within: all indices are open, and none needs mass. */
-export function loosestRows(rows: Rows, { axis }: CheckedOpening): Rows {
-  const [first, end] = [rows.offsets[axis], rows.offsets[axis + 1]];
-  const penalties = rows.penalties?.map((steps, row) =>
-    row >= first && row < end ? steps.filter(({ slope }) => slope > 0) : steps,
-  );
-  const lower = rows.lower.slice().fill(0, first, end);
+export function loosestRows(rows: Rows, { axis, costs }: CheckedOpening, sites: Iterable<number> = costs.keys()): Rows {
+  const [lower, penalties] = [rows.lower.slice(), rows.penalties?.slice()];
+  for (const site of sites) {
+    const row = rows.offsets[axis] + site;
+    lower[row] = 0;
+    if (penalties) penalties[row] = penalties[row].filter(({ slope }) => slope > 0);
+  }
   return withBounds(rows, { lower, upper: rows.upper, penalties: ifAnySoft(penalties) });
 }

@@ -1,6 +1,6 @@
 // What a row's load costs, and what its potential is worth. A hard row is the case without steps.
 
-import { type Bounds, NO_PENALTY, type Penalty, type Step } from "./bounds.js";
+import { type Bounds, floorOf, NO_PENALTY, type Penalty, type Step } from "./bounds.js";
 import type { ExactSum } from "./exact-sum.js";
 import { belowUnits, WEIGHTED_ROUNDING } from "./tolerances.js";
 
@@ -22,7 +22,7 @@ export function penaltyAt(steps: Penalty, load: number): number {
 
 /** A load passes a bound by no more than this through rounding, in a plan that leaves out `dust`. */
 export function playAt(load: number, dust: number): number {
-  return belowUnits(WEIGHTED_ROUNDING * load + dust, load);
+  return belowUnits(WEIGHTED_ROUNDING * Math.abs(load) + dust, Math.abs(load));
 }
 
 /** What these loads pay. However high a price, rounding does not pay it. */
@@ -53,11 +53,16 @@ export function leastLoad(bounds: Bounds, row: number, price: number): number {
   return Math.min(most, Math.max(least, load));
 }
 
+/** The least and the most load for which a row's penalty is as low as it can be. */
+export function cheapestLoads(bounds: Bounds, row: number): [number, number] {
+  return [leastLoad(bounds, row, 0), leastLoad(bounds, row, -Number.MIN_VALUE)];
+}
+
 /** That lowest figure: the row's term in a Lagrangian bound. */
 export function worthOf(bounds: Bounds, row: number, price: number): number {
   const load = leastLoad(bounds, row, price);
   const paid = price && price * load;
-  return bounds.penalties && load < Infinity ? paid + penaltyAt(bounds.penalties[row], load) : paid;
+  return bounds.penalties && Number.isFinite(load) ? paid + penaltyAt(bounds.penalties[row], load) : paid;
 }
 
 /** Adds a row's penalty at a load to a sum, without rounding. */
@@ -68,12 +73,13 @@ export function addPenalty(sum: ExactSum, steps: Penalty, load: number): void {
 
 /**
  * The nearest potential that a row's bounds can justify. Without a hard maximum, a row is worth no less than minus its
- * last price. Without a hard minimum, no more than its first, since masses cannot be negative anyway.
+ * last price. Without a hard minimum, no more than its first above the least that a load can be anyway.
  */
 export function admissible(bounds: Bounds, row: number, price: number): number {
-  if (price > 0 ? bounds.lower[row] > 0 : bounds.upper[row] < Infinity) return price;
+  const floor = floorOf(bounds);
+  if (price > 0 ? bounds.lower[row] > floor : bounds.upper[row] < Infinity) return price;
   const steps = stepsOf(bounds, row);
-  if (price > 0) return Math.min(price, Math.max(0, -(steps.find(({ to }) => to > 0)?.slope ?? 0)));
+  if (price > 0) return Math.min(price, Math.max(0, -(steps.find(({ to }) => to > floor)?.slope ?? 0)));
   return Math.max(price, Math.min(0, -(steps.at(-1)?.slope ?? 0))) + 0;
 }
 
@@ -88,12 +94,12 @@ export function nearestRest(steps: Penalty, price: number): number {
 export function softBounds(bounds: Bounds): Bounds {
   if (!bounds.penalties) return bounds;
   const lower = bounds.lower.map((least, row) =>
-    Math.max(least, stepsOf(bounds, row).findLast(({ slope }) => slope < 0)?.to ?? 0),
+    Math.max(least, stepsOf(bounds, row).findLast(({ slope }) => slope < 0)?.to ?? least),
   );
   const upper = bounds.upper.map((most, row) =>
     Math.min(most, stepsOf(bounds, row).find(({ slope }) => slope > 0)?.from ?? most),
   );
-  return { lower, upper };
+  return { lower, upper, isSigned: bounds.isSigned };
 }
 
 /** The straight pieces of a row's penalty from its lower bound to its upper. A hard range is one flat piece. */
@@ -134,6 +140,12 @@ export function lastBend(bounds: Bounds, row: number): number {
 /** What each unit costs on a row once its load is beyond every bend. */
 export function lastSlope(bounds: Bounds, row: number): number {
   return Math.max(0, stepsOf(bounds, row).at(-1)?.slope ?? 0);
+}
+
+/** What it costs to move a load by `change` once it is beyond every bend on that side; Infinity where a bound stops it. */
+export function costAtLength(bounds: Bounds, row: number, change: number): number {
+  if (change > 0 ? bounds.upper[row] < Infinity : change < 0 && bounds.lower[row] > -Infinity) return Infinity;
+  return change * (change > 0 ? lastSlope(bounds, row) : Math.min(0, stepsOf(bounds, row)[0]?.slope ?? 0));
 }
 
 export function bendsAtWholeLoads({ penalties = [] }: Bounds): boolean {

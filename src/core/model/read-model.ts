@@ -95,9 +95,10 @@ function withPrices(model: Model, { marginals, sums = [] }: Record<string, unkno
   const { shape } = model.rows;
   const given = [...(marginals as unknown[]), undefined, ...(sums as unknown[])];
   const stated = familiesOf(model).map((family, k): Stated => {
-    const [fields, { lower, upper }] = [given[k], family];
+    const [fields, { lower, upper, isSigned }] = [given[k], family];
     const path: ["marginals" | "sums", number] = k < shape.length ? ["marginals", k] : ["sums", k - shape.length - 1];
-    const bounds = isRecord(fields) && hasPrice(fields) ? readPrices(path, fields, family, shape) : { lower, upper };
+    const bounds =
+      isRecord(fields) && hasPrice(fields) ? readPrices(path, fields, family, shape) : { lower, upper, isSigned };
     return { ...bounds, min: lower, max: upper };
   });
   return withFamilies({ ...model, stated }, stated);

@@ -170,5 +170,5 @@ export function readPrices(
     if (!isSame(penalty, last)) last = penalty;
     return last;
   });
-  return { lower, upper, penalties: ifAnySoft(penalties) };
+  return { lower, upper, penalties: ifAnySoft(penalties), isSigned: family.isSigned };
 }

@@ -1,6 +1,7 @@
 import { roundInwards } from "./bounds.js";
 import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, type Wording } from "./errors.js";
-import { type Family, familyOn, keyMaker, type Weights } from "./family.js";
+import type { FamilyBounds } from "./family.js";
+import { type Family, familyOn, hasWeights, keyMaker, type Weights } from "./family.js";
 import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
 import type { RowRules } from "./read-marginals.js";
@@ -26,7 +27,7 @@ interface Bound {
 const LISTED_AMOUNTS: Kind = {
   code: "invalid-sum",
   fields: ["cells", "values"],
-  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "under", "over", "weight"] },
+  elsewhere: { "pass it in the sum itself": ["exactly", "min", "max", "under", "over", "weight", "less"] },
 };
 
 const invalid = (message: string): InputError => new InputError("invalid-sum", message);
@@ -67,22 +68,36 @@ function readAxes(given: unknown, name: string, { length }: number[]): number[] 
   return axes;
 }
 
-/** Checks that every entry is 0 or more, and finite unless it `mayBeInfinite`. */
-function readChecked(tensor: unknown, shape: number[], name: string, mayBeInfinite: boolean): Weights {
+/** The numbers that a field takes. */
+interface Range {
+  least: number;
+  most: number;
+  remedy: string;
+}
+
+const FINITE: Range = { least: -Number.MAX_VALUE, most: Number.MAX_VALUE, remedy: "pass a finite number" };
+
+function rangeOf(field: string, isSigned: boolean): Range {
+  const most = field === "max" ? Infinity : Number.MAX_VALUE;
+  if (!isSigned)
+    return { least: 0, most, remedy: `pass a ${field === "max" ? "" : "finite "}number that is 0 or more` };
+  if (field === "min") return { least: -Infinity, most, remedy: "pass a number, or -Infinity for no bound" };
+  return field === "max" ? { ...FINITE, most, remedy: "pass a number, or Infinity for no bound" } : FINITE;
+}
+
+function readChecked(tensor: unknown, shape: number[], name: string, { least, most, remedy }: Range): Weights {
   const reader = readTensor(tensor, shape.length > 0 ? shape : [1], name, "invalid-sum");
-  const read = { reader, lightest: Infinity, heaviest: 0 };
-  const most = mayBeInfinite ? Infinity : Number.MAX_VALUE;
+  const read = { reader, lightest: Infinity, heaviest: 0, hasNegative: false };
   forEachPiece(reader, cellCount(shape), (piece, start) => {
     let { lightest, heaviest } = read;
     for (let k = 0; k < piece.length; k++) {
       const value = piece[k];
-      if (value >= lightest && value <= heaviest) continue;
-      if (!(value >= 0 && value <= most))
-        throw invalid(
-          `${reader.place(start + k)} is ${describe(reader.at(start + k))}; pass a ${mayBeInfinite ? "" : "finite "}number that is 0 or more.`,
-        );
-      lightest = Math.min(lightest, value);
-      heaviest = Math.max(heaviest, value);
+      if (value >= lightest && value <= heaviest && value <= most) continue;
+      if (!(value >= least && value <= most))
+        throw invalid(`${reader.place(start + k)} is ${describe(reader.at(start + k))}; ${remedy}.`);
+      if (value < 0) read.hasNegative = true;
+      lightest = Math.min(lightest, Math.abs(value));
+      heaviest = Math.max(heaviest, Math.abs(value));
     }
     read.lightest = lightest;
     read.heaviest = heaviest;
@@ -90,7 +105,7 @@ function readChecked(tensor: unknown, shape: number[], name: string, mayBeInfini
   return read;
 }
 
-function readBound(given: unknown, field: string, name: string, axes: number[], context: Context): Bound {
+function readBound(given: unknown, field: string, name: string, axes: number[], range: Range, context: Context): Bound {
   const shape = axes.map((axis) => context.shape[axis]);
   const isListed = isRecord(given) && !("data" in given);
   if (isListed) refuseStrays(given, LISTED_AMOUNTS, name);
@@ -101,26 +116,39 @@ function readBound(given: unknown, field: string, name: string, axes: number[], 
   refuseAbove(context.rowsLeft, count, name, "bounds", "list only those that matter, as { cells, values }");
   const values = new Float64Array(count);
   if (typeof given === "number") {
-    if (!(given >= 0 && (field === "max" || given < Infinity)))
-      throw invalid(`${name} is ${given}; pass a ${field === "max" ? "" : "finite "}number that is 0 or more.`);
+    if (!(given >= range.least && given <= range.most)) throw invalid(`${name} is ${given}; ${range.remedy}.`);
     return { field, values: values.fill(given) };
   }
   readChecked(
     isListed ? given.values : given,
     isListed ? [count] : shape,
     isListed ? `${name}.values` : name,
-    field === "max",
+    range,
   ).reader.read(0, count, values, 0);
   return { field, values, combinations: indices };
 }
 
 function readWeight(weight: unknown, name: string, { shape, cellShape }: Context): Weights | undefined {
   if (weight === undefined) return undefined;
-  if (!isRecord(weight) || "data" in weight) return readChecked(weight, cellShape, name, false);
+  if (!isRecord(weight) || "data" in weight) return readChecked(weight, cellShape, name, FINITE);
   refuseUnknown(weight, ["axes", "values"], name, "invalid-sum");
   const axes = readAxes(weight.axes, name, shape);
   const lengths = axes.map((axis) => shape[axis]);
-  return { ...readChecked(weight.values, lengths, `${name}.values`, false), axes };
+  return { ...readChecked(weight.values, lengths, `${name}.values`, FINITE), axes };
+}
+
+function readLess(given: unknown, name: string, first: number[], context: Context): FamilyBounds["less"] {
+  if (given === undefined) return undefined;
+  if (!isRecord(given) || isArrayLike(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, weight }.`);
+  refuseUnknown(given, ["axes", "weight"], name, "invalid-sum");
+  const axes = readAxes(given.axes, name, context.shape);
+  const [own, wanted] = [axes, first].map((each) => each.map((axis) => context.shape[axis]).join("×") || "none");
+  if (own !== wanted)
+    throw new InputError(
+      "shape-mismatch",
+      `${name}.axes have the sizes ${own}, but those of its sum ${wanted}; name axes of the same sizes.`,
+    );
+  return { axes, weights: readWeight(given.weight, `${name}.weight`, context) };
 }
 
 /**
@@ -158,24 +186,29 @@ function layOut(
 
 function readSum(given: unknown, name: string, context: Context): Family {
   if (!isRecord(given)) throw invalid(`${name} is ${describe(given)}; pass { axes, exactly, min, max }.`);
-  refuseUnknown(given, ["axes", "exactly", "min", "max", "under", "over", "weight"], name, "invalid-sum");
+  refuseUnknown(given, ["axes", "exactly", "min", "max", "under", "over", "weight", "less"], name, "invalid-sum");
   const { shape } = context;
   const axes = readAxes(given.axes, name, shape);
   const fields = ["exactly", "min", "max"].filter((field) => given[field] !== undefined);
   if (fields.length === 0) throw invalid(`${name} has no bound; give it exactly, min or max.`);
   if (fields[0] === "exactly" && fields.length > 1)
     throw invalid(`${name} has both exactly and ${fields[1]}; keep one, or write two sums.`);
-  const bounds = fields.map((field) => readBound(given[field], field, `${name}.${field}`, axes, context));
+  const weights = readWeight(given.weight, `${name}.weight`, context);
+  const less = readLess(given.less, `${name}.less`, axes, context);
+  const isSigned = less !== undefined || weights?.hasNegative;
+  const bounds = fields.map((field) =>
+    readBound(given[field], field, `${name}.${field}`, axes, rangeOf(field, !!isSigned), context),
+  );
   const { count, combinations, rows } = layOut(
     axes.map((axis) => shape[axis]),
     bounds,
   );
-  const weights = readWeight(given.weight, `${name}.weight`, context);
   // A lone maximum for every row, the usual case, needs no merging.
   const isPlain = fields.join() === "max" && !rows[0];
   const [lower, upper] = [new Float64Array(count), isPlain ? bounds[0].values : new Float64Array(count).fill(Infinity)];
-  const sum = familyOn(shape, { axes, lower, upper, combinations, weights });
-  const isWhole = context.rules.integer === true && !weights;
+  if (isSigned) lower.fill(-Infinity);
+  const sum = familyOn(shape, { axes, lower, upper, combinations, weights, less, isSigned });
+  const isWhole = context.rules.integer === true && !hasWeights(sum);
   context.rowsLeft -= count;
   for (const [k, bound] of bounds.entries())
     if (!isPlain) setBound(sum, bound, rows[k], name, isWhole && !hasPrice(given));

@@ -1,7 +1,7 @@
 // A repair is two problems with soft bounds. In the first, only giving way costs anything. In the second, it costs so much
 // that the plan gives way by no more than in the first.
 
-import { type Bounds, ifAnySoft, type Step } from "./bounds.js";
+import { type Bounds, floorOf, ifAnySoft, type Step } from "./bounds.js";
 import type { CheckedCost } from "./cost.js";
 import { mappedCost } from "./cost.js";
 import { sumOf } from "./marginals.js";
@@ -15,17 +15,18 @@ import type { Plan, Side } from "./types.js";
 
 function giveWay(stated: Bounds, sides: Side[], price: number, keepsPrices: boolean): Bounds {
   const [isUnder, isOver] = [sides.includes("under"), sides.includes("over")];
-  const { lower, upper } = stated;
+  const [{ lower, upper, isSigned }, floor] = [stated, floorOf(stated)];
   const penalties = Array.from(lower, (least, row) => {
     const pieces: Step[] = keepsPrices ? piecesOf(stated, row) : [];
-    if (isUnder && least > 0) pieces.unshift({ from: 0, to: least, slope: -price });
+    if (isUnder && least > floor) pieces.unshift({ from: floor, to: least, slope: -price });
     if (isOver && upper[row] < Infinity) pieces.push({ from: upper[row], to: Infinity, slope: price });
     return penaltyOfPieces(pieces);
   });
   return {
-    lower: isUnder ? lower.map(() => 0) : lower,
+    lower: isUnder ? lower.map(() => floor) : lower,
     upper: isOver ? upper.map(() => Infinity) : upper,
     penalties: ifAnySoft(penalties),
+    isSigned,
   };
 }
 
@@ -68,7 +69,7 @@ export function playOfTotal(first: Model, plan: Plan): number {
   for (const family of familiesOf(first).filter(({ penalties }) => penalties)) {
     for (const [row, load] of loadsOn(first, family, plan).entries()) {
       const amount = penaltyAt(stepsOf(family, row), load);
-      if (amount > playAt(load, 0)) size += load + amount;
+      if (amount > playAt(load, 0)) size += Math.abs(load) + amount;
     }
   }
   return belowUnits(SAME_TOTAL * size, size);

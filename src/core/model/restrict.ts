@@ -1,4 +1,4 @@
-import { penaltiesAfter } from "./bounds.js";
+import { floorOf, penaltiesAfter } from "./bounds.js";
 import { isWeighted, rowsCrossed, withBounds } from "./marginals.js";
 import { capacityAt, type Model, weightAt } from "./model.js";
 import type { TensorReader } from "./tensor.js";
@@ -33,17 +33,20 @@ export function restrict(model: Model, ranges: readonly CellRange[], isClosed = 
   const capacity = isClosed ? 0 : model.capacity;
   const [lower, upper] = [rows.lower.slice(), rows.upper.slice()];
   const loads = new Float64Array(rows.penalties?.length ?? 0);
-  const rooms = new Map<number, number>();
+  const [rooms, floor] = [new Map<number, number>(), floorOf(rows)];
   for (const { index, number, least, most } of ranges) {
     const room = Math.min(most, capacityAt(model, number)) - least;
     if (room < 0) return undefined;
     if (room < Infinity || isClosed) rooms.set(number, room);
     for (const [axis, row] of rowsCrossed(rows, index).entries()) {
       const counted = least * weightAt(model, number, axis);
-      const rounding = isWeighted(rows, axis) ? WEIGHTED_ROUNDING * counted : 0;
-      if (upper[row] - counted < -rounding) return undefined;
+      const rounding = isWeighted(rows, axis) ? WEIGHTED_ROUNDING * Math.abs(counted) : 0;
+      if (upper[row] - counted < floor - rounding) return undefined;
       if (rows.penalties) loads[row] += counted;
-      for (const bounds of [lower, upper]) bounds[row] = bounds[row] - counted > rounding ? bounds[row] - counted : 0;
+      for (const bounds of [lower, upper]) {
+        const left = Math.max(floor, bounds[row] - counted);
+        bounds[row] = Math.abs(left) > rounding ? left : 0;
+      }
     }
   }
   return {

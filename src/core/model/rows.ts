@@ -1,7 +1,7 @@
 // All rows of a model in one numbering, by which its prices go too: the marginals by axis, the total, and the sums.
 
 import { ExactSum } from "./exact-sum.js";
-import { type Family, familyOn } from "./family.js";
+import { addendsOf, type Family, familyOn } from "./family.js";
 import { boundsOfAxis, isWeighted, totalRow } from "./marginals.js";
 import { type Model, weightAt } from "./model.js";
 import { numberIn } from "./order.js";
@@ -14,6 +14,12 @@ export function familiesOf(model: Model): Family[] {
     const weightOf: Family["weightOf"] = isWeighted(rows, axis) ? (_, cell) => weightAt(model, cell, axis) : undefined;
     return { ...familyOn(rows.shape, { axes: [axis], ...boundsOfAxis(rows, axis) }), weightOf };
   });
+  // The first axis of a lifted balance counts on the rows of the second.
+  for (let axis = 0; rows.isSigned && axis + 1 < marginals.length; axis++) {
+    if (rows.offsets[axis] < rows.offsets[axis + 1]) continue;
+    marginals[axis + 1].less = marginals[axis];
+    marginals[axis] = { ...marginals[axis], rowOf: () => -1 };
+  }
   const [lower, upper] = [rows.lower, rows.upper].map((bounds) => bounds.subarray(totalRow(rows)));
   return [...marginals, familyOn(rows.shape, { axes: [], lower, upper }), ...sums];
 }
@@ -47,26 +53,32 @@ export function hasEmptyRange({ rows, sums = [] }: Model): boolean {
 }
 
 /** What a plan puts on each row of a family. */
-export function loadsOn(model: Model, { lower, rowOf, weights, weightOf }: Family, plan: Plan): Float64Array {
-  const loads = new Float64Array(lower.length);
+export function loadsOn(model: Model, family: Family, plan: Plan): Float64Array {
+  const loads = new Float64Array(family.lower.length);
   const index = plan.shape.slice();
-  for (let cell = 0, at = 0; cell < plan.masses.length; cell++) {
-    for (let axis = 0; axis < index.length; axis++) index[axis] = plan.indices[at++];
-    const row = rowOf(index);
-    if (row >= 0)
-      loads[row] += plan.masses[cell] * (weightOf?.(index, weights?.axes ? 0 : numberIn(model, index)) ?? 1);
+  for (const { rowOf, weights, weightOf } of addendsOf(family)) {
+    for (let cell = 0, at = 0; cell < plan.masses.length; cell++) {
+      for (let axis = 0; axis < index.length; axis++) index[axis] = plan.indices[at++];
+      const row = rowOf(index);
+      if (row >= 0)
+        loads[row] += plan.masses[cell] * (weightOf?.(index, weights?.axes ? 0 : numberIn(model, index)) ?? 1);
+    }
   }
   return loads;
 }
 
+/** Every family with its prices, and with them again what is taken from it. */
+export function pricedAddends(families: Family[], prices: Float64Array[]): [Family, Float64Array][] {
+  return families.flatMap((family, k) => addendsOf(family).map((own): [Family, Float64Array] => [own, prices[k]]));
+}
+
 /** Returns the function that takes a cell's prices, as they then stand, from `cost`. It rounds down, and only once. */
 export function reducerOf(model: Model, prices: Float64Array): (cost: number, index: number[], cell: number) => number {
-  const [families, own, exact] = [familiesOf(model), byFamily(model, prices), new ExactSum()];
+  const [addends, exact] = [pricedAddends(familiesOf(model), byFamily(model, prices)), new ExactSum()];
   return (cost, index, cell) => {
     exact.clear().add(cost);
-    for (let k = 0; k < families.length; k++) {
-      const { rowOf, weightOf } = families[k];
-      const price = own[k].length > 0 && own[k][rowOf(index)];
+    for (const [{ rowOf, weightOf }, own] of addends) {
+      const price = own.length > 0 && own[rowOf(index)];
       if (price && weightOf) exact.addProduct(-price, weightOf(index, cell));
       else if (price) exact.add(-price);
     }

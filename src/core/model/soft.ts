@@ -2,6 +2,7 @@
 
 import { type Bounds, ifAnySoft, joinedBounds, mappedSteps, type Penalty, roundInwards } from "./bounds.js";
 import type { Family } from "./family.js";
+import { hasWeights, heaviestIn } from "./family.js";
 import { withBounds } from "./marginals.js";
 import type { Model } from "./model.js";
 import { isSoft } from "./model.js";
@@ -22,18 +23,19 @@ function fromZero(steps: Penalty): Penalty {
 export function withFamilies(model: Model, families: Bounds[]): Model {
   const first = model.rows.shape.length + 1;
   const copy = (parts: Bounds[], isWhole: boolean): Bounds => {
-    const { lower, upper, penalties } = joinedBounds(parts);
-    const bounds = {
-      lower: lower.map((least) => Math.max(0, least)),
-      upper,
-      penalties: ifAnySoft(penalties?.map(fromZero)),
-    };
+    const { lower, upper, penalties, isSigned } = joinedBounds(parts);
+    const bounds = isSigned
+      ? { lower, upper, penalties: ifAnySoft(penalties) }
+      : { lower: lower.map((least) => Math.max(0, least)), upper, penalties: ifAnySoft(penalties?.map(fromZero)) };
     if (isWhole) roundInwards(bounds);
     return bounds;
   };
   const rows = withBounds(model.rows, copy(families.slice(0, first), model.integer));
   rows.exact &&= !rows.penalties && rows.lower.every((least, row) => least === rows.upper[row]);
-  const sums = model.sums?.map((sum, k) => ({ ...sum, ...copy([families[first + k]], model.integer && !sum.weights) }));
+  const sums = model.sums?.map((sum, k) => ({
+    ...sum,
+    ...copy([families[first + k]], model.integer && !hasWeights(sum)),
+  }));
   return { ...model, rows, sums };
 }
 
@@ -60,7 +62,9 @@ export function slopesOf({ rows, sums = [] }: Model): Float64Array {
 
 /** Whether whole masses always pay a whole penalty. */
 export function hasWholePenalties(model: Model): boolean {
-  const isWhole = familiesOf(model).every((own) => !own.penalties || (!own.weightOf && bendsAtWholeLoads(own)));
+  const isWhole = familiesOf(model).every(
+    (own) => !own.penalties || (!own.weightOf && !hasWeights(own) && bendsAtWholeLoads(own)),
+  );
   return isWhole && slopesOf(model).every(Number.isInteger);
 }
 
@@ -71,11 +75,14 @@ export function dustOf({ masses }: Plan, weight = 1): number {
   return DUST * moved * weight;
 }
 
+/** The same for the rows of a family. Terms that cancel leave the rounding of the heaviest. */
+export function dustOn(family: Family, plan: Plan): number {
+  return dustOf(plan, family.isSigned ? heaviestIn(family) : family.weights?.lightest);
+}
+
 /** What a plan pays for passing the soft bounds of one family. */
 export function paidOn(model: Model, family: Family, plan: Plan): Term[] {
-  return family.penalties
-    ? penaltyTerms(family, loadsOn(model, family, plan), dustOf(plan, family.weights?.lightest))
-    : [];
+  return family.penalties ? penaltyTerms(family, loadsOn(model, family, plan), dustOn(family, plan)) : [];
 }
 
 export function penaltiesPaid(model: Model, plan: Plan): Term[] {

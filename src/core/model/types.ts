@@ -94,7 +94,9 @@ export interface Sum {
   /** As in a marginal. A flat array has one entry for each row, in the order of `sumPotentials`. */
   under?: Price<Amounts>;
   over?: Price<Amounts>;
-  /** Each cell counts this many times; finite and 0 or more. Default 1. A tensor is laid out like `capacity`. */
+  /** A second sum, over axes of the same sizes, that is taken from this one. */
+  less?: Pick<Sum, "axes" | "weight">;
+  /** Each cell counts this many times, which may be negative. Default 1. A tensor is laid out like `capacity`. */
   weight?: Tensor | { axes: readonly number[]; values: Tensor };
 }
 
@@ -265,5 +267,7 @@ export interface Solution {
   infeasibility?: Infeasibility;
   /** With status "unbounded": a cell that can take any mass at a gain. */
   unboundedCell?: number[];
+  /** The same, with `less` or a negative weight: masses of which any multiple can be added to the plan, at a gain. `unboundedCell` is one of its cells. */
+  unboundedCycle?: Plan;
   stats: Stats;
 }

@@ -2,7 +2,7 @@ import { toNumber } from "../model/errors.js";
 import type { Model, Stated } from "../model/model.js";
 import { penaltyAt, playAt, stepsOf } from "../model/penalties.js";
 import { familiesOf, loadsOn } from "../model/rows.js";
-import { dustOf } from "../model/soft.js";
+import { dustOn } from "../model/soft.js";
 import type { Breach, Plan, Side, Solution } from "../model/types.js";
 
 /** Those of a solution, which has none without a plan. */
@@ -22,7 +22,7 @@ export function breachesOf(model: Model, plan: Plan, repaired: Side[] = [], open
     const { min, max, lower, upper } = stated;
     const givesWay = (side: Side, row: number): boolean =>
       repaired.includes(side) || (side === "under" ? lower[row] < min[row] : upper[row] > max[row]);
-    const [breaches, dust]: [Breach[], number] = [[], dustOf(plan, family.weights?.lightest)];
+    const [breaches, dust]: [Breach[], number] = [[], dustOn(family, plan)];
     for (const [index, load] of (k === axes ? [] : loadsOn(model, family, plan)).entries()) {
       const side = load < min[index] ? "under" : "over";
       const amount = side === "under" ? min[index] - load : load - max[index];

@@ -1,4 +1,6 @@
+import { floorOf } from "../model/bounds.js";
 import type { Family } from "../model/family.js";
+import { heaviestIn } from "../model/family.js";
 import type { Model } from "../model/model.js";
 import { byFamily, familiesOf } from "../model/rows.js";
 import { SAME_IN_RAY } from "../model/tolerances.js";
@@ -44,10 +46,12 @@ export function explainInfeasibility(
       .map((conflict) => nameConflict(conflict, sums ?? []))
       .concat(sign * total > noise ? ["total"] : [])
       .join(" and ");
-  const limits = name("max", -1);
+  const [wanted, limits] = [name("min", 1), name("max", -1)];
   return {
     reason: "marginals",
-    message: `The allowed cells cannot carry the mass needed by ${name("min", 1)}${limits && ` within the limits of ${limits}`}.`,
+    message: wanted
+      ? `The allowed cells cannot carry the mass needed by ${wanted}${limits && ` within the limits of ${limits}`}.`
+      : `The allowed cells cannot keep within the limits of ${limits}.`,
     conflicts,
     certificate: splitPrices(sums?.length ? model : { ...model, sums: undefined }, ray, 1),
   };
@@ -57,11 +61,12 @@ export function explainInfeasibility(
 function conflictOf(
   place: Pick<Conflict, "axis" | "sum" | "side">,
   ray: Float64Array,
-  { lower, weights }: Family,
+  family: Family,
   noise: number,
 ): Conflict[] {
-  const unit = weights?.heaviest || 1;
-  const weight = (i: number): number => (place.side === "max" ? -1 : Math.sign(lower[i])) * ray[i] * unit;
+  const unit = heaviestIn(family) || 1;
+  const weight = (i: number): number =>
+    (place.side === "max" ? -1 : Number(family.lower[i] > floorOf(family))) * ray[i] * unit;
   const indices = [...ray.keys()].filter((i) => weight(i) > noise);
   indices.sort((a, b) => Math.round(1e6 * (weight(b) - weight(a))));
   return indices.length > 0 ? [{ ...place, indices: indices.slice(0, MOST_NAMED), count: indices.length }] : [];

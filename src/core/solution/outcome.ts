@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.js";
-import { openedBy } from "../model/opening.js";
+import { costOfOpening, openedBy } from "../model/opening.js";
 import type { Plan, Solution, Stats } from "../model/types.js";
 import type { SplitPrices } from "./prices.js";
 
@@ -18,7 +18,8 @@ export interface Outcome {
   ray?: Float64Array;
   /** No whole plan exists, and a limit has left open whether one with fractions does. */
   isUnexplained?: boolean;
-  unboundedCell?: number[];
+  /** With status "unbounded": masses of which any multiple can be added at a gain. Without negative weights, it is one cell. */
+  direction?: Plan;
   /** With a bottleneck: the largest sense·cost in use; and once it is proven, why the cheaper cells hold no plan. */
   dearest?: number;
   cheaper?: { ray?: Float64Array };
@@ -36,28 +37,38 @@ export interface Outcome {
   split?: { model: Model; potentials?: Float64Array; prices: SplitPrices };
 }
 
+/** The direction of one cell alone. */
+export function alongCell(shape: number[], index: readonly number[]): Plan {
+  return { shape, indices: Int32Array.from(index), masses: Float64Array.of(1) };
+}
+
 export function needsRefining({ isInDoubt, limit }: Outcome): boolean {
   return isInDoubt === true || limit === "precision";
 }
 
-/** An outcome without its verdict. With `opening`, its value no longer pays for the site of an unbounded cell. */
+/** An outcome without its verdict. With `opening`, its value no longer pays for the sites that only its direction needs. */
 export function stoppedAt({ opening }: Model, outcome: Outcome, limit: Stats["limit"]): Outcome {
-  const { plan, value, unboundedCell } = outcome;
-  const site = opening && unboundedCell?.[opening.axis];
+  const { plan, value, direction } = outcome;
+  const used = opening && plan && direction ? openedBy(opening, plan) : [];
   const spared =
-    opening && plan && site !== undefined && !openedBy(opening, plan).includes(site) ? opening.costs[site] : 0;
+    opening && plan && direction
+      ? costOfOpening(
+          opening,
+          openedBy(opening, direction).filter((site) => !used.includes(site)),
+        )
+      : 0;
   return {
     ...outcome,
     status: "limit",
     limit,
     value: spared ? (value as number) - spared : value,
     ray: undefined,
-    unboundedCell: undefined,
+    direction: undefined,
   };
 }
 
 export function needsNothing({ rows, sums = [] }: Model): boolean {
-  return [rows, ...sums].every(({ lower }) => lower.every((least) => least === 0));
+  return [rows, ...sums].every(({ lower, upper }) => lower.every((least, row) => least <= 0 && upper[row] >= 0));
 }
 
 /** The outcome for costs that are `factor` times as large. Potentials, and a bound at a limit, are cut to fit a double. */

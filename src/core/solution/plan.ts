@@ -114,13 +114,15 @@ export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
   const least = leastAtStake(moved, sums.length);
   let isFeasible = true;
+  const sizes = rows.isSigned && weigh ? rowSums(rows, plan, (index) => Array.from(weigh(index), Math.abs)) : sums;
   for (let row = 0; row < sums.length; row++) {
     const sum = sums[row];
     if (sum >= lower[row] && sum <= upper[row]) continue;
     const own =
-      Math.max(lower[row] - sum, sum - upper[row]) - (row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sum : 0);
+      Math.max(lower[row] - sum, sum - upper[row]) -
+      (row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sizes[row] : 0);
     miss = Math.max(miss, own);
-    isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(sum, moved));
+    isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(Math.abs(sum), moved));
   }
   return { miss, isFeasible, moved, sums };
 }

@@ -1,6 +1,6 @@
 import type { Monitor } from "../limits/monitor.js";
 import type { Model } from "../model/model.js";
-import { isSoft } from "../model/model.js";
+import { isSigned, isSoft } from "../model/model.js";
 import { heldRows, openedBy } from "../model/opening.js";
 import type { Settings } from "../model/options.js";
 import { totalOf } from "../model/penalties.js";
@@ -8,6 +8,7 @@ import { penaltiesPaid } from "../model/soft.js";
 import type { Solution } from "../model/types.js";
 import { explainInfeasibility } from "./conflicts.js";
 import { needsNothing, type Outcome } from "./outcome.js";
+import { indexAt } from "./plan.js";
 import { type SplitPrices, shadowPrices, splitPrices, splitRemainders } from "./prices.js";
 
 /** Sums may have a million rows, whose prices the audit has mostly split already. */
@@ -23,7 +24,7 @@ export function toSolution(outcome: Outcome, given: Model, settings: Settings, m
   const { repaired } = outcome;
   const model = repaired?.model ?? given;
   const { sense, opening } = model;
-  const opened = opening && (outcome.plan ? openedBy(opening, outcome.plan, outcome.unboundedCell) : []);
+  const opened = opening && (outcome.plan ? openedBy(opening, outcome.plan, outcome.direction) : []);
   const rows = opening && opened ? heldRows(model.rows, opening, opened) : model.rows;
   // Where no mass is needed, moving none is the plan of last resort.
   const isEmptyPlan = !outcome.plan && outcome.status === "limit" && !model.integer && !repaired && needsNothing(model);
@@ -64,6 +65,7 @@ export function toSolution(outcome: Outcome, given: Model, settings: Settings, m
   if (outcome.limit) solution.stats.limit = outcome.limit;
   if (outcome.status === "infeasible")
     solution.infeasibility = explainInfeasibility(model, outcome.ray, outcome.isUnexplained);
-  if (outcome.unboundedCell) solution.unboundedCell = outcome.unboundedCell;
+  if (outcome.direction) solution.unboundedCell = indexAt(outcome.direction, 0);
+  if (outcome.direction && isSigned(given)) solution.unboundedCycle = outcome.direction;
   return solution;
 }

@@ -1,18 +1,17 @@
-import { InputError, isRecord, toNumber } from "../model/errors.js";
+import { isRecord, toNumber } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { isSoft } from "../model/model.js";
-import { readPlan } from "../model/options.js";
 import { hasWholePenalties } from "../model/soft.js";
 import { MOST_SCALE_OVER_MEAN, PENALTY_ROUNDING, PROOF_TOLERANCE } from "../model/tolerances.js";
-import type { Plan, Solution } from "../model/types.js";
+import type { Solution } from "../model/types.js";
 import { verifyBottleneck } from "./bottleneck.js";
 import { type Cells, cellsOf } from "./cells.js";
 import { verifyOpening } from "./opening.js";
-import { checkPlan } from "./plan.js";
+import { checkPlan, isPlanOf } from "./plan.js";
 import { checkPrices, type Dual } from "./prices.js";
 import { verifyRepaired } from "./repair.js";
 import { inRange } from "./units.js";
-import { checkCertificate, isUnboundedCell } from "./verdicts.js";
+import { checkCertificate, directionOf, gainsWithoutEnd } from "./verdicts.js";
 import { REJECTED, share, type Verification } from "./verification.js";
 
 const STATUSES = ["optimal", "infeasible", "unbounded", "limit"];
@@ -42,17 +41,6 @@ export function verifyModel(model: Model, solution: Solution, sweeps = true): Ve
   return model.bottleneck ? verifyBottleneck(model, solution, hasPlan, verifyTotal) : verifyTotal(model, solution);
 }
 
-function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
-  try {
-    return readPlan(plan, "plan").shape.every(
-      (length, axis, { length: axes }) => length === shape[axis] && axes === shape.length,
-    );
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
-
 /** A solution with a plan, whose `value` may be off by `rounding` besides the tolerance. The bound is for minimising. */
 function checkAnswer(model: Model, cells: Cells, solution: Solution, rounding: number, sweeps: boolean): Verification {
   const { primalResidual, value, penalty, moved, scale, weight, used } = checkPlan(model, cells, solution.plan);
@@ -62,7 +50,7 @@ function checkAnswer(model: Model, cells: Cells, solution: Solution, rounding: n
   const misstatement = relative(Math.abs(excused(weight * toNumber(solution.value) - value)));
   const feasible = primalResidual <= (model.integer ? 0 : PROOF_TOLERANCE) && misstatement <= PROOF_TOLERANCE;
   if (solution.status === "unbounded") {
-    const ok = feasible && isUnboundedCell(model, cells, solution.unboundedCell);
+    const ok = feasible && gainsWithoutEnd(model, cells, directionOf(model, solution));
     return { ok, proven: ok, feasible, bound: -Infinity, primalResidual, dualResidual: 0, gap: 0 };
   }
   const claimedGap = relative(excused(value - weight * (solution.bound ?? -model.sense * Infinity)));

@@ -1,7 +1,10 @@
+import { InputError } from "../model/errors.js";
 import type { Family } from "../model/family.js";
+import { addendsOf, hasWeights, heaviestIn } from "../model/family.js";
 import { finestOf, largestMagnitude } from "../model/magnitude.js";
 import type { Model } from "../model/model.js";
 import { isSoft } from "../model/model.js";
+import { readPlan } from "../model/options.js";
 import { areAscending } from "../model/order.js";
 import { familiesOf, rowCount } from "../model/rows.js";
 import { paidOn, slopesOf } from "../model/soft.js";
@@ -93,7 +96,7 @@ export function checkPlan(model: Model, cells: Cells, plan: Plan): CheckedPlan {
   for (const family of isSoft(model) ? familiesOf(model) : []) {
     for (const [price, amount] of paidOn(model, family, plan)) {
       penalty += unit * price * amount;
-      highest = Math.max(highest, unit * price * (family.weights?.heaviest ?? 1));
+      highest = Math.max(highest, unit * price * heaviestIn(family));
     }
   }
   const value = model.sense * unsigned + penalty;
@@ -124,27 +127,31 @@ function checkMarginals({ rows }: Model, { indices, masses }: Plan, moved: numbe
 
 /** A weighted row counts in units of the largest weight in use there, or else of the largest that could be. */
 function checkSum(model: Model, sum: Family, plan: Plan, numbers: Float64Array, misses: Misses): void {
-  const { lower, upper, rowOf, weightOf } = sum;
+  const [{ lower, upper }, isWeighted] = [sum, hasWeights(sum)];
   const index = plan.shape.slice();
-  const [loads, units] = [new Float64Array(lower.length), new Float64Array(weightOf ? lower.length : 0)];
-  for (let k = 0; k < numbers.length; k++) {
-    const row = rowOf(readIndex(plan, k, index));
-    if (row < 0) continue;
-    const weight = weightOf ? weightOf(index, numbers[k]) : 1;
-    loads[row] += weight * plan.masses[k];
-    if (weightOf && weight > units[row]) units[row] = weight;
+  const loads = new Float64Array(lower.length);
+  const [units, sizes] = [0, 1].map(() => new Float64Array(isWeighted ? lower.length : 0));
+  for (const { rowOf, weightOf } of addendsOf(sum)) {
+    for (let k = 0; k < numbers.length; k++) {
+      const row = rowOf(readIndex(plan, k, index));
+      if (row < 0) continue;
+      const weight = weightOf ? weightOf(index, numbers[k]) : 1;
+      loads[row] += weight * plan.masses[k];
+      if (!isWeighted) continue;
+      units[row] = Math.max(units[row], Math.abs(weight));
+      sizes[row] += Math.abs(weight) * plan.masses[k];
+    }
   }
-  const play = weightOf && model.integer ? WEIGHTED_ROUNDING : 0;
   let heaviest: Float64Array | undefined;
   for (let row = 0; row < loads.length; row++) {
     const load = loads[row];
     if (load >= lower[row] && load <= upper[row]) continue;
-    if (weightOf && units[row] === 0) heaviest ??= weightRange(model, sum).heaviest;
+    if (isWeighted && units[row] === 0) heaviest ??= weightRange(model, sum).heaviest;
     const unit = units[row] || (heaviest?.[row] ?? 1);
-    misses.note(
-      (Math.max(lower[row] - load, load - upper[row]) - play * load) / unit,
-      Math.max(load, lower[row]) / unit,
-    );
+    const play = isWeighted && model.integer ? WEIGHTED_ROUNDING * sizes[row] : 0;
+    // What passes through a balance excuses nothing, or a large circulation would hide a missing shipment.
+    const amount = Math.max(Math.abs(load), Math.abs(load < lower[row] ? lower[row] : upper[row]));
+    misses.note((Math.max(lower[row] - load, load - upper[row]) - play) / unit, amount / unit);
   }
 }
 
@@ -157,5 +164,16 @@ function checkCapacities(cells: Cells, plan: Plan, numbers: Float64Array, misses
     const load = masses[k] + (key ? (loads.get(key) ?? 0) : 0);
     if (key) loads.set(key, load);
     misses.note(load - cells.capacityAt(numbers[k]), load);
+  }
+}
+
+export function isPlanOf(plan: unknown, shape: number[]): plan is Plan {
+  try {
+    return readPlan(plan, "plan").shape.every(
+      (length, axis, { length: axes }) => length === shape[axis] && axes === shape.length,
+    );
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
   }
 }

@@ -1,16 +1,18 @@
 import type { Bounds } from "../model/bounds.js";
 import { isRecord, toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
+import { hasWeights, heaviestIn } from "../model/family.js";
 import { boundsOfAxis } from "../model/marginals.js";
 import { forEachCell, type Model } from "../model/model.js";
 import { addPenalty, piecesOf, stepsOf } from "../model/penalties.js";
+import { pricedAddends } from "../model/rows.js";
 import type { Cells, Visitor, Walk } from "./cells.js";
 import { weightRange } from "./sums.js";
 import { numbersOf } from "./verification.js";
 
 export interface Dual {
   bound: number;
-  /** The most negative reduced cost, or `wrongSign`: the worst price on a maximum that is not there. */
+  /** The most negative reduced cost, or `wrongSign`: the worst price on a bound that is not there. */
   residual: number;
   wrongSign: number;
   /** What the rounding of reduced costs may hide of the bound. */
@@ -72,7 +74,7 @@ class Tally {
 
   /** Adds rows whose prices are the sum of some `parts`, less what they `include`. `unitOf` is the most that a cell counts in one. */
   addRows(bounds: Bounds, parts: Float64Array[], included: number[], unitOf: (row: number) => number): void {
-    const { weight, tolerance, moved } = this.trial;
+    const { weight, moved } = this.trial;
     const { lower, upper } = bounds;
     const terms = included.filter((term) => term !== 0);
     const exact = parts.length + terms.length > 1 ? new ExactSum() : undefined;
@@ -91,35 +93,36 @@ class Tally {
       if (price === 0) continue;
       const mass = price > 0 ? lower[row] : upper[row];
       const unit = unitOf(row);
-      // A negative price on a max that is absent, or far out of reach, is a wrong sign.
-      if (price < 0 && (mass === Infinity || (mass > 1e3 * moved * unit && -price * unit <= 0.1 * tolerance))) {
-        this.residual = Math.max(this.residual, -price * unit);
-        continue;
-      }
+      if (this.isOutOfReach(price < 0 ? mass : -mass, Math.abs(price), unit)) continue;
       if (exact) this.bound.addMultiple(exact, mass);
       else this.bound.addProduct(price, mass);
-      this.size += Math.abs(price) * Math.min(mass, moved * unit);
+      this.size += Math.abs(price) * Math.min(Math.abs(mass), moved * unit);
     }
+  }
+
+  /** A gain from a load that goes on for ever, or far beyond any plan, is a wrong sign. */
+  private isOutOfReach(length: number, gain: number, unit: number): boolean {
+    const { tolerance, moved } = this.trial;
+    const isOut = length === Infinity || (length > 1e3 * moved * unit && gain * unit <= 0.1 * tolerance);
+    if (isOut) this.residual = Math.max(this.residual, gain * unit);
+    return isOut;
   }
 
   /** The load goes through the pieces of the penalty while they gain at the row's price. */
   private addSoftRow(bounds: Bounds, row: number, price: ExactSum, unit: number): void {
-    const { weight, tolerance, moved } = this.trial;
+    const { weight, moved } = this.trial;
     const times = Math.abs(weight);
     let load = bounds.lower[row];
-    for (const { to, slope } of piecesOf(bounds, row)) {
-      const gain = -new ExactSum().addMultiple(price, 1).add(times * slope).value * unit;
-      if (!(gain > 0)) break;
-      if (to === Infinity || (to > 1e3 * moved * unit && gain <= 0.1 * tolerance)) {
-        this.residual = Math.max(this.residual, gain);
-        break;
-      }
+    for (const { from, to, slope } of piecesOf(bounds, row)) {
+      const gain = -new ExactSum().addMultiple(price, 1).add(times * slope).value;
+      const isEndless = from === -Infinity && (gain >= 0 || this.isOutOfReach(Infinity, -gain, unit));
+      if (!isEndless && (!(gain > 0) || this.isOutOfReach(to, gain, unit))) break;
       load = to;
     }
     const penalty = new ExactSum();
     addPenalty(penalty, stepsOf(bounds, row), load);
     this.bound.addMultiple(price, load).addMultiple(penalty, times);
-    this.size += Math.abs(price.value) * Math.min(load, moved * unit);
+    this.size += Math.abs(price.value) * Math.min(Math.abs(load), moved * unit);
   }
 }
 
@@ -141,9 +144,9 @@ export function checkPrices(model: Model, cells: Cells, given: { remainders?: un
     tally.addRows(boundsOfAxis(rows, axis), own, axis === 0 ? totals : [], () => 1);
   }
   for (const [k, sum] of sums.entries()) {
-    const heaviest = sum.weights && !trial.walk ? weightRange(model, sum).heaviest : undefined;
+    const heaviest = hasWeights(sum) && !trial.walk ? weightRange(model, sum).heaviest : undefined;
     const own = layers.map(({ bySum }) => bySum[k]);
-    tally.addRows(sum, own, [], (row) => heaviest?.[row] ?? sum.weights?.heaviest ?? 1);
+    tally.addRows(sum, own, [], (row) => heaviest?.[row] ?? heaviestIn(sum));
   }
   const wrongSign = tally.residual;
   // Searches pass over ties by ignoring the last hundredth of the tolerance.
@@ -173,8 +176,10 @@ function searchAlong(
   firstCeiling: number,
   visit: Visitor,
 ): void {
-  const [{ byAxis, bySum }] = layers;
-  const noise = layers.length > 1 ? Infinity : (byAxis.length + sums.length + 1) * Number.EPSILON;
+  const [{ byAxis }] = layers;
+  const addends = layers.map(({ bySum }) => pricedAddends(sums, bySum));
+  const [first] = addends;
+  const noise = layers.length > 1 ? Infinity : (byAxis.length + first.length + 1) * Number.EPSILON;
   const exact = new ExactSum();
   let ceiling = firstCeiling;
   walk((index, cell, cost) => {
@@ -184,18 +189,20 @@ function searchAlong(
       reduced -= byAxis[axis][index[axis]];
       size += Math.abs(byAxis[axis][index[axis]]);
     }
-    for (let k = 0; k < sums.length; k++) {
-      const row = sums[k].rowOf(index);
-      const paid = row < 0 || bySum[k][row] === 0 ? 0 : bySum[k][row] * (sums[k].weightOf?.(index, cell) ?? 1);
+    for (let k = 0; k < first.length; k++) {
+      const sum = first[k][0];
+      const row = sum.rowOf(index);
+      const price = row < 0 ? 0 : first[k][1][row];
+      const paid = price && price * (sum.weightOf?.(index, cell) ?? 1);
       reduced -= paid;
       size += Math.abs(paid);
     }
     if (reduced - noise * size >= ceiling) return;
     exact.clear().add(weight * cost);
-    for (const layer of layers) {
+    for (const [k, layer] of layers.entries()) {
       for (let axis = 0; axis < index.length; axis++) exact.add(-layer.byAxis[axis][index[axis]]);
-      for (let k = 0; k < sums.length; k++)
-        exact.addProduct(-(layer.bySum[k][sums[k].rowOf(index)] ?? 0), sums[k].weightOf?.(index, cell) ?? 1);
+      for (const [{ rowOf, weightOf }, prices] of addends[k])
+        exact.addProduct(-(prices[rowOf(index)] ?? 0), weightOf?.(index, cell) ?? 1);
     }
     if (exact.value < ceiling) ceiling = visit(exact.value, cells.capacityAt(cell));
   });

@@ -12,6 +12,7 @@ import { indexAt } from "../solution/plan.js";
 import { verifyBottleneck } from "./bottleneck.js";
 import { cellsOf } from "./cells.js";
 import { readLayer } from "./prices.js";
+import { directionOf } from "./verdicts.js";
 import { REJECTED, type Verification } from "./verification.js";
 
 type Verifier = (model: Model, solution: Solution) => Verification;
@@ -23,9 +24,9 @@ export function costsOfPlan(model: Model, plan: Plan): Float64Array {
 }
 
 /** For minimising. What lies beyond a hard bound is free. */
-export function valueOfRepaired(model: Model, plan: Plan, unboundedCell?: number[]): number {
+export function valueOfRepaired(model: Model, plan: Plan, direction?: Plan): number {
   const { opening, sense } = model;
-  const opened = opening && openedBy(opening, plan, unboundedCell);
+  const opened = opening && openedBy(opening, plan, direction);
   const spent = costsOfPlan(model, plan).map((cost, k) => sense * cost * plan.masses[k]);
   const paid = breachesOf(model, plan, model.repair, opened).map(({ cost }) => cost);
   return sumOf(spent) + sumOf(paid) + (opening && opened ? costOfOpening(opening, opened) : 0);
@@ -62,7 +63,7 @@ export function verifyRepaired(model: Model, solution: Solution, hasPlan: boolea
   const least = verify(first, claimOf(first, solution, amount, repaired.certificate));
   if (!least.feasible) return { ...REJECTED, primalResidual: least.primalResidual };
   const [sense, play] = [model.sense, playOfTotal(first, plan)];
-  const value = valueOfRepaired(model, plan, solution.unboundedCell);
+  const value = valueOfRepaired(model, plan, directionOf(model, solution));
   const size = sumOf(costsOfPlan(model, plan).map((cost, k) => Math.abs(cost) * plan.masses[k])) + Math.abs(value);
   const isStated = Math.abs(sense * toNumber(solution.value) - value) <= PROOF_TOLERANCE * size;
   // A price below the model's own would make a penalty that is not convex.

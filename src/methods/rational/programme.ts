@@ -1,15 +1,16 @@
 import type { Step } from "../../core/model/bounds.js";
-import { isFreeRow } from "../../core/model/bounds.js";
+import { floorOf, isFreeRow } from "../../core/model/bounds.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import type { Family } from "../../core/model/family.js";
-import { capacityAt, forEachCell, type Model, relaxationOf } from "../../core/model/model.js";
-import { lastBend, piecesOf, stepsOf, totalOf } from "../../core/model/penalties.js";
+import { addendsOf, hasWeights } from "../../core/model/family.js";
+import { capacityAt, forEachCell, isSigned, type Model, relaxationOf } from "../../core/model/model.js";
+import { cheapestLoads, lastBend, piecesOf, stepsOf, totalOf } from "../../core/model/penalties.js";
 import { familiesOf, firstRows, rowCount } from "../../core/model/rows.js";
 import { penaltiesPaid } from "../../core/model/soft.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { planOf } from "../../core/solution/plan.js";
-import { bitsOf, quotient, shifted, shiftOf } from "./numbers.js";
+import { bitsOf, magnitude, quotient, shifted, shiftOf } from "./numbers.js";
 import type { Column, RationalSimplex } from "./simplex.js";
 
 /** Binary places beyond those of the amounts, in which bounds can give way. */
@@ -57,6 +58,7 @@ export class Programme {
       }),
     );
     const shifts = rows.map(() => 0);
+    const addends = families.flatMap((own, family) => addendsOf(own).map((each) => [family, each] as const));
     forEachCell(model, (index, cell, cost) => {
       const own: Cell = {
         index: index.slice(),
@@ -65,7 +67,7 @@ export class Programme {
         rows: [],
         weights: [],
       };
-      for (const [family, { rowOf, weightOf }] of families.entries()) {
+      for (const [family, { rowOf, weightOf }] of addends) {
         const [row, weight] = [numbers[family][rowOf(index)] ?? -1, weightOf?.(index, cell) ?? 1];
         if (row < 0 || weight === 0) continue;
         own.rows.push(row);
@@ -96,29 +98,30 @@ export class Programme {
   }
 
   /**
-   * The slacks, the cells and the steps, with each row's bounds giving way by the share `play`. If it `isBoxed`, every cell has an upper
-   * bound, which no optimum reaches unless it is the capacity. If not, no cell gains, no row is soft, and a ray holds for the model itself.
+   * The slacks, the cells and the steps, with each row's bounds giving way by the share `play`. If it `isPriced` and no weight is
+   * negative, every cell has an upper bound, which no optimum reaches unless it is the capacity. If it is not priced, no cell
+   * gains, no row is soft, and a ray holds for the model itself.
    */
-  columns(play: number, isBoxed: boolean): Column[] {
+  columns(play: number, isPriced: boolean): Column[] {
     const { rows, model, families, massShift, rowShifts } = this;
+    const isBoxed = isPriced && !isSigned(model);
     const steps: Column[] = [];
-    const slacks = rows.map(({ family, lower, upper, pieces }, row): Column => {
-      const share = model.integer ? (families[family].weightOf ? 0.9 * WEIGHTED_ROUNDING : 0) : play;
-      const loosened = (bound: number, sign: number): bigint => {
+    const slacks = rows.map(({ family, place, lower, upper, pieces }, row): Column => {
+      const share = model.integer ? (hasWeights(families[family]) ? 0.9 * WEIGHTED_ROUNDING : 0) : play;
+      const loosened = (bound: number, sign: number): bigint | undefined => {
+        if (!Number.isFinite(bound)) return undefined;
         const own = shifted(bound, massShift + rowShifts[row]);
-        return own + ((own * shifted(sign * share, SPARE_PLACES)) >> BigInt(SPARE_PLACES));
+        return own + ((magnitude(own) * shifted(sign * share, SPARE_PLACES)) >> BigInt(SPARE_PLACES));
       };
-      const slack: Column = { rows: [row], weights: [-1n], cost: 0n, lower: loosened(lower, -1), upper: undefined };
-      // The slack is the flat piece. Each step takes its width off the slack's range, and has a column for it.
-      let spanned = 0n;
-      for (const { from, to, slope } of isBoxed ? pieces.filter((piece) => piece.slope !== 0) : []) {
-        const [start, end] = [from, to].map((load) => (load < Infinity ? loosened(load, Math.sign(slope)) : undefined));
-        const width = end === undefined ? undefined : end - (start as bigint);
-        steps.push({ ...slack, cost: shifted(slope, this.costShift - rowShifts[row]), lower: 0n, upper: width });
-        if (end === undefined) return { ...slack, upper: (start as bigint) - spanned };
-        spanned += width as bigint;
+      // The slack spans the loads that cost least, and each step adds to those or takes from them.
+      for (const { from, to, slope } of isPriced ? pieces.filter((piece) => piece.slope !== 0) : []) {
+        const [start, end] = [from, to].map((load) => loosened(load, Math.sign(slope)));
+        const cost = shifted(Math.abs(slope), this.costShift - rowShifts[row]);
+        const width = start === undefined || end === undefined ? undefined : end - start;
+        steps.push({ rows: [row], weights: [slope < 0 ? 1n : -1n], cost, lower: 0n, upper: width });
       }
-      return { ...slack, upper: upper < Infinity ? loosened(upper, 1) - spanned : undefined };
+      const [least, most] = isPriced ? cheapestLoads(families[family], place) : [lower, upper];
+      return { rows: [row], weights: [-1n], cost: 0n, lower: loosened(least, -1), upper: loosened(most, 1) };
     });
     const cells = this.cells.map((cell): Column => {
       const needed = Math.max(
@@ -130,7 +133,7 @@ export class Programme {
       return {
         rows: cell.rows,
         weights: cell.weights.map((weight, k) => shifted(weight, rowShifts[cell.rows[k]])),
-        cost: shifted(isBoxed ? cell.cost : Math.abs(cell.cost), this.costShift),
+        cost: shifted(isPriced ? cell.cost : Math.abs(cell.cost), this.costShift),
         lower: 0n,
         upper: most < Infinity ? shifted(most, massShift) : undefined,
       };
@@ -168,7 +171,7 @@ export class Programme {
     const firsts = firstRows(this.model);
     const parts = [0, 1].map(() => new Float64Array(rowCount(this.model)));
     for (const [row, { family, place, lower, pieces }] of this.rows.entries()) {
-      if (prices[row] >= 0n && lower === 0 && (isRay || pieces.length === 0)) continue;
+      if (prices[row] >= 0n && lower === floorOf(this.families[family]) && (isRay || pieces.length === 0)) continue;
       for (const [k, part] of quotient(prices[row], determinant, shift + this.rowShifts[row]).entries())
         parts[k][firsts[family] + place] = part;
     }

@@ -12,8 +12,8 @@ export interface Column {
   rows: number[];
   weights: bigint[];
   cost: bigint;
-  lower: bigint;
-  /** Absent for none. A column that gains must have one. */
+  /** Absent for none. A column that gains by moving one way must have a bound there. */
+  lower: bigint | undefined;
   upper: bigint | undefined;
 }
 
@@ -93,7 +93,8 @@ export class RationalSimplex {
     const [isBasic, rest] = [new Set(basis), basis.map(() => 0n)];
     this.values = columns.map(({ rows, weights, lower, upper }, j) => {
       if (reduced[j] !== 0n) isAtUpper[j] = reduced[j] < 0n;
-      const value = isBasic.has(j) ? 0n : isAtUpper[j] ? (upper ?? lower) : lower;
+      if (lower === undefined || upper === undefined) isAtUpper[j] = lower === undefined;
+      const value = isBasic.has(j) ? 0n : ((isAtUpper[j] ? upper : lower) ?? 0n);
       for (let k = 0; value !== 0n && k < rows.length; k++) rest[rows[k]] -= weights[k] * value;
       return value * determinant;
     });
@@ -104,7 +105,7 @@ export class RationalSimplex {
   /** How far a value is above its upper bound or, if negative, below its lower. */
   private outside(j: number): bigint {
     const [{ lower, upper }, value] = [this.columns[j], this.values[j]];
-    if (value < lower * this.determinant) return value - lower * this.determinant;
+    if (lower !== undefined && value < lower * this.determinant) return value - lower * this.determinant;
     return upper !== undefined && value > upper * this.determinant ? value - upper * this.determinant : 0n;
   }
 

@@ -38,7 +38,7 @@ function priceOutOfReach(model: Model, prices: Float64Array, costWeight: number)
 export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costWeight: number): void {
   const { kernels, workspace, shortlist, pricer, rowCount } = set;
   const { shape, offsets, upper, hasTotalRow } = set.model.rows;
-  if (!upper.includes(0)) return;
+  if (!upper.includes(0) || set.model.rows.isSigned) return;
   if (pricer.kind === "locator" || sharesRows(set.model.rows)) {
     priceOutOfReach(set.model, workspace.floats(potential, rowCount), costWeight);
     return;

@@ -6,6 +6,7 @@ import { MOST_SCALE_OVER_MEAN, PENALTY_ROUNDING, PROOF_TOLERANCE, SNAP } from ".
 import type { Stats } from "../../core/model/types.js";
 import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
+import { alongCell } from "../../core/solution/outcome.js";
 import { priceClosedRows } from "./closed-rows.js";
 import { isInDoubt } from "./doubt.js";
 import { simplestRay } from "./infeasibility.js";
@@ -17,7 +18,10 @@ export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
   const { set } = relaxation;
   if (verdict === "optimal") return optimalOutcome(relaxation);
   if (verdict === "infeasible") return { status: "infeasible", bound: Infinity, ray: simplestRay(set, relaxation.ray) };
-  return { status: "unbounded", ...readPlan(relaxation), bound: -Infinity, unboundedCell: findUnboundedCell(set) };
+  const priced = readPlan(relaxation);
+  const { shape, isSigned } = set.model.rows;
+  const direction = (isSigned && relaxation.basis?.direction()) || alongCell(shape, findUnboundedCell(set));
+  return { status: "unbounded", ...priced, bound: -Infinity, direction };
 }
 
 function readPlan({ set, tolerances: { massTolerance } }: Relaxation): PricedPlan {
@@ -74,7 +78,7 @@ function provesWithZeros(set: WorkingSet): boolean {
   return set.leastReducedCost() === Infinity;
 }
 
-/** Masses only add up, so a ray of descent always holds one cell that gains at the last prices, and that nothing caps. */
+/** Where masses only add up, a ray of descent always holds one cell that gains at the last prices, and that nothing caps. */
 function findUnboundedCell(set: WorkingSet): number[] {
   const { columns, columnCount } = set;
   const { rows } = set.model;

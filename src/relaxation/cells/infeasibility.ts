@@ -36,15 +36,17 @@ export function isRayDecisive(relaxation: Relaxation): boolean {
 
 /** About the most that a plan must move, since weights are scaled to be near 1. */
 export function neededMass(rows: Rows): number {
-  return Math.min(rows.mostMass, sumOf(softBounds(rows).lower));
+  const { lower, upper } = softBounds(rows);
+  return Math.min(rows.mostMass, sumOf(lower.map((least, row) => Math.max(0, least, -upper[row]))));
 }
 
 /** The simplest Farkas ray at hand, which makes the shortest explanation of why no plan exists. */
 export function simplestRay(set: WorkingSet, found: FloatsPointer): Float64Array {
   const { rows } = set.model;
-  const ray = sharesRows(rows)
-    ? set.workspace.copyFloats(found, set.rowCount)
-    : (totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount)));
+  const ray =
+    sharesRows(rows) || rows.isSigned
+      ? set.workspace.copyFloats(found, set.rowCount)
+      : (totalsRay(rows) ?? starvedIndexRay(set) ?? shortened(rows, set.workspace.floats(found, set.rowCount)));
   const pointer = set.trialPotentials(ray);
   priceClosedRows(set, pointer, 0);
   return set.workspace.copyFloats(pointer, set.rowCount);

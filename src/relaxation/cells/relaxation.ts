@@ -1,5 +1,6 @@
 import type { Job } from "../../core/job/job.js";
 import { GUIDING_TOLERANCE, PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import type { Plan } from "../../core/model/types.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
 import { openSet, type WorkingSet } from "./working-set.js";
 
@@ -33,7 +34,7 @@ export class Relaxation {
   /** The plan was put together from refined parts. */
   isRefined = false;
   /** Absent until the general simplex is needed. */
-  basis: { isFeasible(): boolean } | undefined;
+  basis: { isFeasible(): boolean; direction(): Plan } | undefined;
   /** For drafts: what smoothing has reached. */
   smoothing: Smoothing | undefined;
   /** Puts the pivots' masses and potentials into the set, and returns how much mass is out of place. */

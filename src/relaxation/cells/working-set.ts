@@ -1,12 +1,13 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
-import { joined } from "../../core/model/bounds.js";
+import { isClosed, joined } from "../../core/model/bounds.js";
 import { axesSharing, isWeighted, sumOf } from "../../core/model/marginals.js";
 import { type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import type { Term } from "../../core/model/penalties.js";
 import { penaltyTerms, totalOf } from "../../core/model/penalties.js";
 import { dustOf, hasWholePenalties } from "../../core/model/soft.js";
 import { cellOfIndex } from "../../core/model/tensor.js";
+import { TIED } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import {
   indexAt,
@@ -82,6 +83,7 @@ export class WorkingSet {
     workspace.writeFloats(kernels.rowLowerBounds(rows), lower);
     workspace.writeFloats(kernels.rowUpperBounds(rows), upper);
     if (penalties) storePenalties(workspace, kernels.rowPenalties(rows), penalties);
+    if (model.rows.isSigned) kernels.markSigned(rows);
     for (const axis of model.rows.looseAxes ?? []) kernels.markLoose(rows, axis);
     this.potential = kernels.rowPotentials(rows);
     const capacity = typeof model.capacity === "number" ? this.bindingCapacity(model.capacity) : Infinity;
@@ -110,10 +112,10 @@ export class WorkingSet {
 
   /** By axis: the rows that may carry mass, but none on a loose axis. */
   get firmRows(): number[] {
-    const { shape, offsets, upper, looseAxes } = this.model.rows;
+    const { shape, offsets, looseAxes } = this.model.rows;
     this.countedRows ??= shape.map((_, axis) => {
       let count = 0;
-      for (let row = offsets[axis]; row < offsets[axis + 1]; row++) if (upper[row] > 0) count++;
+      for (let row = offsets[axis]; row < offsets[axis + 1]; row++) if (!isClosed(this.model.rows, row)) count++;
       return looseAxes?.includes(axis) ? 0 : count;
     });
     return this.countedRows;
@@ -166,8 +168,8 @@ export class WorkingSet {
 
   /** Adds a cell unless it is there already. Returns its column, or −1 when it can carry no mass. */
   admit(index: readonly number[]): number {
-    const { offsets, upper } = this.model.rows;
-    for (let axis = 0; axis < index.length; axis++) if (upper[offsets[axis] + index[axis]] === 0) return -1;
+    const { rows } = this.model;
+    for (let axis = 0; axis < index.length; axis++) if (isClosed(rows, rows.offsets[axis] + index[axis])) return -1;
     const cost = this.pricer.costOf(index);
     if (cost === Infinity) return -1;
     placeOnOffer(this, index);
@@ -269,7 +271,10 @@ export class WorkingSet {
     if (monitor.isBranching) return;
     // The prices of one axis take up what is missing.
     const potentials = this.workspace.copyFloats(potential, this.rowCount);
-    const least = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
+    const lowest = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
+    // Where no axis limits the mass, not even rounding could be taken up.
+    const least =
+      model.rows.isSigned && lowest > -TIED * kernels.largestMagnitude(potential, this.rowCount) ? 0 : lowest;
     const room = shape.map((length, axis) =>
       isWeighted(model.rows, axis)
         ? Infinity

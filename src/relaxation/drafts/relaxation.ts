@@ -44,7 +44,7 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   ownDraft?.(isLast);
   if (ownDraft && (!isLast || monitor.best.plan)) return;
   const misplaced = publish?.() ?? Infinity;
-  if (sharesRows(model.rows)) {
+  if (sharesRows(model.rows) || model.rows.isSigned) {
     offerIfFeasible(set, set.readPlan(relaxation.tolerances.massTolerance, 0));
     offerQuickBound(set);
     return;
@@ -87,6 +87,6 @@ export function drafterOf(relaxation: Relaxation, solve: Solver): Drafter {
     milliseconds: draftTime(set.model),
     pivots: set.openRows * apart,
     draft: (isLast) => draftRelaxation(relaxation, solve, isLast),
-    conclude: () => concludeDrafts(job, set),
+    conclude: rows.isSigned ? undefined : () => concludeDrafts(job, set),
   };
 }

@@ -6,7 +6,7 @@ import type { Pivoting } from "./effort.js";
 import { smooth } from "./smoothing.js";
 import { startSorted } from "./sorted.js";
 import { admitStaircase } from "./staircase.js";
-import { resume } from "./warm-start.js";
+import { adopt, resume } from "./warm-start.js";
 
 /** Fills the working set and its potentials for `method`, unless that is done: by sorting, with all cells, warm, or by smoothing. */
 export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
@@ -17,6 +17,11 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
   const { pricer, model } = set;
   if (pricer.kind === "locator" && method === "simplex" && model.cost.form === "points" && model.cost.dimension === 1) {
     relaxation.warmColumns = admitStaircase(set, model.cost.coordinates);
+    return;
+  }
+  if (model.rows.isSigned) {
+    set.admitAll();
+    relaxation.warmColumns = warmStart && adopt(set, warmStart);
     return;
   }
   if (sharesRows(model.rows)) {

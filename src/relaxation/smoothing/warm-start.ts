@@ -1,3 +1,4 @@
+import { isClosed } from "../../core/model/bounds.js";
 import { admissible } from "../../core/model/penalties.js";
 import { SLIVER } from "../../core/model/tolerances.js";
 import { indexAt } from "../../core/solution/plan.js";
@@ -50,9 +51,9 @@ export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
  * Puts an earlier solution's potentials and cells into the working set, as far as they still apply. Returns the columns
  * that were strictly between their bounds, or nothing when the solution has nothing to offer.
  */
-function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | undefined {
+export function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | undefined {
   const { rows } = set.model;
-  const prices = potentials.map((price, row) => (rows.upper[row] > 0 ? admissible(rows, row, price) : 0));
+  const prices = potentials.map((price, row) => (isClosed(rows, row) ? 0 : admissible(rows, row, price)));
   if (plan.masses.length === 0 || !prices.every(Number.isFinite)) return undefined;
   set.potentials().set(prices);
   const inside: number[] = [];

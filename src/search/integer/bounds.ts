@@ -1,3 +1,4 @@
+import { mostByCell } from "../../core/model/reach.js";
 import type { CellRange } from "../../core/model/restrict.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
@@ -7,6 +8,7 @@ export class Bounds {
   private readonly set: WorkingSet;
   /** Column, lower bound and upper bound before each change. */
   private readonly trail: number[] = [];
+  private reach: Float64Array | undefined;
 
   constructor(set: WorkingSet) {
     this.set = set;
@@ -49,12 +51,17 @@ export class Bounds {
     return cells;
   }
 
-  /** Caps each cell by its rows, so that any basis can be made dual feasible by moving cells between their bounds. */
-  box(): void {
-    const { kernels, pointer, firstCell, columnCount, weigh } = this.set;
+  /** Caps each cell by its rows, so that any basis can be made dual feasible by moving cells between their bounds. Returns whether all have a cap. */
+  box(): boolean {
+    const { set } = this;
+    const { kernels, pointer, firstCell, columnCount, weigh, model } = set;
     const play = weigh ? 1 + WEIGHTED_ROUNDING : 1;
-    for (let column = firstCell; column < columnCount; column++)
-      this.tighten(column, 0, Math.floor(kernels.mostInCell(pointer, column) * play));
+    if (model.rows.isSigned) this.reach ??= mostByCell(model);
+    for (let column = firstCell; column < columnCount; column++) {
+      const most = this.reach?.[set.numberOf(set.indexOf(column))] ?? kernels.mostInCell(pointer, column);
+      this.tighten(column, 0, Math.floor(most * play));
+    }
+    return !set.columns.uppers().includes(Infinity, firstCell);
   }
 
   /** Narrows every cell to the masses whose reduced cost alone adds no more than `room`. Follows `boundNode`. */

@@ -28,7 +28,7 @@ export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
   const root = new Relaxation(job);
   const outcome = withinLimits(root, () => solveFromRoot(root, relax, solve));
   if (outcome.status !== "unbounded") return outcome;
-  // The gaining cell takes whole masses too, so all that is left to find is any whole plan.
+  // Some multiple of the direction is whole, so all that is left to find is any whole plan.
   const any = solveApart(partOf(job, withoutCosts(job.model)), (own) => solveInteger(own, relax, solve));
   if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
   return { ...outcome, ...root.set.pricePlan(entries(any.plan)) };
@@ -39,7 +39,9 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   const [scope, { kind }] = [scopeOf(job), job.purpose];
   const isTrusted = kind === "refinement" || kind === "heuristic";
   const { monitor } = set;
-  offerEarlyPlans(relaxation);
+  // The heuristics place mass where there is room, which means nothing if it can also make room.
+  const hasHeuristics = !set.model.rows.isSigned;
+  if (hasHeuristics) offerEarlyPlans(relaxation);
   const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
   if (root.isInDoubt && !isTrusted) return leftToRefinement();
@@ -60,7 +62,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   monitor.isBranching = true;
   monitor.tally.nodes++;
   monitor.tally.note("search");
-  const isRaced = kind !== "heuristic" && !scope?.slack && hasKnapsacks(set.model);
+  const isRaced = hasHeuristics && kind !== "heuristic" && !scope?.slack && hasKnapsacks(set.model);
   if (isRaced) monitor.tally.note("knapsacks");
   monitor.offerBound(bound);
   const search = (): void => {
@@ -68,7 +70,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     monitor.offerBound(incumbent.roundUp(bound));
     if (scope) incumbent.seekBelow(root.bound + scope.room);
     if (job.warmStart) incumbent.offerCells(entries(job.warmStart.plan));
-    incumbent.offerCells(completed(set, floored(entries(relaxed))));
+    if (hasHeuristics) incumbent.offerCells(completed(set, floored(entries(relaxed))));
     const ground: Ground = {
       job,
       set,
@@ -79,7 +81,8 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
       offer: (cells) => incumbent.offerCells(cells),
       goal: () => incumbent.goal,
     };
-    const takeTurns = kind !== "heuristic" && heuristicsOf(ground, isRaced ? new Rival(ground, incumbent) : undefined);
+    const takeTurns =
+      hasHeuristics && kind !== "heuristic" && heuristicsOf(ground, isRaced ? new Rival(ground, incumbent) : undefined);
     const isProven = takeTurns && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
     const betweenNodes = (): void => {
       incumbent.polish();

@@ -13,6 +13,8 @@ import type { WholePlans } from "./plans.js";
 
 const NODES_PER_REPORT = 64;
 const MOST_PROBED_SPLITS = 64;
+/** Cells without a cap can be split for ever, as in 2x − 2y = 1. A search gives up this far below one level for each. */
+const MOST_DEPTH = 5000;
 
 export interface Pass {
   /** Only plans that cost no more than this are sought. */
@@ -86,6 +88,7 @@ export class SimplexNodes {
     // The node that the simplex has just left, whose first child needs no way back.
     let last: Snapshot | undefined = root;
     const visit = ({ child, parent, bound: before, depth }: Branch): Branch[] => {
+      if (set.model.rows.isSigned && depth > MOST_DEPTH + set.columnCount) throw new LimitReached("precision");
       if (parent !== last) this.returnTo(parent);
       this.apply(child);
       this.betweenNodes();
@@ -103,8 +106,8 @@ export class SimplexNodes {
     ]);
     this.probesLeft = pass.probes;
     this.ties = [];
-    bounds.box();
-    kernels.perturbCosts(master.pointer, 1e3 * master.costTolerance);
+    // A perturbed cell without a cap would leave no bound.
+    if (bounds.box()) kernels.perturbCosts(master.pointer, 1e3 * master.costTolerance);
     const isComplete = tree.run(monitor, pass.nodes);
     this.visits += tree.visits;
     this.returnTo(root);
@@ -206,13 +209,16 @@ export class SimplexNodes {
 
   /** One run of the dual simplex, with its perturbations left in. Returns nothing when that leaves a doubt. */
   private boundQuickly(cutoff: number): number | undefined {
-    const { kernels } = this.set;
-    const { master } = this;
+    const { master, set } = this;
+    const { kernels } = set;
     kernels.enterNode(master.pointer);
     const ending = master.runDual(cutoff + this.incumbent.noise);
     if (ending === "ray") return this.isRefuted() ? Infinity : undefined;
     const bound = kernels.boundNode(master.pointer);
-    return ending === "finished" || (ending === "cut off" && bound > cutoff) ? bound : undefined;
+    return (ending === "finished" && !(set.model.rows.isSigned && bound === -Infinity)) ||
+      (ending === "cut off" && bound > cutoff)
+      ? bound
+      : undefined;
   }
 
   private isRefuted(): boolean {

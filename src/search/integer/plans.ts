@@ -87,7 +87,8 @@ export class WholePlans extends Incumbent {
     const { set, rough } = this;
     if (!rough || set.monitor.tally.iterations < this.polishFrom) return;
     this.rough = undefined;
-    if (rough.value > this.goal) improveLocally(this.job, set, rough, this.solve, (better) => this.take(better));
+    if (rough.value > this.goal && !set.model.rows.isSigned)
+      improveLocally(this.job, set, rough, this.solve, (better) => this.take(better));
     this.checkGap();
   }
 

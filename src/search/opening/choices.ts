@@ -6,7 +6,7 @@ import { type CheckedOpening, costOfOpening, heldRows, openedBy } from "../../co
 import { numberIn } from "../../core/model/order.js";
 import type { Term } from "../../core/model/penalties.js";
 import { penaltiesPaid } from "../../core/model/soft.js";
-import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
+import { PROOF_TOLERANCE, SAME_CHOICE_COST, SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
@@ -16,6 +16,9 @@ import { Incumbent } from "../incumbent.js";
 /** A choice in whole units gets so many iterations at first, and this many times more whenever it comes up again. */
 const FIRST_EFFORT = 3000;
 const EFFORT_GROWTH = 4;
+
+/** Values that differ by more than this share of the costs' grain never count as equal. */
+export const SAME_GRAIN = 0.01;
 
 /** What is known of the plans of one choice. */
 export interface Tried {
@@ -29,6 +32,8 @@ export interface Tried {
 export class Choices extends Incumbent {
   /** The answer behind the best plan. */
   answer: Outcome | undefined;
+  /** The answer of a choice that is unbounded. */
+  endless: Outcome | undefined;
   /** The least bound of a choice that doubles could not settle. */
   unsettled = Infinity;
   private readonly opening: CheckedOpening;
@@ -39,6 +44,13 @@ export class Choices extends Incumbent {
     super(job);
     this.opening = opening;
     this.solve = solve;
+  }
+
+  /** The cutoff once there is a plan, for values that differ by about `grain` or, if it `isStepped`, by whole numbers. */
+  cutoffAt(grain: number, isStepped: boolean): number {
+    const size = Math.abs(this.job.monitor.value);
+    const same = Math.min(SAME_CHOICE_COST * size, SAME_GRAIN * grain) + Number.MIN_VALUE;
+    return this.cutoff - (isStepped ? Math.max(0.5, 0.999 - PROOF_TOLERANCE * size) : same);
   }
 
   has(opened: number[]): boolean {
@@ -63,6 +75,7 @@ export class Choices extends Incumbent {
     if (model.integer) part.monitor.ceiling = cutoff - fees + SAME_PLAN_COST * Math.abs(cutoff);
     const outcome = solveApart(part, this.solve);
     const { limit } = outcome;
+    if (outcome.direction) this.endless = outcome;
     this.offer(outcome);
     monitor.heed(limit);
     const tried = {

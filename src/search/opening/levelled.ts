@@ -19,7 +19,8 @@ export function offsetsOf({ rows, opening }: Model, potentials: Float64Array): F
   return offsets.some((offset) => offset !== 0) ? offsets : undefined;
 }
 
-function withoutOffsets(model: Model, offsets: Float64Array): Model {
+/** The model whose cells cost less by the offsets of their rows. */
+export function withoutOffsets(model: Model, offsets: Float64Array): Model {
   const { rows, cost, sense } = model;
   const values = new Float64Array(numberedCells(model)).fill(sense * Infinity);
   const exact = new ExactSum();

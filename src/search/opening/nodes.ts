@@ -2,10 +2,11 @@ import type { Job } from "../../core/job/job.js";
 import { sumOf } from "../../core/model/marginals.js";
 import type { CheckedOpening } from "../../core/model/opening.js";
 import { hasWholePenalties } from "../../core/model/soft.js";
-import { LEAST_RISE, PROOF_TOLERANCE, SAME_CHOICE_COST, SLIVER } from "../../core/model/tolerances.js";
+import { LEAST_RISE, SAME_CHOICE_COST, SLIVER } from "../../core/model/tolerances.js";
 import { CLOSED, OPEN, UNDECIDED } from "../../core/wasm/kernels.js";
 import { climb, type Effort, ONE_STEP } from "../knapsacks/prices.js";
 import type { Choices } from "./choices.js";
+import { SAME_GRAIN } from "./choices.js";
 import type { Sites } from "./sites.js";
 
 const AT_NODE: Effort = { steps: 25, pace: 1, patience: 4 };
@@ -17,8 +18,6 @@ const STEPS_A_CHOICE = 50;
 const PIVOTS_A_STEP = 20;
 /** Choices that the prices only suggest get this share of the work. */
 const GUESSING_SHARE = 0.15;
-/** Values that differ by more than this share of the costs' grain never count as equal. */
-const SAME_GRAIN = 0.01;
 /** So many nodes are searched whose bounds are too rounded to tell them from the best plan. */
 const MOST_TIES = 2000;
 
@@ -68,11 +67,8 @@ export class Nodes {
 
   /** A node whose bound is above this holds no better plan. */
   get cutoff(): number {
-    const { value } = this.job.monitor;
-    if (value === Infinity) return this.sites.dearest;
-    const size = Math.abs(value);
-    const same = Math.min(SAME_CHOICE_COST * size, SAME_GRAIN * this.sites.grain) + Number.MIN_VALUE;
-    return this.choices.cutoff - (this.isStepped ? Math.max(0.5, 0.999 - PROOF_TOLERANCE * size) : same);
+    const { job, choices, sites } = this;
+    return job.monitor.value < Infinity ? choices.cutoffAt(sites.grain, this.isStepped) : sites.dearest;
   }
 
   /** Whether a node is worth a visit. Under walls, all may tie with the best plan, and most are then left unsettled. */

@@ -3,7 +3,7 @@ import { partOf, solveApart } from "../../core/job/parts.js";
 import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
-import { type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
+import { isSigned, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
 import { type CheckedOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
 import { softBounds, totalOf } from "../../core/model/penalties.js";
 import { hasEmptyRange } from "../../core/model/rows.js";
@@ -18,6 +18,7 @@ import { type Brancher, Tree } from "../tree.js";
 import { Choices, termsOfChoice } from "./choices.js";
 import { SiteHeuristics } from "./heuristics.js";
 import { offsetsOf, searchLevelled } from "./levelled.js";
+import { LinearNodes } from "./linear.js";
 import { type Node, Nodes } from "./nodes.js";
 import { Sites } from "./sites.js";
 
@@ -31,7 +32,8 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
   const opening = model.sense === 0 ? { ...given, costs: given.costs.map(() => 0) } : given;
   const loosest = solveLoosest(job, opening, solve);
   if (loosest.status === "infeasible") return loosest;
-  if (loosest.status === "unbounded") return solveBoundless(job, opening, solve, loosest.unboundedCell as number[]);
+  if (loosest.status === "unbounded" && !isSigned(model))
+    return solveBoundless(job, opening, solve, loosest.direction as Plan);
   const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
   if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
     return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
@@ -41,7 +43,11 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
     if (forced === undefined && loosest.plan && isAllowed(model, opening, loosest.plan)) choices.offer(loosest);
     if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
     if (loosest.limit) choices.unsettled = loosest.bound;
-    const nodes = searchFrom(job, opening, loosest, choices, forced);
+    const nodes = isSigned(model)
+      ? new LinearNodes(job, opening, choices, solve)
+      : searchFrom(job, opening, loosest, choices, forced);
+    if (nodes instanceof LinearNodes) nodes.search();
+    if (choices.endless) return unboundedWith(model, opening, choices.endless);
     if (choices.unsettled <= nodes.cutoff) throw new LimitReached("precision");
     const [plan, { value }] = [choices.best?.plan, monitor];
     return plan ? { status: "optimal", plan, value, bound: value } : INFEASIBLE;
@@ -111,15 +117,17 @@ function searchSites(nodes: Nodes, states: Uint8Array, prices: Float64Array): vo
   }
 }
 
+function unboundedWith(model: Model, opening: CheckedOpening, { plan, direction }: Partial<Outcome>): Outcome {
+  const value = totalOf(termsOfChoice(model, opening, plan as Plan, openedBy(opening, plan as Plan, direction)));
+  return { status: "unbounded", plan, value, bound: -Infinity, direction };
+}
+
 /** A cell gains without end. If any plan has its site open, the problem is unbounded, and else that site stays closed. */
-function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, cell: number[]): Outcome {
+function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, direction: Plan): Outcome {
   const { model } = job;
-  const site = cell[opening.axis];
+  const site = direction.indices[opening.axis];
   const { plan, limit } = solveApart(partOf(job, withoutCosts(model)), (own) => solveOpening(own, solve, site));
-  if (plan) {
-    const value = totalOf(termsOfChoice(model, opening, plan, openedBy(opening, plan, cell)));
-    return { status: "unbounded", plan, value, bound: -Infinity, unboundedCell: cell };
-  }
+  if (plan) return unboundedWith(model, opening, { plan, direction });
   if (limit) return { status: "limit", limit, bound: -Infinity };
   const others = [...opening.costs.keys()].filter((own) => own !== site);
   const rest = solveOpening({ ...job, model: { ...model, rows: heldRows(model.rows, opening, others) } }, solve);

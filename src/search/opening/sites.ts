@@ -80,7 +80,7 @@ function shareJobs(model: Model, { crossings, start, rows, weights, width, numbe
 }
 
 /** The least difference, beyond rounding, among 0 and an even sample of some costs. */
-function grainOf(costs: Float64Array): number {
+export function grainOf(costs: Float64Array): number {
   const step = Math.ceil(costs.length / MOST_SAMPLED) | 1;
   const sorted = Float64Array.of(0, ...costs.filter((_, k) => k % step === 0)).sort();
   const top = Math.min(LARGE_COST, largestMagnitude(sorted));

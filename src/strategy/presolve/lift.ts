@@ -1,14 +1,16 @@
 import type { Job } from "../../core/job/job.js";
 import { movedPlan, type Reduced } from "../../core/job/reduced.js";
 import type { Bounds } from "../../core/model/bounds.js";
-import { scaledBounds, withFreeRow } from "../../core/model/bounds.js";
+import { pickedBounds, scaledBounds, withFreeRow } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
 import { InputError } from "../../core/model/errors.js";
 import type { Family, Weights } from "../../core/model/family.js";
+import { addendsOf } from "../../core/model/family.js";
 import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
 import type { ListedCells } from "../../core/model/listed.js";
+import type { Rows } from "../../core/model/marginals.js";
 import { boundsOfTotal, isFree, rowsOf } from "../../core/model/marginals.js";
-import { costAt, forEachCell, indexWalker, type Model, numberedCells } from "../../core/model/model.js";
+import { costAt, forEachCell, indexWalker, isSigned, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { byFamily, familiesOf, placeOfSum, reducerOf } from "../../core/model/rows.js";
@@ -21,11 +23,13 @@ const SAMPLED_A_ROW = 24;
 
 /** An axis without bounds is left out when a sum's row tells its index anyway. Weighted sums come last. */
 function chooseFamilies({ rows, sums = [] }: Model, all: Family[], keepsAxes: boolean): Family[] {
-  const isTold = (axis: number): boolean => sums.some((sum) => countsAll(sum) && sum.axes.includes(axis));
-  const plain = sums.filter(({ weights }) => !weights);
+  const isTold = (axis: number): boolean =>
+    sums.flatMap(addendsOf).some((sum) => countsAll(sum) && sum.axes.includes(axis));
+  const [plain, weighted] = [false, true].map((is) => sums.filter(({ weights, less }) => !!(weights || less) === is));
   const kept = all.filter((_, k) => k < rows.shape.length && (keepsAxes || !(isTold(k) && isFree(rows, k))));
-  // The methods need one axis that counts mass.
-  return [...(kept.length + plain.length > 0 ? kept : [all[0]]), ...plain, ...sums.filter(({ weights }) => weights)];
+  // Smoothing needs one axis that counts mass.
+  const isEnough = kept.length + plain.length > 0 || weighted.some((sum) => sum.isSigned);
+  return [...(isEnough ? kept : [all[0]]), ...plain, ...weighted];
 }
 
 /** The simplex takes the entries of a column to be near 1. A sample tells the usual weight of a row, if it meets one. */
@@ -38,7 +42,7 @@ function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: Family): Fl
   const [orders, counts] = [new Float64Array(lower.length), new Int32Array(lower.length)];
   const count = (index: number[], cell: number): void => {
     const row = rowOf(index);
-    const weight = row >= 0 && counts[row] < 4 * SAMPLED_A_ROW ? weightOf(index, cell) : 0;
+    const weight = row >= 0 && counts[row] < 4 * SAMPLED_A_ROW ? Math.abs(weightOf(index, cell)) : 0;
     if (weight === 0) return;
     orders[row] += Math.log2(weight);
     counts[row]++;
@@ -52,9 +56,40 @@ function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: Family): Fl
   return orders.map((sum, row) => scaleOf(sum / counts[row]));
 }
 
-function boundsOf({ sum, scales }: LiftedAxis): Bounds {
-  const bounds = scales ? scaledBounds(sum, scales) : sum;
-  return countsAll(sum) ? bounds : withFreeRow(bounds);
+/** One axis, or two for a balance. Its rows go by the heavier side. */
+function axesOf(model: Model, sum: Family): LiftedAxis[] {
+  const { less, lower } = sum;
+  if (!less) return [{ sum, scales: scalesOf(model, sum) }];
+  const [added, taken] = [sum, less].map((own) => scalesOf(model, own));
+  const scales = lower.map((_, row) => Math.min(added?.[row] ?? 1, taken?.[row] ?? 1));
+  return [
+    { sum, scales },
+    { sum: less, scales, isLess: true },
+  ];
+}
+
+/** Where one sum is signed, all rows count as that, and a minimum that only said "not negative" is none. */
+function liftedRows(model: Model, axes: LiftedAxis[]): Rows {
+  const boundsOf = ({ sum, scales }: LiftedAxis): Bounds => {
+    const bounds = scales ? scaledBounds(sum, scales) : sum;
+    return addendsOf(sum).every(countsAll) ? bounds : withFreeRow(bounds);
+  };
+  const signed = (bounds: Bounds): Bounds =>
+    isSigned(model) && !bounds.isSigned
+      ? {
+          ...bounds,
+          lower: bounds.lower.map((least, row) => (least > 0 || bounds.upper[row] === 0 ? least : -Infinity)),
+        }
+      : bounds;
+  const byAxis = axes.map((axis, k) =>
+    axis.sum.less ? pickedBounds(axis.sum, []) : signed(boundsOf(axis.isLess ? axes[k - 1] : axis)),
+  );
+  const total = boundsOfTotal(model.rows);
+  const rows = rowsOf(byAxis, total && signed(total), axes.filter(({ scales }) => scales).length);
+  // Sweeps find cells for the rows of the other axes, so one must be left.
+  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
+  const shape = rows.shape.map((length, k) => (axes[k].sum.less ? rows.shape[k + 1] : length));
+  return { ...rows, shape, looseAxes, exact: false };
 }
 
 /** For each listed cell, the row-major number of its indices on some axes. */
@@ -87,13 +122,14 @@ function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]
   refuseAbove(most, values.length, "a list with these sums", "cells", "list fewer cells, or pass a tensor");
   const indices = new Int32Array(values.length * width);
   const weights = axes.some(({ scales }) => scales) ? new Float64Array(indices.length).fill(1) : undefined;
-  for (const [axis, { sum, scales }] of axes.entries()) {
+  for (const [axis, { sum, scales, isLess }] of axes.entries()) {
     const rows = rowsOfList(model, list, sum);
     const own = sum.weights && weightsOfList(model, list, sum.weights);
     for (let cell = 0, at = axis; cell < values.length; cell++, at += width) {
-      const isCounted = rows[cell] >= 0 && (!own || own[cell] > 0);
+      const isCounted = rows[cell] >= 0 && own?.[cell] !== 0;
       indices[at] = isCounted ? rows[cell] : sum.lower.length;
-      if (isCounted && own && weights && scales) weights[at] = own[cell] * scales[rows[cell]];
+      if (weights && scales)
+        weights[at] = (isLess ? -1 : 1) * (isCounted ? (own ? own[cell] : 1) * scales[rows[cell]] : 1);
     }
     monitor.clock.check();
   }
@@ -102,7 +138,9 @@ function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]
 
 /** A weighted row that may carry nothing gets a price under which none of its cells pays, however little they weigh. */
 function priceClosedWeights(model: Model, prices: Float64Array, costWeight: number): void {
-  const sums = (model.sums ?? []).flatMap((sum, k) => (sum.weights && sum.upper.includes(0) ? { ...sum, k } : []));
+  const sums = (model.sums ?? []).flatMap((sum, k) =>
+    sum.weights && !sum.isSigned && sum.upper.includes(0) ? { ...sum, k } : [],
+  );
   if (sums.length === 0) return;
   const [own, reduce] = [byFamily(model, prices), reducerOf(model, prices)];
   forEachCell(model, (index, cell, cost) => {
@@ -143,15 +181,14 @@ export interface Lifting extends Reduced {
 export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}): Lifting | undefined {
   if (!job.model.sums?.length) return undefined;
   const model =
-    needsList || job.model.sums.some((sum) => isTooWide(sum, job.model.rows.shape)) ? listed(job) : job.model;
+    needsList || job.model.sums.some((sum) => sum.isSigned || isTooWide(sum, job.model.rows.shape))
+      ? listed(job)
+      : job.model;
   const { rows, cost } = model;
   const { shape } = rows;
   const families = familiesOf(model);
-  const axes = chooseFamilies(model, families, keepsAxes).map((sum) => ({ sum, scales: scalesOf(model, sum) }));
-  const weightedAxes = axes.filter(({ scales }) => scales).length;
-  // Sweeps find cells for the rows of the other axes, so one must be left.
-  const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
-  const inner = { ...rowsOf(axes.map(boundsOf), boundsOfTotal(rows), weightedAxes), looseAxes, exact: false };
+  const axes = chooseFamilies(model, families, keepsAxes).flatMap((sum) => axesOf(model, sum));
+  const inner = liftedRows(model, axes);
   const lifted: Model = {
     ...model,
     rows: inner,
@@ -167,8 +204,8 @@ export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}
             axes,
           },
   };
-  const origins = axes.map(({ sum, scales }) => ({
-    family: families.indexOf(sum),
+  const origins = axes.map(({ sum, scales, isLess }, k) => ({
+    family: families.indexOf(isLess ? axes[k - 1].sum : sum),
     units: scales?.map((own) => 1 / own),
   }));
   const liftCell = (index: number[]): number[] | undefined => {

@@ -2,7 +2,7 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { type Reduced, solveReduced } from "../../core/job/reduced.js";
 import { HugeCost } from "../../core/model/errors.js";
 import type { Model } from "../../core/model/model.js";
-import { isSoft } from "../../core/model/model.js";
+import { isSigned, isSoft } from "../../core/model/model.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { boundCells } from "./cell-sums.js";
 import { dropEmptyIndices } from "./empty-indices.js";
@@ -54,6 +54,9 @@ const ON_CELLS: Step[] = [
 /** For the other forms of cost. */
 const ON_OTHERS: Step[] = [bendWhole, dropEmpty];
 
+/** The other steps count on loads that only grow. */
+const ON_SIGNED: Step[] = [bendWhole];
+
 /** Once the sums that remain have become axes, each of these is tried once. */
 const AT_LAST: Step[] = [
   (job, solve) => by(liftSums(job), job, solve),
@@ -79,7 +82,11 @@ export function presolve(job: Job, solve: Solver): Outcome {
   const finish = AT_LAST.reduceRight<Solver>((next, step) => (own) => step(own, next) ?? next(own), solve);
   const dropIdle: Step = (own, next) => by(dropIdleBounds(own.model), own, next);
   const reduce: Solver = (own) =>
-    firstOf([dropIdle, ...(hasPlainCells(own.model) ? ON_CELLS : ON_OTHERS)], own, reduce) ?? finish(own);
+    firstOf(
+      isSigned(own.model) ? ON_SIGNED : [dropIdle, ...(hasPlainCells(own.model) ? ON_CELLS : ON_OTHERS)],
+      own,
+      reduce,
+    ) ?? finish(own);
   try {
     return reduce(job);
   } catch (error) {

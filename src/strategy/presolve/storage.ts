@@ -2,7 +2,8 @@ import type { Job } from "../../core/job/job.js";
 import type { Reduced } from "../../core/job/reduced.js";
 import { joined, picked } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
-import { familyOn } from "../../core/model/family.js";
+import type { Family } from "../../core/model/family.js";
+import { familyOn, hasWeights } from "../../core/model/family.js";
 import { firstDuplicate, type ListedCells } from "../../core/model/listed.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { fixedRandom } from "../../core/model/random.js";
@@ -23,17 +24,16 @@ const SAMPLED = 200;
 /** The model with another cost, and with `renumber` applied to all that goes by cell number. */
 function withStorage(model: Model, cost: Model["cost"], renumber: (reader: TensorReader) => Float64Array): Model {
   const { capacity, sums, rows } = model;
+  const renumbered = (sum: Family): Family =>
+    sum.weights && !sum.weights.axes
+      ? { ...sum, weights: { ...sum.weights, reader: arrayReader(renumber(sum.weights.reader)) } }
+      : sum;
   return {
     ...model,
     cost,
     capacity: typeof capacity === "number" ? capacity : arrayReader(renumber(capacity)),
     sums: sums?.map((sum) =>
-      sum.weights && !sum.weights.axes
-        ? familyOn(rows.shape, {
-            ...sum,
-            weights: { ...sum.weights, reader: arrayReader(renumber(sum.weights.reader)) },
-          })
-        : sum,
+      hasWeights(sum) ? familyOn(rows.shape, { ...renumbered(sum), less: sum.less && renumbered(sum.less) }) : sum,
     ),
   };
 }

@@ -1,5 +1,6 @@
 import type { Reduced } from "../../core/job/reduced.js";
 import { type Bounds, ifAnySoft, type Step } from "../../core/model/bounds.js";
+import { hasWeights } from "../../core/model/family.js";
 import type { Model } from "../../core/model/model.js";
 import { bendsAtWholeLoads, penaltyAt, penaltyOfPieces, piecesOf, stepsOf } from "../../core/model/penalties.js";
 import { withPenalties } from "../../core/model/soft.js";
@@ -23,14 +24,14 @@ function wholePieces(bounds: Bounds, row: number): Step[] {
  */
 export function bendAtWholeLoads(model: Model): Reduced | undefined {
   const { rows, sums = [], integer } = model;
-  const due: Bounds[] = [rows, ...sums.filter(({ weights }) => !weights)].filter((own) => !bendsAtWholeLoads(own));
+  const due: Bounds[] = [rows, ...sums.filter((sum) => !hasWeights(sum))].filter((own) => !bendsAtWholeLoads(own));
   if (!integer || rows.weightedAxes > 0 || due.length === 0) return undefined;
   let offset = 0;
   const straightened = (bounds: Bounds, row: number): Step[] => {
     const pieces = wholePieces(bounds, row);
     // Between two soft bounds there may be no whole load, and then every plan pays the least penalty.
     const cheapest = pieces.find(({ slope }) => slope >= 0)?.from ?? bounds.upper[row];
-    offset += penaltyAt(stepsOf(bounds, row), cheapest);
+    if (cheapest > -Infinity) offset += penaltyAt(stepsOf(bounds, row), cheapest);
     return pieces;
   };
   const whole = withPenalties(model, (bounds) =>

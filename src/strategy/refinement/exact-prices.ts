@@ -1,6 +1,7 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
 import type { Step } from "../../core/model/bounds.js";
+import { isClosed } from "../../core/model/bounds.js";
 import { ExactSum } from "../../core/model/exact-sum.js";
 import { capacityAt, indexWalker, type Model, numberedCells, weightAt } from "../../core/model/model.js";
 import { type PairMatrix, pointsAsPairs } from "../../core/model/pairs.js";
@@ -33,8 +34,7 @@ export class ExactPrices implements TensorReader {
   }
 
   add(potentials: ArrayLike<number>): void {
-    const { upper } = this.model.rows;
-    for (let row = 0; row < upper.length; row++) if (upper[row] > 0) this.byRow[row].add(potentials[row]);
+    for (const [row, price] of this.byRow.entries()) if (!isClosed(this.model.rows, row)) price.add(potentials[row]);
   }
 
   /** The pieces of a row's penalty, each with what a unit more of it costs at the row's price. */
@@ -77,7 +77,8 @@ export class ExactPrices implements TensorReader {
     for (const [row, price] of this.byRow.entries()) {
       const pieces = this.reducedPieces(row);
       const idle = pieces.find(({ reduced }) => reduced >= 0) ?? pieces.find(({ to }) => to === Infinity);
-      const mass = idle?.from ?? model.rows.upper[row];
+      // What is left of a price on a side without a bound is negligible.
+      const mass = [idle?.from, idle?.to, model.rows.upper[row], 0].find(Number.isFinite) as number;
       addPenalty(bound.addMultiple(price, mass), stepsOf(model.rows, row), mass);
     }
     forEachPiece(this, model.capacity === Infinity ? 0 : numberedCells(model), (piece, start) => {
@@ -106,7 +107,7 @@ export class ExactPrices implements TensorReader {
     }
     for (let axis = 0; axis < index.length; axis++) {
       const row = rows.offsets[axis] + index[axis];
-      if (rows.upper[row] === 0) return Infinity;
+      if (isClosed(rows, row)) return Infinity;
       if (rows.weightedAxes > 0) sum.addMultiple(this.byRow[row], -weightAt(this.model, cell, axis));
       else sum.subtract(this.byRow[row]);
     }

@@ -1,6 +1,7 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { LimitReached } from "../../core/limits/clock.js";
+import type { Step } from "../../core/model/bounds.js";
 import { ifAnySoft, NO_PENALTY } from "../../core/model/bounds.js";
 import { finestOf } from "../../core/model/magnitude.js";
 import { sumOf, withBounds } from "../../core/model/marginals.js";
@@ -25,8 +26,8 @@ const MOST_SETBACKS = 4;
 export interface Refined {
   prices: ExactPrices;
   plan: Plan;
-  /** A cell that gains without limit at a scale that the first solve could not see. */
-  unboundedCell?: number[];
+  /** What gains without limit at a scale that the first solve could not see. */
+  direction?: Plan;
 }
 
 export function negligibleCost(model: Model): number {
@@ -73,7 +74,7 @@ function heaviestWeight(model: Model): number {
   let heaviest = 1;
   for (let axis = shape.length - weightedAxes; axis < shape.length; axis++) {
     forEachCell(model, (_, cell) => {
-      heaviest = Math.max(heaviest, weightAt(model, cell, axis));
+      heaviest = Math.max(heaviest, Math.abs(weightAt(model, cell, axis)));
     });
   }
   return heaviest;
@@ -88,9 +89,10 @@ export function correctionModel(prices: ExactPrices, reach: number): Model {
   const [lower, upper] = [model.rows.lower.slice(), model.rows.upper.slice()];
   const penalties = prices.byRow.map((price, row) => {
     const pieces = prices.reducedPieces(row);
-    // A piece without end that gains has to stay open.
-    const open = pieces.filter(({ to, reduced }) => reduced <= reach && (reduced >= -reach || to === Infinity));
-    upper[row] = pieces.find(({ reduced }) => reduced > reach)?.from ?? upper[row];
+    // A piece that gains without end has to stay open.
+    const isDear = ({ from, reduced }: Step & { reduced: number }): boolean => reduced > reach && from > -Infinity;
+    const open = pieces.filter((piece) => !isDear(piece) && (piece.reduced >= -reach || piece.to === Infinity));
+    upper[row] = pieces.find(isDear)?.from ?? upper[row];
     lower[row] = open[0]?.from ?? upper[row];
     if (open.length === 0) return NO_PENALTY;
     const { slope } = open.reduce((a, b) => (Math.abs(b.reduced) < Math.abs(a.reduced) ? b : a));
@@ -131,7 +133,7 @@ export function refineLinear(job: Job, set: WorkingSet, start: Outcome, negligib
     const model = correctionModel(prices, violation * FIRST_REACH * REACH_GROWTH ** setbacks);
     const correction = solvePart(job, model, solve);
     plan = correction.plan ?? plan;
-    if (correction.unboundedCell) return { prices, plan, unboundedCell: correction.unboundedCell };
+    if (correction.direction) return { prices, plan, direction: correction.direction };
     if (correction.plan && correction.potentials) prices.add(correction.potentials);
     job.monitor.report("pricing");
   }

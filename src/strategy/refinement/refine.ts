@@ -93,9 +93,9 @@ function optimumWith(set: WorkingSet, plan: Plan, value: number, potentials: Flo
 function* linearOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcome> {
   if (!first.plan) return;
   const set = openSet(job);
-  const { prices, plan, unboundedCell } = refineLinear(job, set, first, negligibleCost(job.model), solve);
+  const { prices, plan, direction } = refineLinear(job, set, first, negligibleCost(job.model), solve);
   const value = exactValue(job, set, plan);
-  if (unboundedCell) yield { status: "unbounded", plan, value, bound: -Infinity, unboundedCell };
+  if (direction) yield { status: "unbounded", plan, value, bound: -Infinity, direction };
   for (const rounded of roundings(prices, plan)) yield optimumWith(set, plan, value, rounded);
 }
 
@@ -110,15 +110,15 @@ function* wholeOptima(job: Job, first: Outcome, solve: Solver): Generator<Outcom
   if (!root || !plan) {
     // Whether any whole plan exists does not depend on the costs.
     const any = solvePart(job, withoutCosts(job.model), solve);
-    const unboundedCell = root?.unboundedCell;
+    const direction = root?.direction;
     if (!any.plan) yield { ...any, bound: any.limit ? -Infinity : Infinity, potentials: undefined };
-    else if (unboundedCell)
+    else if (direction)
       yield {
         status: "unbounded",
         plan: any.plan,
         value: exactValue(job, set, any.plan),
         bound: -Infinity,
-        unboundedCell,
+        direction,
       };
     return;
   }

@@ -22,6 +22,9 @@ const SAME = 1e9;
 const isFraction = (mass: number, tolerance = WHOLE_TOLERANCE): boolean =>
   Math.abs(mass - Math.round(mass)) > tolerance;
 
+/** Under negative weights, a cell may have no cap, and the search no end. */
+const MOST_SIGNED_NODES = 2000;
+
 /** An upper tier spans this factor. */
 const TIER_SPAN = 2 ** 20;
 
@@ -69,7 +72,9 @@ export class ExactSearch {
 
   run(): void {
     const root: Node = { ranges: [], isClosed: false, bound: -Infinity };
-    new Tree({ visit: (node: Node) => this.visit(node) }, [root]).run(this.job.monitor);
+    const mostVisits = this.job.model.rows.isSigned ? MOST_SIGNED_NODES : Infinity;
+    if (!new Tree({ visit: (node: Node) => this.visit(node) }, [root]).run(this.job.monitor, mostVisits))
+      throw new LimitReached("precision");
   }
 
   /** Returns the node's children, the likelier last. */
@@ -77,7 +82,7 @@ export class ExactSearch {
     const model = restrict(relaxationOf(this.job.model), ranges, isClosed);
     const refined = model && this.relax(model);
     this.root ??= refined;
-    if (!refined || refined.unboundedCell) return [];
+    if (!refined || refined.direction) return [];
     const { prices, plan } = refined;
     const { plans } = this;
     const bound = prices

@@ -39,7 +39,12 @@ function faultBetween(model, solution, reports, strict: Truth, loose: Truth): st
     return `${status}, not ${strict.status}`;
   if (Number.isNaN(value)) return undefined;
   const moved = plan.masses.reduce((a, b) => a + b, 0);
-  const heaviest = Math.max(1, ...(problem.sums ?? []).flatMap((sum) => weightsOf(sum, model.shape)));
+  const heaviest = Math.max(
+    1,
+    ...(problem.sums ?? []).flatMap((sum) =>
+      [sum, sum.less ?? sum].flatMap((own) => weightsOf(own, model.shape).map(Math.abs)),
+    ),
+  );
   const { exact, stated } = allowance(model, plan, opened, 1e-12 * moved * heaviest * (solution.repaired?.price ?? 0));
   const cost = costOfPlan(model, plan, opened);
   if (!(Math.abs(sense * value - rounded(cost)) <= stated)) return `the value ${value} is not the plan's`;

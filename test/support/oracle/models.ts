@@ -4,7 +4,7 @@ import { seeded } from "../../../bench/problems/families.js";
 import { between } from "../../../bench/problems/large.js";
 import { solve } from "../../../src/index.js";
 import { picker } from "../picker.js";
-import { cellsOf, placeOf, weightsOf } from "./truth.js";
+import { cellsOf, isSigned, placeOf, weightsIn } from "./truth.js";
 
 const SHAPES = [
   "3",
@@ -22,11 +22,18 @@ const SHAPES = [
   "2 2 3",
   "2 2 2 2",
 ];
+const SQUARE_SHAPES = ["2 2", "3 3", "3 3", "2 2 2", "3 2 2", "2 2 3", "3 1 3", "2 2 2 2"];
 /** The chance of each feature besides the two that a seed stands for. */
 const CHANCE = 0.14;
 
 /** Without the rounding of the sums that made it. */
 const tidy = (amount: number): number => Number(amount.toPrecision(14));
+
+/** The same for a difference of terms of this size. */
+const tidyBeside = (amount: number, size: number): number => {
+  const digits = 14 - Math.floor(Math.log10(size)) + Math.floor(Math.log10(Math.abs(amount)));
+  return digits >= 1 ? Number(amount.toPrecision(digits)) : 0;
+};
 
 /** A model as it is being drawn. Its bounds lie around a planted plan, so that most can be met. */
 class Draft {
@@ -37,7 +44,11 @@ class Draft {
     this.random = random;
     this.pick = picker(random);
     this.features = features;
-    this.shape = (this.has("distances") ? this.pick("2 2", "3 2", "3 4") : this.pick(...SHAPES)).split(" ").map(Number);
+    const shapes = this.has("less") ? SQUARE_SHAPES : SHAPES;
+    const fitting = this.has("distances") ? (this.has("less") ? ["2 2", "3 3"] : ["2 2", "3 2", "3 4"]) : shapes;
+    this.shape = this.pick(...fitting)
+      .split(" ")
+      .map(Number);
     this.axes = [...this.shape.keys()];
     this.cells = cellsOf(this.shape);
     this.unit = this.has("scaled masses") ? (this.has("integer") ? 2 : this.pick(1e-9, 1e-3, 1e6, 1e12)) : 1;
@@ -61,26 +72,24 @@ class Draft {
   mass = (): number => tidy(this.unit * (this.has("integer") ? this.whole(1, 2) : this.small(2) + 1));
 
   loads(sum): number[] {
-    const [weights, loads] = [
-      weightsOf(sum, this.shape),
-      cellsOf(sum.axes.map((axis) => this.shape[axis])).map(() => 0),
-    ];
-    for (const [cell, index] of this.cells.entries())
-      loads[placeOf(index, sum.axes, this.shape)] += weights[cell] * this.planted[cell];
-    return loads.map(tidy);
+    return cellsOf(sum.axes.map((axis) => this.shape[axis])).map((_, place) => {
+      const terms = weightsIn(sum, this.shape, place).map((weight, cell) => weight * this.planted[cell]);
+      const [added, taken] = [1, -1].map((sign) => terms.reduce((load, term) => load + Math.max(0, sign * term), 0));
+      return tidyBeside(added - taken, added + taken);
+    });
   }
 
   /** Bounds on one side of some loads: on them, beyond them or, now and then, short of them. */
-  around(loads: number[], sign: number): number[] {
-    const step = Math.max(...loads) / 4 || this.unit;
+  around(loads: number[], sign: number, floor = 0): number[] {
+    const step = Math.max(...loads.map(Math.abs)) / 4 || this.unit;
     const shift = () => this.pick(0, 0, 0, 0, 1, 1, 2, 4, this.has("conflicts") ? -1 : 0.5) * step;
     const coarse = (shift: number) =>
       this.has("decimals") || step < 1 ? Number(shift.toPrecision(2)) : Math.round(shift);
-    return loads.map((load) => Math.max(0, tidy(load + sign * coarse(shift()))));
+    return loads.map((load) => Math.max(floor, tidyBeside(load + sign * coarse(shift()), Math.abs(load) + 4 * step)));
   }
 
-  range(loads: number[]) {
-    const [min, max] = [this.around(loads, -1), this.around(loads, 1)];
+  range(loads: number[], floor = 0) {
+    const [min, max] = [this.around(loads, -1, floor), this.around(loads, 1, floor)];
     return this.pick({ min }, { max }, { max }, { min: min.map((least, row) => Math.min(least, max[row])), max });
   }
 
@@ -88,9 +97,10 @@ class Draft {
     this.problem.marginals[axis] = free ? { size: this.shape[axis] } : this.range(this.loads({ axes: [axis] }));
   }
 
-  addSum(axes: number[], weight?, isListed = false): void {
-    const loads = this.loads({ axes, weight });
-    const bounds = this.random() < 0.3 ? { exactly: loads } : this.range(loads);
+  addSum(axes: number[], weight?, isListed = false, less?): void {
+    const loads = this.loads({ axes, weight, less });
+    const floor = isSigned({ weight, less }, this.shape) ? -Infinity : 0;
+    const bounds = this.random() < (less ? 0.6 : 0.3) ? { exactly: loads } : this.range(loads, floor);
     const combinations = cellsOf(axes.map((axis) => this.shape[axis]));
     const rows = [...new Set([0, ...this.some([...loads.keys()])])];
     for (const [side, values] of Object.entries(bounds)) {
@@ -98,7 +108,10 @@ class Draft {
       else if (isListed)
         bounds[side] = { cells: rows.map((row) => combinations[row]), values: rows.map((row) => values[row]) };
     }
-    this.problem.sums = [...(this.problem.sums ?? []), { axes, ...bounds, ...(weight && { weight }) }];
+    this.problem.sums = [
+      ...(this.problem.sums ?? []),
+      { axes, ...bounds, ...(weight && { weight }), ...(less && { less }) },
+    ];
   }
 
   /** On an axis that the sum then bounds alone, half of the time. */
@@ -137,6 +150,30 @@ function addAxisWeights(d: Draft): void {
   d.addWeights({ axes: [axis], values: Array.from({ length: d.shape[axis] }, () => d.small(4)) });
 }
 
+/** Out less in, for one good or several. Often it is all that bounds the plan. */
+function addBalance(d: Draft): void {
+  const pairs = d.axes.flatMap((a) =>
+    d.axes.flatMap((b) => (a !== b && d.shape[a] === d.shape[b] && d.shape[a] > 1 ? [[a, b]] : [])),
+  );
+  const [from, to] = d.pick(...pairs);
+  const goods = d.some(d.axes.filter((axis) => axis !== from && axis !== to));
+  const isAlone = d.random() < 0.6;
+  for (const axis of d.axes)
+    if (Array.isArray(d.problem.marginals[axis]) && (isAlone || d.random() < 0.5)) d.loosen(axis, true);
+  const weight = () => (d.random() < 0.15 ? d.cells.map(() => d.small(3)) : undefined);
+  const [own, taken] = [weight(), weight()];
+  d.addSum([from, ...goods], own, d.random() < 0.2, { axes: [to, ...goods], ...(taken && { weight: taken }) });
+}
+
+function addNegativeWeights(d: Draft): void {
+  for (const axis of d.some(d.axes, 0.3)) d.loosen(axis, d.random() < 0.5);
+  const axis = d.pick(...d.axes);
+  const draw = () => tidyBeside(d.small(6) - 3, 6);
+  d.addWeights(
+    d.random() < 0.7 ? d.cells.map(draw) : { axes: [axis], values: Array.from({ length: d.shape[axis] }, draw) },
+  );
+}
+
 function addOpening(d: Draft): void {
   const axis = d.pick(...d.axes);
   if (Array.isArray(d.problem.marginals[axis])) d.loosen(axis, d.random() < 0.4);
@@ -149,12 +186,16 @@ function addOpening(d: Draft): void {
 function addPrices(d: Draft, own, side: string, rows: number): void {
   const bound = own.exactly === undefined ? { under: "min", over: "max" }[side] : "exactly";
   if (own[bound] === undefined) return;
-  const step = Math.max(...[own[bound].values?.length ? own[bound].values : own[bound]].flat()) / 4 || d.unit;
+  const step =
+    Math.max(...[own[bound].values?.length ? own[bound].values : own[bound]].flat().map(Math.abs)) / 4 || d.unit;
   const half = d.has("integer") ? d.pick(1, 1, 0.5) : 1;
   const tighten = (amount) =>
     Math.max(
-      0,
-      tidy(amount + (side === "under" ? 1 : -1) * d.pick(0, 1, 2) * half * (step < 1 ? step : Math.round(step))),
+      isSigned(own, d.shape) ? -Infinity : 0,
+      tidyBeside(
+        amount + (side === "under" ? 1 : -1) * d.pick(0, 1, 2) * half * (step < 1 ? step : Math.round(step)),
+        Math.abs(amount) + 2 * step,
+      ),
     );
   const isAlone = bound === "exactly" || own[side === "under" ? "max" : "min"] === undefined;
   if (isAlone && Array.isArray(own[bound])) own[bound] = own[bound].map(tighten);
@@ -268,6 +309,8 @@ export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
   weights: (d) => d.addWeights(d.cells.map(() => d.small(6))),
   "weights by axis": addAxisWeights,
   "nearly equal weights": addNearlyEqualWeights,
+  less: addBalance,
+  "negative weights": addNegativeWeights,
   opening: addOpening,
   "soft marginals": softenMarginals,
   "soft sums": softenSums,
@@ -286,7 +329,17 @@ export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
   onProgress: undefined,
 };
 
-const SUMS = ["sums", "listed sums", "sums by cell", "weights", "weights by axis", "nearly equal weights", "soft sums"];
+const SUMS = [
+  "sums",
+  "listed sums",
+  "sums by cell",
+  "weights",
+  "weights by axis",
+  "nearly equal weights",
+  "less",
+  "negative weights",
+  "soft sums",
+];
 const FORMS = ["pairs", "distances", "list", "function"];
 const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", "opening", "soft marginals", "repair"];
 /** What the docs say cannot be combined, and what would overwrite each other. */

@@ -14,6 +14,9 @@ import {
   times,
 } from "./linear.js";
 
+/** Under negative weights nothing may cap a cell. No whole optimum of these models needs more than this. */
+const MOST_WHOLE = 60;
+
 export interface Truth {
   status: "optimal" | "infeasible" | "unbounded";
   /** For minimising. */
@@ -39,6 +42,21 @@ export function weightsOf({ weight }, shape: number[]): number[] {
   );
 }
 
+export function isSigned(sum, shape: number[]): boolean {
+  return sum.less !== undefined || weightsOf(sum, shape).some((weight) => weight < 0);
+}
+
+/** By cell: what it counts in the row at this place. */
+export function weightsIn(sum, shape: number[], place: number): number[] {
+  const cells = cellsOf(shape);
+  const [added, taken] = [sum, sum.less].map(
+    (own) =>
+      own &&
+      weightsOf(own, shape).map((weight, cell) => (placeOf(cells[cell], own.axes, shape) === place ? weight : 0)),
+  );
+  return added.map((weight, cell) => Number((weight - (taken?.[cell] ?? 0)).toPrecision(14)));
+}
+
 function amountAt(amounts, combination: number[], place: number): number | undefined {
   if (!amounts?.cells) return amounts?.[place] ?? amounts;
   return amounts.values[amounts.cells.findIndex((listed) => listed.join() === combination.join())];
@@ -55,11 +73,10 @@ function stepsAt(price, row: number): { amount: number; price: number }[] {
 
 /** Every bound, with a weight for each cell. `site` is set for the marginal of the opening axis. */
 function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, shape: number[]) {
-  const cells = cellsOf(shape);
   const asSums = marginals.map((own, axis) => ({ axes: [axis], ...(Array.isArray(own) ? { exactly: own } : own) }));
   const all = [...asSums, ...sums, { axes: [], exactly: total }, { axes: [...shape.keys()], max: capacity }];
   return all.flatMap((sum, k) => {
-    const weights = weightsOf(sum, shape);
+    const floor = isSigned(sum, shape) ? -Infinity : 0;
     const listed = (sum.exactly ?? sum.min ?? sum.max)?.cells?.map((own) => own.join());
     const stepsOn = (side: string, combination: number[], place: number) => [
       ...(listed?.includes(combination.join()) === false
@@ -70,9 +87,10 @@ function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, sh
     return cellsOf(sum.axes.map((axis) => shape[axis])).map((combination, place) => ({
       under: stepsOn("under", combination, place),
       over: stepsOn("over", combination, place),
-      least: amountAt(sum.exactly ?? sum.min, combination, place) ?? 0,
+      least: amountAt(sum.exactly ?? sum.min, combination, place) ?? floor,
+      floor,
       most: amountAt(sum.exactly ?? sum.max, combination, place) ?? Infinity,
-      weights: cells.map((index, cell) => (placeOf(index, sum.axes, shape) === place ? weights[cell] : 0)),
+      weights: weightsIn(sum, shape, place),
       site: k === opening?.axis ? place : undefined,
     }));
   });
@@ -82,7 +100,7 @@ function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, sh
 function slacksOf(bounds) {
   return bounds.flatMap((bound) =>
     [1, -1].flatMap((sign) => {
-      const steps = sign > 0 ? (bound.least > 0 ? bound.under : []) : bound.most < Infinity ? bound.over : [];
+      const steps = sign > 0 ? (bound.least > bound.floor ? bound.under : []) : bound.most < Infinity ? bound.over : [];
       const endless = steps.findIndex(({ amount }) => amount === Infinity);
       return steps.slice(0, endless < 0 ? undefined : endless + 1).map((step) => ({ ...step, bound, sign }));
     }),
@@ -115,6 +133,15 @@ function bestOn(
     ? [...cells.map((cell) => costs[cell]), ...slacks.map(({ price }) => binary(price))]
     : total.map((count): Fraction => [count, 1n]);
   if (!integer) return minimize(own, rows);
+  if (bounds.some(({ floor }) => floor < 0)) {
+    const boxed = [...rows, ...cells.flatMap((_, k) => between(0, only(k), MOST_WHOLE))];
+    const best = minimizeWhole(own, boxed, cells.length);
+    return !best
+      ? { status: "infeasible" }
+      : minimize(own, rows).status === "unbounded"
+        ? { status: "unbounded" }
+        : best;
+  }
   // A cell that nothing caps is of no more use once it has passed all its bounds and steps alone, unless it gains.
   const lastOf = (bound) => slacks.findLast((slack) => slack.bound === bound && slack.sign < 0);
   const endOf = ({ least, most, over }) =>
@@ -152,11 +179,19 @@ export function breachesOfPlan({ problem, shape }, { indices, masses }, opened?:
       let left =
         steps.length === 0 ? [0n, 1n] : sign > 0 ? minus(decimal(bound.least), load) : minus(load, decimal(bound.most));
       for (const { amount, price, isGiven } of steps) {
-        if (rounded(left) <= play * Math.max(rounded(load), problem.integer ? 0 : moved)) break;
+        if (rounded(left) <= play * Math.max(Math.abs(rounded(load)), problem.integer ? 0 : moved)) break;
         const part = amount < Infinity && isBelow(decimal(amount), left) ? decimal(amount) : left;
         [paid, left] = [plus(paid, times(binary(price), part)), minus(left, part)];
         if (isGiven) given = plus(given, part);
-        if (part[0] > 0n) dearest = Math.max(dearest, price * Math.max(rounded(load), sign > 0 ? bound.least : 0));
+        if (part[0] > 0n)
+          dearest = Math.max(
+            dearest,
+            price *
+              Math.max(
+                bound.floor < 0 ? moved * Math.max(...bound.weights.map(Math.abs)) : rounded(load),
+                sign > 0 ? bound.least : 0,
+              ),
+          );
       }
     }
   }
