@@ -141,6 +141,17 @@ export {
 } from "./relaxation/pricing/shortlist";
 export { createSlices, keptSpread, rankSlices, readSlices } from "./relaxation/pricing/slices";
 export { admitTensor, admitTensorCell } from "./relaxation/pricing/whole-tensor";
+export {
+  centreIdleRows,
+  createGradient,
+  dropRestingCells,
+  gradientSkew,
+  levelPlainAxes,
+  misplacedShare,
+  reducedOfRank,
+  restartGradient,
+  stepGradient,
+} from "./relaxation/smoothing/gradient";
 export { solveDefinite, weighSlices } from "./relaxation/smoothing/newton";
 export {
   breakTies,

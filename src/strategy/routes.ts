@@ -4,6 +4,7 @@ import { hasPoints, type Model } from "../core/model/model.js";
 import { hasEmptyRange } from "../core/model/rows.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { solveBalance } from "../methods/balance/balance.js";
+import { balanceDrafter } from "../methods/balance/draft.js";
 import { networkAxis } from "../methods/balance/network.js";
 import { decompose } from "../methods/decomposition/decompose.js";
 import { isForest, solveForest } from "../methods/forest/forest.js";
@@ -99,6 +100,12 @@ const METHODS: Route<Relaxation, Verdict>[] = [
     name: "network",
     takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0,
     solve: (relaxation) => solveTwoAxes(relaxation),
+  },
+  // The simplex takes a network with other rows too, but flows make its drafts.
+  {
+    name: "simplex",
+    takes: (model) => networkAxis(model) >= 0,
+    solve: (relaxation) => solveBySimplex(Object.assign(relaxation, { ownDraft: balanceDrafter(relaxation) })),
   },
   { name: "simplex", takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
 ];

@@ -147,6 +147,24 @@ function sumOverTensor(table: CellTable, vector: F64s, sums: F64s): void {
   }
 }
 
+/** Two cells at a time, from the column `j` on. */
+function sumOverWeighted(table: CellTable, vector: F64s, sums: F64s, j: i32): void {
+  const rows = table.rows;
+  const weight = table.weight;
+  const width = table.width;
+  for (const count = table.count; j + 2 <= count; j += 2) {
+    let a: f64 = 0;
+    let b: f64 = 0;
+    for (let k = j * width, end = k + width; k < end; k++) {
+      a += weight[k] * vector[rows[k]];
+      b += weight[k + width] * vector[rows[k + width]];
+    }
+    sums[j] = a;
+    sums[j + 1] = b;
+  }
+  if (j < table.count) sums[j] = table.sumOver(j, vector);
+}
+
 /** sums[j] = Σ vector[row] over the rows of cell j, for every cell. */
 export function sumOverCells(table: CellTable, vector: F64s, sums: F64s): void {
   const rows = table.rows;
@@ -163,8 +181,12 @@ export function sumOverCells(table: CellTable, vector: F64s, sums: F64s): void {
     for (let k = 3 * j; j < count; j++, k += 3) sums[j] = vector[rows[k]] + vector[rows[k + 1]] + vector[rows[k + 2]];
     return;
   }
+  if (table.isWeighted) {
+    sumOverWeighted(table, vector, sums, j);
+    return;
+  }
   // Four cells at a time, so that the additions of one do not wait for each other.
-  for (const end = table.isWeighted ? 0 : count; j + 4 <= end; j += 4) {
+  for (; j + 4 <= count; j += 4) {
     let a: f64 = 0;
     let b: f64 = 0;
     let c: f64 = 0;

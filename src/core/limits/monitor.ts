@@ -160,8 +160,13 @@ export class Monitor {
   report(phase: Progress["phase"], coarseness?: number): void {
     this.schedule?.draftIfDue(coarseness, this.tally.iterations, this.excess);
     this.tell(phase);
-    if (this.excess <= 1) throw new LimitReached("gap");
+    if (this.isNear) throw new LimitReached("gap");
     this.clock.check();
+  }
+
+  /** Whether the plan and the bound are as close as `within` asks. */
+  get isNear(): boolean {
+    return this.excess <= 1;
   }
 
   /** The gap as the caller sees it, over the one that `within` allows; or NaN when there is no `within`. */

@@ -1,4 +1,5 @@
 import { isFreeRow, pickedBounds } from "./bounds.js";
+import { Groups } from "./groups.js";
 import type { ListedCells } from "./listed.js";
 import { withBounds } from "./marginals.js";
 import { capacityAt, type Model, numberedCells, weightAt } from "./model.js";
@@ -19,28 +20,18 @@ const SAMPLED_A_ROW = 2.5;
 function connectCells({ rows, cost }: Model, stride: number): Int32Array {
   const { indices, values } = cost as ListedCells;
   const { shape, offsets, lower } = rows;
-  const leader = new Int32Array(lower.length);
-  for (let row = 0; row < leader.length; row++) leader[row] = row;
-  const find = (start: number): number => {
-    let row = start;
-    for (; leader[row] !== row; row = leader[row]) leader[row] = leader[leader[row]];
-    return row;
-  };
+  const joined = new Groups(lower.length);
   const groups = new Int32Array(Math.ceil(values.length / stride)).fill(-1);
   for (let cell = 0, at = 0; cell < groups.length; cell++, at += stride * shape.length) {
     if (!Number.isFinite(values[stride * cell])) continue;
     let first = -1;
     for (let axis = 0; axis < shape.length; axis++) {
       const row = offsets[axis] + indices[at + axis];
-      if (isFreeRow(rows, row)) continue;
-      const other = find(row);
-      if (first < 0) first = other;
-      leader[Math.max(first, other)] = Math.min(first, other);
-      first = Math.min(first, other);
+      if (!isFreeRow(rows, row)) first = first < 0 ? row : joined.join(first, row);
     }
     groups[cell] = first < 0 ? indices[at] : first;
   }
-  for (let cell = 0; cell < groups.length; cell++) if (groups[cell] >= 0) groups[cell] = find(groups[cell]);
+  for (let cell = 0; cell < groups.length; cell++) if (groups[cell] >= 0) groups[cell] = joined.rootOf(groups[cell]);
   return groups;
 }
 

@@ -1,15 +1,18 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { atLimit } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
-import { isFreeRow } from "../../core/model/bounds.js";
+import { isFreeRow, picked } from "../../core/model/bounds.js";
 import type { Model } from "../../core/model/model.js";
+import { extended } from "../../core/model/network-repair.js";
 import { numberIn } from "../../core/model/order.js";
 import { softBounds } from "../../core/model/penalties.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
+import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Finding } from "../flow/cut.js";
 import { findFlow } from "../flow/solve.js";
+import { findFlows } from "./goods.js";
 import { Balance, networkAxis } from "./network.js";
 
 /**
@@ -20,18 +23,20 @@ export function solveBalance(job: Job, solve: Solver): Outcome {
   const { model, monitor, workspace, warmStart } = job;
   const balance = new Balance(model, networkAxis(model));
   const { network, offset } = balance;
-  const isAlone = model.rows.lower.every((_, row) => balance.isNode(row) || isFreeRow(model.rows, row));
+  const isAlone = model.rows.lower.every((_, row) => balance.isNode[row] || isFreeRow(model.rows, row));
   if (warmStart?.plan.masses.length && !isAlone) return solve(job);
-  const planIfFit = (flows: ArrayLike<number>) => (fits(model, balance, flows) ? balance.planOf(flows) : undefined);
+  const planIfFit = (flows: ArrayLike<number>): Plan | undefined =>
+    fits(model, balance, flows) ? balance.planOf(flows) : undefined;
   const own = monitor.forReduced({
     offset,
     factor: 1,
     plan: ({ masses }) => planIfFit(masses),
     accepts: () => true,
   });
+  own.wantsDrafts &&= isAlone;
   const mark = workspace.kernels.arenaMark();
   const found = atLimit(
-    () => findFlow(workspace, network, own, earlierFlow(job, balance)),
+    () => (isAlone && monitor.wantsDrafts ? findFlow : findFlows)(workspace, network, own, earlierFlow(job, balance)),
     (limit) => limit,
   );
   workspace.kernels.arenaRelease(mark);
@@ -62,10 +67,10 @@ export function solveBalance(job: Job, solve: Solver): Outcome {
 }
 
 /** Whether flows are whole where they must be, and meet the other rows without paying for any. */
-function fits({ rows, cost, integer }: Model, balance: Balance, flows: ArrayLike<number>): boolean {
+function fits({ rows, integer }: Model, balance: Balance, flows: ArrayLike<number>): boolean {
   const axes = rows.shape.length;
   const [loads, sizes] = [0, 1].map(() => new Float64Array(rows.lower.length));
-  const { weights } = cost as { weights: Float64Array };
+  const { weights } = balance.list;
   for (let cell = 0; cell < balance.cells; cell++) {
     if (flows[cell] === 0) continue;
     if (integer && !Number.isInteger(flows[cell])) return false;
@@ -77,17 +82,13 @@ function fits({ rows, cost, integer }: Model, balance: Balance, flows: ArrayLike
   }
   const { lower, upper } = softBounds(rows);
   return loads.every(
-    (load, row) => balance.isNode(row) || Math.max(lower[row] - load, load - upper[row]) <= ROUNDING * sizes[row],
+    (load, row) => balance.isNode[row] || Math.max(lower[row] - load, load - upper[row]) <= ROUNDING * sizes[row],
   );
 }
 
 function earlierFlow({ model, warmStart }: Job, balance: Balance): Pick<Finding, "flows" | "potentials"> | undefined {
   if (!warmStart?.plan.masses.length) return undefined;
-  const { from, lower } = balance.network;
-  const flows = new Float64Array(from.length);
+  const flows = new Float64Array(balance.network.from.length);
   for (const [k, mass] of warmStart.plan.masses.entries()) flows[numberIn(model, indexAt(warmStart.plan, k))] = mass;
-  const potentials = lower.map((_, node) =>
-    node + 1 < lower.length ? warmStart.potentials[balance.firstRow + node] : 0,
-  );
-  return { flows, potentials };
+  return { flows, potentials: extended(picked(warmStart.potentials, balance.nodeRows), [0]) };
 }

@@ -1,8 +1,8 @@
 // A lifted balance whose cells each leave one row and enter another is a network.
 
-import { floorOf, slicedBounds } from "../../core/model/bounds.js";
+import { floorOf, isFreeRow, pickedBounds } from "../../core/model/bounds.js";
 import type { ListedCells } from "../../core/model/listed.js";
-import { sumOf } from "../../core/model/marginals.js";
+import { boundsOfAxis, sumOf } from "../../core/model/marginals.js";
 import { type Model, relaxationOf } from "../../core/model/model.js";
 import type { CheckedNetwork } from "../../core/model/network.js";
 import { extended } from "../../core/model/network-repair.js";
@@ -33,7 +33,7 @@ export function networkAxis({ rows: { shape, offsets, isSigned }, cost }: Model)
 }
 
 /**
- * The rows of a balance as nodes, and one more without bounds. The first arcs are the cells, within the bounds that the other
+ * The rows of a balance as nodes, with a last one for all that have no bound. The first arcs are the cells, within the bounds that the other
  * rows set on each alone. The rest are the steps of soft rows, to and from that last node.
  */
 export class Balance {
@@ -41,11 +41,16 @@ export class Balance {
   /** What the rows pay whatever their loads. */
   readonly offset: number;
   readonly cells: number;
-  readonly firstRow: number;
+  /** By node but the last. */
+  readonly nodeRows: number[] = [];
+  /** By row: 1 if it is in the balance. */
+  readonly isNode: Uint8Array;
   /** The axes of the other rows on which no cell counts negatively. */
   readonly limiting: number[];
+  readonly list: WeightedList;
+  /** By arc, without what the other rows add. */
+  readonly ownCapacity: Float64Array;
   private readonly model: Model;
-  private readonly list: WeightedList;
   /** By cell: the place in the list's indices of the row that gives it its capacity, and its minimum; or −1. */
   private readonly cappedAt: Int32Array;
   private readonly raisedAt: Int32Array;
@@ -57,7 +62,6 @@ export class Balance {
     this.model = model;
     this.list = list;
     this.cells = cells;
-    this.firstRow = rows.offsets[axis];
     this.limiting = [...rows.shape.keys()].filter(
       (own) =>
         rows.offsets[own] !== rows.offsets[own + 1] &&
@@ -65,16 +69,20 @@ export class Balance {
         countsEverywhere(list, own, axes, (weight) => weight > 0),
     );
     [this.cappedAt, this.raisedAt] = [0, 1].map(() => new Int32Array(cells).fill(-1));
-    const nodes = slicedBounds(rows, this.firstRow, rows.offsets[axis + 2]);
-    const hub = nodes.lower.length;
+    const [first, end] = [rows.offsets[axis], rows.offsets[axis + 2]];
+    this.isNode = new Uint8Array(rows.lower.length).fill(1, first, end);
+    for (let row = first; row < end; row++) if (!isFreeRow(rows, row)) this.nodeRows.push(row);
+    const [nodes, hub] = [pickedBounds(rows, this.nodeRows), this.nodeRows.length];
+    const nodeOf = new Int32Array(end - first).fill(hub);
+    for (let node = 0; node < hub; node++) nodeOf[this.nodeRows[node] - first] = node;
     const steps = (nodes.penalties ?? []).flatMap((_, node) =>
       piecesOf(nodes, node).flatMap((piece) => (piece.slope === 0 ? [] : { ...piece, node })),
     );
-    const [from, to] = [0, 1].map((end) => {
+    const [from, to] = [0, 1].map((side) => {
       const ends = new Int32Array(cells + steps.length);
-      for (let cell = 0; cell < cells; cell++) ends[cell] = list.indices[cell * axes + axis + end];
+      for (let cell = 0; cell < cells; cell++) ends[cell] = nodeOf[list.indices[cell * axes + axis + side]];
       ends.set(
-        steps.map(({ node, slope }) => (slope < 0 === (end === 0) ? node : hub)),
+        steps.map(({ node, slope }) => (slope < 0 === (side === 0) ? node : hub)),
         cells,
       );
       return ends;
@@ -85,7 +93,15 @@ export class Balance {
     );
     for (let cell = 0; cell < cells; cell++)
       cost[cell] = Number.isFinite(cost[cell]) ? sense * cost[cell] + 0 : Infinity;
-    const capacity = this.capacities(steps.map((step) => step.to - step.from));
+    const given = relaxationOf(model).capacity;
+    this.ownCapacity = new Float64Array(cost.length);
+    if (typeof given === "number") this.ownCapacity.fill(given);
+    else given.read(0, cells, this.ownCapacity, 0);
+    this.ownCapacity.set(
+      steps.map((step) => step.to - step.from),
+      cells,
+    );
+    const capacity = this.capacities();
     const [lower, upper] = [0, 1].map((side) =>
       extended(
         nodes.lower.map((_, node) => cheapestLoads(nodes, node)[side]),
@@ -113,9 +129,9 @@ export class Balance {
 
   /** Prices by row from those by node, for costs times `costWeight`. A row that holds a cell gets that cell's reduced cost. */
   pricesOf(byNode: ArrayLike<number>, costWeight: number): Float64Array {
-    const { from, to, cost, lower } = this.network;
+    const { from, to, cost } = this.network;
     const prices = new Float64Array(this.model.rows.lower.length);
-    for (let node = 0; node < lower.length - 1; node++) prices[this.firstRow + node] = byNode[node];
+    for (const [node, row] of this.nodeRows.entries()) prices[row] = byNode[node];
     for (let cell = 0; cell < this.cells && this.limiting.length > 0; cell++) {
       const reduced = costWeight * cost[cell] - byNode[from[cell]] + byNode[to[cell]];
       const at = reduced < 0 ? this.cappedAt[cell] : this.raisedAt[cell];
@@ -126,23 +142,16 @@ export class Balance {
     return prices;
   }
 
-  isNode(row: number): boolean {
-    return row >= this.firstRow && row < this.firstRow + this.network.lower.length - 1;
-  }
-
   /** The row of a place in the list's indices. */
   rowAt(at: number): number {
     const { offsets, shape } = this.model.rows;
     return offsets[at % shape.length] + this.list.indices[at];
   }
 
-  private capacities(widths: number[]): Float64Array {
-    const { capacity, rows } = relaxationOf(this.model);
-    const { cells, list, cappedAt } = this;
-    const most = new Float64Array(cells + widths.length);
-    if (typeof capacity === "number") most.fill(capacity);
-    else capacity.read(0, cells, most, 0);
-    most.set(widths, cells);
+  private capacities(): Float64Array {
+    const { rows } = this.model;
+    const { cells, list, cappedAt, ownCapacity } = this;
+    const most = this.limiting.length > 0 ? ownCapacity.slice() : ownCapacity;
     for (const axis of this.limiting) {
       for (let cell = 0, at = axis; cell < cells; cell++, at += rows.shape.length) {
         const room = rows.upper[rows.offsets[axis] + list.indices[at]] / list.weights[at];
@@ -160,6 +169,7 @@ export class Balance {
     const { cells, list, raisedAt } = this;
     let least: Float64Array | undefined;
     for (const axis of this.limiting) {
+      if (!boundsOfAxis(rows, axis).lower.some((wanted) => wanted > 0)) continue;
       const counts = new Int32Array(rows.shape[axis]);
       for (let at = axis; at < list.indices.length; at += rows.shape.length) counts[list.indices[at]]++;
       for (let cell = 0, at = axis; cell < cells; cell++, at += rows.shape.length) {

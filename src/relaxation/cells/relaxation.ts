@@ -39,7 +39,7 @@ export class Relaxation {
   smoothing: Smoothing | undefined;
   /** Puts the pivots' masses and potentials into the set, and returns how much mass is out of place. */
   publish: (() => number) | undefined;
-  /** In place of those two, for a method that puts no cells into the set until it ends. */
+  /** In place of those two, for a method that puts no cells into the set until it ends, or has a better way. */
   ownDraft: ((isLast: boolean) => void) | undefined;
   tolerances: Tolerances = { massTolerance: 0, costTolerance: 0 };
   /** After "infeasible": a Farkas ray, by row. */

@@ -25,6 +25,9 @@ const PIVOTS_APART = 0.125;
 const NETWORK_PIVOTS_APART = 1;
 const CHAIN_PIVOTS_APART = 2;
 
+/** Milliseconds for the two flows that are a balance's draft. */
+const TIME_AN_ARC = 8e-3;
+
 /** Smoothing has seen only a sample of a large tensor. Whole sweeps and quick cooling in turn make the most of the time left. */
 function sprint(job: Job, set: WorkingSet, { temperature }: Smoothing, solve: Solver): void {
   let potentials: Float64Array = set.potentials().slice();
@@ -84,7 +87,7 @@ export function drafterOf(relaxation: Relaxation, solve: Solver): Drafter {
   const apart =
     cost.form === "pairs" ? CHAIN_PIVOTS_APART : rows.shape.length === 2 ? NETWORK_PIVOTS_APART : PIVOTS_APART;
   return {
-    milliseconds: draftTime(set.model),
+    milliseconds: sharesRows(rows) && rows.isSigned ? TIME_AN_ARC * set.pricer.size : draftTime(set.model),
     pivots: set.openRows * apart,
     draft: (isLast) => draftRelaxation(relaxation, solve, isLast),
     conclude: rows.isSigned ? undefined : () => concludeDrafts(job, set),

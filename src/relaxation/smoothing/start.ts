@@ -3,10 +3,11 @@ import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_CELLS } from "../cells/working-set.js";
 import type { Pivoting } from "./effort.js";
+import { startSigned } from "./gradient.js";
 import { smooth } from "./smoothing.js";
 import { startSorted } from "./sorted.js";
 import { admitStaircase } from "./staircase.js";
-import { adopt, resume } from "./warm-start.js";
+import { resume } from "./warm-start.js";
 
 /** Fills the working set and its potentials for `method`, unless that is done: by sorting, with all cells, warm, or by smoothing. */
 export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
@@ -20,8 +21,7 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
     return;
   }
   if (model.rows.isSigned) {
-    set.admitAll();
-    relaxation.warmColumns = warmStart && adopt(set, warmStart);
+    startSigned(relaxation);
     return;
   }
   if (sharesRows(model.rows)) {

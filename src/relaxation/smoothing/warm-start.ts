@@ -59,6 +59,7 @@ export function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | 
   const inside: number[] = [];
   for (let cell = 0; cell < plan.masses.length; cell++) {
     const column = set.admit(indexAt(plan, cell));
+    if (column >= 0) set.columns.values()[column] = plan.masses[cell];
     if (column >= 0 && plan.masses[cell] !== set.columns.uppers()[column]) inside.push(column);
   }
   return inside;

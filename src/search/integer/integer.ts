@@ -59,6 +59,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     return { status: "optimal", ...rounded, bound: rounded.value, potentials };
   }
   if (!isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
+  if (!hasHeuristics) relaxation.ownDraft?.(false);
   monitor.isBranching = true;
   monitor.tally.nodes++;
   monitor.tally.note("search");
@@ -71,6 +72,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     if (scope) incumbent.seekBelow(root.bound + scope.room);
     if (job.warmStart) incumbent.offerCells(entries(job.warmStart.plan));
     if (hasHeuristics) incumbent.offerCells(completed(set, floored(entries(relaxed))));
+    else if (monitor.best.plan) incumbent.offerCells(entries(monitor.best.plan));
     const ground: Ground = {
       job,
       set,

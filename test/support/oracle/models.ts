@@ -274,7 +274,11 @@ function asList(d: Draft): void {
   Object.assign(d.restated, {
     cost: { cells: byCell(d.cells), values: byCell(cost) },
     capacity: byCell(capacity),
-    sums: sums?.map((sum) => ({ ...sum, weight: byCell(sum.weight) })),
+    sums: sums?.map((sum) => ({
+      ...sum,
+      weight: byCell(sum.weight),
+      less: sum.less && { ...sum.less, weight: byCell(sum.less.weight) },
+    })),
   });
 }
 

@@ -15,7 +15,7 @@ import {
 } from "./linear.js";
 
 /** Under negative weights nothing may cap a cell. No whole optimum of these models needs more than this. */
-const MOST_WHOLE = 60;
+const MOST_WHOLE = 16;
 
 export interface Truth {
   status: "optimal" | "infeasible" | "unbounded";
