@@ -3,9 +3,8 @@ import { refuseUnknown } from "../../core/model/fields.js";
 import { readRepair } from "../../core/model/options.js";
 import { MOST_AXES, refuseAbove } from "../../core/model/sizes.js";
 import type { Problem } from "../../core/model/types.js";
-import { indexOnce, LIMIT, readBound } from "./bounds.js";
+import { indexOnce, LIMIT, numberingsOf, readBound } from "./bounds.js";
 import { type Rule, readLabels, readSource, readValues } from "./fields.js";
-import { Numbering } from "./numbering.js";
 import { readSites } from "./opening.js";
 import { placeBounds } from "./place.js";
 import { readSolution } from "./read.js";
@@ -32,7 +31,7 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
   const fields = readAxes(spec.axes);
   const source = readSource(spec.cells, "cells", "invalid-cost");
   if (source.records.length === 0) throw new InputError("invalid-cost", "cells is empty; pass one or more records.");
-  const numberings = fields.map(() => new Numbering());
+  const { numberings, balanced } = numberingsOf(fields, spec.bounds);
   const columns = fields.map((field, axis) => readLabels(source, field, numberings[axis]));
   const costs = readValues(source, spec.cost, "cost", costRule(maximize));
   const capacities =
@@ -44,7 +43,7 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
       "invalid-problem",
       `bounds is ${describe(spec.bounds)}; pass an array of { by, records, exactly, min, max }.`,
     );
-  const ground = { fields, numberings, cells: source, columns, integer };
+  const ground = { fields, numberings, cells: source, columns, integer, balanced };
   const checked = Array.from(spec.bounds, (bound, k) => readBound(bound, `bounds[${k}]`, ground));
   const findSites = spec.opening === undefined ? undefined : readSites(spec.opening, ground);
 

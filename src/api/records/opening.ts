@@ -1,7 +1,7 @@
 import { describe, InputError, isRecord } from "../../core/model/errors.js";
 import { refuseUnknown } from "../../core/model/fields.js";
 import type { Opening } from "../../core/model/types.js";
-import { type Ground, indexOnce } from "./bounds.js";
+import { type Ground, indexOnce, readFields } from "./bounds.js";
 import { type Fields, nameLabels, type Rule, readLabels, readSource, readValues } from "./fields.js";
 
 const FEE: Rule = {
@@ -17,10 +17,10 @@ export interface Sites {
 }
 
 /** Labels that no cell has are added to the axis. Call the result once all labels are known. */
-export function readSites(given: unknown, { fields, numberings }: Ground): (labels: unknown[][]) => Sites {
+export function readSites(given: unknown, { fields, numberings, balanced }: Ground): (labels: unknown[][]) => Sites {
   if (!isRecord(given))
     throw new InputError("invalid-problem", `opening is ${describe(given)}; pass { by, records, cost }.`);
-  refuseUnknown(given, ["by", "records", "cost", "most"], "opening", "invalid-problem");
+  refuseUnknown(given, ["by", "records", "fields", "cost", "most"], "opening", "invalid-problem");
   const by = given.by as string[];
   const axis = Array.isArray(by) && by.length === 1 ? fields.indexOf(by[0]) : -1;
   if (axis < 0)
@@ -29,6 +29,7 @@ export function readSites(given: unknown, { fields, numberings }: Ground): (labe
       `opening.by is ${describe(by)}; name one of the axes ${fields.join(", ")}, as in ["${fields[0]}"].`,
     );
   const most = given.most === undefined ? {} : { most: given.most as number };
+  const [field] = readFields(given, "opening", by, "invalid-problem");
   if (given.records === undefined) {
     if (typeof given.cost !== "number")
       throw new InputError(
@@ -42,17 +43,18 @@ export function readSites(given: unknown, { fields, numberings }: Ground): (labe
     });
   }
   const source = readSource(given.records, "opening.records", "invalid-problem");
-  const indices = readLabels(source, by[0], numberings[axis]);
+  const indices = readLabels(source, field, numberings[axis]);
   const fees = readValues(source, given.cost, "opening.cost", FEE);
   return (labels) => {
     const rows = indexOnce({ by, axes: [axis], columns: [indices] }, source.name, indices.length, labels);
     const places = labels[axis].map((_, i) => rows.find([[i]], 0));
-    if (places.includes(-1))
+    // The other nodes of a balance are free, unless they would count towards `most`.
+    if (places.includes(-1) && !(balanced.has(axis) && given.most === undefined))
       throw new InputError(
         "invalid-problem",
         `opening.records has none for ${nameLabels(by, [labels[axis][places.indexOf(-1)]])}; add one, with a cost of 0 if it is free.`,
       );
-    const costs = Float64Array.from(places, (place) => fees[place]);
+    const costs = Float64Array.from(places, (place) => fees[place] ?? 0);
     return { opening: { axis, costs, ...most }, records: places.map((place) => source.records[place]) };
   };
 }

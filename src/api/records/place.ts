@@ -72,14 +72,16 @@ function marginalsOf(axes: AxisBounds[], opened?: number): Marginal[] {
   });
 }
 
-function toSum({ axes, lower, upper, prices, weights, rows }: PlacedBound, cells: Combinations): Sum {
+function toSum({ axes, lower, upper, prices, weights, less, rows }: PlacedBound, cells: Combinations): Sum {
   const tuples = rows.tuples();
   const amounts = (values: Float64Array): Sum["min"] => (axes.length > 0 ? { cells: tuples, values } : values[0]);
+  const weighing = (own?: Float64Array): Pick<Sum, "weight"> => (own ? { weight: cells.spread(own, 0) } : {});
   return {
     axes,
     ...(lower === upper ? { exactly: amounts(lower) } : { min: amounts(lower), max: amounts(upper) }),
     ...prices,
-    ...(weights && { weight: cells.spread(weights, 0) }),
+    ...weighing(weights),
+    ...(less && { less: { axes: less.axes, ...weighing(less.weights) } }),
   };
 }
 
@@ -94,7 +96,8 @@ export function placeBounds(
   for (const bound of bounds.filter(({ lower }) => lower.length > 0)) {
     // The marginal of an opening axis binds only what is open, and an exact amount binds in any case.
     const isForced = bound.axes[0] === opened && bound.lower === bound.upper;
-    const isMarginal = bound.axes.length === 1 && !bound.weights && !isForced && axes[bound.axes[0]].take(bound);
+    const isMarginal =
+      bound.axes.length === 1 && !bound.weights && !bound.less && !isForced && axes[bound.axes[0]].take(bound);
     if (!isMarginal) bound.sum = sums.push(toSum(bound, cells)) - 1;
   }
   return { axes, marginals: marginalsOf(axes, opened), sums };

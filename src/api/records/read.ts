@@ -1,6 +1,7 @@
 import { describe, InputError, isRecord } from "../../core/model/errors.js";
 import { readPlan } from "../../core/model/options.js";
 import type { Conflict, Plan, Solution } from "../../core/model/types.js";
+import { entries } from "../../core/solution/plan.js";
 import { labelsAt } from "./bounds.js";
 import type { Combinations } from "./combinations.js";
 import { type Fields, nameLabels } from "./fields.js";
@@ -54,12 +55,14 @@ function readBound(
   { used: usedCells, masses }: { used: number[]; masses: Float64Array },
   priceAt: (row: number) => number,
 ): BoundReading<string, Fields>[] {
-  const { by, records, lower, upper, weights, rows } = bound;
-  const columns = bound.axes.map((axis) => ledger.cells.columns[axis]);
+  const { by, records, lower, upper, less, rows } = bound;
   const used = new Float64Array(lower.length);
-  for (const cell of usedCells) {
-    const row = rows.find(columns, cell);
-    if (row >= 0) used[row] += masses[cell] * (weights?.[cell] ?? 1);
+  for (const [k, { axes, weights }] of (less ? [bound, less] : [bound]).entries()) {
+    const columns = axes.map((axis) => ledger.cells.columns[axis]);
+    for (const cell of usedCells) {
+      const row = rows.find(columns, cell);
+      if (row >= 0) used[row] += (k > 0 ? -1 : 1) * masses[cell] * (weights?.[cell] ?? 1);
+    }
   }
   const readings: BoundReading<string, Fields>[] = [];
   for (let row = 0; row < lower.length; row++) {
@@ -111,7 +114,7 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
       readBound(ledger, bound, { used, masses }, (row) => priceOf(ledger, bound, row, solution, sense)),
     ]),
   );
-  const { infeasibility, unboundedCell } = solution;
+  const { infeasibility, unboundedCell, unboundedCycle } = solution;
   const readingsAt = (place: Omit<Conflict, "count">): BoundReading<string, Fields>[] =>
     rowsOf(ledger, place).map(([bound, row]) => (byBound.get(bound) as BoundReading<string, Fields>[])[row]);
   const conflicts = (infeasibility?.conflicts ?? []).flatMap((conflict) =>
@@ -133,7 +136,8 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
     );
   if (ledger.sites) {
     const { opening, records } = ledger.sites;
-    reading.opened = Array.from(solution.opened ?? [], (i) => ({
+    const sites = Array.from(solution.opened ?? []).filter((i) => records.length === 0 || records[i]);
+    reading.opened = sites.map((i) => ({
       label: ledger.labels[opening.axis][i],
       record: records[i],
       cost: Number(opening.costs[i]),
@@ -141,9 +145,18 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
   }
   if (infeasibility)
     reading.message = conflicts.length > 0 ? explain(conflicts, infeasibility.conflicts) : infeasibility.message;
-  if (unboundedCell) {
-    const labels = unboundedCell.map((i, axis) => ledger.labels[axis][i]);
-    reading.message = `The cell with ${nameLabels(ledger.fields, labels)} gains with every unit, and nothing limits it.`;
-  }
+  const gaining = (
+    unboundedCycle ? entries(unboundedCycle).map(({ index }) => index) : unboundedCell && [unboundedCell]
+  )?.map((index) =>
+    nameLabels(
+      ledger.fields,
+      index.map((i, axis) => ledger.labels[axis][i]),
+    ),
+  );
+  if (gaining)
+    reading.message =
+      gaining.length > 1
+        ? `The cells with ${gaining.join("; ")} gain together, and nothing limits them.`
+        : `The cell with ${gaining[0]} gains with every unit, and nothing limits it.`;
   return reading;
 }

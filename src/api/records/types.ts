@@ -27,8 +27,12 @@ type IfRecords<Item, Then, Else> = 0 extends 1 & Item ? Then : unknown extends I
 
 /** Bounds on the mass of the cells that share the labels of `by`. */
 export interface RecordBound<Cell, Axis extends string, Item> {
-  /** Some of the axes, or none for the whole plan. The records have these fields too. */
-  by: readonly Given<IfRecords<Item, Axis & keyof Item, Axis>>[];
+  /** Some of the axes, or none for the whole plan. The records have these fields too, unless there are `fields`. */
+  by: readonly Given<Axis>[];
+  /** A second sum that is taken from this one. Its axes share their labels with those of `by`, in order. */
+  less?: { by: readonly Given<Axis>[]; weight?: RecordValue<Cell> };
+  /** The records' own fields for the labels of `by`. */
+  fields?: readonly Given<IfRecords<Item, keyof Item & string, never>>[];
   /** One for each combination of labels that has a bound. Default: every combination among the cells has it. */
   records?: readonly Item[];
   exactly?: Given<IfRecords<Item, RecordValue<Item>, number>>;
@@ -38,15 +42,21 @@ export interface RecordBound<Cell, Axis extends string, Item> {
   under?: Given<RecordPrice<IfRecords<Item, RecordLimit<Item>, number>>>;
   /** The price of each unit above `max` or `exactly`. */
   over?: Given<RecordPrice<IfRecords<Item, RecordLimit<Item>, number>>>;
-  /** How many times each cell counts. Default 1. */
+  /** How many times each cell counts, which may be negative. Default 1. */
   weight?: RecordValue<Cell>;
 }
 
+/** Without `fields`, the records must have the axes that they are by. */
+type Labelled<Axis extends string, Item> =
+  { by: readonly Given<IfRecords<Item, Axis & keyof Item, Axis>>[] } | { fields: readonly unknown[] };
+
 /** Fixed costs: a label of one axis carries mass only if it is opened. Its `min` binds only then, but `exactly` always. */
 export interface RecordOpening<Axis extends string, Site> {
-  /** That axis. The records have this field too. */
-  by: readonly [Given<IfRecords<Site, Axis & keyof Site, Axis>>];
-  /** One for each label. Without them, `cost` is one number for all. */
+  /** That axis. The records have this field too, unless there are `fields`. */
+  by: readonly [Given<Axis>];
+  /** The records' own field for those labels. */
+  fields?: readonly [Given<IfRecords<Site, keyof Site & string, never>>];
+  /** One for each label; but a node of a balance that has none is free. Without them, `cost` is one number for all. */
   records?: readonly Site[];
   cost: Given<IfRecords<Site, RecordValue<Site>, number>>;
   /** How many may be open. Default: all. */
@@ -61,8 +71,11 @@ export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items exten
   cells: readonly Cell[];
   cost: RecordValue<Given<Cell>>;
   capacity?: RecordLimit<Given<Cell>>;
-  bounds: { readonly [K in keyof Items]: RecordBound<Given<Cell>, Given<Axis>, Items[K]> };
-  opening?: RecordOpening<Given<Axis>, Site>;
+  bounds: {
+    readonly [K in keyof Items]: RecordBound<Given<Cell>, Given<Axis>, Items[K]> &
+      Labelled<Given<Axis>, Given<Items[K]>>;
+  };
+  opening?: RecordOpening<Given<Axis>, Site> & Labelled<Given<Axis>, Given<Site>>;
   /** Default false. */
   maximize?: boolean;
   /** Whole masses only. Default false. */

@@ -186,7 +186,9 @@ function createProgram(exit: (code: number) => void): Command {
     .command("flow")
     .description("find the cheapest flow through a network")
     .argument("<arcs>", "a from,to,cost,capacity table; or alone, a workbook, or a DIMACS, JSON or NetworkX file")
-    .argument("[nodes]", "a node,supply or node,demand table")
+    .argument("[nodes]", "a node,supply or node,demand table, perhaps with a column of goods")
+    .argument("[limits]", "a from,to,capacity table of what all goods together may carry")
+    .option("--opening <column>", "choose which nodes to open, at the fixed costs under this heading")
     .addOption(repairOption())
     .addOption(
       new Option("--positive <side>", "what a positive amount is, where its heading does not say").choices([
@@ -197,7 +199,7 @@ function createProgram(exit: (code: number) => void): Command {
     .addOption(
       new Option("--negative-capacity <meaning>", "what a capacity such as -1 means").choices(["unlimited", "closed"]),
     );
-  withCommonOptions(withReport(withColumnOptions(flow))).action(async (arcs, nodes, flags) =>
+  withCommonOptions(withReport(withColumnOptions(flow))).action(async (arcs, nodes, limits, flags) =>
     exit(
       await run(
         "flow",
@@ -206,6 +208,7 @@ function createProgram(exit: (code: number) => void): Command {
           : [
               [arcs, "arcs"],
               [nodes, "nodes"],
+              ...(limits === undefined ? [] : [[limits, "limits"] as [string, "limits"]]),
             ],
         flags,
       ),

@@ -3,8 +3,10 @@
 
 import type { Job, Solver } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
+import { boundsOfAxis } from "../../core/model/marginals.js";
 import { forEachCell, type Model, relaxationOf } from "../../core/model/model.js";
 import { type CheckedOpening, costOfOpening, heldRows, loosestRows } from "../../core/model/opening.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { mostBySite } from "../../core/model/reach.js";
 import { hasEmptyRange } from "../../core/model/rows.js";
 import { slopesOf } from "../../core/model/soft.js";
@@ -53,7 +55,12 @@ export class LinearNodes implements Brancher<Node> {
   search(): void {
     const { job, choices } = this;
     const { monitor } = job;
-    const tree = new Tree(this, [{ states: new Uint8Array(this.rooms.length).fill(UNDECIDED), bound: monitor.bound }]);
+    const { axis, costs, most } = this.opening;
+    const wanted = softBounds(boundsOfAxis(job.model.rows, axis)).lower;
+    const states = Uint8Array.from(costs, (cost, site) =>
+      cost === 0 && wanted[site] === 0 && most >= costs.length ? OPEN : UNDECIDED,
+    );
+    const tree = new Tree(this, [{ states, bound: monitor.bound }]);
     while (!choices.endless && tree.step(monitor)) {
       if (tree.bound > this.cutoff) continue;
       monitor.offerBound(Math.min(tree.bound, choices.unsettled, monitor.value));

@@ -13,7 +13,7 @@ const FORMAT_VERSIONS: unknown[] = [1, 2, 3, 4];
 
 /** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
-  if ("breaches" in result) return 4;
+  if ("breaches" in result || "unboundedCycle" in result) return 4;
   if (["opened", "flows", "dearest", "sensitivity", "choices"].some((field) => field in result)) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }
@@ -79,6 +79,13 @@ function withOpenEnds(given: unknown, fields = ["max", "under", "over"]): unknow
   );
 }
 
+/** Where a sum can be negative, null is no minimum. Elsewhere it is refused as that. */
+function withOpenMinimum(sum: unknown): unknown {
+  return isRecord(sum) && "min" in sum
+    ? { ...sum, min: withInfinities(sum.min ?? -Infinity, -Infinity, ["data", "values"]) }
+    : sum;
+}
+
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
 export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
   const document = readDocument(file, note);
@@ -102,7 +109,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     maximize,
     integer,
     total,
-    sums: Array.isArray(sums) ? sums.map((sum) => withOpenEnds(sum)) : sums,
+    sums: Array.isArray(sums) ? sums.map((sum) => withOpenMinimum(withOpenEnds(sum))) : sums,
     opening,
     bottleneck,
     repair,

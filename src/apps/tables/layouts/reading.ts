@@ -20,8 +20,9 @@ export const ROLES = {
   amounts: ["label", ...BOUNDS, ...PRICES, "opening", ...COORDINATES],
   "amounts across": ["label", ...BOUNDS],
   decisions: ["label", "decision", ...BOUNDS, "opening"],
-  arcs: ["from", "to", "cost", "capacity", "min"],
-  nodes: ["label", ...SIDES],
+  arcs: ["from", "to", "good", "cost", "capacity", "min"],
+  nodes: ["label", "good", ...SIDES, "throughput", "opening"],
+  limits: ["from", "to", "capacity", "min"],
   choices: ["label", "choice"],
   points: ["coordinate", "mass"],
   pixels: [],
@@ -40,6 +41,7 @@ export const USES = [
   "range",
   "arcs",
   "nodes",
+  "limits",
   "measure",
   "unused",
 ] as const;
@@ -70,6 +72,8 @@ export interface Column {
   why?: string;
   /** The user has given it its role. */
   isChosen?: boolean;
+  /** Of a column of labels in a leg: they are goods, and not sites. */
+  isOfGoods?: boolean;
   /** Of a column of choices, where that is not its place from the left. */
   rank?: number;
 }

@@ -1,7 +1,9 @@
-import type { Family } from "../../../core/model/family.js";
+import { floorOf } from "../../../core/model/bounds.js";
+import type { Family, FamilyBounds } from "../../../core/model/family.js";
 import { capacityAt, forEachCell, type Model } from "../../../core/model/model.js";
 import { heldRows } from "../../../core/model/opening.js";
 import { readModel } from "../../../core/model/read-model.js";
+import { loadsOn, pricedAddends } from "../../../core/model/rows.js";
 import { withFamilies } from "../../../core/model/soft.js";
 import { cellOfIndex } from "../../../core/model/tensor.js";
 import { entries, marginalsOf, type Solution } from "../../../index.js";
@@ -14,14 +16,18 @@ export interface BoundUse {
   label: string;
   least: number;
   most: number;
+  /** The minimum that is no bound at all. */
+  floor: number;
   used: number;
   price: number;
   /** Where the problem has it: in a row of the marginal or the sum `at`. A route has none. */
   place?: { of: "marginal" | "sum" | "total"; at: number; row: number; isExact: boolean };
 }
 
-export function sumName({ axes: own }: Pick<Family, "axes">, axes: AxisLabels[]): string {
-  return own.map((axis) => axes[axis].name).join(" × ") || "all";
+export function sumName({ axes: own, less }: Pick<FamilyBounds, "axes" | "less">, axes: AxisLabels[]): string {
+  const nameOf = (axis: number, k: number): string =>
+    less && less.axes[k] !== axis ? `${axes[axis].name} less ${axes[less.axes[k]].name}` : axes[axis].name;
+  return own.map(nameOf).join(" × ") || "all";
 }
 
 export function sumLabel(sum: Family, row: number, axes: AxisLabels[]): string {
@@ -56,6 +62,7 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       label: labelOf(axes[axis], i),
       least: lower[offsets[axis] + i],
       most: upper[offsets[axis] + i],
+      floor: 0,
       used: used[axis][i],
       price: price - (axis === 0 ? (totalPotential ?? 0) : 0),
       place: {
@@ -73,6 +80,7 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       label: "",
       least: total,
       most: total,
+      floor: 0,
       used: used[0].reduce((a, b) => a + b, 0),
       price: totalPotential,
       place: { of: "total", at: 0, row: 0, isExact: true },
@@ -98,45 +106,42 @@ function cellUses(
   if (sums.length === 0 && capacity === Infinity) return [];
   const masses = new Map(entries(plan).map(({ index, mass }) => [cellOfIndex(index, rows.shape), mass]));
   const bySum = sums.map((sum, k) =>
-    Array.from(sum.lower, (least, row) => ({
+    Array.from(loadsOn(model, sum, plan), (used, row) => ({
       name: sumName(sum, axes),
       label: sumLabel(sum, row, axes),
-      least,
+      least: sum.lower[row],
       most: sum.upper[row],
-      used: 0,
+      floor: floorOf(sum),
+      used,
       price: sumPotentials[k][row],
       place: { of: "sum" as const, at: k, row, isExact: problem.sums?.[k].exactly !== undefined },
     })),
   );
+  const addends = pricedAddends(sums, sumPotentials);
   const routes: BoundUse[] = [];
   forEachCell(model, (index, cell, cost) => {
     const used = masses.get(cellOfIndex(index, rows.shape)) ?? 0;
     const most = capacityAt(model, cell);
-    if (used === 0 && (most === Infinity || !withIdleRoutes)) return;
+    if (most === Infinity || (used === 0 && !withIdleRoutes)) return;
     let reduced = index.reduce((rest, i, axis) => rest - potentials[axis][i], cost);
-    for (const [k, sum] of sums.entries()) {
-      const use = bySum[k][sum.rowOf(index)];
-      const weight = sum.weightOf?.(index, cell) ?? 1;
-      if (!use) continue;
-      use.used += weight * used;
-      reduced -= weight * use.price;
-    }
+    for (const [{ rowOf, weightOf }, prices] of addends)
+      reduced -= (weightOf?.(index, cell) ?? 1) * (prices[rowOf(index)] ?? 0);
     const label = index.map((i, axis) => labelOf(axes[axis], i)).join(", ");
-    if (most < Infinity)
-      routes.push({
-        name: "route",
-        label,
-        least: 0,
-        most,
-        used,
-        price: sense * reduced < 0 ? reduced : 0,
-      });
+    routes.push({
+      name: "route",
+      label,
+      least: 0,
+      most,
+      floor: 0,
+      used,
+      price: sense * reduced < 0 ? reduced : 0,
+    });
   });
-  return [...bySum.flat(), ...routes];
+  return [...bySum.flat().filter(({ least, most }) => least > -Infinity || most < Infinity), ...routes];
 }
 
 /** How far the plan is from the bound: from its maximum, if it has one. */
 export function slackOf({ least, most, used }: BoundUse): number {
   const slack = most < Infinity ? most - used : used - least;
-  return slack < 1e-12 * used ? 0 : slack;
+  return slack < 1e-12 * Math.abs(used) ? 0 : slack;
 }

@@ -66,6 +66,7 @@ const KINDS: Record<Kind, string> = {
   "amounts across": "amounts under their labels",
   decisions: "amounts round a plan",
   arcs: "a list of arcs",
+  limits: "limits that goods share",
   nodes: "a list of nodes",
   choices: "ranked choices",
   points: "a list of points",

@@ -11,6 +11,7 @@ import {
   type Problem,
   type Solution,
 } from "../../../index.js";
+import { listSome } from "../errors.js";
 import { versionOf } from "../formats/json.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
 import { type Cell, formatNumber, formatTable, printable } from "../text.js";
@@ -71,8 +72,16 @@ export function summaryLines({ maximize }: Problem, solution: Solution): string[
 
 export function formatSolution(labelled: LabelledProblem, solution: Solution): string {
   const { problem, axes } = labelled;
-  const { status, infeasibility, unboundedCell } = solution;
+  const { status, infeasibility, unboundedCell, unboundedCycle } = solution;
   if (infeasibility) return explainInfeasibility(problem, axes, infeasibility);
+  if (unboundedCycle && unboundedCycle.masses.length > 1) {
+    const routes = entries(unboundedCycle).map(
+      ({ index }) => `(${index.map((i, axis) => labelOf(axes[axis], i)).join(", ")})`,
+    );
+    return printable(
+      `Unbounded. The routes ${listSome(routes)} gain together, and nothing limits them; give one a capacity.`,
+    );
+  }
   if (unboundedCell) {
     const route = unboundedCell.map((i, axis) => printable(labelOf(axes[axis], i))).join(", ");
     return `Unbounded. The route ${route} gains with every unit, and nothing limits it; give one of its axes an upper bound.`;
@@ -88,15 +97,17 @@ export function formatSolution(labelled: LabelledProblem, solution: Solution): s
 
 /** With opening costs: what is open, at what cost, and how much it carries. */
 export function openTable(
-  { problem: { opening }, axes }: LabelledProblem,
+  { problem: { opening, sums }, axes }: LabelledProblem,
   { opened = [], plan }: Solution,
 ): PlanTable | undefined {
   if (!opening) return undefined;
   const { axis, costs } = opening;
   const amounts = marginalsOf(plan)[axis];
+  // Most nodes of a network have no fee, and were never in question.
+  const isChosen = (i: number): boolean => Number(costs[i]) > 0 || !sums?.some(({ less }) => less);
   return {
     headings: [axes[axis].name, "opening cost", "amount"],
-    rows: opened.map((i) => [labelOf(axes[axis], i), Number(costs[i]), amounts[i]]),
+    rows: opened.filter(isChosen).map((i) => [labelOf(axes[axis], i), Number(costs[i]), amounts[i]]),
   };
 }
 
@@ -127,7 +138,7 @@ export function boundTable(labelled: LabelledProblem, solution: Solution): PlanT
     rows: boundUses(labelled, solution, true).map((use) => [
       use.name,
       use.label,
-      use.least,
+      use.least > -Infinity ? use.least : "",
       use.most < Infinity ? use.most : "",
       use.used,
       slackOf(use),

@@ -76,11 +76,14 @@ export function cellRecords({ cells }: AllRanges, axes: number): CellRecord[] {
   });
 }
 
-function boundRanges({ name, label, least, most, used, place }: BoundUse, report: Sensitivity): AllRanges["bounds"] {
+function boundRanges(
+  { name, label, least, most, floor, used, place }: BoundUse,
+  report: Sensitivity,
+): AllRanges["bounds"] {
   if (!place) return [];
   const sides = place.isExact
     ? (["exactly"] as const)
-    : (["min", "max"] as const).filter((side) => (side === "min" ? least > 0 : most < Infinity));
+    : (["min", "max"] as const).filter((side) => (side === "min" ? least > floor : most < Infinity));
   return sides.map((side) => {
     const asked = side === "exactly" ? undefined : side;
     const range = place.of === "total" ? report.total() : report[place.of](place.at, place.row, asked);

@@ -3,12 +3,13 @@ import { worded } from "../../../core/model/errors.js";
 import { flow, InputError } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
-import type { LabelledNetwork } from "../labelled.js";
+import type { LabelledNetwork, LabelledProblem } from "../labelled.js";
 import { breachesOfFlow } from "../output/breaches.js";
 import { FlowReport } from "../output/network.js";
 import { formatJson } from "../output/report.js";
 import { withBreaches, withRepairOffered } from "./breaches.js";
 import { adviceOn, type Job, type Report, verdictOf } from "./report.js";
+import { solveJob } from "./solve.js";
 
 /** Turns the library's errors into the user's words. `source` names the file with the supplies. */
 export function withSource<Result>(source: string, work: () => Result, remedy = ""): Result {
@@ -51,4 +52,13 @@ export function flowJob(given: LabelledNetwork, source: string, context: TableCo
     });
   };
   return { run, export: (format) => withSource(source, () => exported(format, network, [{ labels }]), remedy) };
+}
+
+/** Repairing a balance would let goods vanish at any node, and not only where they are asked for. */
+export function goodsJob(labelled: LabelledProblem, context: TableContext): Job {
+  if (context.repair)
+    throw new UsageError(
+      `${context.nameOf("repair")} takes a network of one good, without shared limits or nodes to open; drop it, or head the amounts "max supply" and give dear arcs to what may go short.`,
+    );
+  return solveJob(labelled, context, false);
 }

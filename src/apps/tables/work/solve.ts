@@ -106,7 +106,7 @@ function rankedReport({ problem, axes }: LabelledProblem, ranked: Solution[], co
   };
 }
 
-export function solveJob(loaded: Loaded, context: TableContext): Job {
+export function solveJob(loaded: Loaded, context: TableContext, offersRepair = true): Job {
   const labelled = { ...loaded, problem: asSet(loaded.problem, context) };
   const { problem, axes } = labelled;
   const { method, normalize, timeLimit, gap, within, best, nameOf } = context;
@@ -130,7 +130,7 @@ export function solveJob(loaded: Loaded, context: TableContext): Job {
       : worded(() => watcher.watch((onProgress) => solve(problem, { ...options, onProgress }), axes));
     const { warning, table } = (!Number.isNaN(solution.value) && shortageOf(labelled, solution)) || {};
     const warned = (report: Report): Report => {
-      if (solution.status === "infeasible" && !problem.repair && best === undefined)
+      if (solution.status === "infeasible" && !problem.repair && best === undefined && offersRepair)
         return withRepairOffered(report, solution, context, repairing);
       const own = warning && table ? withRemark(report, warning, true, { Shortage: () => table }) : report;
       return withBreaches(own, breachesOfPlan(labelled, solution), solution);

@@ -12,12 +12,13 @@ import { type Guessing, refuseIdleCorrections, type Task } from "../layouts/gues
 import { refuseIdleHeadings, tablesSoFar } from "../layouts/guess/sources.js";
 import { guessTables, guessTask } from "../layouts/guess/task.js";
 import { buildAssignment } from "../layouts/model/assignment.js";
+import { buildGoods, needsBalance } from "../layouts/model/goods.js";
 import { buildNetwork } from "../layouts/model/network.js";
 import { buildProblem } from "../layouts/model/problem.js";
 import type { Source, Table } from "../layouts/reading.js";
 import { describeTable, type TableReading } from "../output/reading.js";
 import { assignJob } from "./assign.js";
-import { flowJob, withSource } from "./flow.js";
+import { flowJob, goodsJob, withSource } from "./flow.js";
 import { barycenterJob, distanceJob } from "./measures.js";
 import type { Job } from "./report.js";
 import { loadProblem, solveJob } from "./solve.js";
@@ -41,12 +42,14 @@ export interface Work {
 const JOBS: Record<Task, (tables: Table[], context: TableContext) => Job> = {
   solve: (tables, context) => solveJob(buildProblem(tables, context), context),
   flow: (tables, context) =>
-    flowJob(
-      buildNetwork(tables, context),
-      tables.findLast(({ kind }) => kind !== "unread")?.name ?? "",
-      context,
-      ', or head the larger side "max supply" or "max demand"',
-    ),
+    needsBalance(tables, context)
+      ? goodsJob(buildGoods(tables, context), context)
+      : flowJob(
+          buildNetwork(tables, context),
+          tables.findLast(({ kind }) => kind !== "unread")?.name ?? "",
+          context,
+          ', or head the larger side "max supply" or "max demand"',
+        ),
   distance: distanceJob,
   barycenter: barycenterJob,
   assign(tables, context) {
@@ -123,7 +126,8 @@ export async function work(request: Request, given: TableContext): Promise<Work>
     // A slip in what the user said is the likely cause of a question.
     const isKnown = !question || (tables.length > 0 && tables.every(({ source }) => source.sheet));
     if (isKnown) refuseIdleCorrections(tables, context);
-    if (isKnown && task === "solve") refuseIdleHeadings(tables, context, !!question);
+    if (isKnown && (task === "solve" || (task === "flow" && context.opening !== undefined)))
+      refuseIdleHeadings(tables, context, !!question);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     question = error;

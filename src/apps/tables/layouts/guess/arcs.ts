@@ -2,7 +2,7 @@
 
 import { quote, UsageError } from "../../errors.js";
 import { filledWidth, labelKey, type Row } from "../../formats/sheet.js";
-import { type Column, giving, having, nameOfColumn, type Source, type Table } from "../reading.js";
+import { type Column, giving, having, nameOfColumn, type Source, type Table, targetsOf } from "../reading.js";
 import { findParts, isText, refuseLongRows, tellingApart } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import {
@@ -15,6 +15,7 @@ import {
   namesLabels,
   namesLimitOfOther,
   namesMoment,
+  namesProducts,
   namesRemarks,
   TAIL,
   WEIGHT,
@@ -37,9 +38,9 @@ export const isHeaderOfArcs = (row: Row): boolean =>
   filledWidth(row) > 2 && row.cells.some(TAIL.mentions) && row.cells.some(HEAD.mentions);
 
 /** A heading such as "cost to ship" or "max km" is about the costs. */
-const namesValue: HeadingTest = (heading) => COST.mentions(heading) || namesDistance(heading);
+export const namesValue: HeadingTest = (heading) => COST.mentions(heading) || namesDistance(heading);
 
-function takeEnds(table: Table, context: Guessing): void {
+export function takeEnds(table: Table, context: Guessing): void {
   const mayBeEnd = (column: Column): boolean =>
     !isAskedFor(column, context) &&
     !namesValue(column.heading) &&
@@ -96,7 +97,7 @@ function takeEnds(table: Table, context: Guessing): void {
   table.notes.push(`${table.name}: the arcs were taken to run from ${from} to ${to}.`);
 }
 
-/** A flow is of one good, so a column that names several, or tells parallel arcs apart, cannot go in silence. */
+/** A column that names several goods, or tells parallel arcs apart, cannot go in silence. */
 export function refuseGoods(
   table: Table,
   labels: Column[],
@@ -112,16 +113,27 @@ export function refuseGoods(
   const column = goods ?? tellingApart(table.body, labels, words)[0];
   if (column)
     throw new UsageError(
-      `${table.name}: ${nameOfColumn(table, column)} tells its rows apart. If it names goods or periods, solve each on its own, since a flow is of one good. Or does it not matter?`,
+      `${table.name}: ${nameOfColumn(table, column)} tells its rows apart. Does it name goods, which the table of nodes must then have too, or does it not matter?`,
       {
         answers: [
+          {
+            says: `${nameOfColumn(table, column)} names goods`,
+            settings: { as: [`${column.heading || targetsOf(table)[column.at]}=good`] },
+          },
           giving(table, column, "unused", `all rows are of one good, whatever their ${nameOfColumn(table, column)}`),
         ],
       },
     );
 }
 
-export function guessArcs(source: Source, context: Guessing): Table {
+/** Gives the role to the one column whose heading passes, unless the user has named another. */
+export function takeGoods(table: Table, names: HeadingTest): void {
+  const found = free(table).filter(({ heading }) => names(heading) && !demandsNumbers(heading));
+  if (found.length === 1 && having(table, "good").length === 0) give(found, "good", BY_HEADING);
+}
+
+/** `nodeHeadings` are those of the table of nodes. Arcs have goods if that has them too. */
+export function guessArcs(source: Source, context: Guessing, nodeHeadings: string[] = []): Table {
   const sheet = sheetOf(source, context);
   // The first arc may lack its cost, and must not pass for the header then.
   const parts = findParts(sheet, (row, at) => at > 0 && isHeaderOfArcs(sheet.rows[at - 1]) && !isHeaderOfArcs(row));
@@ -129,6 +141,11 @@ export function guessArcs(source: Source, context: Guessing): Table {
   const { name, header, columns } = table;
   refuseLongRows(table, true);
   if (header) {
+    const isInBoth: HeadingTest = (heading) =>
+      nodeHeadings.some((own) =>
+        namesProducts(heading) ? namesProducts(own) : labelKey(own) === labelKey(heading ?? ""),
+      );
+    takeGoods(table, (heading) => namesGoods(heading) && isInBoth(heading));
     dropIndex(table, columns.length > 3);
     takeBounds(table, context, namesValue);
     takeEnds(table, context);
@@ -153,6 +170,6 @@ export function guessArcs(source: Source, context: Guessing): Table {
       );
   }
   takeValue(table, "cost", [COST, WEIGHT], context);
-  refuseGoods(table, having(table, "from", "to"));
+  refuseGoods(table, having(table, "from", "to", "good"));
   return settle(table, context);
 }

@@ -165,8 +165,15 @@ export const namesLength = anyOf(LENGTHS);
 export const namesDistance = anyOf(`${LENGTHS} time hours minutes`);
 
 /** What sets one network apart from another in the same table. */
-export const namesGoods = anyOf(`products? goods? commodity commodities items? sku material article period week
-  scenario produkt ware produit producto товар 品目 产品`);
+const PRODUCTS =
+  "products? goods? commodity commodities items? sku material article produkt ware produit producto товар 品目 产品";
+
+export const namesProducts = anyOf(PRODUCTS);
+
+/** What may each have a network of its own. */
+export const namesGoods = anyOf(`${PRODUCTS} period week scenario`);
+
+export const THROUGHPUT = meaning("throughput durchsatz", `${PLAIN} ${LIMITS}`);
 
 export const namesLatitude = anyOf("lat latitude latitud latitudine breite breitengrad широта 緯度 纬度");
 

@@ -5,10 +5,22 @@ import { looksNumeric } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
 import { axesOf } from "../model/costs.js";
 import { type Column, giving, having, nameOfColumn, type Role, SIDES, type Source, type Table } from "../reading.js";
-import { refuseGoods } from "./arcs.js";
+import { refuseGoods, takeGoods } from "./arcs.js";
 import { findParts, isForNumbers, type LabelTest, namesEachRow, refuseLongRows, tellingApart } from "./columns.js";
 import type { Guessing } from "./corrections.js";
-import { COORDINATE_TESTS, DEMAND, MAXIMUM, MINIMUM, NODE, SUPPLY, sideOf } from "./headings.js";
+import {
+  COORDINATE_TESTS,
+  DEMAND,
+  FIXED_COST,
+  MAXIMUM,
+  MINIMUM,
+  NODE,
+  namesGoods,
+  namesProducts,
+  SUPPLY,
+  sideOf,
+  THROUGHPUT,
+} from "./headings.js";
 import {
   askWhether,
   askWhich,
@@ -58,7 +70,22 @@ function takeNodeLabels(table: Table, isNode: LabelTest): void {
   give(best, "label", "the arcs have these nodes");
 }
 
-function takeSides(table: Table, context: Guessing): void {
+/** What a positive amount is, if all nodes with one sign have only arcs that leave, and all with the other only arcs that enter. */
+function sideByArcs(table: Table, amounts: Column, arcs: Table): string | undefined {
+  const [label] = having(table, "label");
+  const [tails, heads] = (["from", "to"] as const).map(
+    (role) => new Set(arcs.body.map(({ cells }) => labelKey(cells[having(arcs, role)[0].at] ?? ""))),
+  );
+  const sides = table.body
+    .filter(({ cells }) => /[1-9]/.test(String(cells[amounts.at] ?? "")))
+    .map(({ cells }) => {
+      const [key, isNegative] = [labelKey(cells[label.at] ?? ""), /^\s*[-−(]/.test(String(cells[amounts.at]))];
+      return tails.has(key) === heads.has(key) ? undefined : tails.has(key) === isNegative ? "demand" : "supply";
+    });
+  return new Set(sides).size === 1 ? sides[0] : undefined;
+}
+
+function takeSides(table: Table, arcs: Table, context: Guessing): void {
   const { name } = table;
   if (having(table, ...SIDES).length > 0 && free(table).every(({ heading }) => !sideOf(heading))) return;
   const numeric = free(table).filter(isForNumbers);
@@ -95,7 +122,9 @@ function takeSides(table: Table, context: Guessing): void {
       ? sure
       : asked.length > 0
         ? asked
-        : numeric.filter((column) => numeric.length === 1 || !isPosition(table, column));
+        : numeric.filter(
+            (column) => numeric.length === 1 || !(isPosition(table, column) || FIXED_COST.mentions(column.heading)),
+          );
   if (found.length !== 1) {
     const answers = found.flatMap((column) =>
       (sideOf(column.heading) ? [sideOf(column.heading) as string] : ["supply", "demand"]).map((side) =>
@@ -108,7 +137,7 @@ function takeSides(table: Table, context: Guessing): void {
     );
   }
   const [{ heading }] = found;
-  const side = context.positive ?? sideOf(heading);
+  const side = context.positive ?? sideOf(heading) ?? sideByArcs(table, found[0], arcs);
   if (!side)
     throw new UsageError(
       `${name}: is a positive ${heading ? quote(heading) : "amount"} a supply or a demand?`,
@@ -116,7 +145,11 @@ function takeSides(table: Table, context: Guessing): void {
     );
   if (side !== (sideOf(heading) ?? side))
     table.notes.push(`${name}: ${quote(heading)} was read as a ${side}, as ${context.nameOf("positive")} says.`);
-  give(found, roleOf(found[0], side), context.positive ? "as you said" : BY_HEADING);
+  give(
+    found,
+    roleOf(found[0], side),
+    context.positive ? "as you said" : sideOf(heading) ? BY_HEADING : "no other side fits the arcs",
+  );
 }
 
 export function guessNodes(source: Source, arcs: Table, context: Guessing): Table {
@@ -128,9 +161,11 @@ export function guessNodes(source: Source, arcs: Table, context: Guessing): Tabl
   );
   const table = tableOf(source, "nodes", parts, context);
   refuseLongRows(table, true);
+  takeGoods(table, having(arcs, "good").length > 0 ? namesGoods : namesProducts);
+  give(free(table).filter(({ heading }) => THROUGHPUT.means(heading))[0], "throughput", BY_HEADING);
   takeNodeLabels(table, isNode);
   dropIndex(table, true);
-  takeSides(table, context);
+  takeSides(table, arcs, context);
   // Goods may go by numbers, under any heading that the arcs have too.
   const twinsOf = ({ heading }: Column): Column[] =>
     having(arcs, "unused").filter(
@@ -138,8 +173,8 @@ export function guessNodes(source: Source, arcs: Table, context: Guessing): Tabl
     );
   refuseGoods(
     table,
-    having(table, "label"),
-    (column) => tellingApart(arcs.body, having(arcs, "from", "to"), twinsOf(column)).length > 0,
+    having(table, "label", "good"),
+    (column) => tellingApart(arcs.body, having(arcs, "from", "to", "good"), twinsOf(column)).length > 0,
   );
   dropTotalRow(table, having(table, "label")[0], having(table, ...SIDES), isNode);
   return settle(table, context);

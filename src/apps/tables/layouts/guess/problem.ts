@@ -11,7 +11,7 @@ import { expectationOf } from "./amount-labels.js";
 import { guessAmounts, partsOfAmounts } from "./amounts.js";
 import { guessLeg } from "./assignment.js";
 import { type Guessing, withoutUnused } from "./corrections.js";
-import { meansBound } from "./headings.js";
+import { meansBound, namesGoods } from "./headings.js";
 import { arrayOf, sheetOf } from "./roles.js";
 import { guessCosts } from "./routes.js";
 import { sortTables } from "./sorting.js";
@@ -146,4 +146,9 @@ export async function guessProblem(files: Source[], context: Guessing): Promise<
   const remnants: Source[] = [];
   const sources = await sortTables(files, context, remnants);
   if (sources) guessSorted(sources, remnants, context);
+  for (const table of context.tables.values()) {
+    const labels = table?.source.use === "leg" ? having(table, "label") : [];
+    const goods = labels.length > 2 ? labels.find(({ heading }) => namesGoods(heading)) : undefined;
+    if (goods) Object.assign(goods, { isOfGoods: true, why: "it names goods" });
+  }
 }

@@ -7,7 +7,8 @@ import { guessArcs, isHeaderOfArcs } from "./arcs.js";
 import { guessAssignment } from "./assignment.js";
 import { findParts, isText } from "./columns.js";
 import type { Guessing, Task } from "./corrections.js";
-import { COORDINATE_TESTS, MASS, MINIMUM, namesChoice, SEAT } from "./headings.js";
+import { COORDINATE_TESTS, COST, MASS, MAXIMUM, MINIMUM, namesChoice, SEAT } from "./headings.js";
+import { guessLimits } from "./limits.js";
 import { guessNodes } from "./nodes.js";
 import { guessMeasure } from "./points.js";
 import { guessProblem } from "./problem.js";
@@ -17,7 +18,15 @@ import { guessTableau } from "./tableau.js";
 
 const headerOf = ({ sheet }: Source): string[] => findParts(sheet as Sheet).columns.map(({ heading }) => heading);
 const hasArcs = ({ sheet, use }: Source): boolean =>
-  use === "arcs" || (use !== "nodes" && !!sheet?.rows.slice(0, MOST_TITLE_ROWS).some(isHeaderOfArcs));
+  use === "arcs" ||
+  use === "limits" ||
+  (use !== "nodes" && !!sheet?.rows.slice(0, MOST_TITLE_ROWS).some(isHeaderOfArcs));
+const isOfLimits = (table: Source): boolean =>
+  table.use === "limits" ||
+  (table.use !== "arcs" &&
+    hasArcs(table) &&
+    !headerOf(table).some(COST.mentions) &&
+    headerOf(table).some(MAXIMUM.means));
 const hasChoices = ({ sheet }: Source): boolean => !!sheet?.rows[0].cells.some(namesChoice);
 const isAmounts = ({ use }: Source): boolean => use === "at-most" || use === "nodes";
 
@@ -37,7 +46,7 @@ async function survey(files: Source[], context: Guessing): Promise<{ tables: Sou
 function namesNodes(nodes: Source, arcs: Source, trial: Guessing): boolean {
   const keys = new Set(nodes.sheet?.rows.flatMap(({ cells }) => cells.map(labelKey)));
   try {
-    const ends = having(guessArcs(arcs, trial), "from", "to");
+    const ends = having(guessArcs(arcs, trial, headerOf(nodes)), "from", "to");
     return nodes.use === "nodes" || ends.every(({ sample }) => sample.some((cell) => keys.has(labelKey(cell))));
   } catch (error) {
     if (error instanceof UsageError) return true;
@@ -58,6 +67,9 @@ export async function guessTask(files: Source[], context: Guessing): Promise<Tas
     );
   if (tables.length > 1 && (context.grid || tables.every(isPoints)))
     return tables.length === 2 ? "distance" : "barycenter";
+  const [arcs, others] = [true, false].map((is) => tables.filter((table) => hasArcs(table) === is));
+  if (arcs.length === 2 && others.length === 1 && isOfLimits(arcs[0]) !== isOfLimits(arcs[1]))
+    return namesNodes(others[0], arcs[Number(isOfLimits(arcs[0]))], trial) ? "flow" : "solve";
   if (!first || tables.length > 2) return "solve";
   if (!first.sheet) return second ? "solve" : "assign";
   if (hasArcs(first) && (second ? namesNodes(second, first, trial) : headerOf(first).some(MINIMUM.means)))
@@ -74,7 +86,7 @@ export async function guessTask(files: Source[], context: Guessing): Promise<Tas
   }
 }
 
-/** Files without a use, as the two tables of a task: the one that `isFirst`, or else the wider, and then the other. */
+/** Files without a use, as the tables of a task: the one that `isFirst`, or else the wider, then the other, and then any limits. */
 async function inOrder(
   files: Source[],
   uses: Source["use"][],
@@ -83,11 +95,19 @@ async function inOrder(
 ): Promise<Source[]> {
   if (files.every(({ use }) => use)) return files;
   const { tables } = await survey(files, context);
-  if (tables.length === 0 || tables.length > 2)
-    throw new UsageError(`that takes one table or two, and there are ${tables.length}.`);
+  if (tables.length === 0 || tables.length > uses.length)
+    throw new UsageError(
+      `that takes one table or two${uses.length > 2 ? ", or three with limits" : ""}, and there are ${tables.length}.`,
+    );
   const merit = (table: Source): number =>
     isAmounts(table) ? -1 : isFirst(table) ? Infinity : widthOf(table.sheet?.rows ?? []);
-  const sorted = tables.length > 1 && merit(tables[1]) > merit(tables[0]) ? tables.toReversed() : tables;
+  const last = tables.length > 2 ? tables.filter(isOfLimits) : [];
+  const rest = tables.filter((table) => !last.includes(table));
+  if (rest.length > 2 || last.length > 1)
+    throw new UsageError(
+      "of three tables, one must have the limits that goods share: the columns from, to and capacity, and no cost.",
+    );
+  const sorted = [...(rest.length > 1 && merit(rest[1]) > merit(rest[0]) ? rest.toReversed() : rest), ...last];
   // This gives a workbook's notes, and lists the tables that the user has set aside.
   for (const file of files) await tablesIn(file, context, false, false);
   for (const source of context.tables.keys()) if (source.use !== "unused") context.tables.delete(source);
@@ -116,10 +136,14 @@ export async function guessTables(task: Task, files: Source[], context: Guessing
       guessMeasure(source, context);
     return;
   }
-  const sources = await openEach(await inOrder(files, ["arcs", "nodes"], hasArcs, context), context);
-  const [arcs, nodes] = ["arcs", "nodes"].map((use) => sources.filter((source) => source.use === use));
-  if (arcs.length !== 1 || arcs.length + nodes.length < sources.length)
-    throw new UsageError("a network needs one table of arcs, and perhaps one of nodes.");
-  const table: Table = guessArcs(arcs[0], context);
+  const sources = await openEach(await inOrder(files, ["arcs", "nodes", "limits"], hasArcs, context), context);
+  const [arcs, nodes, limits] = ["arcs", "nodes", "limits"].map((use) =>
+    sources.filter((source) => source.use === use),
+  );
+  if (arcs.length !== 1 || limits.length > 1 || arcs.length + nodes.length + limits.length < sources.length)
+    throw new UsageError("a network needs one table of arcs, and perhaps one of nodes and one of limits.");
+  const headingsOf = (source: Source): string[] => headerOf({ ...source, sheet: sheetOf(source, context) });
+  const table: Table = guessArcs(arcs[0], context, nodes.flatMap(headingsOf));
   for (const source of nodes) guessNodes(source, table, context);
+  for (const source of limits) guessLimits(source, context);
 }

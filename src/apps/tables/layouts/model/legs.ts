@@ -1,11 +1,14 @@
 // Transport in several stages: one cost table for each leg, joined into a chain of pairs.
 
 import { MOST_STORED_CELLS } from "../../../../core/model/sizes.js";
+import type { ListedCost } from "../../../../core/model/types.js";
 import type { TableContext } from "../../context.js";
 import { errorAt, missingFrom, UsageError } from "../../errors.js";
-import type { AxisLabels, LabelledProblem } from "../../labelled.js";
+import type { LabelledProblem } from "../../labelled.js";
 import type { Table } from "../reading.js";
-import { type Amounts, readBounds } from "./amounts.js";
+import { having } from "../reading.js";
+import type { SumTable } from "./amounts.js";
+import { type Amounts, readBounds, toSum } from "./amounts.js";
 import { balance, labelledAxes } from "./axes.js";
 import { areAlike, type CostAxis, type CostTable, likeness } from "./cost-table.js";
 import { readCosts } from "./costs.js";
@@ -19,10 +22,17 @@ function noChain(cause: string): UsageError {
   });
 }
 
+/** Its axes are where it starts, where it ends and, if its costs go by product, that. */
 function readLeg(table: Table, context: TableContext): CostTable {
-  const leg = readCosts(table, context);
-  if (leg.axes.length !== 2)
-    throw new UsageError(`${leg.name} has ${leg.axes.length} columns of labels, but a leg has two.`);
+  const read = readCosts(table, context);
+  const [goods, sites] = [true, false].map((is) =>
+    read.axes.filter((_, k) => !!having(table, "label")[k]?.isOfGoods === is),
+  );
+  const leg = { ...read, axes: [...sites, ...goods] };
+  if (sites.length !== 2)
+    throw new UsageError(
+      `${leg.name} has ${leg.axes.length} columns of labels, but a leg has two, and perhaps one of goods.`,
+    );
   if (leg.capacities?.some((capacity) => capacity < Infinity) || leg.minimums?.some((least) => least !== 0))
     throw noChain(`${leg.name} limits its routes, which legs cannot`);
   for (const axis of leg.axes) axis.settleCase(leg.name, false, context);
@@ -30,7 +40,8 @@ function readLeg(table: Table, context: TableContext): CostTable {
 }
 
 function turned(leg: CostTable): CostTable {
-  return { ...leg, axes: leg.axes.toReversed() };
+  const [start, end, ...goods] = leg.axes;
+  return { ...leg, axes: [end, start, ...goods] };
 }
 
 /** The legs in order, each from the sites that the last one ends at. It grows from the first table, at whichever end fits best. */
@@ -80,11 +91,32 @@ function complete(table: Amounts, axes: CostAxis[]): void {
     if (!table.entries.has(key)) table.entries.set(key, { label, line, amount: table.kind === "max" ? Infinity : 0 });
 }
 
-function matrixOf(leg: CostTable, keys: string[][], axes: AxisLabels[], maximize: boolean): Float64Array {
-  const [height, width] = keys.map(({ length }) => length);
+/** Every way along all legs, for each good if they have any. Pairs could take neither sums nor opening costs. */
+function pathsOf(chain: CostTable[], shape: number[]): ListedCost {
+  const hasGoods = shape.length > chain.length + 1;
+  const leaving = chain.map(({ axes: [start], costs }, k) => {
+    const routes = Array.from({ length: shape[k] }, (): number[] => []);
+    for (let route = 0; route < costs.length; route++)
+      if (Number.isFinite(costs[route])) routes[start.ids[route]].push(route);
+    return routes;
+  });
+  const [cells, values]: number[][] = [[], []];
+  const follow = (path: number[], good: number, cost: number): void => {
+    const leg = chain[path.length - 1];
+    if (!leg && cells.push(...path, ...(hasGoods ? [good] : [])) > MOST_STORED_CELLS)
+      throw noChain(`${chain.map(({ name }) => name).join(" and ")} join too many sites for whole paths`);
+    if (!leg) values.push(cost);
+    for (const route of leg ? leaving[path.length - 1][path[path.length - 1]] : [])
+      if ((leg.axes[2]?.ids[route] ?? good) === good)
+        follow([...path, leg.axes[1].ids[route]], good, cost + leg.costs[route]);
+  };
+  for (let start = 0; start < shape[0]; start++)
+    for (let good = 0; good < (hasGoods ? shape[shape.length - 1] : 1); good++) follow([start], good, 0);
+  return { cells: Int32Array.from(cells), values: Float64Array.from(values) };
+}
+
+function matrixOf(leg: CostTable, height: number, width: number, maximize: boolean): Float64Array {
   if (height * width > MOST_STORED_CELLS) throw noChain(`${leg.name} joins too many sites for a leg`);
-  // This checks the routes, and turns their ids into indices.
-  toCost(leg, indicesOfIds(leg, keys), axes, maximize);
   const matrix = new Float64Array(height * width).fill(maximize ? -Infinity : Infinity);
   for (const [route, cost] of leg.costs.entries())
     matrix[leg.axes[0].ids[route] * width + leg.axes[1].ids[route]] = cost;
@@ -92,36 +124,48 @@ function matrixOf(leg: CostTable, keys: string[][], axes: AxisLabels[], maximize
 }
 
 export function buildLegs(legs: Table[], bounds: Table[], context: TableContext): LabelledProblem {
-  if ([...legs, ...bounds].some(hasOpening))
-    throw new UsageError(`${context.nameOf("opening")} takes one cost table, and not several legs.`);
   const chain = chainOf(legs.map((table) => readLeg(table, context)));
   const between = chain.slice(1).map((leg, k) => sitesBetween(chain[k], leg));
   const sites = [chain[0].axes[0], ...between, chain[chain.length - 1].axes[1]];
+  const [goods, ...alike] = chain.flatMap(({ axes }) => axes.slice(2));
+  for (const { label, line } of alike.flatMap(({ labels }) => [...labels.values()])) goods.idOf(label, line);
   const whole = {
     name: chain.map(({ name }) => name).join(" or "),
-    axes: sites,
+    axes: goods ? [...sites, goods] : sites,
     costs: new Float64Array(0),
     lines: [],
   };
-  const amounts = bounds
-    .flatMap((table) => readBounds(table, context, whole))
-    .map((table) => {
-      if (!("entries" in table)) throw noChain(`${table.name} bounds pairs of sites, which legs cannot`);
-      complete(table, sites);
-      return table;
-    });
-  const byAxis = matchTables(
-    amounts,
-    whole,
-    context.note,
-    between.map((_, k) => k + 1),
-  );
-  balance(amounts, context, () => false);
+  const all = bounds.flatMap((table) => readBounds(table, context, whole));
+  const amounts = all.filter((table): table is Amounts => "entries" in table);
+  const sums = all.filter((table): table is SumTable => "axes" in table);
+  for (const table of amounts) complete(table, sites);
+  const inner = [...between.keys()].map((k) => k + 1);
+  const byAxis = matchTables(amounts, whole, context.note, [...inner, ...sums.flatMap(({ axes }) => axes)]);
+  balance(all, context, (bound) => hasOpening(bound.table));
   const { axes, keys, marginals } = labelledAxes(whole, byAxis);
   const maximize = context.maximize === true;
-  const pairs = chain.map((leg, k) => ({
-    axes: [k, k + 1],
-    cost: matrixOf(leg, keys.slice(k, k + 2), axes.slice(k, k + 2), maximize),
-  }));
-  return { problem: { cost: { pairs }, marginals }, axes };
+  for (const [k, leg] of chain.entries()) {
+    const own = [k, k + 1, sites.length].slice(0, leg.axes.length);
+    // This checks the routes, and turns their ids into indices.
+    toCost(
+      leg,
+      indicesOfIds(
+        leg,
+        own.map((axis) => keys[axis]),
+      ),
+      own.map((axis) => axes[axis]),
+      maximize,
+    );
+  }
+  const shape = keys.map(({ length }) => length);
+  if (!goods && sums.length === 0 && ![...legs, ...bounds].some(hasOpening)) {
+    const pairs = chain.map((leg, k) => ({ axes: [k, k + 1], cost: matrixOf(leg, shape[k], shape[k + 1], maximize) }));
+    return { problem: { cost: { pairs }, marginals }, axes };
+  }
+  const problem = {
+    cost: pathsOf(chain, shape),
+    marginals,
+    sums: sums.map((table) => toSum(table, indicesOfIds(whole, keys))),
+  };
+  return { problem, axes, sumFiles: sums.map(({ name }) => name) };
 }

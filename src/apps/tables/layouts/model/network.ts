@@ -1,6 +1,5 @@
 // From the reading to a network for `flow`.
 
-import type { ArcArrays, Network } from "../../../../index.js";
 import type { TableContext } from "../../context.js";
 import { errorAt, listSome, quote, UsageError } from "../../errors.js";
 import { readAmountDashes, settleBounds } from "../../formats/marks.js";
@@ -11,12 +10,10 @@ import { CostAxis, caseAdvice, keysBy } from "./cost-table.js";
 import { cellsOf, readRouteNumbers } from "./costs.js";
 import { refuseMisspelt } from "./spelling.js";
 
+export type Arcs = Record<"from" | "to", number[]> & Record<"cost" | "capacity" | "min", Float64Array>;
+
 /** Its labels join those of `nodes`. */
-function readArcs(
-  table: Table,
-  nodes: CostAxis,
-  context: TableContext,
-): ArcArrays & Record<"cost" | "min", Float64Array> {
+export function readArcs(table: Table, nodes: CostAxis, context: TableContext): Arcs {
   const { name, body } = table;
   const [[tails, ...more], [heads, ...others]] = [having(table, "from"), having(table, "to")];
   if (more.length + others.length > 0)
@@ -78,8 +75,15 @@ function amountsOf(table: Table, sides: Side[], context: TableContext): Float64A
   return sides.map((_, k) => numbers.subarray(k * length, (k + 1) * length));
 }
 
-/** What the nodes send or receive. Those of the arcs that the table leaves out only pass things on. */
-function readSupply(table: Table, nodes: CostAxis, arcs: ArcArrays, context: TableContext): Network["supply"] {
+/** What the nodes send or receive, by node and then by good. `goods` go by row. What the table leaves out only passes things on. */
+export function readSupplies(
+  table: Table,
+  nodes: CostAxis,
+  arcs: Arcs,
+  context: TableContext,
+  goods?: number[],
+  kinds = 1,
+): Record<"min" | "max", number[]> {
   const [{ name, body }, [labels], { note }] = [table, having(table, "label"), context];
   const sides = having(table, ...SIDES).map((column): Side => {
     const role = column.role as string;
@@ -94,13 +98,14 @@ function readSupply(table: Table, nodes: CostAxis, arcs: ArcArrays, context: Tab
     throw new UsageError(`${name} can have one column of supplies, and one of demands; leave the other out.`);
   const amounts = amountsOf(table, sides, context);
   const linked = nodes.labels.size;
-  const [min, max] = [0, 1].map(() => new Array<number>(linked).fill(0));
-  const rows = new Map<number, number>();
+  const [min, max] = [0, 1].map(() => new Array<number>(linked * kinds).fill(0));
+  const [rows, listed] = [new Map<number, number>(), new Set<number>()];
   for (const [row, { line, cells }] of body.entries()) {
     const label = cells[labels.at] ?? "";
     if (label === "") throw errorAt(name, line, "the amount has no label.");
     const node = nodes.idOf(label, line);
-    const earlier = body[rows.get(node) ?? -1];
+    const place = node * kinds + (goods?.[row] ?? 0);
+    const earlier = body[rows.get(place) ?? -1];
     if (earlier)
       throw errorAt(
         name,
@@ -108,25 +113,26 @@ function readSupply(table: Table, nodes: CostAxis, arcs: ArcArrays, context: Tab
         `${quote(label)} is listed twice (also on line ${earlier.line}); keep one row.`,
         caseAdvice(label, earlier.cells[labels.at]),
       );
-    rows.set(node, row);
-    [min[node], max[node]] = [0, 0];
+    rows.set(place, row);
+    listed.add(node);
+    for (const own of [min, max]) while (own.length < (node + 1) * kinds) own.push(0);
     for (const [k, { sign, isMost, isLeast }] of sides.entries()) {
       const amount = amounts[k][row];
       const ends = [isMost && amount > 0 ? 0 : amount, isLeast && amount > 0 ? Infinity : amount].map(
         (end) => sign * end,
       );
-      min[node] += Math.min(...ends);
-      max[node] += Math.max(...ends);
+      min[place] += Math.min(...ends);
+      max[place] += Math.max(...ends);
     }
   }
-  refuseMisspelt(name, nodes, arcs, (node) => rows.has(node));
+  refuseMisspelt(name, nodes, arcs, (node) => listed.has(node));
   const all = [...nodes.labels.values()];
-  const [passing, alone] = [all.filter(({ id }) => !rows.has(id)), all.slice(linked)].map((own) =>
+  const [passing, alone] = [all.filter(({ id }) => !listed.has(id)), all.slice(linked)].map((own) =>
     own.map(({ label }) => quote(label)),
   );
   if (passing.length > 0) note(`${name} does not list ${listSome(passing)}, so nothing starts or ends there.`);
   if (alone.length > 0) note(`${name}: no arc leads to or from ${listSome(alone)}.`);
-  return min.every((least, node) => least === max[node]) ? min : { min, max };
+  return { min, max };
 }
 
 export function buildNetwork(reading: Table[], context: TableContext): LabelledNetwork {
@@ -141,6 +147,8 @@ export function buildNetwork(reading: Table[], context: TableContext): LabelledN
       `${arcTable.name} has no minimum and no negative cost, so nothing would flow; it needs a table of nodes too.`,
     );
   if (!nodeTable) context.note("there is no table of nodes, so goods only go round.");
-  const supply = nodeTable ? readSupply(nodeTable, nodes, arcs, context) : new Float64Array(nodes.labels.size);
+  const none = new Array<number>(nodes.labels.size).fill(0);
+  const { min, max } = nodeTable ? readSupplies(nodeTable, nodes, arcs, context) : { min: none, max: none };
+  const supply = min.every((least, node) => least === max[node]) ? min : { min, max };
   return { network: { supply, arcs }, labels: Array.from(nodes.labels.values(), ({ label }) => label) };
 }
