@@ -63,7 +63,7 @@ const ROUTES: Route<Job, Outcome>[] = [
     solve: (job) => decompose(job, route),
   },
   // A balance that is a network, or one for each good, goes to the method of `flow`. Other rows are added to its trees.
-  { name: "flow", takes: (model) => networkAxis(model) >= 0, solve: (job) => solveBalance(job, solveSigned) },
+  { name: "flow", takes: hasNetwork, solve: (job) => solveBalance(job, solveSigned) },
   // Negative weights leave nothing to smooth, and no index that could be left out.
   { takes: ({ rows }) => !!rows.isSigned, solve: solveSigned },
   // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
@@ -104,11 +104,15 @@ const METHODS: Route<Relaxation, Verdict>[] = [
   // The simplex takes a network with other rows too, but flows make its drafts.
   {
     name: "simplex",
-    takes: (model) => networkAxis(model) >= 0,
+    takes: hasNetwork,
     solve: (relaxation) => solveBySimplex(Object.assign(relaxation, { ownDraft: balanceDrafter(relaxation) })),
   },
   { name: "simplex", takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
 ];
+
+function hasNetwork(model: Model): boolean {
+  return model.rows.isSigned === true && networkAxis(model) >= 0;
+}
 
 function isBetweenClouds(model: Model): boolean {
   return hasPoints(model) && isGeometric(model);

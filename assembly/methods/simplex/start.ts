@@ -46,7 +46,8 @@ export function startFromPotentials(simplex: Simplex): void {
     const row = table.rows[j * table.width + busiest];
     if (set.reduced[j] !== 0 || head[row] !== row) continue;
     head[row] = j;
-    table.addTo(j, simplex.edge, 1);
+    for (let at = j * table.width; at < (j + 1) * table.width; at++)
+      simplex.edge[table.rows[at]] += table.isWeighted ? abs(table.weight[at]) : 1;
     simplex.edge[row] = 1;
   }
   install(simplex);

@@ -62,7 +62,7 @@ describe("a correction", () => {
   test.each([
     ["wagon=capacity", "there is no such column"],
     ["a:9=capacity", "there is no such column"],
-    ["wagons=mass", "a column of a can be from, to, cost, capacity, min, unused"],
+    ["wagons=mass", "a column of a can be from, to, good, cost, capacity, min, unused"],
     ["wagons", "write a heading, = and a role"],
     ["a=capacity", "a table can be"],
   ])("%s is refused, since it would change nothing", async (correction, cause) =>
@@ -105,7 +105,9 @@ describe("a correction", () => {
 describe("labels", () => {
   test("that tell rows apart are not dropped", async () => {
     expect(await flowOf("from,to,via,cost\nA,B,rail,1\nA,B,road,5")).toEqual(refusal('"via" tells its rows apart'));
-    expect(await flowOf("from,to,cost\nA,B,1", "node,product,supply\nA,7,3\nB,8,-3")).toEqual(refusal('"product"'));
+    expect(await flowOf("from,to,cost\nA,B,1", "node,product,supply\nA,7,3\nB,8,-3")).toMatchObject({
+      status: "infeasible",
+    });
     expect(await flowOf("from,to,k,cost\nA,B,1,1\nA,B,2,5", "node,k,supply\nA,1,3\nB,2,-3")).toEqual(
       refusal('"k" tells its rows'),
     );

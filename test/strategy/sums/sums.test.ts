@@ -87,7 +87,7 @@ test.each([
       axes: [],
       max: 1,
       weight: [
-        [1, -1],
+        [1, -Infinity],
         [0, 0],
       ],
     },

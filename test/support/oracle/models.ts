@@ -150,6 +150,14 @@ function addAxisWeights(d: Draft): void {
   d.addWeights({ axes: [axis], values: Array.from({ length: d.shape[axis] }, () => d.small(4)) });
 }
 
+/** Where weights cancel, no row bounds a cell, and the oracle's search for whole units takes minutes. */
+function keepSearchShort(d: Draft): void {
+  if (d.has("integer"))
+    d.problem.capacity = d.cells.map((_, cell) =>
+      Math.min(2 * d.unit + 1, d.problem.capacity?.[cell] ?? d.problem.capacity ?? Infinity),
+    );
+}
+
 /** Out less in, for one good or several. Often it is all that bounds the plan. */
 function addBalance(d: Draft): void {
   const pairs = d.axes.flatMap((a) =>
@@ -163,6 +171,7 @@ function addBalance(d: Draft): void {
   const weight = () => (d.random() < 0.15 ? d.cells.map(() => d.small(3)) : undefined);
   const [own, taken] = [weight(), weight()];
   d.addSum([from, ...goods], own, d.random() < 0.2, { axes: [to, ...goods], ...(taken && { weight: taken }) });
+  if (d.problem.sums.some((sum) => sum.weight || sum.less?.weight)) keepSearchShort(d);
 }
 
 function addNegativeWeights(d: Draft): void {
@@ -172,6 +181,7 @@ function addNegativeWeights(d: Draft): void {
   d.addWeights(
     d.random() < 0.7 ? d.cells.map(draw) : { axes: [axis], values: Array.from({ length: d.shape[axis] }, draw) },
   );
+  keepSearchShort(d);
 }
 
 function addOpening(d: Draft): void {

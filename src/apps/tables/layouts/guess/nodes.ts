@@ -70,8 +70,9 @@ function takeNodeLabels(table: Table, isNode: LabelTest): void {
   give(best, "label", "the arcs have these nodes");
 }
 
-/** What a positive amount is, if all nodes with one sign have only arcs that leave, and all with the other only arcs that enter. */
+/** Beside goods: what a positive amount is, if all nodes with one sign have only arcs that leave, and all with the other only arcs that enter. */
 function sideByArcs(table: Table, amounts: Column, arcs: Table): string | undefined {
+  if (having(table, "good").length === 0) return undefined;
   const [label] = having(table, "label");
   const [tails, heads] = (["from", "to"] as const).map(
     (role) => new Set(arcs.body.map(({ cells }) => labelKey(cells[having(arcs, role)[0].at] ?? ""))),
