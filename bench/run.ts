@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { anytime } from "./sections/anytime.js";
 import { assignment, sparse } from "./sections/assignment.js";
 import { axes } from "./sections/axes.js";
+import { balances } from "./sections/balances.js";
 import { baseline } from "./sections/baseline.js";
 import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
@@ -43,6 +44,7 @@ const SECTIONS: Record<string, Section> = {
   bounds,
   sums,
   soft,
+  balances,
   many,
   distances,
   integer,

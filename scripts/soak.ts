@@ -2,6 +2,7 @@
 
 import { parseArgs } from "node:util";
 import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
+import { balanceCase, judgeBalance } from "../test/support/balance-cases.js";
 import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
 import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
@@ -56,6 +57,7 @@ const SUITES = {
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },
   soft: { make: softCase, judge: judgeSoft, count: 5000 },
+  balances: { make: balanceCase, judge: judgeBalance, count: 5000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },

@@ -4,7 +4,7 @@ import { draws, type Random, seeded, sum, tensorOf } from "./families.js";
 import { between } from "./large.js";
 
 /** Kilometres between two sets of places in a square of 1,000 km. */
-function kilometres(random: Random, origins: number, destinations: number): (i: number, j: number) => number {
+export function kilometres(random: Random, origins: number, destinations: number): (i: number, j: number) => number {
   const [from, to] = [origins, destinations].map((count) => draws(2 * count, () => 1000 * random()));
   return (i, j) => Math.hypot(from[2 * i] - to[2 * j], from[2 * i + 1] - to[2 * j + 1]);
 }

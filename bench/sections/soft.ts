@@ -1,30 +1,10 @@
 import { type Problem, wassersteinProblem } from "axial-transport";
-import { findPython, timeNativeHighs } from "../peers/native.js";
 import { measures } from "../problems/large.js";
 import { evenLoads, shortage, softLanes } from "../problems/planning.js";
-import { timeOurs } from "../support/contest.js";
+import { againstNativeHighs, timeOurs } from "../support/contest.js";
 import { duration, paragraphs, type Section, table, times } from "../support/report.js";
-import { insistOnAgreement } from "../support/timing.js";
 
 const POINTS = 50000;
-
-/** By model and seed: our time, and native HiGHS's over it. */
-function againstNativeHighs(models: Record<string, (seed: number) => Problem>, seeds: number[]): string {
-  const python = findPython("highspy");
-  if (!python) return "The Python package `highspy` was not found, so these figures are missing.";
-  let build = "";
-  const rows = Object.entries(models).map(([label, make]) => [
-    label,
-    ...seeds.map((seed) => {
-      const problem = make(seed);
-      const [ours, peer] = [timeOurs(problem), timeNativeHighs(python, problem)];
-      insistOnAgreement(`HiGHS's ${peer.method}`, peer.value, ours.value);
-      build = peer.version;
-      return `${duration(ours.milliseconds)}, ${times(peer.milliseconds / ours.milliseconds)}`;
-    }),
-  ]);
-  return table([`Against native HiGHS ${build}`, ...seeds.map((seed) => `Seed ${seed}`)], rows);
-}
 
 /** Prices are multiples of the mean cost of the balanced plan. */
 function unbalancedClouds(seeds: number[]): string {

@@ -1,7 +1,8 @@
 import { type Options, type Problem, type Solution, solve, verify } from "axial-transport";
 import { type HighsOptions, prepareHighs } from "../peers/highs.js";
 import type { FlatProblem } from "../peers/linear-program.js";
-import { duration, times } from "./report.js";
+import { findPython, timeNativeHighs } from "../peers/native.js";
+import { duration, table, times } from "./report.js";
 import { insistOnAgreement, race, timeOnce } from "./timing.js";
 
 export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
@@ -56,4 +57,22 @@ export const VERSUS_HEADINGS = ["Problem", "Ours", "Against", "Its time", "Ratio
 
 export function versus(label: string, ours: number, name: string, peer: number): string[] {
   return [label, duration(ours), name, duration(peer), times(peer / ours)];
+}
+
+/** By model and seed: our time, and native HiGHS's over it. */
+export function againstNativeHighs(models: Record<string, (seed: number) => Problem>, seeds: number[]): string {
+  const python = findPython("highspy");
+  if (!python) return "The Python package `highspy` was not found, so these figures are missing.";
+  let build = "";
+  const rows = Object.entries(models).map(([label, make]) => [
+    label,
+    ...seeds.map((seed) => {
+      const problem = make(seed);
+      const [ours, peer] = [timeOurs(problem), timeNativeHighs(python, problem)];
+      insistOnAgreement(`HiGHS's ${peer.method}`, peer.value, ours.value);
+      build = peer.version;
+      return `${duration(ours.milliseconds)}, ${times(peer.milliseconds / ours.milliseconds)}`;
+    }),
+  ]);
+  return table([`Against native HiGHS ${build}`, ...seeds.map((seed) => `Seed ${seed}`)], rows);
 }

@@ -10,6 +10,7 @@ import {
   verify,
   wassersteinProblem,
 } from "axial-transport";
+import { goods } from "../problems/balances.js";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
 import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
@@ -31,6 +32,7 @@ export const JOBS = {
   }),
   sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
   randomNetwork,
+  goods: (towns: number, kinds: number, seed: number, within: number) => ({ ...goods(towns, kinds, seed), within }),
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
 };
 

@@ -272,9 +272,6 @@ export class WorkingSet {
     // The prices of one axis take up what is missing.
     const potentials = this.workspace.copyFloats(potential, this.rowCount);
     const lowest = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
-    // Where no axis limits the mass, not even rounding could be taken up.
-    const least =
-      model.rows.isSigned && lowest > -TIED * kernels.largestMagnitude(potential, this.rowCount) ? 0 : lowest;
     const room = shape.map((length, axis) =>
       isWeighted(model.rows, axis)
         ? Infinity
@@ -282,8 +279,10 @@ export class WorkingSet {
     );
     if (model.rows.hasTotalRow) room.push(upper[upper.length - 1]);
     const axis = room.indexOf(Math.min(...room));
-    if (least < 0 && room[axis] === Infinity) return;
-    const share = least / axesSharing(model.rows, axis);
+    // Where no axis limits the mass, not even rounding could be taken up.
+    const rounding = model.rows.isSigned ? TIED * kernels.largestMagnitude(potential, this.rowCount) : 0;
+    if (room[axis] === Infinity && lowest < -rounding) return;
+    const share = room[axis] < Infinity ? lowest / axesSharing(model.rows, axis) : 0;
     for (let i = 0; i < (shape[axis] ?? 1); i++) potentials[offsets[axis] + i] += share;
     this.offerProof(potentials);
   }

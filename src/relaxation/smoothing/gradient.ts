@@ -83,10 +83,12 @@ export function startSigned(relaxation: Relaxation): void {
   const rows = model.rows.lower.reduce((count, _, row) => count + Number(!isFreeRow(model.rows, row)), 1);
   const [mark, given] = [kernels.arenaMark(), set.potentials().slice()];
   const gradient = kernels.createGradient(pointer);
+  const end = kernels.arenaMark();
   if (!warmStart) kernels.levelPlainAxes(gradient);
   const isSettled = settle(set, gradient, rows);
   if (isSettled) kernels.centreIdleRows(gradient, CENTRING_PASSES);
-  kernels.arenaRelease(mark);
+  // The set keeps what a draft between the steps has made it allocate.
+  if (kernels.arenaMark() === end) kernels.arenaRelease(mark);
   if (!isSettled) {
     set.potentials().set(given);
     return;
