@@ -1,9 +1,10 @@
 import type { Job, Solver } from "../core/job/job.js";
 import { withDrafts } from "../core/limits/stopping.js";
+import { hasWeights } from "../core/model/family.js";
 import { hasPoints, type Model } from "../core/model/model.js";
 import { hasEmptyRange } from "../core/model/rows.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
-import { solveBalance } from "../methods/balance/balance.js";
+import { solveBalance, solveLoneBalance } from "../methods/balance/balance.js";
 import { balanceDrafter } from "../methods/balance/draft.js";
 import { networkAxis } from "../methods/balance/network.js";
 import { decompose } from "../methods/decomposition/decompose.js";
@@ -49,6 +50,8 @@ const GOALS: Route<Job, Outcome>[] = [
   { name: "bottleneck", takes: ({ bottleneck }) => bottleneck === true, solve: auditedBottleneck },
   // Which indices to open: branch and bound on Lagrangian bounds.
   { name: "opening", takes: ({ opening }) => !!opening, solve: (job) => audit(job, solveOpening(job, solveAudited)) },
+  // A list with one balance and nothing else is the very network that `flow` takes.
+  { name: "flow", takes: isOneBalance, solve: (job) => audited(job, solveLoneBalance(job)) },
   // Powers of lengths: in a unit that keeps them within doubles.
   { takes: (model) => hasPoints(model), solve: (job) => solveInRange(job, routeAudited) },
   { takes: () => true, solve: routeAudited },
@@ -110,6 +113,10 @@ const METHODS: Route<Relaxation, Verdict>[] = [
   { name: "simplex", takes: () => true, solve: (relaxation) => solveBySimplex(relaxation) },
 ];
 
+function isOneBalance({ cost, sums = [] }: Model): boolean {
+  return cost.form === "listed" && sums.length === 1 && !!sums[0].less && !hasWeights(sums[0]);
+}
+
 function hasNetwork(model: Model): boolean {
   return model.rows.isSigned === true && networkAxis(model) >= 0;
 }
@@ -144,8 +151,12 @@ function auditedBottleneck(job: Job): Outcome {
 }
 
 export function routeAudited(job: Job): Outcome {
-  const outcome = route(job);
-  return outcome.status === "optimal" && outcome.provenOn === job.model ? outcome : audit(job, outcome, routePlainly);
+  return audited(job, route(job));
+}
+
+function audited<Found extends Outcome | undefined>(job: Job, outcome: Found): Found | Outcome {
+  if (!outcome || (outcome.status === "optimal" && outcome.provenOn === job.model)) return outcome;
+  return audit(job, outcome, routePlainly);
 }
 
 /** Presolves, solves by the table, and refines an optimum that rounding may have decided. */

@@ -97,6 +97,7 @@ describe("examples", () => {
     ["association", /^optimal\nmissed missed C4\nA1 B2 C2\nA2 B1 C3\nA3 missed C1\n$/],
     ["matching", /^optimal: the age gaps sum to 26 years\n34 36 33\n51 49 53\n67 70 64\n$/],
     ["tracker", /^track 0: \(0, 0\) \(1, 1\) \(3, 3\)\ntrack 1: \(10, 0\) \(9, 1\) \(7, 3\)\ntrack 2: \(20, 20\)\n$/],
+    ["supply-chain", /^optimal: 8850\nOpen: York, Derby\n/],
     ["multi-stage", /^optimal: 975\n.*North farm → River mill/s],
   ])("%s", (name, printed) => expect(node(`examples/${name}.mjs`)).toMatch(printed));
 });

@@ -15,6 +15,7 @@ const COMMANDS = [
   "assign jobs.csv",
   "assign choices.csv --at-most clubs.csv",
   "flow arcs.csv nodes.csv",
+  "flow roads.csv stocks.csv",
   "distance triangle.csv square.csv",
 ];
 const filesIn = (line) => line.split(" ").filter((word) => word.endsWith(".csv"));
@@ -113,6 +114,21 @@ test("a model without a plan offers its repair, and a column can be a price", as
   await page.selectOption('[aria-label="shops.csv: fee"]', "under");
   await shows("#table-status", /Total cost: 62\nSoft bounds account for 27 of it/);
   await shows("#table-result", /Breaches/);
+});
+
+test("three tables are a network whose goods share limits, and whose nodes can be opened", async () => {
+  const { folder } = folderWith({
+    "arcs.csv": "from,to,product,cost\nA,B,tea,1\nA,B,jam,1\nB,C,tea,1\nB,C,jam,1\nA,C,tea,5\nA,C,jam,9\n",
+    "nodes.csv": "node,product,supply,fixed cost\nA,tea,4,\nA,jam,6,\nB,tea,0,20\nC,tea,-4,\nC,jam,-6,\n",
+    "lanes.csv": "from,to,capacity\nA,B,7\n",
+  });
+  const { page, shows, drop } = await openTables();
+  await drop(...["lanes.csv", "nodes.csv", "arcs.csv"].map((name) => join(folder, name)));
+  await shows("#table-status", /Total cost: 49$/);
+  await shows("#table-result", /Openfromopening costamountB207/);
+  await page.selectOption('[aria-label="nodes.csv: fixed cost"]', "unused");
+  await shows("#table-status", /Total cost: 29$/);
+  await shows("#table-result", /fromtoproductamount/);
 });
 
 test("a choice above a column corrects the reading", async () => {

@@ -13,7 +13,10 @@ function network(dice: Dice): Problem {
   const { lower, upper, arcs } = networkCase(dice.upTo(1e6)).plain;
   if (arcs.length === 0) return network(dice);
   const [from, to, cost, capacity] = ["from", "to", "cost", "capacity"].map((field) => arcs.map((arc) => arc[field]));
-  const problem = asBalance({ supply: lower, arcs: { from, to, cost: cost.map((own) => Math.min(Math.abs(own), 1000) * Math.sign(own)), capacity } });
+  const problem = asBalance({
+    supply: lower,
+    arcs: { from, to, cost: cost.map((own) => Math.min(Math.abs(own), 1000) * Math.sign(own)), capacity },
+  });
   return { ...problem, sums: [{ axes: [0], less: { axes: [1] }, min: lower, max: upper }] };
 }
 

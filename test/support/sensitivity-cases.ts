@@ -42,10 +42,27 @@ function softCase(seed: number): Case {
   return { problem: soft, flat: soft };
 }
 
+/** A balance, or weights of both signs, beside the bounds of a tied case. */
+function signedCase(seed: number): Case {
+  const dice = new Dice(seed + 9e8);
+  const side = 2 + dice.upTo(3);
+  const shape = [side, side, 1 + dice.upTo(1)];
+  const amounts = () => tensorOf([side, shape[2]], () => dice.upTo(6) - 3);
+  const [min, weight] = [amounts(), tensorOf(shape, () => dice.upTo(4) - 2).fill(-1, 0, 1)];
+  const bounds = dice.pick([{ min }, { max: min }, { min, max: min.map((least) => least + dice.upTo(2)) }]);
+  const flat = {
+    cost: tensorOf(shape, () => dice.upTo(9) - 1),
+    marginals: shape.map((size) => (dice.chance(0.3) ? { max: dice.units(size, 4 * size) } : { size })),
+    sums: [{ axes: [0, 2], ...bounds, ...dice.pick([{ less: { axes: [1, 2] } }, { weight }]) }],
+    capacity: dice.pick([undefined, 2]),
+  };
+  return { problem: flat, flat };
+}
+
 /** A small model with fractions that has an optimum. */
 export function sensitivityCase(seed: number): Case {
   for (let attempt = 64 * seed; ; attempt++) {
-    const made = [tiedCase, tiedCase, featureCase, sumsCase, softCase, softCase][seed % 6](attempt, 80);
+    const made = [tiedCase, tiedCase, featureCase, sumsCase, softCase, softCase, signedCase][seed % 7](attempt, 80);
     const [problem, flat] = [made.problem, made.flat].map((own) => ({ ...own, integer: false }));
     if (solve(problem).status === "optimal") return { problem, flat };
   }
@@ -103,9 +120,10 @@ function slopeFault(flat: FlatProblem, { price, amount }: Slope, way: number, sh
 function movedRange(given, row: number, side: string, by: number) {
   const exactly = "length" in given ? given : given.exactly;
   const length = given.size ?? (exactly ?? given.min ?? given.max).length;
-  const min = (exactly ?? given.min ?? new Float64Array(length)).slice();
+  const floor = given.less || given.weight?.some((weight) => weight < 0) ? -Infinity : 0;
+  const min = (exactly ?? given.min ?? new Float64Array(length).fill(floor)).slice();
   const max = (exactly ?? given.max ?? new Float64Array(length).fill(Infinity)).slice();
-  if (exactly || side === "min") min[row] = Math.max(0, min[row] + by);
+  if (exactly || side === "min") min[row] = Math.max(floor, min[row] + by);
   if (exactly || side === "max") max[row] += by;
   return min[row] <= max[row] ? { min, max, under: given.under, over: given.over } : undefined;
 }

@@ -65,12 +65,11 @@ export class SimplexProber implements Prober {
   breakEven(cell: Column | UsedCell, step: Step): number {
     const { model } = this.optimum;
     const column = this.columnOf.get(cell);
-    // An empty cell needs no column, since the artificials of its rows can stand for it.
-    const forced: [number, number][] =
-      column === undefined
-        ? rowsCrossed(model.rows, cell.index).map((row, axis) => [row, cell.weights?.[axis] ?? 1])
-        : [[column, step]];
-    return -step * this.force(forced, (potentials) => -step * priceOf(model, cell, potentials));
+    const forced = new Map<number, number>(column === undefined ? [] : [[column, step]]);
+    // An empty cell needs no column, since the artificials of its rows can stand for it. A loop crosses one row twice.
+    for (const [axis, row] of column === undefined ? rowsCrossed(model.rows, cell.index).entries() : [])
+      forced.set(row, (forced.get(row) ?? 0) + (cell.weights?.[axis] ?? 1));
+    return -step * this.force([...forced], (potentials) => -step * priceOf(model, cell, potentials));
   }
 
   move(row: number, step: Step): Move {

@@ -104,3 +104,12 @@ export function firstDuplicate(cost: ListedCells, axes: number): InputError {
     seen.set(key, cell);
   }
 }
+
+/** For each listed cell, the row-major number of its indices on some axes. */
+export function placesOn(axes: number[], shape: number[], { indices, values }: ListedCells): Float64Array {
+  const places = new Float64Array(values.length);
+  for (const axis of axes)
+    for (let cell = 0, at = axis; cell < places.length; cell++, at += shape.length)
+      places[cell] = places[cell] * shape[axis] + indices[at];
+  return places;
+}

@@ -2,8 +2,9 @@
 
 import { ExactSum } from "./exact-sum.js";
 import { addendsOf, type Family, familyOn } from "./family.js";
+import { type ListedCells, placesOn } from "./listed.js";
 import { boundsOfAxis, isWeighted, totalRow } from "./marginals.js";
-import { type Model, weightAt } from "./model.js";
+import { indexWalker, type Model, weightAt } from "./model.js";
 import { numberIn } from "./order.js";
 import type { Plan } from "./types.js";
 
@@ -85,4 +86,11 @@ export function reducerOf(model: Model, prices: Float64Array): (cost: number, in
     const { value } = exact;
     return exact.add(-value).value < 0 ? value - Number.EPSILON * Math.abs(value) : value;
   };
+}
+
+/** The row of each listed cell in a sum, or −1. */
+export function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: Family): Float64Array {
+  if (!combinations) return placesOn(axes, model.rows.shape, list);
+  const nextIndex = indexWalker(model, 0);
+  return list.values.map(() => rowOf(nextIndex()));
 }

@@ -7,13 +7,13 @@ import { InputError } from "../../core/model/errors.js";
 import type { Family, Weights } from "../../core/model/family.js";
 import { addendsOf } from "../../core/model/family.js";
 import { countsAll, type LiftedAxis, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
-import type { ListedCells } from "../../core/model/listed.js";
+import { type ListedCells, placesOn } from "../../core/model/listed.js";
 import type { Rows } from "../../core/model/marginals.js";
 import { boundsOfTotal, isFree, rowsOf } from "../../core/model/marginals.js";
 import { costAt, forEachCell, indexWalker, isSigned, type Model, numberedCells } from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { fixedRandom } from "../../core/model/random.js";
-import { byFamily, familiesOf, placeOfSum, reducerOf } from "../../core/model/rows.js";
+import { byFamily, familiesOf, placeOfSum, reducerOf, rowsOfList } from "../../core/model/rows.js";
 import { cellCount, MOST_STORED_CELLS, refuseAbove } from "../../core/model/sizes.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
 import { pickedCells } from "./select.js";
@@ -90,22 +90,6 @@ function liftedRows(model: Model, axes: LiftedAxis[]): Rows {
   const looseAxes = [...axes.keys()].filter((k) => axes[k].sum.isLoose).slice(0, axes.length - 1);
   const shape = rows.shape.map((length, k) => (axes[k].sum.less ? rows.shape[k + 1] : length));
   return { ...rows, shape, looseAxes, exact: false };
-}
-
-/** For each listed cell, the row-major number of its indices on some axes. */
-function placesOn(axes: number[], shape: number[], { indices, values }: ListedCells): Float64Array {
-  const places = new Float64Array(values.length);
-  for (const axis of axes)
-    for (let cell = 0, at = axis; cell < places.length; cell++, at += shape.length)
-      places[cell] = places[cell] * shape[axis] + indices[at];
-  return places;
-}
-
-/** The row of each listed cell in a sum, or −1. */
-function rowsOfList(model: Model, list: ListedCells, { axes, combinations, rowOf }: Family): Float64Array {
-  if (!combinations) return placesOn(axes, model.rows.shape, list);
-  const nextIndex = indexWalker(model, 0);
-  return list.values.map(() => rowOf(nextIndex()));
 }
 
 function weightsOfList({ rows }: Model, list: ListedCells, { axes, reader }: Weights): Float64Array {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { martingale, production } from "../../../bench/problems/balances.js";
 import { depots } from "../../../bench/problems/depots.js";
 import { measures, multicommodity } from "../../../bench/problems/large.js";
 import { streets } from "../../../bench/problems/networks.js";
@@ -7,7 +8,7 @@ import { createPool } from "../../../src/apps/pool/node.js";
 import { flow, solve, wassersteinProblem } from "../../../src/index.js";
 import { withoutTiming } from "../../support/expectations.js";
 
-test("sums, distances, opening costs, bottlenecks, soft bounds and repairs come back from a worker as solve gives them", async () => {
+test("sums, distances, opening costs, bottlenecks, soft bounds, balances and repairs come back from a worker as solve gives them", async () => {
   const problems = [
     multicommodity([3, 8, 2], 1),
     wassersteinProblem(...measures(2, 80, 2, 1), { power: 1 }),
@@ -15,6 +16,8 @@ test("sums, distances, opening costs, bottlenecks, soft bounds and repairs come 
     { ...multicommodity([3, 8, 2], 2), bottleneck: true },
     shortage(4, 30, 1),
     softLanes(3, 8, 2, 1),
+    production(2, 3, 5, 1),
+    martingale(6, 1),
     { cost: [1, 2], marginals: [[3], [2, 2]], repair: "under" },
   ];
   const pool = createPool({ workers: 1 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { balanceCase, judgeBalance } from "../../support/balance-cases.js";
 import { barycenterCase, cloudsCase } from "../../support/cloud-cases.js";
 import { judge } from "../../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
@@ -33,6 +34,14 @@ test("150 models with soft bounds or a repair verify, agree with HiGHS, and take
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect(verdicts.flatMap(({ solution }) => solution.stats.route)).toEqual(
     expect.arrayContaining(["network", "geometry", "forest", "simplex", "search", "opening", "repair"]),
+  );
+});
+
+test("100 models with balances or negative weights verify, agree with HiGHS, and stop early with true figures", () => {
+  const verdicts = seedsUpTo(100).map((seed) => ({ seed, ...judgeBalance(balanceCase(seed)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  expect(verdicts.flatMap(({ solution }) => [solution.status, ...solution.stats.route])).toEqual(
+    expect.arrayContaining(["infeasible", "unbounded", "flow", "simplex", "opening", "repair"]),
   );
 });
 

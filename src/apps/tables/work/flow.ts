@@ -4,6 +4,7 @@ import { flow, InputError } from "../../../index.js";
 import type { TableContext } from "../context.js";
 import { UsageError } from "../errors.js";
 import type { LabelledNetwork, LabelledProblem } from "../labelled.js";
+import { withOwnSides } from "../layouts/model/goods.js";
 import { breachesOfFlow } from "../output/breaches.js";
 import { FlowReport } from "../output/network.js";
 import { formatJson } from "../output/report.js";
@@ -54,11 +55,12 @@ export function flowJob(given: LabelledNetwork, source: string, context: TableCo
   return { run, export: (format) => withSource(source, () => exported(format, network, [{ labels }]), remedy) };
 }
 
-/** Repairing a balance would let goods vanish at any node, and not only where they are asked for. */
 export function goodsJob(labelled: LabelledProblem, context: TableContext): Job {
-  if (context.repair)
+  const { repair, nameOf } = context;
+  if (repair && repair !== "under")
     throw new UsageError(
-      `${context.nameOf("repair")} takes a network of one good, without shared limits or nodes to open; drop it, or head the amounts "max supply" and give dear arcs to what may go short.`,
+      `with goods, shared limits or nodes to open, nodes can only send and receive less; set ${nameOf("repair")} to under.`,
     );
-  return solveJob(labelled, context, false);
+  const repairable = withOwnSides(labelled);
+  return solveJob(repair ? repairable : labelled, context, repairable);
 }

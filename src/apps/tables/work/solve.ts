@@ -106,7 +106,8 @@ function rankedReport({ problem, axes }: LabelledProblem, ranked: Solution[], co
   };
 }
 
-export function solveJob(loaded: Loaded, context: TableContext, offersRepair = true): Job {
+/** `repairable` is the same problem in the form whose repair is offered. */
+export function solveJob(loaded: Loaded, context: TableContext, repairable = loaded): Job {
   const labelled = { ...loaded, problem: asSet(loaded.problem, context) };
   const { problem, axes } = labelled;
   const { method, normalize, timeLimit, gap, within, best, nameOf } = context;
@@ -118,7 +119,7 @@ export function solveJob(loaded: Loaded, context: TableContext, offersRepair = t
     });
   worded(() => refuseRanges(problem, context));
   const repairing: Repairer = (repair, limit) => {
-    const own = { ...problem, repair, bottleneck: false };
+    const own = { ...asSet(repairable.problem, context), repair, bottleneck: false };
     const solution = solve(own, { normalize, timeLimit: limit });
     return { status: solution.status, breaches: breachesOfPlan({ problem: own, axes }, solution) };
   };
@@ -130,7 +131,7 @@ export function solveJob(loaded: Loaded, context: TableContext, offersRepair = t
       : worded(() => watcher.watch((onProgress) => solve(problem, { ...options, onProgress }), axes));
     const { warning, table } = (!Number.isNaN(solution.value) && shortageOf(labelled, solution)) || {};
     const warned = (report: Report): Report => {
-      if (solution.status === "infeasible" && !problem.repair && best === undefined && offersRepair)
+      if (solution.status === "infeasible" && !problem.repair && best === undefined)
         return withRepairOffered(report, solution, context, repairing);
       const own = warning && table ? withRemark(report, warning, true, { Shortage: () => table }) : report;
       return withBreaches(own, breachesOfPlan(labelled, solution), solution);

@@ -183,3 +183,22 @@ export function buildGoods(reading: Table[], context: TableContext): LabelledPro
     sumFiles: [nodeTable.name, ...(bounded.length > 0 ? [arcTable.name] : []), limitTable?.name ?? ""],
   };
 }
+
+/**
+ * The balance as two: what each node sends, and what it receives. A repair then lowers those amounts towards 0, where it
+ * would have let goods vanish at any node.
+ */
+export function withOwnSides({ problem, axes, sumFiles = [] }: LabelledProblem): LabelledProblem {
+  const [balance, ...others] = problem.sums as Sum[];
+  const [min, max] = [balance.min, balance.max].map((own) => (own ?? balance.exactly) as Float64Array);
+  const side = (own: Sum["axes"], taken: Sum["axes"], least: Float64Array, most: Float64Array): Sum => ({
+    axes: own,
+    less: { axes: taken },
+    min: least.map((amount) => (amount > 0 ? amount : -Infinity)),
+    max: most.map((amount) => Math.max(0, amount)),
+  });
+  const [leaving, entering] = [balance.axes, balance.less?.axes ?? []];
+  const [least, most] = [max, min].map((amounts) => amounts.map((amount) => 0 - amount));
+  const sums = [side(leaving, entering, min, max), side(entering, leaving, least, most), ...others];
+  return { problem: { ...problem, sums }, axes, sumFiles: [sumFiles[0], ...sumFiles] };
+}
