@@ -31,6 +31,7 @@ test.each([
 test.each([
   [{ lanes: "from,to,capacity\nC,A,7\n" }, "lanes, line 2: no arc runs that way"],
   [{ lanes: "from,to,capacity\nA,B,7\nA,B,8\n" }, "listed twice"],
+  [{ lanes: "from,to,capacity\nA,B,about 7\nA,C,9\n" }, "line 2"],
   [{ nodes: FILES.nodes.replace("A,jam", "A,") }, "line 3"],
   [{ nodes: `${depot("throughput", 7)}B,jam,0,8\n` }, 'differs between the rows of "B"'],
   [{ nodes: depot("throughput", -1) }, "0 or more"],

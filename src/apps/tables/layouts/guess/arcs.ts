@@ -1,8 +1,17 @@
 // A table with a row for each arc of a network.
 
 import { quote, UsageError } from "../../errors.js";
-import { filledWidth, labelKey, type Row } from "../../formats/sheet.js";
-import { type Column, giving, having, nameOfColumn, type Source, type Table, targetsOf } from "../reading.js";
+import { filledWidth, labelKey, type Row, type Sheet } from "../../formats/sheet.js";
+import {
+  type Column,
+  giving,
+  having,
+  nameOfColumn,
+  type Parts,
+  type Source,
+  type Table,
+  targetsOf,
+} from "../reading.js";
 import { findParts, isText, refuseLongRows, tellingApart } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import {
@@ -132,12 +141,14 @@ export function takeGoods(table: Table, names: HeadingTest): void {
   if (found.length === 1 && having(table, "good").length === 0) give(found, "good", BY_HEADING);
 }
 
+/** The first arc may lack its figures, and must not pass for the header then. */
+export function partsOfArcs(sheet: Sheet): Parts {
+  return findParts(sheet, (row, at) => at > 0 && isHeaderOfArcs(sheet.rows[at - 1]) && !isHeaderOfArcs(row));
+}
+
 /** `nodeHeadings` are those of the table of nodes. Arcs have goods if that has them too. */
 export function guessArcs(source: Source, context: Guessing, nodeHeadings: string[] = []): Table {
-  const sheet = sheetOf(source, context);
-  // The first arc may lack its cost, and must not pass for the header then.
-  const parts = findParts(sheet, (row, at) => at > 0 && isHeaderOfArcs(sheet.rows[at - 1]) && !isHeaderOfArcs(row));
-  const table = tableOf(source, "arcs", parts, context);
+  const table = tableOf(source, "arcs", partsOfArcs(sheetOf(source, context)), context);
   const { name, header, columns } = table;
   refuseLongRows(table, true);
   if (header) {

@@ -2,13 +2,13 @@
 
 import { UsageError } from "../../errors.js";
 import { having, type Source, type Table } from "../reading.js";
-import { namesValue, takeEnds } from "./arcs.js";
-import { findParts, isForNumbers, refuseLongRows } from "./columns.js";
+import { namesValue, partsOfArcs, takeEnds } from "./arcs.js";
+import { isForNumbers, refuseLongRows } from "./columns.js";
 import type { Guessing } from "./corrections.js";
 import { askWhich, dropIndex, free, give, settle, sheetOf, tableOf, takeBounds } from "./roles.js";
 
 export function guessLimits(source: Source, context: Guessing): Table {
-  const table = tableOf(source, "limits", findParts(sheetOf(source, context)), context);
+  const table = tableOf(source, "limits", partsOfArcs(sheetOf(source, context)), context);
   refuseLongRows(table, true);
   if (!table.header && having(table, "from", "to").length < 2)
     throw new UsageError(`${table.name} has no header; head its columns from, to and capacity.`);
