@@ -83,11 +83,12 @@ export function eliminate(state: Elimination, table: CellTable, head: I32s): voi
   }
 }
 
+/** Adds up the column's crossings of the row, of which a loop of a balance has two with different weights. */
 function entryAt(table: CellTable, j: i32, row: i32): f64 {
-  if (!table.isWeighted) return 1;
-  let k = j * table.width;
-  while (table.rows[k] !== row) k++;
-  return table.weight[k];
+  let entry: f64 = 0;
+  for (let k = j * table.width, end = k + table.width; k < end; k++)
+    if (table.rows[k] === row) entry += table.weight[k];
+  return entry;
 }
 
 function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): void {
@@ -100,7 +101,7 @@ function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): vo
     const row = singletons.row;
     const column = singletons.column;
     const first = head[column] * width;
-    const reciprocal = 1 / entryAt(table, head[column], row);
+    const reciprocal = table.isWeighted ? 1 / entryAt(table, head[column], row) : 1;
     recordPivot(state, row, column, reciprocal);
     spend(32);
     for (let k = first; k < first + width; k++) {
@@ -108,9 +109,12 @@ function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): vo
       if (other < state.size && state.reciprocal[other] === 0)
         state.lower.push(other, row, table.weightAt(k) * reciprocal);
     }
-    for (let k = singletons.rowStart[row]; k < singletons.rowStart[row + 1]; k++) {
+    for (let k = singletons.rowStart[row], last = -1; k < singletons.rowStart[row + 1]; k++) {
       const other = singletons.rowColumns[k];
-      if (state.rowOfColumn[other] < 0) state.upperByRow.push(row, other, entryAt(table, head[other], row));
+      if (state.rowOfColumn[other] >= 0) continue;
+      if (!table.isWeighted) state.upperByRow.push(row, other, 1);
+      else if (other !== last) state.upperByRow.push(row, other, entryAt(table, head[other], row));
+      last = other;
     }
   }
 }

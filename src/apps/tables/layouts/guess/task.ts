@@ -3,7 +3,7 @@
 import { UsageError } from "../../errors.js";
 import { labelKey, MOST_TITLE_ROWS, type Sheet, widthOf } from "../../formats/sheet.js";
 import { having, isArray, type Source, type Table } from "../reading.js";
-import { guessArcs, isHeaderOfArcs } from "./arcs.js";
+import { guessArcs, isHeaderOfArcs, partsOfArcs } from "./arcs.js";
 import { guessAssignment } from "./assignment.js";
 import { findParts, isText } from "./columns.js";
 import type { Guessing, Task } from "./corrections.js";
@@ -21,12 +21,11 @@ const hasArcs = ({ sheet, use }: Source): boolean =>
   use === "arcs" ||
   use === "limits" ||
   (use !== "nodes" && !!sheet?.rows.slice(0, MOST_TITLE_ROWS).some(isHeaderOfArcs));
-const isOfLimits = (table: Source): boolean =>
-  table.use === "limits" ||
-  (table.use !== "arcs" &&
-    hasArcs(table) &&
-    !headerOf(table).some(COST.mentions) &&
-    headerOf(table).some(MAXIMUM.means));
+function isOfLimits(table: Source): boolean {
+  if (table.use === "limits" || table.use === "arcs" || !hasArcs(table)) return table.use === "limits";
+  const headings = partsOfArcs(table.sheet as Sheet).columns.map(({ heading }) => heading);
+  return !headings.some(COST.mentions) && headings.some(MAXIMUM.means);
+}
 const hasChoices = ({ sheet }: Source): boolean => !!sheet?.rows[0].cells.some(namesChoice);
 const isAmounts = ({ use }: Source): boolean => use === "at-most" || use === "nodes";
 
