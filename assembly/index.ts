@@ -34,7 +34,7 @@ export {
 } from "./methods/network/flow";
 export { meanArcCost, priceLink } from "./methods/network/links";
 export { flowPivots, isOptimalFlow, isPatched } from "./methods/network/search";
-export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow } from "./methods/network/two-axes";
+export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow, twoAxisFlow } from "./methods/network/two-axes";
 export { beginDual, dualPivots, perturbCosts } from "./methods/simplex/dual";
 export { beginPrimal, primalPivots } from "./methods/simplex/primal";
 export { startFromColumns, startFromPotentials } from "./methods/simplex/start";

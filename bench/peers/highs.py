@@ -1,40 +1,75 @@
-"""Times native HiGHS on one thread, at the fastest of its methods. Usage: highs.py <model file> <seconds>"""
+"""Times native HiGHS on one thread, at the fastest of its settings.
+
+Usage: highs.py <model file> <seconds> [<changed model file>]
+It prints null if no setting ends in time. With a changed model, it times only the way there from the first one's optimum.
+"""
 import json
 import statistics
 import sys
 import time
 
 import highspy
+import numpy
 
 METHODS = {
     "dual simplex": {"solver": "simplex", "simplex_strategy": 1},
     "interior point": {"solver": "ipm"},
     "primal simplex": {"solver": "simplex", "simplex_strategy": 4},
 }
+SEARCH = {"branch and cut": {"mip_rel_gap": 0}}
+# A run is repeated up to so many times, or for so many seconds.
+MOST_RUNS, MOST_SECONDS = 5, 0.5
+
+
+def opened(options):
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    return highs
+
+
+def read(file):
+    highs = opened({})
+    highs.readModel(file)
+    return highs.getLp()
 
 
 def run(options, seconds):
-    """The value and the time of one solve, without the reading of the file. Nothing, if it does not end in time."""
-    highs = highspy.Highs()
-    for name, value in {"output_flag": False, "threads": 1, "time_limit": seconds, **options}.items():
-        highs.setOptionValue(name, value)
-    highs.readModel(sys.argv[1])
+    """The value and the time of one solve, without the passing of the model. Nothing, if it does not end in time."""
+    highs = opened({**options, "time_limit": float("inf") if changed else seconds})
+    highs.passModel(model)
+    if changed:
+        highs.run()
     start = time.perf_counter()
+    for row in moved:
+        highs.changeRowBounds(row, *moved[row])
     highs.run()
     elapsed = time.perf_counter() - start
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and elapsed < seconds:
         return highs.getInfo().objective_function_value, elapsed
 
 
-best, limit = None, float(sys.argv[2])
-for method, options in METHODS.items():
+def moved_rows():
+    before, after = (numpy.array([lp.row_lower_, lp.row_upper_]) for lp in (model, changed))
+    return {int(row): after[:, row] for row in numpy.flatnonzero((before != after).any(axis=0))}
+
+
+model, limit = read(sys.argv[1]), float(sys.argv[2])
+changed = read(sys.argv[3]) if len(sys.argv) > 3 else None
+moved = moved_rows() if changed else {}
+is_whole = highspy.HighsVarType.kInteger in model.integrality_
+settings = {
+    f"{method}, presolve {presolve}": {**options, "presolve": presolve}
+    for method, options in (SEARCH if is_whole else METHODS).items()
+    for presolve in ("off", "on")
+}
+best = None
+for setting, options in settings.items():
     found = run(options, limit)
-    if found and found[1] < limit:
-        best, value, limit = method, *found
-if not best:
-    sys.exit("HiGHS did not finish.")
+    if found:
+        best, (value, limit) = setting, found
 seconds = [limit]
-while len(seconds) < 5 and sum(seconds) < 3:
-    seconds.append(run(METHODS[best], float("inf"))[1])
-version = highspy.Highs().version()
-print(json.dumps({"value": value, "milliseconds": 1000 * statistics.median(seconds), "method": best, "version": version}))
+while best and len(seconds) < MOST_RUNS and sum(seconds) < MOST_SECONDS:
+    seconds.append(run(settings[best], float("inf"))[1])
+answer = best and {"value": value, "milliseconds": 1000 * statistics.median(seconds), "setting": best}
+print(json.dumps(answer and {**answer, "build": f"HiGHS {highspy.Highs().version()}"}))

@@ -7,6 +7,14 @@ import type { PlainNetwork } from "../problems/networks.js";
 export interface Timed {
   value: number;
   milliseconds: number;
+  /** The peer's name and version. */
+  build: string;
+}
+
+const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+
+function runPeer<Answer>([program, ...rest]: string[]): Answer {
+  return JSON.parse(execFileSync(program, rest, { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } }));
 }
 
 /** A Python that has the module. Debian's packages belong to the system's, which need not be the first on PATH. */
@@ -22,7 +30,7 @@ export function runOnFile(command: string[], arrays: Float64Array[], ...rest: (n
     Buffer.concat(arrays.map((values) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength))),
   );
   try {
-    return JSON.parse(execFileSync(command[0], [...command.slice(1), file, ...rest.map(String)], { encoding: "utf8" }));
+    return runPeer([...command, file, ...rest.map(String)]);
   } finally {
     rmSync(file);
   }
@@ -36,17 +44,22 @@ export function timeScipy(python: string, rows: number[][]): Timed {
   );
 }
 
+/** Nothing, if HiGHS needs more than `seconds`. With a `changed` problem, it times the way there from this one's optimum. */
 export function timeNativeHighs(
   python: string,
   problem: Problem,
   seconds = 600,
-): Timed & { method: string; version: string } {
-  const file = "build/peer-problem.mps";
-  writeFileSync(file, toMps(problem));
+  changed?: Problem,
+): (Timed & { setting: string }) | undefined {
+  const files = [problem, ...(changed ? [changed] : [])].map((own, k) => {
+    const file = `build/peer-problem-${process.pid}-${k}.mps`;
+    writeFileSync(file, toMps(own));
+    return file;
+  });
   try {
-    return JSON.parse(execFileSync(python, ["bench/peers/highs.py", file, String(seconds)], { encoding: "utf8" }));
+    return runPeer([python, "bench/peers/highs.py", files[0], String(seconds), ...files.slice(1)]) ?? undefined;
   } finally {
-    rmSync(file);
+    for (const file of files) rmSync(file);
   }
 }
 

@@ -50,7 +50,7 @@ function amongPoints(dimension: number, link: (a: Float64Array, b: Float64Array)
 
 const block = (coordinate: number): number => Math.floor(8 * coordinate);
 
-const COSTS: Record<string, (shape: number[], random: Random) => CostOf> = {
+export const COSTS: Record<string, (shape: number[], random: Random) => CostOf> = {
   uniform: (_, random) => random,
   binary: (_, random) => () => Number(random() < 0.9),
   grades: (_, random) => () => between(random, 1, 5),
@@ -66,14 +66,14 @@ const COSTS: Record<string, (shape: number[], random: Random) => CostOf> = {
   waiting: (shape) => (index) => sum(index.map((i, axis) => Math.abs(i / shape[axis] - index[0] / shape[0]))),
 };
 
-const MASSES: Record<string, (i: number, random: Random) => number> = {
+export const MASSES: Record<string, (i: number, random: Random) => number> = {
   even: () => 1,
   uneven: (_, random) => 0.1 + random(),
   zipf: (i) => 1 / (i + 1),
 };
 
 /** A whole plan that the solver is not told of. Every bound is made to hold for it. */
-interface Hidden {
+export interface Hidden {
   shape: number[];
   plan: Float64Array;
   marginals: Float64Array[];
@@ -81,7 +81,7 @@ interface Hidden {
   loads(axes: number[], weight?: Float64Array): Float64Array;
 }
 
-const CONSTRAINTS: Record<string, (hidden: Hidden) => Partial<FlatProblem>> = {
+export const CONSTRAINTS: Record<string, (hidden: Hidden) => Partial<FlatProblem>> = {
   plain: () => ({}),
   slack: ({ shape, marginals }) => ({
     marginals: marginals.map((masses, axis) =>
@@ -166,6 +166,23 @@ export interface MixedModel {
   problem: FlatProblem;
 }
 
+export interface Ground {
+  shape: number[];
+  cost: string;
+  masses: string;
+  /** The share of the cells. */
+  forbidden: number;
+  unitsAnIndex: number;
+}
+
+/** A hidden plan, and costs that allow it. */
+export function layGround(ground: Ground, random: Random): Hidden & { cost: Float64Array } {
+  const { shape, cost, masses, forbidden, unitsAnIndex } = ground;
+  const hidden = hide(shape, unitsAnIndex * Math.max(...shape), MASSES[masses], random);
+  const costs = tensorOf(shape, COSTS[cost](shape, random));
+  return { ...hidden, cost: costs.map((own, cell) => (hidden.plan[cell] === 0 && random() < forbidden ? Infinity : own)) };
+}
+
 /** A feasible model with fractions. */
 export function mixed(seed: number, shapes = MIXED_SHAPES): MixedModel {
   const random = seeded(seed);
@@ -173,13 +190,12 @@ export function mixed(seed: number, shapes = MIXED_SHAPES): MixedModel {
   const shape = oneOf(shapes);
   const [cost, masses, constraint] = [COSTS, MASSES, CONSTRAINTS].map((kinds) => oneOf(Object.keys(kinds)));
   const [forbidden, unitsAnIndex] = [oneOf([0, 0, 0.5, 0.9]), oneOf([1, 4, 30])];
-  const hidden = hide(shape, unitsAnIndex * Math.max(...shape), MASSES[masses], random);
-  const costs = tensorOf(shape, COSTS[cost](shape, random));
+  const hidden = layGround({ shape, cost, masses, forbidden, unitsAnIndex }, random);
   return {
     name: `${shape.join("×")}, ${cost} costs, ${masses} masses of ${unitsAnIndex}, ${constraint}${forbidden ? `, ${100 * forbidden}% forbidden` : ""}`,
     constraint,
     problem: {
-      cost: costs.map((own, cell) => (hidden.plan[cell] === 0 && random() < forbidden ? Infinity : own)),
+      cost: hidden.cost,
       marginals: hidden.marginals,
       ...CONSTRAINTS[constraint](hidden),
     },

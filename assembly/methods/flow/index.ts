@@ -1,5 +1,6 @@
 export { boundOfPrices, lowerPrices } from "./bound";
 export { clearCosts, readCycle, reduceExactly, sealArtificials } from "./costs";
+export { createLevels, levelCount, passDown } from "./levels";
 export { createScaling, publishScaling } from "./links";
 export {
   addArcs,

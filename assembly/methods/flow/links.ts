@@ -44,6 +44,7 @@ export class Scaling {
   bucket: I32s;
   before: I32s;
   after: I32s;
+  queued: i32;
   path: I32s;
   /** Links that may still be scanned. */
   budget: f64;
@@ -94,7 +95,7 @@ export function createScaling(network: Network, unit: f64, dearest: f64, widest:
   scaling.waiting = I32s.unset(nodes);
   scaling.isWaiting = I32s.unset(nodes);
   scaling.rank = I32s.unset(nodes);
-  scaling.bucket = I32s.unset(mostRank(scaling) + 1);
+  scaling.bucket = I32s.unset(bucketMask(scaling) + 1);
   scaling.before = I32s.unset(nodes);
   scaling.after = I32s.unset(nodes);
   scaling.path = I32s.unset(LONGEST_PATH);
@@ -123,8 +124,8 @@ function setLink(scaling: Scaling, k: i32, head: i32, cost: f32, room: f64, back
   scaling.back[back] = 2 * k + <i32>(room > 0);
 }
 
-export function mostRank(scaling: Scaling): i32 {
-  return 2 * scaling.nodes + 64;
+export function bucketMask(scaling: Scaling): i32 {
+  return <i32>(u32.MAX_VALUE >> clz(scaling.nodes + 64));
 }
 
 /** Copies the flow into the network's amounts, and the prices into its anchors. */

@@ -15,7 +15,7 @@ export class Network {
   /** By arc: the cost as it was given or, without room, Infinity; and the flow that a tree is planted from or read into. */
   cost: F64s;
   amount: F64s;
-  /** By node: where its ways start. A way is twice an arc that leaves the node, or that plus 1 for one that enters. */
+  /** By node, and for the root: where its ways start. A way is twice an arc that leaves the node, or that plus 1 for one that enters. */
   firstWay: I32s;
   ways: I32s;
   /** Amounts up to this are rounding. */
@@ -78,14 +78,14 @@ export function isPassable(flow: Flow, arc: i32): bool {
 export function listWays(network: Network): void {
   const flow = network.flow;
   const ends = flow.ends;
-  const first = I32s.zeros(flow.nodes + 2);
+  const first = I32s.zeros(flow.nodes + 3);
   for (let arc = flow.nodes; arc < flow.arcs; arc++) {
     if (!isPassable(flow, arc)) continue;
     first[ends[2 * arc] + 2] += 1;
     first[ends[2 * arc + 1] + 2] += 1;
   }
-  for (let node = 0; node < flow.nodes; node++) first[node + 2] += first[node + 1];
-  const ways = I32s.unset(first[flow.nodes + 1]);
+  for (let node = 0; node <= flow.nodes; node++) first[node + 2] += first[node + 1];
+  const ways = I32s.unset(first[flow.nodes + 2]);
   for (let way = 2 * flow.nodes; way < 2 * flow.arcs; way++) {
     if ((way & 1023) === 0) spend(4096);
     if (!isPassable(flow, way >> 1)) continue;

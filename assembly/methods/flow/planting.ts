@@ -11,21 +11,22 @@ import { excessOf, Network } from "./network";
 import { createNodeQueue, lowerKey, takeLeast } from "./queue";
 
 /**
- * Grows a forest from the nodes that lack mass: along the arcs in use, and by the ways that are nearest at the anchors, as
+ * Grows a forest from the root and the nodes that lack mass: along the arcs in use, and by the ways that are nearest at the anchors, as
  * far as `reach`. Writes each node's way to its parent or −1, and returns the nodes with every parent before its children.
  */
 function growForest(network: Network, excess: F64s, reach: f64, wayUp: I32s): I32s {
   const nodes = network.flow.nodes;
   const anchor = network.flow.anchor;
   const order = I32s.unset(nodes);
-  const distance = F64s.zeros(nodes);
-  const queue = createNodeQueue(nodes);
+  const distance = F64s.zeros(nodes + 1);
+  const queue = createNodeQueue(nodes + 1);
   wayUp.vacate(nodes);
+  lowerKey(queue, nodes, -1);
   for (let node = 0; node < nodes; node++) if (excess[node] < -network.dust) lowerKey(queue, node, 0);
-  for (let count = 0, spare = 0; count < nodes; count++) {
+  for (let count = -1, spare = 0; count < nodes; count++) {
     for (; queue.count === 0; spare++) if (!queue.isTaken(spare)) lowerKey(queue, spare, 0);
     const node = takeLeast(queue);
-    order[count] = node;
+    if (count >= 0) order[count] = node;
     spend(8 * (network.firstWay[node + 1] - network.firstWay[node]));
     for (let k = network.firstWay[node], end = network.firstWay[node + 1]; k < end; k++) {
       const way = network.ways[k] ^ 1;
@@ -115,7 +116,7 @@ function settleArc(flow: Flow, arc: i32, amount: f64, rises: bool): void {
 export function plantTree(network: Network, reach: f64, widest: f64): void {
   const flow = network.flow;
   const tree = flow.tree;
-  flow.cost = F64s.unset(flow.arcs);
+  flow.cost = F64s.unset(flow.room);
   for (let arc = flow.nodes; arc < flow.arcs; arc++) if (flow.isTurned[arc]) turn(flow, arc);
   flow.cost.copyFrom(network.cost, flow.arcs);
   const mark = arenaMark();

@@ -100,12 +100,6 @@ function enqueue(scaling: Scaling, node: i32): void {
   scaling.isWaiting[node] = 1;
 }
 
-function listWaiting(scaling: Scaling): void {
-  scaling.isWaiting.clear(scaling.nodes);
-  scaling.next = scaling.waitingCount = 0;
-  for (let node = 0; node < scaling.nodes; node++) enqueue(scaling, node);
-}
-
 /** Routes all mass, with no link paying more than `step`. Returns false once some is stranded, or it takes too long. */
 export function scaleTo(scaling: Scaling, step: f64): bool {
   scaling.step = step / scaling.unit;
@@ -116,7 +110,6 @@ export function scaleTo(scaling: Scaling, step: f64): bool {
     if (--scaling.budget < 0) return false;
     if (scaling.relabels > scaling.nodes) {
       if (!updatePrices(scaling)) return false;
-      listWaiting(scaling);
       continue;
     }
     const node = scaling.waiting[scaling.next];

@@ -1,5 +1,6 @@
 import { greater, leastLane, lesser } from "../../core/memory/vectors";
 import { auction, rankRow, reduceRows } from "./bidding";
+import { matchByColumns } from "./columns";
 import { augmentDense, listFreeColumns, reduceColumns } from "./dense";
 import { augmentFew, keepFew } from "./few";
 import { augmentSparse } from "./sparse";
@@ -21,6 +22,8 @@ const LONG_AMONG_FEW: f64 = 20;
 // With listed edges, it takes over once the searches have scanned this many rows a row.
 const LONG_LISTED: f64 = 1;
 const LONG_PADDED: f64 = 100;
+// Turning a matrix over costs about as much as so many scans of each row.
+const TURNING: f64 = 5;
 const FEW_ROWS = 48;
 // Searches leave the cheapest few once they have had to scan this share of the rows that they reached.
 const MOST_SCANNED: f64 = 0.05;
@@ -87,6 +90,12 @@ function settle(matching: Matching): i32 {
   return seatAll(matching, Infinity);
 }
 
+/** The auction's square has shorter rows than a wide matrix, so the searches are worth fewer of those. */
+function densePatience(matching: Matching): f64 {
+  const rows = <f64>matching.rows;
+  return greater(TURNING, (lesser(LONG_DENSE * rows, LONGEST_DENSE) * rows) / <f64>matching.columns);
+}
+
 /** Matches every row and column of a square problem. Returns false when that cannot be done. */
 export function matchPerfectly(matching: Matching): bool {
   const isDense = matching.stride > 0;
@@ -94,10 +103,7 @@ export function matchPerfectly(matching: Matching): bool {
   if (isDense && !reduceColumns(matching)) return false;
   reduceRows(matching, CHAIN);
   const rows = <f64>matching.rows;
-  const ending = seatAll(
-    matching,
-    matching.hasFew ? LONG_AMONG_FEW : isDense ? lesser(LONG_DENSE * rows, LONGEST_DENSE) : LONG_LISTED,
-  );
+  const ending = seatAll(matching, matching.hasFew ? LONG_AMONG_FEW : isDense ? densePatience(matching) : LONG_LISTED);
   if (ending !== SLOW) return ending === SEATED;
   const range = costRange(matching);
   auction(matching, range, range / (isDense ? DENSE_STEPS * rows : LISTED_STEPS * sqrt(rows)));
@@ -114,20 +120,22 @@ export function solveMatching(matching: Matching): void {
   clearMatching(matching);
   if (isSquare) chargeForLeaving(matching);
   reduceRows(matching, matching.rowFee[0] < Infinity && !matching.hasFees ? 1 : CHAIN);
-  const patience = matching.stride > 0 ? Infinity : LONG_PADDED;
-  let ending = seatAll(matching, patience);
-  if (ending === STUCK) {
-    chargeForLeaving(matching);
-    ending = seatAll(matching, patience);
-  }
-  while (ending === SLOW) {
-    const square = squareOf(matching);
-    if (!matchPerfectly(square)) chargeForLeaving(matching);
-    else {
-      adoptSquare(matching, square);
-      ending = SEATED;
-    }
-  }
+  const patience = matching.stride > 0 ? densePatience(matching) : LONG_PADDED;
+  if (seatOrBid(matching, patience)) return;
+  chargeForLeaving(matching);
+  seatOrBid(matching, patience);
+}
+
+/** Returns false when some row can neither be matched nor pay a fee. */
+function seatOrBid(matching: Matching, patience: f64): bool {
+  const ending = seatAll(matching, patience);
+  if (ending !== SLOW) return ending === SEATED;
+  // Forbidden pairs may leave the chosen columns without a matching, though others have one.
+  if (matching.stride > 0) return matchByColumns(matching, matchPerfectly) || seatAll(matching, Infinity) === SEATED;
+  const square = squareOf(matching);
+  if (!matchPerfectly(square)) return false;
+  adoptSquare(matching, square);
+  return true;
 }
 
 /** Sets a fee that outweighs any one more match, and every row's potential so far. */

@@ -92,7 +92,7 @@ export function startFlow(flow: Flow, mostFilled: f64): void {
 
 export function setFlowPenalty(flow: Flow, penalty: f64): void {
   for (let node = 0; node < flow.nodes; node++)
-    flow.cost[node] = penalty + (flow.supply[node] >= 0 ? flow.anchor[node] : -flow.anchor[node]);
+    flow.cost[node] = penalty + (flow.tree.upward[node] ? flow.anchor[node] : -flow.anchor[node]);
 }
 
 /** Brings the potentials up to date, and returns the mass that is still on artificials. */

@@ -1,63 +1,121 @@
+// A working set with two axes as a flow. Each row is the node, and each column the arc, of its own number. Mass runs from
+// the root through the total's row, if there is one, to the axis of the sources, on to the other, and back to the root.
+
+import { create } from "../../core/memory/arena";
+import { greater, largestMagnitude, lesser } from "../../core/memory/vectors";
+import { busiestAxis } from "../../relaxation/cells/rows";
 import { WorkingSet } from "../../relaxation/cells/working-set";
-import { addArc, addPassage, createFlow, Flow, readFlows, startFlow } from "./flow";
+import { excessOf, listWays, Network } from "../flow/network";
+import { plantTree } from "../flow/planting";
+import { addArc, addPassage, createFlow, Flow, readFlows } from "./flow";
 
-// A working set with two axes as a flow. Each row is the node, and each column the arc, of its own number. Mass runs
-// from the root through the total's row, if there is one, to the first axis, on to the second, and back to the root.
+// As a share of the largest mass at the start.
+const ROUNDING: f64 = 8 * f64.EPSILON;
 
-/** The node that feeds the first axis. */
-function hubOf(set: WorkingSet): i32 {
-  return set.rows.count - (set.rows.width - 2);
+@unmanaged
+export class TwoAxes {
+  set: WorkingSet;
+  flow: Flow;
+  /** The axis with more rows that bind, since a tree hangs each source from a sink. */
+  sources: i32;
+
+  /** The node that feeds the sources. */
+  get hub(): i32 {
+    return this.set.rows.count - (this.set.rows.width - 2);
+  }
+
+  @inline
+  isSink(row: i32): bool {
+    const offset = this.set.rows.offset;
+    return row >= offset[1 - this.sources] && row < offset[2 - this.sources];
+  }
+
+  /** The ends of the arcs that carry a row's load. */
+  tailOf(row: i32): i32 {
+    return this.isSink(row) ? row : row === this.hub ? this.set.rows.count : this.hub;
+  }
+
+  headOf(row: i32): i32 {
+    return this.isSink(row) ? this.set.rows.count : row;
+  }
 }
 
-function isSink(set: WorkingSet, row: i32): bool {
-  return row >= set.rows.offset[1] && row < set.rows.offset[2];
-}
-
-/** The ends of the arcs that carry a row's load. */
-function tailOf(set: WorkingSet, row: i32): i32 {
-  return isSink(set, row) ? row : row === hubOf(set) ? set.rows.count : hubOf(set);
-}
-
-function headOf(set: WorkingSet, row: i32): i32 {
-  return isSink(set, row) ? set.rows.count : row;
-}
-
-/** Starts from the set's potentials, and fills the arcs of up to `mostFilled` that pay there. */
-export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64): Flow {
+/** Starts from the set's potentials and, if it `isWarm`, its masses. The arcs of up to `mostFilled` that pay there are filled. */
+export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool): TwoAxes {
   const rows = set.rows;
   const root = rows.count;
+  const axes = create<TwoAxes>();
   const flow = createFlow(root, set.table.count + root);
+  axes.set = set;
+  axes.flow = flow;
+  axes.sources = busiestAxis(rows);
   for (let row = 0; row < root; row++) {
-    const tail = tailOf(set, row);
-    addPassage(flow, tail, headOf(set, row), rows.lower[row], rows.lower[row]);
+    const tail = axes.tailOf(row);
+    addPassage(flow, tail, axes.headOf(row), rows.lower[row], rows.lower[row]);
     flow.anchor[row] =
       tail === row ? -rows.potential[row] : rows.potential[row] + (tail === root ? 0 : rows.potential[tail]);
   }
   for (let j = root; j < set.firstCell; j++) {
     const row = set.table.rows[j * set.table.width];
-    addArc(flow, tailOf(set, row), headOf(set, row), 0 - set.table.cost[j], set.upper[j] - set.lower[j]);
+    addArc(flow, axes.tailOf(row), axes.headOf(row), 0 - set.table.cost[j], set.upper[j] - set.lower[j]);
   }
-  addNewCells(flow, set);
-  startFlow(flow, mostFilled);
-  return flow;
+  addNewCells(axes);
+  set.value.clear(isWarm ? set.firstCell : set.table.count);
+  plant(axes, mostFilled);
+  return axes;
 }
 
-export function addNewCells(flow: Flow, set: WorkingSet): void {
-  const table = set.table;
-  for (let j = flow.arcs; j < table.count; j++)
-    addArc(flow, table.rows[j * table.width], table.rows[j * table.width + 1], table.cost[j], set.upper[j]);
+function plant(axes: TwoAxes, mostFilled: f64): void {
+  const set = axes.set;
+  const flow = axes.flow;
+  const amount = set.value;
+  const network = create<Network>();
+  network.flow = flow;
+  network.balance = flow.supply;
+  network.cost = flow.cost;
+  network.amount = amount;
+  network.dust = ROUNDING * largestMagnitude(amount, flow.arcs);
+  for (let arc = flow.nodes; arc < flow.arcs; arc++) {
+    const capacity = flow.capacity[arc];
+    const pays = flow.cost[arc] - flow.anchor[flow.ends[2 * arc]] + flow.anchor[flow.ends[2 * arc + 1]] < 0;
+    amount[arc] = pays && capacity <= mostFilled && amount[arc] === 0 ? capacity : lesser(amount[arc], capacity);
+  }
+  // A row at the price of one of its slacks takes up its own imbalance there.
+  const excess = excessOf(network);
+  for (let arc = flow.nodes; arc < set.firstCell; arc++) {
+    const row = set.table.rows[arc * set.table.width];
+    if (set.rows.potential[row] !== set.table.cost[arc]) continue;
+    const before = amount[arc];
+    amount[arc] = lesser(flow.capacity[arc], greater(0, before + (axes.isSink(row) ? excess[row] : -excess[row])));
+    excess[flow.ends[2 * arc]] -= amount[arc] - before;
+    excess[flow.ends[2 * arc + 1]] += amount[arc] - before;
+  }
+  listWays(network);
+  plantTree(network, Infinity, mostFilled);
+}
+
+export function addNewCells(axes: TwoAxes): void {
+  const table = axes.set.table;
+  const sources = axes.sources;
+  for (let j = axes.flow.arcs, first = j * table.width; j < table.count; j++, first += table.width)
+    addArc(axes.flow, table.rows[first + sources], table.rows[first + 1 - sources], table.cost[j], axes.set.upper[j]);
 }
 
 /** Copies flows and potentials into the working set. Returns the mass that is still on artificials. */
-export function publishTwoAxisFlow(flow: Flow, set: WorkingSet): f64 {
+export function publishTwoAxisFlow(axes: TwoAxes): f64 {
+  const set = axes.set;
   const rows = set.rows;
-  const potential = flow.tree.potential;
-  const unrouted = readFlows(flow, set.value);
-  const total = potential[hubOf(set)];
+  const potential = axes.flow.tree.potential;
+  const unrouted = readFlows(axes.flow, set.value);
+  const total = potential[axes.hub];
   for (let row = 0; row < rows.count; row++) {
-    const price = row < rows.offset[1] ? potential[row] - total : row < rows.offset[2] ? -potential[row] : total;
+    const price = axes.isSink(row) ? -potential[row] : row < rows.offset[2] ? potential[row] - total : total;
     rows.potential[row] = rows.isClosed(row) && row < rows.offset[2] ? 0 : price;
   }
   set.value.clear(set.firstCell);
   return unrouted;
+}
+
+export function twoAxisFlow(axes: TwoAxes): Flow {
+  return axes.flow;
 }

@@ -1,6 +1,6 @@
 import { I32s } from "../../core/memory/arrays";
 import { levelAxis } from "../../relaxation/cells/levelling";
-import { Rows } from "../../relaxation/cells/rows";
+import { busiestAxis } from "../../relaxation/cells/rows";
 import { priceColumns } from "../../relaxation/cells/working-set";
 import { computePrices, correctValues, loadBounds, measureTolerances, refactor, restAll, Simplex } from "./state";
 
@@ -13,18 +13,6 @@ function anchorArtificials(simplex: Simplex): void {
     set.shift[row] = 0;
     simplex.edge[row] = 1;
   }
-}
-
-/** The axis with the most rows that bind: whose sum is fixed, or has a price. */
-function busiestAxis(rows: Rows): i32 {
-  let busiest = 0;
-  for (let axis = 0, most = -1; axis < rows.firstWeighted; axis++) {
-    let count = 0;
-    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) count += <i32>rows.binds(row);
-    if (count > most) busiest = axis;
-    most = max(most, count);
-  }
-  return busiest;
 }
 
 /** Starts from the current potentials, with a triangular basis: on the busiest axis, each row's cheapest cell. */

@@ -141,6 +141,18 @@ export function longestAxis(rows: Rows): i32 {
   return longest;
 }
 
+/** The axis with the most rows that bind: whose sum is fixed, or has a price. */
+export function busiestAxis(rows: Rows): i32 {
+  let busiest = 0;
+  for (let axis = 0, most = -1; axis < rows.firstWeighted; axis++) {
+    let count = 0;
+    for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) count += <i32>rows.binds(row);
+    if (count > most) busiest = axis;
+    most = max(most, count);
+  }
+  return busiest;
+}
+
 export function markSigned(rows: Rows): void {
   rows.floor = -Infinity;
 }

@@ -10,6 +10,7 @@ import { LoadedNetwork } from "./loaded.js";
 import { mend } from "./mend.js";
 import { Pivots } from "./pivots.js";
 import { Scaler, WALL_HEIGHT } from "./scaling.js";
+import { startIfThin } from "./thin.js";
 
 /** Trees that are planted before an optimum is taken to be beyond what doubles can prove. */
 const MOST_TREES = 3;
@@ -39,10 +40,7 @@ export class FlowMethod implements Drafter {
     const { loaded } = this;
     const { kernels, monitor } = loaded;
     const mark = kernels.arenaMark();
-    monitor.tally.note("scaling");
-    this.scaler = new Scaler(loaded);
-    this.scaler.run(isWarm);
-    const cut = this.scaler.hasFlow ? undefined : this.audited(findCut(loaded));
+    const cut = startIfThin(loaded) ? undefined : this.scale(isWarm);
     if (cut) return cut;
     // A limit may come while a tree is planted, when there is no flow to read.
     if (monitor.wantsDrafts) offerFlows(loaded);
@@ -57,6 +55,15 @@ export class FlowMethod implements Drafter {
       this.draft(true);
     }
     throw new LimitReached("precision");
+  }
+
+  /** Returns a cut if the scaling meets one. */
+  private scale(isWarm: boolean): Finding | undefined {
+    const { loaded } = this;
+    loaded.monitor.tally.note("scaling");
+    this.scaler = new Scaler(loaded);
+    this.scaler.run(isWarm);
+    return this.scaler.hasFlow ? undefined : this.audited(findCut(loaded));
   }
 
   draft(isLast: boolean): void {

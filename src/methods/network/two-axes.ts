@@ -11,23 +11,23 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   prepareStart(relaxation, "network");
   const { set, temperature } = relaxation;
   const { kernels, pointer, monitor, model } = set;
-  const flow = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows));
-  relaxation.publish = () => kernels.publishTwoAxisFlow(flow, pointer);
+  const axes = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows), !!relaxation.warmColumns);
+  relaxation.publish = () => kernels.publishTwoAxisFlow(axes);
   const anchors = set.potentials().slice();
   let isInfeasible = false;
   const tolerances = runFlow(kernels, monitor, {
-    flow,
+    flow: kernels.twoAxisFlow(axes),
     nodes: set.rowCount,
     firstPenalty: FIRST_PENALTY * temperature,
     firstSize: kernels.largestPotential(pointer),
     review() {
-      const unrouted = kernels.publishTwoAxisFlow(flow, pointer);
+      const unrouted = kernels.publishTwoAxisFlow(axes);
       const massTolerance = kernels.massTolerance(pointer, 1);
       return { unrouted, massTolerance, costTolerance: kernels.costTolerance(pointer, massTolerance, 4) };
     },
     admit(tolerance) {
       const found = set.admitBelow(-tolerance, FOUND_PER_SWEEP);
-      kernels.addNewCells(flow, pointer);
+      kernels.addNewCells(axes);
       return found;
     },
     isRefuted(penalty) {
@@ -39,7 +39,7 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
         .fill(0)
         .set(ray);
       isInfeasible = isRayDecisive(relaxation) && set.admitBelow(-0.5, 1, relaxation.ray, 0) === 0;
-      kernels.addNewCells(flow, pointer);
+      kernels.addNewCells(axes);
       return isInfeasible;
     },
   });
