@@ -21,6 +21,7 @@ export { finishPhase, keepPhases, phaseCount, readStanding } from "./methods/mat
 export {
   addArc,
   addPassage,
+  arcCosts,
   arcCount,
   arcEnds,
   createFlow,
@@ -32,9 +33,17 @@ export {
   startFlow,
   unroutedMass,
 } from "./methods/network/flow";
-export { meanArcCost, priceLink } from "./methods/network/links";
+export { createLinkPricer, priceLink } from "./methods/network/links";
 export { flowPivots, isOptimalFlow, isPatched } from "./methods/network/search";
-export { addNewCells, createTwoAxisFlow, publishTwoAxisFlow, twoAxisFlow } from "./methods/network/two-axes";
+export {
+  addNewCells,
+  createTwoAxisFlow,
+  holdTotal,
+  priceTotal,
+  publishTwoAxisFlow,
+  totalSurplus,
+  twoAxisFlow,
+} from "./methods/network/two-axes";
 export { beginDual, dualPivots, perturbCosts } from "./methods/simplex/dual";
 export { beginPrimal, primalPivots } from "./methods/simplex/primal";
 export { startFromColumns, startFromPotentials } from "./methods/simplex/start";
@@ -66,7 +75,14 @@ export {
   rowUpperBounds,
 } from "./relaxation/cells/rows";
 export { mostInCell, safeShortfall } from "./relaxation/cells/safe-bound";
-export { costScale, costTolerance, dropCostlyCells, largestPotential, massTolerance } from "./relaxation/cells/scales";
+export {
+  costScale,
+  costTolerance,
+  countUnsettled,
+  dropCostlyCells,
+  largestPotential,
+  massTolerance,
+} from "./relaxation/cells/scales";
 export {
   columnCosts,
   columnCount,

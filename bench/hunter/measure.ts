@@ -31,7 +31,8 @@ function timeOurs(problem: Problem): { value: number; milliseconds: number; rout
   if (stats.limit === "time") return { value, milliseconds: Infinity, route: stats.route };
   if (status !== "optimal" || !verify(problem, result).ok) throw new Error(`A ${status} answer does not verify.`);
   const times = [milliseconds];
-  while (times.length < MOST_RUNS && times.length * Math.min(...times) < REPEATED) times.push(timeOnce(run).milliseconds);
+  while (times.length < MOST_RUNS && times.length * Math.min(...times) < REPEATED)
+    times.push(timeOnce(run).milliseconds);
   return { value, milliseconds: Math.min(...times), route: stats.route };
 }
 

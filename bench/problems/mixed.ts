@@ -180,7 +180,10 @@ export function layGround(ground: Ground, random: Random): Hidden & { cost: Floa
   const { shape, cost, masses, forbidden, unitsAnIndex } = ground;
   const hidden = hide(shape, unitsAnIndex * Math.max(...shape), MASSES[masses], random);
   const costs = tensorOf(shape, COSTS[cost](shape, random));
-  return { ...hidden, cost: costs.map((own, cell) => (hidden.plan[cell] === 0 && random() < forbidden ? Infinity : own)) };
+  return {
+    ...hidden,
+    cost: costs.map((own, cell) => (hidden.plan[cell] === 0 && random() < forbidden ? Infinity : own)),
+  };
 }
 
 /** A feasible model with fractions. */

@@ -12,6 +12,7 @@ export {
   networkAmounts,
   networkBalances,
   networkFlow,
+  networkOf,
   readAmounts,
   setDust,
 } from "./network";

@@ -85,7 +85,8 @@ export function passDown(levels: Levels): void {
       const room = network.roomOf(way);
       const sent = lesser(room, abs(excess[node]));
       const amount = network.amount[way >> 1];
-      network.amount[way >> 1] = way & 1 ? amount - sent : sent < room ? amount + sent : network.flow.capacity[way >> 1];
+      network.amount[way >> 1] =
+        way & 1 ? amount - sent : sent < room ? amount + sent : network.flow.capacity[way >> 1];
       excess[network.startOf(way)] -= sent;
       excess[network.startOf(way ^ 1)] += sent;
     }

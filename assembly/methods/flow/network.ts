@@ -51,6 +51,17 @@ export function createNetwork(nodes: i32, arcs: i32): Network {
   return network;
 }
 
+/** The arcs that a flow has so far, before it has a tree. */
+export function networkOf(flow: Flow, amount: F64s): Network {
+  const network = create<Network>();
+  network.flow = flow;
+  network.balance = flow.supply;
+  network.cost = flow.cost;
+  network.amount = amount;
+  listWays(network);
+  return network;
+}
+
 /** Costs count `unit` times. An infinite one closes its arc. */
 export function addArcs(
   network: Network,

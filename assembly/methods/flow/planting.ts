@@ -14,14 +14,14 @@ import { createNodeQueue, lowerKey, takeLeast } from "./queue";
  * Grows a forest from the root and the nodes that lack mass: along the arcs in use, and by the ways that are nearest at the anchors, as
  * far as `reach`. Writes each node's way to its parent or −1, and returns the nodes with every parent before its children.
  */
-function growForest(network: Network, excess: F64s, reach: f64, wayUp: I32s): I32s {
+function growForest(network: Network, excess: F64s, reach: f64, pinned: i32, wayUp: I32s): I32s {
   const nodes = network.flow.nodes;
   const anchor = network.flow.anchor;
   const order = I32s.unset(nodes);
   const distance = F64s.zeros(nodes + 1);
   const queue = createNodeQueue(nodes + 1);
   wayUp.vacate(nodes);
-  lowerKey(queue, nodes, -1);
+  for (let node = nodes - pinned; node <= nodes; node++) lowerKey(queue, node, -2 - <f64>(node === nodes));
   for (let node = 0; node < nodes; node++) if (excess[node] < -network.dust) lowerKey(queue, node, 0);
   for (let count = -1, spare = 0; count < nodes; count++) {
     for (; queue.count === 0; spare++) if (!queue.isTaken(spare)) lowerKey(queue, spare, 0);
@@ -111,9 +111,10 @@ function settleArc(flow: Flow, arc: i32, amount: f64, rises: bool): void {
 
 /**
  * Makes a strongly feasible tree of the amounts. Ways that cost `reach` or more at the anchors stay out of it unless in use.
- * No arc is filled beyond `widest` on the anchors' word alone, since its cycle may gain nothing.
+ * No arc is filled beyond `widest` on the anchors' word alone, since its cycle may gain nothing. The last
+ * `pinned` nodes hang from their artificials in any case.
  */
-export function plantTree(network: Network, reach: f64, widest: f64): void {
+export function plantTree(network: Network, reach: f64, widest: f64, pinned: i32): void {
   const flow = network.flow;
   const tree = flow.tree;
   flow.cost = F64s.unset(flow.room);
@@ -122,7 +123,7 @@ export function plantTree(network: Network, reach: f64, widest: f64): void {
   const mark = arenaMark();
   const excess = excessOf(network);
   const wayUp = I32s.unset(flow.nodes);
-  const order = growForest(network, excess, reach, wayUp);
+  const order = growForest(network, excess, reach, pinned, wayUp);
   hangNodes(network, order, excess, wayUp);
   thread(tree, order);
   const isPlanted = I32s.zeros((flow.arcs >> 5) + 1);

@@ -16,6 +16,8 @@ export class Flow {
   /** By node: what it sends, and a guess at its potential. */
   supply: F64s;
   anchor: F64s;
+  /** So many of the last nodes have artificials without the penalty. */
+  unpenalized: i32;
   arcs: i32;
   room: i32;
   /** By arc: its tail, then its head. */
@@ -92,7 +94,9 @@ export function startFlow(flow: Flow, mostFilled: f64): void {
 
 export function setFlowPenalty(flow: Flow, penalty: f64): void {
   for (let node = 0; node < flow.nodes; node++)
-    flow.cost[node] = penalty + (flow.tree.upward[node] ? flow.anchor[node] : -flow.anchor[node]);
+    flow.cost[node] =
+      (node < flow.nodes - flow.unpenalized ? penalty : 0) +
+      (flow.tree.upward[node] ? flow.anchor[node] : -flow.anchor[node]);
 }
 
 /** Brings the potentials up to date, and returns the mass that is still on artificials. */
@@ -122,6 +126,10 @@ export function arcCount(flow: Flow): i32 {
 
 export function arcEnds(flow: Flow): I32s {
   return flow.ends;
+}
+
+export function arcCosts(flow: Flow): F64s {
+  return flow.cost;
 }
 
 export function nodePotentials(flow: Flow): F64s {

@@ -91,16 +91,20 @@ function absorb(patches: Patches, top: i32, patch: i32, rise: f64): void {
   }
 }
 
-/** Makes a new patch of the part of `top`'s patch that lies below it. */
+/** Cuts `top`'s patch in two above it. A hub's patch is huge, so the upper part is the new one if it is known to be small. */
 function split(patches: Patches, top: i32): void {
   const tree = patches.tree;
   const patchOf = patches.patchOf;
   const old = patchOf[top];
   const patch = patches.count++;
+  let highest = top;
+  while (old > 0 && patchOf[tree.parent[highest]] === old) highest = tree.parent[highest];
+  const first = (tree.size[highest] - tree.size[top]) >> patches.bits < 2 ? highest : top;
   patches.lift[patch] = patches.lift[old];
+  patches.above[patch] = patches.above[old];
   let steps = 0;
-  for (let node = top, end = tree.next[tree.last[top]]; node !== end; node = tree.next[node], steps++) {
-    if (patchOf[node] === old) patchOf[node] = patch;
+  for (let node = first, end = tree.next[tree.last[first]]; node !== end; node = tree.next[node], steps++) {
+    if (patchOf[node] === old && (node !== top || first === top)) patchOf[node] = patch;
     else {
       patches.above[patchOf[node]] = patch;
       node = tree.last[node];

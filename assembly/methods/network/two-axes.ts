@@ -5,7 +5,7 @@ import { create } from "../../core/memory/arena";
 import { greater, largestMagnitude, lesser } from "../../core/memory/vectors";
 import { busiestAxis } from "../../relaxation/cells/rows";
 import { WorkingSet } from "../../relaxation/cells/working-set";
-import { excessOf, listWays, Network } from "../flow/network";
+import { excessOf, networkOf } from "../flow/network";
 import { plantTree } from "../flow/planting";
 import { addArc, addPassage, createFlow, Flow, readFlows } from "./flow";
 
@@ -41,7 +41,7 @@ export class TwoAxes {
 }
 
 /** Starts from the set's potentials and, if it `isWarm`, its masses. The arcs of up to `mostFilled` that pay there are filled. */
-export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool): TwoAxes {
+export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool, isTotalLoose: bool): TwoAxes {
   const rows = set.rows;
   const root = rows.count;
   const axes = create<TwoAxes>();
@@ -61,19 +61,20 @@ export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool
   }
   addNewCells(axes);
   set.value.clear(isWarm ? set.firstCell : set.table.count);
-  plant(axes, mostFilled);
+  if (isTotalLoose) {
+    // With the total on top of what is moved, the hub's artificial never runs empty.
+    flow.supply[axes.hub] -= 2 * rows.lower[axes.hub];
+    flow.unpenalized = 1;
+  }
+  plant(axes, mostFilled, isTotalLoose);
   return axes;
 }
 
-function plant(axes: TwoAxes, mostFilled: f64): void {
+function plant(axes: TwoAxes, mostFilled: f64, isTotalLoose: bool): void {
   const set = axes.set;
   const flow = axes.flow;
   const amount = set.value;
-  const network = create<Network>();
-  network.flow = flow;
-  network.balance = flow.supply;
-  network.cost = flow.cost;
-  network.amount = amount;
+  const network = networkOf(flow, amount);
   network.dust = ROUNDING * largestMagnitude(amount, flow.arcs);
   for (let arc = flow.nodes; arc < flow.arcs; arc++) {
     const capacity = flow.capacity[arc];
@@ -90,8 +91,29 @@ function plant(axes: TwoAxes, mostFilled: f64): void {
     excess[flow.ends[2 * arc]] -= amount[arc] - before;
     excess[flow.ends[2 * arc + 1]] += amount[arc] - before;
   }
-  listWays(network);
-  plantTree(network, Infinity, mostFilled);
+  plantTree(network, Infinity, mostFilled, <i32>isTotalLoose);
+}
+
+/** For a loose total: any mass is worth `price`, from the next setting of the penalty on. */
+export function priceTotal(axes: TwoAxes, price: f64): void {
+  const flow = axes.flow;
+  const offset = axes.set.rows.offset;
+  const rise = price - flow.anchor[axes.hub];
+  for (let row = offset[axes.sources]; row < offset[axes.sources + 1]; row++) flow.anchor[row] += rise;
+  flow.anchor[axes.hub] = axes.set.rows.potential[axes.hub] = price;
+}
+
+/** For a loose total: the mass that is moved beyond it. */
+export function totalSurplus(axes: TwoAxes): f64 {
+  return axes.flow.tree.flowOf(axes.hub, 0) - 2 * axes.set.rows.lower[axes.hub];
+}
+
+/** Makes a loose total a bound again, whose artificial carries the surplus. */
+export function holdTotal(axes: TwoAxes): void {
+  const surplus = totalSurplus(axes);
+  const tree = axes.flow.tree;
+  tree.hang(axes.hub, tree.root, axes.hub, surplus <= 0, abs(surplus), Infinity);
+  axes.flow.unpenalized = 0;
 }
 
 export function addNewCells(axes: TwoAxes): void {

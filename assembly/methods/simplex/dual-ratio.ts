@@ -5,6 +5,7 @@ import { noteChanges, rest, Simplex } from "./state";
 
 // Most ratios are within this factor of the recent ones, and a search that starts there mispredicts less.
 const GUESS: f64 = 3;
+const FEW_CANDIDATES = ASC_NO_ASSERT ? 16 : 2;
 
 /**
  * The dual ratio test, with Harris's two passes for a large pivot and long steps over capped columns, which are
@@ -15,10 +16,25 @@ export function chooseEntering(simplex: Simplex, sign: f64, excess: f64): i32 {
   const set = simplex.set;
   const entry = simplex.row.entry;
   const candidates = simplex.row.candidates;
+  // Before any mass has moved, the tolerance is 0, though the slope is rounded.
+  const enough = max(simplex.massTolerance, MASS_TOLERANCE * excess);
   let count = gatherCandidates(simplex, sign, excess, simplex.row.isSparse ? Infinity : GUESS * simplex.usualRatio);
   if (count < 0) count = gatherCandidates(simplex, sign, excess, Infinity);
   let passed = 0;
   let slope = excess;
+  // Each pass below takes few of the candidates, so a long list is first halved around the last one to be passed.
+  while (count - passed > FEW_CANDIDATES) {
+    const middle = splitCandidates(simplex, passed, count);
+    if (middle === count) break;
+    let fall: f64 = 0;
+    for (let k = passed; k < middle; k++)
+      fall += abs(entry[candidates[k]]) * (set.upper[candidates[k]] - set.lower[candidates[k]]);
+    if (fall >= slope) count = middle;
+    else if (slope - fall > enough) {
+      slope -= fall;
+      passed = middle;
+    } else break;
+  }
   while (passed < count) {
     let reach: f64 = Infinity;
     for (let k = passed; k < count; k++) {
@@ -38,14 +54,30 @@ export function chooseEntering(simplex: Simplex, sign: f64, excess: f64): i32 {
       if (entering < 0 || size > abs(entry[entering])) entering = j;
     }
     if (entering < 0) count = 0;
-    // Before any mass has moved, the tolerance is 0, though the slope is rounded.
-    else if (slope <= max(simplex.massTolerance, MASS_TOLERANCE * excess)) {
+    else if (slope <= enough) {
       if (passed > 0) flipCandidates(simplex, passed);
       return entering;
     }
     passed = groupEnd;
   }
   return -1;
+}
+
+/** Moves to the front the candidates in [from, to) that Harris's test could take before the middle one. Returns where they end. */
+function splitCandidates(simplex: Simplex, from: i32, to: i32): i32 {
+  const set = simplex.set;
+  const entry = simplex.row.entry;
+  const candidates = simplex.row.candidates;
+  const middle = candidates[(from + to) >> 1];
+  const reach = (max(set.reduced[middle] * set.direction[middle], 0) + simplex.costTolerance) / abs(entry[middle]);
+  let end = from;
+  for (let k = from; k < to; k++) {
+    const j = candidates[k];
+    candidates[k] = candidates[end];
+    candidates[end] = j;
+    end += <i32>(set.reduced[j] * set.direction[j] <= reach * abs(entry[j]));
+  }
+  return end === from ? to : end;
 }
 
 function areNear(entries: v128, reduced: v128, directions: v128, signs: v128, reaches: v128): v128 {

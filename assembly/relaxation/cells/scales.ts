@@ -1,7 +1,7 @@
 import { greater, largestMagnitude, lesser, sumOfLanes } from "../../core/memory/vectors";
 import { COST_TOLERANCE, MASS_TOLERANCE, POTENTIAL_NOISE, ROUNDING, WHOLE_MASS_TOLERANCE } from "../../core/tolerances";
 import { requiredMass } from "./rows";
-import { dropCells, freshLoads, WorkingSet } from "./working-set";
+import { dropCells, freshLoads, priceColumns, WorkingSet } from "./working-set";
 
 /** Gives the spare place after the last column no mass and no cost, so that a loop over pairs may read it. */
 function padColumns(set: WorkingSet): i32 {
@@ -67,6 +67,35 @@ export function costScale(set: WorkingSet, dust: f64): f64 {
 
 export function largestPotential(set: WorkingSet): f64 {
   return largestMagnitude(set.rows.potential, set.rows.count);
+}
+
+/**
+ * How far the set's values and potentials are from an optimum of the set, in cells: the mass out of place over the usual mass
+ * of a cell, and the cells that would move by a reduced cost beyond `noise`.
+ */
+export function countUnsettled(set: WorkingSet, noise: f64): f64 {
+  const rows = set.rows;
+  let unsettled: f64 = 0;
+  let moved: f64 = 0;
+  let used: f64 = 0;
+  priceColumns(set);
+  for (let j = set.firstCell; j < set.table.count; j++) {
+    const mass = set.value[j];
+    moved += mass;
+    used += <f64>(mass > 0);
+    unsettled += <f64>((set.reduced[j] > noise && mass > 0) || (set.reduced[j] < -noise && mass < set.upper[j]));
+  }
+  const loads = freshLoads(set);
+  let misplaced: f64 = 0;
+  for (let row = 0; row < rows.count; row++) {
+    const price = rows.potential[row];
+    const miss = greater(
+      rows.leastLoad(row, price + noise) - loads[row],
+      loads[row] - rows.mostLoad(row, price - noise),
+    );
+    misplaced += greater(0, miss);
+  }
+  return unsettled + (misplaced * used) / moved;
 }
 
 /** Removes the cells whose |cost| is above `limit`. The basis is void afterwards. */

@@ -125,7 +125,7 @@ export function offer(list: Shortlist, cost: f64, reduced: f64): void {
     if (admitCell(set, cell, 0, cost) < count) return;
     if (--list.allowance === 0) threshold.fill(-Infinity, set.rows.count);
   } else {
-    if (!set.rows.isClosed(row) && findCell(set.table, cell, 0) >= 0) return;
+    if (set.table.count > set.firstCell && !set.rows.isClosed(row) && findCell(set.table, cell, 0) >= 0) return;
     hold(list, row, cost, reduced);
   }
   if (reduced < list.least) list.least = reduced;

@@ -70,10 +70,9 @@ export function createGradient(set: WorkingSet): Gradient {
 }
 
 /** For a start from nothing: gives each row of the axes without weights the cost of its cheapest cell. */
-export function levelPlainAxes(gradient: Gradient): void {
-  const set = gradient.set;
+export function levelPlainAxes(set: WorkingSet): void {
   priceColumns(set);
-  for (let axis = 0; axis < set.rows.width; axis++) levelAxis(set, axis, 0, gradient.step);
+  for (let axis = 0; axis < set.rows.width; axis++) levelAxis(set, axis, 0, set.scratch);
 }
 
 function squared(value: f64): f64 {

@@ -16,7 +16,7 @@ function isShort(rows: Rows, needy: i32, scarce: i32, shift: f64): bool {
 }
 
 /**
- * Where one axis asks for more than another takes, their prices must part until soft rows give way. Scaling would creep
+ * Where one axis asks for more than another takes, their prices must part until ranges or soft rows give way. Scaling would creep
  * there a few temperatures a round. A shift from one axis to the other changes no reduced cost, so it can go all the way.
  */
 export function shiftToBalance(rows: Rows, temperature: f64): void {

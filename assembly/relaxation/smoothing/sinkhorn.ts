@@ -324,7 +324,7 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
   const width = rows.width;
   const penalties = rows.penalties;
   const longest = longestAxis(rows);
-  if (penalties.count > 0) shiftToBalance(rows, temperature);
+  if (set.firstCell > rows.count) shiftToBalance(rows, temperature);
   priceColumns(set);
   for (let k = 0; k < width; k++) levelAxis(set, (longest + k) % width, FAR * temperature, smoother.sum);
   exponentiate(smoother, temperature, set.scratch);

@@ -79,9 +79,14 @@ export class Clock {
     return this.until(Math.min(deadline, closing), end, work);
   }
 
+  /** Runs work that any closing work would have to do as well, and so may use that time. */
+  toTheEnd<Result>(work: () => Result): Result {
+    return this.until(this.end, this.end, work);
+  }
+
   /** Runs closing work, with a little more time, until that runs out too. */
   close(work: () => void): void {
-    unlessStopped(() => this.until(this.end, this.end, work));
+    unlessStopped(() => this.toTheEnd(work));
   }
 
   private until<Result>(deadline: number, end: number, work: () => Result): Result {

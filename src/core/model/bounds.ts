@@ -63,7 +63,9 @@ export function joinedBounds(parts: readonly Bounds[]): Bounds {
     lower: joined(parts.map((own) => own.lower)),
     upper: joined(parts.map((own) => own.upper)),
     penalties: parts.some((own) => own.penalties)
-      ? parts.flatMap(({ lower, penalties }) => penalties ?? new Array<Penalty>(lower.length).fill(NO_PENALTY))
+      ? ([] as Penalty[]).concat(
+          ...parts.map(({ lower, penalties }) => penalties ?? new Array<Penalty>(lower.length).fill(NO_PENALTY)),
+        )
       : undefined,
     isSigned: parts.some((own) => own.isSigned),
   };

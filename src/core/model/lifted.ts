@@ -43,9 +43,13 @@ export function liftedWeight(axis: LiftedAxis, index: ArrayLike<number>, cell: n
   return row < sum.lower.length ? weight * scales[row] : axis.isLess ? -1 : 1;
 }
 
-/** A cell's index in the tensor or the list, from its lifted one. */
-export function lowerIndex(axes: LiftedAxis[], shape: readonly number[], lifted: ArrayLike<number>): number[] {
-  const index = shape.map(() => 0);
+/** A cell's index in the tensor or the list, from its lifted one. It is written into `index`. */
+export function lowerIndex(
+  axes: LiftedAxis[],
+  shape: readonly number[],
+  lifted: ArrayLike<number>,
+  index = shape.map(() => 0),
+): number[] {
   for (let k = 0; k < axes.length; k++) if (countsAll(axes[k].sum)) placeRow(axes[k].sum, shape, lifted[k], index);
   return index;
 }

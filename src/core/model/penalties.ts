@@ -93,12 +93,13 @@ export function nearestRest(steps: Penalty, price: number): number {
 /** The bounds within which a load pays nothing. They cross where the hard ones leave no such load. */
 export function softBounds(bounds: Bounds): Bounds {
   if (!bounds.penalties) return bounds;
-  const lower = bounds.lower.map((least, row) =>
-    Math.max(least, stepsOf(bounds, row).findLast(({ slope }) => slope < 0)?.to ?? least),
-  );
-  const upper = bounds.upper.map((most, row) =>
-    Math.min(most, stepsOf(bounds, row).find(({ slope }) => slope > 0)?.from ?? most),
-  );
+  const [lower, upper] = [bounds.lower.slice(), bounds.upper.slice()];
+  for (let row = 0; row < lower.length; row++) {
+    for (const { from, to, slope } of bounds.penalties[row]) {
+      if (slope < 0) lower[row] = Math.max(lower[row], to);
+      else if (slope > 0) upper[row] = Math.min(upper[row], from);
+    }
+  }
   return { lower, upper, isSigned: bounds.isSigned };
 }
 

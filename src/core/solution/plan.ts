@@ -14,7 +14,9 @@ export interface PlanEntry {
 }
 
 export function indexAt({ shape, indices }: Plan, cell: number): number[] {
-  return shape.map((_, axis) => indices[cell * shape.length + axis]);
+  const index = shape.slice();
+  for (let axis = 0; axis < index.length; axis++) index[axis] = indices[cell * index.length + axis];
+  return index;
 }
 
 /** The cells of a plan, each with its index and mass. */
@@ -75,19 +77,21 @@ export function planOf(shape: readonly number[], cells: readonly PlanEntry[]): P
   return plan;
 }
 
-/** What a cell counts on each axis. */
+/** What a cell counts on each axis. The result is good until the next call. */
 export type Weigher = (index: readonly number[]) => ArrayLike<number>;
 
-/** The mass that a plan puts on each row. */
-export function rowSums({ shape, offsets, lower, hasTotalRow }: Rows, plan: Plan, weigh?: Weigher): Float64Array {
-  const { indices, masses } = plan;
+/** The mass that a plan puts on each row. It adds to `sizes` what that would be if no weight were negative. */
+export function rowSums(rows: Rows, plan: Plan, weigh?: Weigher, sizes?: Float64Array): Float64Array {
+  const [{ shape, offsets, lower, hasTotalRow }, { indices, masses }] = [rows, plan];
   const sums = new Float64Array(lower.length);
   for (let cell = 0; cell < masses.length; cell++) {
     const weights = weigh?.(indexAt(plan, cell));
-    for (let axis = 0; axis < shape.length; axis++)
-      sums[offsets[axis] + indices[cell * shape.length + axis]] += weights
-        ? weights[axis] * masses[cell]
-        : masses[cell];
+    for (let axis = 0; axis < shape.length; axis++) {
+      const row = offsets[axis] + indices[cell * shape.length + axis];
+      const load = weights ? weights[axis] * masses[cell] : masses[cell];
+      sums[row] += load;
+      if (sizes) sizes[row] += Math.abs(load);
+    }
     if (hasTotalRow) sums[sums.length - 1] += masses[cell];
   }
   return sums;
@@ -106,7 +110,8 @@ export interface Measured {
 /** A weighted sum may be off by its rounding. */
 export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   const { lower, upper } = rows;
-  const sums = rowSums(rows, plan, weigh);
+  const sizes = weigh && new Float64Array(lower.length);
+  const sums = rowSums(rows, plan, weigh, sizes);
   const firstWeighted = rows.offsets[rows.shape.length - rows.weightedAxes];
   const end = rows.offsets[rows.shape.length];
   let miss = 0;
@@ -114,13 +119,12 @@ export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   for (let cell = 0; cell < plan.masses.length; cell++) moved += plan.masses[cell];
   const least = leastAtStake(moved, sums.length);
   let isFeasible = true;
-  const sizes = rows.isSigned && weigh ? rowSums(rows, plan, (index) => Array.from(weigh(index), Math.abs)) : sums;
   for (let row = 0; row < sums.length; row++) {
     const sum = sums[row];
     if (sum >= lower[row] && sum <= upper[row]) continue;
     const own =
       Math.max(lower[row] - sum, sum - upper[row]) -
-      (row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * sizes[row] : 0);
+      (row >= firstWeighted && row < end ? WEIGHTED_ROUNDING * (sizes ?? sums)[row] : 0);
     miss = Math.max(miss, own);
     isFeasible &&= own <= 0.5 * PROOF_TOLERANCE * Math.max(least, Math.min(Math.abs(sum), moved));
   }

@@ -19,6 +19,7 @@ export function startOf(model: Model, solution: Solution): Start {
     for (let row = 0; row < own.length; row++)
       own[row] = sense * (toNumber(given[k]?.[row]) || 0) - (k === 0 ? total : 0);
   const { indices, masses } = solution.plan;
-  const plan = { shape: rows.shape, indices: Int32Array.from(indices), masses: Float64Array.from(masses, toNumber) };
+  const amounts = masses instanceof Float64Array ? masses.slice() : Float64Array.from(masses, toNumber);
+  const plan = { shape: rows.shape, indices: new Int32Array(indices), masses: amounts };
   return { plan, potentials };
 }

@@ -4,8 +4,11 @@ import { limitOutcome } from "../../core/limits/stopping.js";
 import { isFreeRow, picked } from "../../core/model/bounds.js";
 import { addendsOf } from "../../core/model/family.js";
 import type { ListedCells } from "../../core/model/listed.js";
+import type { Rows } from "../../core/model/marginals.js";
+import { numberedCells } from "../../core/model/model.js";
 import { extended } from "../../core/model/network-repair.js";
 import { numberIn, orderOfList } from "../../core/model/order.js";
+import { softBounds } from "../../core/model/penalties.js";
 import { rowsOfList } from "../../core/model/rows.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -16,12 +19,31 @@ import { findFlows } from "./goods.js";
 import { Balance, networkAxis } from "./network.js";
 import { type Balanced, NodeRows } from "./nodes.js";
 
+const CELLS_A_WANTING_ROW = 3;
+
 /**
  * Solves the network of a balance without the other rows, which may do. If not, `solve` goes on from that flow, whose
  * trees are a basis that only those rows keep from being optimal.
  */
-export function solveBalance(job: Job, solve: Solver): Outcome {
-  return solveNetwork(job, new Balance(job.model, networkAxis(job.model)), solve);
+export function solveBalance(job: Job, solve: Solver): Outcome | undefined {
+  const { model, warmStart } = job;
+  const axis = networkAxis(model);
+  const { bounded, wanting } = countOtherRows(model.rows, axis);
+  // A row with a cell of its own only bounds that arc, but a flow is no guide to many that want mass from several.
+  const isMinor = wanting > model.rows.shape[axis] && CELLS_A_WANTING_ROW * wanting < numberedCells(model);
+  if (isMinor || (bounded > 0 && warmStart?.plan.masses.length)) return undefined;
+  return solveNetwork(job, new Balance(model, axis), solve);
+}
+
+function countOtherRows(rows: Rows, axis: number): { bounded: number; wanting: number } {
+  const [{ lower }, { offsets }] = [softBounds(rows), rows];
+  const counts = { bounded: 0, wanting: 0 };
+  for (let row = 0; row < lower.length; row++) {
+    if (row >= offsets[axis] && row < offsets[axis + 2]) continue;
+    counts.bounded += Number(!isFreeRow(rows, row));
+    counts.wanting += Number(lower[row] > 0);
+  }
+  return counts;
 }
 
 /** A list with one plain balance and no other bound needs no lifting, and the method's own audit is that of the model. */
@@ -38,9 +60,8 @@ export function solveLoneBalance(job: Job): Outcome | undefined {
 }
 
 function solveNetwork<Else>(job: Job, balance: Balanced, solve: (job: Job) => Else): Outcome | Else {
-  const { monitor, workspace, warmStart } = job;
+  const { monitor, workspace } = job;
   const { network, offset, isAlone } = balance;
-  if (warmStart?.plan.masses.length && !isAlone) return solve(job);
   const planIfFit = (flows: ArrayLike<number>): Plan | undefined =>
     balance.fits(flows) ? balance.planOf(flows) : undefined;
   const own = monitor.forReduced({

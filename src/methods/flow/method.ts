@@ -61,7 +61,10 @@ export class FlowMethod implements Drafter {
   private scale(isWarm: boolean): Finding | undefined {
     const { loaded } = this;
     loaded.monitor.tally.note("scaling");
-    this.scaler = new Scaler(loaded);
+    const { sizes, moved } = loaded;
+    loaded.measureDust(sizes.gainful);
+    // An earlier flow may have to be taken back along other arcs.
+    this.scaler = new Scaler(loaded, sizes.dear, moved + sizes.gainful + loaded.imbalance());
     this.scaler.run(isWarm);
     return this.scaler.hasFlow ? undefined : this.audited(findCut(loaded));
   }
@@ -103,7 +106,7 @@ export class FlowMethod implements Drafter {
     const potentials = new Float64Array(network.lower.length);
     [this.simplex, this.isRouted] = [undefined, false];
     loaded.measureDust();
-    kernels.plantTree(pointer, reach, loaded.largestAmount());
+    kernels.plantTree(pointer, reach, loaded.largestAmount(), 0);
     const simplex = new Pivots(loaded);
     this.simplex = simplex;
     if (simplex.route()) {

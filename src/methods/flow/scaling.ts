@@ -1,5 +1,5 @@
-import type { Pointer } from "../../core/wasm/kernels.js";
-import type { LoadedNetwork } from "./loaded.js";
+import type { Monitor } from "../../core/limits/monitor.js";
+import type { Kernels, Pointer } from "../../core/wasm/kernels.js";
 
 /**
  * The first step is this share of a dear cost; coarser rounds before it cost more than they save. With fewer arcs a node
@@ -18,32 +18,37 @@ const MOST_ROUNDS = 6;
 /** In dear costs: where walls are cut off. */
 export const WALL_HEIGHT = 1e3;
 
+export interface Scaled {
+  kernels: Kernels;
+  monitor: Monitor;
+  pointer: Pointer<"Network">;
+  nodes: number;
+  arcs: number;
+}
+
 /** Brings a network's amounts near the optimum by cost scaling, in memory that it keeps until its caller releases it. */
 export class Scaler {
-  private readonly loaded: LoadedNetwork;
+  private readonly loaded: Scaled;
   private readonly pointer: Pointer<"Scaling">;
   private readonly dear: number;
   /** The network's amounts are those of a round that has routed all mass. */
   hasFlow = false;
 
-  constructor(loaded: LoadedNetwork) {
-    const { kernels, sizes, moved } = loaded;
+  /** No arc needs to carry more than `widest`. */
+  constructor(loaded: Scaled, dear: number, widest: number) {
     this.loaded = loaded;
-    this.dear = sizes.dear || 1;
-    loaded.measureDust(sizes.gainful);
-    // An earlier flow may have to be taken back along other arcs.
-    const widest = moved + sizes.gainful + loaded.imbalance();
-    this.pointer = kernels.createScaling(loaded.pointer, this.dear, WALL_HEIGHT * this.dear, widest);
+    this.dear = dear || 1;
+    this.pointer = loaded.kernels.createScaling(loaded.pointer, this.dear, WALL_HEIGHT * this.dear, widest);
   }
 
   /** Without a feasible flow, it leaves the amounts as they were when it found some mass stranded. */
-  run(isWarm: boolean): void {
+  run(isWarm: boolean, rounds = MOST_ROUNDS): void {
     const { kernels, pointer, monitor, nodes, arcs } = this.loaded;
     const stretch = Math.max(1, Math.min(MOST_STRETCH, ((MANY_ARCS * nodes) / arcs) ** 2 || 1));
     let step = (isWarm ? WARM_STEP : stretch * FIRST_STEP) * this.dear;
-    for (let round = 0; round < MOST_ROUNDS && this.scaleTo(step); round++) {
+    for (let round = 0; round < rounds && this.scaleTo(step); round++) {
       const usual = kernels.meanCostInUse(pointer);
-      if (!(step > FINE_STEP * usual)) return;
+      if (!(step > FINE_STEP * usual) || round + 1 === rounds) return;
       monitor.report("smoothing", step);
       step = Math.max(step / MOST_FALL, NEXT_STEP * usual);
     }

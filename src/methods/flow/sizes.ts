@@ -41,6 +41,10 @@ function largeOf(sorted: Float64Array): number {
   return sorted[Math.floor(0.98 * end)] ?? 0;
 }
 
+export function dearOf(costs: ArrayLike<number>): number {
+  return largeOf(sampleOf(costs));
+}
+
 function isWhole(column: ArrayLike<number> = []): boolean {
   for (let k = 0; k < column.length; k++) if (Math.floor(column[k]) !== column[k]) return false;
   return true;
@@ -66,7 +70,7 @@ export function sizesOf(network: CheckedNetwork): Sizes {
   return {
     unit,
     finest: dearest > 0 ? unit * finest : 0,
-    dear: unit * (largeOf(sampleOf(cost)) || dearest),
+    dear: unit * (dearOf(cost) || dearest),
     hasWholeCosts: unit === 1 && isWhole(cost),
     hasWholeAmounts: [lower, upper, capacity, min].every((column) => isWhole(column)),
     needed,

@@ -1,10 +1,13 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf, wantedMass } from "../../core/model/marginals.js";
-import { CHAIN_NOISE, DUST } from "../../core/model/tolerances.js";
+import { CHAIN_NOISE, DUST, SLIVER } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
+import type { Pointer } from "../../core/wasm/kernels.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
-import { addRow, runFlow } from "../network/flow.js";
+import { Scaler, WALL_HEIGHT } from "../flow/scaling.js";
+import { dearOf } from "../flow/sizes.js";
+import { addRow, mostFilled, runFlow } from "../network/flow.js";
 
 export interface RowFigures {
   masses: Float64Array;
@@ -16,6 +19,17 @@ export interface PairPlans extends RowFigures {
   /** With the lower axis first in each index. */
   planOf(first: number, second: number): PlanEntry[];
 }
+
+/** Where a flow stands. It has plans once its mass is routed. */
+export interface Standing extends RowFigures {
+  plans?: () => PairPlans;
+}
+
+/** For each index on either side of a pair: the arcs that it starts with, and those that a sweep adds. */
+const FIRST_ARCS = 8;
+const MORE_ARCS = 3;
+/** In dear costs for each pair. */
+const FIRST_PENALTY = 24;
 
 /** The indices of an axis, or the total, on a chain. Each is a passage from the node `entry + i` to `exit + i`. */
 interface Stage {
@@ -34,7 +48,7 @@ interface Stage {
 export function solveChains(
   set: WorkingSet,
   chains: number[][],
-  follow: (read: () => RowFigures & { unrouted: number }) => void,
+  follow: (read: () => Standing) => void,
 ): PairPlans | undefined {
   const { kernels, workspace, monitor, rowCount } = set;
   const { rows } = set.model;
@@ -49,9 +63,8 @@ export function solveChains(
       return { axis, firstRow: offsets[axis], length, entry: nodes - 2 * length, exit: nodes - length };
     }),
   );
-  // The last hub is the root.
   const hubBefore = (chain: number): number => nodes + ((chain + staged.length - 1) % staged.length);
-  const root = hubBefore(0);
+  const root = nodes + staged.length;
   const flow = kernels.createFlow(root, 8 * root);
   // By row: where its arcs begin and end.
   const [firstArcs, endArcs] = [new Int32Array(rowCount), new Int32Array(rowCount)];
@@ -67,17 +80,20 @@ export function solveChains(
     }
   }
   const links = staged.flatMap((stages) => stages.slice(1).map((to, k) => ({ from: stages[k], to })));
-  const work = kernels.reserveFloats(Math.max(...shape));
-  const admit = (ceiling: number): number =>
+  const pricer = kernels.createLinkPricer(flow, graph, Math.max(...shape), FIRST_ARCS);
+  const admit = (ceiling: number, quota: number): number =>
     links.reduce(
       (found, { from, to }) =>
-        found + kernels.priceLink(flow, graph, from.axis, to.axis, from.exit, to.entry, ceiling, work),
+        found + kernels.priceLink(pricer, from.axis, to.axis, from.exit, to.entry, ceiling, quota),
       0,
     );
   const firstLinkArc = kernels.arcCount(flow);
-  admit(Infinity);
-  kernels.startFlow(flow, 0);
-  const firstPenalty = 64 * links.length * kernels.meanArcCost(flow, firstLinkArc) || 1;
+  const massTolerance = whole ? 0 : DUST * staged.length * wanted;
+  // No draft is quicker than this start.
+  const dear = monitor.clock.toTheEnd(() => {
+    admit(Infinity, FIRST_ARCS);
+    return plantScaled(set, flow, root, firstLinkArc);
+  });
   let amounts: Float64Array = new Float64Array(0);
   const readAmounts = (): number => {
     const mark = kernels.arenaMark();
@@ -94,42 +110,70 @@ export function solveChains(
       for (let i = 0; i < length; i++) potentials[firstRow + i] += prices[exit + i] - prices[entry + i];
     return { masses: lower.map((least, row) => least + sumOf(amounts, firstArcs[row], endArcs[row])), potentials };
   };
+  const readPlans = (): PairPlans => {
+    const ends = workspace.copyIntegers(kernels.arcEnds(flow), 2 * amounts.length);
+    const used: PlanEntry[] = [];
+    // An arc may be stored turned round, but its tail has the lower number.
+    for (let arc = firstLinkArc; arc < amounts.length; arc++) {
+      const [one, other] = [ends[2 * arc], ends[2 * arc + 1]];
+      if (amounts[arc] > 0) used.push({ index: [Math.min(one, other), Math.max(one, other)], mass: amounts[arc] });
+    }
+    const planOf = (first: number, second: number): PlanEntry[] => {
+      const [{ from, to }] = links.filter((link) =>
+        [link.from.axis, link.to.axis].every((axis) => axis === first || axis === second),
+      );
+      return used
+        .filter(({ index: [tail] }) => tail >= from.exit && tail < from.exit + from.length)
+        .map(({ index: [tail, head], mass }) => {
+          const index = [tail - from.exit, head - to.entry];
+          return { index: from.axis === first ? index : index.reverse(), mass };
+        });
+    };
+    return { ...readRows(), planOf };
+  };
   follow(() => {
-    const unrouted = readAmounts();
-    return { ...readRows(), unrouted };
+    const isRouted = readAmounts() <= massTolerance;
+    return { ...readRows(), plans: isRouted ? readPlans : undefined };
   });
+  monitor.report("smoothing", 0);
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes,
-    firstPenalty,
+    firstPenalty: FIRST_PENALTY * links.length * dear || 1,
     firstSize: 0,
     review() {
       const unrouted = readAmounts();
       const size = largestMagnitude(workspace.floats(kernels.nodePotentials(flow), root));
       return {
         unrouted,
-        massTolerance: whole ? 0 : DUST * staged.length * wanted,
+        massTolerance,
         costTolerance: CHAIN_NOISE * size,
       };
     },
     admit(tolerance) {
       monitor.tally.sweeps++;
-      return admit(-2 * tolerance);
+      return admit(-2 * tolerance, MORE_ARCS);
     },
   });
-  if (!tolerances) return undefined;
-  const ends = workspace.copyIntegers(kernels.arcEnds(flow), 2 * amounts.length);
-  const used = [...amounts.keys()].filter((arc) => arc >= firstLinkArc && amounts[arc] > 0);
-  return {
-    ...readRows(),
-    planOf(first, second) {
-      const [{ from, to }] = links.filter((link) =>
-        [link.from.axis, link.to.axis].every((axis) => axis === first || axis === second),
-      );
-      return used
-        .map((arc) => ({ index: [ends[2 * arc] - from.exit, ends[2 * arc + 1] - to.entry], mass: amounts[arc] }))
-        .filter(({ index: [i] }) => i >= 0 && i < from.length)
-        .map(({ index, mass }) => ({ index: from.axis === first ? index : index.reverse(), mass }));
-    },
-  };
+  return tolerances && readPlans();
+}
+
+/** Gives the flow its first tree, from cost scaling on the arcs that it has. Returns a dear cost among those of the links. */
+function plantScaled(set: WorkingSet, flow: Pointer<"Flow">, nodes: number, firstLinkArc: number): number {
+  const { kernels, workspace, monitor, model } = set;
+  const arcs = kernels.arcCount(flow);
+  const pointer = kernels.networkOf(flow, workspace.storeFloats(new Float64Array(arcs)));
+  const dear = dearOf(workspace.floats(kernels.arcCosts(flow), arcs).subarray(firstLinkArc));
+  const mass = mostFilled(model.rows) || wantedMass(model.rows);
+  const mark = kernels.arenaMark();
+  // The tree takes up what the scaling leaves over.
+  kernels.setDust(pointer, model.rows.whole ? 0 : SLIVER * wantedMass(model.rows));
+  const scaler = new Scaler({ kernels, monitor, pointer, nodes, arcs: arcs - nodes }, dear, mass);
+  scaler.run(false, 1);
+  kernels.arenaRelease(mark);
+  // The prices of stranded mass have only run away.
+  if (!scaler.hasFlow) workspace.floats(kernels.nodeAnchors(flow), nodes).fill(0);
+  kernels.setDust(pointer, model.rows.whole ? 0 : Number.EPSILON * wantedMass(model.rows));
+  kernels.plantTree(pointer, WALL_HEIGHT * dear, 0, 0);
+  return dear;
 }

@@ -1,7 +1,7 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { solveInTurn } from "../../core/job/pieces.js";
 import { LimitReached } from "../../core/limits/clock.js";
-import { isUnbalanced, type Rows, sumOf, wantedMass } from "../../core/model/marginals.js";
+import { isUnbalanced, type Rows, sumOf } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import type { PairMatrices, PairMatrix } from "../../core/model/pairs.js";
 import { readModel } from "../../core/model/read-model.js";
@@ -17,10 +17,12 @@ import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { offerBound } from "../../relaxation/drafts/draft.js";
 import { fixedNear } from "../../relaxation/drafts/fixed.js";
 import { restJob } from "../../relaxation/drafts/rest.js";
-import { type PairPlans, type RowFigures, solveChains } from "./chains.js";
+import { type PairPlans, type Standing, solveChains } from "./chains.js";
 
 /** Of the closing time; gluing takes the rest. */
 const PAIRS_SHARE = 0.7;
+/** A flow is finished sooner than a draft could show a smaller gap. */
+const LEAST_DRAFTED_GAP = 0.05;
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
 function growthOrder(matrices: PairMatrix[], axes: number): { root: number; steps: PairMatrix[] }[] | undefined {
@@ -151,15 +153,17 @@ function solvePairsOrStop(relaxation: Relaxation, job: Job, solve: Solver): Pair
   return solvePairsOrStop(relaxation, { ...job, settings: { ...settings, within: 0 } }, solve);
 }
 
-/** A flow has no plan until late. But with its masses fixed, the forest falls into pairs, which are quick to solve. */
-function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures, solve: Solver): void {
+/** Until a flow has routed its mass, it has no plan. But with its masses fixed, the forest falls into pairs, which are quick to solve. */
+function draftChains(relaxation: Relaxation, { masses, potentials, plans }: Standing, solve: Solver): void {
   const { set, job } = relaxation;
   const { model, monitor } = job;
   const rows = fixedNear(model.rows, masses);
-  // Until the flow has routed its mass, its penalty may make its prices worse than none.
-  if (!monitor.proof) offerBound(job, set, new Float64Array(set.rowCount));
+  const routed = plans && glueAll(set, plans());
+  if (routed) offerIfFeasible(set, set.pricePlan(routed));
+  // The penalty on the rest may make the prices worse than none.
+  if (!monitor.proof && !routed) offerBound(job, set, new Float64Array(set.rowCount));
   offerBound(job, set, potentials);
-  if (model.wantsWhole || isUnbalanced(model.rows)) return;
+  if (routed || model.wantsWhole || isUnbalanced(model.rows)) return;
   const found = monitor.clock.tryWithinShare(PAIRS_SHARE, () =>
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );
@@ -169,17 +173,16 @@ function draftChains(relaxation: Relaxation, { masses, potentials }: RowFigures,
 
 function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
   const { set } = relaxation;
-  const [{ lower }, wanted] = [set.model.rows, wantedMass(set.model.rows)];
+  const { lower } = set.model.rows;
   const { within } = relaxation.job.settings;
-  let read = (): RowFigures & { unrouted: number } => ({
+  let read = (): Standing => ({
     masses: lower,
     potentials: new Float64Array(lower.length),
-    unrouted: Infinity,
   });
   relaxation.ownDraft = (isLast) => {
     const figures = read();
-    // The gap is seldom less than the share of the mass that is still unrouted.
-    if (isLast || within === 0 || figures.unrouted <= within * wanted) draftChains(relaxation, figures, solve);
+    if (isLast || (figures.plans && (within === 0 || within >= LEAST_DRAFTED_GAP)))
+      draftChains(relaxation, figures, solve);
   };
   const found = solveChains(set, chains, (own) => {
     read = own;

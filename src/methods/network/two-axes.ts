@@ -2,6 +2,7 @@ import { isRayDecisive } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../relaxation/smoothing/start.js";
 import { mostFilled, runFlow } from "./flow.js";
+import { isTotalWorthPricing, seekTotalPrice } from "./total.js";
 
 /** The first penalty on unrouted mass, in temperatures. */
 const FIRST_PENALTY = 8;
@@ -11,7 +12,9 @@ export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   prepareStart(relaxation, "network");
   const { set, temperature } = relaxation;
   const { kernels, pointer, monitor, model } = set;
-  const axes = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows), !!relaxation.warmColumns);
+  const isPriced = isTotalWorthPricing(relaxation);
+  const axes = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows), !!relaxation.warmColumns, isPriced);
+  if (isPriced) seekTotalPrice(relaxation, axes, FIRST_PENALTY * temperature);
   relaxation.publish = () => kernels.publishTwoAxisFlow(axes);
   const anchors = set.potentials().slice();
   let isInfeasible = false;

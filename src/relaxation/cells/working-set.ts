@@ -99,9 +99,12 @@ export class WorkingSet {
     this.shortlist = kernels.createShortlist(this.pointer);
     this.pricer = choosePricer(this);
     if (model.rows.weightedAxes > 0) {
+      const weights = new Float64Array(shape.length);
       this.weigh = (index) => {
         const cell = this.numberOf(index);
-        return index.map((_, axis) => (cell < 0 ? Number.NaN : weightAt(model, cell, axis)));
+        for (let axis = 0; axis < weights.length; axis++)
+          weights[axis] = cell < 0 ? Number.NaN : weightAt(model, cell, axis);
+        return weights;
       };
     }
   }
@@ -168,23 +171,39 @@ export class WorkingSet {
 
   /** Adds a cell unless it is there already. Returns its column, or −1 when it can carry no mass. */
   admit(index: readonly number[]): number {
-    const { rows } = this.model;
-    for (let axis = 0; axis < index.length; axis++) if (isClosed(rows, rows.offsets[axis] + index[axis])) return -1;
-    const cost = this.pricer.costOf(index);
-    if (cost === Infinity) return -1;
-    placeOnOffer(this, index);
-    if (this.weigh) this.workspace.writeFloats(this.kernels.offeredWeights(this.shortlist), this.weigh(index));
     const before = this.columnCount;
-    const column = this.kernels.admitOffered(this.shortlist, cost);
+    const column = this.admitUncapped(index);
     this.applyCapacities(before);
     return column;
   }
 
-  admitEach(plan: Plan): void {
-    for (let cell = 0; cell < plan.masses.length; cell++) {
-      this.admit(indexAt(plan, cell));
-      this.monitor.clock.tick();
+  /** The same for each cell of a plan. */
+  admitEach({ indices, masses, shape }: Plan): Int32Array {
+    const [columns, index, before] = [new Int32Array(masses.length), shape.slice(), this.columnCount];
+    try {
+      for (let cell = 0, at = 0; cell < columns.length; cell++) {
+        for (let axis = 0; axis < index.length; axis++) index[axis] = indices[at++];
+        columns[cell] = this.admitUncapped(index);
+        this.monitor.clock.tick();
+      }
+    } finally {
+      this.applyCapacities(before);
     }
+    return columns;
+  }
+
+  private admitUncapped(index: readonly number[]): number {
+    const { model, workspace, kernels, shortlist } = this;
+    const { rows } = model;
+    for (let axis = 0; axis < index.length; axis++) if (isClosed(rows, rows.offsets[axis] + index[axis])) return -1;
+    const cost = this.pricer.costOf(index);
+    if (cost === Infinity) return -1;
+    placeOnOffer(this, index);
+    if (this.weigh) {
+      const [weights, offered] = [this.weigh(index), kernels.offeredWeights(shortlist)];
+      for (let axis = 0; axis < index.length; axis++) workspace.setFloat(offered, axis, weights[axis]);
+    }
+    return kernels.admitOffered(shortlist, cost);
   }
 
   admitAll(): void {
@@ -379,15 +398,19 @@ export class WorkingSet {
   applyCapacities(from: number): void {
     const { capacity, rows } = this.model;
     if (typeof capacity === "number") return;
-    const { width, columns, columnCount } = this;
+    const { width, columns, columnCount, pricer } = this;
     const index = rows.shape.slice();
-    const crossed = columns.rows().slice(from * width);
-    const uppers = new Float64Array(columnCount - from);
-    for (let k = 0; k < uppers.length; k++) {
-      for (let axis = 0; axis < index.length; axis++) index[axis] = crossed[k * width + axis] - rows.offsets[axis];
-      uppers[k] = this.bindingCapacity(Number(capacity.at(this.numberOf(index))));
+    const parts = pricer.kind === "enumerator" ? pricer.numberParts?.() : undefined;
+    // Looking a cell up in a list allocates nothing, so these views stay good.
+    const [crossed, uppers] = [columns.rows(), columns.uppers()];
+    for (let column = from; column < columnCount; column++) {
+      let cell = 0;
+      for (let axis = 0, at = column * width; axis < index.length; axis++, at++) {
+        if (parts) cell += parts[crossed[at]];
+        else index[axis] = crossed[at] - rows.offsets[axis];
+      }
+      uppers[column] = this.bindingCapacity(Number(capacity.at(parts ? cell : this.numberOf(index))));
     }
-    columns.uppers().set(uppers, from);
   }
 }
 

@@ -2,7 +2,7 @@ import { type Model, numberedCells } from "../../core/model/model.js";
 
 /** Milliseconds of a draft: for each row, and for each cell or entry of a cost. A barycenter's are all by row. */
 const TIME_A_ROW = 1.5e-3;
-const TIME_A_CELL = { dense: 1e-5, lifted: 2e-4, listed: 3e-4, pairs: 4e-5, points: 0.05 };
+const TIME_A_CELL = { dense: 1e-5, lifted: 2e-4, listed: 3e-4, pairs: 1.5e-5, points: 0.05 };
 /** A star of many measures is worth recentring, so their drafts get more: as much again for so many axes. */
 export const STAR_AXES = 12;
 

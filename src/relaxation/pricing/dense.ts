@@ -17,6 +17,7 @@ export class DensePricer implements Enumerator {
   private readonly store: CostStore;
   /** Made by the first sweep, which a small problem never needs. */
   private kernel: Pointer<"DenseSweep"> = 0;
+  private parts: Float64Array | undefined;
 
   constructor(context: PricerContext, cost: DenseCost) {
     this.context = context;
@@ -26,6 +27,15 @@ export class DensePricer implements Enumerator {
 
   numberOf(index: readonly number[]): number {
     return cellOfIndex(index, this.context.model.rows.shape);
+  }
+
+  numberParts(): Float64Array {
+    if (this.parts) return this.parts;
+    const { shape, offsets, lower } = this.context.model.rows;
+    this.parts = new Float64Array(lower.length);
+    for (let axis = shape.length - 1, stride = 1; axis >= 0; stride *= shape[axis--])
+      for (let i = 0; i < shape[axis]; i++) this.parts[offsets[axis] + i] = i * stride;
+    return this.parts;
   }
 
   costOf(index: readonly number[]): number {

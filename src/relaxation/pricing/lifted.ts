@@ -1,5 +1,5 @@
 import { type Family, placeOn, placeRow, type Weights } from "../../core/model/family.js";
-import { type LiftedAxis, type LiftedCost, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
+import { countsAll, type LiftedAxis, type LiftedCost, liftedIndex, lowerIndex } from "../../core/model/lifted.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { advanceIndex, cellOfIndex, indexOfCell, type TensorReader } from "../../core/model/tensor.js";
@@ -33,12 +33,15 @@ export class LiftedPricer implements Enumerator {
   /** Stored as the costs are: whole, or a window. */
   private readonly weights: { reader: Pick<TensorReader, "read">; pointer: FloatsPointer }[] = [];
   private readonly random = fixedRandom();
+  private readonly index: number[];
+  private parts: Float64Array | undefined;
 
   constructor(context: PricerContext, cost: LiftedCost) {
     const { workspace, model, shortlist } = context;
     const { shape } = cost;
     this.context = context;
     this.cost = cost;
+    this.index = shape.map(() => 0);
     this.store = new CostStore(context, cost);
     this.size = this.store.size;
     const lengths = workspace.storeIntegers(shape);
@@ -55,10 +58,29 @@ export class LiftedPricer implements Enumerator {
 
   numberOf(lifted: readonly number[]): number {
     const { axes, shape } = this.cost;
-    const index = lowerIndex(axes, shape, lifted);
+    const index = lowerIndex(axes, shape, lifted, this.index);
     const cell = cellOfIndex(index, shape);
     for (let k = 0; k < axes.length; k++) if (liftedIndex(axes[k], index, cell) !== lifted[k]) return -1;
     return cell;
+  }
+
+  numberParts(): Float64Array {
+    if (this.parts) return this.parts;
+    const { axes, shape } = this.cost;
+    const { offsets, lower } = this.context.model.rows;
+    const told = new Set<number>();
+    this.parts = new Float64Array(lower.length);
+    for (const [k, { sum }] of axes.entries()) {
+      if (!countsAll(sum) || sum.axes.every((axis) => told.has(axis))) continue;
+      const index = shape.map(() => 0);
+      for (let row = 0; row < sum.lower.length; row++) {
+        placeRow(sum, shape, row, index);
+        for (const axis of told) index[axis] = 0;
+        this.parts[offsets[k] + row] = cellOfIndex(index, shape);
+      }
+      for (const axis of sum.axes) told.add(axis);
+    }
+    return this.parts;
   }
 
   costOf(index: readonly number[]): number {

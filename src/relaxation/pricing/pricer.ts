@@ -32,6 +32,8 @@ export interface Enumerator extends AnyPricer {
   admitAll(): void;
   /** A cell's number, under which its capacity is kept; or −1. */
   numberOf(index: readonly number[]): number;
+  /** For a tensor, by row: what it adds to the number of each cell that crosses it. */
+  numberParts?(): Float64Array;
 }
 
 /** Searches for the cheapest cell of all, which may take long. */

@@ -5,7 +5,7 @@ import { isFreeRow } from "../../core/model/bounds.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_CELLS, type WorkingSet } from "../cells/working-set.js";
-import { adopt } from "./warm-start.js";
+import { adopt, ifFewPivotsAway } from "./warm-start.js";
 
 const BATCH = 20;
 /** A run ends when its steps have shrunk to the first share, or to the second and then grow, or after so many. */
@@ -25,6 +25,9 @@ const SETBACK = 2;
 const CENTRING_PASSES = 6;
 /** Empty cells a row that the simplex gets. */
 const HANDED_ON = 1;
+/** With so few rows, pivots are cheaper than steps. They start with the second figure's cells a row, and sweep for more. */
+const FEW_ROWS = 400;
+const SIFTED = 8;
 
 function rootMeanSquare(values: Float64Array): number {
   return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
@@ -72,33 +75,51 @@ function settle(set: WorkingSet, gradient: Pointer<"Gradient">, rows: number): b
   return least < Math.sqrt(SETTLED);
 }
 
+/** Runs the steps, and returns whether they have settled. If not, the potentials stay as they were. */
+function approach(set: WorkingSet, rows: number): boolean {
+  const { kernels, pointer } = set;
+  const [mark, given] = [kernels.arenaMark(), set.potentials().slice()];
+  const gradient = kernels.createGradient(pointer);
+  const end = kernels.arenaMark();
+  const isSettled = settle(set, gradient, rows);
+  if (isSettled) kernels.centreIdleRows(gradient, CENTRING_PASSES);
+  else set.potentials().set(given);
+  // The set keeps what a draft between the steps has made it allocate.
+  if (kernels.arenaMark() === end) kernels.arenaRelease(mark);
+  return isSettled;
+}
+
+/** Drops all but about so many of the empty cells, the cheapest. */
+function keepCheapest(relaxation: Relaxation, count: number): void {
+  const { set } = relaxation;
+  const { kernels, pointer, cellCount } = set;
+  kernels.priceColumns(pointer);
+  const reach = Math.max(Number.MIN_VALUE, kernels.reducedOfRank(pointer, count));
+  kernels.dropRestingCells(pointer, reach);
+  set.isComplete = set.cellCount === cellCount;
+  relaxation.temperature = reach < Infinity ? reach : 0;
+}
+
 /** Fills the working set, and finds the columns and the potentials to pivot from. */
 export function startSigned(relaxation: Relaxation): void {
   const { set, job } = relaxation;
   const { kernels, pointer, columns, model } = set;
   const { warmStart } = job;
+  const basis = warmStart && set.pricer.size > FEW_CELLS && adopt(set, warmStart);
+  const near = basis && ifFewPivotsAway(set, basis);
+  if (near) {
+    [relaxation.warmColumns, relaxation.temperature] = [near.basis, near.temperature];
+    return;
+  }
   set.admitAll();
   relaxation.warmColumns = warmStart && adopt(set, warmStart);
   if (set.cellCount <= FEW_CELLS) return;
   const rows = model.rows.lower.reduce((count, _, row) => count + Number(!isFreeRow(model.rows, row)), 1);
-  const [mark, given] = [kernels.arenaMark(), set.potentials().slice()];
-  const gradient = kernels.createGradient(pointer);
-  const end = kernels.arenaMark();
-  if (!warmStart) kernels.levelPlainAxes(gradient);
-  const isSettled = settle(set, gradient, rows);
-  if (isSettled) kernels.centreIdleRows(gradient, CENTRING_PASSES);
-  // The set keeps what a draft between the steps has made it allocate.
-  if (kernels.arenaMark() === end) kernels.arenaRelease(mark);
-  if (!isSettled) {
-    set.potentials().set(given);
-    return;
-  }
-  const cells = set.cellCount;
-  set.reducedCosts();
-  const reach = Math.max(Number.MIN_VALUE, kernels.reducedOfRank(pointer, HANDED_ON * rows));
-  kernels.dropRestingCells(pointer, reach);
-  set.isComplete = set.cellCount === cells;
-  relaxation.temperature = reach < Infinity ? reach : 0;
+  if (!warmStart) kernels.levelPlainAxes(pointer);
+  const isSifted = rows <= FEW_ROWS;
+  if (!isSifted && !approach(set, rows)) return;
+  keepCheapest(relaxation, (isSifted ? SIFTED : HANDED_ON) * rows);
+  if (isSifted && !warmStart) return;
   const [masses, uppers, inside] = [columns.values(), columns.uppers(), [] as number[]];
   for (let column = set.firstCell; column < masses.length; column++)
     if (masses[column] > 0 && masses[column] < uppers[column]) inside.push(column);

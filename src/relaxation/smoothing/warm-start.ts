@@ -1,7 +1,7 @@
 import { isClosed } from "../../core/model/bounds.js";
+import { sumOf } from "../../core/model/marginals.js";
 import { admissible } from "../../core/model/penalties.js";
 import { SLIVER } from "../../core/model/tolerances.js";
-import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
 import type { WorkingSet } from "../cells/working-set.js";
 
@@ -11,6 +11,10 @@ const SKIMMED = 60;
 const RIVALS = 4;
 /** With more cells a row than this priced below zero, smoothing afresh is faster than pivoting from here. */
 const MOST_VIOLATORS = 4;
+/** A change is small while it unsettles so many cells. Potentials are then taken to be off by this share of the costs. */
+const FEW_UNSETTLED = 10;
+const NEAR_TEMPERATURE = 0.01;
+const NEAR_RIVALS = 2;
 
 export interface WarmStart {
   /** The columns to start the basis from. */
@@ -25,6 +29,8 @@ export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
   // A barycenter's own smoothing finds the cells that matter, and a sweep around a vertex does not.
   const basis = pricer.kind === "locator" ? undefined : adopt(set, start);
   if (!basis) return undefined;
+  const few = ifFewPivotsAway(set, basis);
+  if (few) return few;
   const planCells = set.cellCount;
   const share = pricer.kind === "enumerator" ? Math.min(1, (SKIMMED * openRows) / pricer.size) : 1;
   set.beginSweep(Infinity, share < 0.25 ? 1 : RIVALS);
@@ -53,14 +59,28 @@ export function resume(set: WorkingSet, start: Start): WarmStart | undefined {
  */
 export function adopt(set: WorkingSet, { plan, potentials }: Start): number[] | undefined {
   const { rows } = set.model;
-  const prices = potentials.map((price, row) => (isClosed(rows, row) ? 0 : admissible(rows, row, price)));
-  if (plan.masses.length === 0 || !prices.every(Number.isFinite)) return undefined;
+  const prices = new Float64Array(potentials.length);
+  for (let row = 0; row < prices.length; row++)
+    if (potentials[row] !== 0 && !isClosed(rows, row)) prices[row] = admissible(rows, row, potentials[row]);
+  if (plan.masses.length === 0 || !Number.isFinite(sumOf(prices))) return undefined;
   set.potentials().set(prices);
-  const inside: number[] = [];
-  for (let cell = 0; cell < plan.masses.length; cell++) {
-    const column = set.admit(indexAt(plan, cell));
-    if (column >= 0) set.columns.values()[column] = plan.masses[cell];
-    if (column >= 0 && plan.masses[cell] !== set.columns.uppers()[column]) inside.push(column);
+  const admitted = set.admitEach(plan);
+  const [values, uppers, inside] = [set.columns.values(), set.columns.uppers(), [] as number[]];
+  for (let cell = 0; cell < admitted.length; cell++) {
+    const column = admitted[cell];
+    if (column < 0) continue;
+    values[column] = plan.masses[cell];
+    if (values[column] !== uppers[column]) inside.push(column);
   }
   return inside;
+}
+
+/** After a small change, the adopted cells and their nearest rivals are all that the first pivots need. */
+export function ifFewPivotsAway(set: WorkingSet, basis: number[]): WarmStart | undefined {
+  const { kernels, pointer } = set;
+  const scale = kernels.costScale(pointer, 0);
+  const noise = SLIVER * Math.max(scale, kernels.largestPotential(pointer));
+  if (!(scale > 0 && kernels.countUnsettled(pointer, noise) <= FEW_UNSETTLED)) return undefined;
+  set.admitBelow(NEAR_TEMPERATURE * scale, NEAR_RIVALS);
+  return { basis, temperature: NEAR_TEMPERATURE * scale };
 }

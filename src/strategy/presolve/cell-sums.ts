@@ -1,6 +1,14 @@
 import { type Reduced, withoutSums } from "../../core/job/reduced.js";
 import { type Family, placeRow } from "../../core/model/family.js";
-import { capacityAt, costAt, indexWalker, isSoft, type Model, numberedCells } from "../../core/model/model.js";
+import {
+  capacityAt,
+  costAt,
+  indexWalker,
+  isSigned,
+  isSoft,
+  type Model,
+  numberedCells,
+} from "../../core/model/model.js";
 import { numberIn } from "../../core/model/order.js";
 import { withRooms } from "../../core/model/restrict.js";
 import { byFamily, placeOfSum, reducerOf } from "../../core/model/rows.js";
@@ -97,8 +105,13 @@ export function boundCells(model: Model): Reduced | undefined {
   const { shape } = model.rows;
   for (const [k, sum] of (model.sums ?? []).entries()) {
     const isByCell =
-      !sum.weights && !sum.penalties && shape.every((length, axis) => length === 1 || sum.axes.includes(axis));
-    const isDue = !sum.combinations || sum.isNeeded || sum.lower.some((least) => least > 0);
+      !sum.weights &&
+      !sum.less &&
+      !sum.penalties &&
+      shape.every((length, axis) => length === 1 || sum.axes.includes(axis));
+    const hasMinimum = isByCell && sum.lower.some((least) => least > 0);
+    // Placing minimums counts on loads that only grow.
+    const isDue = isSigned(model) ? !hasMinimum : !sum.combinations || sum.isNeeded || hasMinimum;
     const reduced = isByCell && isDue && boundCellsBy(model, k, sum);
     if (reduced) return reduced;
   }

@@ -16,6 +16,7 @@ import { dropSingleAxes } from "./single-axes.js";
 import { solveSlices } from "./slices.js";
 import { chooseStorage } from "./storage.js";
 import { solveOnTrial } from "./trial.js";
+import { dropUnusedRows } from "./unused-rows.js";
 import { solveWholeForFree } from "./whole.js";
 import { bendAtWholeLoads } from "./whole-bends.js";
 
@@ -55,11 +56,12 @@ const ON_CELLS: Step[] = [
 const ON_OTHERS: Step[] = [bendWhole, dropEmpty];
 
 /** The other steps count on loads that only grow. */
-const ON_SIGNED: Step[] = [bendWhole];
+const ON_SIGNED: Step[] = [(job, solve) => by(boundCells(job.model), job, solve), bendWhole];
 
 /** Once the sums that remain have become axes, each of these is tried once. */
 const AT_LAST: Step[] = [
   (job, solve) => by(liftSums(job), job, solve),
+  (job, solve) => by(dropUnusedRows(job.model), job, solve),
   solveWholeForFree,
   (job, solve) => by(countInShares(job), job, solve),
 ];

@@ -9,14 +9,18 @@ import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { fixedRandom } from "../../core/model/random.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { arrayReader, type TensorReader } from "../../core/model/tensor.js";
+import { FEW_ALLOWED } from "../../relaxation/cells/working-set.js";
 import { forEachWindow, WINDOW_CELLS } from "../../relaxation/pricing/store.js";
 import { pickedCells } from "./select.js";
 
 /** With more than this share of its cells allowed, a tensor is the faster form, and with less than the second a list. */
 const FULL = 0.5;
 const SPARSE = 0.03;
-/** A search gains more from a list, which may fall into parts and regions. */
-const SPARSE_IN_SEARCH = 0.15;
+/**
+ * Up to this share, a list pays in a search, where it may fall into parts and regions; beside sums or for a function, whose
+ * forbidden cells are dear to sweep; and where the working set would take it whole.
+ */
+const FAIRLY_SPARSE = 0.2;
 /** Below this many cells it makes no difference. */
 const LEAST_CELLS = 2000;
 const SAMPLED = 200;
@@ -119,7 +123,9 @@ export function chooseStorage(job: Job): Reduced | undefined {
       ? { name: "list as tensor", model: asTensor(model, cost) }
       : undefined;
   }
-  const [random, sparse] = [fixedRandom(), model.integer ? SPARSE_IN_SEARCH : SPARSE];
+  const gainsMore = model.integer || !!model.sums?.length || (cost as DenseCost).isComputed;
+  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * rows.lower.length) / cells));
+  const random = fixedRandom();
   let allowed = 0;
   for (let k = 0; k < SAMPLED && allowed <= sparse * SAMPLED; k++)
     allowed += Number(Math.abs(costAt(model, Math.floor(random() * cells))) !== Infinity);
