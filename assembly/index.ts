@@ -17,7 +17,7 @@ export { createNearest, highestPrices, linkMerged, linkNearest } from "./methods
 export { measurePanel } from "./methods/geometry/panels";
 export { createSplit, splitPlan } from "./methods/geometry/split";
 export * from "./methods/matching/index";
-export { finishPhase, keepPhases, phaseCount, readStanding } from "./methods/matching/standing";
+export { keepPhases, phaseCount, readStanding } from "./methods/matching/standing";
 export {
   addArc,
   addPassage,
@@ -39,6 +39,7 @@ export {
   addNewCells,
   createTwoAxisFlow,
   holdTotal,
+  plantTwoAxes,
   priceTotal,
   publishTwoAxisFlow,
   totalSurplus,

@@ -74,7 +74,8 @@ export class Scaling {
 export function createScaling(network: Network, unit: f64, dearest: f64, widest: f64): Scaling {
   const scaling = create<Scaling>();
   const flow = network.flow;
-  const nodes = flow.nodes;
+  // The root takes part if any arc meets it.
+  const nodes = flow.nodes + <i32>(network.firstWay[flow.nodes + 1] > network.firstWay[flow.nodes]);
   const count = network.firstWay[nodes];
   scaling.network = network;
   scaling.nodes = nodes;
@@ -100,7 +101,7 @@ export function createScaling(network: Network, unit: f64, dearest: f64, widest:
   scaling.after = I32s.unset(nodes);
   scaling.path = I32s.unset(LONGEST_PATH);
   const place = scaling.current;
-  for (let arc = nodes; arc < flow.arcs; arc++) {
+  for (let arc = flow.nodes; arc < flow.arcs; arc++) {
     const tail = flow.ends[2 * arc + <i32>(senders < 0)];
     const head = flow.ends[2 * arc + <i32>(senders >= 0)];
     if ((arc & 1023) === 0) spend(8192);
@@ -132,8 +133,9 @@ export function bucketMask(scaling: Scaling): i32 {
 export function publishScaling(scaling: Scaling): void {
   const network = scaling.network;
   const capacity = network.flow.capacity;
+  const origin = scaling.nodes > network.flow.nodes ? scaling.price[network.flow.nodes] : 0;
   for (let node = 0; node < scaling.nodes; node++)
-    network.flow.anchor[node] = scaling.sign * scaling.unit * scaling.price[node];
+    network.flow.anchor[node] = scaling.sign * scaling.unit * (scaling.price[node] - origin);
   for (let k = 0, count = scaling.first[scaling.nodes]; k < count; k++) {
     const way = network.ways[k];
     if ((way & 1) === <i32>(scaling.sign > 0))

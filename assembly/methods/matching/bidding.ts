@@ -1,4 +1,5 @@
 import { spend } from "../../core/host";
+import { I32s } from "../../core/memory/arrays";
 import { lesser } from "../../core/memory/vectors";
 import { rankDenseRow } from "./dense";
 import { rankFewRow } from "./few";
@@ -13,6 +14,9 @@ const STEP_SHRINK: f64 = 0.2;
 // Small steps leave the cheapest few as they are, so such a phase is tried first, for this many bids a row.
 const GENTLE_STEP: f64 = 0.01;
 const GENTLE_BIDS_A_ROW: f64 = 30;
+// With listed edges, the last rows of a phase take most of its time, so one of so many is left to the next.
+const ROWS_A_STRAGGLER = ASC_NO_ASSERT ? 2000 : 20;
+const FETCHED = 32;
 // No matching may exist, and bidding would then never end.
 const MOST_BIDS_A_ROW: f64 = 300;
 
@@ -58,8 +62,20 @@ export function reduceRows(matching: Matching, chain: i32): void {
   }
 }
 
-/** One phase: rows bid in turn, each `step` beyond its second best, until none waits. */
-export function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): bool {
+/** Reads a little of these listed rows, so that their trips to memory overlap instead of following each other. */
+function fetchRows(matching: Matching, rows: I32s, from: i32, to: i32): void {
+  let sum: f64 = 0;
+  for (let k = from; k < to; k++) {
+    const first = matching.start[rows[k]];
+    const last = max(first, matching.start[rows[k] + 1] - 1);
+    if (last < matching.edges)
+      sum += matching.cost[first] + matching.cost[last] + <f64>(matching.column[first] + matching.column[last]);
+  }
+  matching.least = sum;
+}
+
+/** One phase: rows bid in turn, each `step` beyond its second best, until no more than `left` wait. */
+function bid(matching: Matching, step: f64, range: f64, bidsARow: f64, left: i32): bool {
   const waiting = matching.reached;
   let count = 0;
   for (let row = 0; row < matching.rows; row++) {
@@ -70,12 +86,13 @@ export function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): b
     }
     waiting[count++] = row;
   }
-  for (let bidsLeft = bidsARow * <f64>matching.rows; count > 0; ) {
+  for (let bidsLeft = bidsARow * <f64>matching.rows; count > left; ) {
     bidsLeft -= <f64>count;
     spend(min(count, 1024) * min(64 + matching.stride, 1 << 16));
     if (bidsLeft < 0) return false;
     let next = 0;
     for (let k = 0; k < count; k++) {
+      if (matching.stride === 0 && k % FETCHED === 0) fetchRows(matching, waiting, k, min(k + FETCHED, count));
       rankRow(matching, waiting[k]);
       if (matching.least === Infinity) return false;
       const displaced = seat(matching, waiting[k], lesser(matching.second - matching.least, range) + step);
@@ -100,7 +117,9 @@ export function bid(matching: Matching, step: f64, range: f64, bidsARow: f64): b
  * columns, at prices from which the exact paths are short.
  */
 export function auction(matching: Matching, range: f64, lastStep: f64): void {
-  const isGentle = matching.hasFew && range > 0 && bid(matching, GENTLE_STEP * range, range, GENTLE_BIDS_A_ROW);
+  const isGentle = matching.hasFew && range > 0 && bid(matching, GENTLE_STEP * range, range, GENTLE_BIDS_A_ROW, 0);
   let step = (isGentle ? STEP_SHRINK * GENTLE_STEP : matching.stride > 0 ? FIRST_STEP : FIRST_LISTED_STEP) * range;
-  while (step > 0 && bid(matching, step, range, MOST_BIDS_A_ROW) && step > lastStep) step *= STEP_SHRINK;
+  const left = matching.stride > 0 ? 0 : matching.rows / ROWS_A_STRAGGLER;
+  while (step > 0 && bid(matching, step, range, MOST_BIDS_A_ROW, step > lastStep ? left : 0) && step > lastStep)
+    step *= STEP_SHRINK;
 }

@@ -1,3 +1,4 @@
+import { spend } from "../../core/host";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { hasGap, orderBit } from "../../core/memory/orders";
 import { greater, leastLane, lesser } from "../../core/memory/vectors";
@@ -17,6 +18,7 @@ export function listEdges(matching: Matching, pairs: I32s, values: F64s, across:
   for (let k = 0; k < matching.edges; k++) start[pairs[2 * k + 1 - across] + 2] += 1;
   for (let row = 0; row < matching.rows; row++) start[row + 2] += start[row + 1];
   for (let k = 0; k < matching.edges; k++) {
+    if ((k & 4095) === 0) spend(32768);
     const next = pairs[2 * k + 1 - across] + 1;
     const edge = start[next];
     start[next] = edge + 1;

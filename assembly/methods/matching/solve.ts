@@ -29,7 +29,7 @@ const FEW_ROWS = 48;
 const MOST_SCANNED: f64 = 0.05;
 // The auction's last step fits into the range of the costs this many times a row, or a root of the rows.
 const DENSE_STEPS: f64 = 8;
-const LISTED_STEPS: f64 = 10;
+const LISTED_STEPS: f64 = 50;
 
 /** Searches for every waiting row. With a finite `patience`, as above, it gives up when that is passed. */
 function seatAll(matching: Matching, patience: f64): i32 {

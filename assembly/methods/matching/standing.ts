@@ -2,25 +2,14 @@
 import { spend } from "../../core/host";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { leastDifference, lesser } from "../../core/memory/vectors";
-import { bid } from "./bidding";
-import { costRange } from "./solve";
+import { completed } from "./completion";
 import { isPerfect } from "./square";
 import { Matching } from "./state";
 
-const FINISHING_STEP: f64 = 0.3;
-const FINISHING_BIDS_A_ROW: f64 = 20;
-
-/** Makes each phase of the auction leave its full matching and its prices behind. */
+/** Makes each phase of the auction leave its matching and its prices behind. */
 export function keepPhases(matching: Matching): void {
   matching.phaseEdge = I32s.unset(matching.rows);
   matching.phasePrice = F64s.unset(matching.columns + 4);
-}
-
-/** The last few rows of a phase take most of its time. This ends it with bids so high that they seldom come back. */
-export function finishPhase(matching: Matching): void {
-  if (!isPerfect(matching)) return;
-  const range = costRange(matching);
-  bid(matching, range > 0 ? FINISHING_STEP * range : 1, range, FINISHING_BIDS_A_ROW);
 }
 
 export function phaseCount(matching: Matching): i32 {
@@ -44,11 +33,13 @@ function leastOfRow(matching: Matching, row: i32, price: F64s): f64 {
 function priceColumnsAfresh(matching: Matching, edgeOf: I32s, price: F64s, fresh: F64s): void {
   fresh.fill(Infinity, matching.columns);
   for (let row = 0; row < matching.rows; row++) {
-    const own = matching.cost[edgeOf[row]] - price[matching.column[edgeOf[row]]];
-    const level = 0.5 * (own + leastOfRow(matching, row, price));
+    const least = leastOfRow(matching, row, price);
+    const own = edgeOf[row] < 0 ? least : matching.cost[edgeOf[row]] - price[matching.column[edgeOf[row]]];
+    const level = least < Infinity ? 0.5 * (own + least) : 0;
     for (let edge = matching.start[row]; edge < matching.start[row + 1]; edge++)
       fresh[matching.column[edge]] = lesser(fresh[matching.column[edge]], matching.cost[edge] - level);
   }
+  for (let column = 0; column < matching.columns; column++) if (fresh[column] === Infinity) fresh[column] = 0;
 }
 
 /**
@@ -57,10 +48,13 @@ function priceColumnsAfresh(matching: Matching, edgeOf: I32s, price: F64s, fresh
  */
 export function readStanding(matching: Matching, columns: I32s, figures: F64s): void {
   const phaseEdge = matching.phaseEdge;
-  const edgeOf: I32s = phaseEdge && matching.phases > 0 ? phaseEdge : matching.edgeOf;
+  const seated: I32s = phaseEdge && matching.phases > 0 ? phaseEdge : matching.edgeOf;
+  const price = matching.phases > 0 ? matching.phasePrice : matching.price;
+  const isListedSquare = matching.stride === 0 && isPerfect(matching);
+  const edgeOf = isListedSquare ? completed(matching, seated) : seated;
   let value: f64 = 0;
-  if (matching.phases > 0 && matching.stride === 0) priceColumnsAfresh(matching, edgeOf, matching.phasePrice, figures);
-  else figures.copyFrom(matching.phases > 0 ? matching.phasePrice : matching.price, matching.columns);
+  if (isListedSquare) priceColumnsAfresh(matching, seated, price, figures);
+  else figures.copyFrom(price, matching.columns);
   for (let row = 0; row < matching.rows; row++) {
     const edge = edgeOf[row];
     figures[matching.columns + row] = leastOfRow(matching, row, figures);

@@ -40,8 +40,8 @@ export class TwoAxes {
   }
 }
 
-/** Starts from the set's potentials and, if it `isWarm`, its masses. The arcs of up to `mostFilled` that pay there are filled. */
-export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool, isTotalLoose: bool): TwoAxes {
+/** The set's potentials are its anchors. It has no tree yet. */
+export function createTwoAxisFlow(set: WorkingSet): TwoAxes {
   const rows = set.rows;
   const root = rows.count;
   const axes = create<TwoAxes>();
@@ -60,20 +60,20 @@ export function createTwoAxisFlow(set: WorkingSet, mostFilled: f64, isWarm: bool
     addArc(flow, axes.tailOf(row), axes.headOf(row), 0 - set.table.cost[j], set.upper[j] - set.lower[j]);
   }
   addNewCells(axes);
-  set.value.clear(isWarm ? set.firstCell : set.table.count);
-  if (isTotalLoose) {
-    // With the total on top of what is moved, the hub's artificial never runs empty.
-    flow.supply[axes.hub] -= 2 * rows.lower[axes.hub];
-    flow.unpenalized = 1;
-  }
-  plant(axes, mostFilled, isTotalLoose);
   return axes;
 }
 
-function plant(axes: TwoAxes, mostFilled: f64, isTotalLoose: bool): void {
+/** Plants the tree from the anchors and, if it `isWarm`, the set's masses. The arcs of up to `mostFilled` that pay are filled. */
+export function plantTwoAxes(axes: TwoAxes, mostFilled: f64, isWarm: bool, isTotalLoose: bool): void {
   const set = axes.set;
   const flow = axes.flow;
   const amount = set.value;
+  amount.clear(isWarm ? set.firstCell : set.table.count);
+  if (isTotalLoose) {
+    // With the total on top of what is moved, the hub's artificial never runs empty.
+    flow.supply[axes.hub] -= 2 * set.rows.lower[axes.hub];
+    flow.unpenalized = 1;
+  }
   const network = networkOf(flow, amount);
   network.dust = ROUNDING * largestMagnitude(amount, flow.arcs);
   for (let arc = flow.nodes; arc < flow.arcs; arc++) {

@@ -3,7 +3,7 @@ import { F64s, I32s } from "../../core/memory/arrays";
 import { greater } from "../../core/memory/vectors";
 import { CellTable, createTable, findCell, indexCells } from "../cells/table";
 import { appendCell } from "../cells/working-set";
-import { admitOffered, isOfferOpen, offer, Shortlist } from "./shortlist";
+import { admitOffered, highestThreshold, isOfferOpen, offer, Shortlist } from "./shortlist";
 
 /** The host fills the rows, any weights and the costs, signed for minimising, then calls `indexListedCells`. */
 export function createListedCells(list: Shortlist, count: i32): CellTable {
@@ -47,14 +47,13 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
   const rows = table.rows;
   const price = list.price;
   const threshold = list.threshold;
+  const highest = highestThreshold(list);
   for (let cell = 0; cell < table.count; cell += share < 1 ? 1 + <i32>(list.set.random() * longestSkip + 0.5) : 1) {
     if ((cell & 1023) === 0) spend(8192);
-    let reduced = list.costWeight * table.cost[cell];
+    const reduced = list.costWeight * table.cost[cell] - table.sumOver(cell, price);
+    if (!(reduced < highest)) continue;
     let wanted: f64 = -Infinity;
-    for (let k = cell * width, end = k + width; k < end; k++) {
-      reduced -= table.weightAt(k) * price[rows[k]];
-      wanted = greater(wanted, threshold[rows[k]]);
-    }
+    for (let k = cell * width, end = k + width; k < end; k++) wanted = greater(wanted, threshold[rows[k]]);
     if (!(reduced < wanted)) continue;
     placeOnOffer(table, list, cell);
     offer(list, table.cost[cell], reduced);

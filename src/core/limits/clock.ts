@@ -49,6 +49,11 @@ export class Clock {
     if (++this.ticks % TICKS_PER_CHECK === 0) this.check();
   }
 
+  /** Until the present work must stop. */
+  get left(): number {
+    return this.deadline - this.now();
+  }
+
   /** Whether time is up, or will be within `ahead` milliseconds. */
   isOver(ahead = 0): boolean {
     return this.now() + ahead >= this.deadline;

@@ -6,6 +6,8 @@ import type { DraftSchedule } from "./drafter.js";
 import { Reporter } from "./reporter.js";
 import { Tally } from "./tally.js";
 
+const ROUGH_GAP = 0.04;
+
 /** How the plans and values of a reduced model stand for those of the model before it. */
 export interface Relay {
   /** value before = offset + factor·value. */
@@ -101,6 +103,11 @@ export class Monitor {
   /** Whether plans and bounds along the way reach a listener or `within`. */
   get isFollowed(): boolean {
     return this.settings.within > 0 || this.settings.onProgress !== undefined;
+  }
+
+  /** Whether a draft that is some hundredths off may end the solve, or has a listener. If not, it would only delay the proof. */
+  get valuesRoughDrafts(): boolean {
+    return this.settings.within >= ROUGH_GAP || this.settings.onProgress !== undefined;
   }
 
   /** Whether a value and a bound are within a share of the value, as the caller will see them. */

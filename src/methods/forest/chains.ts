@@ -1,13 +1,11 @@
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf, wantedMass } from "../../core/model/marginals.js";
-import { CHAIN_NOISE, DUST, SLIVER } from "../../core/model/tolerances.js";
+import { CHAIN_NOISE, DUST } from "../../core/model/tolerances.js";
 import type { PlanEntry } from "../../core/solution/plan.js";
-import type { Pointer } from "../../core/wasm/kernels.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
-import { Scaler, WALL_HEIGHT } from "../flow/scaling.js";
-import { dearOf } from "../flow/sizes.js";
-import { addRow, mostFilled, runFlow } from "../network/flow.js";
+import { addRow, runFlow } from "../network/flow.js";
+import { plantScaled } from "../network/scaled.js";
 
 export interface RowFigures {
   masses: Float64Array;
@@ -92,7 +90,7 @@ export function solveChains(
   // No draft is quicker than this start.
   const dear = monitor.clock.toTheEnd(() => {
     admit(Infinity, FIRST_ARCS);
-    return plantScaled(set, flow, root, firstLinkArc);
+    return plantScaled(set, flow, root, firstLinkArc, 1);
   });
   let amounts: Float64Array = new Float64Array(0);
   const readAmounts = (): number => {
@@ -156,24 +154,4 @@ export function solveChains(
     },
   });
   return tolerances && readPlans();
-}
-
-/** Gives the flow its first tree, from cost scaling on the arcs that it has. Returns a dear cost among those of the links. */
-function plantScaled(set: WorkingSet, flow: Pointer<"Flow">, nodes: number, firstLinkArc: number): number {
-  const { kernels, workspace, monitor, model } = set;
-  const arcs = kernels.arcCount(flow);
-  const pointer = kernels.networkOf(flow, workspace.storeFloats(new Float64Array(arcs)));
-  const dear = dearOf(workspace.floats(kernels.arcCosts(flow), arcs).subarray(firstLinkArc));
-  const mass = mostFilled(model.rows) || wantedMass(model.rows);
-  const mark = kernels.arenaMark();
-  // The tree takes up what the scaling leaves over.
-  kernels.setDust(pointer, model.rows.whole ? 0 : SLIVER * wantedMass(model.rows));
-  const scaler = new Scaler({ kernels, monitor, pointer, nodes, arcs: arcs - nodes }, dear, mass);
-  scaler.run(false, 1);
-  kernels.arenaRelease(mark);
-  // The prices of stranded mass have only run away.
-  if (!scaler.hasFlow) workspace.floats(kernels.nodeAnchors(flow), nodes).fill(0);
-  kernels.setDust(pointer, model.rows.whole ? 0 : Number.EPSILON * wantedMass(model.rows));
-  kernels.plantTree(pointer, WALL_HEIGHT * dear, 0, 0);
-  return dear;
 }

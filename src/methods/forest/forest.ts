@@ -21,8 +21,6 @@ import { type PairPlans, type Standing, solveChains } from "./chains.js";
 
 /** Of the closing time; gluing takes the rest. */
 const PAIRS_SHARE = 0.7;
-/** A flow is finished sooner than a draft could show a smaller gap. */
-const LEAST_DRAFTED_GAP = 0.05;
 
 /** The matrices in an order in which each brings one new axis, or nothing when they close a cycle. */
 function growthOrder(matrices: PairMatrix[], axes: number): { root: number; steps: PairMatrix[] }[] | undefined {
@@ -174,15 +172,13 @@ function draftChains(relaxation: Relaxation, { masses, potentials, plans }: Stan
 function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
   const { set } = relaxation;
   const { lower } = set.model.rows;
-  const { within } = relaxation.job.settings;
   let read = (): Standing => ({
     masses: lower,
     potentials: new Float64Array(lower.length),
   });
   relaxation.ownDraft = (isLast) => {
-    const figures = read();
-    if (isLast || (figures.plans && (within === 0 || within >= LEAST_DRAFTED_GAP)))
-      draftChains(relaxation, figures, solve);
+    const figures = isLast || set.monitor.valuesRoughDrafts ? read() : undefined;
+    if (figures && (isLast || figures.plans)) draftChains(relaxation, figures, solve);
   };
   const found = solveChains(set, chains, (own) => {
     read = own;

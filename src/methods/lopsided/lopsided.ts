@@ -164,7 +164,10 @@ function decide(
   const estimate = solve(...sampleByMass(masses, SAMPLED_A_ROW * short), new Float64Array(short));
   if (!estimate) return undefined;
   let share = (OPEN_A_ROW * short) / count;
-  refinePrices(slices, estimate.potentials, share);
+  const first = slices.rank(estimate.potentials, false);
+  // No prices decide slices whose best cells tie.
+  if (marginAt(first, MOST_OPEN_SHARE) === 0) return undefined;
+  refinePrices(slices, estimate.potentials, first, share);
   const ranking = slices.rank(estimate.potentials, true);
   const { least, margins, best } = ranking;
   if (masses.some((mass, slice) => mass > 0 && least[slice] === Infinity)) return undefined;

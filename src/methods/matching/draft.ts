@@ -7,8 +7,6 @@ import type { Frame, MatchingPointer } from "./load.js";
 
 /** As a share of the value. */
 const FAR_GAP = 0.3;
-/** Of the closing time. */
-const FINISHING_SHARE = 0.6;
 
 /** The matches so far with their cost, and potentials that leave no reduced cost below 0. */
 function readStanding({ workspace, model }: Job, matching: MatchingPointer, frame: Frame): Start & { value: number } {
@@ -43,11 +41,9 @@ function readStanding({ workspace, model }: Job, matching: MatchingPointer, fram
   return { plan, value, potentials: shadowPrices(model, potentials) };
 }
 
-/** A phase of the auction ends in a full matching. Before that, the last draft completes the matches that there are. */
+/** Offers the matches as they stand. If those are too few, or far off, the last draft rounds them on a working set. */
 export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame, solve: Solver, isLast: boolean): void {
   const { monitor, model, workspace } = job;
-  if (isLast && model.cost.form === "listed" && workspace.kernels.phaseCount(matching) === 0)
-    monitor.clock.tryWithinShare(FINISHING_SHARE, () => workspace.kernels.finishPhase(matching));
   const { plan, value, potentials } = readStanding(job, matching, frame);
   monitor.offerBound(boundOf(model.rows, potentials), potentials);
   if (plan.masses.length >= model.rows.leastMass) monitor.offerStopgap({ plan: addedPlans(plan), value });
@@ -55,5 +51,6 @@ export function draftMatching(job: Job, matching: MatchingPointer, frame: Frame,
   // The first phases on a full matrix are far coarser than smoothing its cheapest cells.
   const isFar = !(monitor.best.value - monitor.bound <= FAR_GAP * Math.abs(monitor.best.value));
   if (model.cost.form === "dense" && isFar) draftFrom(job, {}, solve);
-  else if (workspace.kernels.phaseCount(matching) === 0) draftFrom(job, { plan, potentials }, solve);
+  else if (isFar && (workspace.kernels.phaseCount(matching) === 0 || !monitor.best.plan))
+    draftFrom(job, { plan, potentials }, solve);
 }

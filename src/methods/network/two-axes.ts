@@ -1,27 +1,41 @@
+import type { Pointer } from "../../core/wasm/kernels.js";
 import { isRayDecisive } from "../../relaxation/cells/infeasibility.js";
 import { FOUND_PER_SWEEP, type Relaxation, type Verdict } from "../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../relaxation/smoothing/start.js";
 import { mostFilled, runFlow } from "./flow.js";
+import { plantScaled } from "./scaled.js";
 import { isTotalWorthPricing, seekTotalPrice } from "./total.js";
 
 /** The first penalty on unrouted mass, in temperatures. */
 const FIRST_PENALTY = 8;
 
+function plant(relaxation: Relaxation, axes: Pointer<"TwoAxes">): void {
+  const { set, temperature, warmColumns } = relaxation;
+  const { kernels, model } = set;
+  if (relaxation.isLeftToScaling) {
+    set.monitor.tally.note("scaling");
+    relaxation.temperature = plantScaled(set, kernels.twoAxisFlow(axes), set.rowCount, set.firstCell) || 1;
+    return;
+  }
+  const isPriced = isTotalWorthPricing(relaxation);
+  kernels.plantTwoAxes(axes, mostFilled(model.rows), !!warmColumns, isPriced);
+  if (isPriced) seekTotalPrice(relaxation, axes, FIRST_PENALTY * temperature);
+}
+
 /** Returns nothing when it finds neither an optimum nor a proof that there is no plan. The general simplex then does. */
 export function solveTwoAxes(relaxation: Relaxation): Verdict | undefined {
   prepareStart(relaxation, "network");
-  const { set, temperature } = relaxation;
+  const { set } = relaxation;
   const { kernels, pointer, monitor, model } = set;
-  const isPriced = isTotalWorthPricing(relaxation);
-  const axes = kernels.createTwoAxisFlow(pointer, mostFilled(model.rows), !!relaxation.warmColumns, isPriced);
-  if (isPriced) seekTotalPrice(relaxation, axes, FIRST_PENALTY * temperature);
+  const axes = kernels.createTwoAxisFlow(pointer);
+  plant(relaxation, axes);
   relaxation.publish = () => kernels.publishTwoAxisFlow(axes);
   const anchors = set.potentials().slice();
   let isInfeasible = false;
   const tolerances = runFlow(kernels, monitor, {
     flow: kernels.twoAxisFlow(axes),
     nodes: set.rowCount,
-    firstPenalty: FIRST_PENALTY * temperature,
+    firstPenalty: FIRST_PENALTY * relaxation.temperature,
     firstSize: kernels.largestPotential(pointer),
     review() {
       const unrouted = kernels.publishTwoAxisFlow(axes);

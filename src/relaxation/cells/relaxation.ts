@@ -27,6 +27,8 @@ export class Relaxation {
   readonly job: Job;
   /** The set holds cells and potentials to pivot from. */
   isPrepared = false;
+  /** Or it holds all cells and no potentials, for cost scaling. */
+  isLeftToScaling = false;
   /** About how far off those potentials are. */
   temperature = 0;
   /** The columns of a basis to start from, when one is known. */

@@ -20,6 +20,9 @@ const settled = /* @__PURE__ */ new WeakSet<Plan>();
 export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: Solver, isLast: boolean): boolean {
   const { monitor, model } = set;
   const offer = (plan: Plan): void => offerIfFeasible(set, { plan, value: set.costOfPlan(plan) });
+  // With few measures, the optimum comes sooner than recentring would end, so the plan stays a rough one.
+  const isSlow = model.rows.shape.length >= STAR_AXES && !publish;
+  if (!isLast && !isSlow && !monitor.valuesRoughDrafts) return true;
   if (!monitor.best.plan) {
     const star = starPlan(job, model, solve);
     if (!star) return false;
@@ -27,8 +30,6 @@ export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: S
     set.offerProof(star.potentials);
   }
   if (smoothing?.potentials) offerBound(job, set, smoothing.potentials);
-  // With few measures, the optimum comes sooner than recentring would end.
-  const isSlow = model.rows.shape.length >= STAR_AXES && !publish;
   const isWorthIt = isLast || (isSlow && monitor.bound > NEAR_BOUND * monitor.best.value);
   while (isWorthIt && monitor.best.plan && !settled.has(monitor.best.plan)) {
     const { plan: before, value } = monitor.best;

@@ -15,7 +15,7 @@ import { draftTime, setupTime } from "./time.js";
 /** The plan's share of the closing time that is left. */
 const PLAN_SHARE = 0.8;
 /** With less than this share of a draft's time, a problem without minimums just takes its best cells first. */
-const HURRIED_SHARE = 0.6;
+const HURRIED_SHARE = 0.3;
 /** Stages that a sketch cools beyond its first temperature. */
 export const STAGES_AHEAD = 4;
 /** Cells for each row that a sweep gathers to smooth, and to round as they are. */

@@ -10,11 +10,15 @@ const COOLING = 0.45;
 const ROUNDS = 16;
 const ACCURACY = 0.004;
 const LAST_CARE = 2;
+/** Milliseconds of a round for each row of each cell, what a stage costs besides in rounds, and the rounds that it gets in any case. */
+const TIME_A_CROSSING = 5e-6;
+const ROUNDS_TO_BEGIN = 4;
+const LEAST_ROUNDS = 3;
 /** Shares out of place: prices have had far to go, and cooling would only leave a larger rest. */
 const UNSETTLED = 0.03;
 const LOST = 0.08;
 /** Smoothing gets this share of the time that is left. */
-const TIME_SHARE = 0.5;
+const TIME_SHARE = 0.42;
 
 /** Cells whose values nearly meet the bounds, and potentials by row that rank them. */
 export interface Sketch {
@@ -25,6 +29,7 @@ export interface Sketch {
 /** Smooths the set's best cells alone, and cools them by some stages more than the set could afford. */
 export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first: number, stages: number): Sketch {
   const { kernels, workspace, model, openRows, crowding } = set;
+  const { clock } = set.monitor;
   const isCapped = model.capacity !== Infinity;
   const limitFor = (cells: Pointer<"WorkingSet">, smoother: Pointer<"Smoother">, stage: number): number => {
     const wanted = CELLS_A_ROW * KEPT ** stage * crowding * openRows + MORE_CELLS;
@@ -45,21 +50,28 @@ export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first:
   };
   let [cells, smoother] = choose(0);
   let temperature = first;
-  const smoothAt = (next: number, care: number): number => {
-    const misplaced = kernels.smooth(smoother, next, care * ROUNDS, ACCURACY / care, isCapped);
+  // Short of time, every stage gets fewer rounds, since the cool ones matter most.
+  const roundsFor = (stagesLeft: number): number => {
+    const round = TIME_A_CROSSING * set.width * kernels.columnCount(cells);
+    return Math.max(LEAST_ROUNDS, Math.min(ROUNDS, clock.left / (stagesLeft * round) - ROUNDS_TO_BEGIN));
+  };
+  const smoothAt = (next: number, care: number, rounds: number): number => {
+    const misplaced = kernels.smooth(smoother, next, care * rounds, ACCURACY / care, isCapped);
+
     temperature = next;
     return misplaced;
   };
-  set.monitor.clock.tryWithinShare(TIME_SHARE, () => {
+  clock.tryWithinShare(TIME_SHARE, () => {
     let next = first;
     for (let stage = 1; stage <= stages; stage++, next *= COOLING) {
-      const misplaced = smoothAt(next, 1);
+      const rounds = roundsFor(stages - stage + 1);
+      const misplaced = smoothAt(next, 1, rounds);
       // Prices that had far to go have chosen the wrong cells.
-      if (stage === 1 && misplaced > UNSETTLED) [cells, smoother] = choose(stage);
-      else if (misplaced > LOST) break;
+      if (stage === 1 && misplaced > UNSETTLED && rounds === ROUNDS) [cells, smoother] = choose(stage);
+      else if (misplaced > LOST && rounds === ROUNDS) break;
       else kernels.dropScoresAbove(cells, limitFor(cells, smoother, stage));
     }
-    smoothAt(next, LAST_CARE);
+    smoothAt(next, LAST_CARE, roundsFor(LAST_CARE));
   });
   kernels.priceColumns(cells);
   kernels.publishSmoothed(smoother, temperature);

@@ -2,7 +2,7 @@ import type { Bounds } from "../../core/model/bounds.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { leastLoad, piecesOf, pricesHolding } from "../../core/model/penalties.js";
-import { marginAt, type Slices } from "../pricing/slices.js";
+import { marginAt, type Ranking, type Slices } from "../pricing/slices.js";
 
 const COOLING = 0.35;
 const STEPS_A_STAGE = 30;
@@ -27,8 +27,9 @@ function nearestContent(bounds: Bounds, row: number, price: number, load: number
 /**
  * Improves the potentials of the short rows by Newton's method on the smoothed dual, at falling temperatures, until
  * only the `share` of the slices are in doubt. With few rows that converges in a few steps, however many slices there are.
+ * `first` is a full ranking at the given potentials.
  */
-export function refinePrices(slices: Slices, potentials: Float64Array, share: number): void {
+export function refinePrices(slices: Slices, potentials: Float64Array, first: Ranking, share: number): void {
   const { workspace, monitor } = slices.context;
   const { kernels } = workspace;
   const size = potentials.length;
@@ -36,7 +37,7 @@ export function refinePrices(slices: Slices, potentials: Float64Array, share: nu
     kernels.reserveFloats(length),
   );
   const ranked = potentials.slice();
-  let ranking = slices.rank(ranked, false);
+  let ranking = first;
   const spread = kernels.keptSpread(slices.pointer, work);
   const total = sumOf(slices.masses);
   let radius = LONGEST_STEP;

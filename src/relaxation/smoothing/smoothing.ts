@@ -36,6 +36,9 @@ const MOST_SAMPLED_SHARE = 0.45;
 const MOST_REDRAWN = 5;
 /** With no more cells than this for each row off the longest axis, there are few plans, and pruning would often leave none. */
 const FEW_TO_PRUNE = 24;
+/** A plan that needs so many cells a row, of no more than the second figure times as many, is left to cost scaling. */
+const CROWDED = 1.5;
+const FEW_TO_SCALE = 20;
 /** Each row of a loose axis that binds is left this many cells. Rounds grow with the root of such rows over the second figure. */
 const KEPT_A_TIGHT_ROW = 3;
 const CARELESS_TIGHT_ROWS = 20;
@@ -51,8 +54,23 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
   return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
 }
 
+/** Whether capacities spread a plan over so many of the cells that there is little to choose, and full cells make smoothing slow. */
+function isCrowded({ model, pricer, crowding, openRows }: WorkingSet): boolean {
+  return (
+    model.capacity !== Infinity &&
+    pricer.kind === "enumerator" &&
+    crowding > CROWDED &&
+    pricer.size < FEW_TO_SCALE * crowding * openRows
+  );
+}
+
 /** Fills the set with a random sample that can carry the mass, or with all cells when that is not much less. */
-function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted: number): void {
+function admitFirstCells(
+  set: WorkingSet,
+  smoother: Pointer<"Smoother">,
+  wanted: number,
+  isEnough: () => boolean,
+): void {
   const { model, pricer } = set;
   const admit = (count: number): void => {
     if (set.isComplete) return;
@@ -65,7 +83,7 @@ function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted:
   if (isScarce) admit(Math.min(draws, MOST_SAMPLED));
   if (model.capacity !== Infinity || model.rows.looseAxes?.length)
     set.crowding = set.kernels.adaptToCapacities(smoother);
-  if (set.crowding > 1.1) admit(Math.min(draws * set.crowding, MOST_SAMPLED));
+  if (set.crowding > 1.1 && !isEnough()) admit(Math.min(draws * set.crowding, MOST_SAMPLED));
 }
 
 /**
@@ -77,10 +95,16 @@ export function smooth(relaxation: Relaxation, method: Pivoting): number {
   const { kernels, pointer, model, pricer, openRows } = set;
   const smoother = kernels.createSmoother(pointer, openRows);
   const { form } = model.cost;
+  // A draft would begin with the same.
   if (pricer.size <= FEW_ALLOWED * (form === "listed" ? openRows : form === "lifted" ? set.freeRows : 0))
-    set.admitAll();
+    set.monitor.clock.toTheEnd(() => set.admitAll());
   const effort = chooseEffort(set, method);
-  admitFirstCells(set, smoother, effort.sampled * openRows);
+  admitFirstCells(set, smoother, effort.sampled * openRows, () => method === "network" && isCrowded(set));
+  if (method === "network" && isCrowded(set)) {
+    if (!set.isComplete) set.admitAll();
+    relaxation.isLeftToScaling = true;
+    return 0;
+  }
   const cells = set.cellCount;
   kernels.dropWalls(pointer);
   set.isComplete &&= set.cellCount === cells;
@@ -146,6 +170,7 @@ class Cooling {
     const accuracy = effort.accuracy * Math.sqrt(freeRows / openRows);
     const patience = openRows > LONG * freeRows ? PATIENCE : 1;
     this.relaxation.smoothing = { temperature: this.temperature };
+    set.monitor.clock.check();
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage += this.fill < BARREN ? 1 : SLOW_STAGE) {
       const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);

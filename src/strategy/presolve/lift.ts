@@ -109,12 +109,11 @@ function liftList({ model, monitor }: Job, list: ListedCells, axes: LiftedAxis[]
   for (const [axis, { sum, scales, isLess }] of axes.entries()) {
     const rows = rowsOfList(model, list, sum);
     const own = sum.weights && weightsOfList(model, list, sum.weights);
-    for (let cell = 0, at = axis; cell < values.length; cell++, at += width) {
-      const isCounted = rows[cell] >= 0 && own?.[cell] !== 0;
-      indices[at] = isCounted ? rows[cell] : sum.lower.length;
-      if (weights && scales)
-        weights[at] = (isLess ? -1 : 1) * (isCounted ? (own ? own[cell] : 1) * scales[rows[cell]] : 1);
-    }
+    const [none, sign] = [sum.lower.length, isLess ? -1 : 1];
+    for (let cell = 0, at = axis; cell < rows.length; cell++, at += width)
+      indices[at] = rows[cell] < 0 || (own && own[cell] === 0) ? none : rows[cell];
+    for (let cell = 0, at = axis; weights && scales && cell < rows.length; cell++, at += width)
+      weights[at] = indices[at] === none ? sign : sign * (own ? own[cell] : 1) * scales[indices[at]];
     monitor.clock.check();
   }
   return { form: "listed", indices, values, weights };

@@ -7,6 +7,7 @@ import { familyOn, hasWeights } from "../../core/model/family.js";
 import { firstDuplicate, type ListedCells } from "../../core/model/listed.js";
 import { costAt, hasPoints, type Model } from "../../core/model/model.js";
 import { fixedRandom } from "../../core/model/random.js";
+import { rowCount } from "../../core/model/rows.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { arrayReader, type TensorReader } from "../../core/model/tensor.js";
 import { FEW_ALLOWED } from "../../relaxation/cells/working-set.js";
@@ -17,7 +18,7 @@ import { pickedCells } from "./select.js";
 const FULL = 0.5;
 const SPARSE = 0.03;
 /**
- * Up to this share, a list pays in a search, where it may fall into parts and regions; beside sums or for a function, whose
+ * Up to this share, a list pays in a search, where it may fall into parts and regions; for a function, whose
  * forbidden cells are dear to sweep; and where the working set would take it whole.
  */
 const FAIRLY_SPARSE = 0.2;
@@ -123,8 +124,8 @@ export function chooseStorage(job: Job): Reduced | undefined {
       ? { name: "list as tensor", model: asTensor(model, cost) }
       : undefined;
   }
-  const gainsMore = model.integer || !!model.sums?.length || (cost as DenseCost).isComputed;
-  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * rows.lower.length) / cells));
+  const gainsMore = model.integer || (cost as DenseCost).isComputed;
+  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * rowCount(model)) / cells));
   const random = fixedRandom();
   let allowed = 0;
   for (let k = 0; k < SAMPLED && allowed <= sparse * SAMPLED; k++)

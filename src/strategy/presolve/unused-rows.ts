@@ -15,20 +15,25 @@ export function dropUnusedRows(model: Model): Reduced | undefined {
   const { shape, offsets } = rows;
   const [count, axes] = [rows.lower.length, shape.length];
   if (cost.form !== "listed" || count < LEAST_ROWS || cost.values.length > MOST_CROSSINGS * count) return undefined;
-  const isUsed = new Uint8Array(count).fill(1, totalRow(rows));
+  const { lower, upper } = softBounds(rows);
+  const isUsed = new Uint8Array(count);
+  let needy = 0;
+  for (let row = 0; row < count; row++) {
+    isUsed[row] = Number(lower[row] > 0 || upper[row] < 0 || row >= totalRow(rows));
+    needy += isUsed[row];
+  }
+  if (needy > (1 - LEAST_SHARE) * count) return undefined;
   for (let axis = 0; axis < axes; axis++) {
     // No axis may become empty.
     isUsed[offsets[axis]] = 1;
     for (let at = axis; at < cost.indices.length; at += axes) isUsed[offsets[axis] + cost.indices[at]] = 1;
   }
-  const { lower, upper } = softBounds(rows);
   // By row: how many are kept before it.
   const before = new Int32Array(count + 1);
-  for (let row = 0; row < count; row++)
-    before[row + 1] = before[row] + (lower[row] > 0 || upper[row] < 0 ? 1 : isUsed[row]);
+  for (let row = 0; row < count; row++) before[row + 1] = before[row] + isUsed[row];
   if (before[count] > (1 - LEAST_SHARE) * count) return undefined;
   const kept = new Int32Array(before[count]);
-  for (let row = 0; row < count; row++) if (before[row + 1] > before[row]) kept[before[row]] = row;
+  for (let row = 0; row < count; row++) if (isUsed[row]) kept[before[row]] = row;
   const placeOf = (i: number, axis: number): number => before[offsets[axis] + i] - before[offsets[axis]];
   const layout = { ...rows, shape: shape.map(placeOf), offsets: offsets.map((first) => before[first]) };
   const indices = new Int32Array(cost.indices.length);
