@@ -4,7 +4,7 @@
 import { parseArgs } from "node:util";
 import { type Finding, measure } from "./hunter/measure.js";
 import { nameOf, oneOf, type Recipe, recipeNamed, shapeOf, TRAITS, type Trait } from "./hunter/recipes.js";
-import { findPython } from "./peers/native.js";
+import { pythonWith } from "./peers/native.js";
 import { seeded } from "./problems/families.js";
 import { duration, table, times } from "./support/report.js";
 
@@ -21,8 +21,7 @@ const { values } = parseArgs({
     verbose: { type: "boolean" },
   },
 });
-const python = findPython("highspy");
-if (!python) throw new Error("The hunter needs the Python package highspy.");
+const python = pythonWith("highspy");
 const random = seeded(Number(values.seed));
 const allowed = new Map(values.only.split(",").map((own) => own.split("=") as [string, string]));
 const traits = Object.keys(TRAITS) as Trait[];
@@ -45,7 +44,7 @@ function cellsOf({ recipe, lead, against, milliseconds, route }: Finding): strin
 }
 
 function visit(recipe: Recipe): Finding {
-  const finding = seen.get(nameOf(recipe)) ?? measure(python as string, recipe);
+  const finding = seen.get(nameOf(recipe)) ?? measure(python, recipe);
   if (values.verbose && !seen.has(nameOf(recipe))) console.log(cellsOf(finding).join("  "));
   seen.set(nameOf(recipe), finding);
   return finding;

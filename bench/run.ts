@@ -1,63 +1,57 @@
 // Usage: npm run bench -- [section…] [--data <folder>] [--seeds 1,2,3] [--baseline <folder>] [--write]
 // With --write, the figures and the chart replace those in docs/benchmarks.md.
-// The section `baseline` compares with an earlier build. It runs only by name, and is not published.
-// With --only highs,mixed it compares just those.
+// The section `baseline` compares with an earlier build. With --only highs,mixed it compares just those.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { anytime } from "./sections/anytime.js";
-import { assignment, sparse } from "./sections/assignment.js";
+import { assignment } from "./sections/assignment.js";
 import { axes } from "./sections/axes.js";
-import { balances } from "./sections/balances.js";
 import { baseline } from "./sections/baseline.js";
 import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
 import { embedding } from "./sections/embedding.js";
 import { kernels } from "./sections/kernels.js";
-import { implicit, scale } from "./sections/large.js";
 import { limits } from "./sections/limits.js";
-import { highs, others, pot } from "./sections/linear.js";
-import { many, sums } from "./sections/many.js";
-import { mixed, mixedWhole, restated } from "./sections/mixed.js";
-import { bounds, integer, warm } from "./sections/models.js";
+import { highs, others } from "./sections/linear.js";
+import { mixed } from "./sections/mixed.js";
+import { models } from "./sections/models.js";
+import { neighbours, restated } from "./sections/neighbours.js";
 import { networks } from "./sections/networks.js";
 import { jobs, opening } from "./sections/opening.js";
 import { planning } from "./sections/planning.js";
 import { records } from "./sections/records.js";
-import { soft } from "./sections/soft.js";
+import { scale } from "./sections/scale.js";
+import { warm } from "./sections/warm.js";
 import { whole } from "./sections/whole.js";
 import { drawChart } from "./support/chart.js";
 import type { Report, Section } from "./support/report.js";
 
-const SECTIONS: Record<string, Section> = {
-  kernels,
-  embedding,
-  assignment,
-  sparse,
-  networks,
+const PUBLISHED: Record<string, Section> = {
   highs,
   mixed,
-  "mixed-whole": mixedWhole,
-  restated,
-  pot,
-  others,
-  bounds,
-  sums,
-  soft,
-  balances,
-  many,
-  distances,
-  integer,
+  models,
   whole,
+  assignment,
+  networks,
+  distances,
+  warm,
+  neighbours,
+  anytime,
+  limits,
+  scale,
+  embedding,
+  others,
+  kernels,
+};
+/** These run only by name. */
+const SECTIONS: Record<string, Section> = {
+  ...PUBLISHED,
+  restated,
   jobs,
   opening,
-  warm,
-  planning,
-  implicit,
   axes,
-  scale,
-  limits,
-  anytime,
+  planning,
   records,
   command,
   baseline,
@@ -71,7 +65,7 @@ function publish(name: string, { markdown, bars, pictures = {} }: Report): void 
     readFileSync(PAGE, "utf8").replace(place, () => `\n${markdown}\n\n`),
   );
   for (const [file, picture] of Object.entries(pictures)) writeFileSync(`docs/${file}`, picture);
-  if (bars) writeFileSync("docs/speedup.svg", drawChart("Times faster than HiGHS at its best setting", bars));
+  if (bars) writeFileSync("docs/speedup.svg", drawChart("Times faster than native HiGHS at its best setting", bars));
 }
 
 const { values, positionals } = parseArgs({
@@ -93,7 +87,7 @@ const context = {
   only: values.only?.split(","),
 };
 
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS).filter((name) => name !== "baseline")) {
+for (const name of positionals.length > 0 ? positionals : Object.keys(PUBLISHED)) {
   console.log(`\n## ${name}\n`);
   const report = await SECTIONS[name](context);
   console.log(report.markdown);

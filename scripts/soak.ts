@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
 import { balanceCase, judgeBalance } from "../test/support/balance-cases.js";
 import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
+import { CLIFF_JUDGES } from "../test/support/cliff-cases.js";
 import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { exportCase, judgeExport } from "../test/support/exports.js";
@@ -71,6 +72,9 @@ const SUITES = {
   remote: { make: remoteCase, judge: judgeRemote, count: 50000 },
   small: { make: smallCase, judge: judgePrices, count: 2e5 },
   spread: { make: spreadCase, judge: judgePrices, count: 1e6 },
+  ...Object.fromEntries(
+    Object.entries(CLIFF_JUDGES).map(([kind, judge]) => [kind, { make: Number, judge, count: 3000 }]),
+  ),
 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { baseline: { type: "string" } } });

@@ -28,12 +28,12 @@ function timeOurs(problem: Problem): { value: number; milliseconds: number; rout
   const run = (): ReturnType<typeof solve> => solve(problem, { timeLimit: PATIENCE });
   const { result, milliseconds } = timeOnce(run);
   const { status, value, stats } = result;
-  if (stats.limit === "time") return { value, milliseconds: Infinity, route: stats.route };
+  if (stats.limit === "time") return { value, milliseconds: Infinity, route: stats.route ?? [] };
   if (status !== "optimal" || !verify(problem, result).ok) throw new Error(`A ${status} answer does not verify.`);
   const times = [milliseconds];
   while (times.length < MOST_RUNS && times.length * Math.min(...times) < REPEATED)
     times.push(timeOnce(run).milliseconds);
-  return { value, milliseconds: Math.min(...times), route: stats.route };
+  return { value, milliseconds: Math.min(...times), route: stats.route ?? [] };
 }
 
 /** The least of our leads: over native HiGHS, and over the plain tensor of the same recipe. */
@@ -46,7 +46,7 @@ export function measure(python: string, recipe: Recipe): Finding {
     // HiGHS cannot state a bottleneck.
     const peer = problem.bottleneck
       ? undefined
-      : timeNativeHighs(python, problem, Math.min(PATIENCE, MOST_LEAD * own) / 1000);
+      : timeNativeHighs(python, problem, { seconds: Math.min(PATIENCE, MOST_LEAD * own) / 1000 });
     if (peer && milliseconds < Infinity) insistOnAgreement(peer.build, peer.value, value, 1e-5);
     if (peer) leads.push({ lead: peer.milliseconds / own, against: `${peer.build}, ${peer.setting}` });
     if (recipe.form !== "tensor" && own > LEAST_TIME) {

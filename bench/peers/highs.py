@@ -1,11 +1,10 @@
 """Times native HiGHS on one thread, at the fastest of its settings.
 
-Usage: highs.py <model file> <seconds> [<changed model file>]
-It prints null if no setting ends in time. With a changed model, it times only the way there from the first one's optimum.
+It prints null if no setting ends in time.
 """
+import argparse
 import json
 import statistics
-import sys
 import time
 
 import highspy
@@ -54,8 +53,14 @@ def moved_rows():
     return {int(row): after[:, row] for row in numpy.flatnonzero((before != after).any(axis=0))}
 
 
-model, limit = read(sys.argv[1]), float(sys.argv[2])
-changed = read(sys.argv[3]) if len(sys.argv) > 3 else None
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("model")
+parser.add_argument("seconds", type=float)
+parser.add_argument("--setting", help="try only this one")
+parser.add_argument("--changed", help="a model with other bounds on its rows: time only the way there from the optimum")
+arguments = parser.parse_args()
+model, limit = read(arguments.model), arguments.seconds
+changed = arguments.changed and read(arguments.changed)
 moved = moved_rows() if changed else {}
 is_whole = highspy.HighsVarType.kInteger in model.integrality_
 settings = {
@@ -65,11 +70,11 @@ settings = {
 }
 best = None
 for setting, options in settings.items():
-    found = run(options, limit)
+    found = arguments.setting in (None, setting) and run(options, limit)
     if found:
         best, (value, limit) = setting, found
 seconds = [limit]
 while best and len(seconds) < MOST_RUNS and sum(seconds) < MOST_SECONDS:
     seconds.append(run(settings[best], float("inf"))[1])
 answer = best and {"value": value, "milliseconds": 1000 * statistics.median(seconds), "setting": best}
-print(json.dumps(answer and {**answer, "build": f"HiGHS {highspy.Highs().version()}"}))
+print(json.dumps(answer and {**answer, "build": f"native HiGHS {highspy.Highs().version()}"}))

@@ -1,5 +1,6 @@
 // Times LEMON on a network of whole numbers. Usage: lemon <file> <simplex|scaling> <nodes> <arcs>
 // The file holds the supplies, and then the arcs' tails, heads, costs and capacities.
+#include <lemon/config.h>
 #include <lemon/cost_scaling.h>
 #include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
@@ -24,7 +25,7 @@ void report(Graph& graph, Graph::ArcMap<int>& capacity, Graph::ArcMap<long long>
     spent += taken;
     value = solver.totalCost();
   }
-  std::printf("{\"value\": %lld, \"milliseconds\": %f}\n", value, best);
+  std::printf("{\"value\": %lld, \"milliseconds\": %f, \"build\": \"LEMON %s\"}\n", value, best, LEMON_VERSION);
 }
 
 int main(int, char** arguments) {

@@ -1,4 +1,4 @@
-// SciPy, native HiGHS and LEMON run in processes of their own, which read the problem from a file and time only the solve.
+// Native peers run in processes of their own, which read the problem from a file and time only the solve.
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { type Problem, toMps } from "axial-transport";
@@ -17,9 +17,16 @@ function runPeer<Answer>([program, ...rest]: string[]): Answer {
   return JSON.parse(execFileSync(program, rest, { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } }));
 }
 
+const pythons = new Map<string, string>();
+
 /** A Python that has the module. Debian's packages belong to the system's, which need not be the first on PATH. */
-export function findPython(module: string): string | undefined {
-  return ["python3", "/usr/bin/python3"].find((python) => spawnSync(python, ["-c", `import ${module}`]).status === 0);
+export function pythonWith(module: string): string {
+  const hasModule = (python: string): boolean => spawnSync(python, ["-c", `import ${module}`]).status === 0;
+  const python = pythons.get(module) ?? ["python3", "/usr/bin/python3"].find(hasModule);
+  if (python) pythons.set(module, python);
+  else
+    throw new Error(`This needs a python3 on PATH with the module ${module}; docs/benchmarks.md says how to get it.`);
+  return python;
 }
 
 /** Runs a program on a file of f64 values, whose path comes before its other arguments. */
@@ -36,30 +43,38 @@ export function runOnFile(command: string[], arrays: Float64Array[], ...rest: (n
   }
 }
 
-export function timeScipy(python: string, rows: number[][]): Timed {
+export function timeAssigner(python: string, peer: "scipy" | "lap", rows: number[][]): Timed {
   return runOnFile(
-    [python, "bench/peers/python.py", "scipy"],
+    [python, "bench/peers/python.py", peer],
     rows.map((row) => Float64Array.from(row)),
     rows.length,
+    rows[0].length,
   );
 }
 
-/** Nothing, if HiGHS needs more than `seconds`. With a `changed` problem, it times the way there from this one's optimum. */
+export interface HighsTask {
+  /** Default: ten minutes. */
+  seconds?: number;
+  /** Default: the fastest. */
+  setting?: string;
+  /** The problem with other bounds. Only the way there from the first optimum is timed. */
+  changed?: Problem;
+}
+
+/** Returns nothing if HiGHS runs out of time. */
 export function timeNativeHighs(
   python: string,
   problem: Problem,
-  seconds = 600,
-  changed?: Problem,
+  { seconds = 600, setting, changed }: HighsTask = {},
 ): (Timed & { setting: string }) | undefined {
-  const files = [problem, ...(changed ? [changed] : [])].map((own, k) => {
-    const file = `build/peer-problem-${process.pid}-${k}.mps`;
-    writeFileSync(file, toMps(own));
-    return file;
-  });
+  const [file, other] = ["", "-changed"].map((suffix) => `build/peer-problem-${process.pid}${suffix}.mps`);
+  writeFileSync(file, toMps(problem));
+  if (changed) writeFileSync(other, toMps(changed));
+  const flags = [...(setting ? ["--setting", setting] : []), ...(changed ? ["--changed", other] : [])];
   try {
-    return runPeer([python, "bench/peers/highs.py", files[0], String(seconds), ...files.slice(1)]) ?? undefined;
+    return runPeer([python, "bench/peers/highs.py", file, String(seconds), ...flags]) ?? undefined;
   } finally {
-    for (const file of files) rmSync(file);
+    for (const own of [file, other]) rmSync(own, { force: true });
   }
 }
 

@@ -7,11 +7,18 @@ import time
 import numpy
 
 
-def scipy(values, side):
+def scipy(values, rows, columns):
     from scipy.optimize import linear_sum_assignment
 
-    costs = values.reshape(side, side)
+    costs = values.reshape(rows, columns)
     return lambda: linear_sum_assignment(costs), lambda pairs: costs[pairs].sum()
+
+
+def lap(values, rows, columns):
+    from lap import lapjv
+
+    costs = values.reshape(rows, columns)
+    return lambda: lapjv(costs, extend_cost=rows != columns), lambda found: found[0]
 
 
 def emd(values, rows, columns):
@@ -37,33 +44,15 @@ def dist_and_emd(values, rows, columns, dimension, power):
     return run, lambda both: (both[0] * both[1]).sum()
 
 
-def sinkhorn(values, rows, columns):
-    """The file holds the optimum, the error allowed, both marginals, then both clouds in the plane.
-
-    The regularisation is halved until the plan's cost is close enough, and only that last run is timed.
-    """
-    import ot
-
-    optimum, error = values[:2]
-    supply, demand, first, second = numpy.split(values[2:], [rows, rows + columns, 3 * rows + columns])
-    costs = ot.dist(first.reshape(rows, 2), second.reshape(columns, 2))
-    for share in (4, 2, 1):
-        start = time.perf_counter()
-        plan = ot.sinkhorn(supply, demand, costs, share * error * optimum, numItermax=3000, stopThr=5e-4)
-        elapsed = time.perf_counter() - start
-        if abs((plan * costs).sum() / optimum - 1) <= error:
-            break
-    report((plan * costs).sum(), elapsed)
-
-
 def report(value, seconds):
-    print(json.dumps({"value": float(value), "milliseconds": 1000 * seconds}))
-    sys.exit()
+    name, module = {"scipy": ("SciPy", "scipy"), "lap": ("lap", "lap")}.get(sys.argv[1], ("POT", "ot"))
+    build = f"{name} {sys.modules[module].__version__}"
+    print(json.dumps({"value": float(value), "milliseconds": 1000 * seconds, "build": build}))
 
 
 run, value_of = globals()[sys.argv[1]](numpy.fromfile(sys.argv[2]), *map(int, sys.argv[3:]))
 seconds = []
-while len(seconds) < 7 and sum(seconds) < 3:
+while len(seconds) < 7 and sum(seconds) < 1:
     start = time.perf_counter()
     result = run()
     seconds.append(time.perf_counter() - start)

@@ -30,16 +30,16 @@ function gates(from: Float64Array, to: Float64Array, radius: number): (i: number
 
 export const MATRIX_KINDS = ["uniform", "ties", "euclidean", "product"] as const;
 
-export function rows(kind: (typeof MATRIX_KINDS)[number], side: number, seed: number): number[][] {
+export function rows(kind: (typeof MATRIX_KINDS)[number], side: number, seed: number, width = side): number[][] {
   const random = seeded(seed);
-  const [a, b] = [0, 1].map(() => draws(kind === "euclidean" ? 2 * side : 0, random));
+  const [a, b] = [side, width].map((count) => draws(kind === "euclidean" ? 2 * count : 0, random));
   const cell = {
     uniform: random,
     ties: () => between(random, 0, 100),
     euclidean: (i: number, j: number) => Math.sqrt(apart(a, i, b, j)),
     product: (i: number, j: number) => (i + 1) * (j + 1),
   }[kind];
-  return Array.from({ length: side }, (_, i) => Array.from(Float64Array.from({ length: side }, (_, j) => cell(i, j))));
+  return Array.from({ length: side }, (_, i) => Array.from(Float64Array.from({ length: width }, (_, j) => cell(i, j))));
 }
 
 export function sparseAssignment(side: number, perRow: number, seed: number): ListedProblem {
@@ -86,6 +86,25 @@ export function gatedMatching(side: number, perRow: number, seed: number): Liste
   return {
     cost: { cells, values },
     marginals: [{ max: units(side) }, { max: units(side) }],
+  };
+}
+
+/** Each patient takes one to four controls out of twenty, most of which nobody else could take. The number of pairs is fixed. */
+export function controls(patients: number, seed: number): ListedProblem {
+  const random = seeded(seed);
+  const [pool, cells] = [25 * patients, new Int32Array(40 * patients)];
+  for (let patient = 0; patient < patients; patient++) {
+    const drawn = new Set<number>();
+    while (drawn.size < 20) drawn.add(between(random, 0, pool - 1));
+    cells.set(
+      [...drawn].flatMap((control) => [patient, control]),
+      40 * patient,
+    );
+  }
+  return {
+    cost: { cells, values: draws(20 * patients, random) },
+    marginals: [{ min: units(patients), max: draws(patients, () => 4) }, { max: units(pool) }],
+    total: Math.round((11 / 3) * patients),
   };
 }
 

@@ -28,6 +28,14 @@ function endToEnd(nodes: number, count: number, amount: number): Float64Array {
   return new Float64Array(nodes).fill(amount, 0, count).fill(-amount, nodes - count);
 }
 
+/** One path, along which the first node feeds all the others. */
+export function pipeline(nodes: number, seed: number): PlainNetwork {
+  const random = seeded(seed);
+  return networkOf(new Float64Array(nodes).fill(-1).fill(nodes - 1, 0, 1), nodes - 1, (link) => {
+    for (let node = 1; node < nodes; node++) link(node - 1, node, between(random, 1, 9), Infinity);
+  });
+}
+
 /** Like NETGEN's: seven random arcs from each node, and a dear ring that can carry everything. */
 export function randomNetwork(nodes: number, seed: number): PlainNetwork {
   const random = seeded(seed);

@@ -2,9 +2,7 @@ import { barycenterProblem, type Options, type Problem, type Solution, solve, ve
 import { instance } from "../problems/families.js";
 import { charges, pairOptima, pairsInstance } from "../problems/implicit.js";
 import { threes } from "../problems/public-data.js";
-import { entryOf } from "../support/builds.js";
-import { duration, figure, NO_DATA, paragraphs, type Section, table, times } from "../support/report.js";
-import { insistOnAgreement, race, timeOnce } from "../support/timing.js";
+import { duration, figure, NO_DATA, paragraphs, type Section, table } from "../support/report.js";
 
 /** As published by Friesecke, Schulz and Vögler. */
 const KNOWN_CHARGES = [
@@ -29,17 +27,9 @@ function row(label: string, { status, value, bound, stats }: Solution, against =
   ];
 }
 
-/** With a baseline, an earlier version's figures stand beside ours. */
-export const axes: Section = async ({ data, seeds: [seed], baseline }) => {
-  const earlier: typeof solve | undefined = baseline ? (await import(entryOf(baseline))).solve : undefined;
-  const proven = (label: string, problem: Problem, options?: Options): string[] => {
-    const ours = checked(problem, options);
-    if (!earlier) return row(label, ours);
-    insistOnAgreement("The baseline", earlier(problem, options).value, ours.value, 1e-8);
-    const timed = race({ ours: () => solve(problem, options), theirs: () => earlier(problem, options) }, 3, 0);
-    const against = `${times(timed.theirs / timed.ours)} the baseline, at ${duration(timed.theirs)}`;
-    return row(label, { ...ours, stats: { ...ours.stats, milliseconds: timed.ours } }, against);
-  };
+export const axes: Section = ({ data, seeds: [seed] }) => {
+  const proven = (label: string, problem: Problem, options?: Options): string[] =>
+    row(label, checked(problem, options));
   const rows = KNOWN_CHARGES.map(({ count, sites, seconds, best }) => {
     const solution = checked(charges(count, sites), { timeLimit: 1000 * seconds });
     return row(`${count} charges on ${sites} sites`, solution, `${best} is published`);
@@ -47,15 +37,8 @@ export const axes: Section = async ({ data, seeds: [seed], baseline }) => {
   rows.push(row("8 charges on 32 sites", checked(charges(8, 32))));
   rows.push(row("The same, with an uneven density", checked(charges(8, 32, (x) => 0.2 + Math.sin(Math.PI * x) ** 2))));
   const complete = pairsInstance("complete", 12, 30, seed);
-  const long = earlier && timeOnce(() => earlier(complete, { timeLimit: 3e4 })).result;
   const pairs = `the pairs' optima add up to ${figure(pairOptima(complete, solve))}`;
-  rows.push(
-    row(
-      "Complete graph on 12 axes of 30",
-      checked(complete, { timeLimit: 1000 }),
-      long ? `${pairs}; the baseline has ${long.value.toPrecision(5)} in 30 s` : pairs,
-    ),
-  );
+  rows.push(row("Complete graph on 12 axes of 30", checked(complete, { timeLimit: 1000 }), pairs));
   if (data) {
     const images = threes(data);
     const lit = images.map(({ grid }) => {

@@ -19,15 +19,14 @@ import { mixed } from "../problems/mixed.js";
 import { fleet, randomNetwork, streets } from "../problems/networks.js";
 import { ellipses, sparseSquare, threeIndexAssignments } from "../problems/public-data.js";
 import { RESTATEMENTS } from "../problems/restated.js";
+import { imageCases, smallBarycenter, smallChanges, VARIANTS } from "../problems/variants.js";
 import { entryOf } from "../support/builds.js";
 import { provenValue } from "../support/contest.js";
 import { type Context, NO_DATA, paragraphs, type Section, shapeName, table } from "../support/report.js";
 import { geometricMean, insistOnAgreement, median, race, timeOnce } from "../support/timing.js";
 import { commandLead } from "./command.js";
 import { cubes, timeFirstAnswer } from "./embedding.js";
-import { smallBarycenter } from "./large.js";
-import { DENSE_CASES, imageCases, SMALL_SHAPES } from "./linear.js";
-import { smallChanges, VARIANTS } from "./models.js";
+import { DENSE_CASES, SMALL_SHAPES } from "./linear.js";
 
 /** The problems of one case are timed together. */
 type Case = [label: string, problems: Problem[], options?: Options];
@@ -79,7 +78,7 @@ const SECTIONS: Record<string, (context: Context) => Iterable<Case>> = {
     yield ["Complete graph on 8 axes of 12", [pairsInstance("complete", 8, 12, 1)]];
     yield ["Complete graph on 5 axes of 11", [pairsInstance("complete", 5, 11, 1)]];
     yield ["Function on 300³", [functionInstance(300)]];
-    yield ["Barycenter of 5 measures of 11", [smallBarycenter(5, 11)[0]]];
+    yield ["Barycenter of 5 measures of 11", [smallBarycenter(5, 11)]];
     if (!data) return;
     yield ["Sparse square", [barycenterProblem(sparseSquare(data))]];
     yield ["Ten ellipses", [barycenterProblem(ellipses(data))]];

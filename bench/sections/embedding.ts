@@ -4,6 +4,7 @@ import { createPool } from "axial-transport/pool";
 import { buildSync } from "esbuild";
 import { prepareHighs } from "../peers/highs.js";
 import { type Instance, instance } from "../problems/families.js";
+import { WASM_BUILD } from "../support/builds.js";
 import { HIGHS_SETTINGS, provenValue } from "../support/contest.js";
 import { bundled, runModule, runNode } from "../support/processes.js";
 import { duration, figure, paragraphs, type Section, table, times } from "../support/report.js";
@@ -115,7 +116,7 @@ export const embedding: Section = async () => {
   ];
   return {
     markdown: paragraphs(
-      table(["Measure", "Ours", "HiGHS", "Ratio"], [tinySolves(4), tinySolves(8), firstThousand(), firstAnswer()]),
+      table(["Measure", "Ours", WASM_BUILD, "Ratio"], [tinySolves(4), tinySolves(8), firstThousand(), firstAnswer()]),
       facts.join("\n"),
     ),
   };

@@ -10,10 +10,10 @@ import {
   sparseAssignment,
   stages,
 } from "../problems/large.js";
-import { figure, type Section, table } from "../support/report.js";
+import { duration, type Section } from "../support/report.js";
 import { timeOnce } from "../support/timing.js";
 
-/** Each route on a problem as large as the other sections give it, or too hard to finish. */
+/** Each route on a problem that is too large or too hard to finish. */
 const CASES: Record<string, () => [Problem, Options?]> = {
   "simplex: geometric 400³": () => [instance("geometric", [400, 400, 400], 1)],
   "simplex: 2,000,000 listed cells": () => [neighboursInstance(5000, 400, 1)],
@@ -33,14 +33,16 @@ const CASES: Record<string, () => [Problem, Options?]> = {
   "decomposition: geometric 100³": () => [instance("geometric", [100, 100, 100], 1), { method: "decomposition" }],
 };
 
+const LIMIT = 1000;
+
 export const limits: Section = () => {
-  const rows = Object.entries(CASES).map(([label, make]) => {
+  const runs = Object.entries(CASES).map(([label, make]) => {
     const [problem, options] = make();
-    const shares = [1000, 10000].map((timeLimit) => {
-      const { result, milliseconds } = timeOnce(() => solve(problem, { ...options, timeLimit }));
-      return `${figure(milliseconds / timeLimit)}${result.status === "limit" ? "" : ` (${result.status})`}`;
-    });
-    return [label, ...shares];
+    return { label, taken: timeOnce(() => solve(problem, { ...options, timeLimit: LIMIT })).milliseconds };
   });
-  return { markdown: table(["Route and problem", "Time ÷ 1 s", "Time ÷ 10 s"], rows) };
+  const longest = runs.toSorted((a, b) => b.taken - a.taken).slice(0, 3);
+  const named = longest.map(({ label, taken }) => `${duration(taken)} (${label})`);
+  return {
+    markdown: `With a limit of ${duration(LIMIT)} on ${runs.length} large problems of every route, the longest calls take ${named.join(", ")}.`,
+  };
 };

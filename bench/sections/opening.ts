@@ -19,7 +19,7 @@ function stopped(problem: Problem, timeLimit: number): { solution: Solution; fir
   return { solution, first: Math.min(first, solution.stats.milliseconds) };
 }
 
-/** HiGHS's time to prove the optimum, with its presolve, and its value then or at the limit. */
+/** The time of HiGHS's WebAssembly build to prove the optimum, with its presolve, and its value then or at the limit. */
 function timeSearch(problem: FlatProblem, seconds: number): { milliseconds: number | undefined; value: number } {
   const run = prepareHighs(problem);
   const { result, milliseconds } = timeOnce(() => run({ presolve: "on", mip_rel_gap: 0, time_limit: seconds }));
@@ -58,7 +58,7 @@ export const jobs: Section = ({ data }) => {
 };
 
 export const opening: Section = ({ data, seeds }) => {
-  const versus = (problem: FlatProblem): string => {
+  const lead = (problem: FlatProblem): string => {
     const [ours, peer] = [timeOurs(problem), timeSearch(problem, 60)];
     if (peer.milliseconds) insistOnAgreement("HiGHS", peer.value, ours.value);
     return `${duration(ours.milliseconds)}, ${peer.milliseconds ? "" : "over "}${times((peer.milliseconds ?? 6e4) / ours.milliseconds)}`;
@@ -75,7 +75,7 @@ export const opening: Section = ({ data, seeds }) => {
   const rows = [
     ...sizes.map(([sites, customers, ratio]) => [
       `depots ${sites}×${customers}, room for ${ratio} times the demand`,
-      ...seeds.map((seed) => versus(depots(sites, customers, ratio, seed))),
+      ...seeds.map((seed) => lead(depots(sites, customers, ratio, seed))),
     ]),
     ["depots 200×2,000, room for 5 times: gap in 10 s", ...seeds.map(gap)],
   ];

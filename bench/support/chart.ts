@@ -1,4 +1,4 @@
-import { duration, figure, type Report, times } from "./report.js";
+import { type Report, times } from "./report.js";
 import { geometricMean } from "./timing.js";
 
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [760, 230, 70, 44, 24];
@@ -52,49 +52,4 @@ export function drawSpread(title: string, groups: { label: string; ratios: numbe
       .map((ratio) => `<circle cx="${x(ratio)}" cy="${top + 8}" r="5" fill="${colourOf(ratio)}" fill-opacity="0.5"/>`)
       .join(""),
   );
-}
-
-export interface Curve {
-  name: string;
-  /** Milliseconds, and the value of the best plan by then. */
-  points: number[][];
-}
-
-const [PANEL, HEIGHT, MARGIN] = [380, 280, 48];
-const COLOURS = ["#2563eb", "#dc2626"];
-
-/** Value against time in steps, both on logarithmic scales, in one panel for each problem. */
-export function drawCurves(panels: { title: string; curves: Curve[] }[], longest: number): string {
-  const drawn = panels.flatMap(({ title, curves }, panel) => {
-    const values = curves.flatMap(({ points }) => points.map(([, value]) => value));
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    const x = (time: number): number =>
-      Math.round(panel * PANEL + MARGIN + (Math.log(Math.max(1, time)) / Math.log(longest)) * (PANEL - 1.4 * MARGIN));
-    const y = (value: number): number =>
-      Math.round(HEIGHT - 36 - (Math.log(value / low) / Math.log(high / low)) * (HEIGHT - 110));
-    const grid = [1, 10, 100, 1000].map(
-      (time) =>
-        `<path d="M${x(time)} 66V${HEIGHT - 28}" stroke="#d0d7de"/><text x="${x(time)}" y="${HEIGHT - 12}" text-anchor="middle">${duration(time)}</text>`,
-    );
-    const marks = [low, high].map(
-      (value) => `<text x="${x(1) - 4}" y="${y(value) + 4}" text-anchor="end">${figure(value)}</text>`,
-    );
-    const lines = curves.map(({ name, points }, k) => {
-      const steps = points.map(([time, value], at) =>
-        at === 0 ? `M${x(time)} ${y(value)}` : `H${x(time)}V${y(value)}`,
-      );
-      const path =
-        points.length > 0
-          ? `<path d="${steps.join("")}H${x(longest)}" fill="none" stroke="${COLOURS[k]}" stroke-width="2"/>`
-          : "";
-      return `${path}<text x="${x(1) + 110 * k}" y="48" fill="${COLOURS[k]}">${name}${path ? "" : ": no plan"}</text>`;
-    });
-    return [`<text x="${x(1)}" y="24" font-size="15" font-weight="600">${title}</text>`, ...grid, ...marks, ...lines];
-  });
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${PANEL * panels.length} ${HEIGHT}" width="${PANEL * panels.length}" font-family="system-ui, sans-serif" font-size="13" fill="#1f2328" role="img">`,
-    '<title>The value of the best whole plan against time</title><rect width="100%" height="100%" fill="#fff"/>',
-    ...drawn,
-    "</svg>\n",
-  ].join("\n");
 }

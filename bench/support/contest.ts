@@ -1,9 +1,9 @@
 import { type Options, type Problem, type Solution, solve, verify } from "axial-transport";
 import { type HighsOptions, prepareHighs } from "../peers/highs.js";
 import type { FlatProblem } from "../peers/linear-program.js";
-import { findPython, timeNativeHighs } from "../peers/native.js";
-import { duration, table, times } from "./report.js";
-import { insistOnAgreement, race, timeOnce } from "./timing.js";
+import { pythonWith, timeNativeHighs } from "../peers/native.js";
+import { duration, times } from "./report.js";
+import { geometricMean, insistOnAgreement, race, timeOnce } from "./timing.js";
 
 export const HIGHS_SETTINGS: Record<string, HighsOptions> = {
   "dual simplex": { solver: "simplex", simplex_strategy: 1 },
@@ -33,46 +33,56 @@ export function timeOurs(problem: Problem): { value: number; milliseconds: numbe
   };
 }
 
-/** HiGHS's time under the fastest of the settings. A setting is cut off once it is slower than an earlier one. */
-export function timeHighs(
-  problem: FlatProblem,
-  value: number,
-  settings = HIGHS_SETTINGS,
-): { setting: string; milliseconds: number } {
-  const run = prepareHighs(problem);
-  let best = { setting: "", milliseconds: Infinity };
-  for (const [setting, options] of Object.entries(settings)) {
-    const { result, milliseconds } = timeOnce(() =>
-      run({ ...options, time_limit: Math.min(600, best.milliseconds / 1000) }),
-    );
-    if (result.status !== "optimal" || milliseconds >= best.milliseconds) continue;
-    insistOnAgreement(`HiGHS's ${setting}`, result.value, value, 1e-5);
-    best = { setting, milliseconds: milliseconds < 200 ? race({ highs: () => run(options) }, 3).highs : milliseconds };
-  }
-  if (!best.setting) throw new Error("HiGHS did not finish.");
-  return best;
+export interface Contest {
+  /** In milliseconds. */
+  ours: number;
+  native: number;
+  /** The WebAssembly build's, at the native one's setting. */
+  wasm?: number;
+  setting: string;
+  build: string;
 }
 
-export const VERSUS_HEADINGS = ["Problem", "Ours", "Against", "Its time", "Ratio"];
-
-export function versus(label: string, ours: number, name: string, peer: number): string[] {
-  return [label, duration(ours), name, duration(peer), times(peer / ours)];
+/** Times us and native HiGHS, at `setting` or else at its fastest. With `flat`, its WebAssembly build takes part too. */
+export function contest(problem: Problem, setting?: string, flat?: FlatProblem): Contest {
+  const ours = timeOurs(problem);
+  const native = timeNativeHighs(pythonWith("highspy"), problem, { setting });
+  if (!native) throw new Error("HiGHS did not finish.");
+  insistOnAgreement(`${native.build}, ${native.setting},`, native.value, ours.value, 1e-5);
+  const wasm = flat && timeWasmHighs(flat, ours.value, native.setting);
+  return { ...native, ours: ours.milliseconds, native: native.milliseconds, wasm };
 }
 
-/** By model and seed: our time, and native HiGHS's over it. */
-export function againstNativeHighs(models: Record<string, (seed: number) => Problem>, seeds: number[]): string {
-  const python = findPython("highspy");
-  if (!python) return "The Python package `highspy` was not found, so these figures are missing.";
-  let build = "";
-  const rows = Object.entries(models).map(([label, make]) => [
+function timeWasmHighs(problem: FlatProblem, value: number, setting: string): number {
+  const [method, presolve] = setting.split(", presolve ");
+  const prepared = prepareHighs(problem);
+  const run = (): { value: number } => prepared({ ...HIGHS_SETTINGS[method], presolve });
+  const { result, milliseconds } = timeOnce(run);
+  insistOnAgreement("HiGHS in WebAssembly", result.value, value, 1e-5);
+  return milliseconds < 200 ? Math.min(milliseconds, timeOnce(run).milliseconds) : milliseconds;
+}
+
+/** A contest on each problem, of which the first picks HiGHS's setting. If they `areFlat`, it also has the WebAssembly build. */
+export function contests(problems: Problem[], areFlat = false): Contest[] {
+  const first = contest(problems[0], undefined, areFlat ? (problems[0] as FlatProblem) : undefined);
+  return [first, ...problems.slice(1).map((problem) => contest(problem, first.setting))];
+}
+
+export function leadOf(runs: Contest[]): number {
+  return geometricMean(runs.map(({ ours, native }) => native / ours));
+}
+
+export function contestHeadings({ build }: Contest): string[] {
+  return ["Problem", "Ours", build[0].toUpperCase() + build.slice(1), "Ratio", "Worst seed"];
+}
+
+export function contestCells(label: string, runs: Contest[]): string[] {
+  const [ours, native] = (["ours", "native"] as const).map((side) => geometricMean(runs.map((run) => run[side])));
+  return [
     label,
-    ...seeds.map((seed) => {
-      const problem = make(seed);
-      const [ours, peer] = [timeOurs(problem), timeNativeHighs(python, problem)];
-      insistOnAgreement(`HiGHS's ${peer.method}`, peer.value, ours.value);
-      build = peer.version;
-      return `${duration(ours.milliseconds)}, ${times(peer.milliseconds / ours.milliseconds)}`;
-    }),
-  ]);
-  return table([`Against native HiGHS ${build}`, ...seeds.map((seed) => `Seed ${seed}`)], rows);
+    duration(ours),
+    duration(native),
+    times(leadOf(runs)),
+    times(Math.min(...runs.map((run) => leadOf([run])))),
+  ];
 }

@@ -1,27 +1,16 @@
 // Runs one large job in a process of its own, for its time and peak memory. Usage: probe <job> <arguments as JSON>
 
-import {
-  barycenterProblem,
-  flow,
-  type Network,
-  type Options,
-  type Problem,
-  solve,
-  verify,
-  wassersteinProblem,
-} from "axial-transport";
+import { barycenterProblem, type Options, type Problem, solve, verify, wassersteinProblem } from "axial-transport";
 import { goods } from "../problems/balances.js";
 import { instance } from "../problems/families.js";
 import { functionInstance, neighboursInstance, pairsInstance } from "../problems/implicit.js";
-import { association, gatedMatching, image, sparseAssignment } from "../problems/large.js";
-import { randomNetwork } from "../problems/networks.js";
-import { ellipses, sparseSquare } from "../problems/public-data.js";
+import { association, image, sparseAssignment } from "../problems/large.js";
+import { ellipses } from "../problems/public-data.js";
 import { peakMemory } from "./memory.js";
 
 export const JOBS = {
   tensor: instance,
   sparseAssignment,
-  gatedMatching,
   association,
   neighbours: neighboursInstance,
   pairs: pairsInstance,
@@ -30,8 +19,6 @@ export const JOBS = {
     ...wassersteinProblem({ grid: image("blobs", side, 1) }, { grid: image("blobs", side, 2) }),
     within,
   }),
-  sparseSquare: (root: string) => barycenterProblem(sparseSquare(root)),
-  randomNetwork,
   goods: (towns: number, kinds: number, seed: number, within: number) => ({ ...goods(towns, kinds, seed), within }),
   ellipses: (root: string) => barycenterProblem(ellipses(root)),
 };
@@ -45,13 +32,13 @@ export interface Probed {
 }
 
 const [job, parameters] = process.argv.slice(2);
-const { within, ...problem } = (
-  JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => (Problem | Network) & Options
-)(...JSON.parse(parameters));
+const { within, ...problem } = (JOBS[job as keyof typeof JOBS] as (...given: unknown[]) => Problem & Options)(
+  ...JSON.parse(parameters),
+);
 const before = process.memoryUsage.rss();
-const solution = "arcs" in problem ? flow(problem) : solve(problem, { within });
+const solution = solve(problem, { within });
 const peak = peakMemory();
-const { ok, feasible, bound } = verify(problem as never, solution as never);
+const { ok, feasible, bound } = verify(problem, solution);
 if (within ? !(feasible && solution.value - bound <= within * solution.value) : solution.status !== "optimal" || !ok)
   throw new Error(`A ${solution.status} answer does not verify.`);
 const probed: Probed = {

@@ -74,7 +74,9 @@ export class Rows {
 
   /** A soft row's term in the Lagrangian bound of an admissible potential. */
   worth(row: i32, potential: f64): f64 {
-    const load = this.leastLoad(row, potential);
+    const least = this.leastLoad(row, potential);
+    // At the price of a first step without end, all its loads are worth the same.
+    const load = least > -Infinity ? least : this.mostLoad(row, potential);
     return potential === 0 && !Number.isFinite(load) ? 0 : potential * load + this.penalties.at(row, load);
   }
 

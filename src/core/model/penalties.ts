@@ -60,7 +60,10 @@ export function cheapestLoads(bounds: Bounds, row: number): [number, number] {
 
 /** That lowest figure: the row's term in a Lagrangian bound. */
 export function worthOf(bounds: Bounds, row: number, price: number): number {
-  const load = leastLoad(bounds, row, price);
+  const least = leastLoad(bounds, row, price);
+  const first = least === -Infinity ? stepsOf(bounds, row)[0] : undefined;
+  // At the price of a first step without end, all its loads are worth the same.
+  const load = first && first.slope + price === 0 ? Math.min(first.to, bounds.upper[row]) : least;
   const paid = price && price * load;
   return bounds.penalties && Number.isFinite(load) ? paid + penaltyAt(bounds.penalties[row], load) : paid;
 }

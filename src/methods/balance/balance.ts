@@ -100,7 +100,9 @@ function solveNetwork<Else>(job: Job, balance: Balanced, solve: (job: Job) => El
   const potentials = balance.pricesOf(found.potentials, 1);
   if (isFit) return { status, plan, value, bound: value, potentials };
   monitor.offerBound(value, potentials);
-  return solve({ ...job, warmStart: { plan, potentials } });
+  // Cells that gain, and that only the other rows hold back, have all been filled. That is no start.
+  const isFlooded = job.model.capacity === Infinity && plan.masses.length > 2 * potentials.length;
+  return solve(isFlooded ? job : { ...job, warmStart: { plan, potentials } });
 }
 
 function earlierFlow({ model, warmStart }: Job, balance: Balanced): Pick<Finding, "flows" | "potentials"> | undefined {
