@@ -279,7 +279,9 @@ function asDistances(d: Draft): void {
 
 function asList(d: Draft): void {
   const { cost, capacity, sums } = d.problem;
-  const kept = [...cost.keys()].filter((cell) => cell === 0 || Number.isFinite(cost[cell])).reverse();
+  // Without its negative weights, a sum could not have negative bounds.
+  const isNeeded = (cell) => cell === 0 || sums?.some(({ weight }) => weight?.[cell] < 0);
+  const kept = [...cost.keys()].filter((cell) => isNeeded(cell) || Number.isFinite(cost[cell])).reverse();
   const byCell = (values) => (Array.isArray(values) ? kept.map((cell) => values[cell]) : values);
   Object.assign(d.restated, {
     cost: { cells: byCell(d.cells), values: byCell(cost) },
