@@ -133,7 +133,7 @@ export function solveChains(
     const isRouted = readAmounts() <= massTolerance;
     return { ...readRows(), plans: isRouted ? readPlans : undefined };
   });
-  monitor.report("smoothing", 0);
+  monitor.report("smoothing", 1);
   const tolerances = runFlow(kernels, monitor, {
     flow,
     nodes,
@@ -150,7 +150,10 @@ export function solveChains(
     },
     admit(tolerance) {
       monitor.tally.sweeps++;
-      return admit(-2 * tolerance, MORE_ARCS);
+      const found = admit(-2 * tolerance, MORE_ARCS);
+      // The first optimum of the arcs at hand is worth a draft.
+      if (found > 0) monitor.report("pricing", 0.1);
+      return found;
     },
   });
   return tolerances && readPlans();

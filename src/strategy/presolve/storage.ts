@@ -124,8 +124,9 @@ export function chooseStorage(job: Job): Reduced | undefined {
       ? { name: "list as tensor", model: asTensor(model, cost) }
       : undefined;
   }
+  const allRows = model.sums?.length ? rowCount(model) : rows.lower.length;
   const gainsMore = model.integer || (cost as DenseCost).isComputed;
-  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * rowCount(model)) / cells));
+  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * allRows) / cells));
   const random = fixedRandom();
   let allowed = 0;
   for (let k = 0; k < SAMPLED && allowed <= sparse * SAMPLED; k++)

@@ -101,7 +101,7 @@ test.each([
   [SQUARE, ["network"]],
   [CUBE, ["simplex"]],
   [{ ...SQUARE, marginals: [ones(60), ones(60)] }, ["matching"]],
-  [MODELS["sums as capacities"], ["sums as capacities", "network"]],
+  [MODELS["sums as capacities"], ["sums as capacities", "network", "scaling"]],
 ])("the route names only what was used (%#)", (problem, route) => {
   expect(optimum(problem).stats.route).toEqual(route);
 });

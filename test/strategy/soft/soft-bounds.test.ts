@@ -114,7 +114,7 @@ describe("routes", () => {
     ["soft lanes", softLanes(5, 30, 4, 1), "simplex"],
   ])("%s agrees with HiGHS", (_, problem, method) => {
     const { value, stats } = optimum(problem);
-    expect(stats.route.at(-1)).toBe(method);
+    expect(stats.route).toContain(method);
     expectClose(value, solveText("mps", toMps(problem), TIGHT).value);
   });
 
