@@ -17,7 +17,7 @@ METHODS = {
 }
 SEARCH = {"branch and cut": {"mip_rel_gap": 0}}
 # A run is repeated up to so many times, or for so many seconds.
-MOST_RUNS, MOST_SECONDS = 5, 0.5
+MOST_RUNS, MOST_SECONDS = 5, 0.25
 
 
 def opened(options):

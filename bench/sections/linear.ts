@@ -2,7 +2,7 @@ import { solve } from "axial-transport";
 import { prepareGlpk, prepareYalps } from "../peers/small-solvers.js";
 import { type Family, instance } from "../problems/families.js";
 import { versionOf, WASM_BUILD } from "../support/builds.js";
-import { contestCells, contestHeadings, contests, leadOf, provenValue } from "../support/contest.js";
+import { contest, contestCells, contestHeadings, leadOf, provenValue } from "../support/contest.js";
 import { duration, paragraphs, type Section, shapeName, table, times } from "../support/report.js";
 import { geometricMean, insistOnAgreement, race, timeOnce } from "../support/timing.js";
 
@@ -20,25 +20,23 @@ export const DENSE_CASES: [Family, number[]][] = [
   ["logistics", [30, 100, 6, 12]],
 ];
 
-export const highs: Section = ({ seeds }) => {
+export const highs: Section = ({ seeds: [seed] }) => {
   const rows = DENSE_CASES.map(([family, shape]) => {
-    const runs = contests(
-      seeds.map((seed) => instance(family, shape, seed)),
-      true,
-    );
+    const problem = instance(family, shape, seed);
+    const run = contest(problem, undefined, problem);
     return {
       label: `${family} ${shapeName(shape)}`,
-      runs,
-      ratio: leadOf(runs),
-      overWasm: (runs[0].wasm as number) / runs[0].ours,
+      run,
+      ratio: leadOf([run]),
+      overWasm: (run.wasm as number) / run.ours,
     };
   });
   const [native, wasm] = (["ratio", "overWasm"] as const).map((key) => geometricMean(rows.map((row) => row[key])));
   return {
     markdown: paragraphs(
       table(
-        [...contestHeadings(rows[0].runs[0]), `Over ${WASM_BUILD}`],
-        rows.map(({ label, runs, overWasm }) => [...contestCells(label, runs), times(overWasm)]),
+        [...contestHeadings(rows[0].run), `Over ${WASM_BUILD}`],
+        rows.map(({ label, run, overWasm }) => [...contestCells(label, [run]), times(overWasm)]),
       ),
       `The geometric means are **${times(native)}** and ${times(wasm)}.`,
     ),

@@ -12,10 +12,10 @@ type Lead = Omit<MixedModel, "problem"> & Contest & { ratio: number };
 
 /** The least first. */
 function leadsOn(count: number, firsts: number[], shapes: number[][]): Lead[] {
-  const leads = firsts.flatMap((first) =>
+  const leads = firsts.flatMap((first, turn) =>
     Array.from({ length: count }, (_, k) => {
       const { problem, ...names } = mixedModel(first + k, shapes);
-      const run = contest(problem, undefined, problem);
+      const run = contest(problem, undefined, turn === 0 ? problem : undefined);
       return { ...names, ...run, ratio: leadOf([run]) };
     }),
   );
@@ -25,11 +25,7 @@ function leadsOn(count: number, firsts: number[], shapes: number[][]): Lead[] {
 export const mixed: Section = ({ seeds }) => {
   const sets = {
     "The eleven shapes": leadsOn(50, seeds.map(firstModel), MIXED_SHAPES),
-    "Eight other shapes": leadsOn(
-      12,
-      seeds.map((seed) => firstModel(seed) + 500),
-      OTHER_SHAPES,
-    ),
+    "Eight other shapes": leadsOn(16, [firstModel(seeds[0]) + 500], OTHER_SHAPES),
   };
   const rows = Object.entries(sets).map(([label, leads]) => [
     label,
@@ -38,7 +34,7 @@ export const mixed: Section = ({ seeds }) => {
     times(leads[Math.floor(leads.length / 10)].ratio),
     times(leads[0].ratio),
     leads[0].name,
-    times(geometricMean(leads.map(({ ours, wasm }) => (wasm as number) / ours))),
+    times(geometricMean(leads.flatMap(({ ours, wasm }) => (wasm ? wasm / ours : [])))),
   ]);
   const [leads] = Object.values(sets);
   const { build } = leads[0];

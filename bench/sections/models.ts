@@ -2,8 +2,8 @@ import type { Problem } from "axial-transport";
 import { blending, goods, martingale, production } from "../problems/balances.js";
 import { association, budgeted, multicommodity, planar } from "../problems/large.js";
 import { evenLoads, shortage, softLanes } from "../problems/planning.js";
-import { contestCells, contestHeadings, contests } from "../support/contest.js";
-import { type Section, table } from "../support/report.js";
+import { type Contest, contest, contestCells, contestHeadings, leadOf } from "../support/contest.js";
+import { type Section, table, times } from "../support/report.js";
 
 const MODELS: Record<string, (seed: number) => Problem> = {
   "multicommodity 20×200×10": (seed) => multicommodity([20, 200, 10], seed),
@@ -20,12 +20,12 @@ const MODELS: Record<string, (seed: number) => Problem> = {
   "martingale 40³": (seed) => martingale(40, seed),
 };
 
-export const models: Section = ({ seeds }) => {
-  const rows = Object.entries(MODELS).map(([label, make]) => ({ label, runs: contests(seeds.map(make)) }));
-  return {
-    markdown: table(
-      contestHeadings(rows[0].runs[0]),
-      rows.map(({ label, runs }) => contestCells(label, runs)),
-    ),
-  };
+export const models: Section = ({ seeds: [first, ...others] }) => {
+  const rows = Object.entries(MODELS).map(([label, make]) => {
+    const run = contest(make(first));
+    return { label, runs: [run, ...others.map((seed) => contest(make(seed), run.setting))] };
+  });
+  const worstOf = (runs: Contest[]): string => times(Math.min(...runs.map((run) => leadOf([run]))));
+  const cells = rows.map(({ label, runs }) => [...contestCells(label, runs), worstOf(runs)]);
+  return { markdown: table([...contestHeadings(rows[0].runs[0]), "Worst seed"], cells) };
 };

@@ -45,12 +45,8 @@ export const whole: Section = ({ data, seeds: [seed] }) => {
   for (const { name, problem } of data ? jobsInstances(data) : [])
     if (["b20200", "c10100"].includes(name)) problems.push([`Jobs with hours, ${name}`, problem]);
   const rows = problems.map(([label, problem]) => ({ label, run: contest({ ...problem, integer: !problem.opening }) }));
-  const cells = rows.map(({ label, run }) => contestCells(label, [run]).slice(0, -1));
+  const cells = rows.map(({ label, run }) => contestCells(label, [run]));
   return {
-    markdown: paragraphs(
-      table(contestHeadings(rows[0].run).slice(0, -1), cells),
-      !data && NO_DATA,
-      mixedInWholeUnits(seed),
-    ),
+    markdown: paragraphs(table(contestHeadings(rows[0].run), cells), !data && NO_DATA, mixedInWholeUnits(seed)),
   };
 };

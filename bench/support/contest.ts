@@ -62,27 +62,15 @@ function timeWasmHighs(problem: FlatProblem, value: number, setting: string): nu
   return milliseconds < 200 ? Math.min(milliseconds, timeOnce(run).milliseconds) : milliseconds;
 }
 
-/** A contest on each problem, of which the first picks HiGHS's setting. If they `areFlat`, it also has the WebAssembly build. */
-export function contests(problems: Problem[], areFlat = false): Contest[] {
-  const first = contest(problems[0], undefined, areFlat ? (problems[0] as FlatProblem) : undefined);
-  return [first, ...problems.slice(1).map((problem) => contest(problem, first.setting))];
-}
-
 export function leadOf(runs: Contest[]): number {
   return geometricMean(runs.map(({ ours, native }) => native / ours));
 }
 
 export function contestHeadings({ build }: Contest): string[] {
-  return ["Problem", "Ours", build[0].toUpperCase() + build.slice(1), "Ratio", "Worst seed"];
+  return ["Problem", "Ours", build[0].toUpperCase() + build.slice(1), "Ratio"];
 }
 
 export function contestCells(label: string, runs: Contest[]): string[] {
   const [ours, native] = (["ours", "native"] as const).map((side) => geometricMean(runs.map((run) => run[side])));
-  return [
-    label,
-    duration(ours),
-    duration(native),
-    times(leadOf(runs)),
-    times(Math.min(...runs.map((run) => leadOf([run])))),
-  ];
+  return [label, duration(ours), duration(native), times(leadOf(runs))];
 }
