@@ -13,8 +13,9 @@ export {
 export { createTransport, readTransport, solveTransport } from "./methods/decomposition/transport";
 export * from "./methods/flow/index";
 export { createCloud, orderPoints, priceCloud } from "./methods/geometry/cloud";
+export { createGauge } from "./methods/geometry/gauge";
 export { createNearest, highestPrices, linkMerged, linkNearest } from "./methods/geometry/nearest";
-export { measurePanel } from "./methods/geometry/panels";
+export { measurePanel, packPanels } from "./methods/geometry/panels";
 export { createSplit, splitPlan } from "./methods/geometry/split";
 export * from "./methods/matching/index";
 export { keepPhases, phaseCount, readStanding } from "./methods/matching/standing";
@@ -185,7 +186,7 @@ export {
 } from "./relaxation/smoothing/selection";
 export { adaptToCapacities, createSmoother, smooth } from "./relaxation/smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./relaxation/smoothing/site-scaling";
-export { createSites, laySites } from "./relaxation/smoothing/sites";
+export { createSites, laySites, placeOnHub } from "./relaxation/smoothing/sites";
 export {
   anneal,
   annealedMasses,

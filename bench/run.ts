@@ -12,6 +12,7 @@ import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
 import { embedding } from "./sections/embedding.js";
 import { kernels } from "./sections/kernels.js";
+import { learning } from "./sections/learning.js";
 import { limits } from "./sections/limits.js";
 import { highs, others } from "./sections/linear.js";
 import { mixed } from "./sections/mixed.js";
@@ -35,6 +36,7 @@ const PUBLISHED: Record<string, Section> = {
   assignment,
   networks,
   distances,
+  learning,
   warm,
   neighbours,
   anytime,

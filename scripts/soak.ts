@@ -5,7 +5,7 @@ import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
 import { balanceCase, judgeBalance } from "../test/support/balance-cases.js";
 import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
 import { CLIFF_JUDGES } from "../test/support/cliff-cases.js";
-import { barycenterCase, cloudsCase } from "../test/support/cloud-cases.js";
+import { barycenterCase, cloudsCase, metricCase, starCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
 import { exportCase, judgeExport } from "../test/support/exports.js";
 import { judge, judgePrices } from "../test/support/judge.js";
@@ -62,6 +62,8 @@ const SUITES = {
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },
   clouds: { make: cloudsCase, judge, count: 5000 },
+  metrics: { make: metricCase, judge, count: 5000 },
+  stars: { make: starCase, judge, count: 5000 },
   barycenters: { make: barycenterCase, judge, count: 3000 },
   symmetric: { make: symmetricCase, judge, count: 10000 },
   networks: { make: networkCase, judge: judgeNetwork, count: 50000 },

@@ -22,6 +22,10 @@ export const COST_TOLERANCE: f64 = 1e-12;
 /** Reduced costs cannot be resolved below this share of the largest potential. */
 export const POTENTIAL_NOISE: f64 = 1e-14;
 
+/** Beside costs above the second figure, any below the first are what the caller's rounding has left of 0. */
+export const ROUNDED_ZERO: f64 = 1e-14;
+export const LEAST_ORDINARY: f64 = 1e-8;
+
 /** Perturbations of bounds against stalling, as a multiple of their tolerance: large enough to count, small enough to undo. */
 export const PERTURBATION: f64 = 1e3;
 

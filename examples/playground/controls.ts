@@ -52,6 +52,17 @@ export const CONTROLS: Record<Exclude<keyof Settings, "as" | "value" | "opening"
   gap: { group: "solving", label: "Gap for whole amounts, in percent", read: numberFrom(0, 0.01), example: "1" },
   method: { group: "solving", label: "Method", options: { "": "simplex", decomposition: "decomposition" } },
   power: { group: "solving", label: "Power of a distance", read: numberFrom(1), example: "2" },
+  metric: {
+    group: "solving",
+    label: "Metric of a distance",
+    options: {
+      "": "euclidean",
+      cityblock: "cityblock",
+      chebyshev: "chebyshev",
+      cosine: "cosine",
+      haversine: "haversine",
+    },
+  },
   weights: {
     group: "solving",
     label: "Weights of a barycenter",
@@ -94,6 +105,7 @@ const OTHERS: Record<string, string> = {
   export: "an export",
   opening: "the column of opening costs",
   atMost: "“at-most”",
+  support: "a table whose use is “support”",
 };
 
 /** What a message calls a setting. */

@@ -4,16 +4,16 @@ import { atLimit } from "../core/limits/clock.js";
 import { Monitor } from "../core/limits/monitor.js";
 import { limitOutcome } from "../core/limits/stopping.js";
 import type { Distances } from "../core/model/distances.js";
-import { describe, InputError, placeAt, says } from "../core/model/errors.js";
+import { describe, InputError, isRecord, placeAt, says } from "../core/model/errors.js";
 import { OPTION_NAMES } from "../core/model/fields.js";
 import type { Model } from "../core/model/model.js";
 import { readOptions, readWarmStart, type Settings } from "../core/model/options.js";
-import { readModel } from "../core/model/read-model.js";
+import { readRows } from "../core/model/read-marginals.js";
+import { modelOfDistances, readModel } from "../core/model/read-model.js";
 import { givingWay } from "../core/model/repair.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "../core/model/sizes.js";
 import { withoutCosts } from "../core/model/soft.js";
 import type { Options, Problem, Solution } from "../core/model/types.js";
-import { geometryOf } from "../core/model/units.js";
 import { breachesIn } from "../core/solution/breaches.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { toSolution } from "../core/solution/solution.js";
@@ -21,13 +21,20 @@ import { type Start, startOf } from "../core/solution/start.js";
 import { setKernelModule } from "../core/wasm/module.js";
 import { type Workspace, withWorkspace } from "../core/wasm/workspace.js";
 import { refuseUnsupported } from "../methods/decomposition/arrange.js";
+import { withQuickCosts } from "../strategy/computed.js";
 import { withSumsAsAxes } from "../strategy/presolve/presolve.js";
 import { PlanRanking } from "../strategy/ranking.js";
 import { routeAudited, solveAudited } from "../strategy/routes.js";
 import { refuseOutOfRange, solveInRange } from "../strategy/units.js";
-import { type Barycenter, type BarycenterOptions, readMeasures, withPoints } from "./measures/barycenter.js";
+import { BARYCENTER_NAMES, type Barycenter, type BarycenterOptions, poseBarycenter } from "./measures/barycenter.js";
 import type { AnyMeasure } from "./measures/measure.js";
-import { distanceOf, type Wasserstein, type WassersteinOptions, wassersteinProblem } from "./measures/wasserstein.js";
+import {
+  distanceOf,
+  GAUGE_NAMES,
+  readPair,
+  type Wasserstein,
+  type WassersteinOptions,
+} from "./measures/wasserstein.js";
 
 /**
  * Minimises Σ cost·plan over the plans that meet every marginal. Bad input throws an `InputError`; whatever a
@@ -37,23 +44,33 @@ export function solve(problem: Problem, options?: Options): Solution {
   return solveWith(problem, readOptions(options));
 }
 
-/** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly and with free support. */
+/** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly, anywhere or on a given support. */
 export function barycenter(measures: readonly AnyMeasure[], options?: BarycenterOptions): Barycenter {
-  const settings = readOptions(options, [...OPTION_NAMES, "weights"]);
-  const { problem, clouds } = readMeasures(measures, options);
-  return withPoints(solveWith(problem, settings), clouds);
+  const hasSupport = isRecord(options) && options.support !== undefined;
+  const settings = readOptions(options, [...OPTION_NAMES, ...BARYCENTER_NAMES, ...(hasSupport ? GAUGE_NAMES : [])]);
+  const { problem, barycenterOf } = poseBarycenter(measures, options);
+  const solution = solveWith(problem, settings);
+  return { ...solution, ...barycenterOf(solution.plan) };
 }
 
 /** The exact Wasserstein distance between two measures, each scaled to total 1, with its plan and potentials. */
 export function wasserstein(a: AnyMeasure, b: AnyMeasure, options?: WassersteinOptions): Wasserstein {
-  const settings = readOptions(options, [...OPTION_NAMES, "power"]);
-  const problem = wassersteinProblem(a, b, options);
-  let distances: Distances | undefined;
-  const solution = solveWith(problem, settings, (job) => {
-    distances = geometryOf(job.model)?.distances;
-    return solveInRange(job, routeAudited, true);
-  });
-  return { ...solution, distance: distanceOf(solution, distances as Distances) };
+  const start = performance.now();
+  const settings = readOptions(options, [...OPTION_NAMES, ...GAUGE_NAMES]);
+  const { measures, distances } = readPair(a, b, options);
+  return solveDistance(distances, [measures[0].masses, measures[1].masses], settings, start);
+}
+
+/** The same for clouds and masses that are checked already. */
+export function solveDistance(
+  distances: Distances,
+  masses: Float64Array[],
+  settings: Settings,
+  start: number,
+): Wasserstein {
+  const model = modelOfDistances(distances, readRows(masses, { normalize: settings.normalize }));
+  const solution = solveModel(model, settings, start, (job) => solveInRange(job, routeAudited, true));
+  return { ...solution, distance: distanceOf(solution, distances) };
 }
 
 /**
@@ -115,9 +132,14 @@ function isLarge({ rows, cost }: Model): boolean {
 export function solveWith(problem: Problem, settings: Settings, solveJob: Solver = solveAudited): Solution {
   const start = performance.now();
   const model = readModel(problem, settings.normalize);
+  return solveModel(model, settings, start, model.integer ? (job) => solveWhole(job, problem, solveJob) : solveJob);
+}
+
+function solveModel(model: Model, settings: Settings, start: number, solveJob: Solver): Solution {
   if (settings.method === "decomposition") refuseUnsupported(model, settings);
   const task = { model, settings, warmStart: readStart(model, settings) };
-  return run(task, start, model.integer ? (job) => solveWhole(job, problem, solveJob) : solveJob);
+  const isComputed = model.cost.form === "dense" && model.cost.isComputed;
+  return run(task, start, isComputed ? (job) => solveJob(withQuickCosts(job)) : solveJob);
 }
 
 function readStart(model: Model, { warmStart }: Settings): Start | undefined {

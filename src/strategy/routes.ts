@@ -15,7 +15,7 @@ import { isMatching } from "../methods/matching/duties.js";
 import { solveUnitMasses } from "../methods/matching/unit-masses.js";
 import { solveTwoAxes } from "../methods/network/two-axes.js";
 import { solveBySimplex } from "../methods/simplex/simplex.js";
-import { isSmall, solveSmall } from "../methods/small/small.js";
+import { isSmall, isTiny, solveSmall } from "../methods/small/small.js";
 import { conclude, withinLimits } from "../relaxation/cells/conclude.js";
 import { Relaxation, type Verdict } from "../relaxation/cells/relaxation.js";
 import { offerPairOptima } from "../relaxation/drafts/pairs.js";
@@ -75,7 +75,7 @@ const ROUTES: Route<Job, Outcome>[] = [
     takes: (model, job) => isMatching(model, job) && !isBetweenClouds(model),
     solve: (job) => solveUnitMasses(job, route),
   },
-  // A tensor with few rows and cells: one dual simplex over all of them, without the set-up of a working set.
+  // A tensor with few rows and cells: one simplex over all of them, without the set-up of a working set.
   { name: "small", takes: (model) => isSmall(model) && !isBetweenClouds(model), solve: solveSmall },
   // Listed cells that fall into groups without a common bound: each is solved alone.
   { name: "parts", takes: (model, job) => mayFallApart(model, job), solve: (job) => solveGroups(job, routeOnce) },
@@ -164,7 +164,7 @@ export function route(job: Job): Outcome {
   const { model, settings } = job;
   if (model.integer && hasEmptyRange(model)) return INFEASIBLE;
   // A small tensor is solved in less time than it takes to look for a better form.
-  const isFinal = settings.method === "decomposition" || (isSmall(model) && !model.sums?.length);
+  const isFinal = settings.method === "decomposition" || (isTiny(model.rows) && isSmall(model) && !model.sums?.length);
   return isFinal ? routeExactly(job) : presolve(job, routeExactly);
 }
 

@@ -124,10 +124,10 @@ function inCallersUnits({ model }: Job, geometry: Geometry, attempt: Attempt, al
 export function refuseOutOfRange(model: Model): void {
   const geometry = geometryOf(model);
   if (!geometry) return;
-  const [diameter, { power }] = [diameterOf(geometry), geometry];
+  const [diameter, { power, distances }] = [diameterOf(geometry), geometry];
   if (!overflows(diameter, power) && !vanishes(diameter, power)) return;
   throw new InputError(
     "invalid-cost",
-    `distances to the power ${power} ${diameter > 1 ? "overflow" : "vanish"}; use another unit of length or a lower power.`,
+    `distances to the power ${distances?.root ?? power} ${diameter > 1 ? "overflow" : "vanish"}; use another unit of length or a lower power.`,
   );
 }

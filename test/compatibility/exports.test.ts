@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { expect, test } from "vitest";
 
 const LIBRARY =
-  `InputError assign barycenter barycenterProblem entries flow fromRecords marginalsOf northwestCorner perturb
-  productPlan rankAssignments rankPlans sensitivity solve toDense toLp toMps useWasmModule verify wasserstein wassersteinProblem`.split(
+  `InputError assign barycenter barycenterProblem entries flow fromRecords gradient marginalsOf northwestCorner perturb
+  productPlan rankAssignments rankPlans sensitivity solve toDense toLp toMps transfer useWasmModule verify wasserstein wassersteinMatrix wassersteinProblem`.split(
     /\s+/,
   );
 const POOL = ["createPool"];

@@ -98,6 +98,8 @@ describe("examples", () => {
     ["matching", /^optimal: the age gaps sum to 26 years\n34 36 33\n51 49 53\n67 70 64\n$/],
     ["tracker", /^track 0: \(0, 0\) \(1, 1\) \(3, 3\)\ntrack 1: \(10, 0\) \(9, 1\) \(7, 3\)\ntrack 2: \(20, 20\)\n$/],
     ["supply-chain", /^optimal: 8850\nOpen: York, Derby\n/],
+    ["colour-transfer", /^optimal: the palettes are 156.8 apart\n40 110 30 becomes 72 40 125\n/],
+    ["gromov-wasserstein", /^optimal: 40 of 40 points/],
     ["multi-stage", /^optimal: 975\n.*North farm → River mill/s],
   ])("%s", (name, printed) => expect(node(`examples/${name}.mjs`)).toMatch(printed));
 });

@@ -1,6 +1,7 @@
 import type { FlatProblem } from "../../bench/peers/linear-program.js";
 import { draws, seeded, sum, tensorOf } from "../../bench/problems/families.js";
 import { between } from "../../bench/problems/large.js";
+import { asView, METRICS, pointFor } from "./metrics.js";
 import { picker } from "./picker.js";
 import type { Case } from "./random-cases.js";
 
@@ -16,7 +17,7 @@ export function cloudsCase(seed: number): Case {
     () => Array.from(draws(dimension, () => 30 * between(random, 0, 1) + random())),
     () => new Array(dimension).fill(random()),
   );
-  const shape = [pick(1, 9, 40, 90), pick(12, 50, 120)];
+  const shape = [pick(1, 9, 70, 90), pick(12, 60, 120)];
   const [from, to] = shape.map((length) => Array.from({ length }, place));
   const mass = pick(
     random,
@@ -78,4 +79,74 @@ export function barycenterCase(seed: number): Case {
     return sum(own.flatMap((_, a) => own.slice(0, a).map((_, b) => pull(a, b)))) / sum(weights);
   });
   return { problem: { cost: { points, weights }, marginals }, options: {}, flat: { cost, marginals } };
+}
+
+/** Two clouds under any metric, as arrays or views, on any route that their bounds lead to. */
+export function metricCase(seed: number): Case {
+  const random = seeded(seed + 13e8);
+  const pick = picker(random);
+  const [metric, dimension, power] = [pick(...Object.keys(METRICS)), pick(1, 2, 3, 5, 12), pick(1, 1, 1.5, 2)];
+  const shape = [pick(1, 9, 70, 110), pick(12, 60, 120)];
+  // Between parallel vectors, the textbook's cosine is only rounding.
+  const [shrink, isCoarse] = [pick(1, 1, 0.05), random() < 0.2 && metric !== "cosine"];
+  const draw = () => shrink * (isCoarse ? between(random, 0, 4) / 4 + 0.01 : random()) * 0.98;
+  const [from, to] = shape.map((length) => Array.from({ length }, () => pointFor(metric, dimension, draw)));
+  const mass = pick(
+    random,
+    () => 1,
+    () => between(random, 0, 2),
+  );
+  const [a, b] = shape
+    .map((length) => draws(length, mass).fill(1, 0, 1))
+    .map((masses) => masses.map((each) => each / sum(masses)));
+  const rules = pick<Omit<FlatProblem, "cost">>(
+    { marginals: [a, b] },
+    { marginals: [a, b] },
+    { marginals: [a, b], maximize: true },
+    { marginals: [a, b], capacity: 0.01 },
+    { marginals: [{ max: a }, { max: b }], total: 0.6 },
+  );
+  const cost = tensorOf(shape, ([i, j]) => METRICS[metric](from[i], to[j]) ** power);
+  const problem = { cost: { from: pick(from, asView(from)), to: pick(to, asView(to)), power, metric }, ...rules };
+  return { problem, options: {}, flat: { cost, ...rules } };
+}
+
+/** A star of pairs round an axis without bounds, as a barycenter on a support is, with ties, empty indices and forbidden pairs. */
+export function starCase(seed: number): Case {
+  const random = seeded(seed + 14e8);
+  const pick = picker(random);
+  const [leaves, longest] = pick([3, 9], [3, 9], [4, 5], [5, 3]);
+  const hub = between(random, 0, leaves);
+  const shape = Array.from({ length: leaves + 1 }, (_, axis) =>
+    axis === hub ? pick(1, 6, 16) : between(random, 2, longest),
+  );
+  const place = pick(random, () => between(random, 0, 3));
+  const points = shape.map((length) => Array.from({ length }, () => [place(), place()]));
+  const [maximize, forbidden] = [random() < 0.15, pick(0, 0, 0, 0.3)];
+  const costOf = pick(
+    (x, y) => METRICS.euclidean(x, y) ** 2,
+    METRICS.cityblock,
+    () => between(random, -5, 20),
+  );
+  const pairs = [...shape.keys()]
+    .filter((axis) => axis !== hub)
+    .map((axis) => ({
+      axes: [axis, hub],
+      cost: points[axis].map((x) =>
+        points[hub].map((y) => (random() < forbidden ? (maximize ? -Infinity : Infinity) : costOf(x, y))),
+      ),
+    }));
+  const mass = pick(
+    random,
+    () => 1,
+    () => between(random, 0, 2),
+  );
+  const marginals = shape.map((length, axis) => {
+    const masses = draws(length, mass).fill(1, 0, 1);
+    return axis === hub ? { size: length } : masses.map((each) => each / sum(masses));
+  });
+  const cost = tensorOf(shape, (index) =>
+    sum(pairs.map(({ axes: [axis], cost: own }) => own[index[axis]][index[hub]])),
+  );
+  return { problem: { cost: { pairs }, marginals, maximize }, options: {}, flat: { cost, marginals, maximize } };
 }

@@ -17,7 +17,8 @@ export function expectClose(found, expected, tolerance = 1e-9) {
 
 export function expectInputError(work, code, text = "") {
   expect(work).toThrow(InputError);
-  expect(work).toThrow(expect.objectContaining({ code, message: expect.stringContaining(text) }));
+  const message = text instanceof RegExp ? expect.stringMatching(text) : expect.stringContaining(text);
+  expect(work).toThrow(expect.objectContaining({ code, message }));
 }
 
 export function withoutTiming(solution) {

@@ -1,9 +1,12 @@
+import { LEAST_ORDINARY, ROUNDED_ZERO } from "../tolerances";
+
 // A set of binary orders of magnitude in one word: bit k stands for k orders below some size, the last for all smaller.
 
-/** The bit of a value. Zero and values above `size` have none. */
+/** The bit of a value. Zero, rounded or not, and values above `size` have none. */
 export function orderBit(value: f64, size: f64): u64 {
   const below = <i32>(reinterpret<u64>(size) >> 52) - <i32>(reinterpret<u64>(abs(value)) >> 52);
-  return (<u64>(<i32>(value !== 0) & <i32>(below >= 0))) << min(below, 63);
+  const zero = size > LEAST_ORDINARY ? ROUNDED_ZERO : 0;
+  return (<u64>(<i32>(abs(value) > zero) & <i32>(below >= 0))) << min(below, 63);
 }
 
 /** Whether `free` orders or more are missing between two that are present. Bit 0 must be set. */

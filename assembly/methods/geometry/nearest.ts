@@ -4,7 +4,7 @@ import { F64s, I32s } from "../../core/memory/arrays";
 import { leastLane } from "../../core/memory/vectors";
 import { addArc, Flow } from "../network/flow";
 import { Cloud, FRAME_STEP, HALF_WIDTH, LEAF_BITS, SLOPE } from "./cloud";
-import { raise, raisePair } from "./power";
+import { Gauge } from "./gauge";
 
 const MOST_WANTED = 32;
 // Three boxes wait on each tier.
@@ -28,7 +28,7 @@ function leastOfParabola(frames: F64s, frame: i32, place: v128): v128 {
 /** A search of a cloud for the points with the least cost − price, seen from a point of another. */
 @unmanaged
 export class Nearest {
-  power: f64;
+  gauge: Gauge;
   place: F64s;
   wanted: i32;
   ceiling: f64;
@@ -42,17 +42,27 @@ export class Nearest {
   waiting: I32s;
   bound: F64s;
 
-  /** For two boxes. Every power from 1 is convex, so the cost lies above its tangent at a box's centre. */
+  /** For two boxes. Every power from 1 is convex, and so is an arc, so the cost lies above its tangent at a box's centre. */
   leastOfTangent(cloud: Cloud, frame: i32): v128 {
     const frames = cloud.frames;
     let square = f64x2.splat(0);
     for (let d = 0; d < cloud.dimension; d++)
       square = addSquare(square, f64x2.sub(frames.pair(frame + d * FRAME_STEP), f64x2.splat(this.place[d])));
-    let least = raisePair(square, this.power);
-    const steepness = v128.and(
-      f64x2.div(f64x2.mul(least, f64x2.splat(this.power)), square),
-      f64x2.gt(square, f64x2.splat(1e-300)),
-    );
+    const gauge = this.gauge;
+    let least: v128;
+    let steepness: v128;
+    if (gauge.radius > 0) {
+      const first = gauge.tangentAt(f64x2.extract_lane(square, 0));
+      const second = gauge.tangentAt(f64x2.extract_lane(square, 1));
+      least = v128.shuffle<f64>(first, second, 0, 2);
+      steepness = v128.shuffle<f64>(first, second, 1, 3);
+    } else {
+      least = gauge.ofSquares(square);
+      steepness = v128.and(
+        f64x2.div(f64x2.mul(least, f64x2.splat(gauge.power)), square),
+        f64x2.gt(square, f64x2.splat(1e-300)),
+      );
+    }
     for (let d = 0; d < cloud.dimension; d++, frame += FRAME_STEP) {
       const way = f64x2.sub(frames.pair(frame), f64x2.splat(this.place[d]));
       const tilt = f64x2.abs(f64x2.sub(f64x2.mul(steepness, way), frames.pair(frame + SLOPE)));
@@ -94,11 +104,11 @@ export class Nearest {
       c = addSquare(c, f64x2.sub(points.pair(at + 4), place));
       e = addSquare(e, f64x2.sub(points.pair(at + 6), place));
     }
-    if (this.power !== 2) {
-      a = raisePair(a, this.power);
-      b = raisePair(b, this.power);
-      c = raisePair(c, this.power);
-      e = raisePair(e, this.power);
+    if (!this.gauge.isSquare) {
+      a = this.gauge.ofSquares(a);
+      b = this.gauge.ofSquares(b);
+      c = this.gauge.ofSquares(c);
+      e = this.gauge.ofSquares(e);
     }
     let below =
       this.weigh(0, f64x2.sub(a, price.pair(first))) |
@@ -118,7 +128,7 @@ export class Nearest {
     let frame = cloud.frameOf(first);
     let left = f64x2.splat(0);
     let right = left;
-    if (this.power === 2) {
+    if (this.gauge.isSquare) {
       for (let d = 0; d < cloud.dimension; d++, frame += FRAME_STEP) {
         const place = f64x2.splat(this.place[d]);
         left = f64x2.add(left, leastOfParabola(cloud.frames, frame, place));
@@ -161,9 +171,9 @@ export class Nearest {
   }
 }
 
-export function createNearest(power: f64, dimension: i32): Nearest {
+export function createNearest(gauge: Gauge, dimension: i32): Nearest {
   const nearest = create<Nearest>();
-  nearest.power = power;
+  nearest.gauge = gauge;
   nearest.place = F64s.unset(dimension);
   nearest.point = I32s.unset(MOST_WANTED);
   nearest.score = F64s.unset(MOST_WANTED);
@@ -173,13 +183,13 @@ export function createNearest(power: f64, dimension: i32): Nearest {
   return nearest;
 }
 
-function costBetween(from: Cloud, i: i32, to: Cloud, j: i32, power: f64): f64 {
+function costBetween(from: Cloud, i: i32, to: Cloud, j: i32, gauge: Gauge): f64 {
   let square: f64 = 0;
   for (let d = 0; d < from.dimension; d++) {
     const way = to.points[d * to.span + j] - from.points[d * from.span + i];
     square += way * way;
   }
-  return power === 2 ? square : raise(square, power);
+  return gauge.ofSquare(square);
 }
 
 /**
@@ -216,7 +226,7 @@ export function linkNearest(
     for (let slot = 0; slot < nearest.found; slot++) {
       const other = nearest.point[slot];
       cloud.chosen[other] += 1;
-      const cost = costBetween(from, k, cloud, other, nearest.power);
+      const cost = costBetween(from, k, cloud, other, nearest.gauge);
       // The search sums in another order than the pivots do, and must not offer what they would pass over.
       if (isFromSources && cost - from.price[k] - cloud.price[other] < ceiling)
         addArc(flow, k, from.count + other, cost, Infinity);
@@ -229,7 +239,7 @@ export function linkNearest(
 
 /** Adds the arcs within the cells of a coarser plan, whose points stand for `down` sources and `across` sinks. */
 export function linkMerged(
-  power: f64,
+  gauge: Gauge,
   flow: Flow,
   sources: Cloud,
   sinks: Cloud,
@@ -242,7 +252,7 @@ export function linkMerged(
     const first = cells[2 * cell + 1] * across;
     for (let i = cells[2 * cell] * down, end = min(i + down, sources.count); i < end; i++) {
       for (let j = first; j < min(first + across, sinks.count); j++)
-        addArc(flow, i, sources.count + j, costBetween(sources, i, sinks, j, power), Infinity);
+        addArc(flow, i, sources.count + j, costBetween(sources, i, sinks, j, gauge), Infinity);
     }
   }
 }

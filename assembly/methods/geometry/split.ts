@@ -3,12 +3,12 @@ import { spend } from "../../core/host";
 import { arenaMark, arenaRelease, create } from "../../core/memory/arena";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { greater, lesser } from "../../core/memory/vectors";
-import { raise } from "./power";
+import { Gauge } from "./gauge";
 
 /** The finer points of one side, and a stack of shipments between a run of them and points of the other side. */
 @unmanaged
 export class Split {
-  power: f64;
+  gauge: Gauge;
   dimension: i32;
   points: F64s;
   lower: F64s;
@@ -39,13 +39,13 @@ export class Split {
       const way = this.others[partner * this.dimension + d] - this.centres[half * this.dimension + d];
       square += way * way;
     }
-    return this.power === 2 ? square : raise(square, this.power);
+    return this.gauge.ofSquare(square);
   }
 }
 
-export function createSplit(power: f64, dimension: i32, points: F64s, lower: F64s, upper: F64s, others: F64s): Split {
+export function createSplit(gauge: Gauge, dimension: i32, points: F64s, lower: F64s, upper: F64s, others: F64s): Split {
   const split = create<Split>();
-  split.power = power;
+  split.gauge = gauge;
   split.dimension = dimension;
   split.points = points;
   split.lower = lower;

@@ -79,6 +79,30 @@ export function addLeaf(tree: Tree, node: i32, parent: i32, arc: i32, upward: bo
   for (let above = parent; above >= 0; above = tree.parent[above]) tree.size[above] += 1;
 }
 
+/** Threads a tree whose nodes all hang. `order` lists all but the root, each before its parent. */
+export function threadTree(tree: Tree, order: I32s, count: i32): void {
+  const size = tree.size;
+  // By node: where its next child begins in preorder, and at last where its subtree ends.
+  const end = tree.last;
+  const preorder = tree.path;
+  for (let k = 0; k < count; k++) size[order[k]] = 1;
+  for (let k = 0; k < count; k++) size[tree.parent[order[k]]] += size[order[k]];
+  preorder[0] = tree.root;
+  end[tree.root] = 1;
+  for (let k = count - 1; k >= 0; k--) {
+    const node = order[k];
+    const place = end[tree.parent[node]];
+    end[tree.parent[node]] = place + size[node];
+    preorder[place] = node;
+    end[node] = place + 1;
+  }
+  for (let place = 0; place <= count; place++) {
+    const node = preorder[place];
+    tree.last[node] = preorder[end[node] - 1];
+    tree.link(node, preorder[place < count ? place + 1 : 0]);
+  }
+}
+
 /** Sets every potential so that the tree's arcs have no reduced cost. */
 export function computePotentials(tree: Tree, cost: F64s): void {
   const potential = tree.potential;

@@ -52,21 +52,24 @@ export function createSmallSimplex(grid: Grid, lower: F64s, upper: F64s, potenti
   simplex.weight = F64s.filled(stride, 1);
   simplex.column = F64s.unset(size);
   simplex.places = I32s.unset(size + 1);
-  simplex.inverse = F64s.zeros(size * stride);
   simplex.work = F64s.zeros(stride);
   simplex.cellRows = I32s.unset(grid.width);
-  for (let row = 0; row < size; row++) {
-    potential[row] = 0;
-    simplex.head[row] = ~row;
-    simplex.least[row] = -upper[row];
-    simplex.most[row] = -lower[row];
-    simplex.inverse[row * stride + row] = 1;
-  }
   return simplex;
 }
 
+function startFromSlacks(simplex: SmallSimplex): void {
+  simplex.inverse = F64s.zeros(simplex.size * simplex.stride);
+  for (let row = 0; row < simplex.size; row++) {
+    simplex.potential[row] = 0;
+    simplex.head[row] = ~row;
+    simplex.least[row] = -simplex.upper[row];
+    simplex.most[row] = -simplex.lower[row];
+    simplex.inverse[row * simplex.stride + row] = 1;
+  }
+}
+
 /** Gives each fixed row the potential at which its cheapest cell just pays, axis by axis. */
-export function level(simplex: SmallSimplex): void {
+function level(simplex: SmallSimplex): void {
   const grid = simplex.grid;
   const least = simplex.work;
   for (let axis = 0; axis < grid.width; axis++) {
@@ -81,6 +84,8 @@ export function level(simplex: SmallSimplex): void {
 export function pivotToOptimum(simplex: SmallSimplex, dust: f64, limit: i32): i32 {
   const grid = simplex.grid;
   const row = simplex.work;
+  startFromSlacks(simplex);
+  level(simplex);
   let tolerance = greater(POTENTIAL_NOISE * largestMagnitude(simplex.potential, simplex.size), 1e-300);
   let pivots = 0;
   for (let position = steepestPosition(simplex, dust); position >= 0; position = steepestPosition(simplex, dust)) {

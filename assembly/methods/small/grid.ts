@@ -42,7 +42,8 @@ export function createGrid(offset: I32s, width: i32, cost: F64s, cells: i32, sen
   grid.width = width;
   let places = 1;
   let split = width;
-  for (; places * places < cells; split--) places *= grid.lengthOf(split - 1);
+  // A matrix keeps its own lines.
+  for (; width === 2 ? split > 1 : places * places < cells; split--) places *= grid.lengthOf(split - 1);
   const stride = (places + 1) & ~1;
   const lines = cells / places;
   const signed = F64s.unset(lines * stride);

@@ -1,11 +1,13 @@
 import { F64s, I32s } from "../../core/memory/arrays";
-import { createSmallSimplex, level, SmallSimplex } from "./dual";
+import { createSmallSimplex, SmallSimplex } from "./dual";
 import { createGrid } from "./grid";
 
+export { createBatch, transportToEach } from "./batch";
 export { pivotToOptimum } from "./dual";
 export { isSmallInDoubt, proveSmall } from "./proof";
+export { pivotOnTree } from "./tree";
 
-/** Sets up the simplex on a row-major tensor of usable costs. It keeps its potentials in `potential`. */
+/** Sets up either simplex on a row-major tensor of usable costs. It keeps its potentials in `potential`. */
 export function startSmall(
   offset: I32s,
   width: i32,
@@ -16,7 +18,5 @@ export function startSmall(
   sense: f64,
   potential: F64s,
 ): SmallSimplex {
-  const simplex = createSmallSimplex(createGrid(offset, width, cost, cells, sense), lower, upper, potential);
-  level(simplex);
-  return simplex;
+  return createSmallSimplex(createGrid(offset, width, cost, cells, sense), lower, upper, potential);
 }

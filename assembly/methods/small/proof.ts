@@ -9,11 +9,12 @@ import { Grid, rowsOfCell, spread } from "./grid";
 const LENIENCY: f64 = 10;
 
 // The places of `figures`.
-const VALUE = 0;
-const BOUND = 1;
+export const VALUE = 0;
+export const BOUND = 1;
 const DEAREST = 2;
 const MEAN = 3;
-const POTENTIAL = 4;
+export const POTENTIAL = 4;
+export const FIGURES = 5;
 
 /**
  * Writes the basic cells above `dust` in row-major order, and checks them against the potentials from the true data.

@@ -27,7 +27,7 @@ const NOTABLE: f64 = 0.01;
 const MOST_ENTRIES: f64 = 6.7e7;
 
 /**
- * Mehrotra's interior-point method on a working set with exact rows, whose cells may come and go between steps. The set's
+ * Mehrotra's interior-point method on a working set with exact or free rows, whose cells may come and go between steps. The set's
  * `value` holds the masses, and `reduced` the slacks. Both stay positive; the slacks become the reduced costs on the way.
  */
 @unmanaged
@@ -72,7 +72,8 @@ export function createInterior(clouds: Clouds, total: f64, temperature: f64): In
   let deviation: f64 = 0;
   for (let j = set.firstCell; j < count; j++) deviation += (set.value[j] / total) * abs(set.reduced[j] - mean);
   const floor = mean - FIRST_DEPTH * deviation - temperature;
-  for (let row = 0; row < set.rows.offset[1]; row++) set.rows.potential[row] += floor;
+  const first = <i32>set.rows.isRange(0);
+  for (let row = set.rows.offset[first]; row < set.rows.offset[first + 1]; row++) set.rows.potential[row] += floor;
   for (let j = set.firstCell; j < count; j++) set.reduced[j] = greater(set.reduced[j] - floor, temperature);
   path.gap = sumOfProducts(set) / total;
   return path;
@@ -114,7 +115,9 @@ function brakesOf(path: Interior): F64s {
   const rows = path.set.rows;
   const brake = F64s.zeros(rows.count + 1);
   for (let row = 0; row < rows.count; row++)
-    brake[row] = (abs(path.lack[row]) + LEAST_LACK * rows.lower[row]) / (REACH * path.temperature);
+    brake[row] = rows.isRange(row)
+      ? Infinity
+      : (abs(path.lack[row]) + LEAST_LACK * rows.lower[row]) / (REACH * path.temperature);
   return brake;
 }
 
@@ -138,7 +141,8 @@ function complete(path: Interior, direction: Direction): void {
     table.addTo(j, potential, path.ease[j] * path.excess[j] - direction.aim[j] / set.reduced[j]);
   solveNormal(path.tree, potential);
   for (let row = 0; row < set.rows.count; row++)
-    if (path.tree.home[row] === 0) potential[row] = set.rows.isClosed(row) ? 0 : path.gap;
+    if (set.rows.isRange(row)) potential[row] = 0;
+    else if (path.tree.home[row] === 0) potential[row] = set.rows.isClosed(row) ? 0 : path.gap;
   sumOverCells(table, potential, direction.slack);
   let massFall: f64 = 1;
   let slackFall: f64 = 1;

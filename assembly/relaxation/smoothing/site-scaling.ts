@@ -4,6 +4,7 @@ import { greater, lesser, sumOfLanes } from "../../core/memory/vectors";
 import { Rows } from "../cells/rows";
 import { admitCell } from "../cells/working-set";
 import { measureCell } from "../pricing/clouds";
+import { costOfRows } from "../pricing/pairs/graph";
 import { scalingFactor } from "./sinkhorn";
 import { Sites } from "./sites";
 
@@ -70,6 +71,7 @@ export function scaleSites(sites: Sites, total: f64, rounds: i32): f64 {
   for (let round = 0; round < rounds; round++) {
     error = 0;
     for (let axis = 0; axis < rows.axes; axis++) {
+      if (axis === sites.hub) continue;
       scatterAxis(sites, rows, axis);
       for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
         const load = sites.load[row] * sites.scale[row];
@@ -89,6 +91,7 @@ export function siteScales(sites: Sites): F64s {
 export function settleSites(sites: Sites): void {
   const rows = sites.frames.clouds.list.set.rows;
   for (let row = 0; row < rows.count; row++) {
+    if (sites.hub >= 0 && row >= rows.offset[sites.hub] && row < rows.offset[sites.hub + 1]) continue;
     const isUnreached = sites.load[row] === 0 && !rows.isClosed(row);
     rows.potential[row] += sites.temperature * (isUnreached ? 4 : Math.log(sites.scale[row] / sites.usual[row]));
   }
@@ -116,7 +119,8 @@ export function reviewSites(sites: Sites, total: f64): f64 {
         const weight = links.kernel[k] * sites.scale[links.row[k]];
         largest = greater(largest, weight);
         nearest = greater(nearest, weight / sites.usual[links.row[k]]);
-        if (sites.mass[s] * weight > NOTABLE * sites.wanted[links.row[k]] * links.sum[s]) isNotable = true;
+        if (axis !== sites.hub && sites.mass[s] * weight > NOTABLE * sites.wanted[links.row[k]] * links.sum[s])
+          isNotable = true;
       }
       cursor[axis] = k;
       product *= nearest;
@@ -150,7 +154,12 @@ export function drawFromSites(sites: Sites, total: f64, count: i32): void {
         list.cell[axis] = links.row[k];
       }
       spend(16 * axes);
-      const column = admitCell(set, list.cell, 0, measureCell(clouds));
+      const column = admitCell(
+        set,
+        list.cell,
+        0,
+        sites.hub < 0 ? measureCell(clouds) : costOfRows(sites.graph, list.cell),
+      );
       set.value[column] += total / count;
     }
   }

@@ -4,11 +4,17 @@ import { greater } from "../../core/memory/vectors";
 import { Rows } from "../cells/rows";
 import { BoxFrames, createBoxFrames, extent, narrow, openFrames } from "../pricing/box-frames";
 import { Clouds } from "../pricing/clouds";
+import { PairGraph } from "../pricing/pairs/graph";
+import { narrowToHub } from "../pricing/pairs/hub";
 
 // A cell spreads over places as a Gaussian. This half-width puts about 2.8 standard deviations between sites.
 const HALF_WIDTH: f64 = 1;
 // A site links to the points within this many temperatures of its nearest.
 const REACH: f64 = 6;
+// A row needs no more sites than this to be smoothed.
+const LINKS_A_ROW = 100;
+// A prime above any length, whose multiples visit each index once.
+const SCATTERING: i64 = 2654435761;
 // About 350 MB, with the copies that growth leaves behind.
 const MOST_LINKS = 1 << 22;
 
@@ -32,6 +38,9 @@ export class Links {
 @unmanaged
 export class Sites {
   frames: BoxFrames;
+  /** In place of a grid, the sites may be the indices of the `hub` of a star of pairs. Without one it is −1. */
+  graph: PairGraph;
+  hub: i32;
   links: I32s;
   count: i32;
   room: i32;
@@ -67,6 +76,7 @@ export function createSites(clouds: Clouds, wanted: F64s, usual: F64s): Sites {
   sites.frames = createBoxFrames(clouds);
   sites.links = I32s.unset(rows.axes);
   for (let axis = 0; axis < rows.axes; axis++) sites.links[axis] = changetype<i32>(create<Links>());
+  sites.hub = -1;
   sites.ceiling = Infinity;
   sites.wanted = wanted;
   sites.usual = usual;
@@ -93,6 +103,13 @@ export function laySites(sites: Sites, temperature: f64): f64 {
   sites.linkCount = 0;
   for (let axis = 0; axis < rows.axes; axis++) sites.linksOf(axis).count = 0;
   if (!openFrames(sites.frames, REACH * temperature)) return 0;
+  if (sites.hub >= 0) layOnHub(sites);
+  else layOnGrid(sites, clouds);
+  sortByRow(sites, rows);
+  return <f64>sites.linkCount / MOST_LINKS;
+}
+
+function layOnGrid(sites: Sites, clouds: Clouds): void {
   const hx = cover(sites, extent(clouds, clouds.x, -1));
   const hy = cover(sites, extent(clouds, clouds.y, -1));
   const hz = cover(sites, extent(clouds, clouds.z, -1));
@@ -107,8 +124,22 @@ export function laySites(sites: Sites, temperature: f64): f64 {
     hy,
     hz,
   );
-  sortByRow(sites, rows);
-  return <f64>sites.linkCount / MOST_LINKS;
+}
+
+/** Takes the hub's indices in a scattered order, and while links reach far, only as many as the rows need. */
+function layOnHub(sites: Sites): void {
+  const frames = sites.frames;
+  const length = sites.graph.lengthOf(sites.hub);
+  const enough = min(LINKS_A_ROW * (frames.end - length), MOST_LINKS >> 2);
+  for (let k = 0; k < length && sites.linkCount < enough; k++) {
+    narrowToHub(frames, sites.graph, sites.hub, <i32>((<i64>k * SCATTERING) % length));
+    if (frames.bound < sites.ceiling) addSite(sites, frames.end);
+  }
+}
+
+export function placeOnHub(sites: Sites, graph: PairGraph, hub: i32): void {
+  sites.graph = graph;
+  sites.hub = hub;
 }
 
 function sortByRow(sites: Sites, rows: Rows): void {

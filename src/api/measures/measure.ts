@@ -1,10 +1,12 @@
 import { describe, InputError, isArrayLike, isRecord, placeAt, toNumber, worded } from "../../core/model/errors.js";
 import { type Kind, refuseStrays } from "../../core/model/fields.js";
+import { isIdleMetric } from "../../core/model/gauge.js";
+import { type Cloud, countPoints, readClouds } from "../../core/model/points.js";
 import { readRows } from "../../core/model/read-marginals.js";
 import { cellCount, MOST_INDICES, refuseAbove } from "../../core/model/sizes.js";
 import { advanceIndex, readTensor } from "../../core/model/tensor.js";
 import { BALANCE_TOLERANCE } from "../../core/model/tolerances.js";
-import type { NestedArrays, Numbers, StridedTensor } from "../../core/model/types.js";
+import type { NestedArrays, Numbers, Points, StridedTensor } from "../../core/model/types.js";
 import { massesByAxis } from "../../core/solution/constructions.js";
 
 export interface Measure {
@@ -23,21 +25,32 @@ export interface Grid {
   grid: NestedArrays | StridedTensor;
 }
 
-export type AnyMeasure = Measure | Samples | Grid;
-
-export interface CheckedMeasure {
-  points: Measure["points"];
-  /** They add up to 1. */
-  masses: Float64Array;
+/** Points as one view of the shape [points, coordinates of each]. */
+export interface StridedMeasure extends Omit<Measure, "points"> {
+  points: StridedTensor;
 }
 
-const IN_OPTIONS = { "pass it in the options": ["power"] };
+export type AnyMeasure = Measure | Samples | StridedMeasure | Grid;
+
+/** Points whose coordinates are still to be checked. */
+export interface NamedPoints {
+  points: Points;
+  name: string;
+}
+
+export interface CheckedMeasure extends NamedPoints {
+  /** They add up to 1. */
+  masses: Float64Array;
+  givenMasses: unknown;
+}
+
+const IN_OPTIONS = { "pass it in the options": ["power", "metric"] };
 const MEASURE: Kind = {
   code: "invalid-problem",
   fields: ["points", "masses"],
   elsewhere: {
     ...IN_OPTIONS,
-    "give each point as an array of its coordinates": ["shape"],
+    "give each point as an array of its coordinates, or points as { data, shape }": ["shape"],
     "keep to one form": ["grid"],
   },
 };
@@ -48,7 +61,7 @@ const GRID: Kind = {
 };
 
 /** `normalize: false` would be ignored, unless the masses total 1 as they are. */
-function scaled(masses: unknown, place: string, normalize: unknown): Float64Array {
+export function scaled(masses: unknown, place: string, normalize: unknown): Float64Array {
   try {
     const total = normalize === false ? readRows([masses]).leastMass : 1;
     if (Math.abs(total - 1) > BALANCE_TOLERANCE)
@@ -94,7 +107,7 @@ function readGrid(grid: unknown, place: string, normalize: unknown): CheckedMeas
     );
   const points: number[][] = [];
   for (const index = shape.map(() => 0); points.length < count; advanceIndex(index, shape)) points.push(index.slice());
-  return { points, masses: scaled(masses, place, normalize) };
+  return { points, name: `the pixels of ${place}`, masses: scaled(masses, place, normalize), givenMasses: masses };
 }
 
 /** Gives each number of a flat list a point of its own. Any other list is checked with the cost. */
@@ -106,12 +119,29 @@ function readSamples(points: ArrayLike<unknown>, place: string): Measure["points
   });
 }
 
+export function readPlainPoints(points: unknown, name: string): NamedPoints {
+  const count = countPoints(points);
+  if (!(count > 0))
+    throw new InputError(
+      "invalid-problem",
+      `${name} is ${describe(points)}; pass an array of one or more points, or { data, shape }.`,
+    );
+  refuseAbove(MOST_INDICES, count, name, "points", "use fewer");
+  return { points: isArrayLike(points) ? readSamples(points, name) : (points as StridedTensor), name };
+}
+
+export function cloudsOf(all: NamedPoints[], largest?: number): Cloud[] {
+  const points = all.map((own) => own.points);
+  return readClouds(points, points.map(countPoints), (k) => all[k].name, largest);
+}
+
 export function readMeasure(measure: unknown, place: string, normalize?: unknown): CheckedMeasure {
   if (isRecord(measure) && measure.points === undefined && "grid" in measure) {
-    refuseStrays(measure, GRID, place);
+    refuseStrays(measure, GRID, place, (name) => isIdleMetric(measure, name));
     return readGrid(measure.grid, `${place}.grid`, normalize);
   }
-  if (!isRecord(measure) || !isArrayLike(measure.points) || measure.points.length === 0) {
+  const count = isRecord(measure) ? countPoints(measure.points) : 0;
+  if (!isRecord(measure) || !(count > 0)) {
     const found = isRecord(measure)
       ? `${place}.points is ${describe(measure.points)}`
       : `${place} is ${describe(measure)}`;
@@ -119,12 +149,17 @@ export function readMeasure(measure: unknown, place: string, normalize?: unknown
   }
   const { points, shape } = measure;
   // A shape matters only beside flat points, and only if it says that they are not samples on a line.
-  const isIdleShape = isArrayLike(points[0]) || !isArrayLike(shape) || toNumber(shape[0]) === points.length;
-  refuseStrays(measure, MEASURE, place, (name) => name === "shape" && isIdleShape);
-  refuseAbove(MOST_INDICES, measure.points.length, place, "points", "use fewer");
-  const masses = measure.masses ?? new Float64Array(measure.points.length).fill(1);
-  return {
-    points: readSamples(measure.points, `${place}.points`),
-    masses: scaled(masses, `${place}.masses`, measure.masses ? normalize : true),
-  };
+  const isIdleShape =
+    !isArrayLike(points) || isArrayLike(points[0]) || !isArrayLike(shape) || toNumber(shape[0]) === count;
+  refuseStrays(measure, MEASURE, place, (name) => (name === "shape" && isIdleShape) || isIdleMetric(measure, name));
+  refuseAbove(MOST_INDICES, count, place, "points", "use fewer");
+  const own = readPlainPoints(points, `${place}.points`);
+  const givenMasses = measure.masses ?? new Float64Array(count).fill(1);
+  const masses = scaled(givenMasses, `${place}.masses`, measure.masses ? normalize : true);
+  if (masses.length !== count)
+    throw new InputError(
+      "shape-mismatch",
+      `${own.name} is ${isArrayLike(points) ? "an array" : "a view"} of ${count} but there are ${masses.length} masses; give one point for each.`,
+    );
+  return { ...own, masses, givenMasses };
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { METRICS } from "../../core/model/gauge.js";
 import { UsageError } from "../tables/errors.js";
 import type { Use } from "../tables/layouts/reading.js";
 // No handler is set for Ctrl-C: a solve never yields to one, whereas the default ends the process at once.
@@ -21,6 +22,7 @@ Examples:
   axial flow arcs.csv nodes.csv --as wagons=capacity --as km=unused
   axial flow arcs.csv nodes.csv --repair under
   axial distance a.csv b.csv --power 1
+  axial distance north.csv south.csv east.csv --metric haversine
   axial solve problem.json --json > solution.json
   axial solve --cost costs.csv --at-most plants.csv --marginal markets.csv
   axial solve --cost costs.npy --marginal a.npy --marginal b.npy --out plan.csv
@@ -107,6 +109,15 @@ function withCostOptions(command: Command): Command {
       if (/^[1-9]\d*$/.test(text)) return Number(text);
       throw new InvalidArgumentError("Give a whole number that is 1 or more.");
     });
+}
+
+function withMeasureOptions(command: Command): Command {
+  return withCommonOptions(
+    command
+      .option("--power <p>", "1 or more (default: 2)", numberFrom(1, "1 or 1.5"))
+      .addOption(new Option("--metric <name>", "between points (default: euclidean)").choices(METRICS))
+      .option("--grid", "the files are rows of pixel masses"),
+  );
 }
 
 function filesToSolve(path: string | undefined, costs: string[], bounds: Given[]): Given[] {
@@ -217,30 +228,32 @@ function createProgram(exit: (code: number) => void): Command {
 
   const distance = program
     .command("distance")
-    .description("find the exact Wasserstein distance between two point clouds or images")
+    .description("find the exact Wasserstein distance between two point clouds or images, or between every two of more")
     .argument("<a>", "an x,y,mass table, or .npy with a point in each row")
     .argument("<b>")
-    .option("--power <p>", "1 or more (default: 2)", numberFrom(1, "1 or 1.5"))
-    .option("--grid", "the files are rows of pixel masses");
-  withCommonOptions(distance).action(async (a, b, flags) => exit(await run("distance", [[a], [b]], flags)));
+    .argument("[more...]");
+  withMeasureOptions(distance).action(async (a, b, more: string[], flags) =>
+    exit(
+      await run(
+        "distance",
+        [a, b, ...more].map((path) => [path]),
+        flags,
+      ),
+    ),
+  );
 
   const barycenter = program
     .command("barycenter")
     .description("find the exact Wasserstein barycenter of point clouds")
     .argument("<tables...>", "x,y,mass tables, or .npy")
-    .option("--grid", "the files are rows of pixel masses")
     .option("--weights <list>", "one for each table (default: equal)", (list) =>
       list.split(",").map(amountIn({ "": 1 }, "0.25,0.75")),
-    );
-  withCommonOptions(barycenter).action(async (paths: string[], flags) =>
-    exit(
-      await run(
-        "barycenter",
-        paths.map((path) => [path]),
-        flags,
-      ),
-    ),
-  );
+    )
+    .option("--support <file>", "the points or pixels that it may lie on, which --power and --metric need");
+  withMeasureOptions(barycenter).action(async (paths: string[], flags) => {
+    const support: Given[] = flags.support === undefined ? [] : [[flags.support, "support"]];
+    exit(await run("barycenter", [...paths.map((path): Given => [path]), ...support], flags));
+  });
 
   program
     .command("verify")

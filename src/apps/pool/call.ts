@@ -1,10 +1,9 @@
-import { InputError, worded } from "../../core/model/errors.js";
 import { OPTION_NAMES } from "../../core/model/fields.js";
 import type { FlowOptions } from "../../core/model/network-types.js";
 import type { Options, Progress } from "../../core/model/types.js";
-import type { Answer, Question, Reply, Request } from "./protocol.js";
-import type { Job, Scheduler, Task } from "./scheduler.js";
-import { onAbort } from "./signals.js";
+import { PendingCall } from "./pending.js";
+import type { Answer, Question, Reply, Solving } from "./protocol.js";
+import type { Scheduler, Task } from "./scheduler.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface PoolSolveOptions extends Omit<Options, "onProgress"> {
@@ -28,36 +27,26 @@ const MANY_PROBLEMS = 4;
 const STAGING_BYTES = 10 * BATCH_NUMBERS;
 
 /** One call of `solve` or `solveMany`: cuts its problems into batches, and gathers their solutions. */
-export class Call implements Job {
-  readonly result: Promise<Answer[]>;
-  private readonly scheduler: Scheduler;
+export class Call extends PendingCall<Answer[]> {
   private readonly problems: readonly Question[];
   private readonly onProgress: CallOptions["onProgress"];
-  private readonly options: Request["options"];
+  private readonly options: Solving["options"];
   private readonly isMany: boolean;
   private readonly solutions: Answer[];
-  private readonly stopWatching: (() => void) | undefined;
-  private settle!: { resolve(solutions: Answer[]): void; reject(error: unknown): void };
   /** The only task of a single solve, made at once so that its caller can reuse the arrays. */
   private prepared: Task | undefined;
   private batched = 0;
   private solved = 0;
 
   constructor(scheduler: Scheduler, problems: readonly Question[], given: CallOptions, isMany: boolean) {
-    const { signal, onProgress } = given;
+    super(scheduler);
     const plain = Object.fromEntries(OPTION_NAMES.map((name) => [name, given[name as keyof CallOptions]]));
-    this.scheduler = scheduler;
     this.problems = problems.slice();
-    this.onProgress = onProgress;
-    this.options = new Snapshot().copy({ ...plain, onProgress: undefined }, 0) as Request["options"];
+    this.onProgress = given.onProgress;
+    this.options = new Snapshot().copy({ ...plain, onProgress: undefined }, 0) as Solving["options"];
     this.isMany = isMany;
     this.solutions = new Array(problems.length);
     if (problems.length === 1) this.prepared = this.nextTask();
-    this.result = new Promise((resolve, reject) => {
-      this.settle = { resolve, reject };
-    });
-    this.stopWatching = signal && onAbort(signal, () => this.fail(signal.reason));
-    scheduler.add(this);
   }
 
   hasTasks(): boolean {
@@ -80,40 +69,20 @@ export class Call implements Job {
     const problems: Question[] = [];
     while (problems.length < count && snapshot.size < BATCH_NUMBERS)
       problems.push(snapshot.take(this.problems[this.batched++]));
-    return {
-      job: this,
-      request: { problems, options: this.options, reportsProgress: this.onProgress !== undefined, staging },
-      transfer: snapshot.buffers,
-      onReply: (reply) => {
-        try {
-          this.receive(first, reply);
-        } catch (error) {
-          this.fail(error);
-        }
-      },
-    };
-  }
-
-  fail(error: unknown): void {
-    this.stopWatching?.();
-    this.settle.reject(error);
-    this.scheduler.cancel(this);
+    return this.taskOf(
+      { problems, options: this.options, reportsProgress: this.onProgress !== undefined, staging },
+      snapshot.buffers,
+      (reply) => this.receive(first, reply),
+      (at) => (this.isMany ? [`problems[${first + at}]: `] : []),
+    );
   }
 
   private receive(first: number, reply: Reply): void {
-    if (reply.kind === "progress") {
-      this.onProgress?.(reply.progress, first + reply.at);
-      return;
-    }
-    if (reply.kind === "failed") {
-      const parts = [...(this.isMany ? [`problems[${first + reply.at}]: `] : []), ...reply.parts];
-      throw reply.code ? new InputError(reply.code, parts) : new Error(worded(parts));
-    }
+    if (reply.kind === "progress") this.onProgress?.(reply.progress, first + reply.at);
+    if (reply.kind !== "solved") return;
     if (reply.staging) this.scheduler.spareBuffers.push(reply.staging);
     for (const [at, solution] of reply.solutions.entries()) this.solutions[first + at] = solution;
     this.solved += reply.solutions.length;
-    if (this.solved < this.problems.length) return;
-    this.stopWatching?.();
-    this.settle.resolve(this.solutions);
+    if (this.solved === this.problems.length) this.succeed(this.solutions);
   }
 }

@@ -4,7 +4,7 @@ import { openPool, type Pool, type PoolOptions } from "./pool.js";
 import type { Spawn } from "./protocol.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
 
-export type { Pool, PoolFlowOptions, PoolOptions, PoolSolveOptions } from "./pool.js";
+export type { Pool, PoolFlowOptions, PoolMatrixOptions, PoolOptions, PoolSolveOptions } from "./pool.js";
 
 /** Gives the worker's script the two globals that it has in a browser. */
 const PRELUDE = `{

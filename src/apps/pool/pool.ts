@@ -1,9 +1,14 @@
+import type { IndexedMeasure } from "../../api/measures/matrix/collection.js";
+import { MATRIX_NAMES, Matrix } from "../../api/measures/matrix/matrix.js";
+import type { AnyMeasure } from "../../api/measures/measure.js";
+import type { FlatTensor } from "../../api/measures/transfer.js";
 import { describe, InputError, isRecord } from "../../core/model/errors.js";
 import { OPTION_NAMES, refuseUnknown } from "../../core/model/fields.js";
 import type { Flow, Network } from "../../core/model/network-types.js";
 import { readOptions } from "../../core/model/options.js";
 import type { Problem, Solution } from "../../core/model/types.js";
 import { Call, type CallOptions, type PoolFlowOptions, type PoolSolveOptions } from "./call.js";
+import { MatrixCall, type PoolMatrixOptions } from "./matrix-call.js";
 import type { Answer, Question, Spawn } from "./protocol.js";
 import { Scheduler } from "./scheduler.js";
 
@@ -14,7 +19,7 @@ export interface PoolOptions {
   workerUrl?: string | URL;
 }
 
-export type { PoolFlowOptions, PoolSolveOptions };
+export type { PoolFlowOptions, PoolMatrixOptions, PoolSolveOptions };
 
 export interface Pool {
   /** Copies the problem at once. */
@@ -27,8 +32,20 @@ export interface Pool {
    */
   solveMany(networks: readonly Network[], options?: PoolFlowOptions): Promise<Flow[]>;
   solveMany(problems: readonly Problem[], options?: PoolSolveOptions): Promise<Solution[]>;
+  /** Reads the measures at once, and shares the rows out among the workers. */
+  wassersteinMatrix(
+    measures: readonly (AnyMeasure | IndexedMeasure)[],
+    options?: PoolMatrixOptions,
+  ): Promise<FlatTensor>;
   /** Stops the workers at once. Unfinished and later calls reject. */
   close(): Promise<void>;
+}
+
+function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
+    throw new InputError("invalid-option", `options.signal is ${describe(signal)}; pass an AbortSignal.`);
+  signal?.throwIfAborted();
+  return signal;
 }
 
 export function openPool(options: PoolOptions | undefined, cores: number, spawn: Spawn): Pool {
@@ -54,17 +71,19 @@ export function openPool(options: PoolOptions | undefined, cores: number, spawn:
     if (!Array.isArray(problems))
       throw new InputError("invalid-problem", `problems is ${describe(problems)}; pass an array of problems.`);
     readOptions(given, [...OPTION_NAMES, "signal"]);
-    const signal = given?.signal;
-    if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-      throw new InputError("invalid-option", `options.signal is ${describe(signal)}; pass an AbortSignal.`);
-    }
-    signal?.throwIfAborted();
-    return problems.length === 0 ? [] : new Call(scheduler, problems, given ?? {}, isMany).result;
+    const signal = readSignal(given?.signal);
+    return problems.length === 0 ? [] : new Call(scheduler, problems, given ?? {}, isMany).start(signal);
   };
   return {
     solve: async (problem, given) => (await run([problem], given, false))[0] as Solution,
     flow: async (network, given) => (await run([network], given, false))[0] as Flow,
     solveMany: ((problems: Question[], given?: CallOptions) => run(problems, given, true)) as Pool["solveMany"],
+    async wassersteinMatrix(measures, given) {
+      if (closed) throw closed;
+      const matrix = new Matrix(measures, given, [...MATRIX_NAMES, "signal"]);
+      const signal = readSignal(given?.signal);
+      return measures.length === 0 ? matrix.result : new MatrixCall(scheduler, matrix).start(signal);
+    },
     close() {
       closed ??= new Error("The pool is closed; create another one to solve more.");
       return scheduler.close(closed);

@@ -1,3 +1,4 @@
+import type { Comparison } from "../../api/measures/matrix/compare.js";
 import type { InputErrorCode, Wording } from "../../core/model/errors.js";
 import type { Flow, FlowOptions, Network } from "../../core/model/network-types.js";
 import type { Options, Problem, Progress, Solution } from "../../core/model/types.js";
@@ -5,10 +6,10 @@ import type { Options, Problem, Progress, Solution } from "../../core/model/type
 export type Question = Problem | Network;
 export type Answer = Solution | Flow;
 
-/** A worker answers its requests in order, so replies need no identifiers. */
-export interface Request {
-  /** The compiled kernels, in a worker's first request. */
-  module?: WebAssembly.Module;
+/** A worker answers its requests in order, so replies need no identifiers. The first brings the compiled kernels. */
+export type Request = (Solving | { comparison: Comparison }) & { module?: WebAssembly.Module };
+
+export interface Solving {
   problems: Question[];
   options: Omit<Options | FlowOptions, "onProgress">;
   reportsProgress: boolean;
@@ -16,10 +17,12 @@ export interface Request {
   staging?: ArrayBuffer;
 }
 
-/** `at` is a place in the request's problems. */
+/** `at` is a place in the request's problems, and `pairs` have been compared since the last reply. */
 export type Reply =
   | { kind: "progress"; at: number; progress: Progress }
   | { kind: "solved"; solutions: Answer[]; staging?: ArrayBuffer }
+  | { kind: "counted"; pairs: number }
+  | { kind: "compared"; pairs: number; distances: Float64Array[] }
   | { kind: "failed"; at: number; parts: Wording; code?: InputErrorCode };
 
 /** What the pool needs of a thread, in Node or in a browser. */

@@ -112,7 +112,7 @@ export class Scheduler {
   private receive(lane: Lane, reply: Reply): void {
     const [task] = lane.tasks;
     if (!task) return;
-    if (reply.kind !== "progress") {
+    if (reply.kind !== "progress" && reply.kind !== "counted") {
       lane.tasks.shift();
       lane.thread.hold(lane.tasks.length > 0);
     }

@@ -15,7 +15,7 @@ import type { Question } from "./protocol.js";
 const ANY_PART: Kind = {
   ...VIEW,
   fields:
-    "min max size axes exactly under over amount price weight less axis costs most cells values pairs cost points weights from to power capacity".split(
+    "min max size axes exactly under over amount price weight less axis costs most cells values pairs cost points weights from to power metric capacity".split(
       " ",
     ),
 };

@@ -1,7 +1,7 @@
 import { openPool, type Pool, type PoolOptions } from "./pool.js";
 import { WORKER_SOURCE } from "./worker-source.generated.js";
 
-export type { Pool, PoolFlowOptions, PoolOptions, PoolSolveOptions } from "./pool.js";
+export type { Pool, PoolFlowOptions, PoolMatrixOptions, PoolOptions, PoolSolveOptions } from "./pool.js";
 
 const NOT_STARTED =
   "it could not start; allow blob: in worker-src, or serve axial-transport/worker.js from the same origin and pass workerUrl.";

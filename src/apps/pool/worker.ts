@@ -1,10 +1,11 @@
 import { flow } from "../../api/flow.js";
+import { type Comparison, compare } from "../../api/measures/matrix/compare.js";
 import { solve, useWasmModule } from "../../api/solve.js";
 import { InputError } from "../../core/model/errors.js";
 import { isNetwork } from "../../core/model/network.js";
 import type { FlowOptions } from "../../core/model/network-types.js";
 import type { Options, Progress } from "../../core/model/types.js";
-import type { Answer, Reply, Request } from "./protocol.js";
+import type { Answer, Reply, Request, Solving } from "./protocol.js";
 
 /** Milliseconds between reports, so that a long solve does not flood its pool. */
 const REPORT_INTERVAL = 25;
@@ -22,23 +23,36 @@ function reporter(at: number): (progress: Progress) => void {
   };
 }
 
-addEventListener(
-  "message",
-  ({ data: { module, problems, options, reportsProgress, staging } }: MessageEvent<Request>) => {
-    const solutions: Answer[] = [];
-    try {
-      if (module) useWasmModule(module);
-      for (const [at, problem] of problems.entries()) {
-        const own = { ...options, onProgress: reportsProgress ? reporter(at) : undefined };
-        solutions.push(isNetwork(problem) ? flow(problem, own as FlowOptions) : solve(problem, own as Options));
-      }
-      reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
-    } catch (error) {
-      const { parts, code } =
-        error instanceof InputError
-          ? error
-          : { parts: [error instanceof Error ? error.message : String(error)], code: undefined };
-      reply({ kind: "failed", at: solutions.length, parts, code });
-    }
-  },
-);
+function solveEach({ problems, options, reportsProgress, staging }: Solving, solutions: Answer[]): void {
+  for (const [at, problem] of problems.entries()) {
+    const own = { ...options, onProgress: reportsProgress ? reporter(at) : undefined };
+    solutions.push(isNetwork(problem) ? flow(problem, own as FlowOptions) : solve(problem, own as Options));
+  }
+  reply({ kind: "solved", solutions, staging }, staging ? [staging] : []);
+}
+
+function compareLines(comparison: Comparison): void {
+  let [pairs, due] = [0, 0];
+  const distances = compare(comparison, (more) => {
+    pairs += more;
+    if (performance.now() < due) return;
+    reply({ kind: "counted", pairs });
+    [pairs, due] = [0, performance.now() + REPORT_INTERVAL];
+  });
+  reply({ kind: "compared", pairs, distances });
+}
+
+addEventListener("message", ({ data: request }: MessageEvent<Request>) => {
+  const solutions: Answer[] = [];
+  try {
+    if (request.module) useWasmModule(request.module);
+    if ("comparison" in request) compareLines(request.comparison);
+    else solveEach(request, solutions);
+  } catch (error) {
+    const { parts, code } =
+      error instanceof InputError
+        ? error
+        : { parts: [error instanceof Error ? error.message : String(error)], code: undefined };
+    reply({ kind: "failed", at: solutions.length, parts, code });
+  }
+});

@@ -1,4 +1,4 @@
-import type { Method, Problem } from "../../index.js";
+import type { Method, Metric, Problem } from "../../index.js";
 
 /** What the user has said about the tables and the solve. Each field is named as the command's flag is. */
 export interface Settings {
@@ -35,6 +35,7 @@ export interface Settings {
   best?: number;
   unmatchedCost?: number | [number, number];
   power?: number;
+  metric?: Metric;
   weights?: number[];
 }
 

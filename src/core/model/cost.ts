@@ -2,6 +2,7 @@ import { readWhole } from "./cost-values.js";
 import { type Distances, distanceReader, readDistances } from "./distances.js";
 import { describe, InputError, isArrayLike, isRecord, toNumber } from "./errors.js";
 import { PAIR, PAIRS, POINTS, refuseStrays } from "./fields.js";
+import { isIdleMetric } from "./gauge.js";
 import type { LiftedCost } from "./lifted.js";
 import { type ListedCells, readListed } from "./listed.js";
 import { type PairMatrices, type PairMatrix, transposed } from "./pairs.js";
@@ -32,14 +33,16 @@ export function readCost(cost: unknown, shape: readonly number[], maximize: bool
     return readPairs(cost.pairs, shape, maximize);
   }
   if (isRecord(cost) && "points" in cost) {
-    refuseStrays(cost, POINTS, "cost", (name) => name === "power" && cost.power === 2);
+    refuseStrays(cost, POINTS, "cost", (name) => (name === "power" && cost.power === 2) || isIdleMetric(cost, name));
     return readPoints(cost.points, cost.weights, shape);
   }
-  if (isRecord(cost) && !("data" in cost) && ("from" in cost || "to" in cost)) {
-    const distances = readDistances(cost, shape);
-    return { form: "dense", reader: distanceReader(distances), isComputed: true, distances };
-  }
+  if (isRecord(cost) && !("data" in cost) && ("from" in cost || "to" in cost))
+    return costOfDistances(readDistances(cost, shape));
   return { form: "dense", reader: readTensor(cost, shape, "cost", "invalid-cost"), isComputed: false };
+}
+
+export function costOfDistances(distances: Distances): DenseCost {
+  return { form: "dense", reader: distanceReader(distances), isComputed: true, distances };
 }
 
 function readPairs(pairs: unknown, shape: readonly number[], maximize: boolean): PairMatrices {

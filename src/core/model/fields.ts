@@ -150,7 +150,7 @@ export const PROBLEM: Kind = {
   elsewhere: {
     "pass it in the options": OPTION_NAMES,
     "pass it in opening": ["most"],
-    "pass it in the cost": ["power", "weights"],
+    "pass it in the cost": ["power", "metric", "weights"],
     "pass it in a marginal or a sum": ["exactly", "min", "weight", "under", "over"],
     "only assign takes it": ["unmatchedCost"],
   },
@@ -172,4 +172,8 @@ export const VIEW: Kind = {
 export const LIST: Kind = { code: "invalid-cost", fields: ["cells", "values"], elsewhere: NOT_IN_TENSOR };
 export const PAIRS: Kind = { code: "invalid-cost", fields: ["pairs"], elsewhere: NOT_IN_TENSOR };
 export const PAIR: Kind = { code: "invalid-cost", fields: ["axes", "cost"], elsewhere: NOT_IN_TENSOR };
-export const POINTS: Kind = { code: "invalid-cost", fields: ["points", "weights"], elsewhere: NOT_IN_TENSOR };
+export const POINTS: Kind = {
+  code: "invalid-cost",
+  fields: ["points", "weights"],
+  elsewhere: { ...NOT_IN_TENSOR, "only a cost of { from, to } takes it": ["power", "metric"] },
+};

@@ -1,9 +1,10 @@
 import type { Bounds } from "./bounds.js";
 import type { CheckedCost } from "./cost.js";
 import { checkCosts } from "./cost-values.js";
-import type { Distances } from "./distances.js";
+import { type Distances, isBoxed } from "./distances.js";
 import { toNumber } from "./errors.js";
 import type { Family } from "./family.js";
+import { SQUARED } from "./gauge.js";
 import { liftedIndex, liftedWeight } from "./lifted.js";
 import type { ListedCells } from "./listed.js";
 import { isWeighted, type Rows } from "./marginals.js";
@@ -159,5 +160,11 @@ export function freeDistances({ cost, maximize, capacity, sums }: Model): Distan
     totalWeight,
   } = cost;
   const factor = (weights[0] / totalWeight) * weights[1];
-  return factor > 1e-30 && factor < 1e30 ? { dimension, from, to, power: 2, factor } : undefined;
+  return factor > 1e-30 && factor < 1e30 ? { ...SQUARED, dimension, from, to, factor } : undefined;
+}
+
+/** The same, if a search of boxes can serve them. */
+export function boxedDistances(model: Model): Distances | undefined {
+  const distances = freeDistances(model);
+  return distances && isBoxed(distances) ? distances : undefined;
 }

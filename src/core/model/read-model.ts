@@ -1,9 +1,11 @@
-import { readCost } from "./cost.js";
-import { MOST_BOXED_DIMENSIONS } from "./distances.js";
+import { costOfDistances, readCost } from "./cost.js";
+import { type Distances, isBoxed } from "./distances.js";
 import { describe, InputError, isRecord, readFlag } from "./errors.js";
 import { mayHaveStrays, PROBLEM, refuseStrays } from "./fields.js";
+import { isIdleMetric } from "./gauge.js";
+import type { Rows } from "./marginals.js";
 import type { Model, Stated } from "./model.js";
-import { freeDistances } from "./model.js";
+import { boxedDistances } from "./model.js";
 import { readOpening } from "./opening.js";
 import { readRepair } from "./options.js";
 import { hasPrice, readRows } from "./read-marginals.js";
@@ -15,15 +17,18 @@ import { withFamilies } from "./soft.js";
 import { forEachPiece, readTensor, type TensorReader } from "./tensor.js";
 
 /** Without points, such a field is the caller's own, perhaps for a cost function to read. */
-function isOwnWeights({ cost }: Record<string, unknown>, name: string): boolean {
-  return name === "weights" && !(isRecord(cost) && "points" in cost);
+function isOwnField(problem: Record<string, unknown>, name: string): boolean {
+  const costHas = (field: string): boolean => isRecord(problem.cost) && field in problem.cost;
+  return name === "weights"
+    ? !costHas("points")
+    : name === "metric" && (!costHas("from") || isIdleMetric(problem, name));
 }
 
 /** If it `isRelaxed`, the problem is read as one with fractions. */
 export function readModel(problem: unknown, normalize: boolean, isRelaxed = false): Model {
   if (!isRecord(problem))
     throw new InputError("invalid-problem", `the problem is ${describe(problem)}; pass { cost, marginals }.`);
-  if (mayHaveStrays(problem, PROBLEM)) refuseStrays(problem, PROBLEM, "", (name) => isOwnWeights(problem, name));
+  if (mayHaveStrays(problem, PROBLEM)) refuseStrays(problem, PROBLEM, "", (name) => isOwnField(problem, name));
   const maximize = readFlag(problem.maximize, "maximize", "invalid-problem");
   const integer = readFlag(problem.integer, "integer", "invalid-problem") && !isRelaxed;
   const { marginals, sums, total, repair } = problem;
@@ -44,10 +49,8 @@ export function readModel(problem: unknown, normalize: boolean, isRelaxed = fals
     capacity,
   };
   const hasSums = Array.isArray(sums) && sums.length > 0;
-  if (cost.form === "dense" && cost.distances) {
-    const isBoxed = !hasSums && freeDistances(model) && cost.distances.dimension <= MOST_BOXED_DIMENSIONS;
-    if (!isBoxed) refuseUnswept(cellCount(rows.shape));
-  }
+  if (cost.form === "dense" && cost.distances && (hasSums || !boxedDistances(model)))
+    refuseUnswept(cellCount(rows.shape));
   if (readFlag(problem.bottleneck, "bottleneck", "invalid-problem")) model.bottleneck = true;
   if (problem.opening !== undefined) model.opening = readOpening(problem.opening, marginals, rows, cost);
   if (isRepaired) model.repair = readRepair(repair);
@@ -65,6 +68,20 @@ export function readModel(problem: unknown, normalize: boolean, isRelaxed = fals
   }
   if (sums !== undefined) model.sums = readSums(sums, rows.shape, cellShape, rules);
   return keepsFractions ? withPrices(model, problem) : model;
+}
+
+/** The plain transport between two clouds. */
+export function modelOfDistances(distances: Distances, rows: Rows): Model {
+  if (!isBoxed(distances)) refuseUnswept(cellCount(rows.shape));
+  return {
+    rows,
+    cost: costOfDistances(distances),
+    maximize: false,
+    sense: 1,
+    integer: false,
+    hasTotal: false,
+    capacity: Infinity,
+  };
 }
 
 function anyHasPrice(list: unknown): boolean {

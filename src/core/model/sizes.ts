@@ -7,6 +7,10 @@ export const MOST_INDICES = 4_000_000;
 export const MOST_SWEPT_CELLS = 2 ** 31;
 /** Listed cells, entries of pair matrices, or cells of a tensor that must sit in memory whole. */
 export const MOST_STORED_CELLS = 2 ** 25;
+/** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
+export const MOST_RESIDENT_CELLS = 2 ** 22;
+/** Computed costs that are kept for later sweeps: 256 MB. Those beyond are computed again. */
+export const MOST_KEPT_CELLS = 2 ** 25;
 /** Cells of a tensor or a function that are read into a list, where the allowed ones count as stored. */
 export const MOST_READ_CELLS = 2 ** 27;
 /** Arcs of a network. Its nodes count as indices. */
@@ -28,7 +32,7 @@ export function cellCount(shape: readonly number[]): number {
 
 /** For distances that no search of boxes can serve. Other forms of cost are refused as they are read. */
 export function refuseUnswept(pairs: number): void {
-  const remedy = "use fewer points, or minimise in up to six dimensions and without capacity or sums";
+  const remedy = "use fewer points, or minimise Euclidean lengths in up to six dimensions and without capacity or sums";
   refuseAbove(MOST_SWEPT_CELLS, pairs, "the cost", "pairs of points to sweep", remedy);
 }
 

@@ -17,6 +17,9 @@ export interface StridedTensor {
 /** Nested arrays, a flat array with the last index fastest, or a strided view. */
 export type Tensor = NestedArrays | StridedTensor;
 
+/** An array for each point, or a view with a row for each. */
+export type Points = readonly ArrayLike<number>[] | StridedTensor;
+
 /** Only these cells are allowed. */
 export interface ListedCost {
   /** One index tuple for each cell, or all the tuples end to end. */
@@ -30,25 +33,34 @@ export interface PairsCost {
 }
 
 /** cost(i) = min over y of Σₗ weights[l]·|points[l][iₗ] − y|²: the cost of a barycenter. */
-export interface PointsCost {
-  points: readonly (readonly ArrayLike<number>[])[];
+export interface PointsCost<Cloud = readonly ArrayLike<number>[]> {
+  points: readonly Cloud[];
   /** Default 1/s each. */
   weights?: ArrayLike<number>;
 }
 
 /** Two axes: cost(i, j) = |from[i] − to[j]|^power. */
-export interface DistanceCost {
-  from: readonly ArrayLike<number>[];
-  to: readonly ArrayLike<number>[];
+export interface DistanceCost<Cloud = readonly ArrayLike<number>[]> {
+  from: Cloud;
+  to: Cloud;
   /** 1 or more. Default 2. */
   power?: number;
+}
+
+/** "cosine" is 1 less the cosine. "haversine" takes latitude and longitude in degrees, and gives kilometres. */
+export type Metric = "euclidean" | "cityblock" | "chebyshev" | "cosine" | "haversine";
+
+/** The same under any metric. */
+export interface MetricCost extends DistanceCost<Points> {
+  /** Default "euclidean". */
+  metric?: Metric;
 }
 
 /** Must give the same cost whenever it is asked for a cell, and must not keep `index`, which is reused. */
 export type CostFunction = (index: readonly number[]) => number;
 
 /** In every form, `Infinity` forbids a cell (`-Infinity` when maximising). */
-export type Cost = Tensor | ListedCost | PairsCost | PointsCost | DistanceCost | CostFunction;
+export type Cost = Tensor | ListedCost | PairsCost | PointsCost<Points> | MetricCost | CostFunction;
 
 /** Below a minimum, or above a maximum. */
 export type Side = "under" | "over";

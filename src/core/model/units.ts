@@ -1,6 +1,7 @@
 // Powers of lengths leave the range of doubles long before the lengths do. Such a model is measured in another unit.
 
-import { type Distances, distanceReader, exactOrigin, extentOf } from "./distances.js";
+import { type Distances, distanceReader, exactOrigin, extentOf, lengthBetween } from "./distances.js";
+import { lengthOfWay, SQUARED } from "./gauge.js";
 import type { Model } from "./model.js";
 import type { TensorReader } from "./tensor.js";
 import { HUGE_COST } from "./tolerances.js";
@@ -27,22 +28,10 @@ export function geometryOf({ cost }: Model): Geometry | undefined {
   return { dimension, clouds: [from, to], power, distances: cost.distances };
 }
 
-/** The length of a vector, without squares that overflow or vanish. */
-function norm(dimension: number, coordinate: (d: number) => number): number {
-  let [largest, square] = [0, 0];
-  for (let d = 0; d < dimension; d++) largest = Math.max(largest, Math.abs(coordinate(d)));
-  for (let d = 0; d < dimension && largest > 0; d++) square += (coordinate(d) / largest) ** 2;
-  return largest * Math.sqrt(square);
-}
-
-function lengthBetween({ dimension, from, to }: Distances, i: number, j: number): number {
-  return norm(dimension, (d) => from[i * dimension + d] - to[j * dimension + d]);
-}
-
 /** No two points are further apart than this. */
-export function diameterOf({ dimension, clouds }: Omit<Geometry, "power">): number {
+export function diameterOf({ dimension, clouds, distances }: Omit<Geometry, "power">): number {
   const { low, high } = extentOf(dimension, clouds);
-  return norm(dimension, (d) => high[d] - low[d]);
+  return lengthOfWay(distances ?? SQUARED, dimension, low, 0, high, 0);
 }
 
 // Lengths are squared on the way to any power.
@@ -79,6 +68,11 @@ export function measureWays(distances: Distances, { indices, masses }: Plan): { 
   return { longest, cost: lengths.reduce((sum, length, k) => sum + spent(length, k), 0) };
 }
 
+/** The distance between two measures whose plan has these ways, which doubles may hold though its power is beyond them. */
+export function distanceOfWays({ power, root }: Distances, { longest, cost }: ReturnType<typeof measureWays>): number {
+  return (longest * cost ** (1 / power)) ** (power / root);
+}
+
 /** The same model with lengths counted in `unit`. Where its costs would overflow, none is above `cap`. */
 export function inUnits(model: Model, unit: number, cap: number): Model {
   const geometry = geometryOf(model) as Geometry;
@@ -88,7 +82,7 @@ export function inUnits(model: Model, unit: number, cap: number): Model {
   const origin = exactOrigin(dimension, clouds);
   const scaled = clouds.map((cloud) => cloud.map((coordinate, k) => (coordinate - origin[k % dimension]) / unit));
   if (!distances) return { ...model, cost: { ...model.cost, coordinates: scaled } as Model["cost"] };
-  const own = { ...distances, from: scaled[0], to: scaled[1] };
+  const own = { ...distances, radius: distances.radius / unit, from: scaled[0], to: scaled[1] };
   return { ...model, cost: { form: "dense", reader: distanceReader(own), isComputed: true, distances: own } };
 }
 

@@ -1,5 +1,5 @@
 import { checkCosts, invalidCost } from "../model/cost-values.js";
-import { costBetween, type Distances, MOST_BOXED_DIMENSIONS } from "../model/distances.js";
+import { costBetween, type Distances, isBoxed } from "../model/distances.js";
 import { toNumber } from "../model/errors.js";
 import { ExactSum } from "../model/exact-sum.js";
 import type { ListedCells } from "../model/listed.js";
@@ -74,8 +74,7 @@ function costsOf(model: Model): Costs {
   const { cost } = model;
   if (cost.form === "listed") return listedCosts(model, cost);
   const distances = freeDistances(model);
-  if (distances && (distances.dimension <= MOST_BOXED_DIMENSIONS || cost.form === "points"))
-    return distanceCosts(distances);
+  if (distances && (isBoxed(distances) || cost.form === "points")) return distanceCosts(distances);
   if (cost.form === "dense") return denseCosts(model, cost.reader);
   if (cost.form === "points" && cost.dimension <= 3 && !model.maximize && model.capacity === Infinity)
     return pointCosts(cost);

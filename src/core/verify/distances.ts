@@ -1,5 +1,6 @@
 import { costBetween, type Distances } from "../model/distances.js";
 import { ExactSum } from "../model/exact-sum.js";
+import { arcOver } from "../model/gauge.js";
 
 const LEAF = 12;
 
@@ -48,17 +49,26 @@ function boxOf(members: Int32Array, distances: Distances, prices: Float64Array):
 }
 
 /** No cost − price from source i into the box is below this: a convex cost lies above its tangent at the centre. */
-function floorOf({ centre, half, slope, top }: Box, { dimension, from, power, factor }: Distances, i: number): number {
+function floorOf({ centre, half, slope, top }: Box, distances: Distances, i: number): number {
+  const { dimension, from, power, factor, radius } = distances;
+  const isSquare = power === 2 && radius === 0;
   let square = 0;
   for (let d = 0; d < dimension; d++) square += (centre[d] - from[i * dimension + d]) ** 2;
-  const cost = factor * (power === 2 ? square : power === 1 ? Math.sqrt(square) : square ** (power / 2));
-  const steepness = square > 1e-300 ? (power * cost) / square : 0;
+  let cost = factor * (power === 2 ? square : power === 1 ? Math.sqrt(square) : square ** (power / 2));
+  let steepness = square > 1e-300 ? (power * cost) / square : 0;
+  if (radius > 0 && steepness > 0) {
+    // An arc gets infinitely steep at the diameter, so its tangent is taken short of that.
+    const [chord, touched] = [Math.sqrt(square), Math.min(Math.sqrt(square), 1.98 * radius)];
+    const arc = arcOver(touched, radius);
+    const rise = (factor * power * arc ** (power - 1)) / Math.cos(arc / (2 * radius));
+    [cost, steepness] = [factor * arc ** power + rise * (chord - touched), rise / chord];
+  }
   let drop = 0;
   for (let d = 0; d < dimension; d++) {
     const tilt = Math.abs(steepness * (centre[d] - from[i * dimension + d]) - slope[d]);
     // A square also bends away from its tangent.
-    const step = power === 2 ? Math.min(half[d], tilt / (2 * factor)) : half[d];
-    drop += tilt * step - (power === 2 ? factor * step * step : 0);
+    const step = isSquare ? Math.min(half[d], tilt / (2 * factor)) : half[d];
+    drop += tilt * step - (isSquare ? factor * step * step : 0);
   }
   return cost - drop - top - 16 * Number.EPSILON * (cost + drop + Math.abs(top));
 }

@@ -5,6 +5,7 @@ import { PROOF_TOLERANCE } from "../model/tolerances.js";
 import type { Solution } from "../model/types.js";
 import {
   diameterOf,
+  distanceOfWays,
   geometryOf,
   inUnits,
   isHeld,
@@ -35,10 +36,10 @@ export function inRange(model: Model, solution: Solution & { distance?: number }
   const unit = unitFor(length, power);
   let scaled = (figure: unknown): number => timesPower(toNumber(figure), unit, -power);
   let { value, bound } = { value: scaled(solution.value), bound: scaled(solution.bound ?? -model.sense * Infinity) };
-  if (ways?.longest && solution.distance !== undefined && !isHeld(solution.value)) {
+  if (distances && ways?.longest && solution.distance !== undefined && !isHeld(solution.value)) {
     // The distance stands for a value that is out of range, and the potentials are shares of that.
     const cost = timesPower(ways.cost, ways.longest / unit, power);
-    const isRight = Math.abs(solution.distance / (ways.longest * ways.cost ** (1 / power)) - 1) <= PROOF_TOLERANCE;
+    const isRight = Math.abs(solution.distance / distanceOfWays(distances, ways) - 1) <= PROOF_TOLERANCE;
     [value, bound] = [isRight ? cost : Number.NaN, cost];
     scaled = (share) => toNumber(share) * cost;
   }

@@ -94,6 +94,13 @@ export class Workspace<Exports extends MatchingKernels = Kernels> {
     source.read(start, count, this.f64, (pointer >> 3) + at);
   }
 
+  /** Copies pointer[start, start + count) to target[at…], which may be a view of this memory. */
+  readFloats(pointer: FloatsPointer, start: number, count: number, target: Float64Array, at: number): void {
+    const first = (pointer >> 3) + start;
+    if (target === this.f64) target.copyWithin(at, first, first + count);
+    else target.set(this.f64.subarray(first, first + count), at);
+  }
+
   /** Copies `count` numbers of a row to pointer[at], pointer[at + step], …. Returns false at one that is no number. */
   writeRow(pointer: FloatsPointer, at: number, step: number, row: ArrayLike<unknown>, count: number): boolean {
     const { f64 } = this;

@@ -1,9 +1,11 @@
 import { draftDepth, type Job } from "../../core/job/job.js";
 import type { Distances } from "../../core/model/distances.js";
+import type { Gauge } from "../../core/model/gauge.js";
 import { admissible } from "../../core/model/penalties.js";
 import { boundOf } from "../../core/solution/prices.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { finerPrices, type Standing } from "./level.js";
+import { storeGauge } from "./panels.js";
 import { highestPrices, type IndexedSide, MERGED, type Side } from "./side.js";
 import { planBetween, potentialsByRow, pricesByIndex, type Shipments, shipmentsByIndex } from "./transport.js";
 
@@ -14,7 +16,7 @@ const WEAK_BOUND = 0.75;
 const MOST_ROUNDS = 3;
 
 /** Splits a plan between the last of these levels down to the first, one side at a time. */
-function splitDown(workspace: Workspace, power: number, levels: Side[][], coarse: Shipments): Shipments {
+function splitDown(workspace: Workspace, gauge: Gauge, levels: Side[][], coarse: Shipments): Shipments {
   const { kernels } = workspace;
   const room = levels.flat().reduce((count, side) => count + side.count, coarse.masses.length);
   const mark = kernels.arenaMark();
@@ -30,7 +32,7 @@ function splitDown(workspace: Workspace, power: number, levels: Side[][], coarse
       const [points, lower, upper, others] = [finer.points, finer.lower, finer.upper, reached[1 - side].points].map(
         (figures) => workspace.storeFloats(figures),
       );
-      const split = kernels.createSplit(power, finer.dimension, points, lower, upper, others);
+      const split = kernels.createSplit(storeGauge(kernels, gauge), finer.dimension, points, lower, upper, others);
       count = kernels.splitPlan(split, side, finer.count, MERGED, cells, masses, count);
       reached[side] = finer;
       kernels.arenaRelease(inner);
@@ -51,13 +53,12 @@ export function draftFinest(
 ): void {
   const { workspace, model, monitor } = job;
   const { rows } = model;
-  const { power } = distances;
-  const shipments = shipmentsByIndex(sides, splitDown(workspace, power, levels, found));
+  const shipments = shipmentsByIndex(sides, splitDown(workspace, distances, levels, found));
   monitor.offerStopgap(planBetween(distances, rows, shipments));
   if (draftDepth(job)) return;
-  const { prices, totalPrice } = finerPrices(workspace, power, sides, levels[levels.length - 1], found, BLENDED);
+  const { prices, totalPrice } = finerPrices(workspace, distances, sides, levels[levels.length - 1], found, BLENDED);
   const reprice = (side: number, blended?: number): void => {
-    prices[side] = highestPrices(workspace, power, sides[side], sides[1 - side], prices[1 - side], blended);
+    prices[side] = highestPrices(workspace, distances, sides[side], sides[1 - side], prices[1 - side], blended);
   };
   for (let round = 0; ; round++) {
     reprice(0);

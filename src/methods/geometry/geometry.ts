@@ -1,7 +1,7 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solvePart } from "../../core/job/parts.js";
 import { withDrafts } from "../../core/limits/stopping.js";
-import { type Distances, MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
+import { type Distances, isBoxed } from "../../core/model/distances.js";
 import { isUnbalanced, wantedMass } from "../../core/model/marginals.js";
 import { freeDistances, type Model } from "../../core/model/model.js";
 import { cellCount, MOST_STORED_CELLS } from "../../core/model/sizes.js";
@@ -10,20 +10,28 @@ import { diameterOf } from "../../core/model/units.js";
 import { leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import { isSmall } from "../small/small.js";
 import { draftFinest } from "./draft.js";
 import { type Standing, solveCoarseToFine, solveFromZero } from "./level.js";
 import { pairInOrder } from "./line.js";
-import { panelReader } from "./panels.js";
+import { sweptReader } from "./panels.js";
 import { type IndexedSide, sideOf } from "./side.js";
 import { outcomeOf, pricesByIndex, shipmentsByIndex, type Transport } from "./transport.js";
 
-/** Up to this many cells, the whole matrix is the shorter way. */
+/** Up to this many cells, the whole matrix is the shorter way; or up to the second figure, if its masses are exact. */
 const SMALL_MATRIX = 400;
+const SMALL_EXACT_MATRIX = 4000;
 /** Milliseconds of a draft. */
 const TIME_A_POINT = 3e-3;
 
+/** Two clouds that boxes can serve, or the barycenter of any two, which is their distance. */
 export function isGeometric(model: Model): boolean {
-  return model.sense === 1 && !model.integer && cellCount(model.rows.shape) > SMALL_MATRIX && !!freeDistances(model);
+  const { cost, rows, sense, integer } = model;
+  const distances = sense === 1 && !integer && freeDistances(model);
+  if (!distances || !(isBoxed(distances) || cost.form === "points")) return false;
+  // High powers spread the costs too far for one tolerance.
+  const hasTree = distances.dimension > 1 && distances.power <= 4 && rows.exact && isSmall(model);
+  return cellCount(rows.shape) > (hasTree ? SMALL_EXACT_MATRIX : SMALL_MATRIX);
 }
 
 /** Moves mass between two clouds. Returns nothing when the potentials are too blurred, and a matrix can do better. */
@@ -40,10 +48,10 @@ export function solveGeometric(job: Job, solve: Solver): Outcome | undefined {
   if (wanted === 0 && rows.penalties && rows.mostMass === 0) return undefined;
   if (wanted === 0)
     return outcomeOf(distances, rows, { cells: [], masses: [], prices: [], totalPrice: 0, tolerance: 0 });
-  if (distances.dimension > MOST_BOXED_DIMENSIONS)
+  if (!isBoxed(distances))
     return solve({
       ...job,
-      model: { ...model, cost: { form: "dense", reader: panelReader(workspace, distances), isComputed: true } },
+      model: { ...model, cost: { form: "dense", reader: sweptReader(workspace, distances), isComputed: true } },
     });
   const inOrder = (orders: Int32Array[]): Outcome =>
     outcomeOf(
@@ -87,16 +95,16 @@ function solveBoxed(job: Job, distances: Distances, inOrder: (orders: Int32Array
       });
     sides = own;
     monitor.report("pricing");
-    const dearest = diameterOf({ dimension, clouds: [from, to] }) ** power;
+    const dearest = diameterOf({ dimension, clouds: [from, to], distances }) ** power;
     const blurred = conclude(
-      solveCoarseToFine(job, own, power, dearest, (standing) => {
+      solveCoarseToFine(job, own, distances, dearest, (standing) => {
         reached = standing;
       }),
     );
     if (!blurred?.limit) return blurred;
     monitor.offerStopgap(blurred as PricedPlan);
     const reach = (16 * (blurred.value as number)) / (factor * wantedMass(rows));
-    return conclude(solveFromZero(job, own, power, reach)) ?? blurred;
+    return conclude(solveFromZero(job, own, distances, reach)) ?? blurred;
   };
   const draft = (isLast: boolean): void => {
     // No cost is negative.

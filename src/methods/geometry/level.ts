@@ -1,9 +1,11 @@
 import type { Job } from "../../core/job/job.js";
+import type { Gauge } from "../../core/model/gauge.js";
 import { wantedMass } from "../../core/model/marginals.js";
 import { admissible } from "../../core/model/penalties.js";
 import { DUST } from "../../core/model/tolerances.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { addRow, mostFilled, runFlow } from "../network/flow.js";
+import { storeGauge } from "./panels.js";
 import { cloudOf, coarsened, highestPrices, MERGED, type Side } from "./side.js";
 import type { SidePrices, Transport } from "./transport.js";
 
@@ -36,7 +38,7 @@ export interface Standing {
 /** The highest prices that those of a coarser level allow. */
 export function finerPrices(
   workspace: Workspace,
-  power: number,
+  gauge: Gauge,
   sides: Side[],
   coarse: Side[],
   { prices, totalPrice }: SidePrices,
@@ -45,9 +47,9 @@ export function finerPrices(
   const sources = withinSigns(
     sides[0],
     totalPrice,
-    highestPrices(workspace, power, sides[0], coarse[1], prices[1], blended),
+    highestPrices(workspace, gauge, sides[0], coarse[1], prices[1], blended),
   );
-  const sinks = withinSigns(sides[1], 0, highestPrices(workspace, power, sides[1], sides[0], sources));
+  const sinks = withinSigns(sides[1], 0, highestPrices(workspace, gauge, sides[1], sides[0], sources));
   return { prices: [sources, sinks], totalPrice };
 }
 
@@ -67,7 +69,7 @@ function levelsOf(finest: Side[]): Side[][] {
 export function solveCoarseToFine(
   job: Job,
   finest: Side[],
-  power: number,
+  gauge: Gauge,
   dearest: number,
   follow: (standing: Standing) => void,
 ): Transport | undefined {
@@ -79,11 +81,11 @@ export function solveCoarseToFine(
     let guess: Guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
     if (solved) {
       const merged = coarse.map((side, k) => (side === sides[k] ? 1 : MERGED));
-      guess = { ...finerPrices(job.workspace, power, sides, coarse, solved), coarse: { cells: solved.cells, merged } };
+      guess = { ...finerPrices(job.workspace, gauge, sides, coarse, solved), coarse: { cells: solved.cells, merged } };
       if (!job.model.rows.hasTotalRow && sides.every(isExact)) centre(guess.prices[0], guess.prices[1]);
     }
     // Clusters of very different sizes can need a penalty that the first one does not grow to.
-    solved = (solved && solveLevel(job, sides, power, guess, 0)) ?? solveLevel(job, sides, power, guess, dearest || 1);
+    solved = (solved && solveLevel(job, sides, gauge, guess, 0)) ?? solveLevel(job, sides, gauge, guess, dearest || 1);
     if (!solved || level === 0) break;
     follow({ levels: levels.slice(0, level + 1), found: solved });
     if (sizeOf(sides) >= LEAST_DRAFTED_SHARE * sizeOf(finest)) job.monitor.report("pricing", 1 / sizeOf(sides));
@@ -92,11 +94,11 @@ export function solveCoarseToFine(
 }
 
 /** Starts from prices of 0, which suits a plan whose costs, up to `dearest`, are far below those of its neighbours. */
-export function solveFromZero(job: Job, sides: Side[], power: number, dearest: number): Transport | undefined {
+export function solveFromZero(job: Job, sides: Side[], gauge: Gauge, dearest: number): Transport | undefined {
   return solveLevel(
     job,
     sides,
-    power,
+    gauge,
     { prices: sides.map(({ count }) => new Float64Array(count)), totalPrice: 0 },
     dearest,
   );
@@ -126,7 +128,7 @@ function withinSigns(side: Side, neutral: number, prices: Float64Array): Float64
 function solveLevel(
   { workspace, monitor, model }: Job,
   sides: Side[],
-  power: number,
+  gauge: Gauge,
   guess: Guess,
   penalty: number,
 ): Transport | undefined {
@@ -138,7 +140,7 @@ function solveLevel(
   const nodes = hub + Number(hasTotalRow);
   const mark = kernels.arenaMark();
   const clouds = sides.map((side) => cloudOf(workspace, side));
-  const nearest = kernels.createNearest(power, sources.dimension);
+  const nearest = kernels.createNearest(storeGauge(kernels, gauge), sources.dimension);
   const flow = kernels.createFlow(nodes, (FIRST_ARCS + MORE_ARCS) * nodes);
   for (let k = 0; k < sources.count; k++) addRow(kernels, flow, hub, k, sources, k);
   for (let k = 0; k < sinks.count; k++) addRow(kernels, flow, sources.count + k, nodes, sinks, k);
@@ -169,7 +171,7 @@ function solveLevel(
   if (guess.coarse) {
     const { cells, merged } = guess.coarse;
     kernels.linkMerged(
-      power,
+      storeGauge(kernels, gauge),
       flow,
       clouds[0],
       clouds[1],

@@ -1,11 +1,13 @@
 import type { Bounds, Penalty, Step } from "../../core/model/bounds.js";
 import { pickedBounds } from "../../core/model/bounds.js";
 import { type Distances, exactOrigin } from "../../core/model/distances.js";
+import type { Gauge } from "../../core/model/gauge.js";
 import type { Rows } from "../../core/model/marginals.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
 import { penaltyOfPieces, piecesOf } from "../../core/model/penalties.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
+import { storeGauge } from "./panels.js";
 
 /** So many neighbours merge into one point of the next coarser level. */
 export const MERGED = 4;
@@ -107,7 +109,7 @@ export function cloudOf(workspace: Workspace, { points, count, dimension }: Side
 /** For each point of `from`, the highest price that the priced points of `against` allow, or the mean over its `blended` best. */
 export function highestPrices(
   workspace: Workspace,
-  power: number,
+  gauge: Gauge,
   from: Side,
   against: Side,
   prices: Float64Array,
@@ -119,7 +121,13 @@ export function highestPrices(
   const cloud = cloudOf(workspace, against);
   kernels.priceCloud(cloud, workspace.storeFloats(prices), 0, 1);
   const found = kernels.reserveFloats(from.count);
-  kernels.highestPrices(kernels.createNearest(power, from.dimension), cloud, cloudOf(workspace, from), found, blended);
+  kernels.highestPrices(
+    kernels.createNearest(storeGauge(kernels, gauge), from.dimension),
+    cloud,
+    cloudOf(workspace, from),
+    found,
+    blended,
+  );
   const highest = workspace.copyFloats(found, from.count);
   kernels.arenaRelease(mark);
   return highest;

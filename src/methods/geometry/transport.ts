@@ -51,7 +51,7 @@ export function pricesByIndex(
     const empty = sideOf(workspace, distances, rows, axis, (most) => most === 0);
     const against = axis === 0 ? sides[1] : sideOf(workspace, distances, rows, 0, () => true);
     const known = Float64Array.from(against.indices, (i) => prices[1 - axis][i]);
-    const highest = highestPrices(workspace, power, empty, against, known);
+    const highest = highestPrices(workspace, distances, empty, against, known);
     // A far point's price rounds by more than the costs in use allow. It has no mass, so lowering it is free.
     const magnitude = largestMagnitude(known) + Math.abs(found.totalPrice);
     place(

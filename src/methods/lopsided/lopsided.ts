@@ -3,13 +3,12 @@ import { solvePart } from "../../core/job/parts.js";
 import { withDrafts } from "../../core/limits/stopping.js";
 import { NO_PENALTY, penaltiesAfter } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
-import { MOST_BOXED_DIMENSIONS } from "../../core/model/distances.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { type Rows, sumOf, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { pricesHolding, stepsOf } from "../../core/model/penalties.js";
-import { cellCount } from "../../core/model/sizes.js";
-import { arrayReader, readTensor, type TensorReader } from "../../core/model/tensor.js";
+import { cellCount, MOST_KEPT_CELLS } from "../../core/model/sizes.js";
+import { readTensor } from "../../core/model/tensor.js";
 import { PROOF_TOLERANCE, TIED_IN_SLICE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -19,9 +18,7 @@ import { draftFrom } from "../../relaxation/drafts/draft.js";
 import { solveRest } from "../../relaxation/drafts/rest.js";
 import { draftTime } from "../../relaxation/drafts/time.js";
 import { marginAt, type Ranking, Slices } from "../../relaxation/pricing/slices.js";
-import { WINDOW_CELLS } from "../../relaxation/pricing/store.js";
 import { refinePrices } from "../../relaxation/smoothing/newton.js";
-import { panelReader } from "../geometry/panels.js";
 
 /** In indices of the long axis for each short row: the least for this route, the sample, and those left open at first. */
 const LEAST_A_ROW = 300;
@@ -30,8 +27,6 @@ const OPEN_A_ROW = 8;
 const LEAST_LENGTH = 3000;
 /** Each step of Newton's method takes the cube of this. */
 const MOST_SHORT_ROWS = 300;
-/** Cells of a computed cost: 128 MB. */
-const MOST_KEPT = 2 ** 24;
 const MOST_OPEN_SHARE = 0.4;
 /** Costs or prices this many times the usual ones may drown the choice among the cells beside them. */
 const DROWNING = 1e4;
@@ -53,7 +48,7 @@ function longAxis({ shape }: Rows): number {
 export function isLopsided({ rows, cost, capacity, integer, sense }: Model): boolean {
   if (rows.lower.length < LEAST_LENGTH || cost.form !== "dense" || capacity !== Infinity) return false;
   // The caller's function is asked once for each cell, and points on a line need only a sort.
-  if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT)
+  if (cost.distances ? cost.distances.dimension === 1 : cost.isComputed && cellCount(rows.shape) > MOST_KEPT_CELLS)
     return false;
   const axis = longAxis(rows);
   const short = rows.lower.length - rows.shape[axis];
@@ -76,7 +71,7 @@ export function solveLopsided(job: Job, solve: Solver): Outcome | undefined {
   const mark = workspace.kernels.arenaMark();
   let begun: Slices | undefined;
   const work = (): Outcome | undefined => {
-    const slices = new Slices(job, fastReader(job), longAxis(model.rows));
+    const slices = new Slices(job, (model.cost as DenseCost).reader, longAxis(model.rows));
     begun = slices;
     return decide(slices, (chosen, masses, loads) => solveChosen(job, solve, slices, chosen, masses, loads));
   };
@@ -122,22 +117,6 @@ function draftSlices(job: Job, slices: Slices, ranking: Ranking, solve: Solver):
   if (!solved || solved === "infeasible") return;
   const part = { ...solved, potentials: new Float64Array(upper.length) };
   job.monitor.offerStopgap(join(slices, part, open, best, ranking));
-}
-
-/** The cost is read several times over, so one that is computed is kept if there is room. */
-function fastReader({ model, workspace, monitor }: Job): TensorReader {
-  const { reader, isComputed, distances } = model.cost as DenseCost;
-  const cells = cellCount(model.rows.shape);
-  if (!isComputed) return reader;
-  if (distances && (cells > MOST_KEPT || distances.dimension > MOST_BOXED_DIMENSIONS))
-    return panelReader(workspace, distances);
-  const kept = new Float64Array(cells);
-  for (let start = 0; start < cells; start += WINDOW_CELLS) {
-    reader.read(start, Math.min(WINDOW_CELLS, cells - start), kept, start);
-    monitor.clock.check();
-  }
-  const stored = arrayReader(kept);
-  return { ...stored, at: (cell) => (Number.isNaN(kept[cell]) ? reader : stored).at(cell), place: reader.place };
 }
 
 /** Indices at `count` even steps of the total mass, each with the mass of the steps that fall on it. */

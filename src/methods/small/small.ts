@@ -1,5 +1,6 @@
 import type { Job } from "../../core/job/job.js";
 import type { DenseCost } from "../../core/model/cost.js";
+import type { Rows } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
 import { cellCount } from "../../core/model/sizes.js";
 import {
@@ -20,18 +21,30 @@ const MOST_CELLS = 2500;
 const MOST_ROWS = 64;
 /** With two axes the other way is a tree, which needs no inverse. */
 const MOST_ROWS_OF_TWO_AXES = 32;
+/** With exact marginals, that tree can price the whole matrix, up to so many rows. */
+export const MOST_TREE_ROWS = 400;
 /** A solve that needs more is stalling, which only the general simplex can cure. */
 const MOST_PIVOTS_A_ROW = 5;
+const MOST_TREE_PIVOTS_A_ROW = 50;
 /** Up to this mass, dust is far less than a whole unit. */
 const MOST_WHOLE_MASS = 1e7;
 /** Up to this mass, all the dust of a plan is less than the audit would notice. */
 const MOST_PLAIN_MASS = 1e10;
 
+/** Whether the tensor is solved in less time than presolve would take. */
+export function isTiny({ shape, lower }: Rows): boolean {
+  return lower.length <= (shape.length > 2 ? MOST_ROWS : MOST_ROWS_OF_TWO_AXES) && cellCount(shape) <= MOST_CELLS;
+}
+
+function fitsTree({ shape, lower, exact, hasTotalRow }: Rows): boolean {
+  return shape.length === 2 && exact && !hasTotalRow && lower.length <= MOST_TREE_ROWS;
+}
+
 export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolean {
   return (
-    rows.lower.length <= (rows.shape.length > 2 ? MOST_ROWS : MOST_ROWS_OF_TWO_AXES) &&
+    (isTiny(rows) || fitsTree(rows)) &&
     cost.form === "dense" &&
-    // The caller's function would be asked again if the problem were passed on.
+    // A dear function must leave the time limit its turns.
     (!cost.isComputed || !!cost.distances) &&
     capacity === Infinity &&
     sense !== 0 &&
@@ -39,8 +52,7 @@ export function isSmall({ rows, cost, capacity, sense, integer }: Model): boolea
     // With more axes the optimum is seldom whole, and a search needs the general basis.
     (!integer || rows.shape.length <= 2) &&
     rows.leastMass > 0 &&
-    !(rows.whole && rows.leastMass > MOST_WHOLE_MASS) &&
-    cellCount(rows.shape) <= MOST_CELLS
+    !(rows.whole && rows.leastMass > MOST_WHOLE_MASS)
   );
 }
 
@@ -78,7 +90,13 @@ function findOptimum({ workspace, model, monitor }: Job): (Outcome & PricedPlan)
     potentials,
   );
   const dust = DUST * leastMass;
-  monitor.tally.iterations += kernels.pivotToOptimum(simplex, dust, monitor.allowance(MOST_PIVOTS_A_ROW * rows));
+  let pivots = fitsTree(model.rows)
+    ? kernels.pivotOnTree(simplex, monitor.allowance(MOST_TREE_PIVOTS_A_ROW * rows))
+    : -1;
+  if (pivots < 0 && isTiny(model.rows))
+    pivots = kernels.pivotToOptimum(simplex, dust, monitor.allowance(MOST_PIVOTS_A_ROW * rows));
+  if (pivots < 0) return undefined;
+  monitor.tally.iterations += pivots;
   const indices = kernels.reserveIntegers(rows * shape.length);
   const masses = kernels.reserveFloats(rows);
   const figures = kernels.reserveFloats(5);

@@ -33,7 +33,8 @@ function priceOutOfReach(model: Model, prices: Float64Array, costWeight: number)
 
 /**
  * Sweeps leave out the indices that may carry no mass. This gives them potentials under which no cell has a negative
- * reduced cost: axis by axis, each gets the least reduced cost among its cells whose other indices are priced by then.
+ * reduced cost: axis by axis, each gets the least reduced cost among its cells whose other indices are priced by then, or
+ * on a wide graph of pairs a bound on that.
  */
 export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costWeight: number): void {
   const { kernels, workspace, shortlist, pricer, rowCount } = set;
@@ -47,7 +48,8 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
   const settled = workspace
     .floats(potential, rowCount)
     .map((price, row) => (upper[row] === 0 && row < offsets[shape.length] ? 0 : price));
-  const sweepAmong = (first: number, end: number, isTarget: (row: number) => boolean): Float64Array => {
+  const sweepAmong = (axis: number, isTarget: (row: number) => boolean): Float64Array => {
+    const [first, end] = [offsets[axis], offsets[axis + 1]];
     set.beginSweep(-Infinity, 1, potential, costWeight);
     const prices = workspace.floats(kernels.sweepPrices(shortlist), rowCount);
     const thresholds = workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
@@ -58,17 +60,20 @@ export function priceClosedRows(set: WorkingSet, potential: FloatsPointer, costW
           : -Infinity;
       if (row >= first && isTarget(row)) thresholds[row] = Infinity;
     }
-    // A skim first brings the thresholds down, so that the sweep has few cells to offer.
-    if (pricer.kind === "enumerator") pricer.skim(0.04);
-    pricer.sweep();
+    if (pricer.kind === "searcher") pricer.lowerThresholds(axis);
+    else {
+      // A skim first brings the thresholds down, so that the sweep has few cells to offer.
+      pricer.skim(0.04);
+      pricer.sweep();
+    }
     return workspace.floats(kernels.sweepThresholds(shortlist), rowCount);
   };
   for (let axis = 0; axis < shape.length; axis++) {
     if (!upper.subarray(offsets[axis], offsets[axis + 1]).includes(0)) continue;
-    const leastByRow = sweepAmong(offsets[axis], offsets[axis + 1], (row) => upper[row] === 0);
+    const leastByRow = sweepAmong(axis, (row) => upper[row] === 0);
     const magnitude = shape.length * largestMagnitude(settled);
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
-      const least = pricer.kind === "enumerator" ? leastByRow[row] : set.leastReducedCost();
+      const least = leastByRow[row];
       if (upper[row] > 0 || least === Infinity) continue;
       // An index with only walls for cells could take a huge potential, which would just cost the others precision.
       const ceiling = set.model.rows.exact ? 1e3 * magnitude : 0;

@@ -1,13 +1,12 @@
 import type { DenseCost } from "../../core/model/cost.js";
 import { invalidCost } from "../../core/model/cost-values.js";
 import { numberedCells } from "../../core/model/model.js";
-import { refuseUnswept } from "../../core/model/sizes.js";
+import { MOST_RESIDENT_CELLS, refuseUnswept } from "../../core/model/sizes.js";
 import type { TensorReader } from "../../core/model/tensor.js";
+import { keptAt } from "../../core/wasm/kept.js";
 import type { FloatsPointer } from "../../core/wasm/kernels.js";
 import { findInvalidCost, type PricerContext, refineStep, signedCost } from "./pricer.js";
 
-/** A tensor of up to this many cells (32 MB) is copied into kernel memory; a larger one streams through a window. */
-const MOST_RESIDENT_CELLS = 2 ** 22;
 /** 128 kB, so that a window is still in the cache when it is priced. */
 export const WINDOW_CELLS = 2 ** 14;
 /** A sweep of a stored tensor always reads this many windows, so that a bad cost is found even when time is up. */
@@ -33,8 +32,13 @@ export class CostStore {
     this.isComputed = cost.isComputed;
     this.size = numberedCells(context.model);
     refuseUnswept(this.size);
-    this.isResident = this.size <= MOST_RESIDENT_CELLS;
-    this.pointer = context.workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
+    // Capacities write over the costs, and a time limit may leave no time to compute them all.
+    const isShared =
+      typeof context.model.capacity === "number" &&
+      (this.size <= MOST_RESIDENT_CELLS || context.monitor.clock.left === Infinity);
+    const kept = isShared ? keptAt(cost.reader) : undefined;
+    this.isResident = kept !== undefined || this.size <= MOST_RESIDENT_CELLS;
+    this.pointer = kept ?? context.workspace.kernels.reserveFloats(this.isResident ? this.size : WINDOW_CELLS);
     this.rooms = typeof context.model.capacity === "number" ? 0 : context.workspace.kernels.reserveFloats(WINDOW_CELLS);
     if (!cost.isComputed) this.fill();
   }

@@ -3,6 +3,7 @@ import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { Anderson } from "./anderson.js";
+import type { Places } from "./places.js";
 
 /** A stage that fails is tried again less cold, as far as the second figure. */
 const COOLING = 0.5;
@@ -42,7 +43,7 @@ interface Targets {
  * masses. With many measures the cheapest cells crowd onto a few rows, so smoothing on those alone does not converge.
  * Returns the last temperature, or 0 when the sites do not fit in memory or the scaling breaks down.
  */
-export function coolOnSites(relaxation: Relaxation, clouds: Pointer<"Clouds">, spread: number): number {
+export function coolOnSites(relaxation: Relaxation, { clouds, star }: Places, spread: number): number {
   const { set } = relaxation;
   const { kernels, workspace, pointer, rowCount, monitor } = set;
   const total = set.model.rows.leastMass;
@@ -52,6 +53,7 @@ export function coolOnSites(relaxation: Relaxation, clouds: Pointer<"Clouds">, s
     workspace.storeFloats(targets.wanted),
     workspace.storeFloats(targets.usual),
   );
+  if (star) kernels.placeOnHub(sites, star.graph, star.hub);
   // Returns the share of their room that the sites take, or 0.
   const settlesAt = (temperature: number): number => {
     for (let layings = 0; layings < MOST_LAYINGS; layings++) {
@@ -109,7 +111,7 @@ function targetsOf({ shape, offsets, lower, leastMass }: Rows): Targets {
       .map((mass) => mass && Math.max(mass, LIGHTEST * mean));
     const factor = leastMass / sumOf(lifted);
     for (const [i, mass] of lifted.entries()) {
-      wanted[offsets[axis] + i] = factor * mass;
+      wanted[offsets[axis] + i] = factor * mass || 0;
       usual[offsets[axis] + i] = (factor * mass) / mean || 1;
     }
   }

@@ -4,6 +4,7 @@ import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
 import { followCentralPath } from "./interior.js";
+import { placesOf } from "./places.js";
 import { admitSample } from "./sample.js";
 import { coolOnSites } from "./sites.js";
 
@@ -109,9 +110,10 @@ export function smooth(relaxation: Relaxation, method: Pivoting): number {
   kernels.dropWalls(pointer);
   set.isComplete &&= set.cellCount === cells;
   const spread = levelAndMeasure(set, smoother);
-  const temperature = pricer.kind === "locator" && coolOnSites(relaxation, pricer.clouds, spread);
-  if (!temperature) return new Cooling(relaxation, smoother, effort, effort.firstTemperature * spread).run();
-  relaxation.warmColumns = followCentralPath(set, pricer.clouds, temperature);
+  const places = placesOf(set);
+  const temperature = places && coolOnSites(relaxation, places, spread);
+  if (!places || !temperature) return new Cooling(relaxation, smoother, effort, effort.firstTemperature * spread).run();
+  relaxation.warmColumns = followCentralPath(set, places.clouds, temperature);
   return temperature;
 }
 

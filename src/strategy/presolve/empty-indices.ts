@@ -10,6 +10,7 @@ import { withoutCosts } from "../../core/model/soft.js";
 import { arrayReader } from "../../core/model/tensor.js";
 import { priceClosedRows } from "../../relaxation/cells/closed-rows.js";
 import { openSet } from "../../relaxation/cells/working-set.js";
+import { hubOf } from "../../relaxation/smoothing/places.js";
 import { allIndices, pickedCells, selectedReader, selectedRows } from "./select.js";
 
 /** The list without the cells that cross a dropped index. `places` has each index's new number, or −1. */
@@ -34,7 +35,7 @@ function selectedList({ capacity }: Model, cost: ListedCells, places: Int32Array
 
 /** Two clouds have a route of their own. */
 function isBarycenter(model: Model): boolean {
-  return isLocated(model) && model.rows.shape.length > 2;
+  return (isLocated(model) && model.rows.shape.length > 2) || hubOf(model) >= 0;
 }
 
 function selectedCost(model: Model, kept: Int32Array[], places: Int32Array[]): Partial<Model> {
@@ -48,6 +49,19 @@ function selectedCost(model: Model, kept: Int32Array[], places: Int32Array[]): P
       ),
     );
     return { cost: { ...cost, coordinates } };
+  }
+  if (cost.form === "pairs") {
+    const matrices = cost.matrices.map(({ first, second, values }) => {
+      const own = new Float64Array(kept[first].length * kept[second].length);
+      selectedReader(arrayReader(values), [rows.shape[first], rows.shape[second]], [kept[first], kept[second]]).read(
+        0,
+        own.length,
+        own,
+        0,
+      );
+      return { first, second, values: own };
+    });
+    return { cost: { ...cost, matrices } };
   }
   if (cost.form !== "dense") return {};
   return {

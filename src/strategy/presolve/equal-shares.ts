@@ -1,7 +1,7 @@
 import type { Job } from "../../core/job/job.js";
 import type { Reduced } from "../../core/job/reduced.js";
 import { withBounds } from "../../core/model/marginals.js";
-import { hasPoints } from "../../core/model/model.js";
+import { isGeometric } from "../../methods/geometry/geometry.js";
 import { isMatching } from "../../methods/matching/duties.js";
 
 /** Where every index has the same mass, that mass is the unit of a matching. */
@@ -9,7 +9,13 @@ export function countInShares(job: Job): Reduced | undefined {
   const { model } = job;
   const { rows } = model;
   const share = rows.upper[0];
-  if (rows.shape.length !== 2 || model.integer || hasPoints(model) || share === 1 || !(share > 1e-100 && share < 1e100))
+  if (
+    rows.shape.length !== 2 ||
+    model.integer ||
+    isGeometric(model) ||
+    share === 1 ||
+    !(share > 1e-100 && share < 1e100)
+  )
     return undefined;
   if (model.capacity !== Infinity || !rows.upper.every((most) => most === share)) return undefined;
   const [lower, upper] = [rows.lower, rows.upper].map((bounds) => bounds.map((bound) => bound / share));

@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { instance } from "../../../bench/problems/families.js";
+import { documents } from "../../../bench/problems/measures.js";
 import { createPool, type Pool } from "../../../src/apps/pool/node.js";
-import { InputError, solve } from "../../../src/index.js";
+import { InputError, solve, wassersteinMatrix } from "../../../src/index.js";
 import { expectInputError, ones, PARITY, withoutTiming } from "../../support/expectations.js";
 
 /** Far beyond reach, so it runs until it is stopped. */
@@ -123,4 +124,27 @@ test("an idle pool does not keep Node alive, and a busy one does", () => {
   expect(
     execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8", timeout: 60_000 }),
   ).toBe("3\n6\n");
+});
+
+test("a matrix of distances is shared out, counts its pairs, and can be stopped", async () => {
+  const { points, measures } = documents(9, 1, 200, 8);
+  const reports = [];
+  const found = await pool.wassersteinMatrix(measures, {
+    points,
+    metric: "cosine",
+    onProgress: (own) => reports.push(own),
+  });
+  const expected = wassersteinMatrix(measures, { points, metric: "cosine" });
+  expect([[...found.data], found.shape]).toEqual([[...expected.data].map((own) => expect.closeTo(own, 12)), [9, 9]]);
+  expect(reports.at(-1)).toMatchObject({ done: 36, total: 36 });
+  expect((await pool.wassersteinMatrix(measures.slice(0, 1), { points, against: measures })).shape).toEqual([1, 9]);
+  const stopper = new AbortController();
+  const many = new Array(300).fill(measures).flat();
+  const stopped = pool.wassersteinMatrix(many, {
+    points,
+    signal: stopper.signal,
+    onProgress: () => stopper.abort("enough"),
+  });
+  await expect(stopped).rejects.toBe("enough");
+  await expect(pool.wassersteinMatrix([{ indices: [200] }], { points })).rejects.toBeInstanceOf(InputError);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { balanceCase, judgeBalance } from "../../support/balance-cases.js";
-import { barycenterCase, cloudsCase } from "../../support/cloud-cases.js";
+import { barycenterCase, cloudsCase, metricCase, starCase } from "../../support/cloud-cases.js";
 import { judge } from "../../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
 import { judgeRestated, restatedCase } from "../../support/restated-cases.js";
@@ -16,6 +16,8 @@ test.each([
   [80, "lists that fall into parts", partsCase, ["infeasible", "optimal"]],
   [5, "tensors with one long axis", longCase, ["optimal"]],
   [150, "pairs of clouds", cloudsCase, ["infeasible", "optimal"]],
+  [80, "clouds under any metric", metricCase, ["infeasible", "optimal"]],
+  [60, "stars of pairs", starCase, ["infeasible", "optimal"]],
   [40, "barycenters", barycenterCase, ["optimal"]],
   [150, "symmetric and nearly symmetric graphs", symmetricCase, ["infeasible", "optimal"]],
 ])("%d %s verify and agree with HiGHS", (count, _, makeCase, statuses) => {

@@ -3,6 +3,7 @@
 import { seeded } from "../../../bench/problems/families.js";
 import { between } from "../../../bench/problems/large.js";
 import { solve } from "../../../src/index.js";
+import { asView, METRICS } from "../metrics.js";
 import { picker } from "../picker.js";
 import { cellsOf, isSigned, placeOf, weightsIn } from "./truth.js";
 
@@ -273,8 +274,14 @@ function asPairs(d: Draft): void {
 function asDistances(d: Draft): void {
   const place = () => d.whole(0, 5) + (d.has("walls") && d.random() < 0.3 ? 1e6 : 0) + (d.has("offsets") ? 1e9 : 0);
   const [from, to] = d.shape.map((length) => Array.from({ length }, () => [place(), d.whole(0, 5)]));
-  d.changeCosts((_, [i, j]) => (from[i][0] - to[j][0]) ** 2 + (from[i][1] - to[j][1]) ** 2);
-  d.restated.cost = { from, to };
+  // These metrics have whole costs, which the oracle can take as exact.
+  const metric = d.pick("euclidean", "euclidean", "cityblock", "chebyshev");
+  d.changeCosts((_, [i, j]) =>
+    metric === "euclidean"
+      ? (from[i][0] - to[j][0]) ** 2 + (from[i][1] - to[j][1]) ** 2
+      : METRICS[metric](from[i], to[j]) ** 2,
+  );
+  d.restated.cost = { from: d.pick(from, asView(from)), to, metric };
 }
 
 function asList(d: Draft): void {

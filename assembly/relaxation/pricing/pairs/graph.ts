@@ -175,6 +175,21 @@ export function passMessages(graph: PairGraph, price: F64s): void {
   }
 }
 
+/** The cost of the cell with these rows. */
+export function costOfRows(graph: PairGraph, cell: I32s): f64 {
+  const axes = graph.rows.axes;
+  const offset = graph.rows.offset;
+  let cost: f64 = 0;
+  for (let a = 0; a < axes; a++) {
+    for (let b = a + 1; b < axes; b++) {
+      const link = graph.between(a, b);
+      if (link >= 0)
+        cost += graph.costs[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
+    }
+  }
+  return cost;
+}
+
 /** Offers the cell with these indices, sorted along the axes that share their rows. */
 export function offerIndices(graph: PairGraph, list: Shortlist, index: I32s): void {
   const axes = graph.rows.axes;
@@ -186,14 +201,7 @@ export function offerIndices(graph: PairGraph, list: Shortlist, index: I32s): vo
     for (; place > 0 && cell[place - 1] > row; place--) cell[place] = cell[place - 1];
     cell[place] = row;
   }
-  let cost: f64 = 0;
-  for (let a = 0; a < axes; a++) {
-    for (let b = a + 1; b < axes; b++) {
-      const link = graph.between(a, b);
-      if (link >= 0)
-        cost += graph.costs[graph.matrixStart[link] + (cell[a] - offset[a]) * graph.lengthOf(b) + cell[b] - offset[b]];
-    }
-  }
+  const cost = costOfRows(graph, cell);
   let reduced = list.costWeight * cost;
   for (let axis = 0; axis < axes; axis++) reduced -= list.price[cell[axis]];
   offer(list, cost, reduced);

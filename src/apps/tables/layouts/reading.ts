@@ -24,7 +24,7 @@ export const ROLES = {
   nodes: ["label", "good", ...SIDES, "throughput", "opening"],
   limits: ["from", "to", "capacity", "min"],
   choices: ["label", "choice"],
-  points: ["coordinate", "mass"],
+  points: ["coordinate", "latitude", "longitude", "mass"],
   pixels: [],
   array: [],
   unread: [],
@@ -43,6 +43,7 @@ export const USES = [
   "nodes",
   "limits",
   "measure",
+  "support",
   "unused",
 ] as const;
 

@@ -6,7 +6,7 @@ import { having, isArray, type Source, type Table } from "../reading.js";
 import { guessArcs, isHeaderOfArcs, partsOfArcs } from "./arcs.js";
 import { guessAssignment } from "./assignment.js";
 import { findParts, isText } from "./columns.js";
-import type { Guessing, Task } from "./corrections.js";
+import { chosenUse, type Guessing, type Task } from "./corrections.js";
 import { COORDINATE_TESTS, COST, MASS, MAXIMUM, MINIMUM, namesChoice, SEAT } from "./headings.js";
 import { guessLimits } from "./limits.js";
 import { guessNodes } from "./nodes.js";
@@ -65,7 +65,9 @@ export async function guessTask(files: Source[], context: Guessing): Promise<Tas
       (heading) => heading === "" || MASS.means(heading) || COORDINATE_TESTS.some((test) => test(heading)),
     );
   if (tables.length > 1 && (context.grid || tables.every(isPoints)))
-    return tables.length === 2 ? "distance" : "barycenter";
+    return tables.length === 2 && !tables.some((table) => chosenUse(table, context) === "support")
+      ? "distance"
+      : "barycenter";
   const [arcs, others] = [true, false].map((is) => tables.filter((table) => hasArcs(table) === is));
   if (arcs.length === 2 && others.length === 1 && isOfLimits(arcs[0]) !== isOfLimits(arcs[1]))
     return namesNodes(others[0], arcs[Number(isOfLimits(arcs[0]))], trial) ? "flow" : "solve";
@@ -129,7 +131,7 @@ export async function guessTables(task: Task, files: Source[], context: Guessing
     );
   if (task !== "flow") {
     for (const source of await openEach(
-      files.map((file) => ({ ...file, use: "measure" })),
+      files.map((file) => ({ ...file, use: file.use === "support" ? file.use : "measure" })),
       context,
     ))
       guessMeasure(source, context);

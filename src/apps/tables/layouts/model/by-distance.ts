@@ -1,6 +1,6 @@
 // Two tables with coordinates, and no table of costs: a unit costs its distance.
 
-import { MOST_STORED_CELLS } from "../../../../core/model/sizes.js";
+import { EARTH_RADIUS } from "../../../../core/model/gauge.js";
 import type { Cost } from "../../../../index.js";
 import type { TableContext } from "../../context.js";
 import { quote, UsageError } from "../../errors.js";
@@ -12,24 +12,10 @@ import { balance } from "./axes.js";
 import { hasOpening } from "./opening.js";
 import { coordinatesOf, readPlaces } from "./places.js";
 
-/** The Earth's mean radius, in kilometres. */
-const RADIUS = 6371;
-const RADIANS = Math.PI / 180;
-
-function greatCircle([fromLongitude, fromLatitude]: number[], [toLongitude, toLatitude]: number[]): number {
-  const haversine = (degrees: number): number => Math.sin((RADIANS * degrees) / 2) ** 2;
-  const across = Math.cos(RADIANS * fromLatitude) * Math.cos(RADIANS * toLatitude);
-  const share = haversine(toLatitude - fromLatitude) + across * haversine(toLongitude - fromLongitude);
-  return 2 * RADIUS * Math.asin(Math.sqrt(Math.min(1, share)));
-}
-
 function distancesBetween(from: number[][], to: number[][], isOnGlobe: boolean): Cost {
   if (!isOnGlobe) return { from, to, power: 1 };
-  if (from.length * to.length > MOST_STORED_CELLS) return ([i, j]) => greatCircle(from[i], to[j]);
-  const costs = new Float64Array(from.length * to.length);
-  for (const [i, start] of from.entries())
-    for (let j = 0; j < to.length; j++) costs[i * to.length + j] = greatCircle(start, to[j]);
-  return costs;
+  const latitudesFirst = (places: number[][]): number[][] => places.map((place) => place.toReversed());
+  return { from: latitudesFirst(from), to: latitudesFirst(to), power: 1, metric: "haversine" };
 }
 
 /** By the headings of their labels or, if those are alike, by their sheets or files. */
@@ -78,7 +64,7 @@ export function buildByDistance(tables: Table[], context: TableContext): Labelle
   }));
   context.note(
     from.isOnGlobe
-      ? `the cost of a unit is the distance in km, along a great circle of radius ${RADIUS} km.`
+      ? `the cost of a unit is the distance in km, along a great circle of radius ${EARTH_RADIUS} km.`
       : `the cost of a unit is the straight distance, in the unit of ${first}.`,
   );
   const cost = distancesBetween(from.points, to.points, from.isOnGlobe);

@@ -10,6 +10,7 @@ import { withBlankColumns, withBlankRows } from "./blanks.js";
 import { cellsOf } from "./costs.js";
 
 export const COORDINATE_HEADINGS = ["x", "y", "z"];
+export const ANY_COORDINATE = ["latitude", "longitude", "coordinate"] as const;
 
 /** Equal masses at the rows of a matrix, or at samples on a line. */
 function readPointArray(file: InputFile, { note, nameOf }: TableContext): Measure {
@@ -33,9 +34,11 @@ function readPointArray(file: InputFile, { note, nameOf }: TableContext): Measur
 
 function readPoints(table: Table, context: TableContext): Measure {
   const { name, body } = table;
-  const [coordinates, [mass, another]] = [having(table, "coordinate"), having(table, "mass")];
+  const [coordinates, [mass, another]] = [ANY_COORDINATE.flatMap((role) => having(table, role)), having(table, "mass")];
   if (another) throw new UsageError(`${name} can have one column of masses; leave the other out.`);
-  if (coordinates.every(({ heading }) => COORDINATE_HEADINGS.includes(labelKey(heading))))
+  if (
+    coordinates.every(({ heading, role }) => role === "coordinate" && COORDINATE_HEADINGS.includes(labelKey(heading)))
+  )
     coordinates.sort((a, b) => labelKey(a.heading).localeCompare(labelKey(b.heading)));
   const columns = [...coordinates, ...(mass ? [mass] : [])].map((column) => cellsOf(table, column));
   const numbers = readNumbers(table, columns.flat(), context);
@@ -45,6 +48,13 @@ function readPoints(table: Table, context: TableContext): Measure {
   const odd = body.find((_, k) => !(masses[k] >= 0 && masses[k] < Infinity) || !points[k].every(Number.isFinite));
   if (odd) throw errorAt(name, odd.line, "numbers must be finite, and a mass 0 or more.");
   if (!masses.some((own) => own > 0)) throw new UsageError(`${name} has no mass at all.`);
+  const astray = body.find((_, k) => Math.abs(points[k][0]) > 90);
+  if (context.metric === "haversine" && coordinates.length !== 2)
+    throw new UsageError(`${name} has ${coordinates.length} coordinates; haversine takes a latitude and a longitude.`);
+  if (context.metric === "haversine" && astray)
+    throw errorAt(name, astray.line, "a latitude lies from -90 to 90, so latitude and longitude are probably swapped.");
+  const origin = context.metric === "cosine" && body.find((_, k) => points[k].every((coordinate) => coordinate === 0));
+  if (origin) throw errorAt(name, origin.line, "a vector of zeros has no cosine with any other; remove the row.");
   return { points, masses };
 }
 
