@@ -187,6 +187,7 @@ export {
 export { adaptToCapacities, createSmoother, smooth } from "./relaxation/smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./relaxation/smoothing/site-scaling";
 export { createSites, laySites, placeOnHub } from "./relaxation/smoothing/sites";
+export * from "./search/cuts/index";
 export {
   anneal,
   annealedMasses,

@@ -13,7 +13,16 @@ import { modelOfDistances, readModel } from "../core/model/read-model.js";
 import { givingWay } from "../core/model/repair.js";
 import { cellCount, LARGE_CELLS, LARGE_ROWS, refuseAbove, refuseUnswept } from "../core/model/sizes.js";
 import { withoutCosts } from "../core/model/soft.js";
-import type { Options, Problem, Solution } from "../core/model/types.js";
+import type {
+  AnyProblem,
+  AnySolution,
+  Charges,
+  OpenedBy,
+  Opening,
+  Options,
+  Problem,
+  Solution,
+} from "../core/model/types.js";
 import { breachesIn } from "../core/solution/breaches.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
 import { toSolution } from "../core/solution/solution.js";
@@ -40,8 +49,16 @@ import {
  * Minimises Σ cost·plan over the plans that meet every marginal. Bad input throws an `InputError`; whatever a
  * well-formed problem leads to is a `status`.
  */
-export function solve(problem: Problem, options?: Options): Solution {
-  return solveWith(problem, readOptions(options));
+export function solve<const Opens extends Charges | readonly (Opening | Charges)[]>(
+  problem: Problem<Opens> & { opening: unknown },
+  options?: Options,
+): Solution<OpenedBy<Opens>>;
+export function solve(problem: Problem, options?: Options): Solution;
+export function solve(problem: AnyProblem, options?: Options): AnySolution;
+// The last signature is the one that `map` and `ReturnType` see.
+export function solve(problem: Problem, options?: Options): Solution;
+export function solve(problem: AnyProblem, options?: Options): Solution<unknown> {
+  return solveWith(problem as Problem, readOptions(options));
 }
 
 /** The measure μ that minimises Σ weight·W₂²(μ, measure), exactly, anywhere or on a given support. */

@@ -13,6 +13,8 @@ export class CellTable {
   /** What a cell counts in each of its rows, laid out like `rows`. Without weights that is 1, and not stored. */
   isWeighted: bool;
   weight: F64s;
+  /** For columns of any length, none above `width`: where each begins, and the last ends. Only the factors take these. */
+  starts: I32s | null;
   slots: I32s;
   mask: i32;
   /** For a fixed list: where the slots of each index of the first axis begin. Lists mostly come in that order. */
@@ -27,6 +29,18 @@ export class CellTable {
   @inline
   weightAt(k: i32): f64 {
     return this.isWeighted ? this.weight[k] : 1;
+  }
+
+  /** The entries of column j are those from here to the start of the next. */
+  @inline
+  startOf(j: i32): i32 {
+    const starts = this.starts;
+    return starts ? starts[j] : j * this.width;
+  }
+
+  /** The most entries in a basis of so many columns. */
+  mostEntries(columns: i32): i32 {
+    return this.starts ? this.startOf(this.count) + columns : checkedProduct(columns, this.width);
   }
 
   /** Σ weight·vector[row] over the rows of a cell. */

@@ -2,10 +2,10 @@ import { isRecord } from "../../core/model/errors.js";
 import { isNetwork, readNetwork } from "../../core/model/network.js";
 import type { Network } from "../../core/model/network-types.js";
 import { readModel } from "../../core/model/read-model.js";
-import type { Problem } from "../../core/model/types.js";
+import type { AnyProblem as Problem } from "../../core/model/types.js";
 import { writeLp, writeMps } from "./formats.js";
 import { programmeOfNetwork } from "./of-network.js";
-import { type AxisNames, programmeOf } from "./of-problem.js";
+import { type AxisNames, programmeOfProblem } from "./of-problem.js";
 
 /** What `fromRecords` returns is one of these. */
 type Labelled = { problem: Problem; labels: readonly (readonly unknown[])[] };
@@ -16,7 +16,7 @@ export type Format = "lp" | "mps";
 export function exported(format: Format, problem: Problem | Network, axes: AxisNames[], normalize = false): string {
   const programme = isNetwork(problem)
     ? programmeOfNetwork(readNetwork(problem), axes[0]?.labels)
-    : programmeOf(readModel(problem, normalize), axes);
+    : programmeOfProblem(readModel(problem, normalize), axes);
   return (format === "lp" ? writeLp : writeMps)(programme.completed());
 }
 

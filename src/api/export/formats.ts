@@ -1,4 +1,4 @@
-import type { Programme } from "./programme.js";
+import type { NamedProgramme } from "./programme.js";
 
 /** Some readers cut longer lines. */
 const LINE_LENGTH = 100;
@@ -13,7 +13,7 @@ function wrapped(words: string[]): string {
 }
 
 /** CPLEX's LP format. */
-export function writeLp({ maximize, variables, constraints }: Programme): string {
+export function writeLp({ maximize, variables, constraints }: NamedProgramme): string {
   const term = (weight: number, variable: number): string =>
     `${weight < 0 ? "-" : "+"} ${Math.abs(weight)} ${variables[variable].name}`;
   const rows = constraints.map(({ name, sense, amount, variables: own, weights }) =>
@@ -41,7 +41,7 @@ export function writeLp({ maximize, variables, constraints }: Programme): string
 const SENSES = { "=": "E", ">=": "G", "<=": "L" };
 
 /** Free MPS, which lists the coefficients by variable. */
-export function writeMps({ maximize, variables, constraints }: Programme): string {
+export function writeMps({ maximize, variables, constraints }: NamedProgramme): string {
   const columns = variables.map(({ name, cost }) => ` ${name} total ${cost}`);
   for (const { name, variables: own, weights } of constraints)
     for (const [k, variable] of own.entries())

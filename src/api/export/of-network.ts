@@ -1,13 +1,13 @@
 import type { CheckedNetwork } from "../../core/model/network.js";
 import { distinct, indexed, namesOf } from "./names.js";
-import { Programme, refuseEntries, refuseRepair } from "./programme.js";
+import { NamedProgramme, refuseEntries, refuseRepair } from "./programme.js";
 
 /** A variable for each open arc, and for each node what goes out less what comes in. */
-export function programmeOfNetwork(network: CheckedNetwork, labels: readonly unknown[] | undefined): Programme {
+export function programmeOfNetwork(network: CheckedNetwork, labels: readonly unknown[] | undefined): NamedProgramme {
   const { lower, upper, from, to, cost, capacity, min } = network;
   if (network.repair) refuseRepair();
   refuseEntries(cost.length);
-  const [programme, nodes] = [new Programme(false), namesOf(labels, lower.length)];
+  const [programme, nodes] = [new NamedProgramme(false), namesOf(labels, lower.length)];
   const balances = nodes.map((node, k) => programme.bound(indexed("node", [node], k), lower[k], upper[k]));
   const names = distinct(Array.from(cost, (_, arc) => indexed("x", [nodes[from[arc]], nodes[to[arc]]], arc)));
   for (const [arc, name] of names.entries()) {

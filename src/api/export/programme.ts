@@ -34,7 +34,7 @@ export function refuseRepair(): never {
 }
 
 /** A mixed-integer linear programme, in no format yet. */
-export class Programme {
+export class NamedProgramme {
   readonly maximize: boolean;
   readonly variables: Variable[] = [];
   readonly constraints: Constraint[] = [];

@@ -1,60 +1,72 @@
-import { addendsOf } from "./family.js";
-import { capacityAt, forEachCell, type Model, numberedCells } from "./model.js";
-import type { CheckedOpening } from "./opening.js";
-import { loosestRows } from "./opening.js";
-import { familiesOf, firstRows, rowCount } from "./rows.js";
+import { hasWeights, placeRow } from "./family.js";
+import type { CheckedOpening } from "./gates.js";
+import { sumOf } from "./marginals.js";
+import { capacityAt, forEachCell, isSigned, type Model, numberedCells } from "./model.js";
+import { lastBend, lastSlope, softBounds } from "./penalties.js";
+import { familiesOf } from "./rows.js";
 import { WEIGHTED_ROUNDING } from "./tolerances.js";
 
-/** Each pass carries a limit one row further. */
-const MOST_PASSES = 8;
-
 /**
- * By cell number: the most that it can carry in any plan, or Infinity if the rows do not tell. Where weights may be negative,
- * a row holds a cell to its own bound and to what the other cells can make up for.
+ * Where the only negative coefficients are those of one balance, and no cell gains, an optimum is made of paths and cycles that
+ * some bound or lot needs. Each crosses a cell once, so none carries more than all those amounts.
  */
-export function mostByCell(model: Model): Float64Array {
-  const [families, firsts] = [familiesOf(model), firstRows(model)];
-  const most = new Float64Array(numberedCells(model));
-  const [lower, upper] = [0, 1].map(() => new Float64Array(rowCount(model)));
-  const [cells, rows, weights]: number[][] = [[], [], []];
-  for (const [k, family] of families.entries()) {
-    lower.set(family.lower, firsts[k]);
-    upper.set(family.upper, firsts[k]);
-  }
-  const addends = families.map(addendsOf);
-  forEachCell(model, (index, cell) => {
-    most[cell] = capacityAt(model, cell);
-    for (const [k, own] of addends.entries()) {
-      for (const { rowOf, weightOf } of families[k].lower.length > 0 ? own : []) {
-        const [row, weight] = [rowOf(index), weightOf?.(index, cell) ?? 1];
-        if (row < 0 || weight === 0) continue;
-        cells.push(cell);
-        rows.push(firsts[k] + row);
-        weights.push(weight);
-      }
-    }
+function neededInNetwork(model: Model, { lots }: CheckedOpening): number {
+  const families = familiesOf(model);
+  let gains = false;
+  forEachCell(model, (_index, _cell, cost) => {
+    gains ||= model.sense * cost < 0;
   });
-  for (let pass = 0, isNarrower = true; pass < MOST_PASSES && isNarrower; pass++) {
-    const [added, taken] = [0, 1].map(() => new Float64Array(lower.length));
-    for (const [at, weight] of weights.entries())
-      (weight > 0 ? added : taken)[rows[at]] += Math.abs(weight) * most[cells[at]];
-    isNarrower = false;
-    for (const [at, weight] of weights.entries()) {
-      const [bound, others] = weight > 0 ? [upper[rows[at]], taken[rows[at]]] : [-lower[rows[at]], added[rows[at]]];
-      const room = Math.max(0, bound + others + WEIGHTED_ROUNDING * (Math.abs(bound) + others)) / Math.abs(weight);
-      isNarrower ||= room < most[cells[at]] / 2;
-      most[cells[at]] = Math.min(most[cells[at]], model.integer ? Math.floor(room) : room);
-    }
+  if (gains || families.some(hasWeights) || families.filter(({ less }) => less).length > 1) return Infinity;
+  let needed = sumOf(lots);
+  for (const family of families) {
+    const { lower, upper } = softBounds(family);
+    const [sent, received] = [lower, upper.map((most) => -most)].map((own) =>
+      sumOf(own.map((amount) => Math.max(0, amount))),
+    );
+    // In an exact balance, what is sent is what is received.
+    needed +=
+      family.less && !family.penalties && lower.every((least, row) => least === upper[row]) ? sent : sent + received;
   }
-  return most;
+  return needed * (1 + WEIGHTED_ROUNDING);
 }
 
-/** By index of the opening axis: the most that it can carry in any plan. */
-export function mostBySite(model: Model, opening: CheckedOpening): Float64Array {
-  const { rows } = model;
-  const [most, rooms] = [mostByCell({ ...model, rows: loosestRows(rows, opening) }), opening.costs.map(() => 0)];
-  forEachCell(model, (index, cell) => {
-    rooms[index[opening.axis]] += most[cell];
+/**
+ * By cell number: the most that it need carry in some optimum, whatever is open. A cell that gains nothing needs no more than
+ * the most that any of its rows or lots asks of it.
+ */
+export function neededByCell(model: Model, opening: CheckedOpening): Float64Array {
+  const whole = (amount: number): number => (model.integer ? Math.ceil(amount) : amount);
+  const figures = new Float64Array(numberedCells(model));
+  if (isSigned(model)) return figures.fill(whole(neededInNetwork(model, opening)));
+  const families = [...familiesOf(model), ...opening.entries].filter(({ lower }) => lower.length > 0);
+  forEachCell(model, (index, cell, cost) => {
+    let [most, needed, last] = [capacityAt(model, cell), 0, model.sense * cost];
+    for (const family of families) {
+      const [row, weight] = [family.rowOf(index), family.weightOf?.(index, cell) ?? 1];
+      if (row < 0 || weight === 0) continue;
+      const play = weight === 1 ? 1 : 1 + WEIGHTED_ROUNDING;
+      most = Math.min(most, (play * family.upper[row]) / weight);
+      needed = Math.max(needed, (play * lastBend(family, row)) / weight);
+      last += weight * lastSlope(family, row);
+    }
+    figures[cell] = last < 0 ? most : Math.min(most, whole(needed));
   });
-  return rooms.map((room, site) => Math.min(room, rows.upper[rows.offsets[opening.axis] + site]));
+  return figures;
+}
+
+/** The same by gate, from the `sums` of their cells' figures and the rows that hold all cells of one. */
+export function neededByGate(model: Model, { entries }: CheckedOpening, sums: number[]): Float64Array {
+  const [rooms, index] = [Float64Array.from(sums), model.rows.shape.map(() => 0)];
+  const plain = familiesOf(model).filter(
+    (family) => family.lower.length > 0 && !family.isSigned && !hasWeights(family),
+  );
+  for (const entry of entries) {
+    for (const { upper, rowOf } of plain.filter((family) => family.axes.every((axis) => entry.axes.includes(axis)))) {
+      for (let row = 0; row < entry.lower.length; row++) {
+        const most = upper[rowOf(placeRow(entry, model.rows.shape, row, index))] ?? Infinity;
+        rooms[entry.first + row] = Math.min(rooms[entry.first + row], most);
+      }
+    }
+  }
+  return rooms;
 }

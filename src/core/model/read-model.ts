@@ -6,9 +6,9 @@ import { isIdleMetric } from "./gauge.js";
 import type { Rows } from "./marginals.js";
 import type { Model, Stated } from "./model.js";
 import { boxedDistances } from "./model.js";
-import { readOpening } from "./opening.js";
 import { readRepair } from "./options.js";
 import { hasPrice, readRows } from "./read-marginals.js";
+import { readOpening } from "./read-opening.js";
 import { readPrices } from "./read-prices.js";
 import { readSums } from "./read-sums.js";
 import { familiesOf } from "./rows.js";
@@ -52,7 +52,8 @@ export function readModel(problem: unknown, normalize: boolean, isRelaxed = fals
   if (cost.form === "dense" && cost.distances && (hasSums || !boxedDistances(model)))
     refuseUnswept(cellCount(rows.shape));
   if (readFlag(problem.bottleneck, "bottleneck", "invalid-problem")) model.bottleneck = true;
-  if (problem.opening !== undefined) model.opening = readOpening(problem.opening, marginals, rows, cost);
+  if (problem.opening !== undefined)
+    model.opening = readOpening(problem.opening, { marginals: marginals as unknown[], shape: rows.shape, cost });
   if (isRepaired) model.repair = readRepair(repair);
   if (hasSums) {
     if (cost.form !== "dense" && cost.form !== "listed")

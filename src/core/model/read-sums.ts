@@ -6,7 +6,7 @@ import { type Kind, refuseStrays, refuseUnknown } from "./fields.js";
 import { readCells } from "./listed.js";
 import type { RowRules } from "./read-marginals.js";
 import { hasPrice, ROUND_IT } from "./read-marginals.js";
-import { cellCount, MOST_AXES, MOST_INDICES, refuseAbove } from "./sizes.js";
+import { cellCount, MOST_AXES, MOST_INDICES, MOST_STORED_CELLS, refuseAbove } from "./sizes.js";
 import { forEachPiece, readTensor } from "./tensor.js";
 
 interface Context {
@@ -56,7 +56,7 @@ export function readSums(sums: unknown, shape: number[], cellShape: number[], ru
   });
 }
 
-function readAxes(given: unknown, name: string, { length }: number[]): number[] {
+export function readAxes(given: unknown, name: string, { length }: number[]): number[] {
   if (!isArrayLike(given) || given.length > MOST_AXES)
     throw invalid(`${name}.axes is ${describe(given)}; pass an array of axis numbers, or [] for the whole plan.`);
   const axes = Array.from(given, toNumber);
@@ -105,19 +105,27 @@ function readChecked(tensor: unknown, shape: number[], name: string, { least, mo
   return read;
 }
 
-function readBound(given: unknown, field: string, name: string, axes: number[], range: Range, context: Context): Bound {
-  const shape = axes.map((axis) => context.shape[axis]);
+/** One number for all combinations on `axes`, a tensor over them, or a list, of no more than `most` figures. */
+export function readAmounts(
+  given: unknown,
+  name: string,
+  axes: number[],
+  range: Range,
+  whole: number[],
+  most = MOST_STORED_CELLS,
+): Omit<Bound, "field"> {
+  const shape = axes.map((axis) => whole[axis]);
   const isListed = isRecord(given) && !("data" in given);
   if (isListed) refuseStrays(given, LISTED_AMOUNTS, name);
   const indices = isListed
     ? readCells(given.cells, given.values, shape, { name, code: "invalid-sum" }, axes)
     : undefined;
   const count = isListed ? (given.values as ArrayLike<number>).length : cellCount(shape);
-  refuseAbove(context.rowsLeft, count, name, "bounds", "list only those that matter, as { cells, values }");
+  refuseAbove(most, count, name, "bounds", "list only those that matter, as { cells, values }");
   const values = new Float64Array(count);
   if (typeof given === "number") {
     if (!(given >= range.least && given <= range.most)) throw invalid(`${name} is ${given}; ${range.remedy}.`);
-    return { field, values: values.fill(given) };
+    return { values: values.fill(given) };
   }
   readChecked(
     isListed ? given.values : given,
@@ -125,7 +133,7 @@ function readBound(given: unknown, field: string, name: string, axes: number[], 
     isListed ? `${name}.values` : name,
     range,
   ).reader.read(0, count, values, 0);
-  return { field, values, combinations: indices };
+  return { values, combinations: indices };
 }
 
 function readWeight(weight: unknown, name: string, { shape, cellShape }: Context): Weights | undefined {
@@ -196,9 +204,10 @@ function readSum(given: unknown, name: string, context: Context): Family {
   const weights = readWeight(given.weight, `${name}.weight`, context);
   const less = readLess(given.less, `${name}.less`, axes, context);
   const isSigned = less !== undefined || weights?.hasNegative;
-  const bounds = fields.map((field) =>
-    readBound(given[field], field, `${name}.${field}`, axes, rangeOf(field, !!isSigned), context),
-  );
+  const bounds = fields.map((field) => ({
+    field,
+    ...readAmounts(given[field], `${name}.${field}`, axes, rangeOf(field, !!isSigned), shape, context.rowsLeft),
+  }));
   const { count, combinations, rows } = layOut(
     axes.map((axis) => shape[axis]),
     bounds,

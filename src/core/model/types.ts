@@ -121,8 +121,35 @@ export interface Opening {
   most?: number;
 }
 
+/** Fixed charges: the cells of a combination of indices on `axes` carry mass only if it is opened, at its cost. */
+export interface Charges {
+  /** With one axis, its `min` binds only open indices, as in `Opening`. */
+  axes: readonly number[];
+  /** Finite and 0 or more. What is not listed is free. */
+  costs: Amounts;
+  /** The least lot: what a combination carries if it carries anything. Default 0. */
+  min?: Amounts;
+  /** How many may be open: in all, or within each combination on some of the axes. Default: all. */
+  most?: number | { axes: readonly number[]; values: Amounts };
+}
+
+export type AnyOpening = Opening | Charges | readonly (Opening | Charges)[];
+
+/** What is open: indices for an `Opening`, index tuples for `Charges`, and for an array one such list for each entry. */
+export type AnyOpened = number[] | number[][] | (number[] | number[][])[];
+
+/** The same for one form of `opening`. */
+export type OpenedBy<Given> = Given extends Opening
+  ? number[]
+  : Given extends Charges
+    ? number[][]
+    : { -readonly [K in keyof Given]: OpenedBy<Given[K]> };
+
+export type AnyProblem = Problem<AnyOpening>;
+export type AnySolution = Solution<AnyOpened>;
+
 /** Minimise Σ cost·plan over plans ≥ 0 whose sum over each slice of each axis meets its marginal. */
-export interface Problem {
+export interface Problem<Opens = Opening> {
   cost: Cost;
   /** One for each axis. Their lengths are the shape. */
   marginals: readonly Marginal[];
@@ -136,8 +163,8 @@ export interface Problem {
   total?: number;
   /** Further bounds, on sums over several axes or with weights. */
   sums?: readonly Sum[];
-  /** Fixed costs, such as those of depots, which are part of `value`. */
-  opening?: Opening;
+  /** Fixed costs, such as those of depots or lanes, which are part of `value`. */
+  opening?: Opens;
   /** Makes the dearest cell in use as cheap as it can be, and then the total. Default false. */
   bottleneck?: boolean;
   /** If no plan exists, the hard marginals and sums give way on this side by the least total. */
@@ -160,7 +187,7 @@ export interface Options {
   /** Like `gap`, for any problem: stop once |value − bound| ≤ within·|value|. */
   within?: number;
   /** An earlier solution of the same shape. */
-  warmStart?: Solution;
+  warmStart?: AnySolution;
   /** Called between steps. An exception from it ends the solve and passes through. */
   onProgress?: (progress: Progress) => void;
 }
@@ -250,7 +277,7 @@ export interface Infeasibility {
   certificate?: { potentials: Float64Array[]; totalPotential?: number; sumPotentials?: Float64Array[] };
 }
 
-export interface Solution {
+export interface Solution<Opened = number[]> {
   status: "optimal" | "infeasible" | "unbounded" | "limit";
   /** The cost of `plan`, with the prices of its breaches; NaN when there is no feasible plan. */
   value: number;
@@ -265,8 +292,10 @@ export interface Solution {
   sumPotentials?: Float64Array[];
   /** What the potentials lost by rounding, in the same layout, where nearly equal weights make a proof need that too. */
   remainders?: Infeasibility["certificate"];
-  /** With `opening`: the open indices, ascending. The potentials are those with this choice held. */
-  opened?: number[];
+  /** With `opening`: what is open, ascending. The potentials are those with this choice held. */
+  opened?: Opened;
+  /** With least lots: for each entry of `opening`, the shadow price of the lot of each that is open. */
+  lotPotentials?: Float64Array[];
   /** With `bottleneck`: the cost of the dearest cell in use, or the least value when maximising. The potentials are those without the cells beyond it. */
   dearest?: number;
   /** With `bottleneck`, once it is proven: why the cells that are better than `dearest` hold no plan. */

@@ -1,12 +1,14 @@
 import { toNumber } from "../model/errors.js";
 import type { Model, Stated } from "../model/model.js";
+import { readGates, siteEntries } from "../model/opening.js";
 import { penaltyAt, playAt, stepsOf } from "../model/penalties.js";
 import { familiesOf, loadsOn } from "../model/rows.js";
 import { dustOn } from "../model/soft.js";
 import type { Breach, Plan, Side, Solution } from "../model/types.js";
 
 /** Those of a solution, which has none without a plan. */
-export function breachesIn(model: Model, { value, plan, repaired, opened }: Solution): Breach[] {
+export function breachesIn(model: Model, { value, plan, repaired, opened: named }: Solution): Breach[] {
+  const opened = model.opening && readGates(model.opening, model.rows.shape, named);
   return Number.isNaN(toNumber(value)) ? [] : breachesOf(model, plan, repaired && model.repair, opened);
 }
 
@@ -27,7 +29,8 @@ export function breachesOf(model: Model, plan: Plan, repaired: Side[] = [], open
       const side = load < min[index] ? "under" : "over";
       const amount = side === "under" ? min[index] - load : load - max[index];
       if (!(amount > playAt(load, dust) && givesWay(side, index))) continue;
-      if (k === model.opening?.axis && !open.has(index)) continue;
+      if (siteEntries(model.opening).some(({ axes: [axis], first }) => axis === k && !open.has(first + index)))
+        continue;
       const cost = penaltyAt(stepsOf(stated, index), Math.min(upper[index], Math.max(lower[index], load)));
       breaches.push(
         k < axes ? { axis: k, index, side, amount, cost } : { axis: -1, sum: k - axes - 1, index, side, amount, cost },

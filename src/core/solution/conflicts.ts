@@ -21,7 +21,11 @@ export function explainInfeasibility(
     return { reason: "wholeness", message, conflicts: [] };
   }
   if (!ray && opening) {
-    const message = `No choice of indices to open on axis ${opening.axis} allows a plan${integer ? " with whole masses" : ""}; raise opening.most, lower a min of that axis, or loosen another bound.`;
+    const [{ axes, isBare }, whole] = [opening.entries[0], integer ? " with whole masses" : ""];
+    const message =
+      isBare && !opening.isList
+        ? `No choice of indices to open on axis ${axes[0]} allows a plan${whole}; raise opening.most, lower a min of that axis, or loosen another bound.`
+        : `No choice of what to open allows a plan${whole}; raise a most, lower a min, or loosen another bound.`;
     return { reason: "wholeness", message, conflicts: [] };
   }
   if (!ray) {

@@ -13,6 +13,8 @@ export interface Outcome {
   potentials?: Float64Array;
   /** What rounding has taken from those, where they are known more exactly. */
   remainders?: Float64Array;
+  /** By gate: the price of its least lot. */
+  lotPrices?: Float64Array;
   limit?: Stats["limit"];
   /** With status "infeasible": a Farkas ray, unless only whole plans are lacking. */
   ray?: Float64Array;

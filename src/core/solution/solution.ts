@@ -1,7 +1,7 @@
 import type { Monitor } from "../limits/monitor.js";
 import type { Model } from "../model/model.js";
 import { isSigned, isSoft } from "../model/model.js";
-import { heldRows, openedBy } from "../model/opening.js";
+import { heldRows, isGateOf, lotEntries, namedGates, openedBy } from "../model/opening.js";
 import type { Settings } from "../model/options.js";
 import { totalOf } from "../model/penalties.js";
 import { penaltiesPaid } from "../model/soft.js";
@@ -55,7 +55,14 @@ export function toSolution(outcome: Outcome, given: Model, settings: Settings, m
   if (sumPotentials) solution.sumPotentials = sumPotentials;
   if (outcome.remainders && outcome.potentials)
     solution.remainders = splitRemainders(model, shadowPrices(held, outcome.potentials), outcome.remainders);
-  if (opened) solution.opened = opened;
+  if (opening && opened) solution.opened = namedGates(opening, opened) as number[];
+  if (opening && opened && lotEntries(opening).length > 0)
+    solution.lotPotentials = opening.entries.map((entry) =>
+      Float64Array.from(
+        opened.filter((gate) => isGateOf(entry, gate)),
+        (gate) => sense * (outcome.lotPrices?.[gate] ?? 0) + 0,
+      ),
+    );
   if (given.bottleneck) solution.dearest = sense * (outcome.dearest ?? (isEmptyPlan ? -Infinity : Number.NaN));
   if (outcome.cheaper) solution.belowDearest = explainInfeasibility(given, outcome.cheaper.ray);
   if (repaired && outcome.plan) {

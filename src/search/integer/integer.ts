@@ -10,6 +10,7 @@ import { entries } from "../../core/solution/plan.js";
 import { conclude, withinLimits } from "../../relaxation/cells/conclude.js";
 import { blursUnits } from "../../relaxation/cells/doubt.js";
 import { type Relax, Relaxation } from "../../relaxation/cells/relaxation.js";
+import { searchByCuts, wantsCuts } from "./by-cuts.js";
 import { completed, floored } from "./heuristics/annealing.js";
 import { offerEarlyPlans } from "./heuristics/early.js";
 import type { Ground } from "./heuristics/heuristic.js";
@@ -41,7 +42,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   const { monitor } = set;
   // The heuristics place mass where there is room, which means nothing if it can also make room.
   const hasHeuristics = !set.model.rows.isSigned;
-  if (hasHeuristics) offerEarlyPlans(relaxation);
+  offerEarlyPlans(relaxation);
   const root = conclude(relaxation, relax(relaxation));
   if (root.status !== "optimal") return root;
   if (root.isInDoubt && !isTrusted) return leftToRefinement();
@@ -63,8 +64,10 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   monitor.isBranching = true;
   monitor.tally.nodes++;
   monitor.tally.note("search");
-  const isRaced = hasHeuristics && kind !== "heuristic" && !scope?.slack && hasKnapsacks(set.model);
-  if (isRaced) monitor.tally.note("knapsacks");
+  const isFull = kind !== "heuristic" && !scope?.slack;
+  const hasCuts = isFull && wantsCuts(set.model);
+  const isRaced = isFull && !hasCuts && hasHeuristics && hasKnapsacks(set.model);
+  if (hasCuts || isRaced) monitor.tally.note(hasCuts ? "cuts" : "knapsacks");
   monitor.offerBound(bound);
   const search = (): void => {
     const incumbent = new WholePlans(relaxation, noise, tie, solve);
@@ -73,6 +76,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     if (job.warmStart) incumbent.offerCells(entries(job.warmStart.plan));
     if (hasHeuristics) incumbent.offerCells(completed(set, floored(entries(relaxed))));
     else if (monitor.best.plan) incumbent.offerCells(entries(monitor.best.plan));
+    if (hasCuts && searchByCuts(job, incumbent)) return;
     const ground: Ground = {
       job,
       set,

@@ -92,6 +92,13 @@ export class WholePlans extends Incumbent {
     this.checkGap();
   }
 
+  /** Takes a plan as it is, for a search that has heuristics of its own. */
+  keepCells(cells: PlanEntry[]): void {
+    const priced = wholePlan(this.set, cells);
+    if (priced && priced.value < this.set.monitor.value && this.set.measure(priced.plan).miss === 0) this.take(priced);
+    this.checkGap();
+  }
+
   offerCells(cells: PlanEntry[]): void {
     const priced = wholePlan(this.set, cells);
     if (priced) this.offer(priced);

@@ -80,7 +80,7 @@ export class SiteHeuristics {
     const { nodes, root, random } = this;
     const { monitor } = nodes.job;
     if (!monitor.plan) return;
-    const used = openedBy(nodes.opening, monitor.plan);
+    const used = openedBy(nodes.choices.opening, monitor.plan);
     const doubts = new Map(used.map((site) => [site, random() * (1.3 - root.means[site])]));
     const states = root.states.slice();
     for (const [k, site] of used.sort((a, b) => (doubts.get(b) ?? 0) - (doubts.get(a) ?? 0)).entries())

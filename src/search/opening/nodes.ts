@@ -1,12 +1,11 @@
 import type { Job } from "../../core/job/job.js";
 import { sumOf } from "../../core/model/marginals.js";
-import type { CheckedOpening } from "../../core/model/opening.js";
+import type { SiteOpening } from "../../core/model/opening.js";
 import { hasWholePenalties } from "../../core/model/soft.js";
-import { LEAST_RISE, SAME_CHOICE_COST, SLIVER } from "../../core/model/tolerances.js";
+import { LEAST_RISE, SLIVER } from "../../core/model/tolerances.js";
 import { CLOSED, OPEN, UNDECIDED } from "../../core/wasm/kernels.js";
 import { climb, type Effort, ONE_STEP } from "../knapsacks/prices.js";
 import type { Choices } from "./choices.js";
-import { SAME_GRAIN } from "./choices.js";
 import type { Sites } from "./sites.js";
 
 const AT_NODE: Effort = { steps: 25, pace: 1, patience: 4 };
@@ -18,8 +17,6 @@ const STEPS_A_CHOICE = 50;
 const PIVOTS_A_STEP = 20;
 /** Choices that the prices only suggest get this share of the work. */
 const GUESSING_SHARE = 0.15;
-/** So many nodes are searched whose bounds are too rounded to tell them from the best plan. */
-const MOST_TIES = 2000;
 
 export interface Node {
   /** By site. */
@@ -44,7 +41,7 @@ export function sitesIn(states: Uint8Array, state: number): number[] {
 /** Bounds and splits the nodes of a search on the sites, and tries the choices that come up on the way. */
 export class Nodes {
   readonly job: Job;
-  readonly opening: CheckedOpening;
+  readonly opening: SiteOpening;
   readonly sites: Sites;
   readonly choices: Choices;
   /** How many nodes have been bounded. */
@@ -53,9 +50,8 @@ export class Nodes {
   private readonly isStepped: boolean;
   /** In steps: what may yet be spent on guesses. */
   private credit = 0;
-  private ties = 0;
 
-  constructor(job: Job, opening: CheckedOpening, sites: Sites, choices: Choices) {
+  constructor(job: Job, opening: SiteOpening, sites: Sites, choices: Choices) {
     const { integer, sense, rows, sums, capacity } = job.model;
     const isNetwork = rows.shape.length <= 2 && rows.whole && !sums?.length && capacity === Infinity;
     this.job = job;
@@ -71,14 +67,8 @@ export class Nodes {
     return job.monitor.value < Infinity ? choices.cutoffAt(sites.grain, this.isStepped) : sites.dearest;
   }
 
-  /** Whether a node is worth a visit. Under walls, all may tie with the best plan, and most are then left unsettled. */
   isWorthVisit({ bound }: Node): boolean {
-    const { value } = this.job.monitor;
-    if (bound > this.cutoff) return false;
-    const isBlurred = this.choices.rounding > (this.isStepped ? 0.1 : SAME_GRAIN * this.sites.grain);
-    if (!isBlurred || bound < value - SAME_CHOICE_COST * Math.abs(value) || ++this.ties <= MOST_TIES) return true;
-    this.choices.unsettled = Math.min(this.choices.unsettled, bound);
-    return false;
+    return bound <= this.cutoff && this.choices.mayDecide(bound, this.sites.grain, this.isStepped);
   }
 
   /** These three return nothing for a node without a better plan. */

@@ -2,9 +2,10 @@ import type { Job, Solver } from "../../core/job/job.js";
 import { partOf, solveApart } from "../../core/job/parts.js";
 import { atLimit, LimitReached } from "../../core/limits/clock.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
+import type { CheckedOpening } from "../../core/model/gates.js";
 import { boundsOfAxis } from "../../core/model/marginals.js";
 import { isSigned, type Model, numberedCells, relaxationOf } from "../../core/model/model.js";
-import { type CheckedOpening, heldRows, loosestRows, openedBy } from "../../core/model/opening.js";
+import { asSites, heldRows, loosestRows, openedBy, type SiteOpening } from "../../core/model/opening.js";
 import { softBounds, totalOf } from "../../core/model/penalties.js";
 import { hasEmptyRange } from "../../core/model/rows.js";
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
@@ -15,10 +16,11 @@ import { marginalsOf } from "../../core/solution/plan.js";
 import { shadowPrices } from "../../core/solution/prices.js";
 import { CLOSED, OPEN } from "../../core/wasm/kernels.js";
 import { type Brancher, Tree } from "../tree.js";
+import { searchApart } from "./apart.js";
 import { Choices, termsOfChoice } from "./choices.js";
+import { searchGates } from "./gates.js";
 import { SiteHeuristics } from "./heuristics.js";
 import { offsetsOf, searchLevelled } from "./levelled.js";
-import { LinearNodes } from "./linear.js";
 import { type Node, Nodes } from "./nodes.js";
 import { Sites } from "./sites.js";
 
@@ -30,31 +32,40 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
   const { model, monitor } = job;
   const given = model.opening as CheckedOpening;
   const opening = model.sense === 0 ? { ...given, costs: given.costs.map(() => 0) } : given;
+  // Only without negative weights are the cells of a site a knapsack.
+  const sites = isSigned(model) ? undefined : asSites(opening);
   const loosest = solveLoosest(job, opening, solve);
   if (loosest.status === "infeasible") return loosest;
-  if (loosest.status === "unbounded" && !isSigned(model))
-    return solveBoundless(job, opening, solve, loosest.direction as Plan);
+  if (loosest.status === "unbounded" && sites)
+    return solveBoundless(
+      job,
+      opening,
+      solve,
+      (loosest.direction as Plan).indices[sites.axis],
+      loosest.direction as Plan,
+    );
+  monitor.offerBound(loosest.bound);
+  const isWhole = forced === undefined && !isLevel && loosest.status === "optimal";
+  const apart = isWhole && searchApart(job, opening, (own) => solveOpening(own, solve), solve);
+  if (apart) return apart;
   const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
   if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
     return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
+  if (!sites) monitor.tally.note("cuts");
   const choices = new Choices(job, opening, solve);
   const search = (): Outcome => {
-    monitor.offerBound(loosest.bound);
-    if (forced === undefined && loosest.plan && isAllowed(model, opening, loosest.plan)) choices.offer(loosest);
+    if (forced === undefined && sites && loosest.plan && isAllowed(model, sites, loosest.plan)) choices.offer(loosest);
     if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
     if (loosest.limit) choices.unsettled = loosest.bound;
-    const nodes = isSigned(model)
-      ? new LinearNodes(job, opening, choices, solve)
-      : searchFrom(job, opening, loosest, choices, forced);
-    if (nodes instanceof LinearNodes) nodes.search();
+    const cutoff = sites ? searchFrom(job, sites, loosest, choices, forced).cutoff : searchGates(job, choices);
     if (choices.endless) return unboundedWith(model, opening, choices.endless);
-    if (choices.unsettled <= nodes.cutoff) throw new LimitReached("precision");
+    if (choices.unsettled <= cutoff) throw new LimitReached("precision");
     const [plan, { value }] = [choices.best?.plan, monitor];
     return plan ? { status: "optimal", plan, value, bound: value } : INFEASIBLE;
   };
   const outcome = monitor.tally.offRoute(() => atLimit(search, (limit) => limitOutcome(monitor, limit)));
-  const { potentials, remainders } = choices.answer ?? {};
-  return { ...outcome, potentials, remainders };
+  const { potentials, remainders, lotPrices } = choices.answer ?? {};
+  return { ...outcome, potentials, remainders, lotPrices };
 }
 
 /** With fractions, and every site open for free and without its minimum. */
@@ -72,19 +83,19 @@ function solveLoosest(job: Job, opening: CheckedOpening, solve: Solver): Outcome
   };
 }
 
-function isAllowed({ rows, integer }: Model, { axis }: CheckedOpening, plan: Plan): boolean {
+function isAllowed({ rows, integer }: Model, { axis }: SiteOpening, plan: Plan): boolean {
   const { lower } = softBounds(boundsOfAxis(rows, axis));
   const meetsMinimums = marginalsOf(plan)[axis].every((mass, site) => mass === 0 || mass >= lower[site]);
   return meetsMinimums && !integer;
 }
 
-function searchFrom(job: Job, opening: CheckedOpening, loosest: Outcome, choices: Choices, forced?: number): Nodes {
+function searchFrom(job: Job, opening: SiteOpening, loosest: Outcome, choices: Choices, forced?: number): Nodes {
   const { warmStart } = job;
   const sites = new Sites(job, opening, loosest.plan as Plan);
   const nodes = new Nodes(job, opening, sites, choices);
   const states = sites.firstStates;
   if (forced !== undefined) states[forced] = OPEN;
-  if (warmStart) choices.attempt(openedBy(opening, warmStart.plan), nodes.cutoff, warmStart);
+  if (warmStart) choices.attempt(openedBy(choices.opening, warmStart.plan), nodes.cutoff, warmStart);
   else if (job.model.integer && opening.most >= sites.count && job.monitor.isWatched)
     nodes.attempt([...states.keys()].filter((site) => states[site] !== CLOSED));
   searchSites(nodes, states, sites.crossings.byRow(loosest.potentials ?? new Float64Array(0)));
@@ -123,9 +134,8 @@ function unboundedWith(model: Model, opening: CheckedOpening, { plan, direction 
 }
 
 /** A cell gains without end. If any plan has its site open, the problem is unbounded, and else that site stays closed. */
-function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, direction: Plan): Outcome {
+function solveBoundless(job: Job, opening: CheckedOpening, solve: Solver, site: number, direction: Plan): Outcome {
   const { model } = job;
-  const site = direction.indices[opening.axis];
   const { plan, limit } = solveApart(partOf(job, withoutCosts(model)), (own) => solveOpening(own, solve, site));
   if (plan) return unboundedWith(model, opening, { plan, direction });
   if (limit) return { status: "limit", limit, bound: -Infinity };

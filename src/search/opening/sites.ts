@@ -1,13 +1,12 @@
 import type { Job } from "../../core/job/job.js";
 import type { Family } from "../../core/model/family.js";
-import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf } from "../../core/model/marginals.js";
 import { capacityAt, type Model } from "../../core/model/model.js";
-import type { CheckedOpening } from "../../core/model/opening.js";
+import type { SiteOpening } from "../../core/model/opening.js";
 import { numberIn } from "../../core/model/order.js";
 import { penaltyAt, softBounds } from "../../core/model/penalties.js";
 import { slopesOf } from "../../core/model/soft.js";
-import { LARGE_COST, PROOF_TOLERANCE, TIED } from "../../core/model/tolerances.js";
+import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
 import { CLOSED, OPEN, type Pointer, UNDECIDED } from "../../core/wasm/kernels.js";
@@ -15,8 +14,7 @@ import { storeBins } from "../knapsacks/bins.js";
 import { Crossings, chooseJobs, crossedFamilies } from "../knapsacks/crossings.js";
 import { type CellList, dearestPlan, listCells } from "../knapsacks/list.js";
 import { PricedBins } from "../knapsacks/prices.js";
-
-const MOST_SAMPLED = 100;
+import { grainOf } from "./choices.js";
 
 /** Of the families with one row for each site, the one that a plan fills most. */
 function chooseBins(model: Model, families: Family[], plan: Plan): Family {
@@ -79,15 +77,6 @@ function shareJobs(model: Model, { crossings, start, rows, weights, width, numbe
   return shares;
 }
 
-/** The least difference, beyond rounding, among 0 and an even sample of some costs. */
-export function grainOf(costs: Float64Array): number {
-  const step = Math.ceil(costs.length / MOST_SAMPLED) | 1;
-  const sorted = Float64Array.of(0, ...costs.filter((_, k) => k % step === 0)).sort();
-  const top = Math.min(LARGE_COST, largestMagnitude(sorted));
-  const gaps = sorted.subarray(1).map((cost, k) => cost - sorted[k]);
-  return gaps.reduce((least, gap) => (gap > TIED * top ? Math.min(least, gap) : least), Infinity);
-}
-
 /** The indices of the opening axis as knapsacks with fees, for bounds in the manner of Görtz and Klose. */
 export class Sites {
   readonly bins: PricedBins;
@@ -107,7 +96,7 @@ export class Sites {
   private readonly pointer: Pointer<"Opening">;
 
   /** `plan` is one for all sites open. */
-  constructor(job: Job, opening: CheckedOpening, plan: Plan) {
+  constructor(job: Job, opening: SiteOpening, plan: Plan) {
     const { model, workspace } = job;
     const { kernels } = workspace;
     const { axis, costs, most } = opening;
@@ -193,12 +182,7 @@ export class Sites {
 }
 
 /** A site that can carry nothing is closed. One that a sum needs is open, and so is one that asks for nothing. */
-function firstStates(
-  marginal: Family,
-  { costs, most }: CheckedOpening,
-  list: CellList,
-  owners: Int32Array,
-): Uint8Array {
+function firstStates(marginal: Family, { costs, most }: SiteOpening, list: CellList, owners: Int32Array): Uint8Array {
   const { crossings, start } = list;
   const wanted = softBounds(marginal).lower;
   const states = Uint8Array.from(costs, (cost, site) => {

@@ -1,6 +1,6 @@
 import { solve, verify } from "../../../src/index.js";
 import { minus, plus, rounded } from "./linear.js";
-import { breachesOfPlan, costOfPlan, placeOf, type Truth, truthOf, weightsOf } from "./truth.js";
+import { breachesOfPlan, costOfPlan, gatesNamed, gatesOf, placeOf, type Truth, truthOf, weightsOf } from "./truth.js";
 
 /** Bounds hold to a tolerance, so an answer may be that of bounds which give way by this share. */
 const LOOSE = { play: 1e-12 };
@@ -15,7 +15,7 @@ function allowance({ problem, shape }, { indices, masses }, opened, traded: numb
   const moved = masses.reduce((a, b) => a + b, 0);
   const { paid, dearest } = breachesOfPlan({ problem, shape }, { indices, masses }, opened);
   const spent = masses.reduce((sum, _, k) => sum + moved * Math.abs(costAt(k)), rounded(paid) + dearest);
-  const fees = (problem.opening?.costs ?? []).reduce((a, b) => a + b, 0);
+  const fees = gatesOf(problem, shape).reduce((sum, { cost }) => sum + cost, 0);
   const small = 1e-9 * 100 * moved + 1e-9 * Math.min(fees, 100) + (problem.integer ? 0 : traded);
   return { exact: small + 1e-15 * (problem.integer ? dearest : spent), stated: small + 1e-9 * (spent + fees) };
 }
@@ -33,7 +33,8 @@ function faultOfLimit({ options, features }, { stats: { limit }, value, bound })
 /** `strict` is the truth, and `loose` that of bounds with some play. Anything between them is right. */
 function faultBetween(model, solution, reports, strict: Truth, loose: Truth): string | undefined {
   const { problem } = model;
-  const { status, plan, opened, value, bound, dearest } = solution;
+  const { status, plan, value, bound, dearest } = solution;
+  const opened = gatesNamed(model, solution.opened);
   const sense = problem.maximize ? -1 : 1;
   if (status !== "limit" && status !== strict.status && status !== loose.status)
     return `${status}, not ${strict.status}`;
@@ -98,7 +99,7 @@ export function judgeByOracle(model) {
     if (fault && !model.problem.integer) {
       const { value = strict.value } = truthOf(model, ROUNDED);
       const blurred = { ...strict, value: strict.value && minus(plus(strict.value, strict.value), value) };
-      const granted = solution.plan && breachesOfPlan(model, solution.plan, solution.opened).given;
+      const granted = solution.plan && breachesOfPlan(model, solution.plan, gatesNamed(model, solution.opened)).given;
       fault = faultWithin(blurred, truthOf(model, LOOSE, granted));
     }
     fault ??= faultOfEvidence(model, solution);

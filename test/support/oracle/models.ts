@@ -5,7 +5,7 @@ import { between } from "../../../bench/problems/large.js";
 import { solve } from "../../../src/index.js";
 import { asView, METRICS } from "../metrics.js";
 import { picker } from "../picker.js";
-import { cellsOf, isSigned, placeOf, weightsIn } from "./truth.js";
+import { cellsOf, gatesOf, isSigned, placeOf, weightsIn } from "./truth.js";
 
 const SHAPES = [
   "3",
@@ -25,7 +25,8 @@ const SHAPES = [
 ];
 const SQUARE_SHAPES = ["2 2", "3 3", "3 3", "2 2 2", "3 2 2", "2 2 3", "3 1 3", "2 2 2 2"];
 /** The chance of each feature besides the two that a seed stands for. */
-const CHANCE = 0.14;
+const CHANCE = 0.13;
+const MOST_GATES = 6;
 
 /** Without the rounding of the sums that made it. */
 const tidy = (amount: number): number => Number(amount.toPrecision(14));
@@ -193,6 +194,39 @@ function addOpening(d: Draft): void {
   d.problem.opening = { axis, costs, ...(d.random() < 0.3 && { most: d.whole(1, costs.length) }) };
 }
 
+/** Charges on any axes, beside an opening if there is one. The oracle tries every choice, so only a few gates cost anything. */
+function addCharges(d: Draft, hasLots: boolean, hasLimit: boolean): void {
+  const axes = d.pick(d.axes, d.axes.toReversed(), d.some(d.axes, 0.7), d.some(d.axes, 0.7));
+  const combinations = cellsOf(axes.map((axis) => d.shape[axis]));
+  const others = gatesOf(d.problem, d.shape).filter(
+    ({ axis, cost, lot, most }) => axis >= 0 || cost || lot || most < Infinity,
+  );
+  const room = MOST_GATES - others.length;
+  if (room < (axes.length === 1 ? combinations.length : 1)) return;
+  if (axes.length === 1 && Array.isArray(d.problem.marginals[axes[0]])) d.loosen(axes[0], d.random() < 0.4);
+  for (const axis of d.some(d.axes, 0.2)) d.loosen(axis);
+  // A limit counts all gates of its group.
+  const by = d.some(axes);
+  const groupOf = (place: number) => by.map((axis) => combinations[place][axes.indexOf(axis)]);
+  const group = groupOf(d.whole(0, combinations.length - 1));
+  const mates = [...combinations.keys()].filter((place) => `${groupOf(place)}` === `${group}`);
+  const isLimited = hasLimit && mates.length <= room;
+  const shuffled = [...combinations.keys()].map((place) => [d.random(), place]).sort(([a], [b]) => a - b);
+  const chosen = [...new Set([...(isLimited ? mates : []), ...shuffled.map(([, place]) => place)])].slice(0, room);
+  const amounts = (draw: (place: number) => number) =>
+    axes.length === 0
+      ? draw(0)
+      : d.random() < 0.5
+        ? { cells: chosen.map((place) => combinations[place]), values: chosen.map(draw) }
+        : combinations.map((_, place) => (chosen.includes(place) ? draw(place) : 0));
+  const [fee, loads] = [d.pick(0, 0, 0, d.has("offsets") ? 1e10 : 0), d.loads({ axes })];
+  const entry = { axes, costs: amounts(() => fee + d.small(d.pick(1, 20, 20))) };
+  if (hasLots) entry.min = amounts((place) => d.pick(0, loads[place], loads[place], d.mass(), tidy(d.mass() / 2)));
+  const most = d.whole(0, mates.length - 1) || d.pick(0, 1, 1);
+  if (isLimited) entry.most = by.length === 0 ? most : { axes: by, values: { cells: [group], values: [most] } };
+  d.problem.opening = d.problem.opening || d.random() < 0.2 ? [d.problem.opening ?? [], entry].flat() : entry;
+}
+
 /** Prices on one side of a marginal or a sum, in any form. The bound tightens, so that they are paid. */
 function addPrices(d: Draft, own, side: string, rows: number): void {
   const bound = own.exactly === undefined ? { under: "min", over: "max" }[side] : "exactly";
@@ -335,6 +369,9 @@ export const FEATURES: Record<string, ((d: Draft) => unknown) | undefined> = {
   less: addBalance,
   "negative weights": addNegativeWeights,
   opening: addOpening,
+  "limits by group": (d) => addCharges(d, d.random() < 0.3, true),
+  "least lots": (d) => addCharges(d, true, false),
+  charges: (d) => addCharges(d, false, false),
   "soft marginals": softenMarginals,
   "soft sums": softenSums,
   repair: addRepair,
@@ -364,10 +401,11 @@ const SUMS = [
   "soft sums",
 ];
 const FORMS = ["pairs", "distances", "list", "function"];
-const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", "opening", "soft marginals", "repair"];
+const GATES = ["opening", "limits by group", "least lots", "charges"];
+const RANGES = ["ranges", "free axis", "total", "one capacity", "capacities", ...GATES, "soft marginals", "repair"];
 /** What the docs say cannot be combined, and what would overwrite each other. */
 const APART: Record<string, string[]> = {
-  pairs: [...SUMS, ...FORMS, "opening"],
+  pairs: [...SUMS, ...FORMS, ...GATES],
   distances: [...FORMS, "forbidden"],
   list: FORMS,
   capacities: ["one capacity"],

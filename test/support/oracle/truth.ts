@@ -1,4 +1,4 @@
-// What a tiny problem means, from the documentation alone: every choice of open indices and every ceiling is tried.
+// What a tiny problem means, from the documentation alone: every choice of what to open and every ceiling is tried.
 
 import {
   between,
@@ -71,11 +71,45 @@ function stepsAt(price, row: number): { amount: number; price: number }[] {
     .filter((step) => step.price < Infinity);
 }
 
-/** Every bound, with a weight for each cell. `site` is set for the marginal of the opening axis. */
+/** Each thing to open. `cells` has a 1 for those behind it, and gates that share a `group` count towards its `most`. */
+export function gatesOf({ opening }, shape: number[]) {
+  return [opening ?? []].flat().flatMap(({ axis, axes = [axis], costs, min, most = Infinity }, entry) =>
+    cellsOf(axes.map((own) => shape[own])).map((combination, place) => {
+      const index = shape.map((_, own) => combination[axes.indexOf(own)]);
+      const group = (most.axes ?? []).map((own) => index[own]);
+      return {
+        name: `${entry} ${combination}`,
+        axis: axes.length === 1 ? axes[0] : undefined,
+        place,
+        cost: amountAt(costs, combination, place) ?? 0,
+        lot: amountAt(min, combination, place) ?? 0,
+        cells: weightsIn({ axes }, shape, place),
+        group: `${entry} ${group}`,
+        most: most.axes ? (amountAt(most.values, group, placeOf(index, most.axes, shape)) ?? Infinity) : most,
+      };
+    }),
+  );
+}
+
+/** The numbers of the gates that a solution names. */
+export function gatesNamed({ problem, shape }, opened): number[] | undefined {
+  const names = (Array.isArray(problem.opening) ? opened : opened && [opened])?.flatMap((list, entry) =>
+    list.map((own) => `${entry} ${own}`),
+  );
+  const gates = gatesOf(problem, shape);
+  return names?.map((name) => gates.findIndex((gate) => gate.name === name));
+}
+
+/** Every bound, with a weight for each cell. One with a `site` binds only while that gate is open. */
 function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, shape: number[]) {
   const asSums = marginals.map((own, axis) => ({ axes: [axis], ...(Array.isArray(own) ? { exactly: own } : own) }));
   const all = [...asSums, ...sums, { axes: [], exactly: total }, { axes: [...shape.keys()], max: capacity }];
-  return all.flatMap((sum, k) => {
+  const gates = gatesOf({ opening }, shape);
+  const siteOf = (k: number, place: number) => gates.findIndex((gate) => gate.axis === k && gate.place === place);
+  const lots = gates.flatMap(({ lot, cells }, site) =>
+    lot > 0 ? { under: [], over: [], least: lot, floor: 0, most: Infinity, weights: cells, site } : [],
+  );
+  const bounds = all.flatMap((sum, k) => {
     const floor = isSigned(sum, shape) ? -Infinity : 0;
     const listed = (sum.exactly ?? sum.min ?? sum.max)?.cells?.map((own) => own.join());
     const stepsOn = (side: string, combination: number[], place: number) => [
@@ -91,9 +125,10 @@ function boundsOf({ marginals, total, capacity, sums = [], opening, repair }, sh
       floor,
       most: amountAt(sum.exactly ?? sum.max, combination, place) ?? Infinity,
       weights: weightsIn(sum, shape, place),
-      site: k === opening?.axis ? place : undefined,
+      site: siteOf(k, place) < 0 ? undefined : siteOf(k, place),
     }));
   });
+  return [...bounds, ...lots];
 }
 
 /** One more variable for each step: what it adds to its row's load, or takes from it. */
@@ -207,8 +242,8 @@ export function exactCosts({ problem: { cost, maximize }, terms }): Fraction[] {
   );
 }
 
-export function feesOf({ opening }, opened: number[]): Fraction {
-  return opened.map((site) => binary(opening.costs[site])).reduce(plus, [0n, 1n]);
+function feesOf(gates, opened: number[]): Fraction {
+  return opened.map((gate) => binary(gates[gate].cost)).reduce(plus, [0n, 1n]);
 }
 
 export function costOfPlan(model, { shape, indices, masses }, opened: number[] = []): Fraction {
@@ -216,31 +251,38 @@ export function costOfPlan(model, { shape, indices, masses }, opened: number[] =
   const cellAt = (k: number) => placeOf([...indices.slice(k * shape.length)], [...shape.keys()], shape);
   return [...masses].reduce(
     (sum, mass, k) => plus(sum, times(binary(mass), costs[cellAt(k)])),
-    plus(feesOf(model.problem, opened), breachesOfPlan(model, { indices, masses }, opened).paid),
+    plus(feesOf(gatesOf(model.problem, shape), opened), breachesOfPlan(model, { indices, masses }, opened).paid),
   );
 }
 
 /** `model.problem` has only flat arrays. `reading` goes to `between`. A repair may give way by `granted`, if that is more than it must. */
 export function truthOf(model, reading = {}, granted?: Fraction): Truth {
   const { problem, shape } = model;
-  const { opening, integer } = problem;
+  const [{ integer }, gates] = [problem, gatesOf(problem, shape)];
   const [costs, bounds, cells] = [exactCosts(model), boundsOf(problem, shape), cellsOf(shape)];
   const ranks = problem.cost.map((cost) => (problem.maximize ? -cost : cost));
-  const choices = cellsOf(opening ? opening.costs.map(() => 2) : [])
-    .map((flags) => [...flags.keys()].filter((site) => flags[site]))
-    .filter(({ length }) => !(length > opening?.most));
+  // A gate that is free, and brings no rule with it, may as well be open.
+  const ways = gates.map(({ axis, cost, lot, most }) =>
+    axis === undefined && !cost && !lot && most === Infinity ? 1 : 2,
+  );
+  const isAllowed = (gate: number, _, opened: number[]) =>
+    opened.filter((other) => gates[other].group === gates[gate].group).length <= gates[gate].most;
+  const choices = cellsOf(ways)
+    .map((flags) => [...flags.keys()].filter((gate) => flags[gate] === ways[gate] - 1))
+    .filter((opened) => opened.every(isAllowed));
   const ceilings = problem.bottleneck ? [...new Set([-Infinity, ...ranks])].sort((a, b) => a - b) : [Infinity];
   const bestUnder = (dearest: number, own?: Fraction[], given?: Fraction): Truth | undefined => {
     let best: Truth | undefined;
     for (const opened of choices) {
       const isOpen = (site?: number) => site === undefined || opened.includes(site);
       const allowed = [...cells.keys()].filter(
-        (cell) => ranks[cell] <= dearest && ranks[cell] < Infinity && isOpen(cells[cell][opening?.axis]),
+        (cell) =>
+          ranks[cell] <= dearest && ranks[cell] < Infinity && gates.every((gate, k) => !gate.cells[cell] || isOpen(k)),
       );
       const held = bounds.filter(({ site }) => isOpen(site));
       const { status, value } = bestOn(allowed, own, held, integer, reading, given);
       if (status === "unbounded") return { status, dearest, given };
-      const total = value && plus(value, own ? feesOf(problem, opened) : [0n, 1n]);
+      const total = value && plus(value, own ? feesOf(gates, opened) : [0n, 1n]);
       if (total && !(best && !isBelow(total, best.value))) best = { status, value: total, dearest, given };
     }
     return best;

@@ -1,6 +1,6 @@
 import { spend } from "../../../core/host";
 import { create } from "../../../core/memory/arena";
-import { checkedProduct, F64s, I32s } from "../../../core/memory/arrays";
+import { F64s, I32s } from "../../../core/memory/arrays";
 import { greater } from "../../../core/memory/vectors";
 import { LU_SINGULAR, LU_THRESHOLD, NOISE } from "../../../core/tolerances";
 import { CellTable } from "../../../relaxation/cells/table";
@@ -86,25 +86,23 @@ export function eliminate(state: Elimination, table: CellTable, head: I32s): voi
 /** Adds up the column's crossings of the row, of which a loop of a balance has two with different weights. */
 function entryAt(table: CellTable, j: i32, row: i32): f64 {
   let entry: f64 = 0;
-  for (let k = j * table.width, end = k + table.width; k < end; k++)
+  for (let k = table.startOf(j), end = table.startOf(j + 1); k < end; k++)
     if (table.rows[k] === row) entry += table.weight[k];
   return entry;
 }
 
 function pivotOnSingletons(state: Elimination, table: CellTable, head: I32s): void {
   const singletons = state.singletons;
-  const width = table.width;
   listSingletons(singletons, table, head);
-  reserveOperations(state.lower, checkedProduct(state.size, width));
-  reserveOperations(state.upperByRow, checkedProduct(state.size, width));
+  reserveOperations(state.lower, table.mostEntries(state.size));
+  reserveOperations(state.upperByRow, table.mostEntries(state.size));
   while (takeSingleton(singletons, table, head)) {
     const row = singletons.row;
     const column = singletons.column;
-    const first = head[column] * width;
     const reciprocal = table.isWeighted ? 1 / entryAt(table, head[column], row) : 1;
     recordPivot(state, row, column, reciprocal);
     spend(32);
-    for (let k = first; k < first + width; k++) {
+    for (let k = table.startOf(head[column]), end = table.startOf(head[column] + 1); k < end; k++) {
       const other = table.rows[k];
       if (other < state.size && state.reciprocal[other] === 0)
         state.lower.push(other, row, table.weightAt(k) * reciprocal);
@@ -131,11 +129,13 @@ function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
   state.entries = 0;
   for (let p = 0; p < size; p++) {
     if (state.rowOfColumn[p] >= 0) continue;
-    relocate(columns, p, table.width);
-    for (let k = 0; k < table.width && head[p] >= 0; k++) {
-      const row = table.rows[head[p] * table.width + k];
+    const first = table.startOf(max(0, head[p]));
+    const end = head[p] < 0 ? first : table.startOf(head[p] + 1);
+    relocate(columns, p, end - first);
+    for (let k = first; k < end; k++) {
+      const row = table.rows[k];
       if (row === size || state.reciprocal[row] !== 0) continue;
-      const weight = table.weightAt(head[p] * table.width + k);
+      const weight = table.weightAt(k);
       // Axes that share their rows are sorted, so a repeat follows at once.
       const last = columns.start[p] + columns.length[p] - 1;
       if (columns.length[p] > 0 && columns.index[last] === row) {
@@ -155,7 +155,7 @@ function loadColumns(state: Elimination, table: CellTable, head: I32s): void {
   for (let row = 0; row < size; row++) if (state.reciprocal[row] === 0) rows.chain(row);
   state.visitor.clear(size);
   state.visit = 0;
-  state.work = 20 * <f64>state.entries + 10 * <f64>(table.width + 1) * <f64>size;
+  state.work = 20 * <f64>state.entries + 10 * <f64>(state.singletons.rowStart[size + 1] + size);
 }
 
 /** Searches the shortest lines for the stable pivot that causes least fill. */

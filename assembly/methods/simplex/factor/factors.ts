@@ -79,7 +79,7 @@ export function solveVector(factors: Factors, x: Vector, isTransposed: bool, noi
 
 /** x += amount times column j of the table. */
 export function addCell(table: CellTable, j: i32, x: Vector, amount: f64): void {
-  for (let k = j * table.width, end = k + table.width; k < end; k++)
+  for (let k = table.startOf(j), end = table.startOf(j + 1); k < end; k++)
     addToEntry(x, table.rows[k], amount * table.weightAt(k));
 }
 

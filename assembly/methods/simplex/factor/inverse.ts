@@ -46,8 +46,12 @@ export function invert(inverse: Inverse, table: CellTable, head: I32s): bool {
   rowOfColumn.vacate(size);
   isTaken.clear(size);
   for (let p = 0; p < size; p++) {
-    if (head[p] < 0 || (table.width > 1 && table.rows[head[p] * table.width + 1] < size)) continue;
-    const row = table.rows[head[p] * table.width];
+    if (
+      head[p] < 0 ||
+      (table.starts ? head[p] >= size : table.width > 1 && table.rows[head[p] * table.width + 1] < size)
+    )
+      continue;
+    const row = table.rows[table.startOf(head[p])];
     if (!isTaken[row]) rowOfColumn[p] = row;
     isTaken[row] = 1;
   }
@@ -84,7 +88,7 @@ function pivotIn(inverse: Inverse, table: CellTable, j: i32): i32 {
 
 function listCell(inverse: Inverse, table: CellTable, j: i32): i32 {
   let count = 0;
-  for (let k = j * table.width, end = k + table.width; k < end; k++) {
+  for (let k = table.startOf(j), end = table.startOf(j + 1); k < end; k++) {
     inverse.place[count] = table.rows[k];
     inverse.amount[count] = table.weightAt(k);
     count += <i32>(table.rows[k] < inverse.size);

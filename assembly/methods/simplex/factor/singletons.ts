@@ -43,17 +43,16 @@ export function createSingletons(size: i32): Singletons {
 
 export function listSingletons(singletons: Singletons, table: CellTable, head: I32s): void {
   const size = singletons.size;
-  const width = table.width;
   const start = singletons.rowStart;
   const left = singletons.left;
   if (singletons.room === 0) {
-    singletons.room = size * width;
+    singletons.room = table.mostEntries(size);
     singletons.rowColumns = I32s.unset(singletons.room);
   }
   start.clear(size + 3);
   for (let p = 0; p < size; p++) {
     left[p] = 0;
-    for (let k = head[p] * width, end = k + width; k < end && head[p] >= 0; k++) {
+    for (let k = table.startOf(max(0, head[p])), end = table.startOf(head[p] + 1); k < end; k++) {
       start[table.rows[k] + 2] += 1;
       left[p] += <i32>(table.rows[k] < size);
     }
@@ -63,7 +62,7 @@ export function listSingletons(singletons: Singletons, table: CellTable, head: I
     start[row + 2] += start[row + 1];
   }
   for (let p = 0; p < size; p++) {
-    for (let k = head[p] * width, end = k + width; k < end && head[p] >= 0; k++) {
+    for (let k = table.startOf(max(0, head[p])), end = table.startOf(head[p] + 1); k < end; k++) {
       const next = table.rows[k] + 1;
       singletons.rowColumns[start[next]] = p;
       start[next] += 1;
@@ -86,7 +85,7 @@ export function takeSingleton(singletons: Singletons, table: CellTable, head: I3
   let row = line - size;
   let column = line;
   if (line < size) {
-    let k = head[column] * table.width;
+    let k = table.startOf(head[column]);
     while (table.rows[k] === size || left[size + table.rows[k]] < 0) k++;
     row = table.rows[k];
   } else {
@@ -98,7 +97,7 @@ export function takeSingleton(singletons: Singletons, table: CellTable, head: I3
   singletons.column = column;
   left[column] = -1;
   left[size + row] = -1;
-  for (let k = head[column] * table.width, end = k + table.width; k < end; k++)
+  for (let k = table.startOf(head[column]), end = table.startOf(head[column] + 1); k < end; k++)
     if (table.rows[k] < size) singletons.reduce(size + table.rows[k]);
   for (let k = singletons.rowStart[row]; k < singletons.rowStart[row + 1]; k++)
     singletons.reduce(singletons.rowColumns[k]);

@@ -13,7 +13,9 @@ const FORMAT_VERSIONS: unknown[] = [1, 2, 3, 4];
 
 /** The earliest version that has fields for all of a result. */
 export function versionOf(result: object): number {
-  if (["breaches", "unboundedCycle", "distances"].some((field) => field in result)) return 4;
+  const hasTuples = "opened" in result && Array.isArray(result.opened) && result.opened.some(Array.isArray);
+  if (hasTuples || ["breaches", "unboundedCycle", "distances", "lotPotentials"].some((field) => field in result))
+    return 4;
   if (["opened", "flows", "dearest", "sensitivity", "choices"].some((field) => field in result)) return 3;
   return ["sumPotentials", "distance", "matches", "ranked"].some((field) => field in result) ? 2 : 1;
 }

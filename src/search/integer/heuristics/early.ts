@@ -1,6 +1,7 @@
 import { type PlanEntry, planOf } from "../../../core/solution/plan.js";
 import type { Relaxation } from "../../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../../relaxation/smoothing/start.js";
+import { jumpsOn, wantsCuts } from "../by-cuts.js";
 import { wholePlan } from "../local-search.js";
 import { Annealing, completed } from "./annealing.js";
 
@@ -19,14 +20,13 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
     const priced = wholePlan(set, cells);
     if (priced && set.measure(priced.plan).miss === 0) monitor.offerStopgap(priced);
   };
-  if (
-    !monitor.isWatched ||
-    job.purpose.kind === "heuristic" ||
-    set.rowCount < LEAST_ROWS ||
-    model.rows.shape.length < 3
-  )
-    return;
-  offer(completed(set, []));
+  if (!monitor.isWatched || job.purpose.kind === "heuristic" || set.rowCount < LEAST_ROWS) return;
+  if (model.rows.shape.length < 3 && !model.rows.isSigned && model.rows.weightedAxes === 0) return;
+  if (!model.rows.isSigned) offer(completed(set, []));
+  const first = !monitor.best.plan && jumpsOn(model)?.();
+  if (first) offer(first);
+  // The annealing places mass where there is room, which means nothing if it can also make room, and little among many rules.
+  if (wantsCuts(model) || model.rows.isSigned || model.rows.shape.length < 3) return;
   // A forest has no use for smoothing.
   if (model.cost.form === "pairs" && model.cost.matrices.length < model.rows.shape.length) return;
   prepareStart(relaxation, "simplex");

@@ -1,0 +1,89 @@
+import type { Job } from "../../core/job/job.js";
+import { forEachCell, type Model, numberedCells } from "../../core/model/model.js";
+import { narrowCells, type Programme, programmeOf } from "../../core/model/programme.js";
+import type { Plan } from "../../core/model/types.js";
+import type { PlanEntry } from "../../core/solution/plan.js";
+import type { Keeper } from "../cuts/ground.js";
+import { pointOf, wholeCellsAt } from "../cuts/points.js";
+import { branchAndCut } from "../cuts/search.js";
+import { Jumps } from "../jumps.js";
+import type { WholePlans } from "./plans.js";
+
+const MOST_CELLS = 2 ** 17;
+/** With fewer cells than this for each row, pricing saves nothing. */
+const CELLS_A_ROW = 4;
+
+/** The most work that goes into a first plan before the relaxation is solved, for each entry of the rows. */
+const JUMP_WORK_AN_ENTRY = 1e4;
+
+function isListable(model: Model): boolean {
+  return numberedCells(model) <= MOST_CELLS && (model.cost.form === "listed" || "reader" in model.cost);
+}
+
+const programmes = new WeakMap<Model, Programme>();
+
+function programmeOfCells(model: Model): Programme {
+  let programme = programmes.get(model);
+  if (programme) return programme;
+  programme = programmeOf(model);
+  narrowCells(programme, true);
+  programmes.set(model, programme);
+  return programme;
+}
+
+/** By cell number: the most that it can carry in any whole plan, or Infinity if the rows do not tell. */
+export function mostByCell(model: Model): Float64Array {
+  const [{ uppers }, most] = [programmeOfCells(model), new Float64Array(numberedCells(model))];
+  let column = 0;
+  forEachCell(model, (_, cell) => {
+    most[cell] = uppers[column++];
+  });
+  return most;
+}
+
+/** Returns a function that looks for a whole plan under any rows for about so much work, from `start` on. */
+export function jumpsOn(model: Model, start?: Plan): ((work?: number) => PlanEntry[] | undefined) | undefined {
+  if (!isListable(model)) return undefined;
+  const programme = programmeOfCells(model);
+  const jumps = new Jumps(
+    programme,
+    (column) => column < programme.cellCount,
+    start ? pointOf(programme, start) : new Float64Array(0),
+  );
+  const entries = programme.lines.reduce((count, { columns }) => count + columns.length, 0);
+  return (work = JUMP_WORK_AN_ENTRY * entries) => (jumps.run(work) ? wholeCellsAt(programme, jumps.values) : undefined);
+}
+
+/** Whether a model is more a list of rules than a tensor: it has about as many rows as cells, and those have weights. */
+export function wantsCuts(model: Model): boolean {
+  const { isSigned, weightedAxes, lower } = model.rows;
+  return isListable(model) && (isSigned || (weightedAxes > 0 && numberedCells(model) <= CELLS_A_ROW * lower.length));
+}
+
+/** Branch and cut on the cells. Returns false if doubles have left it a node that it cannot settle. */
+export function searchByCuts(job: Job, incumbent: WholePlans): boolean {
+  const { monitor } = job;
+  const programme = programmeOfCells(job.model);
+  const keeper = {
+    get cutoff() {
+      return incumbent.cutoff;
+    },
+    isOver: false as boolean,
+    lots: [],
+    isWorthVisit: () => true,
+    reach(bound) {
+      monitor.offerBound(Math.min(incumbent.roundUp(bound), monitor.value));
+      incumbent.checkGap();
+    },
+    offer(values) {
+      incumbent.keepCells(wholeCellsAt(programme, values));
+      return 1e5 + 100 * values.length;
+    },
+    settle() {
+      keeper.isOver = true;
+      return Infinity;
+    },
+  } satisfies Keeper;
+  branchAndCut(job, programme, keeper);
+  return !keeper.isOver;
+}
