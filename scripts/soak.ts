@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { MIXED_SHAPES, mixed, OTHER_SHAPES } from "../bench/problems/mixed.js";
 import { balanceCase, judgeBalance } from "../test/support/balance-cases.js";
 import { bottleneckCase, judgeBottleneck } from "../test/support/bottleneck-cases.js";
+import { chargesCase, judgeByExport, rulesCase } from "../test/support/charge-cases.js";
 import { CLIFF_JUDGES } from "../test/support/cliff-cases.js";
 import { barycenterCase, cloudsCase, metricCase, starCase } from "../test/support/cloud-cases.js";
 import { judgeExactly, judgeRanking } from "../test/support/enumeration.js";
@@ -52,6 +53,8 @@ const SUITES = {
   opening: { make: openingCase, judge: judgeOpening, count: 3000 },
   depots: { make: depotsCase, judge: judgeMixed, count: 1000 },
   jobs: { make: jobsCase, judge: judgeMixed, count: 1000 },
+  charges: { make: chargesCase, judge: judgeByExport, count: 3000 },
+  rules: { make: rulesCase, judge: judgeByExport, count: 3000 },
   sensitivity: { make: sensitivityCase, judge: judgeSensitivity, count: 2000 },
   bottleneck: { make: bottleneckCase, judge: judgeBottleneck, count: 5000 },
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },

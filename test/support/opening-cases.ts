@@ -59,7 +59,7 @@ function bestOfAllChoices({ opening, ...flat }: FlatProblem): number {
   return sense * best;
 }
 
-function judgeAgainst(given: Case, best: number) {
+export function judgeAgainst(given: Pick<Case, "problem">, best: number) {
   const { problem } = given;
   const { solution, fault } = judgeAlone(given);
   if (fault) return { solution, fault };

@@ -174,7 +174,7 @@ export class ChargeAnnealing {
         rank: 0,
       };
     });
-    const used = new Set(this.ground.usedAt(start));
+    const used = new Set([...this.ground.usedAt(start), ...this.ground.freeGates]);
     for (const [gate, cells] of cellsOf.entries()) {
       if (!isLone[gate]) for (const cell of used.has(gate) ? [] : cells) arcs[cell].capacity = 0;
       if (cells.length !== 1) continue;

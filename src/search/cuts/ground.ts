@@ -1,5 +1,5 @@
 import type { Job } from "../../core/job/job.js";
-import type { Inequality, Programme } from "../../core/model/programme.js";
+import type { Inequality, Line, Programme } from "../../core/model/programme.js";
 import type { Plan } from "../../core/model/types.js";
 import { Linear } from "./linear.js";
 import { pointOf } from "./points.js";
@@ -34,7 +34,9 @@ export class Ground {
   /** The columns that must be whole, and of those the ones that heuristics hold: the gates, if there are any. */
   readonly wholes: number[];
   readonly decisions: number[];
-  /** Rows that hold when just the gates in use are open, and that a relaxation takes once it breaks them. */
+  /** The gates that cost nothing and are in no row but their link. They may as well be open. */
+  readonly freeGates: Set<number>;
+  /** Rows that hold when just those and the gates in use are open, and that a relaxation takes once it breaks them. */
   readonly implied: Inequality[];
   /** In units of about a nanosecond. Work is counted, so that results repeat. */
   work = 0;
@@ -46,7 +48,10 @@ export class Ground {
     [this.job, this.programme, this.keeper] = [job, programme, keeper];
     this.wholes = [...costs.keys()].filter((column) => this.isWhole(column));
     this.decisions = firstGate < costs.length ? this.wholes.filter((column) => column >= firstGate) : this.wholes;
-    this.implied = firstGate < costs.length ? impliedRows(programme) : [];
+    this.freeGates = new Set([...programme.cellsOf.keys()].filter((gate) => costs[firstGate + gate] === 0));
+    for (const { kind, columns } of programme.lines)
+      if (kind !== "link" && kind !== "bound") for (const column of columns) this.freeGates.delete(column - firstGate);
+    this.implied = firstGate < costs.length ? impliedRows(programme, this.freeGates) : [];
     this.scales = scalesOf(programme);
   }
 
@@ -82,9 +87,11 @@ export class Ground {
       upper: Float64Array.from(uppers),
       isBasic: new Uint8Array(uppers.length),
     };
-    for (const { kind, index } of lines) if (kind === "link") box.isBasic[firstGate + index] = 1;
+    for (const gate of this.freeGates) box.lower[firstGate + gate] = uppers[firstGate + gate];
+    const isTied = ({ kind, index }: Line): boolean => kind === "link" && box.lower[firstGate + index] === 0;
+    for (const { index } of lines.filter(isTied)) box.isBasic[firstGate + index] = 1;
     return {
-      rows: lines.map((line) => (line.kind === "link" ? rowOf(line, false, -1, line.index) : rowOf(line, true, -1))),
+      rows: lines.map((line) => (isTied(line) ? rowOf(line, false, -1, line.index) : rowOf(line, true, -1))),
       box,
     };
   }
@@ -124,18 +131,19 @@ export class Ground {
 }
 
 /** A cell, a narrower gate or a row that lies wholly behind a gate holds no more than its share of it that is open. */
-function impliedRows({ cellsOf, uppers, firstGate, lines }: Programme): Inequality[] {
+function impliedRows({ cellsOf, uppers, firstGate, lines }: Programme, freeGates: Set<number>): Inequality[] {
   const rows: Inequality[] = [];
   const gatesOf = Array.from({ length: firstGate }, (): number[] => []);
-  for (const [gate, cells] of cellsOf.entries()) for (const cell of cells) gatesOf[cell].push(gate);
+  const gates = [...cellsOf.keys()].filter((gate) => !freeGates.has(gate));
+  for (const gate of gates) for (const cell of cellsOf[gate]) gatesOf[cell].push(gate);
   const hold = (cells: number[], columns: number[], weights: number[], most: number): void => {
     for (const gate of most < Infinity && cells.length > 0 ? gatesOf[cells[0]] : [])
       if (!columns.includes(firstGate + gate) && cells.every((cell) => gatesOf[cell].includes(gate)))
         rows.push({ min: -Infinity, max: 0, columns: [...columns, firstGate + gate], weights: [...weights, -most] });
   };
-  for (const [gate, cells] of cellsOf.entries()) hold(cells, [firstGate + gate], [1], 1);
-  for (const [cell, gates] of gatesOf.entries())
-    if (gates.every((gate) => cellsOf[gate].length > 1)) hold([cell], [cell], [1], uppers[cell]);
+  for (const gate of gates) hold(cellsOf[gate], [firstGate + gate], [1], 1);
+  for (const [cell, own] of gatesOf.entries())
+    if (own.every((gate) => cellsOf[gate].length > 1)) hold([cell], [cell], [1], uppers[cell]);
   for (const { kind, columns, weights, max } of lines)
     if (kind === "bound" && max > 0 && columns.length > 1) hold(columns, columns, weights, max);
   return rows;

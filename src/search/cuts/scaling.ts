@@ -38,16 +38,17 @@ function powerOfTwo(size: number): number {
   return size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1;
 }
 
-function median(sizes: number[]): number {
+function quantile(sizes: number[], share: number): number {
   const sorted = Float64Array.from(sizes.filter((size) => size > 0 && size < Infinity)).sort();
-  return sorted[sorted.length >> 1];
+  return sorted[Math.floor(share * sorted.length)];
 }
 
 export function scalesOf({ costs, uppers, firstGate }: Programme): Scales {
-  const usual = median(uppers.slice(0, firstGate));
+  const usual = quantile(uppers.slice(0, firstGate), 0.5);
   const unitOf = Float64Array.from(uppers, (most) => powerOfTwo(most < Infinity ? most : usual));
   const sizes = costs.map((cost, column) => Math.abs(cost * unitOf[column]));
-  const [costUnit, random] = [powerOfTwo(median(sizes)), fixedRandom()];
+  // The unit is that of the small costs, since most may be walls.
+  const [costUnit, random] = [powerOfTwo(quantile(sizes, 0.1)), fixedRandom()];
   // A bound would pay without end for the noise on a column that has none.
   const scatterOf = Float64Array.from(sizes, (size, column) =>
     uppers[column] < Infinity ? ((1 + random()) / 2) * (1 + size / costUnit) : 0,

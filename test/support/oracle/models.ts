@@ -26,7 +26,7 @@ const SHAPES = [
 const SQUARE_SHAPES = ["2 2", "3 3", "3 3", "2 2 2", "3 2 2", "2 2 3", "3 1 3", "2 2 2 2"];
 /** The chance of each feature besides the two that a seed stands for. */
 const CHANCE = 0.13;
-const MOST_GATES = 6;
+const MOST_GATES = 5;
 
 /** Without the rounding of the sums that made it. */
 const tidy = (amount: number): number => Number(amount.toPrecision(14));
