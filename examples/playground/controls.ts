@@ -40,6 +40,12 @@ export const CONTROLS: Record<Exclude<keyof Settings, "as" | "value" | "opening"
     options: { "": "no", under: "under", over: "over", both: "both" },
   },
   capacity: { group: "solving", label: "The most on any one route", read: numberFrom(0), example: "1" },
+  most: {
+    group: "solving",
+    label: "How many may be in use",
+    read: (text) => text.split(";"),
+    example: "3, or depot=3; depot/shop=1",
+  },
   best: { group: "solving", label: "How many of the best plans", read: readCount, example: "3" },
   unmatchedCost: {
     group: "solving",
@@ -96,6 +102,7 @@ export const CONTROLS: Record<Exclude<keyof Settings, "as" | "value" | "opening"
     label: "A negative capacity is",
     options: { "": "ask", unlimited: "no limit", closed: "a closed arc" },
   },
+  openBy: { group: "reading", label: "Fixed costs of routes go by", read: String, example: "from,to" },
   encoding: { group: "reading", label: "Code page", read: String, example: "windows-1250" },
   grid: { group: "reading", label: "The tables are rows of pixels" },
 };

@@ -80,3 +80,34 @@ export const openTown: string | undefined = fromRecords({
 }).read(solve(m.problem)).opened?.[0].record?.town;
 // @ts-expect-error No such field or axis, or one that holds no number.
 fromRecords({ ...sited, opening: { by: ["plant"], records: plants, cost: "town" } });
+const charged = fromRecords({
+  ...sited,
+  axes: ["plant", "market"],
+  opening: [
+    {
+      by: ["plant", "market"],
+      records: lanes,
+      cost: (lane) => lane.co2,
+      min: "limit",
+      most: { by: ["market"], max: 1 },
+    },
+    { by: ["plant"], records: plants, cost: "supply" },
+  ],
+});
+export const openRecord: { plant: string } | undefined = charged.read(solve(charged.problem)).opened?.[0].record;
+const laned = fromRecords({
+  ...sited,
+  axes: ["plant", "market"],
+  opening: { by: ["plant", "market"], records: lanes, cost: "co2" },
+});
+export const openNote: string | undefined = laned.read(solve(laned.problem)).opened?.[0].record?.note;
+const plain = { cost: [[1]], marginals: [{ size: 1 }, [1]] };
+export const sites: number[] | undefined = solve({ ...plain, opening: { axis: 0, costs: [1] } }).opened;
+export const tuples: number[][] | undefined = solve({ ...plain, opening: { axes: [0, 1], costs: 1 } }).opened;
+export const lists: [number[][], number[]] | undefined = solve({
+  ...plain,
+  opening: [
+    { axes: [0, 1], costs: 1 },
+    { axis: 0, costs: [1] },
+  ],
+}).opened;

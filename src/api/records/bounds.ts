@@ -105,7 +105,7 @@ function readBy(by: unknown, name: string, { fields }: Pick<Ground, "fields">): 
 }
 
 /** The combinations of indices on some axes that the cells have, there or on the axes that are `taken`, in order of appearance. */
-function combinationsOfCells(
+export function combinationsOfCells(
   axes: number[],
   taken: number[] | undefined,
   { numberings, columns }: Ground,

@@ -2,13 +2,13 @@ import { describe, InputError, isRecord, readFlag } from "../../core/model/error
 import { refuseUnknown } from "../../core/model/fields.js";
 import { readRepair } from "../../core/model/options.js";
 import { MOST_AXES, refuseAbove } from "../../core/model/sizes.js";
-import type { Problem } from "../../core/model/types.js";
+import type { AnyOpening, AnyProblem, Problem } from "../../core/model/types.js";
 import { indexOnce, LIMIT, numberingsOf, readBound } from "./bounds.js";
 import { type Rule, readLabels, readSource, readValues } from "./fields.js";
 import { readSites } from "./opening.js";
 import { placeBounds } from "./place.js";
 import { readSolution } from "./read.js";
-import type { RecordsModel, RecordsSpec } from "./types.js";
+import type { RecordCharges, RecordsModel, RecordsSpec } from "./types.js";
 
 const KEYS = ["axes", "cells", "cost", "capacity", "bounds", "opening", "maximize", "integer", "bottleneck", "repair"];
 
@@ -22,7 +22,30 @@ export function fromRecords<
   Items extends readonly unknown[] | [],
   Site = unknown,
 >(spec: RecordsSpec<Cell, Axis, Items, Site>): RecordsModel<Cell, Axis, Items[number], Site>;
-export function fromRecords(spec: unknown): RecordsModel<unknown> {
+export function fromRecords<
+  Cell extends object,
+  Axis extends keyof Cell & string,
+  Items extends readonly unknown[] | [],
+  Site,
+>(
+  spec: RecordsSpec<Cell, Axis, Items, Site, RecordCharges<Axis, Site>>,
+): RecordsModel<Cell, Axis, Items[number], Site, AnyOpening>;
+export function fromRecords<
+  Cell extends object,
+  Axis extends keyof Cell & string,
+  Items extends readonly unknown[] | [],
+  Sites extends readonly unknown[] | [],
+>(
+  spec: RecordsSpec<Cell, Axis, Items, unknown, { readonly [K in keyof Sites]: RecordCharges<Axis, Sites[K]> }>,
+): RecordsModel<Cell, Axis, Items[number], Sites[number], AnyOpening>;
+// The last signature is the one that `Parameters` and `ReturnType` see.
+export function fromRecords<
+  Cell extends object,
+  Axis extends keyof Cell & string,
+  Items extends readonly unknown[] | [],
+  Site = unknown,
+>(spec: RecordsSpec<Cell, Axis, Items, Site>): RecordsModel<Cell, Axis, Items[number], Site>;
+export function fromRecords(spec: unknown): RecordsModel<unknown, string, unknown, unknown, AnyOpening> {
   if (!isRecord(spec))
     throw new InputError("invalid-problem", `the model is ${describe(spec)}; pass { axes, cells, cost, bounds }.`);
   refuseUnknown(spec, KEYS, "model", "invalid-problem");
@@ -45,7 +68,12 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
     );
   const ground = { fields, numberings, cells: source, columns, integer, balanced };
   const checked = Array.from(spec.bounds, (bound, k) => readBound(bound, `bounds[${k}]`, ground));
-  const findSites = spec.opening === undefined ? undefined : readSites(spec.opening, ground);
+  const isList = Array.isArray(spec.opening);
+  const findSites = isList
+    ? Array.from(spec.opening as unknown[], (entry, k) => readSites(entry, `opening[${k}]`, ground))
+    : spec.opening === undefined
+      ? undefined
+      : [readSites(spec.opening, "opening", ground)];
 
   // Only now are all labels known.
   const labels = numberings.map((numbering) => numbering.labels);
@@ -54,16 +82,17 @@ export function fromRecords(spec: unknown): RecordsModel<unknown> {
     ...bound,
     rows: indexOnce(bound, `${bound.name}.records`, bound.lower.length, labels),
   }));
-  const sites = findSites?.(labels);
-  const { axes, marginals, sums } = placeBounds(bounds, cells, sites?.opening.axis);
-  const problem: Problem = { ...cells.toCost(costs, capacities, maximize), marginals, maximize, integer };
+  const sites = findSites?.map((find) => find(labels));
+  const opened = sites?.flatMap((own) => (own.axes.length === 1 ? own.axes : [])) ?? [];
+  const { axes, marginals, sums } = placeBounds(bounds, cells, opened);
+  const problem: AnyProblem = { ...cells.toCost(costs, capacities, maximize), marginals, maximize, integer };
   // One capacity for all keeps the routes open that a tensor of them would close.
   if (typeof spec.capacity === "number") problem.capacity = spec.capacity;
   if (sums.length > 0) problem.sums = sums;
   if (readFlag(spec.bottleneck, "bottleneck", "invalid-problem")) problem.bottleneck = true;
   if (spec.repair !== undefined && readRepair(spec.repair)) problem.repair = spec.repair as Problem["repair"];
-  if (sites) problem.opening = sites.opening;
-  const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites };
+  if (sites?.length) problem.opening = isList ? sites.map(({ entry }) => entry) : sites[0].entry;
+  const ledger = { fields, labels, records: source.records, cells, bounds, axes, sites, isList };
   return {
     problem,
     labels: labels.map((own) => own.slice()),

@@ -57,9 +57,9 @@ export class AxisBounds {
   }
 }
 
-/** Exact axes whose totals differ are written as ranges, so that the solution can say which labels are at odds. So is one that is `opened`. */
-function marginalsOf(axes: AxisBounds[], opened?: number): Marginal[] {
-  const exact = axes.filter(({ isExact, prices }, axis) => isExact && !prices && axis !== opened);
+/** Exact axes whose totals differ are written as ranges, so that the solution can say which labels are at odds. So are those that are `opened`. */
+function marginalsOf(axes: AxisBounds[], opened: number[]): Marginal[] {
+  const exact = axes.filter(({ isExact, prices }, axis) => isExact && !prices && !opened.includes(axis));
   const totals = exact.map(({ min }) => sumOf(min));
   const allowed = exact.every(({ min }) => min.every(Number.isInteger)) ? 0 : PROOF_TOLERANCE * totals[0];
   const isBalanced = totals.every((total) => Math.abs(total - totals[0]) <= allowed);
@@ -89,13 +89,13 @@ function toSum({ axes, lower, upper, prices, weights, less, rows }: PlacedBound,
 export function placeBounds(
   bounds: PlacedBound[],
   cells: Combinations,
-  opened?: number,
+  opened: number[],
 ): { axes: AxisBounds[]; marginals: Marginal[]; sums: Sum[] } {
   const axes = cells.shape.map((length) => new AxisBounds(length));
   const sums: Sum[] = [];
   for (const bound of bounds.filter(({ lower }) => lower.length > 0)) {
     // The marginal of an opening axis binds only what is open, and an exact amount binds in any case.
-    const isForced = bound.axes[0] === opened && bound.lower === bound.upper;
+    const isForced = opened.includes(bound.axes[0]) && bound.lower === bound.upper;
     const isMarginal =
       bound.axes.length === 1 && !bound.weights && !bound.less && !isForced && axes[bound.axes[0]].take(bound);
     if (!isMarginal) bound.sum = sums.push(toSum(bound, cells)) - 1;

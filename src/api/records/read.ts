@@ -1,6 +1,6 @@
 import { describe, InputError, isRecord } from "../../core/model/errors.js";
 import { readPlan } from "../../core/model/options.js";
-import type { Conflict, Plan, Solution } from "../../core/model/types.js";
+import type { AnyOpened, AnySolution, Conflict, Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
 import { labelsAt } from "./bounds.js";
 import type { Combinations } from "./combinations.js";
@@ -17,7 +17,9 @@ export interface Ledger {
   cells: Combinations;
   bounds: PlacedBound[];
   axes: AxisBounds[];
-  sites?: Sites;
+  sites?: Sites[];
+  /** `opening` was written as an array. */
+  isList: boolean;
 }
 
 type Reading = RecordsReading<Fields, string, Fields, Fields>;
@@ -42,7 +44,7 @@ function massesOfCells({ cells }: Ledger, { shape, indices, masses }: Plan): Flo
 }
 
 /** Where several bounds share a marginal, the price goes to the one that binds. */
-function priceOf({ axes }: Ledger, bound: PlacedBound, row: number, solution: Solution, sense: number): number {
+function priceOf({ axes }: Ledger, bound: PlacedBound, row: number, solution: AnySolution, sense: number): number {
   if (bound.sum !== undefined) return solution.sumPotentials?.[bound.sum]?.[row] ?? 0;
   const [axis, i] = [bound.axes[0], bound.columns[0][row]];
   const price = solution.potentials[axis][i];
@@ -102,7 +104,17 @@ function explain(conflicts: Reading["conflicts"], given: Conflict[]): string {
   return `The allowed cells cannot carry what is needed by ${needs}${limits && ` within the limits of ${limits}`}.`;
 }
 
-export function readSolution(ledger: Ledger, solution: Solution, sense: number): Reading {
+function readOpened({ labels, isList }: Ledger, sites: Sites[], opened: AnyOpened): Reading["opened"] {
+  return sites.flatMap(({ by, axes, find }, k) =>
+    Array.from(((isList ? opened[k] : opened) ?? []) as (number | number[])[]).flatMap((gate) => {
+      const indices = [gate].flat();
+      const [found, own] = [find(indices), indices.map((i, at) => labels[axes[at]][i])];
+      return found ? { by, labels: own, label: own[0], ...found } : [];
+    }),
+  );
+}
+
+export function readSolution(ledger: Ledger, solution: AnySolution, sense: number): Reading {
   if (!isRecord(solution) || !Array.isArray(solution.potentials))
     throw new InputError("invalid-plan", `the solution is ${describe(solution)}; pass what solve returned.`);
   const masses = massesOfCells(ledger, readPlan(solution.plan, "solution.plan"));
@@ -134,15 +146,7 @@ export function readSolution(ledger: Ledger, solution: Solution, sense: number):
         cost,
       })),
     );
-  if (ledger.sites) {
-    const { opening, records } = ledger.sites;
-    const sites = Array.from(solution.opened ?? []).filter((i) => records.length === 0 || records[i]);
-    reading.opened = sites.map((i) => ({
-      label: ledger.labels[opening.axis][i],
-      record: records[i],
-      cost: Number(opening.costs[i]),
-    }));
-  }
+  if (ledger.sites) reading.opened = readOpened(ledger, ledger.sites, solution.opened ?? []);
   if (infeasibility)
     reading.message = conflicts.length > 0 ? explain(conflicts, infeasibility.conflicts) : infeasibility.message;
   const gaining = (

@@ -1,4 +1,4 @@
-import type { Breach, Problem, Solution } from "../../core/model/types.js";
+import type { AnySolution, Breach, Opening, Problem } from "../../core/model/types.js";
 
 /** Keeps the compiler from inferring a type from this place. */
 type Given<Type> = [Type][Type extends unknown ? 0 : never];
@@ -63,8 +63,35 @@ export interface RecordOpening<Axis extends string, Site> {
   most?: number;
 }
 
+/** Fixed charges on any axes: the cells that share the labels of `by` carry mass only if those are opened. */
+export interface RecordCharges<Axis extends string, Site> {
+  /** One or more axes. The records have these fields too, unless there are `fields`. */
+  by: readonly Given<Axis>[];
+  fields?: readonly Given<IfRecords<Site, keyof Site & string, never>>[];
+  /** One for each combination among the cells. Without them, `cost` and `min` are numbers for all. */
+  records?: readonly Site[];
+  cost: Given<IfRecords<Site, RecordValue<Site>, number>>;
+  /** The least lot: what a combination carries if it carries anything. */
+  min?: Given<IfRecords<Site, RecordLimit<Site>, number>>;
+  /** How many may be open: in all, or within each combination of some of the axes of `by`, as in a bound. Default: all. */
+  most?:
+    | number
+    | {
+        by: readonly Given<Axis>[];
+        records?: readonly object[];
+        fields?: readonly string[];
+        max: number | string | ((record: never) => number | null);
+      };
+}
+
 /** A model as arrays of objects. `Items` are the types of the bounds' records. */
-export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items extends readonly unknown[], Site = unknown> {
+export interface RecordsSpec<
+  Cell,
+  Axis extends keyof Cell & string,
+  Items extends readonly unknown[],
+  Site = unknown,
+  Opens = RecordOpening<Given<Axis>, Site> & Labelled<Given<Axis>, Given<Site>>,
+> {
   /** The fields whose labels tell the cells apart. */
   axes: readonly Axis[];
   /** One for each combination of labels that is allowed. */
@@ -75,7 +102,7 @@ export interface RecordsSpec<Cell, Axis extends keyof Cell & string, Items exten
     readonly [K in keyof Items]: RecordBound<Given<Cell>, Given<Axis>, Items[K]> &
       Labelled<Given<Axis>, Given<Items[K]>>;
   };
-  opening?: RecordOpening<Given<Axis>, Site> & Labelled<Given<Axis>, Given<Site>>;
+  opening?: Opens;
   /** Default false. */
   maximize?: boolean;
   /** Whole masses only. Default false. */
@@ -113,19 +140,19 @@ export interface RecordsReading<Cell, Axis extends string, Item, Site = unknown>
   bounds: BoundReading<Axis, Item>[];
   /** With soft bounds or `repair`: the bounds that the plan passes. */
   breaches?: (BoundReading<Axis, Item> & Pick<Breach, "side" | "amount" | "cost">)[];
-  /** With `opening`: what is open, each with the caller's own object if there are records. */
-  opened?: { label: unknown; record: Site | undefined; cost: number }[];
+  /** With `opening`: what is open, each with the caller's own object if there are records. `label` is the first of `labels`. */
+  opened?: { by: readonly Axis[]; labels: unknown[]; label: unknown; record: Site | undefined; cost: number }[];
   /** With status "infeasible": the weightiest bounds that need mass ("min") or cannot take enough of it ("max"). */
   conflicts: (BoundReading<Axis, Item> & { side: "min" | "max" })[];
   /** With status "infeasible" or "unbounded": the reason in a sentence. */
   message?: string;
 }
 
-export interface RecordsModel<Cell, Axis extends string = string, Item = unknown, Site = unknown> {
+export interface RecordsModel<Cell, Axis extends string = string, Item = unknown, Site = unknown, Opens = Opening> {
   /** Plain data, for `solve`, `verify`, `rankPlans` or a pool. */
-  problem: Problem;
+  problem: Problem<Opens>;
   /** By axis: the label of each index. */
   labels: unknown[][];
   /** Puts a solution of `problem` in the caller's terms. */
-  read(solution: Solution): RecordsReading<Cell, Axis, Item, Site>;
+  read(solution: AnySolution): RecordsReading<Cell, Axis, Item, Site>;
 }

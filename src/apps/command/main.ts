@@ -81,6 +81,13 @@ function collected(item: string, earlier: string[] = []): string[] {
   return [...earlier, item];
 }
 
+function mostOption(): Option {
+  return new Option(
+    "--most <limit>",
+    "how many may be in use, as in 3, depot=3 or depot/shop=1 (repeatable)",
+  ).argParser(collected);
+}
+
 function withColumnOptions(command: Command): Command {
   return command
     .option("--value <heading>", "the column to read, where there are several (repeatable)", collected)
@@ -158,6 +165,8 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--range <file>", "label,min,max: between these (repeatable)", bound("range"))
     .option("--capacity <amount>", "the most that any one route carries", numberFrom(0, "1 or 2.5"))
     .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
+    .option("--open-by <axes>", "what the fixed costs in a table of routes go by, as in from,to")
+    .addOption(mostOption())
     .addOption(repairOption())
     .option("--integer", "whole amounts only")
     .option("--normalize", "scale every marginal to total 1")
@@ -199,7 +208,8 @@ function createProgram(exit: (code: number) => void): Command {
     .argument("<arcs>", "a from,to,cost,capacity table; or alone, a workbook, or a DIMACS, JSON or NetworkX file")
     .argument("[nodes]", "a node,supply or node,demand table, perhaps with a column of goods")
     .argument("[limits]", "a from,to,capacity table of what all goods together may carry")
-    .option("--opening <column>", "choose which nodes to open, at the fixed costs under this heading")
+    .option("--opening <column>", "choose which nodes and arcs to open, at the fixed costs under this heading")
+    .addOption(mostOption())
     .addOption(repairOption())
     .addOption(
       new Option("--positive <side>", "what a positive amount is, where its heading does not say").choices([

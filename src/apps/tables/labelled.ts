@@ -1,4 +1,7 @@
-import type { Network, Problem } from "../../index.js";
+import type { AnyOpening, Charges, Network, Opening, Problem } from "../../index.js";
+import type { TableContext } from "./context.js";
+import { listSome, quote, UsageError } from "./errors.js";
+import { labelKey } from "./formats/sheet.js";
 
 /** Where the indices of an axis are: longitude and latitude in degrees, or x, y and maybe z. */
 export interface Places {
@@ -19,6 +22,7 @@ export interface AxisLabels {
 
 /** A problem with the words to talk about it in. */
 export interface LabelledProblem {
+  /** Its `opening` may have any form, and is read through `entriesOf`. */
   problem: Problem;
   axes: AxisLabels[];
   /** The file of each sum. */
@@ -37,4 +41,29 @@ export function labelOf({ labels }: AxisLabels, index: number): string {
 
 export function defaultAxisName(axis: number): string {
   return `axis ${axis}`;
+}
+
+/** The axes that a setting names, with commas between. */
+export function axesNamed(axes: AxisLabels[], names: string, setting: string, { nameOf }: TableContext): number[] {
+  const found = names.split(",").map((name) => {
+    const axis = axes.findIndex((own) => labelKey(own.name) === labelKey(name.trim()));
+    if (axis >= 0) return axis;
+    throw new UsageError(
+      `${nameOf(setting)} names ${quote(name)}, but the axes are ${listSome(axes.map((own) => quote(own.name)))}.`,
+    );
+  });
+  return [...new Set(found)];
+}
+
+export function entriesOf({ opening }: { opening?: AnyOpening }): (Opening | Charges)[] {
+  return [opening ?? []].flat();
+}
+
+export function axesOfEntry(entry: Opening | Charges): readonly number[] {
+  return "axes" in entry ? entry.axes : [entry.axis];
+}
+
+export function withEntries(labelled: LabelledProblem, entries: (Opening | Charges)[]): LabelledProblem {
+  const opening = (entries.length > 1 ? entries : entries[0]) as Opening | undefined;
+  return opening ? { ...labelled, problem: { ...labelled.problem, opening } } : labelled;
 }

@@ -21,7 +21,7 @@ import type { Verification } from "./verification.js";
 type Verifier = (model: Model, solution: Solution, rounding?: number) => Verification;
 
 /** The prices of a solution's sums, and then those of its lots, as the held model has them. */
-function pricesOfHeld(
+export function pricesOfHeld(
   opening: CheckedOpening,
   opened: number[],
   { sumPotentials, lotPotentials }: Solution,

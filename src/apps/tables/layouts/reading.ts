@@ -14,13 +14,13 @@ export const SIDES = ["supply", "demand", "max-supply", "max-demand", "min-suppl
 
 /** The kinds of table, and the roles that their columns may have, besides "unused". */
 export const ROLES = {
-  routes: ["label", "cost", "capacity", "min", "opening"],
+  routes: ["label", "cost", "capacity", "min", "opening", "lot"],
   matrix: ["label", "cost", "opening"],
   tableau: ["label", "cost", ...BOUNDS, "opening"],
-  amounts: ["label", ...BOUNDS, ...PRICES, "opening", ...COORDINATES],
+  amounts: ["label", ...BOUNDS, ...PRICES, "opening", "lot", ...COORDINATES],
   "amounts across": ["label", ...BOUNDS],
   decisions: ["label", "decision", ...BOUNDS, "opening"],
-  arcs: ["from", "to", "good", "cost", "capacity", "min"],
+  arcs: ["from", "to", "good", "cost", "capacity", "min", "opening", "lot"],
   nodes: ["label", "good", ...SIDES, "throughput", "opening"],
   limits: ["from", "to", "capacity", "min"],
   choices: ["label", "choice"],
@@ -75,6 +75,8 @@ export interface Column {
   isChosen?: boolean;
   /** Of a column of labels in a leg: they are goods, and not sites. */
   isOfGoods?: boolean;
+  /** Of a column of labels beside opening costs: they are the sizes of a site, which the costs do not have. */
+  isOfSizes?: boolean;
   /** Of a column of choices, where that is not its place from the left. */
   rank?: number;
 }
@@ -136,6 +138,7 @@ export function targetsOf({ name, sheet, columns }: Table): string[] {
 const ROLE_WORDS: Partial<Record<Role, string>> = {
   under: "price of each unit short",
   over: "price of each unit over",
+  lot: "least lot",
 };
 
 export function giving(table: Table, column: Column, role: Role, says?: string): Answer {

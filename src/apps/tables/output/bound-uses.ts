@@ -1,11 +1,12 @@
 import { floorOf } from "../../../core/model/bounds.js";
 import type { Family, FamilyBounds } from "../../../core/model/family.js";
 import { capacityAt, forEachCell, type Model } from "../../../core/model/model.js";
-import { heldRows } from "../../../core/model/opening.js";
+import { heldModel, readGates } from "../../../core/model/opening.js";
 import { readModel } from "../../../core/model/read-model.js";
 import { loadsOn, pricedAddends } from "../../../core/model/rows.js";
 import { withFamilies } from "../../../core/model/soft.js";
 import { cellOfIndex } from "../../../core/model/tensor.js";
+import { pricesOfHeld } from "../../../core/verify/opening.js";
 import { entries, marginalsOf, type Solution } from "../../../index.js";
 import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
 
@@ -50,10 +51,13 @@ function asStated(model: Model): Model {
 
 /** Every bound of the axes, the total, the sums and the routes. */
 export function boundUses({ problem, axes }: LabelledProblem, solution: Solution, withIdleRoutes: boolean): BoundUse[] {
-  const model = asStated(readModel(problem, solution.stats.normalized));
-  const { lower, upper, offsets } = model.opening
-    ? heldRows(model.rows, model.opening, solution.opened ?? [])
-    : model.rows;
+  const stated = asStated(readModel(problem, solution.stats.normalized));
+  const opened = stated.opening && (readGates(stated.opening, stated.rows.shape, solution.opened) ?? []);
+  // With the choice held, each least lot is a sum like any other.
+  const model = stated.opening && opened ? heldModel(stated, stated.opening, opened) : stated;
+  const sumPotentials =
+    stated.opening && opened ? pricesOfHeld(stated.opening, opened, solution) : solution.sumPotentials;
+  const { lower, upper, offsets } = model.rows;
   const { potentials, totalPotential } = solution;
   const used = marginalsOf(solution.plan);
   const uses: BoundUse[] = potentials.flatMap((prices, axis) =>
@@ -86,7 +90,7 @@ export function boundUses({ problem, axes }: LabelledProblem, solution: Solution
       place: { of: "total", at: 0, row: 0, isExact: true },
     });
   }
-  const all = uses.concat(cellUses(model, { problem, axes }, solution, withIdleRoutes));
+  const all = uses.concat(cellUses(model, { problem, axes }, { ...solution, sumPotentials }, withIdleRoutes));
   const largest = all.reduce((most, { price }) => Math.max(most, Math.abs(price)), 0);
   return all.map((use) => (Math.abs(use.price) < 1e-13 * largest ? { ...use, price: 0 } : use));
 }
@@ -114,7 +118,7 @@ function cellUses(
       floor: floorOf(sum),
       used,
       price: sumPotentials[k][row],
-      place: { of: "sum" as const, at: k, row, isExact: problem.sums?.[k].exactly !== undefined },
+      place: { of: "sum" as const, at: k, row, isExact: problem.sums?.[k]?.exactly !== undefined },
     })),
   );
   const addends = pricedAddends(sums, sumPotentials);

@@ -1,5 +1,9 @@
 import { worded } from "../../../core/model/errors.js";
+import type { CheckedOpening } from "../../../core/model/gates.js";
+import { isSigned } from "../../../core/model/model.js";
+import { isGateOf, readGates } from "../../../core/model/opening.js";
 import { readModel } from "../../../core/model/read-model.js";
+import { loadsOn } from "../../../core/model/rows.js";
 import {
   type Conflict,
   entries,
@@ -7,13 +11,12 @@ import {
   type Infeasibility,
   type InputError,
   type MarginalRange,
-  marginalsOf,
   type Problem,
   type Solution,
 } from "../../../index.js";
 import { listSome } from "../errors.js";
 import { versionOf } from "../formats/json.js";
-import { type AxisLabels, type LabelledProblem, labelOf } from "../labelled.js";
+import { type AxisLabels, axesOfEntry, entriesOf, type LabelledProblem, labelOf } from "../labelled.js";
 import { type Cell, formatNumber, formatTable, printable } from "../text.js";
 import { boundUses, slackOf, sumLabel, sumName } from "./bound-uses.js";
 
@@ -95,24 +98,31 @@ export function formatSolution(labelled: LabelledProblem, solution: Solution): s
   return sections.join("\n\n");
 }
 
-/** With opening costs: what is open, at what cost, and how much it carries. */
-export function openTable(
-  { problem: { opening, sums }, axes }: LabelledProblem,
-  { opened = [], plan }: Solution,
-): PlanTable | undefined {
-  if (!opening) return undefined;
-  const { axis, costs } = opening;
-  const amounts = marginalsOf(plan)[axis];
+/** With `opening`: what is open, at what cost, and how much it carries. */
+export function openTable({ problem, axes }: LabelledProblem, solution: Solution): PlanTable | undefined {
+  if (!problem.opening) return undefined;
+  const model = readModel(problem, solution.stats.normalized);
+  const { entries: kinds, costs, lots, limitOf } = model.opening as CheckedOpening;
+  const opened = readGates(model.opening as CheckedOpening, model.rows.shape, solution.opened) ?? [];
   // Most nodes of a network have no fee, and were never in question.
-  const isChosen = (i: number): boolean => Number(costs[i]) > 0 || !sums?.some(({ less }) => less);
-  return {
-    headings: [axes[axis].name, "opening cost", "amount"],
-    rows: opened.filter(isChosen).map((i) => [labelOf(axes[axis], i), Number(costs[i]), amounts[i]]),
-  };
+  const isChosen = (gate: number): boolean =>
+    costs[gate] > 0 || lots[gate] > 0 || limitOf[gate] >= 0 || !isSigned(model);
+  const rows = kinds.flatMap((kind) => {
+    const amounts = loadsOn(model, kind, solution.plan);
+    return opened
+      .filter((gate) => isGateOf(kind, gate) && isChosen(gate))
+      .map((gate) => {
+        const row = gate - kind.first;
+        const labels = kind.combinationOf(row).map((i, k) => labelOf(axes[kind.axes[k]], i));
+        return [...(kinds.length > 1 ? [sumName(kind, axes), labels.join(", ")] : labels), costs[gate], amounts[row]];
+      });
+  });
+  const names = kinds.length > 1 ? ["axis", "label"] : kinds[0].axes.map((axis) => axes[axis].name);
+  return { headings: [...names, "opening cost", "amount"], rows };
 }
 
 function formatOpen({ headings, rows }: PlanTable): string {
-  const fees = rows.reduce((sum, row) => sum + Number(row[1]), 0);
+  const fees = rows.reduce((sum, row) => sum + Number(row.at(-2)), 0);
   return rows.length > 0
     ? `Open, for ${formatNumber(fees)} in all\n\n${formatTable(headings, rows)}\n\nPlan`
     : "Nothing is open.";
@@ -160,8 +170,9 @@ function explainInfeasibility(
   axes: AxisLabels[],
   { reason, conflicts, certificate }: Infeasibility,
 ): string {
-  if (reason === "wholeness" && problem.opening)
-    return `Infeasible. No choice of ${printable(axes[problem.opening.axis].name)} to open allows a plan; lower a minimum, or loosen another limit.`;
+  const choices = entriesOf(problem).map((entry) => sumName({ axes: [...axesOfEntry(entry)] }, axes));
+  if (reason === "wholeness" && choices.length > 0)
+    return `Infeasible. No choice of ${printable([...new Set(choices)].join(" and "))} to open allows a plan; lower a minimum, or loosen another limit.`;
   if (reason === "wholeness")
     return "Infeasible in whole units. A plan with fractions exists; allow them, or loosen an amount.";
   const { sums = [] } = problem.sums ? readModel(problem, false) : {};

@@ -5,7 +5,7 @@ import type { TableContext } from "../context.js";
 import { quote, UsageError } from "../errors.js";
 import type { InputFile } from "../formats/bytes.js";
 import { readProblemJson } from "../formats/json.js";
-import type { LabelledProblem } from "../labelled.js";
+import { axesOfEntry, entriesOf, type LabelledProblem } from "../labelled.js";
 import { namesPeople } from "../layouts/guess/headings.js";
 import { breachesOfPlan } from "../output/breaches.js";
 import {
@@ -22,6 +22,7 @@ import { shortageOf } from "../output/shortage.js";
 import { formatTable } from "../text.js";
 import type { Repairer } from "./breaches.js";
 import { withBreaches, withRemark, withRepairOffered } from "./breaches.js";
+import { withMost } from "./most.js";
 import { rangesOf, refuseRanges } from "./ranges.js";
 import { explained, firstOf, type Job, type Report, verdictOf } from "./report.js";
 
@@ -64,13 +65,14 @@ export function loadProblem(file: InputFile, context: TableContext): Loaded {
   return { ...explained(read, context, { axes: [], source }), source };
 }
 
-function noteIdleMinimums({ problem: { opening, marginals }, axes }: LabelledProblem, { note }: TableContext): void {
-  if (!opening) return;
-  const { exactly = [], min = exactly } = marginals[opening.axis] as MarginalRange;
-  if (Array.from(min, Number).some((least) => least > 0))
-    note(
-      `a minimum on the axis ${quote(axes[opening.axis].name)} binds only what is open; the others may carry nothing.`,
-    );
+function noteIdleMinimums({ problem, axes }: LabelledProblem, { note }: TableContext): void {
+  for (const [axis] of entriesOf(problem)
+    .map(axesOfEntry)
+    .filter(({ length }) => length === 1)) {
+    const { exactly = [], min = exactly } = problem.marginals[axis] as MarginalRange;
+    if (Array.from(min, Number).some((least) => least > 0))
+      note(`a minimum on the axis ${quote(axes[axis].name)} binds only what is open; the others may carry nothing.`);
+  }
 }
 
 /** In a roster the amounts count people or shifts, so a pair that is used twice is seldom meant. */
@@ -108,7 +110,7 @@ function rankedReport({ problem, axes }: LabelledProblem, ranked: Solution[], co
 
 /** `repairable` is the same problem in the form whose repair is offered. */
 export function solveJob(loaded: Loaded, context: TableContext, repairable = loaded): Job {
-  const labelled = { ...loaded, problem: asSet(loaded.problem, context) };
+  const labelled = withMost({ ...loaded, problem: asSet(loaded.problem, context) }, context);
   const { problem, axes } = labelled;
   const { method, normalize, timeLimit, gap, within, best, nameOf } = context;
   const options = { method, normalize, timeLimit, gap, within };
@@ -119,7 +121,7 @@ export function solveJob(loaded: Loaded, context: TableContext, repairable = loa
     });
   worded(() => refuseRanges(problem, context));
   const repairing: Repairer = (repair, limit) => {
-    const own = { ...asSet(repairable.problem, context), repair, bottleneck: false };
+    const own = { ...asSet(withMost(repairable, context).problem, context), repair, bottleneck: false };
     const solution = solve(own, { normalize, timeLimit: limit });
     return { status: solution.status, breaches: breachesOfPlan({ problem: own, axes }, solution) };
   };

@@ -53,6 +53,7 @@ import {
   settle,
   sheetOf,
   tableOf,
+  takeFixedCosts,
   takeValue,
 } from "./roles.js";
 import { dropTotalRow, flatten } from "./totals.js";
@@ -182,8 +183,13 @@ function partsBeside(sheet: Sheet, axes: CostAxis[] | undefined, isKnown: LabelT
     : parts;
 }
 
-/** Leaves out the totals, and refuses rows that only a column of the table's own tells apart. */
+/** Leaves out the totals, and refuses rows that only a column of the table's own tells apart, unless they are sizes to open. */
 function settleRows(table: Table, isKnown: LabelTest | undefined, hasAxes: boolean): void {
+  const [sizes] =
+    hasAxes && having(table, "opening").length > 0 && having(table, "label").length === 1
+      ? tellingApart(table.body, having(table, "label"), free(table))
+      : [];
+  if (sizes) Object.assign(sizes, { role: "label", why: "it tells the sizes of a site apart", isOfSizes: true });
   const [{ name }, labels, values] = [table, having(table, "label"), having(table, ...BOUNDS)];
   const [telling] = labels.length > 0 ? tellingApart(table.body, labels, free(table).filter(isText)) : [];
   if (telling)
@@ -240,6 +246,7 @@ export function guessAmounts(
   const hasOnlyFees = having(table, "opening").length > 0 && !free(table).some(isForNumbers);
   if (source.use === "range") takeRange(table);
   else if (having(table, ...BOUNDS).length === 0 && !hasOnlyFees) takeValue(table, role, [...meanings], context);
+  takeFixedCosts(table, context);
   settleRows(table, isKnown, !!axes);
   table.side = sideOf(having(table, ...BOUNDS)[0]?.heading) ?? sideOf(source.part || table.name);
   return settle(table, context);

@@ -92,6 +92,9 @@ export const FIXED_COST = meaning(
   `${COSTS} ${PLAIN} charges? fees? eur usd gbp`,
 );
 
+/** What is shipped at least, if anything is. */
+export const LOT = meaning("lots? moq losgröße mindestlosgröße", `${MINIMUMS} least size ${PLAIN}`);
+
 const PENALTIES = "penalty penalties strafkosten pénalité penalización";
 const CHARGES = `${COSTS} ${RATES} ${PENALTIES} charges? fees? premium surcharge`;
 

@@ -22,6 +22,7 @@ import { chosenRole, type Guessing, withoutUnused } from "./corrections.js";
 import {
   FIXED_COST,
   type HeadingTest,
+  LOT,
   MAXIMUM,
   type Meaning,
   MINIMUM,
@@ -65,7 +66,7 @@ export function tableOf(
     notes: [],
     placeOf,
   };
-  const mayOpen = (ROLES[kind] as readonly Role[]).includes("opening");
+  const mayOpen = mayHave(table, "opening");
   for (const column of table.columns) {
     const isOpening =
       mayOpen && context.opening !== undefined && labelKey(context.opening) === labelKey(column.heading);
@@ -76,6 +77,10 @@ export function tableOf(
   }
   context.tables.set(source, table);
   return table;
+}
+
+function mayHave({ kind }: Pick<Table, "kind">, role: Role): boolean {
+  return (ROLES[kind] as readonly Role[]).includes(role);
 }
 
 export function give(columns: Column | Column[] | undefined, role: Role, why: string): void {
@@ -94,16 +99,26 @@ export function isAskedFor({ heading }: Column, { value = [] }: Guessing): boole
   return value.some((asked) => labelKey(asked) === labelKey(heading));
 }
 
-export function askWhich(table: Table, columns: Column[], role: Role, question: string, usage?: string): UsageError {
+export function askWhich(table: Table, columns: Column[], role: Role, question: string): UsageError {
   return new UsageError(`${table.name}${question}`, {
     answers: columns.slice(0, MOST_OFFERED).map((column) => giving(table, column, role)),
-    usage,
   });
 }
 
 export function askWhether(table: Table, column: Column, role: Role, what: string): UsageError {
   const answers = [giving(table, column, role), giving(table, column, "unused")];
   return new UsageError(`${table.name}: is ${nameOfColumn(table, column)} ${what}?`, { answers });
+}
+
+/** For those of the columns that could be fixed costs. */
+function openingAnswers(table: Table, columns: Column[]): Answer[] {
+  const named = columns.filter(
+    ({ heading, isNumeric }) => isNumeric && FIXED_COST.mentions(heading) && mayHave(table, "opening"),
+  );
+  return named.map(({ heading }) => ({
+    says: `choose what to open, at the cost under ${quote(heading)}`,
+    settings: { opening: heading },
+  }));
 }
 
 /**
@@ -124,13 +139,11 @@ export function takeValue(table: Table, role: Role, meanings: Meaning[], context
   const found = sure.length > 0 ? sure.filter(({ isNumeric }) => isNumeric) : numeric;
   if (found.length > 1) {
     const names = listSome(found.map((column) => nameOfColumn(table, column)));
-    throw askWhich(
-      table,
-      found,
-      role,
-      ` has several columns of numbers: ${names}. Which one counts?`,
-      "Name it with --value or --as.",
-    );
+    const answers = found.slice(0, MOST_OFFERED).map((column) => giving(table, column, role));
+    throw new UsageError(`${table.name} has several columns of numbers: ${names}. Which one counts?`, {
+      answers: [...answers, ...(role === "cost" && context.task !== "assign" ? openingAnswers(table, found) : [])],
+      usage: "Name it with --value or --as.",
+    });
   }
   const lacking = sure[0] ?? candidates[0] ?? free(table).findLast(({ sample }) => sample.length > 0);
   if (found.length === 1)
@@ -147,6 +160,10 @@ export function takeValue(table: Table, role: Role, meanings: Meaning[], context
 
 /** The capacity and the minimum of each route or arc, if there are any. A heading that `isOther` is neither. */
 export function takeBounds(table: Table, context: Guessing, isOther: HeadingTest = () => false): void {
+  const isLot = (column: Column): boolean =>
+    LOT.means(column.heading) && MINIMUM.mentions(column.heading) && !isAskedFor(column, context);
+  if (mayHave(table, "lot") && having(table, "lot").length === 0 && context.task !== "assign")
+    give(free(table).find(isLot), "lot", BY_HEADING);
   for (const [role, meaning] of [
     ["min", MINIMUM],
     ["capacity", MAXIMUM],
@@ -188,23 +205,22 @@ export function pricesOpenTo(table: Table): [Role, Meaning][] {
   return sides.filter(([role]) => kind === "amounts" && role !== lacking && having(table, role).length === 0);
 }
 
-/** Leaves out the columns that have no role, and says so. */
-export function settle(table: Table, context: Guessing): Table {
-  const { name, titles, delimiter, kind } = table;
-  const { note } = context;
-  const isFixedCost = ({ heading, isNumeric }: Column): boolean =>
-    isNumeric && FIXED_COST.mentions(heading) && (ROLES[kind] as readonly Role[]).includes("opening");
-  if (
-    context.opensByHeading &&
-    kind !== "routes" &&
-    context.opening === undefined &&
-    having(table, "opening").length === 0
-  )
+/** Where nobody can pass a flag, a column of sites that is headed as their fixed costs counts as that. */
+export function takeFixedCosts(table: Table, { opensByHeading, opening }: Guessing): void {
+  if (!opensByHeading || opening !== undefined || having(table, "opening").length > 0) return;
+  if (table.kind !== "routes" && table.kind !== "arcs" && mayHave(table, "opening"))
     give(
-      free(table).filter((column) => isFixedCost(column) && FIXED_COST.means(column.heading))[0],
+      free(table).find(({ heading, isNumeric }) => isNumeric && FIXED_COST.means(heading)),
       "opening",
       BY_HEADING,
     );
+}
+
+/** Leaves out the columns that have no role, and says so. */
+export function settle(table: Table, context: Guessing): Table {
+  const { name, titles, delimiter } = table;
+  const { note } = context;
+  takeFixedCosts(table, context);
   for (const column of free(table)) {
     const { heading, sample, isNumeric } = column;
     const isMisleading = isNumeric && namesLimitOfOther(heading);
@@ -232,13 +248,12 @@ export function settle(table: Table, context: Guessing): Table {
     value && !another && unused.some(isForNumbers)
       ? `the numbers were read from ${nameOfColumn(table, value)}, and `
       : "";
-  const answers: Answer[] = unused.filter(isFixedCost).map(({ heading }) => ({
-    says: `choose what to open, at the cost under ${quote(heading)}`,
-    settings: { opening: heading },
-  }));
+  const answers: Answer[] = openingAnswers(table, unused);
   for (const column of unused.filter(({ isNumeric }) => isNumeric))
     for (const [role, { mentions }] of pricesOpenTo(table))
       if (mentions(column.heading) || namesPenalty(column.heading)) answers.push(giving(table, column, role));
+  for (const column of unused.filter(({ isNumeric, heading }) => isNumeric && LOT.mentions(heading)))
+    if (mayHave(table, "lot")) answers.push(giving(table, column, "lot"));
   const reason = unused.length === 1 && unused[0].why !== NO_SIGN ? `: ${unused[0].why}` : "";
   const names = unused.map((column) => nameOfColumn(table, column)).join(", ");
   note(`${name}: ${read}${names} ${unused.length === 1 ? "was" : "were"} not used${reason}.`, { answers });

@@ -19,7 +19,7 @@ export function caseAdvice(one: Cell, other: Cell): Advice {
 
 /** The labels that one axis has in the cost table. */
 export class CostAxis {
-  readonly heading: string | undefined;
+  heading: string | undefined;
   readonly keyOf: KeyOf;
   /** By label key, numbered in order of appearance. */
   readonly labels = new Map<string, { id: number; label: string; line: number; cased: string }>();

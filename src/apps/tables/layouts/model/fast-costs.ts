@@ -68,7 +68,7 @@ export function scanRoutes(
   const { name, source, delimiter, body } = table;
   if (
     delimiter > "~" ||
-    having(table, "min", "opening").length > 0 ||
+    having(table, "min", "opening", "lot").length > 0 ||
     having(table, "cost").length > 1 ||
     having(table, "capacity").length > 1
   )

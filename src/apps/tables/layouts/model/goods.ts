@@ -1,17 +1,18 @@
-// From the reading to a problem with a balance, for a network with several goods, shared limits or nodes to open.
+// From the reading to a problem with a balance, for a network with several goods, shared limits, or nodes or arcs to open.
 
 import { picked } from "../../../../core/model/bounds.js";
 import { sumOf } from "../../../../core/model/marginals.js";
 import { MOST_INDICES } from "../../../../core/model/sizes.js";
-import type { Marginal, Problem, Sum } from "../../../../index.js";
+import type { Charges, Marginal, Opening, Problem, Sum } from "../../../../index.js";
 import type { TableContext } from "../../context.js";
 import { errorAt, quote, UsageError } from "../../errors.js";
 import { readNumbers } from "../../formats/numbers.js";
-import type { AxisLabels, LabelledProblem } from "../../labelled.js";
+import { type AxisLabels, type LabelledProblem, withEntries } from "../../labelled.js";
 import { having, nameOfColumn, type Role, type Table } from "../reading.js";
 import { CostAxis, keysBy } from "./cost-table.js";
 import { cellsOf } from "./costs.js";
 import { type Arcs, readArcs, readSupplies } from "./network.js";
+import { columnOfCharges, readCharges } from "./opening.js";
 
 const [FROM, TO, GOOD] = [0, 1, 2];
 
@@ -23,7 +24,8 @@ export function needsBalance(reading: Table[], context: TableContext): boolean {
   );
   return (
     new Set(goods).size > 1 ||
-    reading.some((table) => table.kind === "limits" || having(table, "opening", "throughput").length > 0)
+    !!context.most?.length ||
+    reading.some((table) => table.kind === "limits" || having(table, "opening", "lot", "throughput").length > 0)
   );
 }
 
@@ -84,6 +86,26 @@ function sharedLimits(table: Table, nodes: CostAxis, arcs: Arcs, context: TableC
   }
   const cells = from.map((tail, row) => [tail, to[row]]);
   return { axes: [FROM, TO], min: { cells, values: min }, max: { cells, values: capacity } };
+}
+
+/** The fixed cost and the least lot of each arc, if the table has either. */
+function chargesOfArcs(
+  table: Table,
+  axes: readonly number[],
+  indexOf: (arc: number) => number[],
+  context: TableContext,
+): Charges[] {
+  const [costs, min] = (["opening", "lot"] as const).map((role) => {
+    const column = columnOfCharges(table, role);
+    if (!column) return undefined;
+    const rule = role === "lot" ? "nothing, or at least its" : "nothing unless it pays its";
+    context.note(`${table.name}: an arc carries ${rule} ${nameOfColumn(table, column)}.`);
+    return {
+      cells: table.body.map((_, arc) => indexOf(arc)),
+      values: readCharges(table, role, cellsOf(table, column), context),
+    };
+  });
+  return costs || min ? [{ axes, costs: costs ?? 0, ...(min && { min }) }] : [];
 }
 
 /** By arc: how many earlier ones have the same key. */
@@ -163,7 +185,7 @@ export function buildGoods(reading: Table[], context: TableContext): LabelledPro
   // Where nothing gains by going round, no node need send more than all that is sent or wanted. That makes its fee a bound.
   const isDirect =
     !arcs.cost.some((cost) => cost < 0) &&
-    reading.every((table) => table.kind === "nodes" || having(table, "min").length === 0);
+    reading.every((table) => table.kind === "nodes" || having(table, "min", "lot").length === 0);
   const needed = isDirect ? sumOf(min.map((least, row) => Math.max(0, least, -max[row]))) : Infinity;
   if (fees || throughput)
     marginals[FROM] = {
@@ -171,17 +193,20 @@ export function buildGoods(reading: Table[], context: TableContext): LabelledPro
         Math.min(most, fees?.[node] ? needed : Infinity),
       ),
     };
+  const entries: (Opening | Charges)[] = chargesOfArcs(
+    arcTable,
+    byArc.axes,
+    (arc) => indexOf(arc, carried ? [carried[arc]] : []),
+    context,
+  );
   if (fees) {
-    problem.opening = { axis: FROM, costs: fees };
+    entries.push({ axis: FROM, costs: fees });
     context.note(
       `${nodeTable.name}: a node sends nothing unless its ${nameOfColumn(nodeTable, having(nodeTable, "opening")[0])} is paid.`,
     );
   }
-  return {
-    problem,
-    axes,
-    sumFiles: [nodeTable.name, ...(bounded.length > 0 ? [arcTable.name] : []), limitTable?.name ?? ""],
-  };
+  const sumFiles = [nodeTable.name, ...(bounded.length > 0 ? [arcTable.name] : []), limitTable?.name ?? ""];
+  return withEntries({ problem, axes, sumFiles }, entries);
 }
 
 /**

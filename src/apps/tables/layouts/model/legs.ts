@@ -158,7 +158,7 @@ export function buildLegs(legs: Table[], bounds: Table[], context: TableContext)
     );
   }
   const shape = keys.map(({ length }) => length);
-  if (!goods && sums.length === 0 && ![...legs, ...bounds].some(hasOpening)) {
+  if (!goods && sums.length === 0 && !context.most?.length && ![...legs, ...bounds].some(hasOpening)) {
     const pairs = chain.map((leg, k) => ({ axes: [k, k + 1], cost: matrixOf(leg, shape[k], shape[k + 1], maximize) }));
     return { problem: { cost: { pairs }, marginals }, axes };
   }

@@ -17,6 +17,7 @@ import { buildLegs } from "./legs.js";
 import { hasOpening, withOpening } from "./opening.js";
 import { addParts } from "./parts.js";
 import { withPlaces } from "./places.js";
+import { withSizes } from "./sizes.js";
 import { indicesOfIds, toCost } from "./table-to-cost.js";
 import { matchTables } from "./tables-to-axes.js";
 
@@ -39,10 +40,8 @@ function buildByLabels(
   context: TableContext,
 ): LabelledProblem {
   const [first] = costTables;
-  const costs = addParts(
-    costTables.map((table) => readCosts(table, context)),
-    context,
-  );
+  const parts = costTables.map((table) => readCosts(table, context));
+  const costs = withSizes(addParts(parts, context), boundTables, context);
   const spokenFor = boundTables.flatMap((table) => {
     const [{ heading = "" } = {}, another] = table.kind === "amounts" ? having(table, "label") : [];
     return heading && !another ? labelKey(heading) : [];
