@@ -8,6 +8,7 @@ import { anytime } from "./sections/anytime.js";
 import { assignment } from "./sections/assignment.js";
 import { axes } from "./sections/axes.js";
 import { baseline } from "./sections/baseline.js";
+import { charges } from "./sections/charges.js";
 import { command } from "./sections/command.js";
 import { distances } from "./sections/distances.js";
 import { embedding } from "./sections/embedding.js";
@@ -33,6 +34,7 @@ const PUBLISHED: Record<string, Section> = {
   mixed,
   models,
   whole,
+  charges,
   assignment,
   networks,
   distances,

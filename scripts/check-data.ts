@@ -9,15 +9,17 @@ import {
   imageGrid,
   imagePair,
   jobsInstances,
+  LANE_OPTIMA,
+  laneInstances,
   orLibraryAssignment,
   sparseSquare,
   threeIndexAssignments,
 } from "../bench/problems/public-data.js";
 import {
+  type AnyProblem,
   assign,
   barycenterProblem,
   type Options,
-  type Problem,
   solve,
   verify,
   wassersteinProblem,
@@ -32,7 +34,7 @@ function record(name: string, passes: boolean, detail: string): void {
   console.log(`${passes ? "ok  " : "FAIL"} ${name}: ${detail}`);
 }
 
-function check(name: string, problem: Problem, accepts: (value: number) => boolean, options?: Options): void {
+function check(name: string, problem: AnyProblem, accepts: (value: number) => boolean, options?: Options): void {
   const solution = solve(problem, options);
   const { status, value, stats } = solution;
   record(
@@ -57,6 +59,8 @@ for (const folder of ["balas-saltzman", "grundel"] as const) {
   }
 }
 for (const [name, optimum] of Object.entries(DEPOT_OPTIMA)) check(name, depotsInstance(root, name), matches(optimum));
+for (const [name, problem] of laneInstances(root).filter(([own]) => own in LANE_OPTIMA))
+  check(name, problem, (value) => value === LANE_OPTIMA[name as keyof typeof LANE_OPTIMA]);
 for (const { name, best, problem } of jobsInstances(root).filter(
   (own) => own.problem.cost.length <= 4000 && /^[abc]/.test(own.name),
 ))
@@ -213,6 +217,11 @@ const WILD: [folder: string, line: string, ...texts: string[]][] = [
   ["letter-case", `${NETWORK} --letter-case distinct`, "cost: 5\n"],
   ["two-goods", NETWORK, "cost: 236\n"],
   ["shared-lanes", "flow cost.csv nodes.csv lanes.csv", "cost: 45\n"],
+  [
+    "charged-routes",
+    "solve --cost routes.csv --at-most supply.csv --marginal demand.csv --opening fixed_cost",
+    "cost: 91\n",
+  ],
   ["minus-one", `${NETWORK} --positive demand --negative-capacity unlimited`, "cost: 26\n"],
   ["circulation", "flow arcs.csv", "cost: 32\n"],
   ["cost-in-parts", IN_PARTS, "error:", "--as making.csv=part\n"],

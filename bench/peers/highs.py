@@ -58,8 +58,15 @@ parser.add_argument("model")
 parser.add_argument("seconds", type=float)
 parser.add_argument("--setting", help="try only this one")
 parser.add_argument("--changed", help="a model with other bounds on its rows: time only the way there from the optimum")
+parser.add_argument("--stop", action="store_true", help="print the best value and the bound of a search at the time limit")
 arguments = parser.parse_args()
 model, limit = read(arguments.model), arguments.seconds
+if arguments.stop:
+    stopped = opened({**SEARCH["branch and cut"], "time_limit": limit})
+    stopped.passModel(model)
+    stopped.run()
+    print(json.dumps({"value": stopped.getInfo().objective_function_value, "bound": stopped.getInfo().mip_dual_bound}))
+    raise SystemExit
 changed = arguments.changed and read(arguments.changed)
 moved = moved_rows() if changed else {}
 is_whole = highspy.HighsVarType.kInteger in model.integrality_

@@ -1,7 +1,7 @@
 // Native peers run in processes of their own, which read the problem from a file and time only the solve.
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
-import { type Problem, toMps } from "axial-transport";
+import { type AnyProblem, type Problem, toMps } from "axial-transport";
 import type { PlainNetwork } from "../problems/networks.js";
 
 export interface Timed {
@@ -75,6 +75,21 @@ export function timeNativeHighs(
     return runPeer([python, "bench/peers/highs.py", file, String(seconds), ...flags]) ?? undefined;
   } finally {
     for (const own of [file, other]) rmSync(own, { force: true });
+  }
+}
+
+/** The best value and the bound of its search after so many seconds. */
+export function stopNativeHighs(
+  python: string,
+  problem: AnyProblem,
+  seconds: number,
+): { value: number; bound: number } {
+  const file = `build/peer-problem-${process.pid}.mps`;
+  writeFileSync(file, toMps(problem));
+  try {
+    return runPeer([python, "bench/peers/highs.py", file, String(seconds), "--stop"]);
+  } finally {
+    rmSync(file);
   }
 }
 

@@ -1,7 +1,7 @@
 // Readers for the public instances, which docs/benchmarks.md lists with their sources and folder layout.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Grid, Measure } from "../../src/index.js";
+import type { AnyProblem, Grid, Measure } from "../../src/index.js";
 import type { FlatProblem } from "../peers/linear-program.js";
 import { jobsProblem } from "./depots.js";
 import { draws, type Instance, sum, tensorOf } from "./families.js";
@@ -125,4 +125,19 @@ export function depotsInstance(root: string, name: string): FlatProblem {
   const demand = tensorOf([customers], ([j]) => figures[lineOf(j)]);
   const cost = tensorOf([sites, customers], ([i, j]) => figures[lineOf(j) + 1 + i] / demand[j]);
   return { cost, marginals: [{ max }, demand], opening: { axis: 0, costs } };
+}
+
+export const LANE_OPTIMA = { "glover-N104": 40258, "glover-N204": 54502, "glover-N304": 56366 };
+
+/** The fixed-charge transportation problems, by name. Agarwal's files have the charges before the unit costs. */
+export function laneInstances(root: string): [name: string, problem: AnyProblem][] {
+  const files = readdirSync(join(root, "lanes")).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  return files.map((file) => {
+    const [sources, sinks, ...figures] = readNumbers(join(root, "lanes", file));
+    const [supply, demand, first, second] = [sources, sinks, sources * sinks, sources * sinks].map((count) =>
+      figures.splice(0, count),
+    );
+    const [cost, costs] = file.startsWith("agarwal") ? [second, first] : [first, second];
+    return [file.replace(".txt", ""), { cost, marginals: [supply, demand], opening: { axes: [0, 1], costs } }];
+  });
 }

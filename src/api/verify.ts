@@ -4,7 +4,7 @@ import { isNetwork, readNetwork } from "../core/model/network.js";
 import type { Flow, Network } from "../core/model/network-types.js";
 import { readModel } from "../core/model/read-model.js";
 import { PROOF_TOLERANCE } from "../core/model/tolerances.js";
-import type { AnyProblem, AnySolution, Breach, Solution } from "../core/model/types.js";
+import type { AnyProblem, AnySolution, Breach, Problem, Solution } from "../core/model/types.js";
 import { breachesIn } from "../core/solution/breaches.js";
 import { verifyFlow } from "../core/verify/flow.js";
 import { verifyRepairedFlow } from "../core/verify/flow-repair.js";
@@ -17,6 +17,8 @@ import type { Verification } from "../core/verify/verification.js";
  */
 export function verify(network: Network, solution: Flow): Verification;
 export function verify(problem: AnyProblem, solution: AnySolution): Verification;
+// The last signature is the one that `Parameters` sees.
+export function verify(problem: Problem, solution: Solution): Verification;
 export function verify(problem: AnyProblem | Network, given: AnySolution | Flow): Verification {
   if (isNetwork(problem)) {
     const network = readNetwork(problem);

@@ -1,6 +1,7 @@
 // A first plan under any rows, by weighted local search (after Luteberget and Sartor's feasibility jump). A move sets one
 // column to the value that mends a broken row. Where none gains, the broken rows come to weigh more.
 
+import type { Clock } from "../core/limits/clock.js";
 import type { Programme } from "../core/model/programme.js";
 import { fixedRandom } from "../core/model/random.js";
 import { SLIVER, WEIGHTED_ROUNDING } from "../core/model/tolerances.js";
@@ -12,10 +13,9 @@ const COST_WEIGHT = 0.3;
 /** A column does not go back for so many steps, and for up to as many more. */
 const REST = 3;
 const WORK_AN_ENTRY = 12;
+const STEPS_A_CHECK = 256;
 
 export class Jumps {
-  /** In units of about a nanosecond. */
-  work = 0;
   readonly values: Float64Array;
   private readonly programme: Programme;
   private readonly isWhole: (column: number) => boolean;
@@ -37,8 +37,10 @@ export class Jumps {
   private readonly prices: Float64Array;
   private readonly rests: Int32Array;
   private steps = 0;
+  /** In units of about a nanosecond. */
+  private work = 0;
 
-  constructor(programme: Programme, isWhole: (column: number) => boolean, start: Float64Array) {
+  constructor(programme: Programme, isWhole: (column: number) => boolean, start: Float64Array | number[]) {
     const { lines, costs, uppers } = programme;
     [this.programme, this.isWhole] = [programme, isWhole];
     this.starts = new Int32Array(costs.length + 2);
@@ -75,8 +77,11 @@ export class Jumps {
   }
 
   /** Goes on for about so much work, and returns whether `values` meet all rows. */
-  run(work: number): boolean {
-    for (const end = this.work + work; this.broken.length > 0 && this.work < end; this.work += 100) this.step();
+  run(work: number, clock: Clock): boolean {
+    for (const end = this.work + work; this.broken.length > 0 && this.work < end; this.work += 100) {
+      if (++this.steps % STEPS_A_CHECK === 0) clock.check();
+      this.step();
+    }
     return this.broken.length === 0;
   }
 
@@ -125,7 +130,6 @@ export class Jumps {
     const lack = load < min ? min - load : max - load;
     const first = Math.floor(random() * columns.length);
     let [best, bestChange, bestGain] = [-1, 0, -Infinity];
-    this.steps++;
     for (let k = 0, seen = 0; k < columns.length && seen < MOST_SAMPLED; k++) {
       const at = (first + k) % columns.length;
       const column = columns[at];

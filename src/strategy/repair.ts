@@ -6,8 +6,10 @@ import { type Reduced, solveReduced } from "../core/job/reduced.js";
 import { dearestOf, withPlainCells } from "../core/model/bottleneck.js";
 import { heaviestIn } from "../core/model/family.js";
 import { largestMagnitude } from "../core/model/magnitude.js";
-import { isUnbalanced } from "../core/model/marginals.js";
+import { boundsOfAxis, isUnbalanced } from "../core/model/marginals.js";
 import type { Model } from "../core/model/model.js";
+import { isGateOf, isWithinLimits, openedBy, siteEntries } from "../core/model/opening.js";
+import { softBounds } from "../core/model/penalties.js";
 import { givingWay, leastTotalModel, penaltyOfPlan, playOfTotal } from "../core/model/repair.js";
 import { slopesOf } from "../core/model/soft.js";
 import { HUGE_COST } from "../core/model/tolerances.js";
@@ -124,8 +126,12 @@ function findCheapest(job: Job, least: Least, solve: Solver): Outcome {
     };
     const outcome = solveReduced(job, reduced, solve);
     const { status, plan, limit, direction } = outcome;
-    if (direction && !givesWayAlong(least.model, direction))
-      return amended(job, least, price, priced, { ...outcome, plan: least.plan });
+    if (direction && !givesWayAlong(least.model, direction)) {
+      const start = [least.plan, plan as Plan].find((own) => isLeast(least, own) && canFollow(model, own, direction));
+      if (start) return amended(job, least, price, priced, { ...outcome, plan: start });
+      // No price keeps the search from a choice that gains without end, though it gives way by more.
+      break;
+    }
     const isSettled =
       status === "limit"
         ? limit !== "gap" || monitor.isWithin(job.settings.gap, outcome.value as number, outcome.bound)
@@ -134,6 +140,18 @@ function findCheapest(job: Job, least: Least, solve: Solver): Outcome {
     price *= round < GENTLE_ROUNDS ? GROWTH : STEEP_GROWTH;
   }
   return stoppedWith(job, least, "precision");
+}
+
+/** Whether the gates that a direction needs can open beside those of a plan, with nothing else changed. */
+function canFollow({ opening, rows }: Model, plan: Plan, direction: Plan): boolean {
+  if (!opening) return true;
+  const [before, after] = [openedBy(opening, plan), openedBy(opening, plan, direction)];
+  const asksMass = (gate: number): boolean =>
+    opening.lots[gate] > 0 ||
+    siteEntries(opening).some(
+      (entry) => isGateOf(entry, gate) && softBounds(boundsOfAxis(rows, entry.axes[0])).lower[gate - entry.first] > 0,
+    );
+  return isWithinLimits(opening, after) && after.every((gate) => before.includes(gate) || !asksMass(gate));
 }
 
 /** Whether more and more of a direction would have to give way, so that a higher price stops its gain. */

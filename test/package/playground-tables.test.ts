@@ -100,6 +100,25 @@ test("fixed costs choose what to open, until their column is said to be unused",
   await shows("#table-status", /Total cost: 28$/);
 });
 
+test("routes can have fixed costs and lots, and their number a limit", async () => {
+  const { folder } = folderWith({
+    "routes.csv": "from,to,cost,fixed cost,min lot\nKiln,Ash,1,3,\nKiln,Elm,9,3,\nForge,Ash,7,3,\nForge,Elm,2,3,4\n",
+    "plants.csv": "from,capacity\nKiln,20\nForge,20\n",
+    "shops.csv": "to,demand\nAsh,4\nElm,5\n",
+  });
+  const { page, shows, drop } = await openTables();
+  await drop(...["routes.csv", "plants.csv", "shops.csv"].map((name) => join(folder, name)));
+  await page.click('button:has-text("choose what to open")');
+  await shows("#table-status", /Total cost: 20$/);
+  await shows("#table-result", /Openfromtoopening costamountKilnAsh34ForgeElm35/);
+  await page.evaluate(() => {
+    for (const details of document.querySelectorAll("details")) details.open = true;
+  });
+  await page.getByLabel("How many may be in use").fill("from=1");
+  await page.keyboard.press("Tab");
+  await shows("#table-status", /Total cost: 44$/);
+});
+
 test("a model without a plan offers its repair, and a column can be a price", async () => {
   const { folder } = folderWith({
     "costs.csv": ",Ash,Elm\nNorth,2,x\nSouth,6,3\n",

@@ -85,9 +85,10 @@ export function barycenterCase(seed: number): Case {
 export function metricCase(seed: number): Case {
   const random = seeded(seed + 13e8);
   const pick = picker(random);
-  const [metric, dimension, power] = [pick(...Object.keys(METRICS)), pick(1, 2, 3, 5, 12), pick(1, 1, 1.5, 2)];
+  const [metric, drawn, power] = [pick(...Object.keys(METRICS)), pick(1, 2, 3, 5, 12), pick(1, 1, 1.5, 2)];
   const shape = [pick(1, 9, 70, 110), pick(12, 60, 120)];
   // Between parallel vectors, the textbook's cosine is only rounding.
+  const dimension = metric === "cosine" ? Math.max(2, drawn) : drawn;
   const [shrink, isCoarse] = [pick(1, 1, 0.05), random() < 0.2 && metric !== "cosine"];
   const draw = () => shrink * (isCoarse ? between(random, 0, 4) / 4 + 0.01 : random()) * 0.98;
   const [from, to] = shape.map((length) => Array.from({ length }, () => pointFor(metric, dimension, draw)));

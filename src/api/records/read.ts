@@ -109,7 +109,7 @@ function readOpened({ labels, isList }: Ledger, sites: Sites[], opened: AnyOpene
     Array.from(((isList ? opened[k] : opened) ?? []) as (number | number[])[]).flatMap((gate) => {
       const indices = [gate].flat();
       const [found, own] = [find(indices), indices.map((i, at) => labels[axes[at]][i])];
-      return found ? { by, labels: own, label: own[0], ...found } : [];
+      return found ? { label: own[0], ...((isList || by.length > 1) && { by, labels: own }), ...found } : [];
     }),
   );
 }

@@ -140,8 +140,8 @@ export interface RecordsReading<Cell, Axis extends string, Item, Site = unknown>
   bounds: BoundReading<Axis, Item>[];
   /** With soft bounds or `repair`: the bounds that the plan passes. */
   breaches?: (BoundReading<Axis, Item> & Pick<Breach, "side" | "amount" | "cost">)[];
-  /** With `opening`: what is open, each with the caller's own object if there are records. `label` is the first of `labels`. */
-  opened?: { by: readonly Axis[]; labels: unknown[]; label: unknown; record: Site | undefined; cost: number }[];
+  /** With `opening`: what is open, each with the caller's own object if there are records. With several axes or entries, `labels` has `label` and the others. */
+  opened?: { by?: readonly Axis[]; labels?: unknown[]; label: unknown; record: Site | undefined; cost: number }[];
   /** With status "infeasible": the weightiest bounds that need mass ("min") or cannot take enough of it ("max"). */
   conflicts: (BoundReading<Axis, Item> & { side: "min" | "max" })[];
   /** With status "infeasible" or "unbounded": the reason in a sentence. */

@@ -6,7 +6,7 @@ import { describe, InputError, isRecord } from "../../core/model/errors.js";
 import { OPTION_NAMES, refuseUnknown } from "../../core/model/fields.js";
 import type { Flow, Network } from "../../core/model/network-types.js";
 import { readOptions } from "../../core/model/options.js";
-import type { Problem, Solution } from "../../core/model/types.js";
+import type { AnyProblem, AnySolution, Problem, Solution } from "../../core/model/types.js";
 import { Call, type CallOptions, type PoolFlowOptions, type PoolSolveOptions } from "./call.js";
 import { MatrixCall, type PoolMatrixOptions } from "./matrix-call.js";
 import type { Answer, Question, Spawn } from "./protocol.js";
@@ -24,6 +24,9 @@ export type { PoolFlowOptions, PoolMatrixOptions, PoolSolveOptions };
 export interface Pool {
   /** Copies the problem at once. */
   solve(problem: Problem, options?: PoolSolveOptions): Promise<Solution>;
+  solve(problem: AnyProblem, options?: PoolSolveOptions): Promise<AnySolution>;
+  // The last signature is the one that `map` and `ReturnType` see.
+  solve(problem: Problem, options?: PoolSolveOptions): Promise<Solution>;
   /** The same for a network, as `flow` solves it. */
   flow(network: Network, options?: PoolFlowOptions): Promise<Flow>;
   /**
@@ -31,6 +34,8 @@ export interface Pool {
    * until the call settles. The first error rejects the call and stops the rest.
    */
   solveMany(networks: readonly Network[], options?: PoolFlowOptions): Promise<Flow[]>;
+  solveMany(problems: readonly Problem[], options?: PoolSolveOptions): Promise<Solution[]>;
+  solveMany(problems: readonly AnyProblem[], options?: PoolSolveOptions): Promise<AnySolution[]>;
   solveMany(problems: readonly Problem[], options?: PoolSolveOptions): Promise<Solution[]>;
   /** Reads the measures at once, and shares the rows out among the workers. */
   wassersteinMatrix(
@@ -75,7 +80,8 @@ export function openPool(options: PoolOptions | undefined, cores: number, spawn:
     return problems.length === 0 ? [] : new Call(scheduler, problems, given ?? {}, isMany).start(signal);
   };
   return {
-    solve: async (problem, given) => (await run([problem], given, false))[0] as Solution,
+    solve: async (problem: AnyProblem, given?: CallOptions) =>
+      (await run([problem as Problem], given, false))[0] as Solution,
     flow: async (network, given) => (await run([network], given, false))[0] as Flow,
     solveMany: ((problems: Question[], given?: CallOptions) => run(problems, given, true)) as Pool["solveMany"],
     async wassersteinMatrix(measures, given) {

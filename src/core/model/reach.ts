@@ -1,4 +1,4 @@
-import { hasWeights, placeRow } from "./family.js";
+import { addendsOf, hasWeights, placeRow } from "./family.js";
 import type { CheckedOpening } from "./gates.js";
 import { sumOf } from "./marginals.js";
 import { capacityAt, forEachCell, isSigned, type Model, numberedCells } from "./model.js";
@@ -12,20 +12,25 @@ import { WEIGHTED_ROUNDING } from "./tolerances.js";
  */
 function neededInNetwork(model: Model, { lots }: CheckedOpening): number {
   const families = familiesOf(model);
-  let gains = false;
-  forEachCell(model, (_index, _cell, cost) => {
+  const [balance, another] = families.filter(({ less }) => less);
+  if (!balance?.less || another || families.some(hasWeights)) return Infinity;
+  let [gains, isClosed] = [
+    false,
+    !balance.penalties && balance.lower.every((least, row) => least === balance.upper[row]),
+  ];
+  forEachCell(model, (index, _, cost) => {
     gains ||= model.sense * cost < 0;
+    isClosed &&= addendsOf(balance).every(({ rowOf }) => rowOf(index) >= 0);
   });
-  if (gains || families.some(hasWeights) || families.filter(({ less }) => less).length > 1) return Infinity;
+  if (gains) return Infinity;
   let needed = sumOf(lots);
   for (const family of families) {
     const { lower, upper } = softBounds(family);
     const [sent, received] = [lower, upper.map((most) => -most)].map((own) =>
       sumOf(own.map((amount) => Math.max(0, amount))),
     );
-    // In an exact balance, what is sent is what is received.
-    needed +=
-      family.less && !family.penalties && lower.every((least, row) => least === upper[row]) ? sent : sent + received;
+    // In an exact balance that has a row for every node, what is sent is what is received.
+    needed += family === balance && isClosed ? sent : sent + received;
   }
   return needed * (1 + WEIGHTED_ROUNDING);
 }

@@ -11,6 +11,9 @@ const LEAST_BATCH = 4096;
 /** How the penalty on unrouted mass grows while some remains. */
 const PENALTY_GROWTH = 8;
 const MOST_RAISES = 7;
+/** With more pivots than this for each node, the rounding of the potentials is driving them round in circles. */
+const CIRCLING = 2000;
+
 /**
  * The one driver of the network simplex. It pivots in batches, each to the tolerance that `refresh` gives with fresh
  * potentials, until one ends early. Returns the pivots of that one, or less than 0 at a cycle that gains without end.
@@ -73,19 +76,21 @@ export interface FlowProblem {
 export function runFlow(kernels: Kernels, monitor: Monitor, problem: FlowProblem): Tolerances | undefined {
   const { flow } = problem;
   let penalty = problem.firstPenalty;
-  let tolerance = 0;
+  let [tolerance, leastTolerance] = [0, 0];
   const rounding = roundingOfFlow(problem.nodes);
   for (let raises = 0; raises <= MOST_RAISES; ) {
     // A penalty in force enlarges the potentials, and so sets a floor on the tolerance.
-    const working = tolerance || rounding * (penalty + problem.firstSize);
+    let working = tolerance || rounding * (penalty + problem.firstSize);
+    const circlingFrom = monitor.tally.iterations + CIRCLING * problem.nodes;
     const pivots = pivotToRest(kernels, monitor, flow, problem.nodes, () => {
       kernels.setFlowPenalty(flow, penalty);
+      if (monitor.tally.iterations > circlingFrom) working = leastTolerance = 8 * working;
       return working;
     });
     if (pivots >= 0) {
       const { unrouted, massTolerance, costTolerance } = problem.review();
       const isFeasible = unrouted <= massTolerance;
-      tolerance = costTolerance;
+      tolerance = Math.max(costTolerance, leastTolerance);
       if (working > 2 * tolerance && tolerance > 0) continue;
       const found = problem.admit(Math.max(working, tolerance));
       if (found === 0 && isFeasible) return { massTolerance, costTolerance: Math.max(working, tolerance) };

@@ -109,7 +109,7 @@ export class Neighbourhoods {
     this.jumps ??= new Jumps(ground.programme, (column) => ground.isWhole(column), values);
     const work = JUMP_WORK_A_COLUMN * values.length;
     ground.work += work;
-    if (!this.jumps.run(work)) return;
+    if (!this.jumps.run(work, ground.job.monitor.clock)) return;
     ground.offer(this.jumps.values);
     this.jumps = undefined;
   }

@@ -13,8 +13,9 @@ const MOST_CELLS = 2 ** 17;
 /** With fewer cells than this for each row, pricing saves nothing. */
 const CELLS_A_ROW = 4;
 
-/** The most work that goes into a first plan before the relaxation is solved, for each entry of the rows. */
-const JUMP_WORK_AN_ENTRY = 1e4;
+/** The work of a turn at finding a first plan: for each entry of the rows, and at the most. */
+const JUMP_WORK_AN_ENTRY = 2000;
+const MOST_JUMP_WORK = 1e8;
 
 function isListable(model: Model): boolean {
   return numberedCells(model) <= MOST_CELLS && (model.cost.form === "listed" || "reader" in model.cost);
@@ -41,17 +42,20 @@ export function mostByCell(model: Model): Float64Array {
   return most;
 }
 
-/** Returns a function that looks for a whole plan under any rows for about so much work, from `start` on. */
-export function jumpsOn(model: Model, start?: Plan): ((work?: number) => PlanEntry[] | undefined) | undefined {
-  if (!isListable(model)) return undefined;
-  const programme = programmeOfCells(model);
-  const jumps = new Jumps(
-    programme,
-    (column) => column < programme.cellCount,
-    start ? pointOf(programme, start) : new Float64Array(0),
-  );
-  const entries = programme.lines.reduce((count, { columns }) => count + columns.length, 0);
-  return (work = JUMP_WORK_AN_ENTRY * entries) => (jumps.run(work) ? wholeCellsAt(programme, jumps.values) : undefined);
+/**
+ * Returns the function that looks for a whole plan under any rows, from `start` on. Each call takes a turn, of a length that
+ * suits the model, and returns its work and any plan that it has found.
+ */
+export function jumpsOn({ model, monitor }: Job, start?: Plan): () => { work: number; cells?: PlanEntry[] } {
+  let jumps: Jumps | undefined;
+  return () => {
+    if (!isListable(model)) return { work: 0 };
+    const programme = programmeOfCells(model);
+    const entries = programme.lines.reduce((count, { columns }) => count + columns.length, 0);
+    const work = Math.min(JUMP_WORK_AN_ENTRY * entries, MOST_JUMP_WORK);
+    jumps ??= new Jumps(programme, (column) => column < programme.cellCount, start ? pointOf(programme, start) : []);
+    return { work, cells: jumps.run(work, monitor.clock) ? wholeCellsAt(programme, jumps.values) : undefined };
+  };
 }
 
 /** Whether a model is more a list of rules than a tensor: it has about as many rows as cells, and those have weights. */

@@ -73,3 +73,114 @@ test.each([
   const { status, stderr } = folderWith({ ...FILES, ...files }).axial(line ?? `${TABLES} --opening fixed_cost`);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
+
+const ROUTES = {
+  "routes.csv": "from,to,rate,fixed\nKiln,Ash,1,30\nKiln,Elm,5,2\nForge,Ash,2,4\nForge,Elm,1,60\n",
+  "plants.csv": "from,capacity\nKiln,20\nForge,20\n",
+  "shops.csv": "to,demand\nAsh,10\nElm,8\n",
+};
+const BY_ROUTE = "solve --cost routes.csv --at-most plants.csv --marginal shops.csv";
+const totalOf = ({ stdout, stderr }) => Number(/Total cost: (\S+)/.exec(stdout)?.[1]) || stderr;
+
+test("a fixed cost for each route is offered, paid and listed", () => {
+  const { axial } = folderWith(ROUTES);
+  const { stdout } = axial(`${BY_ROUTE} --opening fixed`);
+  expect(stdout).toMatch(/Total cost: 66\n\nOpen, for 6 in all\n.*Kiln +Elm +2 +8\nForge +Ash +4 +10\n\nPlan\n/s);
+  expect(JSON.parse(axial(`${BY_ROUTE} --opening fixed --json`).stdout)).toMatchObject({
+    formatVersion: 4,
+    opened: [
+      [0, 1],
+      [1, 0],
+    ],
+  });
+  expect(axial(BY_ROUTE).stderr).toMatch(/--opening fixed/);
+});
+
+test("the same fixed cost on all routes of a site is the site's, unless --open-by says otherwise", () => {
+  const { axial } = folderWith({
+    ...ROUTES,
+    "routes.csv": "from,to,rate,fixed\nKiln,Ash,1,30\nKiln,Elm,2,30\nForge,Ash,2,50\nForge,Elm,1,50\n",
+  });
+  const bySite = axial(`${BY_ROUTE} --opening fixed`);
+  expect([totalOf(bySite), bySite.stderr]).toEqual([56, expect.stringMatching(/--open-by from,to/)]);
+  expect(totalOf(axial(`${BY_ROUTE} --opening fixed --open-by from,to`))).toBe(86);
+});
+
+test("a charge that is repeated for each good needs --open-by", () => {
+  const rows = ["Kiln,Ash,1,30", "Kiln,Elm,5,2", "Forge,Ash,2,4", "Forge,Elm,1,60"].flatMap((row) => [
+    `tea,${row}`,
+    `jam,${row}`,
+  ]);
+  const { axial } = folderWith({
+    ...ROUTES,
+    "routes.csv": `good,from,to,rate,fixed\n${rows.join("\n")}\n`,
+    "goods.csv": "good,amount\ntea,9\njam,9\n",
+  });
+  const line = `${BY_ROUTE} --marginal goods.csv --opening fixed`;
+  expect(axial(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(/What does it go by/) });
+  expect(["from,to", "good,from,to"].map((by) => totalOf(axial(`${line} --open-by ${by}`)))).toEqual([66, 70]);
+});
+
+test("a least lot is carried or not at all, and has a shadow price", () => {
+  const lots = "from,to,rate,min lot\nKiln,Ash,1,\nKiln,Elm,2,5\nForge,Ash,4,\nForge,Elm,5,6\n";
+  const { axial } = folderWith({ ...ROUTES, "routes.csv": lots, "plants.csv": "from,capacity\nKiln,15\nForge,20\n" });
+  expect(axial(BY_ROUTE).stdout).toMatch(/Total cost: 35\n.*Forge +Ash +3\n/s);
+  const tight = folderWith({
+    ...ROUTES,
+    "routes.csv": lots.replace("Ash,4,", "Ash,4,4"),
+    "plants.csv": "from,capacity\nKiln,15\nForge,20\n",
+  });
+  expect(tight.axial(BY_ROUTE).stdout).toMatch(/Total cost: 38\n.*from × to +Forge, Ash +4 +3\n/s);
+});
+
+test("--most limits what is open, in all or within groups", () => {
+  const { axial } = folderWith({
+    ...FILES,
+    ...ROUTES,
+    "shops.csv": FILES["shops.csv"],
+    "need.csv": ROUTES["shops.csv"],
+  });
+  expect(totalOf(axial(`${TABLES} --opening fixed_cost --most 1`))).toBe(115);
+  expect(totalOf(axial(`${TABLES} --most depot=1`))).toBe(90);
+  const line = `${BY_ROUTE.replace("shops", "need")} --opening fixed`;
+  expect(totalOf(axial(`${line} --most from=1`))).toBe(82);
+  expect(axial(`${line} --most from=1 --most to/from=1`).stdout).toMatch(
+    /^Infeasible. No choice of from × to and from to open/,
+  );
+});
+
+test("a site opens in one of its sizes, which the costs need not know", () => {
+  const sizes = "from,size,capacity,fixed\nKiln,small,6,5\nKiln,medium,12,6\nKiln,large,18,40\nForge,small,6,30\n";
+  const { axial } = folderWith({ ...ROUTES, "plants.csv": sizes, "routes.csv": ",Ash,Elm\nKiln,1,1\nForge,2,2\n" });
+  expect(axial(`${BY_ROUTE} --opening fixed`).stdout).toMatch(/Total cost: 58\n.*Kiln +large +40 +18\n\nPlan/s);
+});
+
+test("sites and routes can both have fixed costs", () => {
+  const { axial } = folderWith({ ...ROUTES, "plants.csv": "from,capacity,fixed\nKiln,20,1\nForge,20,50\n" });
+  expect(axial(`${BY_ROUTE} --opening fixed`).stdout).toMatch(
+    /Total cost: 83\n.*from +Kiln +1 +18\nfrom × to +Kiln, Ash +30 +10\n/s,
+  );
+});
+
+test("so can the arcs of a network", () => {
+  const { axial } = folderWith({
+    "arcs.csv": "from,to,rate,fixed\nA,B,1,3\nB,C,1,3\nA,C,1,20\n",
+    "nodes.csv": "node,supply\nA,5\nC,-5\n",
+  });
+  expect(axial("flow arcs.csv nodes.csv --opening fixed").stdout).toMatch(
+    /Total cost: 16\n.*A +B +3 +5\nB +C +3 +5\n/s,
+  );
+});
+
+test.each([
+  ["--opening fixed --most two", /write it as in 3/],
+  ["--as rate=cost --most 2", /must say what it counts/],
+  ["--opening fixed --most depot=1", /names "depot", but the axes are/],
+  ["--opening fixed --open-by from", /must be the same on all rows of one from/],
+  ["--as rate=cost --as fixed=lot --open-by town", /names "town"/],
+])("bad input: %s", (flags, message) => {
+  expect(folderWith(ROUTES).axial(`${BY_ROUTE} ${flags}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { martingale, production } from "../../../bench/problems/balances.js";
+import { procurement } from "../../../bench/problems/charges.js";
 import { depots } from "../../../bench/problems/depots.js";
 import { measures, multicommodity } from "../../../bench/problems/large.js";
 import { streets } from "../../../bench/problems/networks.js";
@@ -13,6 +14,12 @@ test("sums, distances, opening costs, bottlenecks, soft bounds, balances and rep
     multicommodity([3, 8, 2], 1),
     wassersteinProblem(...measures(2, 80, 2, 1), { power: 1 }),
     depots(6, 12, 3, 1),
+    procurement(3, 6, 1),
+    {
+      cost: [1, 2, 3, 4],
+      marginals: [{ size: 2 }, [1, 1]],
+      opening: { axes: [0, 1], costs: 1, most: { axes: [0], values: 1 } },
+    },
     { ...multicommodity([3, 8, 2], 2), bottleneck: true },
     shortage(4, 30, 1),
     softLanes(3, 8, 2, 1),

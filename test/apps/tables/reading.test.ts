@@ -62,7 +62,7 @@ describe("a correction", () => {
   test.each([
     ["wagon=capacity", "there is no such column"],
     ["a:9=capacity", "there is no such column"],
-    ["wagons=mass", "a column of a can be from, to, good, cost, capacity, min, unused"],
+    ["wagons=mass", "a column of a can be from, to, good, cost, capacity, min, opening, lot, unused"],
     ["wagons", "write a heading, = and a role"],
     ["a=capacity", "a table can be"],
   ])("%s is refused, since it would change nothing", async (correction, cause) =>

@@ -88,6 +88,12 @@ function withOpenMinimum(sum: unknown): unknown {
     : sum;
 }
 
+function withOpenLimits(entry: unknown): unknown {
+  return isRecord(entry) && isRecord(entry.most)
+    ? { ...entry, most: withInfinities(entry.most, Infinity, ["data", "values"]) }
+    : entry;
+}
+
 /** `maximizes` is the command's flag, which decides the sign of a forbidden cell along with the file's own field. */
 export function readProblemJson(file: InputFile, maximizes: boolean, note: Note): LabelledProblem {
   const document = readDocument(file, note);
@@ -112,7 +118,7 @@ export function readProblemJson(file: InputFile, maximizes: boolean, note: Note)
     integer,
     total,
     sums: Array.isArray(sums) ? sums.map((sum) => withOpenMinimum(withOpenEnds(sum))) : sums,
-    opening,
+    opening: Array.isArray(opening) ? opening.map(withOpenLimits) : withOpenLimits(opening),
     bottleneck,
     repair,
   } as Problem;

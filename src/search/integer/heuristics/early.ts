@@ -23,7 +23,7 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
   if (!monitor.isWatched || job.purpose.kind === "heuristic" || set.rowCount < LEAST_ROWS) return;
   if (model.rows.shape.length < 3 && !model.rows.isSigned && model.rows.weightedAxes === 0) return;
   if (!model.rows.isSigned) offer(completed(set, []));
-  const first = !monitor.best.plan && jumpsOn(model)?.();
+  const first = !monitor.best.plan && jumpsOn(job)().cells;
   if (first) offer(first);
   // The annealing places mass where there is room, which means nothing if it can also make room, and little among many rules.
   if (wantsCuts(model) || model.rows.isSigned || model.rows.shape.length < 3) return;

@@ -1,5 +1,6 @@
 import type { Player } from "../../scheduler.js";
 import { Scheduler } from "../../scheduler.js";
+import { jumpsOn } from "../by-cuts.js";
 import type { Rival } from "../weights/rival.js";
 import { Annealing } from "./annealing.js";
 import { type Ground, MANY_CELLS } from "./heuristic.js";
@@ -26,7 +27,13 @@ const STAGGER = 2e7;
 /** The heuristics that serve a model. The first is one that can find a plan, which some of the others need. */
 function playersOf(ground: Ground, rival: Rival | undefined): Player[] {
   const annealing = new Annealing(ground, true);
-  const turns = [() => annealing.turn(), swapping(ground), neighbourhoods(ground, () => annealing.pool)];
+  const jump = jumpsOn(ground.job, ground.relaxed);
+  const findPlans = (): number => {
+    const { work = 0, cells } = ground.job.monitor.plan ? {} : jump();
+    if (cells) ground.offer(cells);
+    return work + annealing.turn();
+  };
+  const turns = [findPlans, swapping(ground), neighbourhoods(ground, () => annealing.pool)];
   const players = [...(rival?.heuristics() ?? []), ...turns.flatMap((turn) => (turn ? { turn } : []))];
   return players.map((player, k) => ({ ...player, delay: k * STAGGER }));
 }
