@@ -135,6 +135,21 @@ function looseSum(bound: number, others: number): number {
   return Math.max(0, bound + others + WEIGHTED_ROUNDING * (Math.abs(bound) + others));
 }
 
+/** The cells of a gate against an amount for each unit that it is open. There may be a million, so their arrays have no spare room. */
+function tieOf(kind: "link" | "lot", gate: number, cells: number[], firstGate: number, amount: number): Line {
+  const columns = amount > 0 ? cells.concat(firstGate + gate) : cells;
+  const weights = columns.map((column) => (column < firstGate ? 1 : -amount));
+  return {
+    kind,
+    family: 0,
+    index: gate,
+    min: kind === "lot" ? 0 : -Infinity,
+    max: kind === "lot" ? Infinity : 0,
+    columns,
+    weights,
+  };
+}
+
 function addGates(programme: Programme, model: Model, opening: CheckedOpening): void {
   const { costs, uppers, cellsOf, firstGate } = programme;
   programme.rooms = neededByGate(
@@ -146,16 +161,12 @@ function addGates(programme: Programme, model: Model, opening: CheckedOpening): 
   const limits = new Map<number, Line>();
   for (const [gate, cells] of cellsOf.entries()) {
     const [room, lot, limit] = [programme.rooms[gate], opening.lots[gate], opening.limitOf[gate]];
-    const tie = (line: Line, amount: number): void => {
-      for (const cell of cells) count(line, cell, 1);
-      count(line, firstGate + gate, -amount);
-    };
     costs.push(opening.costs[gate]);
     uppers.push(cells.length > 0 ? 1 : 0);
     programme.isLone.push(cells.length === 1 && limit < 0);
     if (cells.length === 0) continue;
-    if (room < Infinity) tie(addLine(programme, "link", 0, gate, -Infinity, 0), room);
-    if (lot > 0) tie(addLine(programme, "lot", 0, gate, 0, Infinity), model.integer ? Math.ceil(lot) : lot);
+    if (room < Infinity) programme.lines.push(tieOf("link", gate, cells, firstGate, room));
+    if (lot > 0) programme.lines.push(tieOf("lot", gate, cells, firstGate, model.integer ? Math.ceil(lot) : lot));
     if (limit < 0) continue;
     if (!limits.has(limit)) limits.set(limit, addLine(programme, "limit", 0, limit, -Infinity, opening.limits[limit]));
     count(limits.get(limit) as Line, firstGate + gate, 1);
@@ -170,7 +181,7 @@ function addGates(programme: Programme, model: Model, opening: CheckedOpening): 
 /** With gates, a cell's upper bound is the most that it need carry in some optimum, which gives each link its big M. */
 export function programmeOf(model: Model, walk: CellWalk = forEachCell): Programme {
   const { opening, integer, sense } = model;
-  const cellsOf = Array.from(opening?.costs ?? [], (): number[] => []);
+  const cellsOf = new Array<number[]>(opening?.costs.length ?? 0).fill([]);
   const programme: Programme = {
     costs: [],
     uppers: [],
@@ -205,7 +216,11 @@ export function programmeOf(model: Model, walk: CellWalk = forEachCell): Program
         if (row >= 0) for (const line of lines[row]) count(line, column, weightOf?.(index, cell) ?? 1);
       }
     }
-    for (const { first, rowOf } of opening?.entries ?? []) cellsOf[first + rowOf(index)].push(column);
+    for (const { first, rowOf } of opening?.entries ?? []) {
+      const gate = first + rowOf(index);
+      if (cellsOf[gate].length > 0) cellsOf[gate].push(column);
+      else cellsOf[gate] = [column];
+    }
   });
   programme.cellCount = costs.length;
   for (const { family, lines } of families)

@@ -1,10 +1,9 @@
 // Plans for a programme that is a network with charges on its arcs, by annealing over its spanning trees.
 
-import { Groups } from "../../core/model/groups.js";
-import type { Line, Programme } from "../../core/model/programme.js";
 import { DUST } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { Ground } from "./ground.js";
+import { arcsAt, forestOf, type Network, networkOf } from "./network.js";
 import type { Root } from "./relaxed.js";
 
 /** Runs start by turns at these shares of the usual charge, and cool to the second share of that, in so many stages. */
@@ -16,69 +15,6 @@ const FIRST_MOVES_A_NODE = 300;
 const GROWTH = 2;
 const MOST_MOVES_A_NODE = 15000;
 const WORK_A_MOVE = 120;
-
-/** The rows as nodes, with one more as the root, and by column the tail and the head of its arc. */
-interface Network {
-  nodes: Line[];
-  /** By node: +1 if its row counts what it sends, and −1 if what it receives. */
-  signs: Int8Array;
-  ends: Int32Array;
-}
-
-/** Returns nothing unless each column has at most two entries, of ±1, which some signs of the rows make opposite. */
-function networkOf({ lines, firstGate }: Programme): Network | undefined {
-  const nodes = lines.filter(({ kind }) => kind === "bound");
-  const entries = Array.from({ length: firstGate }, (): [node: number, weight: number][] => []);
-  for (const [node, { columns, weights }] of nodes.entries())
-    for (const [k, column] of columns.entries()) entries[column].push([node, weights[k]]);
-  if (entries.some((own) => own.length > 2 || own.some(([, weight]) => Math.abs(weight) !== 1))) return undefined;
-  // Item 2·node stands for the sign +1, and the next for −1.
-  const alike = new Groups(2 * nodes.length);
-  for (const [[a, first], [b, second]] of entries.filter(({ length }) => length === 2))
-    for (const side of [0, 1]) alike.join(2 * a + side, 2 * b + (side ^ Number(first === second)));
-  const signs = Int8Array.from(nodes.keys(), (node) => Math.sign(alike.rootOf(2 * node + 1) - alike.rootOf(2 * node)));
-  const ends = new Int32Array(2 * firstGate).fill(nodes.length);
-  for (const [column, own] of entries.entries())
-    for (const [node, weight] of own) ends[2 * column + Number(weight * signs[node] < 0)] = node;
-  return signs.includes(0) ? undefined : { nodes, signs, ends };
-}
-
-interface Arc {
-  tail: number;
-  head: number;
-  cost: number;
-  capacity: number;
-  charge: number;
-  lot: number;
-  flow: number;
-  /** −1 for the slack of a row. */
-  column: number;
-  /** Lower is likelier. */
-  rank: number;
-}
-
-/** A spanning forest that prefers the arcs that lie between their bounds, and then the likely ones. */
-function forestOf(count: number, arcs: Arc[]): { parents: Int32Array; arcOf: Int32Array } {
-  const [joined, touching] = [new Groups(count), Array.from({ length: count }, (): number[] => [])];
-  for (const isInside of [true, false]) {
-    for (const [arc, { tail, head, flow, capacity }] of arcs.entries()) {
-      if ((flow > 0 && flow < capacity) !== isInside || joined.rootOf(tail) === joined.rootOf(head)) continue;
-      joined.join(tail, head);
-      touching[tail].push(arc);
-      touching[head].push(arc);
-    }
-  }
-  const [parents, arcOf] = [new Int32Array(count).fill(-1), new Int32Array(count).fill(-1)];
-  const reached = [...touching.keys()].filter((node) => joined.rootOf(node) === node);
-  for (const node of reached) {
-    for (const arc of touching[node].filter((own) => own !== arcOf[node])) {
-      const child = arcs[arc].tail + arcs[arc].head - node;
-      [parents[child], arcOf[child]] = [node, arc];
-      reached.push(child);
-    }
-  }
-  return { parents, arcOf };
-}
 
 export class ChargeAnnealing {
   private readonly ground: Ground;
@@ -104,7 +40,7 @@ export class ChargeAnnealing {
     const { ground, network } = this;
     const { workspace, monitor } = ground.job;
     const { kernels } = workspace;
-    const arcs = this.arcsAt(root, start);
+    const arcs = arcsAt(ground, network, root, start);
     const charges = arcs.filter(({ flow, charge }) => flow > 0 && charge > 0).map(({ charge }) => charge);
     const usual =
       charges.reduce((sum, charge) => sum + charge, 0) / charges.length || (monitor.value - root.bound) / arcs.length;
@@ -150,57 +86,8 @@ export class ChargeAnnealing {
     for (const [k, amount] of workspace.floats(best, arcs.length).entries())
       if (arcs[k].column >= 0) values[arcs[k].column] = amount;
     kernels.arenaRelease(mark);
-    ground.work += WORK_A_MOVE * moves * STAGES + 2000 * arcs.length;
+    ground.work += WORK_A_MOVE * moves * STAGES + 2000 * arcs.length + 100 * start.length;
     this.moves = Math.min(MOST_MOVES_A_NODE, GROWTH * this.moves);
     if (value < Infinity) ground.offerIfBetter(values);
-  }
-
-  private arcsAt({ box, values, rises }: Root, start: Float64Array): Arc[] {
-    const { programme, keeper } = this.ground;
-    const { costs, uppers, cellsOf, firstGate, isLone } = programme;
-    const { nodes, signs, ends } = this.network;
-    const arcs = Array.from({ length: firstGate }, (_, column): Arc => {
-      const flow = Math.min(uppers[column], Math.max(0, start[column]));
-      const capacity = flow > 0 || box.upper[column] > 0 ? uppers[column] : 0;
-      return {
-        tail: ends[2 * column],
-        head: ends[2 * column + 1],
-        cost: costs[column],
-        capacity,
-        charge: 0,
-        lot: 0,
-        flow,
-        column,
-        rank: 0,
-      };
-    });
-    const used = new Set([...this.ground.usedAt(start), ...this.ground.freeGates]);
-    for (const [gate, cells] of cellsOf.entries()) {
-      if (!isLone[gate]) for (const cell of used.has(gate) ? [] : cells) arcs[cell].capacity = 0;
-      if (cells.length !== 1) continue;
-      const arc = arcs[cells[0]];
-      arc.charge += costs[firstGate + gate];
-      arc.lot = Math.max(arc.lot, keeper.lots[gate]);
-      arc.rank = Math.max(0, rises[firstGate + gate]) - values[firstGate + gate] * costs[firstGate + gate];
-    }
-    for (const [node, { min, max, columns, weights }] of nodes.entries()) {
-      if (min === max) continue;
-      // The slack counts from a side that has a bound.
-      const load = columns.reduce((sum, column, k) => sum + weights[k] * start[column], 0);
-      const [flow, sends] = max < Infinity ? [max - load, signs[node] > 0] : [load - min, signs[node] < 0];
-      const [tail, head] = sends ? [node, nodes.length] : [nodes.length, node];
-      arcs.push({
-        tail,
-        head,
-        cost: 0,
-        capacity: max - min,
-        charge: 0,
-        lot: 0,
-        flow: Math.max(0, flow),
-        column: -1,
-        rank: 0,
-      });
-    }
-    return arcs.filter(({ capacity }) => capacity > 0).sort((a, b) => a.rank - b.rank);
   }
 }

@@ -51,7 +51,7 @@ export class Ground {
     this.freeGates = new Set([...programme.cellsOf.keys()].filter((gate) => costs[firstGate + gate] === 0));
     for (const { kind, columns } of programme.lines)
       if (kind !== "link" && kind !== "bound") for (const column of columns) this.freeGates.delete(column - firstGate);
-    this.implied = firstGate < costs.length ? impliedRows(programme, this.freeGates) : [];
+    this.implied = programme.isLone.includes(false) ? impliedRows(programme, this.freeGates) : [];
     this.scales = scalesOf(programme);
   }
 
@@ -97,6 +97,7 @@ export class Ground {
   }
 
   relaxation(rows: Row[], box: Box): Linear {
+    this.job.monitor.clock.check();
     return new Linear(this.job, this.scales, rows, box);
   }
 
@@ -104,7 +105,9 @@ export class Ground {
   usedAt(values: Float64Array): number[] {
     const { cellsOf, uppers } = this.programme;
     const carries = (cell: number): boolean => values[cell] > (uppers[cell] < Infinity ? EMPTY * uppers[cell] : 0);
-    return [...cellsOf.keys()].filter((gate) => cellsOf[gate].some(carries));
+    const used: number[] = [];
+    for (let gate = 0; gate < cellsOf.length; gate++) if (cellsOf[gate].some(carries)) used.push(gate);
+    return used;
   }
 
   offer(values: Float64Array): void {

@@ -25,24 +25,28 @@ function copyOf({ rows, box }: Root): { rows: Row[]; box: Box } {
   };
 }
 
+function crossingsOf(rows: number[][], columns: number): number[][] {
+  const crossings = Array.from({ length: columns }, (): number[] => []);
+  for (const [row, own] of rows.entries()) for (const column of own) crossings[column].push(row);
+  return crossings;
+}
+
 export class Neighbourhoods {
   private readonly ground: Ground;
   private readonly pseudocosts: Pseudocosts;
   private readonly random = fixedRandom();
   /** The columns of the model's own rows, and by column the rows that it is in. */
   private readonly rows: number[][];
-  private readonly crossings: number[][];
+  private crossings: number[][] | undefined;
   private jumps: Jumps | undefined;
   private freed = FIRST_FREED;
   private turns = 0;
 
   constructor(ground: Ground, pseudocosts: Pseudocosts) {
-    const { lines, firstGate } = ground.programme;
+    const { lines } = ground.programme;
     this.ground = ground;
     this.pseudocosts = pseudocosts;
     this.rows = lines.filter(({ kind }) => kind === "bound").map(({ columns }) => columns);
-    this.crossings = Array.from({ length: firstGate }, (): number[] => []);
-    for (const [row, columns] of this.rows.entries()) for (const column of columns) this.crossings[column].push(row);
   }
 
   /**
@@ -135,7 +139,9 @@ export class Neighbourhoods {
 
   /** Tells of a decision whether it lies among some rows that hang together in the best plan or the root, and either has a use for it. */
   private region(best: Float64Array, { values, rises, bound }: Root): (column: number) => boolean {
-    const { random, ground, rows, crossings, freed } = this;
+    const { random, ground, rows, freed } = this;
+    this.crossings ??= crossingsOf(rows, ground.programme.firstGate);
+    const { crossings } = this;
     const [taken, waiting] = [new Set<number>(), [] as number[]];
     while (taken.size < Math.min(rows.length, 2 + freed * rows.length)) {
       const at = Math.floor(random() * waiting.length);

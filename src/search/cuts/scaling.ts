@@ -6,6 +6,8 @@ import { fixedRandom } from "../../core/model/random.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
 import type { Box, Row } from "./relaxed.js";
 
+const MOST_SAMPLED = 5000;
+
 export interface Scales {
   /** By column: its cost, and what one unit of its variable is. */
   costs: number[];
@@ -35,22 +37,25 @@ export interface Scaled {
 }
 
 function powerOfTwo(size: number): number {
-  return size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1;
+  return size !== 1 && size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1;
 }
 
-function quantile(sizes: number[], share: number): number {
-  const sorted = Float64Array.from(sizes.filter((size) => size > 0 && size < Infinity)).sort();
-  return sorted[Math.floor(share * sorted.length)];
+/** Of the sizes that are above 0 and finite, in an even sample. */
+function quantile(sizes: ArrayLike<number>, share: number): number {
+  const sample: number[] = [];
+  for (let k = 0, step = Math.ceil(sizes.length / MOST_SAMPLED) | 1; k < sizes.length; k += step)
+    if (sizes[k] > 0 && sizes[k] < Infinity) sample.push(sizes[k]);
+  return sample.sort((a, b) => a - b)[Math.floor(share * sample.length)];
 }
 
 export function scalesOf({ costs, uppers, firstGate }: Programme): Scales {
   const usual = quantile(uppers.slice(0, firstGate), 0.5);
-  const unitOf = Float64Array.from(uppers, (most) => powerOfTwo(most < Infinity ? most : usual));
-  const sizes = costs.map((cost, column) => Math.abs(cost * unitOf[column]));
+  const unitOf = new Float64Array(uppers).map((most) => powerOfTwo(most < Infinity ? most : usual));
+  const sizes = unitOf.map((unit, column) => Math.abs(costs[column] * unit));
   // The unit is that of the small costs, since most may be walls.
   const [costUnit, random] = [powerOfTwo(quantile(sizes, 0.1)), fixedRandom()];
   // A bound would pay without end for the noise on a column that has none.
-  const scatterOf = Float64Array.from(sizes, (size, column) =>
+  const scatterOf = sizes.map((size, column) =>
     uppers[column] < Infinity ? ((1 + random()) / 2) * (1 + size / costUnit) : 0,
   );
   return { costs, unitOf, costUnit, scatterOf };

@@ -100,5 +100,8 @@ class BranchAndCut {
 /** Afterwards the monitor holds the optimum if there is a plan, unless the keeper has ended the search. */
 export function branchAndCut(job: Job, programme: Programme, keeper: Keeper): void {
   job.monitor.tally.nodes++;
-  new BranchAndCut(new Ground(job, programme, keeper)).search();
+  job.monitor.clock.check();
+  const ground = new Ground(job, programme, keeper);
+  job.monitor.clock.check();
+  new BranchAndCut(ground).search();
 }

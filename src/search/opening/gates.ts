@@ -1,13 +1,19 @@
 import type { Job } from "../../core/job/job.js";
 import type { CheckedOpening } from "../../core/model/gates.js";
-import { isSigned, type Model } from "../../core/model/model.js";
+import { forEachCell, isSigned, type Model } from "../../core/model/model.js";
 import { openedBy } from "../../core/model/opening.js";
-import { type Programme, programmeOf } from "../../core/model/programme.js";
+import { type CellWalk, type Programme, programmeOf } from "../../core/model/programme.js";
+import { refuseAbove } from "../../core/model/sizes.js";
 import { hasWholePenalties, slopesOf } from "../../core/model/soft.js";
 import { PROOF_TOLERANCE, SAME_CHOICE_COST } from "../../core/model/tolerances.js";
+import type { Plan } from "../../core/model/types.js";
 import type { Keeper } from "../cuts/ground.js";
 import { branchAndCut } from "../cuts/search.js";
 import { type Choices, grainOf } from "./choices.js";
+
+const MOST_COLUMNS = 2 ** 20;
+const MANY_GATES = 2e4;
+const CELLS_A_CHECK = 4096;
 
 /** Whether the best plan of every choice costs a whole number. */
 function costsWholeNumbers(
@@ -15,18 +21,17 @@ function costsWholeNumbers(
   { entries, lots }: CheckedOpening,
   { costs, uppers, lines }: Programme,
 ): boolean {
-  const areWhole = (figures: ArrayLike<number> & Iterable<number>): boolean =>
-    [...figures].every((figure) => figure === Math.floor(figure));
+  const isWhole = (figure: number): boolean => figure === Math.floor(figure);
   const isNetwork =
     model.rows.shape.length <= 2 &&
     !model.sums?.length &&
     !isSigned(model) &&
     entries.every(({ axes }) => axes.length > 0);
-  const amounts = [uppers, lots, lines.flatMap(({ min, max }) => [min, max]), model.rows.lower];
-  return (
-    model.sense === 0 ||
-    (areWhole(costs) && hasWholePenalties(model) && (model.integer || (isNetwork && amounts.every(areWhole))))
-  );
+  const hasWholeVertices =
+    isNetwork &&
+    [uppers, lots, model.rows.lower].every((own) => own.every(isWhole)) &&
+    lines.every(({ min, max }) => isWhole(min) && isWhole(max));
+  return model.sense === 0 || (costs.every(isWhole) && hasWholePenalties(model) && (model.integer || hasWholeVertices));
 }
 
 /** The keeper of a branch and cut on gates. Each choice that comes up is solved by the ordinary routes. */
@@ -39,8 +44,8 @@ class Gates implements Keeper {
 
   constructor(job: Job, choices: Choices, programme: Programme) {
     const [{ model }, { opening }, { costs, uppers, firstGate }] = [job, choices, programme];
-    const usual = uppers.slice(0, firstGate).sort((a, b) => a - b)[firstGate >> 1];
-    const unitGrain = Math.min(grainOf(Float64Array.from(costs.slice(0, firstGate))), grainOf(slopesOf(model)));
+    const usual = new Float64Array(uppers.slice(0, firstGate)).sort()[firstGate >> 1];
+    const unitGrain = Math.min(grainOf(new Float64Array(costs.slice(0, firstGate))), grainOf(slopesOf(model)));
     [this.job, this.choices, this.lots] = [job, choices, opening.lots];
     this.grain = Math.min(grainOf(opening.costs), unitGrain * (usual > 0 && usual < Infinity ? usual : 1));
     this.isStepped = costsWholeNumbers(model, opening, programme);
@@ -81,8 +86,19 @@ class Gates implements Keeper {
 }
 
 /** Afterwards the monitor holds the optimum, unless there is no plan or a choice is unbounded. Returns the last cutoff. */
-export function searchGates(job: Job, choices: Choices): number {
-  const programme = programmeOf({ ...job.model, opening: choices.opening });
+export function searchGates(job: Job, choices: Choices, loosest?: Plan): number {
+  const { opening } = choices;
+  // Setting up many gates takes a while, so the choice that the charges have no say in comes first.
+  const first = opening.costs.length > MANY_GATES && loosest && openedBy(opening, loosest);
+  if (first && choices.isAllowed(first)) choices.attempt(first, Infinity);
+  let size = opening.costs.length;
+  const walk: CellWalk = (model, visit) =>
+    forEachCell(model, (index, cell, cost) => {
+      if (++size % CELLS_A_CHECK === 0) job.monitor.clock.check();
+      if (size <= MOST_COLUMNS) visit(index, cell, cost);
+    });
+  const programme = programmeOf({ ...job.model, opening }, walk);
+  refuseAbove(MOST_COLUMNS, size, "this problem", "allowed cells and things to open", "list the cells that can matter");
   const gates = new Gates(job, choices, programme);
   if (job.warmStart) gates.offer([], openedBy(choices.opening, job.warmStart.plan));
   branchAndCut(job, programme, gates);

@@ -57,7 +57,9 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
     if (forced === undefined && sites && loosest.plan && isAllowed(model, sites, loosest.plan)) choices.offer(loosest);
     if (loosest.limit && (loosest.limit !== "precision" || !loosest.plan)) throw new LimitReached(loosest.limit);
     if (loosest.limit) choices.unsettled = loosest.bound;
-    const cutoff = sites ? searchFrom(job, sites, loosest, choices, forced).cutoff : searchGates(job, choices);
+    const cutoff = sites
+      ? searchFrom(job, sites, loosest, choices, forced).cutoff
+      : searchGates(job, choices, loosest.plan);
     if (choices.endless) return unboundedWith(model, opening, choices.endless);
     if (choices.unsettled <= cutoff) throw new LimitReached("precision");
     const [plan, { value }] = [choices.best?.plan, monitor];
