@@ -3,6 +3,9 @@
 /** A right-hand side this near a whole number gives a weak or an unsafe cut. */
 const LEAST_FRACTION = 1e-3;
 const MOST_DIVISORS = 8;
+/** So many terms are tried turned, unless the cut is further than this from being broken. */
+const MOST_TURNED = 4;
+const HOPELESS = 0.3;
 export const FRACTIONAL = 1e-6;
 /** In the scaled columns, the least distance by which a cut must pass the point. */
 export const LEAST_DEPTH = 1e-4;
@@ -79,7 +82,7 @@ export function bestDivisor(
   let best = 0;
   let breach = -Infinity;
   // First as they are, and then with each of the most fractional terms turned, which stays so if that helps.
-  for (let k = -1; k < Math.min(inner.length, MOST_DIVISORS); k++) {
+  for (let k = -1; k < Math.min(inner.length, MOST_TURNED) && (k < 0 || breach > -HOPELESS); k++) {
     const before = breach;
     if (k >= 0) amount -= turn(inner[k]);
     divisors[divisors.length - 1] = 1.01 * Math.max(largest, Math.abs(amount));

@@ -81,27 +81,14 @@ export class Linear {
   }
 
   private pivot(cutoff: number, most: number, noise: number): number {
-    const {
-      pointer,
-      costUnit,
-      offset,
-      job: {
-        workspace: { kernels },
-        monitor,
-      },
-    } = this;
+    const { pointer, costUnit, offset, job } = this;
+    const [{ kernels }, { monitor }] = [job.workspace, job];
     let ending = endingOf(0);
     for (let left = most; ending === "unfinished" && left > 0; left -= PIVOTS_A_BATCH) {
       monitor.checkIterations();
       const before = kernels.linearPivots(pointer);
-      ending = endingOf(
-        kernels.solveLinear(
-          pointer,
-          monitor.allowance(Math.min(left, PIVOTS_A_BATCH)),
-          (cutoff - offset) / costUnit,
-          noise,
-        ),
-      );
+      const limit = monitor.allowance(Math.min(left, PIVOTS_A_BATCH));
+      ending = endingOf(kernels.solveLinear(pointer, limit, (cutoff - offset) / costUnit, noise));
       const taken = kernels.linearPivots(pointer) - before;
       monitor.tally.iterations += taken;
       this.work += (8 + taken) * (this.entries + 10 * this.rows.length);
@@ -137,11 +124,7 @@ export class Linear {
 
   /** For a basic column: the rows, each with its factor, that add up to 1 of it and to none of any other that is basic. */
   tableauRow(column: number): [Row, number][] {
-    const {
-      rows,
-      units,
-      job: { workspace },
-    } = this;
+    const [{ rows, units }, { workspace }] = [this, this.job];
     const variable = this.variableOf[column];
     const factors = workspace.floats(workspace.kernels.inverseRowOf(this.pointer, variable), rows.length);
     const sum: [Row, number][] = [];

@@ -4,7 +4,7 @@ import type { Ground } from "./ground.js";
 import type { Linear } from "./linear.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 import { type Box, type Root, withoutIdleCuts } from "./relaxed.js";
-import { risesIn } from "./rises.js";
+import { type Rises, risesIn } from "./rises.js";
 
 /** Trials at a node end after so many in a row have found nothing better. Each takes up to so many pivots. */
 const MOST_IDLE_TRIALS = 4;
@@ -55,7 +55,7 @@ export class CutNodes implements Brancher<Node> {
   /** The whole columns that the root has left free, and the columns that the present node has narrowed. */
   private readonly wholes: number[];
   private narrowed: number[] = [];
-  private readonly rises: (upper: Float64Array) => Float64Array;
+  private readonly rises: Rises;
   /** A search that is only a heuristic tries no splits beforehand, and proves nothing. */
   private readonly isExact: boolean;
 
@@ -144,7 +144,10 @@ export class CutNodes implements Brancher<Node> {
     const fractions = linear.isSolved ? this.wholes.filter((column) => isFractional(column) && splittable(column)) : [];
     const here = { changes: this.fixed(node.changes, linear.solvedBound), bound, depth: node.depth + 1 };
     if (fractions.length > 0) return this.split(here, fractions);
+    const { cutoff } = ground;
     ground.offer(values);
+    // Near its own plan, a bound must do without the noise.
+    if (ground.cutoff < cutoff && bound <= ground.cutoff) return this.expand(here);
     return bound > ground.cutoff || !this.isExact ? [] : this.splitAnyway(here);
   }
 
@@ -153,7 +156,7 @@ export class CutNodes implements Brancher<Node> {
     const { ground, lower, upper } = this;
     const room = ground.cutoff - bound;
     if (!(room < Number.MAX_VALUE / 2)) return before;
-    const [figures, rises]: [number[], Float64Array] = [[], this.rises(upper)];
+    const [figures, rises]: [number[], Float64Array] = [[], this.rises(lower, upper)];
     for (const column of this.wholes) {
       if (lower[column] === upper[column]) continue;
       if (rises[column] > room) figures.push(column, lower[column], lower[column]);

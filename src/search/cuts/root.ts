@@ -15,10 +15,12 @@ const CUTS_A_ROW = 2;
 const PARALLEL = 0.95;
 /** The rounds end when so many of them have closed less than this share of the gap. */
 const PATIENCE = 3;
-const LEAST_HEADWAY = 0.05;
+const LEAST_HEADWAY = 0.1;
 /** A round takes so many rows of the tableau, of those that add up no more than so many of the relaxation's. */
 const MOST_OF_TABLEAU = 60;
 const MOST_FACTORS = 300;
+/** Longer ones only crowd out the flow covers. */
+const MOST_FACTORS_BESIDE_GATES = 24;
 /** A cut from the tableau with more terms slows the pivots more than it helps. */
 const MOST_TERMS = 300;
 const BROKEN = 1e-6;
@@ -63,13 +65,13 @@ function roundingCuts(ground: Ground, root: Root, most: number): Inequality[] {
   return chosen;
 }
 
-/** Beside gates, such cuts only crowd out the flow covers. */
 function tableauOf({ wholes, programme }: Ground, linear: Linear, values: Float64Array): Root["tableau"] {
-  if (programme.cellsOf.length > 0) return [];
   const offCentre = (column: number): number => Math.abs(values[column] - Math.floor(values[column]) - 0.5);
   const fractions = wholes.filter((column) => offCentre(column) < 0.49).sort((a, b) => offCentre(a) - offCentre(b));
   const sums = fractions.slice(0, MOST_OF_TABLEAU).map((column) => linear.tableauRow(column));
-  return sums.filter(({ length }) => length <= MOST_FACTORS);
+  return sums.filter(
+    ({ length }) => length <= (programme.cellsOf.length > 0 ? MOST_FACTORS_BESIDE_GATES : MOST_FACTORS),
+  );
 }
 
 /** Solves a relaxation once, and holds the whole columns that its reduced costs decide. It leaves nothing in the kernels' memory. */
@@ -85,7 +87,7 @@ export function solveRoot(ground: Ground, rows: Row[], box: Box): Root {
     box,
     bound,
     values,
-    rises: risesIn(ground, linear)(box.upper),
+    rises: risesIn(ground, linear)(box.lower, box.upper),
     base: linear.solvedBound,
     tableau,
   };

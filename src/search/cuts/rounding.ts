@@ -9,9 +9,9 @@ import type { Box, Root, Row } from "./relaxed.js";
 import { loadOf, Terms } from "./terms.js";
 
 /** A sum grows to so many rows. */
-const MOST_SUMMED = 8;
+const MOST_SUMMED = 6;
 /** A row that is further from its bounds than this share of its largest term is left out. */
-const MOST_SLACK = 0.6;
+const MOST_SLACK = 0.99;
 /** The fraction must be this share of the terms, so that no plan that only just meets the rows is cut off. */
 const LEAST_SHARE = 1e-7;
 

@@ -12,13 +12,18 @@ import { Pseudocosts } from "./pseudocosts.js";
 import type { Root } from "./relaxed.js";
 import { shareDecided, solveRoot, tightened } from "./root.js";
 
+const FIRST_ROUNDS = 4;
 const MOST_ROUNDS = 100;
+const SHORT_WORK = 2e7;
 /** The search starts over on what is left once a better plan decides this share of the root's free whole columns. */
 const RESTART_SHARE = 0.15;
 /** The heuristics' work for each unit of the search's: while they find better plans, and at the least. */
 const KEEN = 1;
 const IDLE = 0.2;
-/** Annealing pays for longer than the others do, so where it serves they get this many times as much. */
+/** A short search needs little of them, so their share grows with its work, from the first figure and by 1 for each of the second. */
+const FIRST_FAVOUR = 0.1;
+const WORK_A_FAVOUR = 2e8;
+/** It ends at 1, or at this where annealing serves, which pays for longer than the others do. */
 const WITH_ANNEALING = 3;
 /** They count as finding better plans until they have done this many times the work that the last one took. */
 const PATIENCE = 4;
@@ -27,7 +32,7 @@ class BranchAndCut {
   private readonly ground: Ground;
   private readonly pseudocosts: Pseudocosts;
   private readonly scheduler: Scheduler;
-  private readonly favour: number;
+  private readonly mostFavour: number;
   private root: Root;
   /** The work that has earned the heuristics their turns so far. */
   private counted = 0;
@@ -36,7 +41,7 @@ class BranchAndCut {
     const { rows, box } = ground.start();
     const annealing = ChargeAnnealing.of(ground);
     this.ground = ground;
-    this.favour = annealing ? WITH_ANNEALING : 1;
+    this.mostFavour = annealing ? WITH_ANNEALING : 1;
     this.pseudocosts = new Pseudocosts(ground.programme.costs.length);
     const neighbourhoods = new Neighbourhoods(ground, this.pseudocosts);
     const anneal = (): void => {
@@ -51,29 +56,37 @@ class BranchAndCut {
 
   search(): void {
     const { ground } = this;
-    const { kernels } = ground.job.workspace;
     if (this.root.bound <= ground.cutoff) ground.offer(this.root.values);
-    for (let isDone = !this.reach(this.root.bound); !isDone; ) {
-      for (this.root of tightened(ground, this.root, MOST_ROUNDS)) if (!this.reach(this.root.bound)) return;
-      const { rows, box, bound } = this.root;
-      this.root = solveRoot(ground, rows, box);
-      const mark = kernels.arenaMark();
-      isDone = this.branch(bound);
-      kernels.arenaRelease(mark);
-      if (!isDone) this.root = solveRoot(ground, rows, box);
-    }
+    let isOpen = this.reach(this.root.bound) && this.tighten(FIRST_ROUNDS);
+    // A small tree often ends sooner than the cuts would.
+    if (isOpen && ground.work < SHORT_WORK) isOpen = this.branch(ground.work + SHORT_WORK);
+    while (isOpen) isOpen = this.tighten(MOST_ROUNDS) && this.branch(Infinity);
   }
 
-  /** Returns false if it is better to start over. */
-  private branch(bound: number): boolean {
-    const { ground, root } = this;
-    const { monitor } = ground.job;
-    const tree = new Tree<Node>(new CutNodes(ground, root, this.pseudocosts, true), [
-      { changes: undefined, bound, depth: 0 },
-    ]);
-    for (let { value } = monitor; tree.step(monitor) && this.reach(tree.bound); value = monitor.value)
-      if (monitor.value < value && shareDecided(ground, root) > RESTART_SHARE) return false;
+  /** This and the next return whether there is more to search. */
+  private tighten(rounds: number): boolean {
+    for (this.root of tightened(this.ground, this.root, rounds)) if (!this.reach(this.root.bound)) return false;
     return true;
+  }
+
+  /** Gives up its tree at so much work in all, or when it is better to start over. */
+  private branch(mostWork: number): boolean {
+    const { ground } = this;
+    const [{ monitor, workspace }, { rows, box, bound }] = [ground.job, this.root];
+    const root = solveRoot(ground, rows, box);
+    const mark = workspace.kernels.arenaMark();
+    const first = { changes: undefined, bound, depth: 0 };
+    const tree = new Tree<Node>(new CutNodes(ground, root, this.pseudocosts, true), [first]);
+    let isOpen = true;
+    this.root = root;
+    for (let isStale = false; isOpen && !isStale && ground.work < mostWork; ) {
+      const { value } = monitor;
+      isOpen = tree.step(monitor) && this.reach(tree.bound);
+      isStale = monitor.value < value && shareDecided(ground, root) > RESTART_SHARE;
+    }
+    workspace.kernels.arenaRelease(mark);
+    if (isOpen) this.root = solveRoot(ground, rows, box);
+    return isOpen && this.root.bound <= ground.cutoff;
   }
 
   private measured(work: () => void): number {
@@ -90,7 +103,8 @@ class BranchAndCut {
     ground.keeper.reach(bound);
     ground.job.monitor.report("branching");
     const isKeen = scheduler.spent <= PATIENCE * scheduler.spentAtSuccess;
-    scheduler.earn((ground.work - this.counted) * (isKeen ? KEEN : IDLE) * this.favour);
+    const favour = Math.min(this.mostFavour, FIRST_FAVOUR + ground.work / WORK_A_FAVOUR);
+    scheduler.earn((ground.work - this.counted) * (isKeen ? KEEN : IDLE) * favour);
     while (scheduler.hasCredit && isOpen()) scheduler.turn();
     this.counted = ground.work;
     return isOpen();
