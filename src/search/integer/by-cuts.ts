@@ -10,12 +10,12 @@ import { Jumps } from "../jumps.js";
 import type { WholePlans } from "./plans.js";
 
 const MOST_CELLS = 2 ** 17;
-/** With fewer cells than this for each row, pricing saves nothing. */
+/** With fewer cells than this for each row that has weights, neither pricing nor a knapsack saves anything. */
 const CELLS_A_ROW = 4;
 
 /** The work of a turn at finding a first plan: for each entry of the rows, and at the most. */
-const JUMP_WORK_AN_ENTRY = 2000;
-const MOST_JUMP_WORK = 1e8;
+const JUMP_WORK_AN_ENTRY = 1000;
+const MOST_JUMP_WORK = 5e7;
 
 function isListable(model: Model): boolean {
   return numberedCells(model) <= MOST_CELLS && (model.cost.form === "listed" || "reader" in model.cost);
@@ -58,10 +58,11 @@ export function jumpsOn({ model, monitor }: Job, start?: Plan): () => { work: nu
   };
 }
 
-/** Whether a model is more a list of rules than a tensor: it has about as many rows as cells, and those have weights. */
+/** Whether a model has negative coefficients, or is more a list of rules than a tensor: its rows with weights are too many for knapsacks. */
 export function wantsCuts(model: Model): boolean {
-  const { isSigned, weightedAxes, lower } = model.rows;
-  return isListable(model) && (isSigned || (weightedAxes > 0 && numberedCells(model) <= CELLS_A_ROW * lower.length));
+  const { isSigned, weightedAxes, offsets, shape } = model.rows;
+  const weighted = offsets[shape.length] - offsets[shape.length - weightedAxes];
+  return isListable(model) && (isSigned || (weightedAxes > 2 && numberedCells(model) <= CELLS_A_ROW * weighted));
 }
 
 /** Branch and cut on the cells. Returns false if doubles have left it a node that it cannot settle. */

@@ -21,6 +21,9 @@ import { searchWholePlans } from "./search.js";
 import { hasKnapsacks } from "./weights/cells.js";
 import { Rival, Settled } from "./weights/rival.js";
 
+/** Beside a balance most searches end within so many nodes, which take less than setting up the cuts. */
+const NODES_BEFORE_CUTS = 40;
+
 function leftToRefinement(): Outcome {
   return { status: "limit", limit: "precision", bound: -Infinity };
 }
@@ -76,7 +79,6 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     if (job.warmStart) incumbent.offerCells(entries(job.warmStart.plan));
     if (hasHeuristics) incumbent.offerCells(completed(set, floored(entries(relaxed))));
     else if (monitor.best.plan) incumbent.offerCells(entries(monitor.best.plan));
-    if (hasCuts && searchByCuts(job, incumbent)) return;
     const ground: Ground = {
       job,
       set,
@@ -89,8 +91,13 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
     };
     const takeTurns =
       hasHeuristics && kind !== "heuristic" && heuristicsOf(ground, isRaced ? new Rival(ground, incumbent) : undefined);
-    const isProven = takeTurns && !scope?.slack && hasRegions(set.model) && searchRegions(ground, incumbent);
+    const isProven = takeTurns && isFull && !hasCuts && hasRegions(set.model) && searchRegions(ground, incumbent);
+    let cutsFrom = hasCuts ? monitor.tally.nodes + (hasHeuristics ? 0 : NODES_BEFORE_CUTS) : Infinity;
     const betweenNodes = (): void => {
+      if (monitor.tally.nodes >= cutsFrom) {
+        cutsFrom = Infinity;
+        if (searchByCuts(job, incumbent)) throw new Settled();
+      }
       incumbent.polish();
       if (takeTurns) takeTurns();
     };

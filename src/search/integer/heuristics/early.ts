@@ -1,4 +1,5 @@
 import { type PlanEntry, planOf } from "../../../core/solution/plan.js";
+import { networkAxis } from "../../../methods/balance/network.js";
 import type { Relaxation } from "../../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../../relaxation/smoothing/start.js";
 import { jumpsOn, wantsCuts } from "../by-cuts.js";
@@ -22,6 +23,8 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
   };
   if (!monitor.isWatched || job.purpose.kind === "heuristic" || set.rowCount < LEAST_ROWS) return;
   if (model.rows.shape.length < 3 && !model.rows.isSigned && model.rows.weightedAxes === 0) return;
+  // A network has drafts of its own.
+  if (model.rows.isSigned && networkAxis(model) >= 0) return;
   if (!model.rows.isSigned) offer(completed(set, []));
   const first = !monitor.best.plan && jumpsOn(job)().cells;
   if (first) offer(first);
