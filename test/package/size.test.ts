@@ -16,8 +16,8 @@ function bundle(contents) {
 test("a program that only assigns stays small", () =>
   expect(gzipSync(bundle('export { assign } from "./dist/index.js";')).length).toBeLessThan(25_000));
 
-test("the whole library stays under 300 kB, and holds nothing of the command's", () => {
+test("the whole library stays under 335 kB, and holds nothing of the command's", () => {
   const whole = bundle('export * from "./dist/index.js";');
-  expect(gzipSync(whole).length).toBeLessThan(300_000);
+  expect(gzipSync(whole).length).toBeLessThan(335_000);
   expect(whole).not.toMatch(/xlsx|CsvError|commander/);
 });

@@ -165,7 +165,7 @@ function createProgram(exit: (code: number) => void): Command {
     .option("--range <file>", "label,min,max: between these (repeatable)", bound("range"))
     .option("--capacity <amount>", "the most that any one route carries", numberFrom(0, "1 or 2.5"))
     .option("--opening <column>", "choose what to open, at the fixed costs under this heading")
-    .option("--open-by <axes>", "what the fixed costs in a table of routes go by, as in from,to")
+    .option("--open-by <axes>", "which axes the fixed costs go by, as in from,to")
     .addOption(mostOption())
     .addOption(repairOption())
     .option("--integer", "whole amounts only")

@@ -8,7 +8,7 @@ export interface Settings {
   value?: string[];
   /** The heading of the column of opening costs. */
   opening?: string;
-  /** The axes that the opening costs and lots in a table of routes go by, with commas between. */
+  /** The axes that the opening costs and lots in a table with several labels go by, with commas between. */
   openBy?: string;
   /** Limits on how many may be in use, such as `3`, `depot=3` or `depot/shop=1`. */
   most?: string[];

@@ -184,3 +184,40 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test("the minimum of a size binds only if that size opens", () => {
+  const sizes = "from,size,min,max,fixed\nKiln,small,2,6,5\nKiln,large,19,30,1\nForge,small,13,20,3\n";
+  const { axial } = folderWith({ ...ROUTES, "plants.csv": sizes, "routes.csv": ",Ash,Elm\nKiln,1,1\nForge,2,2\n" });
+  expect(totalOf(axial(`${BY_ROUTE.replace("--at-most", "--range")} --opening fixed`))).toBe(39);
+});
+
+test("amounts by site and good may repeat the fixed cost of the site", () => {
+  const { axial } = folderWith({
+    ...ROUTES,
+    "routes.csv": "from,to,good,rate\nKiln,Ash,tea,1\nKiln,Elm,jam,1\nForge,Ash,tea,2\nForge,Elm,jam,2\n",
+    "plants.csv": "from,good,capacity,fixed\nKiln,tea,20,15\nKiln,jam,20,15\nForge,tea,20,2\nForge,jam,20,2\n",
+  });
+  expect(["", " --open-by from,good"].map((by) => totalOf(axial(`${BY_ROUTE} --opening fixed${by}`)))).toEqual([
+    33, 40,
+  ]);
+});
+
+test("the routes of each leg can have fixed costs", () => {
+  const { axial } = folderWith({
+    ...ROUTES,
+    "routes.csv": "from,hub,rate,fixed\nKiln,Dock,1,3\nKiln,Yard,1,50\nForge,Dock,2,40\nForge,Yard,2,1\n",
+    "out.csv": "hub,to,rate,fixed\nDock,Ash,1,2\nDock,Elm,1,30\nYard,Ash,1,40\nYard,Elm,1,4\n",
+  });
+  expect(totalOf(axial(`${BY_ROUTE} --cost out.csv --opening fixed`))).toBe(54);
+});
+
+test("sizes without the names of their sites are refused", () => {
+  const { axial } = folderWith({
+    ...ROUTES,
+    "plants.csv": "from,size,capacity,fixed\n,s,9,1\n,l,20,4\n,s,9,2\n,m,9,3\n",
+  });
+  expect(axial(`${BY_ROUTE} --opening fixed`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: .*plants\.csv/m),
+  });
+});

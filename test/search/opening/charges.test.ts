@@ -217,3 +217,9 @@ test.each([
 ])("bad records %#", (opening, code, message) =>
   expectInputError(() => fromRecords({ ...SPEC, opening }), code, message),
 );
+
+test("more lanes than the search can hold are refused", () => {
+  const cost = new Float64Array(800 * 800);
+  const problem = { cost, marginals: [draws(800, () => 1), draws(800, () => 1)], opening: { axes: [0, 1], costs: 1 } };
+  expectInputError(() => solve(problem), "too-large", /allowed cells and things to open/);
+});

@@ -120,6 +120,10 @@ export function having({ columns }: Parts, ...roles: readonly Role[]): Column[] 
   return columns.filter(({ role }) => role && roles.includes(role));
 }
 
+export function hasSizes({ columns }: Parts): boolean {
+  return columns.some(({ isOfSizes }) => isOfSizes);
+}
+
 export function nameOfColumn({ sheet }: Table, { heading, at }: Column): string {
   return heading ? quote(heading) : `column ${positionOf(sheet, at)}`;
 }

@@ -190,6 +190,8 @@ function settleRows(table: Table, isKnown: LabelTest | undefined, hasAxes: boole
       ? tellingApart(table.body, having(table, "label"), free(table))
       : [];
   if (sizes) Object.assign(sizes, { role: "label", why: "it tells the sizes of a site apart", isOfSizes: true });
+  for (const column of sizes ? having(table, "min") : [])
+    Object.assign(column, { role: "lot", why: "it binds only the size that opens" });
   const [{ name }, labels, values] = [table, having(table, "label"), having(table, ...BOUNDS)];
   const [telling] = labels.length > 0 ? tellingApart(table.body, labels, free(table).filter(isText)) : [];
   if (telling)

@@ -12,6 +12,7 @@ import {
   BOUNDS,
   type Column,
   giving,
+  hasSizes,
   having,
   nameOfColumn,
   PRICES,
@@ -254,7 +255,7 @@ function toSumTable(
   const missing = axes.reduce((count, axis) => count * costs.axes[axis].labels.size, 1) - items.length;
   const over = axes.map((axis) => costs.axes[axis].heading ?? `axis ${axis + 1}`).join(" and ");
   note(
-    `${name} was taken to bound sums by ${over}.${missing > 0 ? ` The ${missing} that it does not list have no bound; write 0 to rule one out.` : ""}`,
+    `${name} was taken to bound sums by ${over}.${missing > 0 && !hasSizes(listing.table) ? ` The ${missing} that it does not list have no bound; write 0 to rule one out.` : ""}`,
   );
   return { ...listing, axes, ids, amounts };
 }

@@ -7,7 +7,7 @@ import { readAmountDashes } from "../../formats/marks.js";
 import { type NumberCell, readNumbers } from "../../formats/numbers.js";
 import { labelKey } from "../../formats/sheet.js";
 import { type AxisLabels, axesNamed, type LabelledProblem, withEntries } from "../../labelled.js";
-import { type Column, having, nameOfColumn, type Table } from "../reading.js";
+import { type Column, hasSizes, having, nameOfColumn, type Table } from "../reading.js";
 import { keysBy } from "./cost-table.js";
 import { cellsOf, labelOfRow } from "./costs.js";
 
@@ -105,16 +105,17 @@ function readEntry(
   const isRoutes = table.kind === "routes";
   const rows = isRoutes || table.kind === "amounts" ? indicesOfRows(table, axes, context) : new Map<number, number[]>();
   const [all, namesOf] = [[...rows.keys()], (own: number[]): string[] => own.map((axis) => axes[axis].name)];
+  const said = context.openBy === undefined ? undefined : axesNamed(axes, context.openBy, "openBy", context);
   const asked =
-    isRoutes && context.openBy !== undefined ? axesNamed(axes, context.openBy, "openBy", context) : undefined;
+    isRoutes || (all.length > 1 && !hasSizes(table) && said?.every((axis) => rows.has(axis))) ? said : undefined;
   const charging = (own: number[]): Answer => ({
     says: `charge each ${namesOf(own).join(" and ")} in use`,
     settings: { openBy: namesOf(own).join() },
   });
-  const sites = fees && !lots && !asked && (isRoutes || all.length < 2) && findSites(table, fees, axes, context);
+  const sites = fees && !lots && !asked && !hasSizes(table) && findSites(table, fees, axes, context);
   if (sites) {
     const entry = { axis: sites.axis, costs: readCharges(table, "opening", sites.cells, context) };
-    return { entry, on: [sites.axis], answers: isRoutes && all.length > 1 ? [charging(all)] : [] };
+    return { entry, on: [sites.axis], answers: all.length > 1 ? [charging(all)] : [] };
   }
   const [first, on] = [(fees ?? lots) as Column, asked ?? all];
   const keysOn = (own: number[]): string[] => table.body.map((_, k) => own.map((axis) => rows.get(axis)?.[k]).join());
@@ -168,12 +169,11 @@ export function withOpening(labelled: LabelledProblem, groups: Table[][], contex
           `${earlier.table.name} and ${table.name} both have a column of opening costs for ${names.join(" and ")}; leave one out.`,
         );
       if (earlier && (on.length === 1 || earlier.table === table)) continue;
-      const isSized = having(table, "label").some(({ isOfSizes }) => isOfSizes);
       const sites = on.filter((_, k) => !having(table, "label")[k]?.isOfSizes);
       taken.set(earlier ? table.name : key, {
         table,
         group,
-        entry: isSized ? { ...(entry as Charges), most: { axes: sites, values: 1 } } : entry,
+        entry: hasSizes(table) ? { ...(entry as Charges), most: { axes: sites, values: 1 } } : entry,
       });
       for (const column of having(table, "opening", "lot"))
         context.note(

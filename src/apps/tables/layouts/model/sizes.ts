@@ -12,6 +12,10 @@ function withSizesOf(routes: CostTable, table: Table, context: TableContext): Co
   );
   if (sizes.length === 0) return routes;
   const siteAxis = routes.axes[axisOf(sites[0].sample, sites[0].heading, routes.axes, [])];
+  if (!siteAxis)
+    throw new UsageError(
+      `${table.name}: ${nameOfColumn(table, sites[0])} has no labels of ${routes.name}; name the site on every row.`,
+    );
   siteAxis.heading ??= sites[0].heading || undefined;
   const axis = new CostAxis(sizes[0].heading || "size", keysBy(context));
   const bySite = new Map<number | undefined, Set<number>>();
