@@ -80,7 +80,7 @@ export class ChargeAnnealing {
           stage < STAGES ? heat * COOLED ** (stage / (STAGES - 1)) : 0.01 * heat,
         );
     };
-    // A run that a limit would cut short is no use, so it ends early with what it has.
+    // Near a time limit the run ends early, so that its best flow can still become a plan.
     monitor.clock.tryWithinShare(0.8, cool);
     const values = new Float64Array(start.length);
     for (const [k, amount] of workspace.floats(best, arcs.length).entries())

@@ -6,7 +6,8 @@ export type Rises = (lower: Float64Array, upper: Float64Array) => Float64Array;
 
 /**
  * Returns the function that tells, by whole column, how far the last bound rises if it leaves its lower bound or, where that is
- * negative, its upper. The room of a gate that opens must go to its cells, beyond what they carry anyway, or stay unused, and each way has a reduced cost.
+ * negative, its upper. The room of a gate that opens must go to its cells, beyond what they carry anyway, or stay
+ * unused, and each way has a reduced cost.
  */
 export function risesIn({ programme, wholes }: Ground, linear: Linear): Rises {
   const { cellsOf, firstGate, rooms, costs } = programme;

@@ -12,9 +12,10 @@ import { Pseudocosts } from "./pseudocosts.js";
 import type { Root } from "./relaxed.js";
 import { shareDecided, solveRoot, tightened } from "./root.js";
 
+/** After the first rounds of cuts, a search that has done less than this work tries a tree for as much again. */
 const FIRST_ROUNDS = 4;
-const MOST_ROUNDS = 100;
 const SHORT_WORK = 2e7;
+const MOST_ROUNDS = 100;
 /** The search starts over on what is left once a better plan decides this share of the root's free whole columns. */
 const RESTART_SHARE = 0.15;
 /** The heuristics' work for each unit of the search's: while they find better plans, and at the least. */
@@ -58,7 +59,6 @@ class BranchAndCut {
     const { ground } = this;
     if (this.root.bound <= ground.cutoff) ground.offer(this.root.values);
     let isOpen = this.reach(this.root.bound) && this.tighten(FIRST_ROUNDS);
-    // A small tree often ends sooner than the cuts would.
     if (isOpen && ground.work < SHORT_WORK) isOpen = this.branch(ground.work + SHORT_WORK);
     while (isOpen) isOpen = this.tighten(MOST_ROUNDS) && this.branch(Infinity);
   }

@@ -1,7 +1,7 @@
 import type { CellRange } from "../../core/model/restrict.js";
 import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
-import { mostByCell } from "./by-cuts.js";
+import { mostByCell } from "./programme.js";
 
 /** The columns' bounds during a search, with a trail to undo changes by. */
 export class Bounds {

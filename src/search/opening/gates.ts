@@ -12,6 +12,7 @@ import { branchAndCut } from "../cuts/search.js";
 import { type Choices, grainOf } from "./choices.js";
 
 const MOST_COLUMNS = 2 ** 20;
+/** So many take a while to set up, so the choice that the charges have no say in comes first. */
 const MANY_GATES = 2e4;
 const CELLS_A_CHECK = 4096;
 
@@ -88,7 +89,6 @@ class Gates implements Keeper {
 /** Afterwards the monitor holds the optimum, unless there is no plan or a choice is unbounded. Returns the last cutoff. */
 export function searchGates(job: Job, choices: Choices, loosest?: Plan): number {
   const { opening } = choices;
-  // Setting up many gates takes a while, so the choice that the charges have no say in comes first.
   const first = opening.costs.length > MANY_GATES && loosest && openedBy(opening, loosest);
   if (first && choices.isAllowed(first)) choices.attempt(first, Infinity);
   let size = opening.costs.length;

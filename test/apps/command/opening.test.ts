@@ -173,6 +173,7 @@ test("so can the arcs of a network", () => {
 });
 
 test.each([
+  ["--as rate=cost --open-by from", /has no fixed costs to go with/],
   ["--opening fixed --most two", /write it as in 3/],
   ["--as rate=cost --most 2", /must say what it counts/],
   ["--opening fixed --most depot=1", /names "depot", but the axes are/],

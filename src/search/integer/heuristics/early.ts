@@ -2,8 +2,9 @@ import { type PlanEntry, planOf } from "../../../core/solution/plan.js";
 import { networkAxis } from "../../../methods/balance/network.js";
 import type { Relaxation } from "../../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../../relaxation/smoothing/start.js";
-import { jumpsOn, wantsCuts } from "../by-cuts.js";
+import { wantsCuts } from "../by-cuts.js";
 import { wholePlan } from "../local-search.js";
+import { jumpsOn } from "../programme.js";
 import { Annealing, completed } from "./annealing.js";
 
 /** Below this many rows the relaxation is proven before anybody could use a plan. */

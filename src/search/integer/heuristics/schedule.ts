@@ -1,6 +1,6 @@
 import type { Player } from "../../scheduler.js";
 import { Scheduler } from "../../scheduler.js";
-import { jumpsOn } from "../by-cuts.js";
+import { jumpsOn } from "../programme.js";
 import type { Rival } from "../weights/rival.js";
 import { Annealing } from "./annealing.js";
 import { type Ground, MANY_CELLS } from "./heuristic.js";

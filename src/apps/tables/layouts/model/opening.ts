@@ -182,6 +182,8 @@ export function withOpening(labelled: LabelledProblem, groups: Table[][], contex
         );
     }
   }
+  if (taken.size === 0 && context.openBy !== undefined)
+    throw new UsageError(`${context.nameOf("openBy")} has no fixed costs to go with; name their column too.`);
   return withEntries(
     labelled,
     Array.from(taken.values(), ({ entry }) => entry),
