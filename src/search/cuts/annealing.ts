@@ -7,8 +7,8 @@ import { arcsAt, forestOf, type Network, networkOf } from "./network.js";
 import type { Root } from "./relaxed.js";
 
 /** Runs start by turns at these shares of the usual charge, and cool to the second share of that, in so many stages. */
-const HEATS = [0.35, 0.15, 0.25];
-const COOLED = 0.45;
+const HEATS = [0.3, 0.15, 0.2];
+const COOLED = 0.55;
 const STAGES = 30;
 /** Moves of the first run for each node. Each later one is longer by the factor, up to the last figure. */
 const FIRST_MOVES_A_NODE = 300;

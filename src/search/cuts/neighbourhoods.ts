@@ -40,12 +40,14 @@ export class Neighbourhoods {
   private crossings: number[][] | undefined;
   private jumps: Jumps | undefined;
   private freed = FIRST_FREED;
-  private turns = 0;
+  private turns: number;
 
-  constructor(ground: Ground, pseudocosts: Pseudocosts) {
+  /** Unless it `divesFirst`, it dives only while there is no plan. */
+  constructor(ground: Ground, pseudocosts: Pseudocosts, divesFirst: boolean) {
     const { lines } = ground.programme;
     this.ground = ground;
     this.pseudocosts = pseudocosts;
+    this.turns = divesFirst ? 0 : 1;
     this.rows = lines.filter(({ kind }) => kind === "bound").map(({ columns }) => columns);
   }
 

@@ -26,6 +26,9 @@ const FIRST_FAVOUR = 0.1;
 const WORK_A_FAVOUR = 2e8;
 /** It ends at 1, or at this where annealing serves, which pays for longer than the others do. */
 const WITH_ANNEALING = 3;
+/** The other heuristics then wait for so many times the work of the first relaxation, and get this share of the annealing's. */
+const ROOTS_OF_DELAY = 2;
+const SHARE_BESIDE_ANNEALING = 0.3;
 /** They count as finding better plans until they have done this many times the work that the last one took. */
 const PATIENCE = 4;
 
@@ -44,15 +47,16 @@ class BranchAndCut {
     this.ground = ground;
     this.mostFavour = annealing ? WITH_ANNEALING : 1;
     this.pseudocosts = new Pseudocosts(ground.programme.costs.length);
-    const neighbourhoods = new Neighbourhoods(ground, this.pseudocosts);
+    const neighbourhoods = new Neighbourhoods(ground, this.pseudocosts, !annealing);
     const anneal = (): void => {
       const start = ground.best ?? neighbourhoods.dive(this.root, false);
       if (start) annealing?.run(this.root, start);
     };
-    const turns = [...(annealing ? [anneal] : []), () => neighbourhoods.search(this.root)];
-    const players = turns.map((work): Player => ({ turn: () => this.measured(work) }));
-    this.scheduler = new Scheduler(ground.job.monitor, () => players, 0);
     this.root = solveRoot(ground, rows, box);
+    const near: Player = { turn: () => this.measured(() => neighbourhoods.search(this.root)) };
+    const behind = { delay: ROOTS_OF_DELAY * ground.work, share: () => SHARE_BESIDE_ANNEALING };
+    const players = annealing ? [{ turn: () => this.measured(anneal) }, { ...near, ...behind }] : [near];
+    this.scheduler = new Scheduler(ground.job.monitor, () => players, 0);
   }
 
   search(): void {
