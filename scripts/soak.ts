@@ -32,7 +32,7 @@ import { judgeRemote, remoteCase } from "../test/support/remote-cases.js";
 import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { judgeSensitivity, sensitivityCase } from "../test/support/sensitivity-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
-import { judgeSoft, softCase } from "../test/support/soft-cases.js";
+import { judgeSoft, softCase, softCellsCase } from "../test/support/soft-cases.js";
 import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
 import { symmetricCase } from "../test/support/symmetric-cases.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
@@ -61,6 +61,7 @@ const SUITES = {
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },
   soft: { make: softCase, judge: judgeSoft, count: 5000 },
+  "soft-cells": { make: softCellsCase, judge: judgeSoft, count: 5000 },
   balances: { make: balanceCase, judge: judgeBalance, count: 5000 },
   parts: { make: partsCase, judge, count: 3000 },
   long: { make: longCase, judge, count: 300 },

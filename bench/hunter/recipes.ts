@@ -68,6 +68,9 @@ const RULES: Record<string, Rule> = {
   },
 };
 
+/** A part of the hidden plan may break these. */
+const NEED_ALL_MASS = ["exactPair", "blend", "balance"];
+
 /** With twice the room, about half of the sites are worth opening. */
 function withOpening(problem: Problem, hidden: Parameters<Rule>[0]): Problem {
   const axis = shortestOf(hidden);
@@ -152,11 +155,14 @@ export function shapeOf({ shape, cells, form }: Recipe): number[] {
 export function problemOf(recipe: Recipe): Problem {
   const shape = shapeOf(recipe);
   const hidden = layGround({ ...recipe, shape }, seeded(recipe.seed));
-  const rules = [...new Set([recipe.rule, recipe.secondRule])].map((name) => RULES[name](hidden));
+  const names = [...new Set([recipe.rule, recipe.secondRule])];
+  const rules = names.map((name) => RULES[name](hidden));
+  const isWhole = recipe.marginals === "partial" && names.some((name) => NEED_ALL_MASS.includes(name));
   const problem = {
     cost: hidden.cost,
     marginals: hidden.marginals,
     ...MARGINALS[recipe.marginals](hidden),
+    ...(isWhole && { total: sum(hidden.marginals[0]) }),
     ...Object.assign({}, ...rules),
     sums: rules.flatMap(({ sums }) => sums ?? []),
   };

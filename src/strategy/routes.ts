@@ -1,6 +1,7 @@
 import type { Job, Solver } from "../core/job/job.js";
 import { withDrafts } from "../core/limits/stopping.js";
 import { hasWeights } from "../core/model/family.js";
+import { hasTwoSides } from "../core/model/marginals.js";
 import { hasPoints, type Model } from "../core/model/model.js";
 import { hasEmptyRange } from "../core/model/rows.js";
 import { INFEASIBLE, type Outcome } from "../core/solution/outcome.js";
@@ -101,7 +102,7 @@ const METHODS: Route<Relaxation, Verdict>[] = [
   // A basis is a tree, so a pivot needs no factors.
   {
     name: "network",
-    takes: ({ rows }) => rows.shape.length === 2 && rows.weightedAxes === 0,
+    takes: ({ rows }) => hasTwoSides(rows),
     solve: (relaxation) => solveTwoAxes(relaxation),
   },
   // The simplex takes a network with other rows too, but flows make its drafts.

@@ -1,7 +1,9 @@
 // Problems of every route with prices on their bounds, too large for the exact oracle.
 
+import { problemOf, shapeOf, TRAITS } from "../../bench/hunter/recipes.js";
 import { solveText, TIGHT } from "../../bench/peers/highs.js";
 import { sum } from "../../bench/problems/families.js";
+
 import { type Problem, solve, toLp } from "../../src/index.js";
 import { judgeAlone } from "./judge.js";
 import { depotsCase } from "./opening-cases.js";
@@ -52,6 +54,36 @@ export function softCase(seed: number): StoppedCase {
   );
   const broken = { ...problem, marginals, repair: dice.pick(["under", "over", "both"]) };
   return { ...rest, problem: dice.chance(0.3) ? withPrices(broken, priceOf) : broken };
+}
+
+/** A soft bound on every cell, beside whatever else a recipe of the hunter's has. */
+export function softCellsCase(seed: number): StoppedCase {
+  const dice = new Dice(seed + 8e8);
+  const drawn = Object.fromEntries(Object.entries(TRAITS).map(([trait, choices]) => [trait, dice.pick(choices)]));
+  const [shape, form] = [dice.pick(["square", "oblong", "slab"]), dice.pick(["tensor", "list", "function"])];
+  const goal = dice.pick(shape === "slab" ? ["least", "most"] : ["least", "most", "whole"]);
+  const rule = goal === "whole" ? dice.pick(["none", "capacity"]) : drawn.secondRule;
+  const recipe = { ...drawn, cells: dice.pick([200, 900]), shape, form, goal, rule, secondRule: "none", seed };
+  const [problem, lengths] = [problemOf(recipe), shapeOf(recipe)];
+  const { value, plan } = solve(problem);
+  const [level, unit] = [Math.abs(value / sum(plan.masses)) || 1, sum(plan.masses) / plan.masses.length || 1];
+  const each = (figure) =>
+    dice.chance(0.5) ? figure() : Array.from({ length: lengths.reduce((a, b) => a * b) }, figure);
+  const amount = () => each(() => (goal === "whole" ? dice.upTo(2) : unit * dice.pick([0, 0.1, dice.random()])));
+  const price = (least) => each(() => level * (least + dice.random()));
+  const prices = () =>
+    dice.pick([
+      () => price(0),
+      () => [{ amount: amount(), price: price(0) }, { price: price(1) }],
+      () => [0, 1].map((least) => ({ amount: amount(), price: price(least) })),
+    ])();
+  const bound = dice.chance(0.7)
+    ? { max: amount(), over: prices() }
+    : { exactly: amount(), under: price(0), over: prices() };
+  const sums = [...problem.sums, { axes: [...lengths.keys()], ...bound }];
+  // Neither a search nor a model with negative coefficients promises an early plan.
+  const mayLackPlan = goal === "whole" || rule === "blend" || rule === "balance";
+  return { kind: mayLackPlan ? "search" : "cells", problem: { ...problem, sums }, share: dice.random() };
 }
 
 /** The answer must verify and be that of HiGHS, and an early stop must keep its promises. */

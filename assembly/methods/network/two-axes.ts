@@ -1,5 +1,6 @@
 // A working set with two axes as a flow. Each row is the node, and each column the arc, of its own number. Mass runs from
 // the root through the total's row, if there is one, to the axis of the sources, on to the other, and back to the root.
+// The rows of further axes must have no bounds, and their nodes stay idle.
 
 import { create } from "../../core/memory/arena";
 import { greater, largestMagnitude, lesser } from "../../core/memory/vectors";
@@ -21,7 +22,7 @@ export class TwoAxes {
 
   /** The node that feeds the sources. */
   get hub(): i32 {
-    return this.set.rows.count - (this.set.rows.width - 2);
+    return this.set.rows.count - (this.set.rows.width - this.set.rows.axes);
   }
 
   @inline
@@ -132,7 +133,8 @@ export function publishTwoAxisFlow(axes: TwoAxes): f64 {
   const total = potential[axes.hub];
   for (let row = 0; row < rows.count; row++) {
     const price = axes.isSink(row) ? -potential[row] : row < rows.offset[2] ? potential[row] - total : total;
-    rows.potential[row] = rows.isClosed(row) && row < rows.offset[2] ? 0 : price;
+    const isIdle = row < rows.offset[2] ? rows.isClosed(row) : row !== axes.hub;
+    rows.potential[row] = isIdle ? 0 : price;
   }
   set.value.clear(set.firstCell);
   return unrouted;

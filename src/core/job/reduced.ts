@@ -43,6 +43,8 @@ export interface Reduced {
   /** value before = offset + factor·value. */
   offset?: number;
   factor?: number;
+  /** The value of a plan that has come back, where that may be less. */
+  priceOf?(plan: Plan): number;
   /** The way there for a warm start, whose prices have gone there already from the `given` ones, if it has a use for one. */
   start?(start: Start, given: Float64Array): Start | undefined;
   /** For a model that allows more plans than the one before: whether that allows this one too. */
@@ -67,13 +69,14 @@ export function movedPlan(plan: Plan, shape: number[], move: (index: number[]) =
 /** Solves a job as its reduced model, and brings the answer back. An optimum may still have to be admitted. */
 export function solveReduced(job: Job, reduced: Reduced, solve: Solver): Outcome {
   const { model, monitor, warmStart } = job;
-  const { offset = 0, factor = 1, admits = () => true, refuse, amend = (same) => same } = reduced;
+  const { offset = 0, factor = 1, admits = () => true, refuse, priceOf, amend = (same) => same } = reduced;
   const restore = planRestorer(model, reduced);
   const own = monitor.forReduced({
     offset,
     factor,
     plan: (plan) => (admits(plan) ? restore(plan) : undefined),
     refuse,
+    priceOf,
     accepts: (found) => (found.plan && !admits(found.plan)) || isAccepted(job, back(found)),
   });
   const back = (outcome: Outcome): Outcome =>
@@ -151,12 +154,15 @@ function restoreOutcome(before: Model, reduced: Reduced, restore: (plan: Plan) =
     reduced.complete?.(prices, { given, costWeight, optimum });
     return prices;
   };
+  const restored = plan && restore(plan);
+  const paid = restored && reduced.priceOf?.(restored);
+  const least = offset + factor * bound;
   return {
     ...outcome,
     potentials: potentials && back(potentials, model.sense, status === "optimal" && !model.integer ? plan : undefined),
-    plan: plan && restore(plan),
-    value: value === undefined ? value : offset + factor * value,
-    bound: offset + factor * bound,
+    plan: restored,
+    value: paid ?? (value === undefined ? value : offset + factor * value),
+    bound: paid === undefined ? least : status === "optimal" && bound === value ? paid : Math.min(least, paid),
     ray: ray && back(ray, 0),
     direction: direction && movedPlan(direction, before.rows.shape, index),
     isRestored: true,

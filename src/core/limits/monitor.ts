@@ -15,6 +15,8 @@ export interface Relay {
   factor: number;
   /** The plan before, or nothing when it is not feasible there. */
   plan(plan: Plan): Plan | undefined;
+  /** The value of such a plan, where that may be less. */
+  priceOf?(plan: Plan): number;
   /** Is told when a search builds on such a plan, and may throw to end it. */
   refuse?(plan: Plan): void;
   /** Whether an outcome verifies there. */
@@ -208,7 +210,9 @@ export class Monitor {
 
   private passOn(plan: Plan, value: number): void {
     const restored = this.isWatched && this.before?.relay.plan(plan);
-    if (restored) this.before?.monitor.offerStopgap({ plan: restored, value: this.valueBefore(value) });
+    if (!restored || !this.before) return;
+    const { monitor, relay } = this.before;
+    monitor.offerStopgap({ plan: restored, value: relay.priceOf?.(restored) ?? this.valueBefore(value) });
   }
 
   offerStopgap(priced: { plan: Plan; value: number }): void {

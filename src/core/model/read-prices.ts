@@ -31,6 +31,7 @@ interface Source {
 interface Figures {
   at(row: number): number;
   place(row: number): Mention;
+  isUniform?: boolean;
 }
 
 interface GivenStep {
@@ -69,7 +70,7 @@ function readListed(source: Source, given: Record<string, unknown>, whole: Menti
 /** A flat array goes by row. Any other tensor has all combinations, even where the rows are listed. */
 function readFigures(source: Source, given: unknown, whole: Mention, otherwise: number): Figures {
   const { family, shape } = source;
-  if (typeof given === "number") return { at: () => given, place: () => whole };
+  if (typeof given === "number") return { at: () => given, place: () => whole, isUniform: true };
   if (isRecord(given) && "cells" in given) return readListed(source, given, whole, otherwise);
   if (!isArrayLike(given) && !(isRecord(given) && "data" in given)) {
     const remedy = isRecord(given)
@@ -160,15 +161,25 @@ export function readPrices(
   const [under, over] = [readSteps(source, fields, "under"), readSteps(source, fields, "over")];
   const [lower, upper] = [family.lower.slice(), family.upper.slice()];
   // A large sum mostly has the same steps in every row.
+  const isUniform = [...under, ...over].every(({ price, amount = price }) => price.isUniform && amount.isUniform);
   let last = NO_PENALTY;
-  const penalties = Array.from(family.lower, (least, row) => {
-    const [pieces, most]: [Step[], number] = [[], family.upper[row]];
+  const penalties = new Array<Penalty>(lower.length);
+  for (let row = 0; row < lower.length; row++) {
+    const least = lower[row];
+    const most = upper[row];
+    if (row > 0 && isUniform && least === family.lower[row - 1] && most === family.upper[row - 1]) {
+      lower[row] = lower[row - 1];
+      upper[row] = upper[row - 1];
+      penalties[row] = last;
+      continue;
+    }
+    const pieces: Step[] = [];
     lower[row] = walk(source, under, row, least, -1, pieces);
     pieces.reverse().push({ from: least, to: most, slope: 0 });
     upper[row] = walk(source, over, row, most, 1, pieces);
     const penalty = penaltyOfPieces(pieces);
     if (!isSame(penalty, last)) last = penalty;
-    return last;
-  });
+    penalties[row] = last;
+  }
   return { lower, upper, penalties: ifAnySoft(penalties), isSigned: family.isSigned };
 }

@@ -25,7 +25,9 @@ export function breachesOf(model: Model, plan: Plan, repaired: Side[] = [], open
     const givesWay = (side: Side, row: number): boolean =>
       repaired.includes(side) || (side === "under" ? lower[row] < min[row] : upper[row] > max[row]);
     const [breaches, dust]: [Breach[], number] = [[], dustOn(family, plan)];
-    for (const [index, load] of (k === axes ? [] : loadsOn(model, family, plan)).entries()) {
+    const loads = k === axes ? [] : loadsOn(model, family, plan);
+    for (let index = 0; index < loads.length; index++) {
+      const load = loads[index];
       const side = load < min[index] ? "under" : "over";
       const amount = side === "under" ? min[index] - load : load - max[index];
       if (!(amount > playAt(load, dust) && givesWay(side, index))) continue;

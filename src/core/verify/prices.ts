@@ -86,7 +86,9 @@ class Tally {
         for (const term of terms) exact.add(-term);
       }
       const price = exact ? exact.value : first[row];
-      if (weight !== 0 && bounds.penalties?.[row].length) {
+      const step = bounds.penalties?.[row][0];
+      // Without a price, a row whose least load pays nothing is worth 0.
+      if (weight !== 0 && step && (price !== 0 || step.slope < 0 || step.from < lower[row])) {
         this.addSoftRow(bounds, row, exact ?? new ExactSum().add(price), unitOf(row));
         continue;
       }

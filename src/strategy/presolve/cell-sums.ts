@@ -97,6 +97,11 @@ function priceRows(
   }
 }
 
+/** Whether each row of a sum is the mass of one cell. */
+export function isByCell({ weights, less, axes }: Family, shape: number[]): boolean {
+  return !weights && !less && shape.every((length, axis) => length === 1 || axes.includes(axis));
+}
+
 /**
  * A sum over all axes bounds single cells. Its maximums are capacities, and its minimums are placed beforehand. A few
  * listed maximums wait until a plan breaks one, since any capacity closes the fastest routes.
@@ -104,15 +109,11 @@ function priceRows(
 export function boundCells(model: Model): Reduced | undefined {
   const { shape } = model.rows;
   for (const [k, sum] of (model.sums ?? []).entries()) {
-    const isByCell =
-      !sum.weights &&
-      !sum.less &&
-      !sum.penalties &&
-      shape.every((length, axis) => length === 1 || sum.axes.includes(axis));
-    const hasMinimum = isByCell && sum.lower.some((least) => least > 0);
+    if (sum.penalties || !isByCell(sum, shape)) continue;
+    const hasMinimum = sum.lower.some((least) => least > 0);
     // Placing minimums counts on loads that only grow.
     const isDue = isSigned(model) ? !hasMinimum : !sum.combinations || sum.isNeeded || hasMinimum;
-    const reduced = isByCell && isDue && boundCellsBy(model, k, sum);
+    const reduced = isDue && boundCellsBy(model, k, sum);
     if (reduced) return reduced;
   }
   return undefined;

@@ -4,6 +4,7 @@ import { HugeCost } from "../../core/model/errors.js";
 import type { Model } from "../../core/model/model.js";
 import { isSigned, isSoft } from "../../core/model/model.js";
 import type { Outcome } from "../../core/solution/outcome.js";
+import { splitSoftCells } from "./cell-steps.js";
 import { boundCells } from "./cell-sums.js";
 import { dropEmptyIndices } from "./empty-indices.js";
 import { countInShares } from "./equal-shares.js";
@@ -35,6 +36,10 @@ function bendWhole(job: Job, solve: Solver): Outcome | undefined {
   return isSoft(job.model) ? by(bendAtWholeLoads(job.model), job, solve) : undefined;
 }
 
+function splitSoft(job: Job, solve: Solver): Outcome | undefined {
+  return by(splitSoftCells(job.model), job, solve);
+}
+
 /**
  * For tensors, functions and lists. The first step that applies is taken, and what it leaves starts again at the top.
  * Nothing is called to make these lists, so that a bundle without `solve` can drop them.
@@ -46,6 +51,7 @@ const ON_CELLS: Step[] = [
   (job, solve) => by(chooseStorage(job), job, solve),
   (job, solve) => by(boundCells(job.model), job, solve),
   bendWhole,
+  splitSoft,
   solveSlices,
   solveOnTrial,
   (job, solve) => by(foldFreeAxis(job), job, solve),
@@ -56,7 +62,7 @@ const ON_CELLS: Step[] = [
 const ON_OTHERS: Step[] = [bendWhole, dropEmpty];
 
 /** The other steps count on loads that only grow. */
-const ON_SIGNED: Step[] = [(job, solve) => by(boundCells(job.model), job, solve), bendWhole];
+const ON_SIGNED: Step[] = [(job, solve) => by(boundCells(job.model), job, solve), bendWhole, splitSoft];
 
 /** Once the sums that remain have become axes, each of these is tried once. */
 const AT_LAST: Step[] = [

@@ -27,7 +27,11 @@ const LEAST_CELLS = 2000;
 const SAMPLED = 200;
 
 /** The model with another cost, and with `renumber` applied to all that goes by cell number. */
-function withStorage(model: Model, cost: Model["cost"], renumber: (reader: TensorReader) => Float64Array): Model {
+export function withStorage(
+  model: Model,
+  cost: Model["cost"],
+  renumber: (reader: TensorReader) => Float64Array,
+): Model {
   const { capacity, sums, rows } = model;
   const renumbered = (sum: Family): Family =>
     sum.weights && !sum.weights.axes

@@ -1,5 +1,6 @@
 import type { Job, Solver } from "../../core/job/job.js";
 import { solveReduced } from "../../core/job/reduced.js";
+import { hasTwoSides } from "../../core/model/marginals.js";
 import { relaxationOf } from "../../core/model/model.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
@@ -9,10 +10,11 @@ function isWhole({ masses }: Plan): boolean {
   return true;
 }
 
-/** On two axes without weights every vertex is whole, so any route may solve the problem as one with fractions. */
+/** Between two sides every vertex is whole, so any route may solve the problem as one with fractions. */
 export function solveWholeForFree(job: Job, solve: Solver): Outcome | undefined {
   const { integer, rows, sums } = job.model;
-  if (!integer || rows.shape.length > 2 || rows.weightedAxes > 0 || sums?.length) return undefined;
+  if (!integer || sums?.length || !(hasTwoSides(rows) || (rows.shape.length < 2 && rows.weightedAxes === 0)))
+    return undefined;
   const model = { ...relaxationOf(job.model), wantsWhole: true };
   const outcome = solveReduced(job, { name: "whole for free", model, admits: isWhole }, solve);
   if (outcome.plan && !isWhole(outcome.plan)) return undefined;

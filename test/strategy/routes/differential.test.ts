@@ -5,7 +5,7 @@ import { judge } from "../../support/judge.js";
 import { featureCase, longCase, partsCase, plainCase, sumsCase } from "../../support/random-cases.js";
 import { judgeRestated, restatedCase } from "../../support/restated-cases.js";
 import { seedsUpTo } from "../../support/seeds.js";
-import { judgeSoft, softCase } from "../../support/soft-cases.js";
+import { judgeSoft, softCase, softCellsCase } from "../../support/soft-cases.js";
 import { symmetricCase } from "../../support/symmetric-cases.js";
 
 // A slice of `npm run soak`.
@@ -37,6 +37,14 @@ test("150 models with soft bounds or a repair verify, agree with HiGHS, and take
   expect(verdicts.flatMap(({ solution }) => solution.stats.route)).toEqual(
     expect.arrayContaining(["network", "geometry", "forest", "simplex", "search", "opening", "repair"]),
   );
+});
+
+test("60 models with a soft bound on every cell verify, agree with HiGHS, and stop early with true figures", () => {
+  const verdicts = seedsUpTo(60).map((seed) => ({ seed, ...judgeSoft(softCellsCase(seed)) }));
+  expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
+  const routes = verdicts.map(({ solution }) => solution.stats.route).filter((own) => own.includes("steps as cells"));
+  expect(routes.flat()).toEqual(expect.arrayContaining(["network", "simplex", "whole for free"]));
+  expect(routes.flat()).not.toContain("audit");
 });
 
 test("100 models with balances or negative weights verify, agree with HiGHS, and stop early with true figures", () => {
