@@ -19,7 +19,8 @@ const CHAIN = 4;
 const LONG_DENSE: f64 = 0.1;
 const LONGEST_DENSE: f64 = 300;
 const LONG_AMONG_FEW: f64 = 20;
-// With listed edges, it takes over once the searches have scanned this many rows a row.
+// With listed edges, it takes over once they promise to scan this many rows a row, with so many more counted as free.
+const FEW_SEARCHES: f64 = 200;
 const LONG_LISTED: f64 = 1;
 const LONG_PADDED: f64 = 100;
 // Turning a matrix over costs about as much as so many scans of each row.
@@ -37,6 +38,7 @@ function seatAll(matching: Matching, patience: f64): i32 {
   if (isDense) listFreeColumns(matching);
   let waiting = 0;
   for (let row = 0; row < matching.rows; row++) waiting += <i32>(matching.edgeOf[row] === WAITING);
+  const all = waiting;
   const scans = matching.scans;
   let isAmongFew = matching.hasFew;
   let recent: f64 = 0;
@@ -44,7 +46,8 @@ function seatAll(matching: Matching, patience: f64): i32 {
   for (let row = 0; waiting > 0; row++) {
     if (matching.edgeOf[row] !== WAITING) continue;
     const before = matching.work;
-    const effort = isDense ? recent * <f64>waiting : before;
+    // Searches only get longer. Listed ones vary too much to go by the last few.
+    const effort = isDense ? recent * <f64>waiting : before * (1 + <f64>waiting / (<f64>(all - waiting) + FEW_SEARCHES));
     if (effort > patience * <f64>matching.rows && waiting > 16 && matching.rows > FEW_ROWS) return SLOW;
     matching.searches++;
     if (isAmongFew && <f64>(matching.scans - scans) > MOST_SCANNED * before + FEW_ROWS) {

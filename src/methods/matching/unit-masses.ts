@@ -11,7 +11,7 @@ import { dutyOf } from "./duties.js";
 import { type Frame, firstInvalid, loadList, loadTensor, type MatchingPointer } from "./load.js";
 
 /** Milliseconds for each index that a draft from the auction takes, and how much finer each phase is. */
-const TIME_A_LISTED_ROW = 1e-3;
+const TIME_A_LISTED_ROW = 6e-4;
 const PHASE_FALL = 5;
 
 function loadCosts({ workspace, model: { cost } }: Job, frame: Frame): MatchingPointer {
