@@ -47,7 +47,9 @@ function seatAll(matching: Matching, patience: f64): i32 {
     if (matching.edgeOf[row] !== WAITING) continue;
     const before = matching.work;
     // Searches only get longer. Listed ones vary too much to go by the last few.
-    const effort = isDense ? recent * <f64>waiting : before * (1 + <f64>waiting / (<f64>(all - waiting) + FEW_SEARCHES));
+    const effort = isDense
+      ? recent * <f64>waiting
+      : before * (1 + <f64>waiting / (<f64>(all - waiting) + FEW_SEARCHES));
     if (effort > patience * <f64>matching.rows && waiting > 16 && matching.rows > FEW_ROWS) return SLOW;
     matching.searches++;
     if (isAmongFew && <f64>(matching.scans - scans) > MOST_SCANNED * before + FEW_ROWS) {

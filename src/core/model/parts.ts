@@ -21,13 +21,14 @@ function connectCells({ rows, cost }: Model, stride: number): Int32Array {
   const { indices, values } = cost as ListedCells;
   const { shape, offsets, lower } = rows;
   const joined = new Groups(lower.length);
+  const isFree = new Uint8Array(lower.length).map((_, row) => Number(isFreeRow(rows, row)));
   const groups = new Int32Array(Math.ceil(values.length / stride)).fill(-1);
   for (let cell = 0, at = 0; cell < groups.length; cell++, at += stride * shape.length) {
     if (!Number.isFinite(values[stride * cell])) continue;
     let first = -1;
     for (let axis = 0; axis < shape.length; axis++) {
       const row = offsets[axis] + indices[at + axis];
-      if (!isFreeRow(rows, row)) first = first < 0 ? row : joined.join(first, row);
+      if (!isFree[row]) first = first < 0 ? row : joined.join(first, row);
     }
     groups[cell] = first < 0 ? indices[at] : first;
   }

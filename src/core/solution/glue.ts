@@ -1,39 +1,51 @@
-import { cornerPlan } from "./constructions.js";
-import type { PlanEntry } from "./plan.js";
+// Joins the plans of pairs of axes into a plan of all. Until an axis is joined, its index is −1 in every cell.
 
-/** Extends partial cells by `axis`: those in `cells` share out the indices in `targets` by the north-west corner rule. */
-export function extend(
-  cells: PlanEntry[],
-  targets: { i: number; mass: number }[],
-  axis: number,
-  total: number,
-): PlanEntry[] {
-  if (cells.length === 0 || targets.length === 0) return [];
-  const { indices, masses } = cornerPlan([cells.map(({ mass }) => mass), targets.map(({ mass }) => mass)], total);
-  const extended: PlanEntry[] = [];
-  for (let k = 0; k < masses.length; k++) {
-    const index = cells[indices[2 * k]].index.slice();
-    index[axis] = targets[indices[2 * k + 1]].i;
-    extended.push({ index, mass: masses[k] });
-  }
-  return extended;
+import { ROUNDING } from "../model/tolerances.js";
+import type { Plan } from "../model/types.js";
+
+/** One cell with all the mass, and no index yet. */
+export function unplaced(shape: number[], total: number): Plan {
+  return { shape, indices: new Int32Array(shape.length).fill(-1), masses: Float64Array.of(total) };
 }
 
-/** Joins the plan of one pair to partial cells that already hold one of its two axes. */
-export function glue(
-  cells: PlanEntry[],
-  pairPlan: PlanEntry[],
-  first: number,
-  second: number,
-  total: number,
-): PlanEntry[] {
-  const side = cells.length > 0 && cells[0].index[first] >= 0 ? 0 : 1;
-  const [known, added] = side === 0 ? [first, second] : [second, first];
-  const groups = new Map<number, { cells: PlanEntry[]; targets: { i: number; mass: number }[] }>();
-  for (const cell of cells) {
-    if (!groups.has(cell.index[known])) groups.set(cell.index[known], { cells: [], targets: [] });
-    groups.get(cell.index[known])?.cells.push(cell);
+/** Extends the cells by an axis that shares nothing with theirs, and has these masses. */
+export function extend(cells: Plan, masses: Float64Array, axis: number, total: number): Plan {
+  const indices = new Int32Array(2 * masses.length).map((_, k) => (k % 2 === 0 ? -1 : k >> 1));
+  return join(cells, { shape: [0, masses.length], indices, masses }, 0, [axis, axis], total);
+}
+
+/** Extends the cells by the plan of two `axes`, one of which they have. */
+export function glue(cells: Plan, pair: Plan, axes: [number, number], total: number): Plan {
+  return join(cells, pair, cells.indices[axes[0]] >= 0 ? 0 : 1, axes, total);
+}
+
+/** The cells with each index on the pair's `side` share out its entries with that index, by the north-west corner rule. */
+function join(cells: Plan, pair: Plan, side: number, axes: [number, number], total: number): Plan {
+  const { shape } = cells;
+  const [width, known, added] = [shape.length, axes[side], axes[1 - side]];
+  // The entries that have mass left form a list for each index, −1 included.
+  const [heads, next] = [new Int32Array(pair.shape[side] + 1).fill(-1), new Int32Array(pair.masses.length)];
+  const [left, dust] = [pair.masses.slice(), Math.min(0.5, ROUNDING * total)];
+  for (let entry = next.length - 1; entry >= 0; entry--) {
+    if (left[entry] <= dust) continue;
+    const list = pair.indices[2 * entry + side] + 1;
+    next[entry] = heads[list];
+    heads[list] = entry;
   }
-  for (const { index, mass } of pairPlan) groups.get(index[side])?.targets.push({ i: index[1 - side], mass });
-  return [...groups.values()].flatMap((group) => extend(group.cells, group.targets, added, total));
+  const masses = new Float64Array(cells.masses.length + next.length);
+  const indices = new Int32Array(masses.length * width);
+  let count = 0;
+  for (let cell = 0; cell < cells.masses.length; cell++) {
+    const list = cells.indices[cell * width + known] + 1;
+    for (let mass = cells.masses[cell]; mass > dust && heads[list] >= 0; count++) {
+      const entry = heads[list];
+      for (let axis = 0; axis < width; axis++) indices[count * width + axis] = cells.indices[cell * width + axis];
+      indices[count * width + added] = pair.indices[2 * entry + 1 - side];
+      masses[count] = Math.min(mass, left[entry]);
+      mass -= masses[count];
+      left[entry] -= masses[count];
+      if (left[entry] <= dust) heads[list] = next[entry];
+    }
+  }
+  return { shape, indices: indices.subarray(0, count * width), masses: masses.subarray(0, count) };
 }

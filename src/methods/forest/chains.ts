@@ -1,7 +1,8 @@
+import { picked } from "../../core/model/bounds.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { sumOf, wantedMass } from "../../core/model/marginals.js";
 import { CHAIN_NOISE, DUST } from "../../core/model/tolerances.js";
-import type { PlanEntry } from "../../core/solution/plan.js";
+import type { Plan } from "../../core/model/types.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
 import { addRow, runFlow } from "../network/flow.js";
@@ -14,8 +15,8 @@ export interface RowFigures {
 
 /** The plans of a forest's pairs. */
 export interface PairPlans extends RowFigures {
-  /** With the lower axis first in each index. */
-  planOf(first: number, second: number): PlanEntry[];
+  /** With the lower axis first in each index, and its cells in any order. */
+  planOf(first: number, second: number): Plan;
 }
 
 /** Where a flow stands. It has plans once its mass is routed. */
@@ -110,22 +111,25 @@ export function solveChains(
   };
   const readPlans = (): PairPlans => {
     const ends = workspace.copyIntegers(kernels.arcEnds(flow), 2 * amounts.length);
-    const used: PlanEntry[] = [];
-    // An arc may be stored turned round, but its tail has the lower number.
+    // By arc in use: its tail, its head and its mass. An arc may be stored turned round, but its tail has the lower number.
+    const [tails, heads, masses]: number[][] = [[], [], []];
     for (let arc = firstLinkArc; arc < amounts.length; arc++) {
-      const [one, other] = [ends[2 * arc], ends[2 * arc + 1]];
-      if (amounts[arc] > 0) used.push({ index: [Math.min(one, other), Math.max(one, other)], mass: amounts[arc] });
+      if (!(amounts[arc] > 0)) continue;
+      tails.push(Math.min(ends[2 * arc], ends[2 * arc + 1]));
+      heads.push(Math.max(ends[2 * arc], ends[2 * arc + 1]));
+      masses.push(amounts[arc]);
     }
-    const planOf = (first: number, second: number): PlanEntry[] => {
+    const planOf = (first: number, second: number): Plan => {
       const [{ from, to }] = links.filter((link) =>
         [link.from.axis, link.to.axis].every((axis) => axis === first || axis === second),
       );
-      return used
-        .filter(({ index: [tail] }) => tail >= from.exit && tail < from.exit + from.length)
-        .map(({ index: [tail, head], mass }) => {
-          const index = [tail - from.exit, head - to.entry];
-          return { index: from.axis === first ? index : index.reverse(), mass };
-        });
+      const own = [...tails.keys()].filter((k) => tails[k] >= from.exit && tails[k] < from.exit + from.length);
+      const [indices, side] = [new Int32Array(2 * own.length), Number(from.axis !== first)];
+      for (let k = 0; k < own.length; k++) {
+        indices[2 * k + side] = tails[own[k]] - from.exit;
+        indices[2 * k + 1 - side] = heads[own[k]] - to.entry;
+      }
+      return { shape: [shape[first], shape[second]], indices, masses: picked(masses, own) };
     };
     return { ...readRows(), planOf };
   };

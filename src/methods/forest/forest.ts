@@ -7,9 +7,9 @@ import type { PairMatrices, PairMatrix } from "../../core/model/pairs.js";
 import { readModel } from "../../core/model/read-model.js";
 import type { Plan } from "../../core/model/types.js";
 import { massesByAxis } from "../../core/solution/constructions.js";
-import { extend, glue } from "../../core/solution/glue.js";
+import { extend, glue, unplaced } from "../../core/solution/glue.js";
 import type { Outcome } from "../../core/solution/outcome.js";
-import { entries, type PlanEntry } from "../../core/solution/plan.js";
+import { addedPlans, indexAt } from "../../core/solution/plan.js";
 import { boundOf } from "../../core/solution/prices.js";
 import { offerIfFeasible } from "../../relaxation/cells/conclude.js";
 import type { Relaxation, Verdict } from "../../relaxation/cells/relaxation.js";
@@ -114,26 +114,26 @@ function solvePairs(
     limit,
     potentials,
     masses: rows.lower,
-    planOf: (first, second) => entries(plans.get(`${first} ${second}`) as Plan),
+    planOf: (first, second) => plans.get(`${first} ${second}`) as Plan,
   };
 }
 
 /** The cells that the plans of the pairs make together, or nothing when one passes its capacity. */
-function glueAll(set: WorkingSet, found: PairPlans): PlanEntry[] | undefined {
-  const { rows, cost } = set.model;
+function glueAll(set: WorkingSet, found: PairPlans): Plan | undefined {
+  const { rows, cost, capacity } = set.model;
   const massesOf = (axis: number): Float64Array => found.masses.subarray(rows.offsets[axis], rows.offsets[axis + 1]);
   const total = sumOf(massesOf(0));
-  let cells: PlanEntry[] = [{ index: rows.shape.map(() => -1), mass: total }];
+  let cells = unplaced(rows.shape, total);
   for (const { root, steps } of growthOrder((cost as PairMatrices).matrices, rows.shape.length) ?? []) {
-    cells = extend(
-      cells,
-      Array.from(massesOf(root), (mass, i) => ({ i, mass })),
-      root,
-      total,
-    );
-    for (const { first, second } of steps) cells = glue(cells, found.planOf(first, second), first, second, total);
+    cells = extend(cells, massesOf(root), root, total);
+    for (const { first, second } of steps) cells = glue(cells, found.planOf(first, second), [first, second], total);
   }
-  return cells.some(({ index, mass }) => mass > set.capacityOf(index)) ? undefined : cells;
+  const isOver = (mass: number, cell: number): boolean => mass > set.capacityOf(indexAt(cells, cell));
+  return capacity !== Infinity && cells.masses.some(isOver) ? undefined : cells;
+}
+
+function offerGlued(set: WorkingSet, cells: Plan): void {
+  offerIfFeasible(set, set.withPenalty({ plan: addedPlans(cells), value: set.costOfPlan(cells) }));
 }
 
 /** `solvePairs`, but pairs that have stopped early end the solve. If their gaps add up to too much, they are solved exactly. */
@@ -144,7 +144,7 @@ function solvePairsOrStop(relaxation: Relaxation, job: Job, solve: Solver): Pair
   if (found === "infeasible" || !found.limit) return found;
   const cells = glueAll(set, found);
   const potentials = found.potentials.slice(0, set.rowCount);
-  if (cells) offerIfFeasible(set, set.pricePlan(cells));
+  if (cells) offerGlued(set, cells);
   monitor.offerBound(boundOf(model.rows, potentials), potentials);
   if (found.limit !== "gap") throw new LimitReached(found.limit);
   monitor.report("pivoting");
@@ -157,7 +157,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials, plans }: Stan
   const { model, monitor } = job;
   const rows = fixedNear(model.rows, masses);
   const routed = plans && glueAll(set, plans());
-  if (routed) offerIfFeasible(set, set.pricePlan(routed));
+  if (routed) offerGlued(set, routed);
   // The penalty on the rest may make the prices worse than none.
   if (!monitor.proof && !routed) offerBound(job, set, new Float64Array(set.rowCount));
   offerBound(job, set, potentials);
@@ -166,7 +166,7 @@ function draftChains(relaxation: Relaxation, { masses, potentials, plans }: Stan
     solvePairs(relaxation, restJob(job, { ...model, rows }, Infinity), solve),
   );
   const cells = found && found !== "infeasible" && glueAll(set, found);
-  if (cells) offerIfFeasible(set, set.pricePlan(cells));
+  if (cells) offerGlued(set, cells);
 }
 
 function solveDrafted(relaxation: Relaxation, chains: number[][], solve: Solver): PairPlans | undefined {
@@ -203,11 +203,9 @@ export function solveForest(relaxation: Relaxation, solve: Solver): Verdict | un
   if (!found || found === "infeasible") return found;
   const cells = glueAll(set, found);
   if (!cells) return undefined;
-  if (set.monitor.wantsDrafts) offerIfFeasible(set, set.pricePlan(cells));
-  for (const { index, mass } of cells) {
-    const column = set.admit(index);
-    if (column >= 0) set.columns.values()[column] += mass;
-  }
+  if (set.monitor.wantsDrafts) offerGlued(set, cells);
+  const [columns, values] = [set.monitor.clock.toTheEnd(() => set.admitEach(cells)), set.columns.values()];
+  for (let cell = 0; cell < columns.length; cell++) if (columns[cell] >= 0) values[columns[cell]] += cells.masses[cell];
   set
     .potentials()
     .set(

@@ -4,8 +4,8 @@ import type { Model } from "../../core/model/model.js";
 import { meanOfCell, type PointClouds } from "../../core/model/points.js";
 import type { Plan } from "../../core/model/types.js";
 import { leastMasses } from "../../core/solution/constructions.js";
-import { extend, glue } from "../../core/solution/glue.js";
-import { entries, indexAt, planOf } from "../../core/solution/plan.js";
+import { extend, glue, unplaced } from "../../core/solution/glue.js";
+import { indexAt, planOf } from "../../core/solution/plan.js";
 import { solveRest } from "./rest.js";
 
 /** A plan's barycenter is redrawn with so many points for each of the largest measure's. */
@@ -27,8 +27,7 @@ interface Star {
 function joinAt(job: Job, model: Model, cost: PointClouds, hub: Hub, own: number, solve: Solver): Star | undefined {
   const { rows } = model;
   const { shape, leastMass } = rows;
-  const points = Array.from(hub.masses, (mass, i) => ({ i, mass }));
-  let cells = extend([{ index: [...shape.map(() => -1), -1], mass: leastMass }], points, own, leastMass);
+  let cells = extend(unplaced([...shape, hub.masses.length], leastMass), hub.masses, own, leastMass);
   const prices: Star["prices"] = [];
   for (const axis of shape.keys()) {
     if (axis === own) continue;
@@ -39,11 +38,11 @@ function joinAt(job: Job, model: Model, cost: PointClouds, hub: Hub, own: number
     };
     const solved = solveRest(job, pair, solve, Infinity);
     if (!solved || solved === "infeasible") return undefined;
-    cells = glue(cells, entries(solved.plan), own, axis, leastMass);
+    cells = glue(cells, solved.plan, [own, axis], leastMass);
     prices[axis] = solved.potentials;
   }
-  for (const { index } of cells) index.pop();
-  return { plan: planOf(shape, cells), prices };
+  const withoutHub = Array.from(cells.masses, (mass, cell) => ({ index: indexAt(cells, cell).slice(0, -1), mass }));
+  return { plan: planOf(shape, withoutHub), prices };
 }
 
 /**

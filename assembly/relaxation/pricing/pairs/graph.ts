@@ -93,6 +93,8 @@ function addLink(graph: PairGraph, source: i32, target: i32, matrix: i32): void 
   graph.targets += graph.lengthOf(target);
 }
 
+const BAND = 32;
+
 /** Adds a row-major matrix, times `sense`; an infinite entry forbids its pair. */
 export function addPairMatrix(graph: PairGraph, first: i32, second: i32, values: F64s, sense: f64): void {
   const height = graph.lengthOf(first);
@@ -102,14 +104,13 @@ export function addPairMatrix(graph: PairGraph, first: i32, second: i32, values:
   graph.entries = backward + height * width;
   addLink(graph, first, second, forward);
   addLink(graph, second, first, backward);
-  for (let i = 0; i < height; i++) {
-    for (let j = 0; j < width; j++) {
-      const value = values[i * width + j];
-      const cost = abs(value) < Infinity ? sense * value : Infinity;
-      graph.costs[forward + i * width + j] = cost;
-      graph.costs[backward + j * height + i] = cost;
-    }
-  }
+  const costs = graph.costs;
+  for (let k = 0; k < height * width; k++)
+    costs[forward + k] = abs(values[k]) < Infinity ? sense * values[k] : Infinity;
+  // A band of rows at a time, so that each line of the cache is written at once.
+  for (let top = 0; top < height; top += BAND)
+    for (let j = 0, end = min(top + BAND, height); j < width; j++)
+      for (let i = top; i < end; i++) costs[backward + j * height + i] = costs[forward + i * width + j];
 }
 
 /** Gives two more axes the matrix of the axes a and b. */
