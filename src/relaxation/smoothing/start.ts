@@ -28,8 +28,10 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
     startSorted(relaxation);
     return;
   }
+  // A general pivot beside a long axis is dear, however few choices each of its rows has.
+  const few = method === "network" ? 2 * set.openRows : set.openRows + 2 * set.freeRows;
   // The geometric pricer finds the cheapest cells, but cannot list them all.
-  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, 2 * set.openRows)) {
+  if (pricer.kind !== "locator" && pricer.size <= Math.max(FEW_CELLS, few)) {
     set.admitAll();
     if (method === "network") relaxation.temperature = set.kernels.levelAndSize(set.pointer);
   } else {
