@@ -22,6 +22,8 @@ const SPARSE = 0.03;
  * forbidden cells are dear to sweep; and where the working set would take it whole.
  */
 const FAIRLY_SPARSE = 0.2;
+/** Capacities spread a plan over about so many times the cells. */
+const CAPPED_SPREAD = 3;
 /** Below this many cells it makes no difference. */
 const LEAST_CELLS = 2000;
 const SAMPLED = 200;
@@ -129,8 +131,9 @@ export function chooseStorage(job: Job): Reduced | undefined {
       : undefined;
   }
   const allRows = model.sums?.length ? rowCount(model) : rows.lower.length;
+  const few = FEW_ALLOWED * allRows * (model.capacity === Infinity ? 1 : CAPPED_SPREAD);
   const gainsMore = model.integer || (cost as DenseCost).isComputed;
-  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : (FEW_ALLOWED * allRows) / cells));
+  const sparse = Math.min(FAIRLY_SPARSE, Math.max(SPARSE, gainsMore ? 1 : few / cells));
   const random = fixedRandom();
   let allowed = 0;
   for (let k = 0; k < SAMPLED && allowed <= sparse * SAMPLED; k++)
