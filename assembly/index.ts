@@ -152,7 +152,6 @@ export {
   leastReducedCost,
   limitAdmissions,
   offeredCell,
-  offeredWeights,
   sweepPrices,
   sweepThresholds,
   wantedCount,

@@ -58,6 +58,7 @@ export class Rows {
   /** The least and the most load that a row is content with at a potential. At 0, these are its soft bounds. */
   @inline
   leastLoad(row: i32, potential: f64): f64 {
+    if (this.penalties.count === 0) return potential >= 0 ? this.lower[row] : this.upper[row];
     return this.penalties.bestLoad(row, potential, this.lower[row], this.upper[row], false);
   }
 

@@ -2,7 +2,7 @@ import { spend } from "../../core/host";
 import { create } from "../../core/memory/arena";
 import { F64s, I32s } from "../../core/memory/arrays";
 import { addScaled, greater } from "../../core/memory/vectors";
-import { admitOffered, isOfferOpen, offer, Shortlist } from "./shortlist";
+import { admitOffered, offer, Shortlist } from "./shortlist";
 
 const LEAST_FIBRE = 32;
 /** Cells that are priced together. */
@@ -246,12 +246,12 @@ export function priceStretch(sweep: LiftedSweep, start: i32, count: i32, at: i32
   spend(count);
 }
 
-/** Adds a cell to the working set, if it can carry mass. Its cost and weights lie at `at`. */
-export function admitLifted(sweep: LiftedSweep, cell: i32, at: i32): void {
+/** Adds a cell to the working set, and returns its column; or −1 if it can carry no mass. Its cost and weights lie at `at`. */
+export function admitLifted(sweep: LiftedSweep, cell: i32, at: i32): i32 {
   const list = sweep.list;
   const fibre = cell / sweep.fibreLength;
-  if (!(abs(sweep.cost[at]) < Infinity)) return;
+  if (!(abs(sweep.cost[at]) < Infinity)) return -1;
   enterFibre(sweep, fibre);
   placeOnOffer(sweep, cell - fibre * sweep.fibreLength, at);
-  if (isOfferOpen(list)) admitOffered(list, sweep.sense * sweep.cost[at]);
+  return admitOffered(list, sweep.sense * sweep.cost[at]);
 }

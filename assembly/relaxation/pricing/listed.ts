@@ -60,10 +60,10 @@ export function sweepListedCells(table: CellTable, list: Shortlist, share: f64):
   }
 }
 
-/** Adds a listed cell to the working set, if it can carry mass. */
-export function admitListedCell(table: CellTable, list: Shortlist, cell: i32): void {
+/** Adds a listed cell to the working set, and returns its column; or −1 if it can carry no mass. */
+export function admitListedCell(table: CellTable, list: Shortlist, cell: i32): i32 {
   placeOnOffer(table, list, cell);
-  if (table.cost[cell] < Infinity && isOfferOpen(list)) admitOffered(list, table.cost[cell]);
+  return admitOffered(list, table.cost[cell]);
 }
 
 /** Adds every listed cell that can carry mass to the empty working set. */

@@ -167,9 +167,9 @@ export function admitShortlist(list: Shortlist): void {
   }
 }
 
-/** Adds the cell in `list.cell` to the working set, and returns its column. */
+/** Adds the cell in `list.cell` to the working set, and returns its column; or −1 if it can carry no mass. */
 export function admitOffered(list: Shortlist, cost: f64): i32 {
-  return admitCell(list.set, list.cell, 0, cost);
+  return cost < Infinity && isOfferOpen(list) ? admitCell(list.set, list.cell, 0, cost) : -1;
 }
 
 /** Whether the cell in `list.cell` crosses no closed row. */
@@ -181,10 +181,6 @@ export function isOfferOpen(list: Shortlist): bool {
 
 export function offeredCell(list: Shortlist): I32s {
   return list.cell;
-}
-
-export function offeredWeights(list: Shortlist): F64s {
-  return list.set.nextWeights;
 }
 
 export function leastReducedCost(list: Shortlist): f64 {

@@ -1,9 +1,9 @@
 import { F64s } from "../../core/memory/arrays";
 import { makeRoom, openColumns } from "../cells/working-set";
-import { admitOffered, isOfferOpen, Shortlist } from "./shortlist";
+import { admitOffered, Shortlist } from "./shortlist";
 
-/** Adds the cell with this row-major number to the working set, unless it crosses a closed row. */
-export function admitTensorCell(list: Shortlist, cell: i32, cost: f64): void {
+/** Adds the cell with this row-major number to the working set, and returns its column; or −1 if it crosses a closed row. */
+export function admitTensorCell(list: Shortlist, cell: i32, cost: f64): i32 {
   const rows = list.set.rows;
   for (let axis = rows.axes - 1, rest = cell; axis >= 0; axis--) {
     const length = rows.offset[axis + 1] - rows.offset[axis];
@@ -11,7 +11,7 @@ export function admitTensorCell(list: Shortlist, cell: i32, cost: f64): void {
     list.cell[axis] = rows.offset[axis] + rest - quotient * length;
     rest = quotient;
   }
-  if (isOfferOpen(list)) admitOffered(list, cost);
+  return admitOffered(list, cost);
 }
 
 /** Adds every cell of a row-major tensor that can carry mass to the empty working set, with no pricing. */

@@ -1,12 +1,12 @@
 import { limitOutcome } from "../limits/stopping.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import { orderOfList } from "../model/order.js";
+import { areAscending, orderOfList } from "../model/order.js";
 import { byFamily, placeOfSum, rowCount } from "../model/rows.js";
 import { withoutCosts } from "../model/soft.js";
 import type { Plan } from "../model/types.js";
 import type { Outcome } from "../solution/outcome.js";
-import { indexAt, sortedPlan } from "../solution/plan.js";
+import { sortedPlan } from "../solution/plan.js";
 import { shadowPrices } from "../solution/prices.js";
 import { toSolution } from "../solution/solution.js";
 import type { Start } from "../solution/start.js";
@@ -23,13 +23,16 @@ export interface Origin {
   units?: Float64Array;
 }
 
+/** Gives a cell's index in another model, if it has one. It may write that into `moved`. Both arrays are reused. */
+export type Move = (index: number[], moved: number[]) => number[] | undefined;
+
 /** A simpler model, with the way back from its answers. What is absent stays as it is. */
 export interface Reduced {
   /** For `stats.route`. */
   name: string;
   model: Model;
   /** A cell's index before. Plans go back by this, unless there is `plan`. */
-  index?(index: number[]): number[];
+  index?: Move;
   plan?(plan: Plan): Plan;
   /** By family. They take prices there and back, and leave 0 to the rows that nothing stands for. */
   origins?: Origin[];
@@ -54,16 +57,30 @@ export interface Reduced {
 }
 
 /** The plan with other indices. Cells for which `move` has none are left out. */
-export function movedPlan(plan: Plan, shape: number[], move: (index: number[]) => number[] | undefined): Plan {
+export function movedPlan(plan: Plan, shape: number[], move: Move): Plan {
   const [indices, masses] = [new Int32Array(plan.masses.length * shape.length), new Float64Array(plan.masses.length)];
+  const [index, scratch] = [plan.shape.slice(), shape.slice()];
   let count = 0;
-  for (let cell = 0; cell < masses.length; cell++) {
-    const index = move(indexAt(plan, cell));
-    if (!index) continue;
-    for (let axis = 0; axis < shape.length; axis++) indices[count * shape.length + axis] = index[axis];
+  for (let cell = 0, at = 0; cell < masses.length; cell++) {
+    for (let axis = 0; axis < index.length; axis++) index[axis] = plan.indices[at++];
+    const moved = move(index, scratch);
+    if (!moved) continue;
+    for (let axis = 0; axis < shape.length; axis++) indices[count * shape.length + axis] = moved[axis];
     masses[count++] = plan.masses[cell];
   }
-  return sortedPlan(shape, indices.subarray(0, count * shape.length), masses);
+  const isReady = count === masses.length && areAscending(indices, shape.length, count);
+  return isReady ? { shape, indices, masses } : sortedPlan(shape, indices, masses.subarray(0, count));
+}
+
+/** Gives each index its entry in the `numbers` of its axis. One without has −1. */
+export function renumbering(numbers: Int32Array[]): Move {
+  return (index, moved) => {
+    for (let axis = 0; axis < index.length; axis++) {
+      moved[axis] = numbers[axis][index[axis]];
+      if (moved[axis] < 0) return undefined;
+    }
+    return moved;
+  };
 }
 
 /** Solves a job as its reduced model, and brings the answer back. An optimum may still have to be admitted. */

@@ -8,8 +8,9 @@ export interface Weights {
   reader: TensorReader;
   /** The axes that the reader runs over. Without them, it goes by cell number. */
   axes?: number[];
-  /** Whatever their signs. */
+  /** Whatever their signs. The finest is the lightest that is not 0. */
   lightest: number;
+  finest: number;
   heaviest: number;
   hasNegative?: boolean;
 }
@@ -81,9 +82,9 @@ export function placeRow(
   index: number[],
 ): number[] {
   for (let k = axes.length - 1, rest = row; k >= 0; k--) {
-    const i = combinations ? combinations[row * axes.length + k] : rest % shape[axes[k]];
-    index[axes[k]] = i;
-    rest = (rest - i) / shape[axes[k]];
+    const quotient = k > 0 ? (rest / shape[axes[k]]) | 0 : 0;
+    index[axes[k]] = combinations ? combinations[row * axes.length + k] : rest - quotient * shape[axes[k]];
+    rest = quotient;
   }
   return index;
 }

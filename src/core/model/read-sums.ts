@@ -87,20 +87,21 @@ function rangeOf(field: string, isSigned: boolean): Range {
 
 function readChecked(tensor: unknown, shape: number[], name: string, { least, most, remedy }: Range): Weights {
   const reader = readTensor(tensor, shape.length > 0 ? shape : [1], name, "invalid-sum");
-  const read = { reader, lightest: Infinity, heaviest: 0, hasNegative: false };
+  const read = { reader, lightest: Infinity, finest: Infinity, heaviest: 0, hasNegative: false };
   forEachPiece(reader, cellCount(shape), (piece, start) => {
-    let { lightest, heaviest } = read;
+    let { lightest, finest, heaviest, hasNegative } = read;
     for (let k = 0; k < piece.length; k++) {
       const value = piece[k];
-      if (value >= lightest && value <= heaviest && value <= most) continue;
       if (!(value >= least && value <= most))
         throw invalid(`${reader.place(start + k)} is ${describe(reader.at(start + k))}; ${remedy}.`);
-      if (value < 0) read.hasNegative = true;
-      lightest = Math.min(lightest, Math.abs(value));
-      heaviest = Math.max(heaviest, Math.abs(value));
+      const size = Math.abs(value);
+      if (size > heaviest) heaviest = size;
+      if (size < lightest) lightest = size;
+      // One test, since zeros may come at random.
+      if (Number(size < finest) & Number(size > 0)) finest = size;
+      if (!hasNegative && value < 0) hasNegative = true;
     }
-    read.lightest = lightest;
-    read.heaviest = heaviest;
+    Object.assign(read, { lightest, finest, heaviest, hasNegative });
   });
   return read;
 }

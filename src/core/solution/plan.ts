@@ -84,8 +84,10 @@ export type Weigher = (index: readonly number[]) => ArrayLike<number>;
 export function rowSums(rows: Rows, plan: Plan, weigh?: Weigher, sizes?: Float64Array): Float64Array {
   const [{ shape, offsets, lower, hasTotalRow }, { indices, masses }] = [rows, plan];
   const sums = new Float64Array(lower.length);
+  const index = shape.slice();
   for (let cell = 0; cell < masses.length; cell++) {
-    const weights = weigh?.(indexAt(plan, cell));
+    for (let axis = 0; weigh && axis < index.length; axis++) index[axis] = indices[cell * index.length + axis];
+    const weights = weigh?.(index);
     for (let axis = 0; axis < shape.length; axis++) {
       const row = offsets[axis] + indices[cell * shape.length + axis];
       const load = weights ? weights[axis] * masses[cell] : masses[cell];

@@ -12,20 +12,16 @@ import { type Balanced, NodeRows } from "./nodes.js";
 
 type WeightedList = Required<ListedCells>;
 
-function countsEverywhere(
-  { weights }: WeightedList,
-  axis: number,
-  axes: number,
-  test: (weight: number) => boolean,
-): boolean {
-  for (let at = axis; at < weights.length; at += axes) if (!test(weights[at])) return false;
+/** Whether every cell counts from `least` to `most` on an axis. */
+function countsEverywhere({ weights }: WeightedList, axis: number, axes: number, least: number, most = least): boolean {
+  for (let at = axis; at < weights.length; at += axes) if (weights[at] < least || weights[at] > most) return false;
   return true;
 }
 
 /** The first of the two axes of the largest balance that is a network, or −1. */
 export function networkAxis({ rows: { shape, offsets, isSigned }, cost }: Model): number {
   const counts = (axis: number, wanted: number): boolean =>
-    countsEverywhere(cost as WeightedList, axis, shape.length, (weight) => weight === wanted);
+    countsEverywhere(cost as WeightedList, axis, shape.length, wanted);
   const axes = [...shape.keys()].filter(
     (axis) => isSigned && offsets[axis] === offsets[axis + 1] && counts(axis, 1) && counts(axis + 1, -1),
   );
@@ -58,7 +54,7 @@ export class Balance extends NodeRows implements Balanced {
       (own) =>
         rows.offsets[own] !== rows.offsets[own + 1] &&
         rows.offsets[own] !== rows.offsets[own - 1] &&
-        countsEverywhere(list, own, axes, (weight) => weight > 0),
+        countsEverywhere(list, own, axes, Number.MIN_VALUE, Infinity),
     );
     [this.cappedAt, this.raisedAt] = [0, 1].map(() => new Int32Array(this.cells).fill(-1));
     this.isNode = new Uint8Array(rows.lower.length).fill(1, rows.offsets[axis], rows.offsets[axis + 2]);

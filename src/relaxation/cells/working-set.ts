@@ -193,17 +193,14 @@ export class WorkingSet {
   }
 
   private admitUncapped(index: readonly number[]): number {
-    const { model, workspace, kernels, shortlist } = this;
-    const { rows } = model;
-    for (let axis = 0; axis < index.length; axis++) if (isClosed(rows, rows.offsets[axis] + index[axis])) return -1;
-    const cost = this.pricer.costOf(index);
-    if (cost === Infinity) return -1;
-    placeOnOffer(this, index);
-    if (this.weigh) {
-      const [weights, offered] = [this.weigh(index), kernels.offeredWeights(shortlist)];
-      for (let axis = 0; axis < index.length; axis++) workspace.setFloat(offered, axis, weights[axis]);
+    const { pricer } = this;
+    if (pricer.kind === "enumerator") {
+      const cell = pricer.numberOf(index);
+      return cell < 0 ? -1 : pricer.admitCell(cell);
     }
-    return kernels.admitOffered(shortlist, cost);
+    const cost = pricer.costOf(index);
+    placeOnOffer(this, index);
+    return this.kernels.admitOffered(this.shortlist, cost);
   }
 
   admitAll(): void {

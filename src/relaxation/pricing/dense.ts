@@ -42,10 +42,10 @@ export class DensePricer implements Enumerator {
     return this.store.costAt(this.numberOf(index));
   }
 
-  admitCell(cell: number): void {
+  admitCell(cell: number): number {
     this.store.fill();
     const cost = this.store.costAt(cell);
-    if (cost < Infinity) this.context.workspace.kernels.admitTensorCell(this.context.shortlist, cell, cost);
+    return cost < Infinity ? this.context.workspace.kernels.admitTensorCell(this.context.shortlist, cell, cost) : -1;
   }
 
   sweep(): void {

@@ -88,8 +88,8 @@ export class LiftedPricer implements Enumerator {
     return cell < 0 ? Infinity : this.store.costAt(cell);
   }
 
-  admitCell(cell: number): void {
-    this.context.workspace.kernels.admitLifted(this.kernel, cell, this.fetch(cell, 1));
+  admitCell(cell: number): number {
+    return this.context.workspace.kernels.admitLifted(this.kernel, cell, this.fetch(cell, 1));
   }
 
   sweep(): void {

@@ -55,8 +55,8 @@ export class ListedPricer implements Enumerator {
     return cell < 0 ? Infinity : signedCost(this.context.model.sense, this.cost.values[cell]);
   }
 
-  admitCell(cell: number): void {
-    this.context.workspace.kernels.admitListedCell(this.table, this.context.shortlist, cell);
+  admitCell(cell: number): number {
+    return this.context.workspace.kernels.admitListedCell(this.table, this.context.shortlist, cell);
   }
 
   admitAll(): void {

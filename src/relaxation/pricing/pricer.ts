@@ -26,8 +26,8 @@ export interface Enumerator extends AnyPricer {
   readonly kind: "enumerator";
   /** Like `sweep`, over a random share of the cells. */
   skim(share: number): void;
-  /** Adds the cell with this number to the working set, if it can carry mass. Its capacity is left to the caller. */
-  admitCell(cell: number): void;
+  /** Adds the cell with this number to the working set, and returns its column or −1. Its capacity is left to the caller. */
+  admitCell(cell: number): number;
   /** For a small problem: adds every allowed cell to the empty working set. */
   admitAll(): void;
   /** A cell's number, under which its capacity is kept; or −1. */

@@ -1,6 +1,6 @@
 import { draftDepth, type Job } from "../../core/job/job.js";
 import { partOf } from "../../core/job/parts.js";
-import { movedPlan, type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { movedPlan, type Reduced, renumbering, sameFamilies } from "../../core/job/reduced.js";
 import { picked } from "../../core/model/bounds.js";
 import type { ListedCells } from "../../core/model/listed.js";
 import { isLocated, type Model } from "../../core/model/model.js";
@@ -109,15 +109,9 @@ export function dropEmptyIndices(job: Job): Reduced | undefined {
     name: "empty indices",
     model: { ...model, ...selectedCost(model, kept, places), rows: inner },
     offset: rows.penalties?.reduce((sum, steps, row) => (rows.upper[row] > 0 ? sum : sum + penaltyAt(steps, 0)), 0),
-    index: (index) => index.map((i, axis) => kept[axis][i]),
+    index: renumbering(kept),
     origins: sameFamilies(model).map(({ family }) => ({ family, rows: kept[family] })),
     complete: draftDepth(job) ? undefined : (prices, { costWeight }) => priceEmptyRows(job, prices, costWeight),
-    start: ({ plan, potentials }) => ({
-      plan: movedPlan(plan, inner.shape, (index) => {
-        const own = index.map((i, axis) => places[axis][i]);
-        return own.includes(-1) ? undefined : own;
-      }),
-      potentials,
-    }),
+    start: ({ plan, potentials }) => ({ plan: movedPlan(plan, inner.shape, renumbering(places)), potentials }),
   };
 }

@@ -1,5 +1,5 @@
 import type { Job } from "../../core/job/job.js";
-import { movedPlan, type Reduced } from "../../core/job/reduced.js";
+import { type Move, movedPlan, type Reduced } from "../../core/job/reduced.js";
 import type { Bounds } from "../../core/model/bounds.js";
 import { pickedBounds, scaledBounds, withFreeRow } from "../../core/model/bounds.js";
 import type { DenseCost } from "../../core/model/cost.js";
@@ -37,8 +37,9 @@ function scalesOf(model: Model, { lower, rowOf, weightOf, weights }: Family): Fl
   if (!weights || !weightOf) return undefined;
   const scaleOf = (order: number): number => 2 ** -Math.max(-1000, Math.round(order) || 0);
   if (weights.heaviest === 0) return lower.map(() => 1);
-  if (weights.heaviest <= 32 * weights.lightest)
-    return lower.map(() => scaleOf((Math.log2(weights.heaviest) + Math.log2(weights.lightest)) / 2));
+  const { heaviest, finest } = weights;
+  if (heaviest <= 32 * finest)
+    return new Float64Array(lower.length).fill(scaleOf((Math.log2(heaviest) + Math.log2(finest)) / 2));
   const [orders, counts] = [new Float64Array(lower.length), new Int32Array(lower.length)];
   const count = (index: number[], cell: number): void => {
     const row = rowOf(index);
@@ -191,16 +192,17 @@ export function liftSums(job: Job, { needsList = false, keepsAxes = false } = {}
     family: families.indexOf(isLess ? axes[k - 1].sum : sum),
     units: scales?.map((own) => 1 / own),
   }));
-  const liftCell = (index: number[]): number[] | undefined => {
+  const liftCell: Move = (index, moved) => {
     const cell = numberIn(model, index);
-    return cell < 0 ? undefined : axes.map((axis) => liftedIndex(axis, index, cell));
+    for (let k = 0; k < axes.length && cell >= 0; k++) moved[k] = liftedIndex(axes[k], index, cell);
+    return cell < 0 ? undefined : moved;
   };
   return {
     name: "sums as axes",
     model: lifted,
     axes,
     unlifted: model,
-    index: (index) => lowerIndex(axes, shape, index),
+    index: (index, moved) => lowerIndex(axes, shape, index, moved),
     origins: [...origins, { family: shape.length }],
     complete: (prices, { costWeight }) => priceClosedWeights(model, prices, costWeight),
     start: ({ plan, potentials }) => ({ plan: movedPlan(plan, inner.shape, liftCell), potentials }),

@@ -1,4 +1,4 @@
-import { movedPlan, type Reduced, sameFamilies } from "../../core/job/reduced.js";
+import { movedPlan, type Reduced, renumbering, sameFamilies } from "../../core/job/reduced.js";
 import { pickedBounds } from "../../core/model/bounds.js";
 import { totalRow, withBounds } from "../../core/model/marginals.js";
 import type { Model } from "../../core/model/model.js";
@@ -45,7 +45,7 @@ export function dropUnusedRows(model: Model): Reduced | undefined {
   return {
     name: "unused rows",
     model: { ...model, rows: withBounds(layout, pickedBounds(rows, kept)), cost: { ...cost, indices } },
-    index: (index) => index.map((i, axis) => keptOn[axis][i]),
+    index: renumbering(keptOn),
     origins: sameFamilies(model).map(({ family }) => ({ family, rows: keptOn[family] })),
     start: ({ plan, potentials }) => ({
       plan: movedPlan(plan, layout.shape, (index) =>
