@@ -7,7 +7,7 @@ const MOST_DOUBLINGS = 50;
 function loadOf(rows: Rows, axis: i32, shift: f64, isMost: bool): f64 {
   let load: f64 = 0;
   for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++)
-    load += rows.penalties.bestLoad(row, rows.potential[row] + shift, rows.lower[row], rows.upper[row], isMost);
+    load += rows.penalties.bestLoad(row, rows.potential[row] + shift, max(0, rows.lower[row]), rows.upper[row], isMost);
   return load;
 }
 

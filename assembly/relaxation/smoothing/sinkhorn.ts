@@ -91,7 +91,7 @@ function typicalTotal(set: WorkingSet): f64 {
     let most: f64 = 0;
     let hard: f64 = 0;
     for (let row = rows.offset[axis]; row < rows.offset[axis + 1]; row++) {
-      least += rows.leastLoad(row, 0);
+      least += greater(0, rows.leastLoad(row, 0));
       most += rows.mostLoad(row, 0);
       hard += rows.upper[row];
     }
@@ -228,12 +228,18 @@ function rescaleCapped(smoother: Smoother, axis: i32, overshoots: bool): f64 {
   return misplaced;
 }
 
+/** The step of a weighted row's potential towards a load. Loads of either sign have no logarithm. */
+function weightedStep(rows: Rows, target: f64, sum: f64, slope: f64): f64 {
+  if (rows.floor === 0) return newtonStep(greater(0, target), sum, slope, LONGEST_NEWTON);
+  return lesser(LONGEST_NEWTON, greater(-LONGEST_NEWTON, (target - sum) / slope));
+}
+
 /** Changes the `step` of a weighted row's potential so that it keeps to the bends, as far as their prices reach. */
 function towardsBends(smoother: Smoother, row: i32, step: f64, sum: f64, slope: f64): f64 {
   const penalties = smoother.set.rows.penalties;
   let held = step;
   for (let own = penalties.first[row]; own < penalties.first[row + 1]; own++) {
-    const toBend = newtonStep(greater(0, penalties.bendOf(own)), sum, slope, LONGEST_NEWTON);
+    const toBend = weightedStep(smoother.set.rows, penalties.bendOf(own), sum, slope);
     const toPrice = Math.log(smoother.stepNeutral[own] / smoother.scale[row]);
     held = penalties.slope[own] < 0 ? greater(held, lesser(toBend, toPrice)) : lesser(held, greater(toBend, toPrice));
   }
@@ -246,7 +252,9 @@ function aimWeighted(smoother: Smoother, streams: Streams, axis: i32): f64 {
   const loads = smoother.loads;
   const first = rows.offset[axis];
   const end = rows.offset[axis + 1];
-  if (smoother.isTotalFixed && end === first + 1) loadAboutMean(streams, axis, first, loads);
+  // The first axis of a balance has no rows, and only adds to the loads of the second.
+  if (smoother.isTotalFixed && end === first + 1 && rows.offset[axis - 1] < first)
+    loadAboutMean(streams, axis, first, loads);
   else loadWeighted(streams, axis, loads);
   let misplaced: f64 = 0;
   for (let row = first; row < end; row++) {
@@ -255,8 +263,8 @@ function aimWeighted(smoother: Smoother, streams: Streams, axis: i32): f64 {
     loads.setPair(2 * row, f64x2.splat(0));
     smoother.factor[row] = 0;
     if (!(slope > 0)) continue;
-    const rise = rows.lower[row] > 0 ? newtonStep(rows.lower[row], sum, slope, LONGEST_NEWTON) : -LONGEST_NEWTON;
-    const fall = rows.upper[row] < Infinity ? newtonStep(rows.upper[row], sum, slope, LONGEST_NEWTON) : LONGEST_NEWTON;
+    const rise = rows.lower[row] > rows.floor ? weightedStep(rows, rows.lower[row], sum, slope) : -LONGEST_NEWTON;
+    const fall = rows.upper[row] < Infinity ? weightedStep(rows, rows.upper[row], sum, slope) : LONGEST_NEWTON;
     // Between its bounds, a row's potential heads for 0.
     const rest = Math.log(smoother.neutral[row] / smoother.scale[row]);
     const step = lesser(fall, greater(rise, towardsBends(smoother, row, rest, sum, slope)));
@@ -366,7 +374,7 @@ export function adaptToCapacities(smoother: Smoother): f64 {
     let most = lesser(set.upper[j], smoother.unit);
     for (let axis = 0; axis < rows.firstWeighted; axis++) {
       const row = set.table.rows[j * rows.width + axis];
-      if (rows.leastLoad(row, 0) === 0) most = lesser(most, rows.upper[row]);
+      if (rows.leastLoad(row, 0) <= 0) most = lesser(most, rows.upper[row]);
     }
     room += most;
   }

@@ -30,7 +30,7 @@ export function solveBalance(job: Job, solve: Solver): Outcome | undefined {
   const axis = networkAxis(model);
   const { bounded, wanting } = countOtherRows(model.rows, axis);
   // A row with a cell of its own only bounds that arc, but a flow is no guide to many that want mass from several.
-  const isMinor = wanting > model.rows.shape[axis] && CELLS_A_WANTING_ROW * wanting < numberedCells(model);
+  const isMinor = 2 * wanting > model.rows.shape[axis] && CELLS_A_WANTING_ROW * wanting < numberedCells(model);
   if (isMinor || (bounded > 0 && warmStart?.plan.masses.length)) return undefined;
   return solveNetwork(job, new Balance(model, axis), solve);
 }

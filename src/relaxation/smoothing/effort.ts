@@ -1,4 +1,6 @@
-import { wantedMass } from "../../core/model/marginals.js";
+import { sumOf, totalRow, wantedMass } from "../../core/model/marginals.js";
+import type { Model } from "../../core/model/model.js";
+import { softBounds } from "../../core/model/penalties.js";
 import type { WorkingSet } from "../cells/working-set.js";
 
 /** The method that takes over from smoothing. */
@@ -126,6 +128,27 @@ const FOR_SHORT_LISTS: Effort = {
 /** In rows off the longest axis. */
 const USUAL_ROWS = 300;
 const MANY_ROWS = 2000;
+
+/** With negative coefficients: the most rows beside the longest axis, and the most weighted rows for each that wants mass. */
+const MOST_SIGNED_ROWS = 1200;
+const WEIGHTED_A_WANTING = 16;
+
+/**
+ * Whether a model with negative coefficients is a transport problem with some more rows, which smoothing can fit. It is
+ * not where those rows are what moves the mass, or are so many that gradient steps spare more pivots.
+ */
+export function isSmoothable({ rows }: Model): boolean {
+  if (rows.mostMass === Infinity) return false;
+  const [{ shape, offsets, weightedAxes }, { lower }] = [rows, softBounds(rows)];
+  const wanting = shape.slice(0, shape.length - weightedAxes).map((_, axis) => {
+    let count = 0;
+    for (let row = offsets[axis]; row < offsets[axis + 1]; row++) count += Number(lower[row] > 0);
+    return count;
+  });
+  const weighted = totalRow(rows) - offsets[wanting.length];
+  const isDriven = WEIGHTED_A_WANTING * sumOf(wanting) >= weighted || lower[totalRow(rows)] > 0;
+  return isDriven && lower.length - Math.max(...wanting) <= MOST_SIGNED_ROWS;
+}
 
 /** Whether there are thousands of rows, and cells to sweep for, but few enough to sweep often. */
 export function isLongWay({ model, freeRows, pricer, isComplete }: WorkingSet): boolean {

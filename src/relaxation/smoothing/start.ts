@@ -2,7 +2,7 @@ import { sharesRows } from "../../core/model/marginals.js";
 import { cornerPlan, massesByAxis } from "../../core/solution/constructions.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_CELLS } from "../cells/working-set.js";
-import type { Pivoting } from "./effort.js";
+import { isSmoothable, type Pivoting } from "./effort.js";
 import { startSigned } from "./gradient.js";
 import { smooth } from "./smoothing.js";
 import { startSorted } from "./sorted.js";
@@ -20,11 +20,11 @@ export function prepareStart(relaxation: Relaxation, method: Pivoting): void {
     relaxation.warmColumns = admitStaircase(set, model.cost.coordinates);
     return;
   }
-  if (model.rows.isSigned) {
+  if (model.rows.isSigned && !isSmoothable(model)) {
     startSigned(relaxation);
     return;
   }
-  if (sharesRows(model.rows)) {
+  if (sharesRows(model.rows) && !model.rows.isSigned) {
     startSorted(relaxation);
     return;
   }
