@@ -4,9 +4,10 @@ import { WorkingSet } from "./working-set";
 
 /**
  * Moves the potentials of one axis so that each row's cheapest cell has no reduced cost, for the rows where that is
- * a move of more than `slack`. Capped cells may stay negative. `least` is scratch, by row. Only the `share` of each move is made.
+ * a move of more than `slack`. `least` is scratch, by row. Capped cells may stay negative, except in a first guess,
+ * which makes the share `guessed` of each move.
  */
-export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s, share: f64 = 1): void {
+export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s, guessed: f64 = 0): void {
   const rows = set.rows;
   if (rows.isWeighted(axis)) return;
   const table = set.table;
@@ -18,12 +19,12 @@ export function levelAxis(set: WorkingSet, axis: i32, slack: f64, least: F64s, s
   for (let row = first; row < end; row++) least[row] = Infinity;
   for (let j = set.firstCell, count = table.count; j < count; j++) {
     const row = cellRows[j * width + axis];
-    const staysNegative = set.upper[j] < rows.upper[row] && reduced[j] < 0;
+    const staysNegative = guessed === 0 && set.upper[j] < rows.upper[row] && reduced[j] < 0;
     least[row] = lesser(least[row], staysNegative ? 0 : reduced[j]);
   }
   let moves = false;
   for (let row = first; row < end; row++) {
-    const move = least[row] < Infinity && abs(least[row]) > slack ? share * least[row] : 0;
+    const move = least[row] < Infinity && abs(least[row]) > slack ? (guessed > 0 ? guessed : 1) * least[row] : 0;
     const wanted = rows.potential[row] + move;
     const allowed = rows.admissible(row, wanted);
     least[row] = allowed === wanted ? move : allowed - rows.potential[row];
