@@ -4,7 +4,7 @@ import { ExactSum } from "../core/model/exact-sum.js";
 import type { Term } from "../core/model/penalties.js";
 import { ROUNDING } from "../core/model/tolerances.js";
 import type { Plan } from "../core/model/types.js";
-import type { PricedPlan } from "../relaxation/cells/working-set.js";
+import type { PricedPlan } from "../relaxation/cells/priced.js";
 
 /** The best plan of a search, which lives in its monitor, and what a better one would have to cost. */
 export abstract class Incumbent {

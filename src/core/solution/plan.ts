@@ -112,7 +112,7 @@ export interface Measured {
 /** A weighted sum may be off by its rounding. */
 export function measurePlan(rows: Rows, plan: Plan, weigh?: Weigher): Measured {
   const { lower, upper } = rows;
-  const sizes = weigh && new Float64Array(lower.length);
+  const sizes = weigh && rows.isSigned ? new Float64Array(lower.length) : undefined;
   const sums = rowSums(rows, plan, weigh, sizes);
   const firstWeighted = rows.offsets[rows.shape.length - rows.weightedAxes];
   const end = rows.offsets[rows.shape.length];

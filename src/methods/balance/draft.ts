@@ -6,7 +6,7 @@ import { sumOf } from "../../core/model/marginals.js";
 import type { CheckedNetwork } from "../../core/model/network.js";
 import { extended } from "../../core/model/network-repair.js";
 import { admissible, softBounds, worthOf } from "../../core/model/penalties.js";
-import { offerIfFeasible } from "../../relaxation/cells/conclude.js";
+import { offerIfFeasible, pricePlan } from "../../relaxation/cells/priced.js";
 import type { Relaxation } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Finding } from "../flow/cut.js";
@@ -91,7 +91,7 @@ export function balanceDrafter(relaxation: Relaxation): () => void {
     const within = optimumOf({ ...balance.network, capacity: allotted(set, balance, flows) });
     if (within) {
       const plan = balance.planOf(within.flows);
-      offerIfFeasible(set, set.withPenalty({ plan, value: set.costOfPlan(plan) }));
+      offerIfFeasible(set, pricePlan(set, plan));
     }
     if (monitor.isNear) return;
     const free = optimumOf(priced(set, balance, prices));

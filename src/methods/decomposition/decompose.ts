@@ -4,7 +4,9 @@ import { limitOutcome, withDrafts } from "../../core/limits/stopping.js";
 import { largestMagnitude } from "../../core/model/magnitude.js";
 import { ROUNDING } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
+import { planOf } from "../../core/solution/plan.js";
 import { conclude, offerCornerPlan } from "../../relaxation/cells/conclude.js";
+import { pricePlan } from "../../relaxation/cells/priced.js";
 import { Relaxation } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
@@ -145,5 +147,5 @@ function offerMix(set: WorkingSet, arrangement: Arrangement, { cells, masses, co
     index: arrangement.indexOf(cells.data[k]),
     mass: masses.data[k] * leastMass,
   }));
-  set.monitor.offerPlan(set.pricePlan(mix));
+  set.monitor.offerPlan(pricePlan(set, planOf(set.model.rows.shape, mix)));
 }

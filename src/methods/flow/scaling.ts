@@ -46,9 +46,9 @@ export class Scaler {
     const { kernels, pointer, monitor, nodes, arcs } = this.loaded;
     const stretch = Math.max(1, Math.min(MOST_STRETCH, ((MANY_ARCS * nodes) / arcs) ** 2 || 1));
     let step = (isWarm ? WARM_STEP : stretch * FIRST_STEP) * this.dear;
-    for (let round = 0; round < rounds && this.scaleTo(step); round++) {
+    for (let round = 1; this.scaleTo(step) && round < rounds; round++) {
       const usual = kernels.meanCostInUse(pointer);
-      if (!(step > FINE_STEP * usual) || round + 1 === rounds) return;
+      if (!(step > FINE_STEP * usual)) return;
       monitor.report("smoothing", step);
       step = Math.max(step / MOST_FALL, NEXT_STEP * usual);
     }

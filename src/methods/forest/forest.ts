@@ -11,7 +11,7 @@ import { extend, glue, unplaced } from "../../core/solution/glue.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { addedPlans, indexAt } from "../../core/solution/plan.js";
 import { boundOf } from "../../core/solution/prices.js";
-import { offerIfFeasible } from "../../relaxation/cells/conclude.js";
+import { offerIfFeasible, pricePlan } from "../../relaxation/cells/priced.js";
 import type { Relaxation, Verdict } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { offerBound } from "../../relaxation/drafts/draft.js";
@@ -133,7 +133,7 @@ function glueAll(set: WorkingSet, found: PairPlans): Plan | undefined {
 }
 
 function offerGlued(set: WorkingSet, cells: Plan): void {
-  offerIfFeasible(set, set.withPenalty({ plan: addedPlans(cells), value: set.costOfPlan(cells) }));
+  offerIfFeasible(set, pricePlan(set, addedPlans(cells)));
 }
 
 /** `solvePairs`, but pairs that have stopped early end the solve. If their gaps add up to too much, they are solved exactly. */

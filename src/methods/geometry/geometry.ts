@@ -9,7 +9,7 @@ import { withScaledPenalties } from "../../core/model/soft.js";
 import { diameterOf } from "../../core/model/units.js";
 import { leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
-import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import type { PricedPlan } from "../../relaxation/cells/priced.js";
 import { isSmall } from "../small/small.js";
 import { draftFinest } from "./draft.js";
 import { type Standing, solveCoarseToFine, solveFromZero } from "./level.js";

@@ -7,7 +7,7 @@ import { dustOf } from "../../core/model/soft.js";
 import { MOST_SCALE_OVER_MEAN, PROOF_TOLERANCE, ROUNDING } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { rowSums, sortedPlan } from "../../core/solution/plan.js";
-import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import type { PricedPlan } from "../../relaxation/cells/priced.js";
 import { highestPrices, type IndexedSide, sideOf } from "./side.js";
 
 /** Pairs of a source and a sink, and the mass of each. */

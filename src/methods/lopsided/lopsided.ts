@@ -13,7 +13,7 @@ import { PROOF_TOLERANCE, TIED_IN_SLICE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { sortedPlan } from "../../core/solution/plan.js";
-import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import type { PricedPlan } from "../../relaxation/cells/priced.js";
 import { draftFrom } from "../../relaxation/drafts/draft.js";
 import { solveRest } from "../../relaxation/drafts/rest.js";
 import { draftTime } from "../../relaxation/drafts/time.js";

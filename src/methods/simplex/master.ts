@@ -2,6 +2,7 @@ import { LimitReached } from "../../core/limits/clock.js";
 import { WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { type Ending, endingOf, type FloatsPointer, lackOf, type Pointer } from "../../core/wasm/kernels.js";
+import { planInColumns } from "../../relaxation/cells/priced.js";
 import type { Verdict } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 
@@ -111,7 +112,7 @@ export class Master {
   /** After "unbounded": what can be added to the plan without end. It takes the place of the set's values. */
   direction(): Plan {
     this.set.kernels.publishDirection(this.pointer);
-    return this.set.readPlan(0, 0).plan;
+    return planInColumns(this.set, 0, 0).plan;
   }
 
   runDual(cutoff = Infinity): Ending {

@@ -1,4 +1,5 @@
 import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import { planInColumns } from "../../relaxation/cells/priced.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Master } from "./master.js";
 
@@ -31,7 +32,7 @@ export class Pool {
   trim(): void {
     const { set, master } = this;
     if (set.cellCount <= SLACK * this.kept) return;
-    const value = set.readPlan(master.massTolerance, 0).value;
+    const value = planInColumns(set, master.massTolerance, 0).value;
     if (!(value < this.value - PROOF_TOLERANCE * Math.abs(value))) this.kept *= GROWTH;
     this.value = value;
     const limit = set.reducedCosts().subarray(set.firstCell).sort()[Math.floor(this.kept)];

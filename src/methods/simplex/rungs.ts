@@ -1,4 +1,5 @@
-import { offerIfFeasible } from "../../relaxation/cells/conclude.js";
+import { offerIfFeasible, planInColumns } from "../../relaxation/cells/priced.js";
+import { offerSweptBound } from "../../relaxation/cells/proofs.js";
 import { FOUND_PER_SWEEP } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import type { Searcher } from "../../relaxation/pricing/pricer.js";
@@ -24,13 +25,13 @@ export function admitImproving(set: WorkingSet, master: Master): number {
 function climbRungs(set: WorkingSet, pricer: Searcher, master: Master): void {
   const { monitor, model } = set;
   const ceiling = -master.costTolerance;
-  const priced = set.readPlan(master.massTolerance, 0);
+  const priced = planInColumns(set, master.massTolerance, 0);
   offerIfFeasible(set, priced);
   const floor = (monitor.bound - priced.value) / model.rows.mostMass;
   for (let step = -floor * FIRST_STEP, cap = floor + step, nodes = 0; cap + step < ceiling; cap += step) {
     monitor.report("pricing");
     set.beginSweep(ceiling, 1);
-    if (pricer.seek(cap)) set.offerBound(Math.min(cap, set.leastReducedCost()));
+    if (pricer.seek(cap)) offerSweptBound(set, Math.min(cap, set.leastReducedCost()));
     if (set.leastReducedCost() < ceiling) return;
     if (pricer.nodes < Math.max(FEW_NODES, HARDER * nodes)) step *= 2;
     nodes = pricer.nodes;

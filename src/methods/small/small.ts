@@ -14,7 +14,7 @@ import {
   TIER_GAP,
 } from "../../core/model/tolerances.js";
 import type { Outcome } from "../../core/solution/outcome.js";
-import type { PricedPlan } from "../../relaxation/cells/working-set.js";
+import type { PricedPlan } from "../../relaxation/cells/priced.js";
 
 /** Every pivot reads all cells and the whole inverse. Beyond these sizes, a working set is the shorter way. */
 const MOST_CELLS = 2500;

@@ -10,8 +10,10 @@ import { alongCell } from "../../core/solution/outcome.js";
 import { priceClosedRows } from "./closed-rows.js";
 import { isInDoubt } from "./doubt.js";
 import { simplestRay } from "./infeasibility.js";
+import { costOfPlan, measureOn, type PricedPlan, penaltiesOf, planInColumns } from "./priced.js";
+import { offerSweptBound } from "./proofs.js";
 import type { Relaxation, Verdict } from "./relaxation.js";
-import type { PricedPlan, WorkingSet } from "./working-set.js";
+import type { WorkingSet } from "./working-set.js";
 
 /** Turns the relaxation's verdict into an outcome with its evidence. */
 export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
@@ -25,7 +27,7 @@ export function conclude(relaxation: Relaxation, verdict: Verdict): Outcome {
 }
 
 function readPlan({ set, tolerances: { massTolerance } }: Relaxation): PricedPlan {
-  return set.readPlan(massTolerance, set.model.rows.whole ? Math.min(massTolerance, SNAP) : 0);
+  return planInColumns(set, massTolerance, set.model.rows.whole ? Math.min(massTolerance, SNAP) : 0);
 }
 
 /** Checks the plan and the duality gap once more on the figures that are handed out. */
@@ -34,7 +36,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
   const { kernels, pointer, model, monitor } = set;
   const { costTolerance } = relaxation.tolerances;
   const priced = readPlan(relaxation);
-  const { miss, isFeasible, moved, sums } = set.measure(priced.plan);
+  const { miss, isFeasible, moved, sums } = measureOn(set, priced.plan);
   if (!(miss <= 0.5 * PROOF_TOLERANCE * moved)) throw new LimitReached("precision");
   if (!model.integer && isFeasible) monitor.offerPlan(priced);
   const isFree = priced.value === 0 && provesWithZeros(set);
@@ -51,7 +53,7 @@ function optimalOutcome(relaxation: Relaxation): Outcome {
     if (Math.abs(price - rest) <= costTolerance * (hasSlack ? 1 : 1e-3)) workspace.setFloat(potential, row, rest);
   }
   const bound = kernels.dualBound(pointer, potential, 1, 0, model.rows.mostMass, 2 * costTolerance);
-  const rounding = rows.penalties ? PENALTY_ROUNDING * totalOf(set.penaltyTerms(priced.plan)) : 0;
+  const rounding = rows.penalties ? PENALTY_ROUNDING * totalOf(penaltiesOf(set, priced.plan, sums)) : 0;
   if (!(Math.abs(priced.value - bound) <= relaxation.precision * scale * moved + rounding))
     throw new LimitReached("precision");
   if (!draftDepth(relaxation.job)) priceClosedRows(set, potential, 1);
@@ -114,7 +116,7 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
     offerCornerPlan(set);
     if (!set.model.integer && relaxation.basis?.isFeasible()) {
       const priced = readPlan(relaxation);
-      if (set.measure(priced.plan).isFeasible) monitor.offerPlan(priced);
+      if (measureOn(set, priced.plan).isFeasible) monitor.offerPlan(priced);
     }
     potentials.set(set.potentials());
     if (potentials.every(Number.isFinite)) offerQuickBound(set);
@@ -122,17 +124,12 @@ function concludeAtLimit(relaxation: Relaxation, limit: Stats["limit"]): Outcome
   return limitOutcome(monitor, limit, limit === "precision" ? potentials : undefined);
 }
 
-export function offerIfFeasible(set: WorkingSet, priced: PricedPlan): void {
-  if (set.model.integer && !priced.plan.masses.every(Number.isInteger)) return;
-  if (set.measure(priced.plan).isFeasible) set.monitor.offerStopgap(priced);
-}
-
 /** The north-west corner is a plan of last resort, where it is feasible. */
 export function offerCornerPlan(set: WorkingSet): void {
   const { rows, capacity } = set.model;
   if (!rows.exact || capacity !== Infinity) return;
   const plan = cornerPlan(massesByAxis(rows), rows.leastMass);
-  set.monitor.offerPlan({ plan, value: set.costOfPlan(plan) });
+  set.monitor.offerPlan({ plan, value: costOfPlan(set, plan) });
 }
 
 /** The bound of the set's potentials, without any long search. */
@@ -142,10 +139,13 @@ export function offerQuickBound(set: WorkingSet): void {
   set.beginSweep(0, 1);
   if (set.isComplete || pricer.kind !== "searcher") {
     pricer.sweep();
-    set.offerBound(set.leastReducedCost());
+    offerSweptBound(set, set.leastReducedCost());
     return;
   }
   pricer.lowerThresholds(0);
   const floors = workspace.floats(kernels.sweepThresholds(set.shortlist), model.rows.shape[0]);
-  set.offerBound(floors.reduce((least, floor) => (floor > -Infinity ? Math.min(least, floor) : least), 0));
+  offerSweptBound(
+    set,
+    floors.reduce((least, floor) => (floor > -Infinity ? Math.min(least, floor) : least), 0),
+  );
 }

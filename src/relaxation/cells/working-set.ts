@@ -1,30 +1,17 @@
 import type { Job } from "../../core/job/job.js";
 import type { Monitor } from "../../core/limits/monitor.js";
-import { isClosed, joined } from "../../core/model/bounds.js";
-import { axesSharing, isWeighted, sumOf } from "../../core/model/marginals.js";
+import { isClosed } from "../../core/model/bounds.js";
 import { type Model, numberedCells, weightAt } from "../../core/model/model.js";
-import type { Term } from "../../core/model/penalties.js";
-import { penaltyTerms, totalOf } from "../../core/model/penalties.js";
-import { dustOf, hasWholePenalties } from "../../core/model/soft.js";
 import { cellOfIndex } from "../../core/model/tensor.js";
-import { TIED } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import {
-  indexAt,
-  type Measured,
-  measurePlan,
-  type PlanEntry,
-  planOf,
-  rowSums,
-  type Weigher,
-} from "../../core/solution/plan.js";
-import { boundOf } from "../../core/solution/prices.js";
+import type { Weigher } from "../../core/solution/plan.js";
 import { Columns } from "../../core/wasm/columns.js";
-import type { FloatsPointer, IntegersPointer, Kernels, Pointer } from "../../core/wasm/kernels.js";
+import type { FloatsPointer, Kernels, Pointer } from "../../core/wasm/kernels.js";
 import { storePenalties } from "../../core/wasm/penalties.js";
 import type { Workspace } from "../../core/wasm/workspace.js";
 import { choosePricer } from "../pricing/choose.js";
 import { type Pricer, placeOnOffer } from "../pricing/pricer.js";
+import { offerSweptBound } from "./proofs.js";
 
 /** A row's shortlist is searched on every insertion, so it cannot grow without end. */
 const MOST_WIDENING = 24;
@@ -35,11 +22,6 @@ export const FEW_CELLS = 600;
 export const FEW_ALLOWED = 16;
 /** In words of four bytes. */
 const MOST_FIRST_ROOM = 2 ** 27;
-
-export interface PricedPlan {
-  plan: Plan;
-  value: number;
-}
 
 /** The few cells that the simplex pivots on, with the rows they cross and the pricer that finds more. */
 export class WorkingSet {
@@ -266,7 +248,8 @@ export class WorkingSet {
     if (pricer.kind !== "searcher") pricer.sweep();
     else if (!pricer.seek(Infinity)) return this.admitFound(columnCount);
     const found = this.admitFound(columnCount);
-    if (this.keepsBounds && costWeight === 1) this.offerBound(Math.min(ceiling, this.leastReducedCost()), potential);
+    if (this.keepsBounds && costWeight === 1)
+      offerSweptBound(this, Math.min(ceiling, this.leastReducedCost()), potential);
     return found;
   }
 
@@ -278,99 +261,6 @@ export class WorkingSet {
   /** The least reduced cost among the cells that the last sweep wanted. */
   leastReducedCost(): number {
     return this.kernels.leastReducedCost(this.shortlist);
-  }
-
-  /** Tells the monitor the bound that follows when no cell outside the set has a reduced cost below `outside`. */
-  offerBound(outside: number, potential = this.potential): void {
-    const { kernels, pointer, model, monitor } = this;
-    const { shape, offsets, upper } = model.rows;
-    if (monitor.isBranching) return;
-    // The prices of one axis take up what is missing.
-    const potentials = this.workspace.copyFloats(potential, this.rowCount);
-    const lowest = Math.min(0, outside, kernels.leastUncapped(pointer, potential));
-    const room = shape.map((length, axis) =>
-      isWeighted(model.rows, axis)
-        ? Infinity
-        : sumOf(upper, offsets[axis], offsets[axis] + length) / axesSharing(model.rows, axis),
-    );
-    if (model.rows.hasTotalRow) room.push(upper[upper.length - 1]);
-    const axis = room.indexOf(Math.min(...room));
-    // Where no axis limits the mass, not even rounding could be taken up.
-    const rounding = model.rows.isSigned ? TIED * kernels.largestMagnitude(potential, this.rowCount) : 0;
-    if (room[axis] === Infinity && lowest < -rounding) return;
-    const share = room[axis] < Infinity ? lowest / axesSharing(model.rows, axis) : 0;
-    for (let i = 0; i < (shape[axis] ?? 1); i++) potentials[offsets[axis] + i] += share;
-    this.offerProof(potentials);
-  }
-
-  /** Offers the bound of potentials under which only cells of the set with a capacity have a reduced cost below 0. */
-  offerProof(potentials: Float64Array): void {
-    const { kernels, workspace, pointer, model } = this;
-    const mark = kernels.arenaMark();
-    const stored = workspace.storeFloats(joined([potentials, new Float64Array(2)]));
-    const gain = model.capacity === Infinity ? 0 : kernels.cappedGain(pointer, stored);
-    kernels.arenaRelease(mark);
-    this.monitor.offerBound(boundOf(model.rows, potentials) + gain, potentials);
-  }
-
-  /** The plan in the columns' values, without masses up to `dust`. Masses within `snap` of a whole number become it. */
-  readPlan(dust: number, snap: number): PricedPlan {
-    return this.withPenalty(
-      this.readCells((indices, masses) => this.kernels.collectPlan(this.pointer, dust, snap, indices, masses)),
-    );
-  }
-
-  /** The plan with these masses by column of `cells`, which are some of the set's. It is in no order, and pays no penalty. */
-  readMasses(cells: Pointer<"WorkingSet">, amounts: FloatsPointer): PricedPlan {
-    return this.readCells((indices, masses) => this.kernels.gatherMasses(cells, amounts, indices, masses));
-  }
-
-  private readCells(write: (indices: IntegersPointer, masses: FloatsPointer) => number): PricedPlan {
-    const { kernels, workspace, cellCount } = this;
-    const { shape } = this.model.rows;
-    const mark = kernels.arenaMark();
-    const indices = kernels.reserveIntegers(cellCount * shape.length);
-    const masses = kernels.reserveFloats(cellCount + 1);
-    const count = write(indices, masses);
-    const plan = {
-      shape,
-      indices: workspace.copyIntegers(indices, count * shape.length),
-      masses: workspace.copyFloats(masses, count),
-    };
-    const value = workspace.floatAt(masses, count);
-    kernels.arenaRelease(mark);
-    return { plan, value };
-  }
-
-  /** What a plan pays for passing soft bounds. */
-  penaltyTerms(plan: Plan): Term[] {
-    const { rows } = this.model;
-    return rows.penalties ? penaltyTerms(rows, rowSums(rows, plan, this.weigh), dustOf(plan)) : [];
-  }
-
-  /** For a plan whose value is that of its cells. */
-  withPenalty(priced: PricedPlan): PricedPlan {
-    const { plan, value } = priced;
-    return this.model.rows.penalties ? { plan, value: value + totalOf(this.penaltyTerms(plan)) } : priced;
-  }
-
-  /** The largest step of which the value of every whole plan is a multiple, or 0. */
-  granularity(): number {
-    return !this.model.rows.penalties || hasWholePenalties(this.model) ? this.pricer.granularity() : 0;
-  }
-
-  /** Of its cells alone. */
-  costOfPlan(plan: Plan): number {
-    return plan.masses.reduce((sum, mass, cell) => sum + mass * this.pricer.costOf(indexAt(plan, cell)), 0);
-  }
-
-  pricePlan(cells: readonly PlanEntry[]): PricedPlan {
-    const value = cells.reduce((sum, { index, mass }) => sum + mass * this.pricer.costOf(index), 0);
-    return this.withPenalty({ plan: planOf(this.model.rows.shape, cells), value });
-  }
-
-  measure(plan: Plan): Measured {
-    return measurePlan(this.model.rows, plan, this.weigh);
   }
 
   /** A cell's place in the list when cells are listed (or −1), and else its row-major number. */

@@ -1,6 +1,7 @@
 import type { Solver } from "../../core/job/job.js";
 import type { Plan } from "../../core/model/types.js";
-import { offerIfFeasible } from "../cells/conclude.js";
+import { costOfPlan, offerIfFeasible } from "../cells/priced.js";
+import { offerProof } from "../cells/proofs.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { offerBound } from "./draft.js";
 import { recentredPlan, starPlan } from "./star.js";
@@ -19,7 +20,7 @@ const settled = /* @__PURE__ */ new WeakSet<Plan>();
  */
 export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: Solver, isLast: boolean): boolean {
   const { monitor, model } = set;
-  const offer = (plan: Plan): void => offerIfFeasible(set, { plan, value: set.costOfPlan(plan) });
+  const offer = (plan: Plan): void => offerIfFeasible(set, { plan, value: costOfPlan(set, plan) });
   // With few measures, the optimum comes sooner than recentring would end, so the plan stays a rough one.
   const isSlow = model.rows.shape.length >= STAR_AXES && !publish;
   if (!isLast && !isSlow && !monitor.valuesRoughDrafts) return true;
@@ -27,7 +28,7 @@ export function draftStar({ set, job, smoothing, publish }: Relaxation, solve: S
     const star = starPlan(job, model, solve);
     if (!star) return false;
     offer(star.plan);
-    set.offerProof(star.potentials);
+    offerProof(set, star.potentials);
   }
   if (smoothing?.potentials) offerBound(job, set, smoothing.potentials);
   const isWorthIt = isLast || (isSlow && monitor.bound > NEAR_BOUND * monitor.best.value);

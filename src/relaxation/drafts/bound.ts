@@ -1,5 +1,6 @@
 import { isWeighted } from "../../core/model/marginals.js";
 import { admissible } from "../../core/model/penalties.js";
+import { offerProof } from "../cells/proofs.js";
 import type { WorkingSet } from "../cells/working-set.js";
 
 /** Each axis takes a sweep. Further ones are tightened while that has read no more cells than this for each row. */
@@ -66,6 +67,6 @@ export function offerTightened(set: WorkingSet, given: Float64Array): void {
     }
     // A row without a maximum cannot take every low price, which leaves the repair to the next axis.
     isFeasible = !isRaised || (isFeasible && pricer.kind === "enumerator");
-    if (isFeasible) set.offerProof(potentials.slice());
+    if (isFeasible) offerProof(set, potentials.slice());
   }
 }

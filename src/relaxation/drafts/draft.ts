@@ -3,7 +3,7 @@ import { wantedMass } from "../../core/model/marginals.js";
 import { indexAt } from "../../core/solution/plan.js";
 import type { Start } from "../../core/solution/start.js";
 import { priceClosedRows } from "../cells/closed-rows.js";
-import { offerIfFeasible } from "../cells/conclude.js";
+import { offerIfFeasible } from "../cells/priced.js";
 import { FEW_ALLOWED, openSet, type WorkingSet } from "../cells/working-set.js";
 import { levelAndMeasure } from "../smoothing/smoothing.js";
 import { offerTightened } from "./bound.js";

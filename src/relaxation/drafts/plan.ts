@@ -3,8 +3,8 @@ import { limitOutcome } from "../../core/limits/stopping.js";
 import { wantedMass } from "../../core/model/marginals.js";
 import { DUST } from "../../core/model/tolerances.js";
 import { addedPlans } from "../../core/solution/plan.js";
-import { offerIfFeasible } from "../cells/conclude.js";
-import { openSet, type PricedPlan, type WorkingSet } from "../cells/working-set.js";
+import { costOfPlan, offerIfFeasible, type PricedPlan, planOfMasses, withPenalty } from "../cells/priced.js";
+import { openSet, type WorkingSet } from "../cells/working-set.js";
 import { cornerOf, restOf, rowsLeft, solveRest } from "./rest.js";
 import type { Sketch } from "./sketch.js";
 import { starPlan } from "./star.js";
@@ -54,7 +54,7 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
   const offer = (partial: PricedPlan, rest?: PricedPlan): void => {
     const value = partial.value + (rest?.value ?? 0);
     if (value < monitor.best.value)
-      offerIfFeasible(set, set.withPenalty({ plan: addedPlans(partial.plan, rest?.plan), value }));
+      offerIfFeasible(set, withPenalty(set, { plan: addedPlans(partial.plan, rest?.plan), value }));
   };
   // Two axes with whole bounds may stand in for a problem in whole units.
   const isWhole = rows.whole && rows.shape.length === 2 && job.model.wantsWhole === true;
@@ -80,7 +80,7 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
   for (const released of RELEASED.slice(0, !isLast ? 2 : restDepth > 0 ? 1 : undefined)) {
     if (released > 0) monitor.clock.check();
     round(released);
-    const partial = set.readMasses(sketch.cells, kernels.roundedMasses(rounding));
+    const partial = planOfMasses(set, sketch.cells, kernels.roundedMasses(rounding));
     const left = rowsLeft(rows, workspace.copyFloats(kernels.roundedLoads(rounding), set.rowCount));
     const needy = left.lower.reduce((count, least) => count + Number(least > 0), 0);
     if (needy === 0) {
@@ -91,7 +91,7 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
     const corner = cornerOf(set, rest);
     if (corner) offer(partial, corner);
     const star = starPlan(job, rest, solve);
-    if (star) offer(partial, { plan: star.plan, value: set.costOfPlan(star.plan) });
+    if (star) offer(partial, { plan: star.plan, value: costOfPlan(set, star.plan) });
     if (star || restDepth >= MOST_DEPTH || (!isLast && needy > Math.max(FEW_NEEDY, MOST_NEEDY_SHARE * set.openRows)))
       return;
     // Presolve cannot cut the closed rows out of a tensor with sums, so solving its rest would sweep all of it many times.

@@ -4,7 +4,8 @@ import type { Job, Solver } from "../../core/job/job.js";
 import type { Drafter } from "../../core/limits/drafter.js";
 import { sharesRows, wantedMass } from "../../core/model/marginals.js";
 import { DUST } from "../../core/model/tolerances.js";
-import { offerIfFeasible, offerQuickBound } from "../cells/conclude.js";
+import { offerQuickBound } from "../cells/conclude.js";
+import { offerIfFeasible, planInColumns } from "../cells/priced.js";
 import type { Relaxation, Smoothing } from "../cells/relaxation.js";
 import type { WorkingSet } from "../cells/working-set.js";
 import { draftStar } from "./barycenter.js";
@@ -48,7 +49,7 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   if (ownDraft && (!isLast || monitor.best.plan)) return;
   const misplaced = publish?.() ?? Infinity;
   if (sharesRows(model.rows) || model.rows.isSigned) {
-    offerIfFeasible(set, set.readPlan(relaxation.tolerances.massTolerance, 0));
+    offerIfFeasible(set, planInColumns(set, relaxation.tolerances.massTolerance, 0));
     offerQuickBound(set);
     return;
   }

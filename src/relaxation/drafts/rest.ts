@@ -8,7 +8,8 @@ import { AMOUNT_PLAY, DUST } from "../../core/model/tolerances.js";
 import { cornerPlan, leastMasses } from "../../core/solution/constructions.js";
 import type { Outcome } from "../../core/solution/outcome.js";
 import { indexAt } from "../../core/solution/plan.js";
-import type { PricedPlan, WorkingSet } from "../cells/working-set.js";
+import { costOfPlan, type PricedPlan } from "../cells/priced.js";
+import type { WorkingSet } from "../cells/working-set.js";
 import { setupTime } from "./time.js";
 
 /** The rest may take as many pivots as the solve has, or this many; and this share of the time that is left. */
@@ -55,7 +56,7 @@ export function cornerOf(set: WorkingSet, { rows, cost, capacity }: Model): Pric
   if (capacity !== Infinity || cost.form === "lifted" || rows.weightedAxes > 0) return undefined;
   const masses = rows.shape.map((_, axis) => leastMasses(rows, axis));
   const plan = cornerPlan(masses, rows.leastMass);
-  const value = set.costOfPlan(plan);
+  const value = costOfPlan(set, plan);
   return value < Infinity ? { plan, value } : undefined;
 }
 

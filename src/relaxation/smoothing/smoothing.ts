@@ -1,5 +1,6 @@
 import { SOLVED_NOISE, TIED } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
+import { offerSweptBound } from "../cells/proofs.js";
 import type { Relaxation } from "../cells/relaxation.js";
 import { FEW_ALLOWED, type WorkingSet } from "../cells/working-set.js";
 import { chooseEffort, type Effort, type Pivoting } from "./effort.js";
@@ -65,13 +66,11 @@ function isCrowded({ model, pricer, crowding, openRows }: WorkingSet): boolean {
   );
 }
 
-/** Fills the set with a random sample that can carry the mass, or with all cells when that is not much less. */
-function admitFirstCells(
-  set: WorkingSet,
-  smoother: Pointer<"Smoother">,
-  wanted: number,
-  isEnough: () => boolean,
-): void {
+/**
+ * Fills the set with a random sample that can carry the mass, or with all cells when that is not much less. Returns whether
+ * it has found them crowded, and so left them all to a network's cost scaling.
+ */
+function admitFirstCells(set: WorkingSet, smoother: Pointer<"Smoother">, wanted: number, method: Pivoting): boolean {
   const { model, pricer } = set;
   const admit = (count: number): void => {
     if (set.isComplete) return;
@@ -84,7 +83,9 @@ function admitFirstCells(
   if (isScarce) admit(Math.min(draws, MOST_SAMPLED));
   if (model.capacity !== Infinity || model.rows.looseAxes?.length)
     set.crowding = set.kernels.adaptToCapacities(smoother);
-  if (set.crowding > 1.1 && !isEnough()) admit(Math.min(draws * set.crowding, MOST_SAMPLED));
+  const isLeft = method === "network" && isCrowded(set);
+  if (set.crowding > 1.1) admit(isLeft ? Infinity : Math.min(draws * set.crowding, MOST_SAMPLED));
+  return isLeft;
 }
 
 /**
@@ -100,12 +101,8 @@ export function smooth(relaxation: Relaxation, method: Pivoting): number {
   if (pricer.size <= FEW_ALLOWED * (form === "listed" ? openRows : form === "lifted" ? set.freeRows : 0))
     set.monitor.clock.toTheEnd(() => set.admitAll());
   const effort = chooseEffort(set, method);
-  admitFirstCells(set, smoother, effort.sampled * openRows, () => method === "network" && isCrowded(set));
-  if (method === "network" && isCrowded(set)) {
-    if (!set.isComplete) set.admitAll();
-    relaxation.isLeftToScaling = true;
-    return 0;
-  }
+  relaxation.isLeftToScaling = admitFirstCells(set, smoother, effort.sampled * openRows, method);
+  if (relaxation.isLeftToScaling) return 0;
   const cells = set.cellCount;
   kernels.dropWalls(pointer);
   set.isComplete &&= set.cellCount === cells;
@@ -276,7 +273,7 @@ class Cooling {
       if (!this.isSweeping) this.fill = 0;
       return;
     }
-    if (readsAll && set.keepsBounds) set.offerBound(Math.min(0, set.leastReducedCost()));
+    if (readsAll && set.keepsBounds) offerSweptBound(set, Math.min(0, set.leastReducedCost()));
     const wanted = kernels.wantedCount(shortlist);
     const population = wanted / Math.min(share, 1) - saturated;
     const isTied = this.followPlateau(hasManyActive && population > PLATEAU * this.population);

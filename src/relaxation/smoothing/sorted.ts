@@ -2,7 +2,7 @@ import { axesSharing, type Rows } from "../../core/model/marginals.js";
 import type { Plan } from "../../core/model/types.js";
 import { cornerPlan, leastMasses } from "../../core/solution/constructions.js";
 import { indexAt } from "../../core/solution/plan.js";
-import { offerIfFeasible } from "../cells/conclude.js";
+import { costOfPlan, offerIfFeasible } from "../cells/priced.js";
 import type { Relaxation } from "../cells/relaxation.js";
 
 /** Even parts of the masses, dealt out in turn: the first of the axes that share them gets the first stretch of the rows, and so on. */
@@ -28,7 +28,7 @@ export function startSorted(relaxation: Relaxation): void {
   const parts = rows.shape.map((_, axis) => leastMasses(rows, axis));
   const [together, apart] = [parts, stretches(rows, parts)].map((masses) => {
     const plan = cornerPlan(masses, rows.leastMass);
-    return { plan, value: set.costOfPlan(plan) };
+    return { plan, value: costOfPlan(set, plan) };
   });
   const [better, worse] = together.value < apart.value ? [together, apart] : [apart, together];
   if (set.monitor.wantsDrafts) offerIfFeasible(set, better);

@@ -9,6 +9,7 @@ import { INFEASIBLE, type Outcome } from "../../core/solution/outcome.js";
 import { entries } from "../../core/solution/plan.js";
 import { conclude, withinLimits } from "../../relaxation/cells/conclude.js";
 import { blursUnits } from "../../relaxation/cells/doubt.js";
+import { measureOn, penaltiesOf, planInColumns, pricePlan } from "../../relaxation/cells/priced.js";
 import { type Relax, Relaxation } from "../../relaxation/cells/relaxation.js";
 import { searchByCuts, wantsCuts } from "./by-cuts.js";
 import { completed, floored } from "./heuristics/annealing.js";
@@ -35,7 +36,7 @@ export function solveInteger(job: Job, relax: Relax, solve: Solver): Outcome {
   // Some multiple of the direction is whole, so all that is left to find is any whole plan.
   const any = solveApart(partOf(job, withoutCosts(job.model)), (own) => solveInteger(own, relax, solve));
   if (!any.plan) return { ...any, bound: any.status === "limit" ? -Infinity : Infinity, potentials: undefined };
-  return { ...outcome, ...root.set.pricePlan(entries(any.plan)) };
+  return { ...outcome, ...pricePlan(root.set, any.plan) };
 }
 
 function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Outcome {
@@ -52,14 +53,14 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   const scale = relaxation.costScale();
   const relaxed = root.plan as Plan;
   const potentials = (root.potentials as Float64Array).slice();
-  const { moved } = set.measure(relaxed);
+  const { moved } = measureOn(set, relaxed);
   const isWhole = relaxed.masses.every((mass) => Math.abs(mass - Math.round(mass)) <= WHOLE_TOLERANCE);
-  const rounded = isWhole && !scope?.slack ? set.readPlan(0.5, 0.5) : undefined;
+  const rounded = isWhole && !scope?.slack ? planInColumns(set, 0.5, 0.5) : undefined;
   const noise = 2 * relaxation.tolerances.costTolerance * Math.max(1, moved);
   // Plans this close count as equal. Any further noise comes off the bound.
   const tie = Math.min(noise, scale > 0 ? PROOF_TOLERANCE * scale * Math.max(1, moved) : noise);
   const bound = root.bound - (noise - tie);
-  if (rounded && set.measure(rounded.plan).miss === 0 && rounded.value <= bound + tie) {
+  if (rounded && measureOn(set, rounded.plan).miss === 0 && rounded.value <= bound + tie) {
     return { status: "optimal", ...rounded, bound: rounded.value, potentials };
   }
   if (!isTrusted && job.settings.gap === 0 && blursUnits(set, scale, noise)) return leftToRefinement();
@@ -115,7 +116,7 @@ function solveFromRoot(relaxation: Relaxation, relax: Relax, solve: Solver): Out
   // Wholeness may force the plan onto a wall that the relaxation avoids.
   const paid = [
     ...entries(plan).map(({ index }) => set.pricer.costOf(index)),
-    ...set.penaltyTerms(plan).map(([price]) => price),
+    ...penaltiesOf(set, plan).map(([price]) => price),
   ];
   const isInDoubt = paid.some((cost) => Math.abs(cost) > 2 ** TIER_GAP * scale);
   return { status: "optimal", plan, value, bound: value, potentials, isInDoubt };

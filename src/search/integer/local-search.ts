@@ -5,8 +5,9 @@ import { readModel } from "../../core/model/read-model.js";
 import { cellCount } from "../../core/model/sizes.js";
 import { SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
-import { entries, mergeEntries, type PlanEntry } from "../../core/solution/plan.js";
-import type { PricedPlan, WorkingSet } from "../../relaxation/cells/working-set.js";
+import { entries, mergeEntries, type PlanEntry, planOf } from "../../core/solution/plan.js";
+import { measureOn, type PricedPlan, pricePlan } from "../../relaxation/cells/priced.js";
+import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 
 /** Axes are left alone when choosing them anew would take a larger table than this. */
 const LARGEST_TABLE = 2 ** 18;
@@ -84,7 +85,11 @@ export function improveLocally(
   for (let turn = 0, idle = 0; idle < subsets.length; turn++) {
     const next = reassign(job, set, best.plan, subsets[turn % subsets.length], solve);
     idle++;
-    if (!next || !(next.value < best.value - SAME_PLAN_COST * Math.abs(best.value)) || set.measure(next.plan).miss > 0)
+    if (
+      !next ||
+      !(next.value < best.value - SAME_PLAN_COST * Math.abs(best.value)) ||
+      measureOn(set, next.plan).miss > 0
+    )
       continue;
     best = next;
     idle = 1;
@@ -97,6 +102,6 @@ export function wholePlan(set: WorkingSet, cells: PlanEntry[]): PricedPlan | und
   const merged = mergeEntries(cells.filter(({ mass }) => mass !== 0));
   if (!merged.every(({ index, mass }) => Number.isInteger(mass) && mass > 0 && mass <= set.capacityOf(index)))
     return undefined;
-  const priced = set.pricePlan(merged);
+  const priced = pricePlan(set, planOf(set.model.rows.shape, merged));
   return priced.value < Infinity ? priced : undefined;
 }

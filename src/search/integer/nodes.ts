@@ -4,6 +4,7 @@ import { WEIGHTED_ROUNDING } from "../../core/model/tolerances.js";
 import type { Master } from "../../methods/simplex/master.js";
 import { prove } from "../../methods/simplex/simplex.js";
 import { neededMass } from "../../relaxation/cells/infeasibility.js";
+import { planInColumns } from "../../relaxation/cells/priced.js";
 import type { Relaxation, Verdict } from "../../relaxation/cells/relaxation.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { Tree } from "../tree.js";
@@ -150,7 +151,7 @@ export class SimplexNodes {
       fractions = branching.fractions();
     }
     if (bound > cutoff) return { bound };
-    const isWhole = fractions.length === 0 && this.incumbent.offer(set.readPlan(0.5, 0.5));
+    const isWhole = fractions.length === 0 && this.incumbent.offer(planInColumns(set, 0.5, 0.5));
     if (this.incumbent.isTiedWith(bound)) {
       if (!pass.isDive) this.noteTie(pass, bound);
       return { bound };

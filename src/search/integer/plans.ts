@@ -3,8 +3,9 @@ import type { Term } from "../../core/model/penalties.js";
 import { LEAST_RISE, SAME_PLAN_COST } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, type PlanEntry } from "../../core/solution/plan.js";
+import { measureOn, type PricedPlan, penaltiesOf, stepOfValues } from "../../relaxation/cells/priced.js";
 import type { Relaxation } from "../../relaxation/cells/relaxation.js";
-import type { PricedPlan, WorkingSet } from "../../relaxation/cells/working-set.js";
+import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { Incumbent } from "../incumbent.js";
 import { MANY_CELLS } from "./heuristics/heuristic.js";
 import { improveLocally, wholePlan } from "./local-search.js";
@@ -27,7 +28,7 @@ export class WholePlans extends Incumbent {
   constructor({ set, job }: Relaxation, noise: number, tie: number, solve: Solver) {
     super(job);
     const { slack = 0 } = scopeOf(job) ?? {};
-    const step = slack > 0 ? 0 : set.model.sense === 0 ? 1 : set.granularity();
+    const step = slack > 0 ? 0 : set.model.sense === 0 ? 1 : stepOfValues(set);
     this.slack = slack && Math.max(slack, 4 * noise);
     this.set = set;
     this.solve = solve;
@@ -41,7 +42,7 @@ export class WholePlans extends Incumbent {
     const { set } = this;
     return [
       ...entries(plan).map(({ index, mass }): Term => [set.pricer.costOf(index), mass]),
-      ...set.penaltyTerms(plan),
+      ...penaltiesOf(set, plan),
     ];
   }
 
@@ -74,7 +75,7 @@ export class WholePlans extends Incumbent {
   /** Takes a whole plan if it meets the rows exactly, and returns whether it does. */
   offer(priced: PricedPlan): boolean {
     const { set } = this;
-    if (set.measure(priced.plan).miss > 0) return false;
+    if (measureOn(set, priced.plan).miss > 0) return false;
     if (!(priced.value < set.monitor.value && this.take(priced))) return true;
     this.rough = priced;
     this.polish();
@@ -95,7 +96,8 @@ export class WholePlans extends Incumbent {
   /** Takes a plan as it is, for a search that has heuristics of its own. */
   keepCells(cells: PlanEntry[]): void {
     const priced = wholePlan(this.set, cells);
-    if (priced && priced.value < this.set.monitor.value && this.set.measure(priced.plan).miss === 0) this.take(priced);
+    if (priced && priced.value < this.set.monitor.value && measureOn(this.set, priced.plan).miss === 0)
+      this.take(priced);
     this.checkGap();
   }
 

@@ -10,6 +10,7 @@ import { addPenalty, piecesOf, stepsOf } from "../../core/model/penalties.js";
 import { forEachPiece, type TensorReader } from "../../core/model/tensor.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries } from "../../core/solution/plan.js";
+import { penaltiesOf } from "../../relaxation/cells/priced.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { Incumbent } from "../../search/incumbent.js";
 
@@ -128,7 +129,7 @@ export class ExactPlans extends Incumbent {
   }
 
   protected termsOf(plan: Plan): Term[] {
-    return [...this.termsOfCells(plan), ...this.set.penaltyTerms(plan)];
+    return [...this.termsOfCells(plan), ...penaltiesOf(this.set, plan)];
   }
 
   termsOfCells(plan: Plan): Term[] {

@@ -9,6 +9,7 @@ import { bendsAtWholeLoads } from "../../core/model/penalties.js";
 import { type CellRange, mergeRanges, restrict, withLeastRanges } from "../../core/model/restrict.js";
 import { TIED_IN_TIER, TIER_GAP, WEIGHTED_ROUNDING, WHOLE_TOLERANCE } from "../../core/model/tolerances.js";
 import { entries, measurePlan, planOf, withLeastMasses } from "../../core/solution/plan.js";
+import { stepOfValues } from "../../relaxation/cells/priced.js";
 import type { WorkingSet } from "../../relaxation/cells/working-set.js";
 import { exactSumOf } from "../../search/incumbent.js";
 import { Tree } from "../../search/tree.js";
@@ -168,7 +169,7 @@ export class ExactSearch {
     if (pricesThinSlack(exact, top)) return false;
     const prices = new ExactPrices(exact.model, this.job.monitor);
     // Whole prices keep whole costs whole, and so let the search round its bounds.
-    const keepsWhole = scope.slack === 0 && top >= 1 && !this.set.weigh && this.set.granularity() === 1;
+    const keepsWhole = scope.slack === 0 && top >= 1 && !this.set.weigh && stepOfValues(this.set) === 1;
     for (const [row, { parts, count }] of exact.byRow.entries())
       for (const part of parts.slice(0, count)) prices.byRow[row].add(keepsWhole ? Math.round(part) : part);
     const model = { ...correctionModel(prices, keepsWhole ? 4 * top : top), integer: true };

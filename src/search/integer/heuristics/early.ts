@@ -1,5 +1,6 @@
 import { type PlanEntry, planOf } from "../../../core/solution/plan.js";
 import { networkAxis } from "../../../methods/balance/network.js";
+import { measureOn } from "../../../relaxation/cells/priced.js";
 import type { Relaxation } from "../../../relaxation/cells/relaxation.js";
 import { prepareStart } from "../../../relaxation/smoothing/start.js";
 import { wantsCuts } from "../by-cuts.js";
@@ -20,7 +21,7 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
   const { monitor, model, kernels } = set;
   const offer = (cells: PlanEntry[]): void => {
     const priced = wholePlan(set, cells);
-    if (priced && set.measure(priced.plan).miss === 0) monitor.offerStopgap(priced);
+    if (priced && measureOn(set, priced.plan).miss === 0) monitor.offerStopgap(priced);
   };
   if (!monitor.isWatched || job.purpose.kind === "heuristic" || set.rowCount < LEAST_ROWS) return;
   if (model.rows.shape.length < 3 && !model.rows.isSigned && model.rows.weightedAxes === 0) return;
