@@ -12,6 +12,9 @@ import { Pseudocosts } from "./pseudocosts.js";
 import type { Root } from "./relaxed.js";
 import { shareDecided, solveRoot, tightened } from "./root.js";
 
+/** With so few whole columns a tree is mostly done sooner than a round of cuts. It gets so many times the work of the root. */
+const FEW_WHOLES = 16;
+const ROOTS_BEFORE_CUTS = 30;
 /** After the first rounds of cuts, a search that has done less than this work tries a tree for as much again. */
 const FIRST_ROUNDS = 4;
 const SHORT_WORK = 2e7;
@@ -62,7 +65,9 @@ class BranchAndCut {
   search(): void {
     const { ground } = this;
     if (this.root.bound <= ground.cutoff) ground.offer(this.root.values);
-    let isOpen = this.reach(this.root.bound) && this.tighten(FIRST_ROUNDS);
+    let isOpen = this.reach(this.root.bound);
+    if (isOpen && ground.wholes.length <= FEW_WHOLES) isOpen = this.branch(ROOTS_BEFORE_CUTS * ground.work);
+    isOpen &&= this.tighten(FIRST_ROUNDS);
     if (isOpen && ground.work < SHORT_WORK) isOpen = this.branch(ground.work + SHORT_WORK);
     while (isOpen) isOpen = this.tighten(MOST_ROUNDS) && this.branch(Infinity);
   }

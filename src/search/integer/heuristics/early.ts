@@ -11,6 +11,8 @@ import { Annealing, completed } from "./annealing.js";
 /** Below this many rows the relaxation is proven before anybody could use a plan. */
 const LEAST_ROWS = 50;
 const MOST_TURNS = 3;
+/** With so many times the time left that it took to smooth, the relaxation is proven long before the limit. */
+const AMPLE = 50;
 
 /**
  * For a caller who watches or has a limit: plans from before the relaxation is proven. They are only reported, or
@@ -28,12 +30,17 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
   // A network has drafts of its own.
   if (model.rows.isSigned && networkAxis(model) >= 0) return;
   if (!model.rows.isSigned) offer(completed(set, []));
+  // A forest and a network have no use for this smoothing.
+  const isForest = model.cost.form === "pairs" && model.cost.matrices.length < model.rows.shape.length;
+  const isSmoothed = !isForest && model.rows.shape.length > 2;
+  const isPressed = (): boolean =>
+    monitor.isFollowed || monitor.allowance(Infinity) < Infinity || monitor.clock.isOver(AMPLE * monitor.clock.now());
+  if (isSmoothed && !isPressed()) prepareStart(relaxation, "simplex");
+  if (isSmoothed && !isPressed()) return;
   const first = !monitor.best.plan && jumpsOn(job)().cells;
   if (first) offer(first);
   // The annealing places mass where there is room, which means nothing if it can also make room, and little among many rules.
-  if (wantsCuts(model) || model.rows.isSigned || model.rows.shape.length < 3) return;
-  // A forest has no use for smoothing.
-  if (model.cost.form === "pairs" && model.cost.matrices.length < model.rows.shape.length) return;
+  if (wantsCuts(model) || model.rows.isSigned || !isSmoothed) return;
   prepareStart(relaxation, "simplex");
   const ground = {
     job,
