@@ -110,9 +110,7 @@ export function boundCells(model: Model): Reduced | undefined {
   const { shape } = model.rows;
   for (const [k, sum] of (model.sums ?? []).entries()) {
     if (sum.penalties || !isByCell(sum, shape)) continue;
-    const hasMinimum = sum.lower.some((least) => least > 0);
-    // Placing minimums counts on loads that only grow.
-    const isDue = isSigned(model) ? !hasMinimum : !sum.combinations || sum.isNeeded || hasMinimum;
+    const isDue = isSigned(model) || !sum.combinations || sum.isNeeded || sum.lower.some((least) => least > 0);
     const reduced = isDue && boundCellsBy(model, k, sum);
     if (reduced) return reduced;
   }
