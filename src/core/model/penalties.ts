@@ -16,8 +16,12 @@ export function amountIn({ from, to, slope }: Step, load: number): number {
   return Math.max(0, slope < 0 ? to - Math.max(load, from) : Math.min(load, to) - from);
 }
 
-export function penaltyAt(steps: Penalty, load: number): number {
-  return steps.reduce((sum, step) => sum + Math.abs(step.slope) * amountIn(step, load), 0);
+/** A step that the load passes by no more than `play` is not paid. */
+export function penaltyAt(steps: Penalty, load: number, play = 0): number {
+  return steps.reduce(
+    (sum, step) => sum + (amountIn(step, load) > play ? Math.abs(step.slope) * amountIn(step, load) : 0),
+    0,
+  );
 }
 
 /** A load passes a bound by no more than this through rounding, in a plan that leaves out `dust`. */

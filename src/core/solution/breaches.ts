@@ -30,10 +30,11 @@ export function breachesOf(model: Model, plan: Plan, repaired: Side[] = [], open
       const load = loads[index];
       const side = load < min[index] ? "under" : "over";
       const amount = side === "under" ? min[index] - load : load - max[index];
-      if (!(amount > playAt(load, dust) && givesWay(side, index))) continue;
+      const play = amount > 0 ? playAt(load, dust) : 0;
+      if (!(amount > play && givesWay(side, index))) continue;
       if (siteEntries(model.opening).some(({ axes: [axis], first }) => axis === k && !open.has(first + index)))
         continue;
-      const cost = penaltyAt(stepsOf(stated, index), Math.min(upper[index], Math.max(lower[index], load)));
+      const cost = penaltyAt(stepsOf(stated, index), Math.min(upper[index], Math.max(lower[index], load)), play);
       breaches.push(
         k < axes ? { axis: k, index, side, amount, cost } : { axis: -1, sum: k - axes - 1, index, side, amount, cost },
       );

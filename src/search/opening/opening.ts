@@ -49,8 +49,11 @@ export function solveOpening(job: Job, solve: Solver, forced?: number, isLevel =
   const apart = isWhole && searchApart(job, opening, (own) => solveOpening(own, solve), solve);
   if (apart) return apart;
   const offsets = !isLevel && loosest.potentials && offsetsOf(model, loosest.potentials);
-  if (offsets && numberedCells(model) <= MOST_STORED_CELLS)
-    return searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
+  const levelled =
+    offsets &&
+    numberedCells(model) <= MOST_STORED_CELLS &&
+    searchLevelled(job, offsets, (own) => solveOpening(own, solve, forced, true), solve);
+  if (levelled) return levelled;
   if (!sites) monitor.tally.note("cuts");
   const choices = new Choices(job, opening, solve);
   const search = (): Outcome => {

@@ -253,3 +253,23 @@ describe("in a network", () => {
     expectInputError(() => flow({ supply: [1e308, 1e308, -1e308, -1e308], arcs: [] }), "unbalanced", "scale them down");
   });
 });
+
+test("potentials as large as a wall do not drown the costs that choose among lanes", () => {
+  const cost = [0.08, 12.51, 15.53, 7.39, 3.52, 1e32, 1e32, 1e32, 15.79, 16.98, 1e32, 17.35].map((own) => own + 6e9);
+  const weight = [30009, 30005, 10005, 30006, 30001, 20009, 10003, 10007, 10004, 10005, 10008, 30002];
+  const { status, opened } = solve({
+    cost,
+    marginals: [[8, 4, 2], { min: [6, 4], max: [6, 8] }, { size: 2 }],
+    integer: true,
+    sums: [{ axes: [2], max: [140044, 180052], weight }],
+    opening: { axes: [0, 1], costs: [0.33, 0.88, 0.96, 0, 12.84, 17.35] },
+  });
+  expect([status, opened.join(" ")]).toEqual(["optimal", "0,0 0,1 1,0 1,1 2,0"]);
+});
+
+test("a breach does not pay a dear step for the rounding of its load", () => {
+  const under = [{ amount: 0.1, price: 1 }, { price: 1e12 }];
+  const { breaches } = optimum({ cost: [5], marginals: [{ max: [0.7] }], sums: [{ axes: [0], min: 0.8, under }] });
+  expect(breaches).toHaveLength(1);
+  expect(breaches[0].cost).toBeCloseTo(0.1, 12);
+});
