@@ -68,7 +68,7 @@ const ROUTES: Route<Job, Outcome>[] = [
   },
   // A balance that is a network, or one for each good, goes to the method of `flow`. Other rows are added to its trees.
   { name: "flow", takes: hasNetwork, solve: (job) => solveBalance(job, solveSigned) },
-  // Negative weights leave nothing to smooth, and no index that could be left out.
+  // The routes below count on loads that only grow.
   { takes: ({ rows }) => !!rows.isSigned, solve: solveSigned },
   // Two axes with one unit an index: shortest augmenting paths need no basis. Clouds have a better way.
   {

@@ -1,4 +1,4 @@
-// The start where weights may be negative. Gradient steps bring masses and potentials near an optimum for far less than
+// The start where negative weights defeat smoothing. Gradient steps bring masses and potentials near an optimum for far less than
 // the pivots that they spare, each of which reaches a large part of such a basis.
 
 import { isFreeRow } from "../../core/model/bounds.js";
