@@ -183,7 +183,7 @@ export {
   scoreOfRank,
   wantScoresBelow,
 } from "./relaxation/smoothing/selection";
-export { adaptToCapacities, createSmoother, smooth } from "./relaxation/smoothing/sinkhorn";
+export { adaptToCapacities, createSmoother, foldScales, smooth } from "./relaxation/smoothing/sinkhorn";
 export { drawFromSites, reviewSites, scaleSites, settleSites, siteScales } from "./relaxation/smoothing/site-scaling";
 export { createSites, laySites, placeOnHub } from "./relaxation/smoothing/sites";
 export * from "./search/cuts/index";

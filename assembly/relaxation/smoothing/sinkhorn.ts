@@ -351,15 +351,22 @@ export function smooth(smoother: Smoother, temperature: f64, rounds: i32, accura
   for (let round = 0; round < rounds && error > accuracy; round++)
     error = runRound(smoother, streams, longest, round > 0) / (smoother.total * width);
   arenaRelease(mark);
+  foldScales(smoother, temperature);
+  return error;
+}
+
+/** Takes the rounds so far into the potentials and the reduced costs. */
+export function foldScales(smoother: Smoother, temperature: f64): void {
+  const set = smoother.set;
+  const rows = set.rows;
   for (let row = 0; row < rows.count; row++) {
     const scale = smoother.scale[row];
     const potential = rows.potential[row] + (scale === 1 ? 0 : temperature * Math.log(scale));
-    const rest = penalties.nearestRest(row, potential);
+    const rest = rows.penalties.nearestRest(row, potential);
     const isAtRest = rows.isRange(row) && abs(potential - rest) < SLACK * temperature;
     rows.potential[row] = isAtRest ? rest : rows.admissible(row, potential);
   }
   priceColumns(set);
-  return error;
 }
 
 /**

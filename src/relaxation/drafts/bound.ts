@@ -43,7 +43,7 @@ function leastAlong(set: WorkingSet, potentials: Float64Array, axis: number): Fl
  * its cells allow.
  */
 export function offerTightened(set: WorkingSet, given: Float64Array): void {
-  const { pricer, model } = set;
+  const { pricer, model, monitor } = set;
   const { offsets, upper } = model.rows;
   const usable = (price: number, row: number): number =>
     Math.abs(price) < Infinity && upper[row] > 0 ? admissible(model.rows, row, price) : 0;
@@ -56,8 +56,11 @@ export function offerTightened(set: WorkingSet, given: Float64Array): void {
   let isFeasible = false;
   for (const [turn, axis] of axesToTighten(set).entries()) {
     if (isFeasible && (set.firmRows[axis] === 0 || turn + 1 > affordable)) break;
-    set.monitor.clock.check();
-    const least = leastAlong(set, potentials, axis);
+    const sweep = (): Float64Array => leastAlong(set, potentials, axis);
+    monitor.clock.check();
+    // One pass over a list is too short to break off, and be left without a bound.
+    const isOwed = turn === 0 && !monitor.proof && model.cost.form === "listed";
+    const least = isOwed ? monitor.clock.withoutLimit(sweep) : sweep();
     let isRaised = false;
     for (let row = offsets[axis]; row < offsets[axis + 1]; row++) {
       if (upper[row] === 0 || least[row - offsets[axis]] === Infinity) continue;

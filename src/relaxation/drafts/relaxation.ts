@@ -74,7 +74,13 @@ function draftRelaxation(relaxation: Relaxation, solve: Solver, isLast: boolean)
   const draw = (): Sketch =>
     isPlaced || !smoothing
       ? { cells: set.pointer, potentials }
-      : sketchSmoothed(set, potentials, smoothing.temperature, publish ? STAGES_AFTER : STAGES_AHEAD);
+      : sketchSmoothed(
+          set,
+          potentials,
+          smoothing.temperature,
+          publish ? STAGES_AFTER : STAGES_AHEAD,
+          isLast && !publish,
+        );
   const sketched = offerSketched(job, set, draw, solve, isLast);
   // Pivots follow the cells of the set, and may have left prices that others undercut by far.
   if (isLast && publish && smoothing?.potentials && smoothing.potentials !== potentials)

@@ -1,5 +1,6 @@
 import type { Pointer } from "../../core/wasm/kernels.js";
 import type { WorkingSet } from "../cells/working-set.js";
+import { runRounds } from "../smoothing/smoothing.js";
 
 /** A sketch has so many cells for each row, and this many more. Each stage keeps this share of those for rows. */
 const CELLS_A_ROW = 3;
@@ -26,24 +27,38 @@ export interface Sketch {
   potentials: Float64Array;
 }
 
-/** Smooths the set's best cells alone, and cools them by some stages more than the set could afford. */
-export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first: number, stages: number): Sketch {
+/**
+ * Smooths the set's best cells alone, and cools them by some stages more than the set could afford. They are copied, unless
+ * the set `isSpent` and time is too short for that; there are fewer of them then.
+ */
+export function sketchSmoothed(
+  set: WorkingSet,
+  potentials: Float64Array,
+  first: number,
+  stages: number,
+  isSpent = false,
+): Sketch {
   const { kernels, workspace, model, openRows, crowding } = set;
   const { clock } = set.monitor;
   const isCapped = model.capacity !== Infinity;
+  const isInPlace = isSpent && set.width > 2 && clock.isOver(ROUNDS * TIME_A_CROSSING * set.width * set.columnCount);
   const limitFor = (cells: Pointer<"WorkingSet">, smoother: Pointer<"Smoother">, stage: number): number => {
-    const wanted = CELLS_A_ROW * KEPT ** stage * crowding * openRows + MORE_CELLS;
+    const wanted = CELLS_A_ROW * KEPT ** (stage + Number(isInPlace)) * crowding * openRows + MORE_CELLS;
     kernels.scoreCells(smoother);
     const count = kernels.columnCount(cells) - set.firstCell;
     // Between two axes, paths can place all the mass only if no cell is missing.
     const isNeeded = set.isComplete && set.width === 2;
     return count > wanted && !isNeeded ? kernels.scoreOfRank(cells, wanted, isCapped ? 0 : -Infinity) : Infinity;
   };
-  const view = kernels.viewSet(set.pointer, set.trialPotentials(potentials));
+  if (isInPlace) set.potentials().set(potentials);
+  const view = isInPlace ? set.pointer : kernels.viewSet(set.pointer, set.trialPotentials(potentials));
   const scorer = kernels.createSmoother(view, openRows);
   const choose = (stage: number): [Pointer<"WorkingSet">, Pointer<"Smoother">] => {
     kernels.priceColumns(view);
-    const chosen = kernels.copyScoresUpTo(view, limitFor(view, scorer, stage));
+    const limit = limitFor(view, scorer, stage);
+    if (isInPlace) kernels.dropScoresAbove(view, limit);
+    set.isComplete &&= !isInPlace;
+    const chosen = isInPlace ? view : kernels.copyScoresUpTo(view, limit);
     const own = kernels.createSmoother(chosen, openRows);
     if (crowding !== 1) kernels.adaptToCapacities(own);
     return [chosen, own];
@@ -56,10 +71,8 @@ export function sketchSmoothed(set: WorkingSet, potentials: Float64Array, first:
     return Math.max(LEAST_ROUNDS, Math.min(ROUNDS, clock.left / (stagesLeft * round) - ROUNDS_TO_BEGIN));
   };
   const smoothAt = (next: number, care: number, rounds: number): number => {
-    const misplaced = kernels.smooth(smoother, next, care * rounds, ACCURACY / care, isCapped);
-
     temperature = next;
-    return misplaced;
+    return runRounds(set, smoother, next, care * rounds, ACCURACY / care);
   };
   clock.tryWithinShare(TIME_SHARE, () => {
     let next = first;

@@ -1,3 +1,4 @@
+import { LimitReached } from "../../core/limits/clock.js";
 import { SOLVED_NOISE, TIED } from "../../core/model/tolerances.js";
 import type { Pointer } from "../../core/wasm/kernels.js";
 import { offerSweptBound } from "../cells/proofs.js";
@@ -54,6 +55,22 @@ export function levelAndMeasure(set: WorkingSet, smoother: Pointer<"Smoother">):
   const noise = Math.max(Number.MIN_VALUE, SOLVED_NOISE * kernels.largestPotential(pointer));
   const distinct = set.cellCount - kernels.countScoresBelow(pointer, noise);
   return kernels.scoreOfRank(pointer, distinct >> 1, noise) || kernels.costScale(pointer, Infinity) || 1;
+}
+
+/** Sinkhorn's rounds, until `accuracy` is the share out of place, which it returns. A limit loses none of those before it. */
+export function runRounds(
+  { kernels, model }: WorkingSet,
+  smoother: Pointer<"Smoother">,
+  temperature: number,
+  rounds: number,
+  accuracy: number,
+): number {
+  try {
+    return kernels.smooth(smoother, temperature, rounds, accuracy, model.capacity !== Infinity);
+  } catch (error) {
+    if (error instanceof LimitReached) kernels.foldScales(smoother, temperature);
+    throw error;
+  }
 }
 
 /** Whether capacities spread a plan over so many of the cells that there is little to choose, and full cells make smoothing slow. */
@@ -173,7 +190,7 @@ class Cooling {
     for (let stage = 0, holds = 0; stage < MOST_STAGES; stage += this.fill < BARREN ? 1 : SLOW_STAGE) {
       const care = Math.min(MOST_CARE, Math.sqrt(1 + this.tightRows / CARELESS_TIGHT_ROWS));
       const rounds = effort.rounds * care * (holds > 0 ? patience : 1);
-      const misplaced = kernels.smooth(smoother, this.temperature, rounds, accuracy / care, this.isCapped);
+      const misplaced = runRounds(set, smoother, this.temperature, rounds, accuracy / care);
       this.tightRows = kernels.countPricedLooseRows(pointer);
       this.relaxation.smoothing = { temperature: this.temperature };
       holds = misplaced > effort.unsettled && holds < effort.holds ? holds + 1 : 0;

@@ -21,12 +21,15 @@ const MOST_SHARE = 0.8;
 /** With less than this share of the cells left, finishing is quicker than another draft of the whole. */
 const LAST_DRAFTED_SHARE = 0.25;
 
-export function mayFallApart({ cost, rows, integer }: Model, job: Job): boolean {
+export function mayFallApart(model: Model, job: Job): boolean {
+  const { cost, rows, integer } = model;
   if (job.warmStart || job.purpose.kind === "heuristic" || scopeOf(job)?.slack) return false;
   return (
     cost.form === "listed" &&
     !rows.hasTotalRow &&
-    cost.values.length >= 2 * (integer ? LEAST_CELLS_IN_SEARCH : LEAST_CELLS)
+    cost.values.length >= 2 * (integer ? LEAST_CELLS_IN_SEARCH : LEAST_CELLS) &&
+    // Parts take longer than one draft of the whole.
+    (integer || !job.monitor.clock.isOver(draftTime(model)))
   );
 }
 
