@@ -23,6 +23,8 @@ const NOISE = 2 * Number.EPSILON;
 
 /** Levels with less than this share of the points are solved too quickly to be worth a draft on the way. */
 const LEAST_DRAFTED_SHARE = 1 / 100;
+/** While the value changes by more than so many times `within` from level to level, no draft is that near. */
+const MOST_CHANGE = 20;
 
 interface Guess extends SidePrices {
   /** A coarser plan, and by side how many points make one of its own. */
@@ -53,6 +55,13 @@ export function finerPrices(
   return { prices: [sources, sinks], totalPrice };
 }
 
+/** An arc in use costs the prices of its ends. */
+function costOf({ cells, masses, prices: [sources, sinks] }: Transport): number {
+  let cost = 0;
+  for (let k = 0; k < masses.length; k++) cost += masses[k] * (sources[cells[2 * k]] + sinks[cells[2 * k + 1]]);
+  return cost;
+}
+
 function levelsOf(finest: Side[]): Side[][] {
   const levels = [finest];
   for (let sides = finest; ; levels.push(sides)) {
@@ -73,9 +82,10 @@ export function solveCoarseToFine(
   dearest: number,
   follow: (standing: Standing) => void,
 ): Transport | undefined {
-  const levels = levelsOf(finest);
+  const [{ monitor, settings }, levels] = [job, levelsOf(finest)];
   const sizeOf = ([sources, sinks]: Side[]): number => sources.count + sinks.count;
   let solved: Transport | undefined;
+  let before = Infinity;
   for (let level = levels.length - 1; level >= 0; level--) {
     const [sides, coarse] = [levels[level], levels[level + 1]];
     let guess: Guess = { prices: sides.map(({ count }): Float64Array => new Float64Array(count)), totalPrice: 0 };
@@ -88,7 +98,11 @@ export function solveCoarseToFine(
     solved = (solved && solveLevel(job, sides, gauge, guess, 0)) ?? solveLevel(job, sides, gauge, guess, dearest || 1);
     if (!solved || level === 0) break;
     follow({ levels: levels.slice(0, level + 1), found: solved });
-    if (sizeOf(sides) >= LEAST_DRAFTED_SHARE * sizeOf(finest)) job.monitor.report("pricing", 1 / sizeOf(sides));
+    const value = costOf(solved);
+    const isHopeful = monitor.valuesRoughDrafts || Math.abs(value - before) <= MOST_CHANGE * settings.within * value;
+    if (isHopeful && sizeOf(sides) >= LEAST_DRAFTED_SHARE * sizeOf(finest))
+      monitor.report("pricing", 1 / sizeOf(sides));
+    before = value;
   }
   return solved;
 }
