@@ -150,8 +150,10 @@ function decide(
   const ranking = slices.rank(estimate.potentials, true);
   const { least, margins, best } = ranking;
   if (masses.some((mass, slice) => mass > 0 && least[slice] === Infinity)) return undefined;
-  for (; share < MOST_OPEN_SHARE; share *= 2) {
-    const narrow = marginAt(ranking, share);
+  for (let narrow = -1; share < MOST_OPEN_SHARE; share *= 2) {
+    // Among ties, a larger share may open no more.
+    if (marginAt(ranking, share) === narrow) continue;
+    narrow = marginAt(ranking, share);
     const open: number[] = [];
     const loads = new Float64Array(short);
     for (let slice = 0; slice < count; slice++) {
