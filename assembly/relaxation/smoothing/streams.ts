@@ -43,7 +43,8 @@ export function createStreams(set: WorkingSet, masses: F64s, capped: bool, longe
     for (let axis = 0; axis < width; axis++) places[axis * length + at] = table.rows[j * width + axis] << 3;
     for (let k = 0; k < weightedAxes; k++) weights[k * length + at] = table.weight[j * width + firstWeighted + k];
     const row = table.rows[j * width + longest];
-    if (weightedAxes > 0) dominance[at] = set.rows.isRange(row) ? 0 : 1 / set.rows.lower[row];
+    if (weightedAxes > 0)
+      dominance[at] = set.rows.isRange(row) || set.rows.lower[row] === 0 ? 0 : 1 / set.rows.lower[row];
     if (capped) tightness[at] = lesser(1e300, 1 / set.upper[j]);
   }
   streams.weights = weights;

@@ -17,6 +17,8 @@ const RUN_SHARE = 0.36;
 /** Pivots take over with this share of the loads out of place, or less if there are many rows; or after so many steps. */
 const SETTLED = 1e-4;
 const MOST_STEPS = 6000;
+/** From a cold start, masses may fit long before they are cheap, so the steps must also have shrunk to this share. */
+const SHRUNK_IN_ALL = 3e-3;
 /** At first, so many empty cells a row may be at work, within so many times the last change of their reduced costs. */
 const AT_WORK = 4;
 const REACH = 2;
@@ -58,15 +60,16 @@ function run({ kernels, monitor }: WorkingSet, gradient: Pointer<"Gradient">, be
 }
 
 /** Returns whether the masses and the potentials have settled. They do not where there is no optimum. */
-function settle(set: WorkingSet, gradient: Pointer<"Gradient">, rows: number): boolean {
+function settle(set: WorkingSet, gradient: Pointer<"Gradient">, rows: number, isWarm: boolean): boolean {
   const { kernels, monitor } = set;
-  let [balance, width, least, last] = [firstBalance(set), 1, Infinity, Infinity];
+  let [balance, width, least, last, longest] = [firstBalance(set), 1, Infinity, Infinity, isWarm ? Infinity : 0];
   for (let steps = 0; steps < MOST_STEPS; ) {
     kernels.restartGradient(gradient, balance, REACH * width, Math.min(AT_WORK * width * rows, set.cellCount));
     const [taken, first] = run(set, gradient, steps);
     const [misplaced, skew] = [kernels.misplacedShare(gradient), kernels.gradientSkew(gradient)];
     if (!(first < Infinity)) return false;
-    if (misplaced < Math.min(SETTLED, 1 / rows)) return true;
+    longest = Math.max(longest, first);
+    if (misplaced < Math.min(SETTLED, 1 / rows) && first <= SHRUNK_IN_ALL * longest) return true;
     if (first > SETBACK * last) width *= 2;
     else if (skew > 0 && skew < Infinity) balance *= Math.sqrt(skew);
     [steps, last, least] = [steps + taken, first, Math.min(least, misplaced)];
@@ -76,12 +79,12 @@ function settle(set: WorkingSet, gradient: Pointer<"Gradient">, rows: number): b
 }
 
 /** Runs the steps, and returns whether they have settled. If not, the potentials stay as they were. */
-function approach(set: WorkingSet, rows: number): boolean {
+function approach(set: WorkingSet, rows: number, isWarm: boolean): boolean {
   const { kernels, pointer } = set;
   const [mark, given] = [kernels.arenaMark(), set.potentials().slice()];
   const gradient = kernels.createGradient(pointer);
   const end = kernels.arenaMark();
-  const isSettled = settle(set, gradient, rows);
+  const isSettled = settle(set, gradient, rows, isWarm);
   if (isSettled) kernels.centreIdleRows(gradient, CENTRING_PASSES);
   else set.potentials().set(given);
   // The set keeps what a draft between the steps has made it allocate.
@@ -117,7 +120,7 @@ export function startSigned(relaxation: Relaxation): void {
   const rows = model.rows.lower.reduce((count, _, row) => count + Number(!isFreeRow(model.rows, row)), 1);
   if (!warmStart) kernels.levelPlainAxes(pointer);
   const isSifted = rows <= FEW_ROWS;
-  if (!isSifted && !approach(set, rows)) return;
+  if (!isSifted && !approach(set, rows, !!warmStart)) return;
   keepCheapest(relaxation, (isSifted ? SIFTED : HANDED_ON) * rows);
   if (isSifted && !warmStart) return;
   const [masses, uppers, inside] = [columns.values(), columns.uppers(), [] as number[]];

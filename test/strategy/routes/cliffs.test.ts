@@ -46,3 +46,16 @@ test("a row that goes wholly short beside negative weights is proven without ref
   // Each solve of so short a list sweeps it once.
   expect(optimum(problem).stats.sweeps).toBe(1);
 });
+
+test.each([
+  ["feasible masses are still dear", "20000,rod,prices,even,30,0.9,slack,twoPairs,blend,least,list,550146"],
+  ["a few rows are a balance", "20000,brick,prices,uneven,4,0,ranges,balance,none,least,list,28689"],
+  ["some indices are empty", "60000,slab,prices,zipf,1,0,slack,blend,none,least,longer,392985"],
+])("the start of a signed model leaves under 1,000 pivots where %s", (_, name) => {
+  expect(optimum(problemOf(recipeNamed(name))).stats.iterations).toBeLessThan(1000);
+});
+
+test("gains under capacities are smoothed in a few sweeps", () => {
+  const problem = problemOf(recipeNamed("20000,cube,lognormal,even,4,0,slack,capacity,none,most,tensor,823351"));
+  expect(optimum(problem).stats.sweeps).toBeLessThan(20);
+});
