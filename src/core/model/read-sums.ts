@@ -92,14 +92,14 @@ function readChecked(tensor: unknown, shape: number[], name: string, { least, mo
     let { lightest, finest, heaviest, hasNegative } = read;
     for (let k = 0; k < piece.length; k++) {
       const value = piece[k];
+      if ((value >= finest && value <= heaviest) || (value === 0 && lightest === 0)) continue;
       if (!(value >= least && value <= most))
         throw invalid(`${reader.place(start + k)} is ${describe(reader.at(start + k))}; ${remedy}.`);
       const size = Math.abs(value);
       if (size > heaviest) heaviest = size;
       if (size < lightest) lightest = size;
-      // One test, since zeros may come at random.
-      if (Number(size < finest) & Number(size > 0)) finest = size;
-      if (!hasNegative && value < 0) hasNegative = true;
+      if (size < finest && size > 0) finest = size;
+      hasNegative ||= value < 0;
     }
     Object.assign(read, { lightest, finest, heaviest, hasNegative });
   });

@@ -66,10 +66,12 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
     set.firmRows.indexOf(Math.max(...set.firmRows)),
     DUST * wantedMass(rows),
   );
-  // Wherever this is stopped, its masses pass no maximum. Where minimums matter too, stopping would lose it all.
+  // Wherever this is stopped, its masses pass no maximum. But that would lose it all where minimums matter too, and save
+  // little on a few cells a row.
+  const isFew = kernels.columnCount(sketch.cells) - set.firstCell <= FILLED_A_ROW * set.openRows;
   const round = (released: number): void => {
     const work = (): void => kernels.roundMasses(rounding, rows.mostMass, isWhole, released, last);
-    if (rows.leastMass > 0) monitor.clock.withoutLimit(work);
+    if (rows.leastMass > 0 || isFew) monitor.clock.withoutLimit(work);
     else monitor.clock.tryWithinShare(1, work);
   };
   if (hasPaths) {

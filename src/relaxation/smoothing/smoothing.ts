@@ -208,7 +208,10 @@ class Cooling {
       if (isDone) break;
       const cooling = holds > 0 || isStuck ? Math.max(HOLDING, Math.sqrt(this.pace)) : this.pace;
       const isSampled = this.isSweeping && this.share <= NEARLY_ALL;
-      if (this.isSweeping) this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
+      const sweep = (): void => this.sweep(cooling, saturated, active > 2 * (openRows + freeRows));
+      // Before the first sweep, a draft would have only random cells. One that must keep bounds is too dear to wait for.
+      if (this.isSweeping && stage === 0 && !set.keepsBounds) set.monitor.clock.toTheEnd(sweep);
+      else if (this.isSweeping) sweep();
       set.monitor.report("smoothing", isSampled ? Infinity : this.temperature);
       this.temperature *= cooling;
     }

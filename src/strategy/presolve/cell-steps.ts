@@ -19,7 +19,7 @@ import { byFamily, loadsOn, placeOfSum, reducerOf } from "../../core/model/rows.
 import { MOST_STORED_CELLS } from "../../core/model/sizes.js";
 import { penaltiesPaid } from "../../core/model/soft.js";
 import { arrayReader } from "../../core/model/tensor.js";
-import { DUST, PROOF_TOLERANCE } from "../../core/model/tolerances.js";
+import { PROOF_TOLERANCE } from "../../core/model/tolerances.js";
 import type { Plan } from "../../core/model/types.js";
 import { entries, indexAt, planOf } from "../../core/solution/plan.js";
 import { isByCell } from "./cell-sums.js";
@@ -27,7 +27,7 @@ import { pickedCells } from "./select.js";
 import { withStorage } from "./storage.js";
 
 const ONE_PIECE: Step[] = [{ from: 0, to: Infinity, slope: 0 }];
-/** The middle of so many costs stands for that of all. */
+/** The least of so many costs stands for the small ones. */
 const SAMPLED = 64;
 
 /** Gives the straight pieces of a cell's penalty, up to its capacity. */
@@ -54,13 +54,14 @@ function piecesByCell(model: Model, sum: Family): PiecesAt {
 function inPieces(model: Model, piecesAt: PiecesAt): Model | undefined {
   const { rows, sense } = model;
   const [indices, values, widths, cells]: number[][] = [[], [], [], []];
-  let [count, lost] = [1, 0];
+  let [count, lost, finest] = [1, 0, Infinity];
   forEachCell(model, (index, cell, cost) => {
     const pieces = piecesAt(index, cell);
     count = Math.max(count, pieces.length);
     for (let k = 0; k < pieces.length; k++) {
       const price = sense * pieces[k].slope;
       const value = cost + price;
+      finest = Math.min(finest, Math.abs(price) || Infinity);
       lost = Math.max(lost, Math.abs(value - cost - price), Math.abs(value - price - cost));
       for (let axis = 0; axis < index.length; axis++) indices.push(index[axis]);
       indices.push(k);
@@ -69,9 +70,10 @@ function inPieces(model: Model, piecesAt: PiecesAt): Model | undefined {
       cells.push(cell);
     }
   });
-  const sizeAt = (k: number): number => Math.abs(costAt(model, cells[Math.floor((k * cells.length) / SAMPLED)]));
-  if (cells.length === 0 || !(lost <= DUST * new Float64Array(SAMPLED).map((_, k) => sizeAt(k)).sort()[SAMPLED / 2]))
-    return undefined;
+  if (cells.length === 0) return undefined;
+  for (let k = 0; k < SAMPLED; k++)
+    finest = Math.min(finest, Math.abs(costAt(model, cells[Math.floor((k * cells.length) / SAMPLED)])) || Infinity);
+  if (!(lost <= 0.01 * PROOF_TOLERANCE * finest)) return undefined;
   const axes = [...rows.shape.map((_, axis) => boundsOfAxis(rows, axis)), joinedBounds(Array(count).fill(freeRow()))];
   const split = withStorage(
     { ...model, rows: rowsOf(axes, boundsOfTotal(rows)), capacity: Infinity },

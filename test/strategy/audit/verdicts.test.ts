@@ -273,3 +273,12 @@ test("a breach does not pay a dear step for the rounding of its load", () => {
   expect(breaches).toHaveLength(1);
   expect(breaches[0].cost).toBeCloseTo(0.1, 12);
 });
+
+test.each([2, 3, 5])("walls in most cells do not hide the prices of soft bounds on them (%d)", (step) => {
+  const side = 4;
+  const cost = Array.from({ length: side * side }, (_, cell) => (cell < side ? 1 : 1e32));
+  const over = cost.map((_, cell) => 1 + ((step * cell * cell) % 11));
+  const problem = { marginals: [ones(side), ones(side)], sums: [{ axes: [0, 1], max: 0, over }], integer: true };
+  const paid = (own) => solve({ ...problem, cost: own }).breaches.reduce((sum, breach) => sum + breach.cost, 0);
+  expect(paid(cost)).toBe(paid(cost.map(() => 0)));
+});
