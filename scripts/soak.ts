@@ -33,7 +33,7 @@ import { judgeRestated, restatedCase } from "../test/support/restated-cases.js";
 import { judgeSensitivity, sensitivityCase } from "../test/support/sensitivity-cases.js";
 import { slowdownJudge } from "../test/support/slowdown.js";
 import { judgeSoft, softCase, softCellsCase } from "../test/support/soft-cases.js";
-import { judgeStopped, stoppedCase } from "../test/support/stopped-cases.js";
+import { judgeStopped, stoppedCase, timedCase } from "../test/support/stopped-cases.js";
 import { symmetricCase } from "../test/support/symmetric-cases.js";
 import { flawedCase, judgeReading } from "../test/support/table-flaws.js";
 import { judgeRemarks, remarkedCase } from "../test/support/table-remarks.js";
@@ -60,6 +60,7 @@ const SUITES = {
   restated: { make: restatedCase, judge: judgeRestated, count: 20000 },
   mixed: { make: mixedCase, judge: judgePrices, count: 3000 },
   stopped: { make: stoppedCase, judge: judgeStopped, count: 20000 },
+  timed: { make: timedCase, judge: judgeStopped, count: 20000 },
   soft: { make: softCase, judge: judgeSoft, count: 5000 },
   "soft-cells": { make: softCellsCase, judge: judgeSoft, count: 5000 },
   balances: { make: balanceCase, judge: judgeBalance, count: 5000 },

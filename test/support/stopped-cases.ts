@@ -45,6 +45,8 @@ export interface StoppedCase {
   /** Of the pivots that the whole solve takes; or else the `within`. */
   share: number;
   within?: number;
+  /** Or the share is of its time, on a clock that each reading moves on by so many milliseconds. */
+  tick?: number;
 }
 
 export function stoppedCase(seed: number): StoppedCase {
@@ -60,11 +62,25 @@ export function stoppedCase(seed: number): StoppedCase {
   };
 }
 
+export function timedCase(seed: number): StoppedCase {
+  return { ...stoppedCase(seed), within: undefined, tick: new Dice(seed).pick([0.001, 0.1, 10]) };
+}
+
+function stoppedInTime(problem: Problem, share: number, tick: number): Solution {
+  let time = 0;
+  performance.now = () => (time += tick);
+  try {
+    return solve(problem, { timeLimit: share * solve(problem, { timeLimit: 1e12 }).stats.milliseconds });
+  } finally {
+    delete performance.now;
+  }
+}
+
 /** The plan must be feasible, the potentials must prove the bound, and the optimum must lie between the two. */
-export function judgeStopped({ problem, share, within }: StoppedCase): { solution: Solution; fault?: string } {
+export function judgeStopped({ problem, share, within, tick }: StoppedCase): { solution: Solution; fault?: string } {
   const best = solve(problem);
-  const maxIterations = within ? undefined : Math.floor(share * best.stats.iterations);
-  const solution = solve(problem, { within, maxIterations });
+  const maxIterations = within || tick ? undefined : Math.floor(share * best.stats.iterations);
+  const solution = tick ? stoppedInTime(problem, share, tick) : solve(problem, { within, maxIterations });
   const { status, value, bound, stats } = solution;
   const verdict = verify(problem, solution);
   const sense = problem.maximize ? -1 : 1;
@@ -74,7 +90,8 @@ export function judgeStopped({ problem, share, within }: StoppedCase): { solutio
     "has another status": status !== "limit" && (status !== best.status || !verdict.ok),
     "makes too many pivots": stats.iterations > maxIterations,
     "has a plan that is not feasible": !Number.isNaN(value) && !verdict.feasible,
-    "has no plan": isOptimal && Number.isNaN(value) && (!problem.integer || stats.route.includes("whole for free")),
+    "has no plan":
+      !tick && isOptimal && Number.isNaN(value) && (!problem.integer || stats.route.includes("whole for free")),
     "has a plan that beats the optimum": isOptimal && sense * (best.value - value) > noise,
     "has a bound beyond the optimum": isOptimal && sense * (bound - best.value) > noise,
     "bounds an unbounded problem": best.status === "unbounded" && Number.isFinite(bound),

@@ -132,5 +132,6 @@ export function measureRows(rows: Rows): void {
 /** Whether only the first two axes have bounds, so that the cells are arcs between two sides. Any other axis tells parallel arcs apart. */
 export function hasTwoSides(rows: Rows): boolean {
   const { shape, weightedAxes } = rows;
-  return shape.length >= 2 && weightedAxes === 0 && shape.every((_, axis) => axis < 2 || isFree(rows, axis));
+  const isPlain = shape.length >= 2 && weightedAxes === 0 && !sharesRows(rows);
+  return isPlain && shape.every((_, axis) => axis < 2 || isFree(rows, axis));
 }

@@ -1,6 +1,6 @@
 import { draftDepth, type Job, type Solver } from "../../core/job/job.js";
 import { limitOutcome } from "../../core/limits/stopping.js";
-import { wantedMass } from "../../core/model/marginals.js";
+import { hasTwoSides, wantedMass } from "../../core/model/marginals.js";
 import { DUST } from "../../core/model/tolerances.js";
 import { addedPlans } from "../../core/solution/plan.js";
 import { costOfPlan, offerIfFeasible, type PricedPlan, planOfMasses, withPenalty } from "../cells/priced.js";
@@ -56,8 +56,8 @@ export function offerRounded(job: Job, set: WorkingSet, sketch: Sketch, solve: S
     if (value < monitor.best.value)
       offerIfFeasible(set, withPenalty(set, { plan: addedPlans(partial.plan, rest?.plan), value }));
   };
-  // Two axes with whole bounds may stand in for a problem in whole units.
-  const isWhole = rows.whole && rows.shape.length === 2 && job.model.wantsWhole === true;
+  // Two sides with whole bounds may stand in for a problem in whole units.
+  const isWhole = rows.whole && hasTwoSides(rows) && job.model.wantsWhole === true;
   const hasPaths = set.width === 2 && rows.weightedAxes === 0;
   const last = set.openRows > LONG * set.freeRows && !hasPaths ? LAST_SHARE : 0;
   const rounding = kernels.createRounding(

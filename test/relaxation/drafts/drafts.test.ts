@@ -21,7 +21,7 @@ import {
 } from "../../../src/index.js";
 import { expectClose, expectInputError, ones, optimum, PARITY, withoutTiming } from "../../support/expectations.js";
 import { seedsUpTo } from "../../support/seeds.js";
-import { judgeStopped, stoppedCase } from "../../support/stopped-cases.js";
+import { judgeStopped, stoppedCase, timedCase } from "../../support/stopped-cases.js";
 
 const IMAGES = [1, 2].map((seed) => ({ grid: image("blobs", 48, seed) }));
 
@@ -89,8 +89,11 @@ test.each([
   expect(reports.filter((report) => report.bound > value + noise || report.value < value - noise)).toEqual([]);
 });
 
-test("seeded problems that are stopped early have bound ≤ optimum ≤ value", () => {
-  const verdicts = seedsUpTo(180).map((seed) => ({ seed, ...judgeStopped(stoppedCase(seed)) }));
+test.each([
+  ["pivots or a gap", stoppedCase],
+  ["time", timedCase],
+])("seeded problems that are stopped by %s have bound ≤ optimum ≤ value", (_, makeCase) => {
+  const verdicts = seedsUpTo(180).map((seed) => ({ seed, ...judgeStopped(makeCase(seed)) }));
   expect(verdicts.filter(({ fault }) => fault).map(({ seed, fault }) => `${seed}: ${fault}`)).toEqual([]);
   expect(verdicts.filter(({ solution }) => solution.status === "limit").length).toBeGreaterThan(verdicts.length / 2);
 });
