@@ -13,8 +13,13 @@ export interface Timed {
 
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
-function runPeer<Answer>([program, ...rest]: string[]): Answer {
-  return JSON.parse(execFileSync(program, rest, { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } }));
+/** HiGHS can overrun its own limit by minutes. Its process gets so many times that, for all settings, and so many seconds to read. */
+const LIMITS_A_RUN = 10;
+const READING_SECONDS = 30;
+
+function runPeer<Answer>([program, ...rest]: string[], timeout?: number): Answer {
+  const env = { ...process.env, ...ONE_THREAD };
+  return JSON.parse(execFileSync(program, rest, { encoding: "utf8", env, timeout }));
 }
 
 const pythons = new Map<string, string>();
@@ -72,7 +77,11 @@ export function timeNativeHighs(
   if (changed) writeFileSync(other, toMps(changed));
   const flags = [...(setting ? ["--setting", setting] : []), ...(changed ? ["--changed", other] : [])];
   try {
-    return runPeer([python, "bench/peers/highs.py", file, String(seconds), ...flags]) ?? undefined;
+    const timeout = Math.ceil(1000 * (LIMITS_A_RUN * seconds + READING_SECONDS));
+    return runPeer([python, "bench/peers/highs.py", file, String(seconds), ...flags], timeout) ?? undefined;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ETIMEDOUT") return undefined;
+    throw error;
   } finally {
     for (const own of [file, other]) rmSync(own, { force: true });
   }
