@@ -81,7 +81,7 @@ export function softCellsCase(seed: number): StoppedCase {
     ? { max: amount(), over: prices() }
     : { exactly: amount(), under: price(0), over: prices() };
   const sums = [...problem.sums, { axes: [...lengths.keys()], ...bound }];
-  // Neither a search nor a model with negative coefficients promises an early plan.
+  // These are not stopped early: they may have no plan then, as whole units do while a sum is on trial.
   const mayLackPlan = goal === "whole" || rule === "blend" || rule === "balance";
   return { kind: mayLackPlan ? "search" : "cells", problem: { ...problem, sums }, share: dice.random() };
 }

@@ -18,10 +18,10 @@ export function amountIn({ from, to, slope }: Step, load: number): number {
 
 /** A step that the load passes by no more than `play` is not paid. */
 export function penaltyAt(steps: Penalty, load: number, play = 0): number {
-  return steps.reduce(
-    (sum, step) => sum + (amountIn(step, load) > play ? Math.abs(step.slope) * amountIn(step, load) : 0),
-    0,
-  );
+  return steps.reduce((sum, step) => {
+    const amount = amountIn(step, load);
+    return amount > play ? sum + Math.abs(step.slope) * amount : sum;
+  }, 0);
 }
 
 /** A load passes a bound by no more than this through rounding, in a plan that leaves out `dust`. */

@@ -152,8 +152,9 @@ function decide(
   if (masses.some((mass, slice) => mass > 0 && least[slice] === Infinity)) return undefined;
   for (let narrow = -1; share < MOST_OPEN_SHARE; share *= 2) {
     // Among ties, a larger share may open no more.
-    if (marginAt(ranking, share) === narrow) continue;
-    narrow = marginAt(ranking, share);
+    const wider = marginAt(ranking, share);
+    if (wider === narrow) continue;
+    narrow = wider;
     const open: number[] = [];
     const loads = new Float64Array(short);
     for (let slice = 0; slice < count; slice++) {

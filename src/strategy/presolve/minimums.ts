@@ -59,7 +59,7 @@ export function placeMinimums(model: Model, minimums: Plan): Reduced | undefined
     return undefined;
   const isExact = integer || (inner.whole && minimums.masses.every(Number.isInteger) && sums.length === 0);
   if (!isExact && needed > 0 && needed < LEAST_LEFT * sumOf(minimums.masses)) return undefined;
-  const taken = { ...minimums, masses: minimums.masses.map((mass) => -mass) };
+  const taken = (): Plan => ({ ...minimums, masses: minimums.masses.map((mass) => -mass) });
   return {
     name: "minimums placed",
     model: { ...model, rows: inner, sums },
@@ -69,7 +69,7 @@ export function placeMinimums(model: Model, minimums: Plan): Reduced | undefined
       ...start,
       plan: planOf(
         rows.shape,
-        entries(addedPlans(start.plan, taken)).filter(({ mass }) => mass > 0),
+        entries(addedPlans(start.plan, taken())).filter(({ mass }) => mass > 0),
       ),
     }),
   };

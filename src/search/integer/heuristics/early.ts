@@ -36,6 +36,7 @@ export function offerEarlyPlans(relaxation: Relaxation): void {
   const isPressed = (): boolean =>
     monitor.isFollowed || monitor.allowance(Infinity) < Infinity || monitor.clock.isOver(AMPLE * monitor.clock.now());
   if (isSmoothed && !isPressed()) prepareStart(relaxation, "simplex");
+  // Asked again, since only now is it known how long smoothing takes.
   if (isSmoothed && !isPressed()) return;
   const first = !monitor.best.plan && jumpsOn(job)().cells;
   if (first) offer(first);
